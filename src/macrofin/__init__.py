@@ -1,0 +1,1 @@
+"""Reproduce, check and extend research on why monetary policy moves stocks and bonds."""

@@ -1,0 +1,1 @@
+"""Parameter files in the papers' units, and the numbers that the papers print."""

@@ -1,0 +1,1 @@
+"""Statistics computed in the same way on actual and on simulated data."""

@@ -1,0 +1,1 @@
+"""Simulated method of moments: objective, searches and standard errors."""

@@ -1,0 +1,1 @@
+"""Tables, figures and the scorecard. Formatting only: no result is computed here."""

@@ -1,0 +1,1 @@
+"""What the workflow needs besides economics: settings, stored results and checks."""
