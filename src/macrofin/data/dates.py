@@ -1,0 +1,156 @@
+"""Read a column of dates in any common spelling, and refuse it where it is ambiguous."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from macrofin.data.catalogue import Frequency
+from macrofin.errors import DataError
+
+_MONTH_NAMES = "january february march april may june july august september october november"
+_MONTHS = {
+    name[:length]: number
+    for number, name in enumerate([*_MONTH_NAMES.split(), "december"], start=1)
+    for length in (3, 4, None)
+}
+_TIME = re.compile(r"[ t]+(\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[+-][\d:]+)?$")
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[,. ]+")
+_YEAR, _ANY_YEAR = r"(?P<year>[12]\d{3})", r"(?P<year>[12]\d{3}|\d\d)"
+_MONTH, _NAME = r"(?P<month>\d\d?)", r"(?P<name>[a-z]{3,9})"
+_DAY, _QUARTER, _GAP = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<quarter>[1-4])", r"[-/.,' ]*"
+_SPELLINGS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        rf"{_YEAR}[-/. ]+{_MONTH}[-/. ]+{_DAY}\.?",  # 2001-04-30
+        rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)?(?:\.0+)?",  # 20010430, 200104
+        rf"{_YEAR}(?:(?:[-/]|[-: ]?m){_MONTH})?",  # 2001-04, 2001m4, 2001
+        rf"{_MONTH}[-/.]{_YEAR}",  # 04/2001
+        rf"{_YEAR}[-/.: ]?q{_QUARTER}",  # 2001Q2
+        rf"q{_QUARTER}[-/.: ]?{_ANY_YEAR}",  # Q2 2001
+        rf"{_QUARTER}q[-/ ]?{_ANY_YEAR}",  # 2Q01
+        rf"(?P<either>){_MONTH}[-/.] ?{_DAY}[-/.] ?{_ANY_YEAR}",  # 4/30/2001 or 30.4.2001
+        rf"{_DAY}{_GAP}{_NAME}{_GAP}{_ANY_YEAR}",  # 30-Apr-01
+        rf"{_NAME}{_GAP}(?:{_DAY}[-/, ]+)?{_ANY_YEAR}",  # April 30, 2001; Apr-01
+        rf"{_YEAR}{_GAP}{_NAME}(?:{_GAP}{_DAY})?",  # 2001 Apr
+    )
+]
+_SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.ASCII)  # a spreadsheet's count of days
+_SPACING: dict[Frequency, tuple[int, int]] = {  # days from one observation to the next
+    "daily": (1, 4),
+    "weekly": (6, 8),
+    "monthly": (26, 35),
+    "quarterly": (85, 97),
+    "annual": (360, 370),
+}
+_LAST_SHORT_YEAR = 2045  # leaves room for projections of potential GDP
+
+
+class Spelled(NamedTuple):
+    """A date as it was written, before the century and the order of day and month are known."""
+
+    year: int
+    month: int
+    day: int
+    either_order: bool = False
+    minute: int = 0  # of the day
+
+
+def spell(text: str) -> Spelled | None:
+    """Split a cell into year, month and day, or return None if it does not look like a date."""
+    if len(text) > 60:
+        return None
+    text = _WEEKDAY.sub("", " ".join(text.lower().lstrip("'").split()))
+    minute = 0
+    if time := _TIME.search(text):
+        hour = int(time[1]) % 12 + 12 * (time[3] == "pm") if time[3] else int(time[1])
+        text, minute = text[: time.start()].rstrip(","), 60 * hour + int(time[2])
+    if serial := _SERIAL.fullmatch(text):
+        date = dt.date(1899, 12, 30) + dt.timedelta(days=int(serial[1]))
+        return Spelled(date.year, date.month, date.day)
+    for spelling in _SPELLINGS:
+        if not (match := spelling.fullmatch(text)):
+            continue
+        part = match.groupdict()
+        if "name" in part:
+            if part["name"] not in _MONTHS:
+                return None
+            month = _MONTHS[part["name"]]
+        else:
+            month = 3 * int(part["quarter"]) - 2 if "quarter" in part else int(part["month"] or 1)
+        return Spelled(
+            int(part["year"]), month, int(part.get("day") or 1), "either" in part, minute
+        )
+    return None
+
+
+def settle(
+    spelled: Sequence[Spelled], expected: Frequency | None, where: Callable[[int], str]
+) -> pd.DatetimeIndex:
+    """Turn a whole column into dates. `where(i)` names the file, line and text of the i-th."""
+    years = _full_years(spelled)
+    readings: list[pd.DatetimeIndex] = []
+    failures = []
+    for day_first in (False, True) if any(date.either_order for date in spelled) else (False,):
+        dates: list[dt.date] = []
+        try:
+            for year, (_, month, day, either_order, _) in zip(years, spelled, strict=True):
+                swap = day_first and either_order
+                dates.append(dt.date(year, day, month) if swap else dt.date(year, month, day))
+        except ValueError:
+            failures.append(len(dates))
+        else:
+            readings.append(pd.DatetimeIndex(np.array(dates, dtype="datetime64[us]"), name="date"))
+
+    if not readings:
+        mixed = ", with day and month in the order of the rows above" * (len(set(failures)) > 1)
+        raise DataError(f"{where(max(failures))} is not a date in the calendar{mixed}.")
+    if len(readings) == 1 or readings[0].equals(readings[1]):
+        return readings[0]
+    for allowed in ([expected], [] if expected == "irregular" else list(_SPACING)):
+        fitting = [dates for dates in readings if _is_evenly_spaced(dates, allowed)]
+        if len(fitting) == 1:
+            return fitting[0]
+    first = int(np.argmax(readings[0] != readings[1]))
+    raise DataError(
+        f"{where(first)} is ambiguous: it could be {readings[0][first]:%Y-%m-%d} or "
+        f"{readings[1][first]:%Y-%m-%d}. Write the dates as YYYY-MM-DD."
+    )
+
+
+def frequency(dates: pd.DatetimeIndex) -> Frequency | None:
+    """Return the frequency that the usual step between dates implies; None for a single date."""
+    steps = np.sort(_steps(dates))
+    if len(steps) == 0:
+        return None
+    usual = steps[(len(steps) - 1) // 2]
+    names = (name for name, (low, high) in _SPACING.items() if low <= usual <= high)
+    return next(names, "irregular")
+
+
+def _steps(dates: pd.DatetimeIndex) -> np.ndarray:
+    return np.diff(np.unique(dates.to_numpy().astype("datetime64[D]"))).astype(int)
+
+
+def _is_evenly_spaced(dates: pd.DatetimeIndex, allowed: Sequence[Frequency | None]) -> bool:
+    """Read the wrong way round, first days of months look like a few days of each January."""
+    found = frequency(dates)
+    if found == "daily" and (_steps(dates).min() > 1 or _steps(dates).max() > 7):
+        return False
+    return found in _SPACING and found in allowed
+
+
+def _full_years(spelled: Sequence[Spelled]) -> list[int]:
+    """Give two-digit years their century. Rows run in order, so 99 next to 00 marks its turn."""
+    years = np.array([date.year for date in spelled])
+    if (short := years < 100).any():
+        running = np.unwrap(years % 100, period=100)
+        if short.all():
+            shift = (_LAST_SHORT_YEAR - running.max()) // 100 * 100
+        else:
+            shift = (years - running)[~short][0]
+        years = np.where(short, running + shift, years)
+    return years.tolist()

@@ -1,0 +1,136 @@
+"""The publishers' formats, each a few facts on top of the one table reader."""
+
+import hashlib
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from macrofin.data import dates
+from macrofin.data.catalogue import SOURCES, Frequency, Source
+from macrofin.data.files import origin_file
+from macrofin.data.table import Layout, Table, find_table, key, to_frame
+from macrofin.errors import DataError, SettingsError
+
+EVENTS, STATEMENTS = "Monetary Events", "Statements"  # sheets of USMPD.xlsx
+
+
+def _shiller_date(text: str) -> dates.Spelled | None:
+    """Shiller's dates are numbers with the month as two decimals: 1871.1 is October."""
+    if match := re.fullmatch(r"([12])[,. ]?(\d{3})[.,](\d{1,20})", text):
+        return dates.Spelled(int(match[1] + match[2]), round(100 * float(f"0.{match[3]}")), 1)
+    return dates.spell(text)
+
+
+LAYOUTS = {
+    "fred": Layout(header="observation_date (or DATE) and a series ID", marker=r"[a-z]\w*"),
+    "gsw": Layout(
+        header="Date and yields such as SVENY10 or TIPSY10",
+        marker=r"(sven|tips|bkeven)\w*\d",
+        missing=(-999.99,),
+        frequency="daily",
+    ),
+    "french": Layout(
+        header="Mkt-RF and RF",
+        marker="mktrf",
+        names=("Mkt-RF", "RF"),
+        missing=(-99.99, -999),
+        unnamed_date=True,
+        skip=r"(19|20)\d\d(\.0+)?",  # the table of annual returns below the monthly one
+    ),
+    "fomc": Layout(
+        header="date, funds_surprise and stock_return (or a publisher's MP1 or wide_surprise)",
+        marker="mp1|widesurprise|fundssurprise",
+        names=(
+            *("MP1", "SP500", "Unscheduled", "description"),
+            *("SP500_tight", "SP500_wide", "tight_suprise", "wide_surprise", "actual change"),
+            *("funds_surprise", "stock_return", "scheduled", "intraday_breakeven_change"),
+        ),
+        text=("description",),
+        flags=("scheduled", "Unscheduled"),
+        frequency="irregular",
+    ),
+    "shiller": Layout(
+        header="Date, P and D",
+        marker="p",
+        names=("P", "D", "E", "CPI", "Rate GS10", "CAPE"),
+        only_these=True,  # the others are derived, and their names span several rows
+        frequency="monthly",
+        spell=_shiller_date,
+    ),
+    "stocks": Layout(
+        header="date and stock_return",
+        marker="stockreturn",
+        names=("stock_return",),
+        missing=(-66, -77, -88, -99, -99.99),  # CRSP's codes, and French's
+    ),
+}
+_FRED_FREQUENCIES = {s.columns[0]: s.frequency for s in SOURCES.values() if s.format == "fred"}
+
+
+def read(
+    format: str,
+    path: Path,
+    *,
+    columns: Collection[str] | None = None,
+    frequency: Frequency | None = None,
+    sheet: str | None = None,
+) -> pd.DataFrame:
+    """Return a file as it was understood: its own units and column names, by sorted `date`.
+
+    `columns` limits what is read, `frequency` helps to tell day from month, and `sheet` chooses
+    between USMPD's event windows. Whether these are the right data is for `checks` to say.
+    """
+    if format not in LAYOUTS:
+        raise SettingsError(f"The format must be one of {', '.join(LAYOUTS)}, not {format!r}.")
+    table = find_table(Path(path), LAYOUTS[format], sheet or EVENTS)
+    if format == "fred":
+        table = _name_series(table)
+        known = (_FRED_FREQUENCIES.get(series_id(name)) for name in table.names)
+        frequency = frequency or next(filter(None, known), None)
+    if sheet:
+        _check_window(table, sheet)
+    return to_frame(table, columns=columns, frequency=frequency)
+
+
+def series_id(column: str) -> str:
+    """Return FRED's ID for a column, to which ALFRED adds the vintage: GDPC1_20200901."""
+    return re.sub(r"_\d{8}$", "", column)
+
+
+def describe(source: Source, path: Path) -> dict[str, str]:
+    """Return a file's entry in the manifest, which is the same on every machine."""
+    wanted = None if source.format == "fred" else source.columns
+    days = read(source.format, path, columns=wanted, frequency=source.frequency).index
+    if origin_file(path).is_file():
+        origin = origin_file(path).read_text(encoding="utf-8").strip()
+    else:
+        origin = "downloaded" if path.match(f"downloaded/{source.path}") else "user"
+    with path.open("rb") as file:
+        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+    return {
+        "file": path.name if origin == "user" else source.path,
+        "origin": origin,
+        "sha256": sha256,
+        "first": f"{days[0]:%Y-%m-%d}",
+        "last": f"{days[-1]:%Y-%m-%d}",
+    }
+
+
+def _name_series(table: Table) -> Table:
+    """FRED's text export calls its column VALUE, and gives the series ID above."""
+    if not (named := re.search(r"series id\W+(\w+)", "\n".join(table.preamble), re.IGNORECASE)):
+        return table
+    line, cells = table.header
+    return replace(table, header=(line, [named[1] if key(c) == "value" else c for c in cells]))
+
+
+def _check_window(table: Table, sheet: str) -> None:
+    """A USMPD sheet saved alone has lost its name, but only Monetary Events has a column PC."""
+    if key(table.sheet.name) != key(sheet) and ("PC" in table.names) != (sheet == EVENTS):
+        raise DataError(
+            f"{table.path}: this is not USMPD's sheet '{sheet}'. Supply the whole workbook, or "
+            "choose between its windows with surprises=usmpd and surprises=usmpd_statements."
+        )

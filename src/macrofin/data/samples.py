@@ -1,0 +1,135 @@
+"""Save and load panels, and cut a complete sample from one."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from macrofin.data.trading_days import LONGEST_CLOSURE, days_missed, follows_hole
+from macrofin.errors import DataError, MacrofinWarning, SettingsError
+
+Date: TypeAlias = str | pd.Period | pd.Timestamp
+
+# The FOMC meets eight times a year: every 46 days on average, and at most 58 days apart.
+_USUAL_WAIT, _LONGEST_WAIT, _HOLE = (pd.Timedelta(days=days) for days in (46, 65, 183))
+_AFTER_CANCELLED_MEETING = pd.Timestamp("2020-04-29")
+
+
+def save_panel(panel: pd.DataFrame, path: Path | str) -> None:
+    """Write a panel as CSV, with every digit that is needed to read it back exactly."""
+    panel.to_csv(path, lineterminator="\n")
+
+
+def load_panel(path: Path | str) -> pd.DataFrame:
+    """Read a panel that `save_panel` wrote."""
+    panel = pd.read_csv(path, index_col=0, float_precision="round_trip").astype(float)
+    if panel.index.name == "quarter":
+        return panel.set_axis(pd.PeriodIndex(panel.index, freq="Q"))
+    return panel.set_axis(pd.DatetimeIndex(panel.index).as_unit("us"))
+
+
+def select(
+    panel: pd.DataFrame, columns: Sequence[str], start: Date, end: Date | None, *, name: str
+) -> pd.DataFrame:
+    """Return `columns` from `start` to `end`, both included, or say why the data fall short.
+
+    A date may be a day, a month, a quarter ("2001Q2") or a year. With `end=None` the sample runs
+    as far as all the columns do. `name` is what messages call the sample.
+    """
+    frame = panel[list(columns)]
+    days = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
+    unit = _unit(frame.index)
+
+    def label(day: pd.Timestamp) -> str:
+        return str(day.to_period(unit if unit in ("Q", "M") else "D"))
+
+    def refuse(fault: str) -> DataError:
+        return DataError(f"The sample '{name}' {fault}.")
+
+    known = {column: days[frame[column].notna()] for column in columns}
+    for column, dates in known.items():
+        if dates.empty:
+            raise refuse(f"needs {column}, of which the chosen sources have no values")
+    first = _period(start, name).start_time
+    if end is None:
+        last = max(first, min(dates[-1] for dates in known.values()))
+    else:
+        last = _period(end, name).end_time.normalize()
+    if last < first:
+        raise SettingsError(f"The sample '{name}' ends ({end}) before it starts ({start}).")
+    if unit in ("Q", "M"):
+        first, last = first.to_period(unit).start_time, last.to_period(unit).start_time
+
+    inside = (days >= first) & (days <= last)
+    for column, dates in known.items():
+        if (days[inside] < dates[0]).any() or _falls_short(first, dates[0], unit):
+            raise refuse(
+                f"starts in {label(first)}, but the data for {column} begin in {label(dates[0])}. "
+                "Start it later, or supply longer data"
+            )
+        if (days[inside] > dates[-1]).any() or _falls_short(dates[-1], last, unit):
+            raise refuse(
+                f"runs to {label(last)}, but the data for {column} end in {label(dates[-1])}. "
+                "End it earlier, or supply newer data"
+            )
+    advice = "Fill it in the source file, or choose a sample that avoids it"
+    for column, dates in known.items():
+        if len(holes := days[inside].difference(dates)):
+            raise refuse(f"has a hole: {column} is missing in {label(holes[0])}. {advice}")
+    for before, after in _gaps(days, unit):
+        if after <= first or before >= last:
+            continue
+        gap = f"no data for {', '.join(columns)} between {label(before)} and {label(after)}"
+        if unit != "meeting" or after - before > _HOLE:
+            raise refuse(f"has a hole: {gap}. {advice}")
+        # Researchers leave out a meeting on purpose, and it distorts none of the others.
+        message = f"The sample '{name}' seems to lack an FOMC meeting: {gap}."
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
+    if not inside.any():
+        raise refuse(f"has no observations from {label(first)} to {label(last)}")
+    return frame[inside]
+
+
+def _period(date: Date, name: str) -> pd.Period:
+    try:
+        period = pd.Period(date, "D") if isinstance(date, pd.Timestamp) else pd.Period(str(date))
+    except ValueError:
+        period = pd.NaT
+    if period is pd.NaT:
+        raise SettingsError(
+            f"The sample '{name}': '{date}' is not a date like 2001Q2 or 2001-01-31."
+        )
+    return period
+
+
+def _unit(index: pd.Index) -> str:
+    """Say what a row is: a quarter "Q", a month "M", a trading "day" or a "meeting"."""
+    if isinstance(index, pd.PeriodIndex):
+        return "Q"
+    if (index.day == 1).all():
+        return "M"
+    return "day" if index.to_series().diff().median() < pd.Timedelta(days=7) else "meeting"
+
+
+def _falls_short(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -> bool:
+    """Is there room for an observation between the edge of the data and that of the sample?"""
+    if unit == "day":  # one of the two dates is itself a trading day with data
+        span = pd.DatetimeIndex([earlier - pd.Timedelta(days=1), later + pd.Timedelta(days=1)])
+        return bool(days_missed(span[:1], span[1:])[0] - 1 > LONGEST_CLOSURE)
+    return later - earlier > (_USUAL_WAIT if unit == "meeting" else pd.Timedelta(0))
+
+
+def _gaps(days: pd.DatetimeIndex, unit: str) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
+    """Return the neighbouring rows between which others are missing."""
+    if unit == "day":
+        wide = follows_hole(days)[1:]
+    elif unit == "meeting":
+        waits = days[1:] - days[:-1]
+        cancelled = (days[1:] == _AFTER_CANCELLED_MEETING) & (waits <= pd.Timedelta(days=91))
+        wide = (waits > _LONGEST_WAIT) & ~cancelled
+    else:
+        wide = np.diff(days.to_period(unit).asi8) > 1
+    return list(zip(days[:-1][wide], days[1:][wide], strict=True))
