@@ -25,7 +25,8 @@ def save_panel(panel: pd.DataFrame, path: Path | str) -> None:
 
 def load_panel(path: Path | str) -> pd.DataFrame:
     """Read a panel that `save_panel` wrote."""
-    panel = pd.read_csv(path, index_col=0, float_precision="round_trip").astype(float)
+    # By way of text, because the fast parser of older versions of pandas rounds the last digit.
+    panel = pd.read_csv(path, index_col=0, dtype=object).astype(float)
     if panel.index.name == "quarter":
         return panel.set_axis(pd.PeriodIndex(panel.index, freq="Q"))
     return panel.set_axis(pd.DatetimeIndex(panel.index).as_unit("us"))
