@@ -1,0 +1,171 @@
+"""A named set of parameter values in the papers' units, and the files that hold them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+
+from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.errors import SettingsError
+from macrofin.habit.dynamics import MacroDynamics, iid_growth_dynamics
+from macrofin.habit.economy import Economy, Preferences
+from macrofin.habit.new_keynesian import NewKeynesian
+from macrofin.habit.reduced_form import ReducedForm
+from macrofin.validation import FORMAT, read_yaml, unknown_name
+
+SHIPPED = Path(__file__).parent
+ORIGINS = ("published", "recovered", "substitute", "our estimate", "user")
+
+
+@dataclass(frozen=True, kw_only=True)
+class IidGrowth:
+    """Campbell and Cochrane's (1999) economy."""
+
+    preferences: Preferences
+    sigma_c: float
+
+    def implied(self) -> dict[str, float]:
+        return {}
+
+    def dynamics(self) -> MacroDynamics:
+        return iid_growth_dynamics(self.sigma_c)
+
+
+MacroBlock = NewKeynesian | ReducedForm | IidGrowth
+Block = TypeVar("Block", bound=MacroBlock)
+MODELS: dict[str, type[MacroBlock]] = {
+    "new_keynesian": NewKeynesian,
+    "reduced_form": ReducedForm,
+    "iid_growth": IidGrowth,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration:
+    """Parameter values in the papers' units, each with its origin."""
+
+    model: str
+    values: Mapping[str, float]
+    origins: Mapping[str, str]
+
+    def with_values(self, origin: str = "user", /, **changes: float | str) -> "Calibration":
+        """Return a copy with some parameters changed, as in `with_values(theta0=0.9)`."""
+        names = _parameter_names(self.model)
+        for name in changes:
+            if name == "theta1" and name not in names and "theta2" in names:
+                raise SettingsError("theta1 cannot be set here: it equals phi − 1 − theta2.")
+            if name not in names:
+                raise SettingsError(unknown_name("parameter", name, names))
+        checked = {name: PARAMETERS[name].checked(name, value) for name, value in changes.items()}
+        return replace(
+            self,
+            values={**self.values, **checked},
+            origins={**self.origins, **dict.fromkeys(checked, origin)},
+        )
+
+    def macro_block(self) -> MacroBlock:
+        """Return the model's parameters in quarterly, natural units."""
+        natural = {name: PARAMETERS[name].unit.to_natural(v) for name, v in self.values.items()}
+        preferences = Preferences(**{f.name: natural.pop(f.name) for f in fields(Preferences)})
+        return MODELS[self.model](preferences=preferences, **natural)
+
+    def economy(self) -> Economy:
+        """Solve the macro block."""
+        block = self.macro_block()
+        return Economy(block.preferences, block.dynamics())
+
+    def implied(self) -> dict[str, float]:
+        """Return the parameters that follow from these, in the papers' units."""
+        economy = self.economy()
+        natural = {
+            "beta": economy.preferences.beta,
+            "surplus_ratio": economy.steady_surplus_ratio,
+            "max_surplus_ratio": economy.max_surplus_ratio,
+            **self.macro_block().implied(),
+        }
+        return {name: PARAMETERS[name].unit.to_printed(value) for name, value in natural.items()}
+
+    def save(self, path: str | Path) -> None:
+        """Write a YAML file that `load_calibration` reads back exactly."""
+        content = {
+            "format": FORMAT,
+            "model": self.model,
+            "parameters": dict(self.values),
+            "origins": dict(self.origins),
+        }
+        Path(path).write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        rows = {
+            name: (PARAMETERS[name].label, value, PARAMETERS[name].unit.name, self.origins[name])
+            for name, value in self.values.items()
+        }
+        return pd.DataFrame(rows, index=["meaning", "value", "unit", "origin"]).T.to_html()
+
+
+def macro_block_of(calibration: Calibration, kind: type[Block]) -> Block:
+    """Return the macro block, for a computation that is defined for one model only."""
+    block = calibration.macro_block()
+    if not isinstance(block, kind):
+        needed = next(name for name, model in MODELS.items() if model is kind)
+        raise SettingsError(f"This needs a {needed} calibration, not a {calibration.model} one.")
+    return block
+
+
+def load_calibration(name_or_path: str | Path) -> Calibration:
+    """Load a shipped calibration by name, such as "pr2020", or a YAML file by its path."""
+    shipped = {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
+    path = shipped.get(str(name_or_path), Path(name_or_path))
+    if not path.suffix and not path.is_file():
+        raise SettingsError(unknown_name("calibration", name_or_path, shipped))
+    content = read_yaml(path)
+    try:
+        return _from_content(content, shipped)
+    except SettingsError as error:
+        raise SettingsError(f"{path}: {error}") from None
+
+
+def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibration:
+    keys = ("base", "model", "parameters", "origins")
+    for key in content:
+        if key in PARAMETERS:
+            raise SettingsError(f"'{key}' belongs, indented, under 'parameters:'.")
+        if key not in keys:
+            raise SettingsError(unknown_name("key", key, keys))
+    if ("base" in content) == ("model" in content):
+        raise SettingsError("Give either 'base', a shipped calibration to change, or 'model'.")
+    if "base" in content:
+        if str(content["base"]) not in shipped:
+            raise SettingsError(unknown_name("base", content["base"], shipped))
+        calibration = load_calibration(content["base"])
+    elif str(content["model"]) in MODELS:
+        calibration = Calibration(model=content["model"], values={}, origins={})
+    else:
+        raise SettingsError(unknown_name("model", content["model"], MODELS))
+
+    values, origins = (content.get(key) or {} for key in ("parameters", "origins"))
+    if not isinstance(values, dict) or not isinstance(origins, dict):
+        raise SettingsError("'parameters' and 'origins' hold indented lines 'name: value'.")
+    for name, origin in origins.items():
+        if name != "default" and name not in values:
+            raise SettingsError(unknown_name("parameter in origins", name, map(str, values)))
+        if origin not in ORIGINS:
+            raise SettingsError(unknown_name("origin", origin, ORIGINS))
+    for name, value in values.items():
+        origin = origins.get(name, origins.get("default", "user"))
+        calibration = calibration.with_values(origin, **{str(name): value})
+    missing = [
+        name for name in _parameter_names(calibration.model) if name not in calibration.values
+    ]
+    if missing:
+        raise SettingsError(f"These parameters are missing: {', '.join(missing)}.")
+    return calibration
+
+
+def _parameter_names(model: str) -> list[str]:
+    every_field = fields(Preferences) + fields(MODELS[model])
+    return [field.name for field in every_field if field.name != "preferences"]

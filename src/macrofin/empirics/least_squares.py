@@ -1,0 +1,11 @@
+"""Point estimates of least squares, for the many regressions on long simulations."""
+
+import numpy as np
+
+from macrofin.arrays import Array
+
+
+def slopes(outcomes: Array, regressors: Array) -> Array:
+    """Regress `outcomes`, (T,) or (T, m), on a constant and `regressors`, (T, k)."""
+    centred = regressors - regressors.mean(axis=0)
+    return np.linalg.lstsq(centred.T @ centred, centred.T @ outcomes)[0]

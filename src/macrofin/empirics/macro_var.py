@@ -1,0 +1,70 @@
+"""The two papers' VARs in the output gap, inflation and the funds rate, and their bootstrap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from macrofin.arrays import Array
+from macrofin.empirics.var import Var, fit_samples, responses
+
+VARIABLES = ("output_gap", "inflation", "funds_rate")
+BOOTSTRAP_SAMPLES = 1000
+AVERAGE_QUARTERS = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class VarDesign:
+    """Which VAR is fitted, and which of its responses are moments.
+
+    On simulated samples the output gap is always lagged. Pflueger and Rinaldi's footnote 12 dates
+    reported output at the start of its quarter, so that their data need no further lag.
+    """
+
+    error_correction: bool  # (x, Δπ, i − π) in place of (x, π, i)
+    lag_data_gap: bool
+    horizons: tuple[int, ...]  # quarters after the shock; the first is 0
+
+    def series(self, macro: pd.DataFrame) -> Array:
+        """Return the VAR's variables, (T, 3). The first row of `macro` only supplies lags."""
+        gap, inflation, rate = macro[list(VARIABLES)].to_numpy().T
+        gap = gap[:-1] if self.lag_data_gap else gap[1:]
+        if self.error_correction:
+            return np.column_stack([gap, np.diff(inflation), (rate - inflation)[1:]])
+        return np.column_stack([gap, inflation[1:], rate[1:]])
+
+    def in_levels(self, paths: Array) -> Array:
+        """Turn responses at every horizon, (horizon, variable, ...), into those of `VARIABLES`."""
+        if not self.error_correction:
+            return paths
+        inflation = paths[:, 1].cumsum(axis=0)
+        return np.stack([paths[:, 0], inflation, paths[:, 2] + inflation], axis=1)
+
+    def moments(self, levels: Array) -> Array:
+        """Pick the targeted responses, less the three that are zero by construction: (51, ...)."""
+        free = np.ones((len(self.horizons), 3, 3), dtype=bool)
+        free[0] = np.tri(3)
+        return levels[list(self.horizons)][free]
+
+    def bootstrap(self, var: Var, quarters: int, seed: int) -> tuple[Array, Array]:
+        """Return responses in levels, (horizon, 3, 3, samples), and `five_year_correlation`s."""
+        series = var.draw(BOOTSTRAP_SAMPLES, np.random.default_rng(seed), AVERAGE_QUARTERS)
+        paths = responses(*fit_samples(series[: var.length]), np.arange(quarters + 1))
+        gap, _, rate = np.moveaxis(self.in_levels(series), 1, 0)
+        gap = gap[int(self.lag_data_gap) :][: var.length]
+        return self.in_levels(paths), five_year_correlation(gap, rate)
+
+
+# Pflueger and Rinaldi, Appendix E; Campbell, Pflueger and Viceira, Appendix F, whose n = 1 is impact.
+DESIGNS = {
+    "pr2020": VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12)),
+    "cpv2020": VarDesign(error_correction=False, lag_data_gap=True, horizons=(0, 1, 3, 11, 19, 39)),
+}
+
+
+def five_year_correlation(gap: Array, level: Array) -> Array:
+    """Correlate `gap`, (T, ...), with the mean of `level` over 20 quarters from each date; (F.19)."""
+    ahead = sliding_window_view(level, AVERAGE_QUARTERS, axis=0).mean(axis=-1)[: len(gap)]
+    gap, ahead = gap - gap.mean(axis=0), ahead - ahead.mean(axis=0)
+    return (gap * ahead).sum(axis=0) / np.sqrt((gap**2).sum(axis=0) * (ahead**2).sum(axis=0))

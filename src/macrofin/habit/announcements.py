@@ -1,0 +1,99 @@
+"""Asset prices around FOMC announcements, Pflueger and Rinaldi's section 3.6 and Appendix C.7."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from macrofin.arrays import Array
+from macrofin.empirics.least_squares import slopes
+from macrofin.habit.claims import Bond, Prices
+from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, follow, lever
+from macrofin.habit.solution import Solution
+
+PARTS = ("overall", "risk_neutral", "risk_premium")
+
+
+def simulate_announcements(
+    solution: Solution, news_sd: Array, rng: np.random.Generator, quarters: int = RUN_LENGTH
+) -> pd.DataFrame:
+    """Return changes around each quarter's announcement: returns in %, rates in annual %.
+
+    `news_sd`, (k,), holds the standard deviations of the shocks announced. They are drawn
+    independently of the rest of the quarter's shocks, which must be uncorrelated. News that exceeds
+    a shock's whole volatility is unanticipated, as in Table A1.
+    """
+    economy = solution.economy
+    d = economy.dynamics
+    # Eq. (A175) subtracts standard deviations where it means variances.
+    earlier_sd = np.sqrt((np.diag(d.shock_covariance) - news_sd**2).clip(0))
+    earlier, news = rng.standard_normal((2, quarters, len(news_sd))) * [[earlier_sd], [news_sd]]
+    after = follow(economy, earlier + news, BURN_IN)
+    news = news[BURN_IN:]
+    consumption_news = news @ d.consumption_shock
+    before = replace(
+        after,
+        states=after.states - news @ d.impact.T,
+        surplus=after.surplus - economy.sensitivity(np.roll(after.surplus, 1)) * consumption_news,
+    )
+
+    def yield_change(prices: Prices, bond: Bond, maturity: int) -> Array:
+        change = after.bond_yield(prices, bond, maturity) - before.bond_yield(
+            prices, bond, maturity
+        )
+        return 400 * (change + news @ d.trend_shock if bond == "nominal" else change)
+
+    columns = {
+        "surplus_before": before.surplus,
+        "funds_surprise": 400 * news @ (d.nominal_rate @ d.impact + d.trend_shock),
+    }
+    for part, prices in (("overall", solution.prices), ("risk_neutral", solution.risk_neutral)):
+        columns[f"stock_{part}"] = stock_jump(before, after, prices, consumption_news)
+        columns[f"real_5y_{part}"] = yield_change(prices, "real", 20)
+        columns[f"real_10y_{part}"] = real = yield_change(prices, "real", 40)
+        columns[f"breakeven_{part}"] = yield_change(prices, "nominal", 40) - real
+    columns["stock_risk_premium"] = columns["stock_overall"] - columns["stock_risk_neutral"]
+    return pd.DataFrame(columns).iloc[1:]  # the first quarter has no earlier ŝ
+
+
+def stock_jump(before: Path, after: Path, prices: Prices, consumption_news: Array) -> Array:
+    """Levered log return in percent over an instant with no dividend, eqs. (A193) and (A194)."""
+    revaluation = np.log(after.price_consumption(prices) / before.price_consumption(prices))
+    return 100 * lever(consumption_news + revaluation, after.economy.preferences.delta)
+
+
+def stock_slopes(changes: pd.DataFrame, breakeven: str = "overall") -> dict[str, float]:
+    """Regress each part of the stock return on the funds surprise and breakeven, eq. (A232)."""
+    regressors = changes[["funds_surprise", f"breakeven_{breakeven}"]].to_numpy()
+    estimates = slopes(changes[[f"stock_{part}" for part in PARTS]].to_numpy(), regressors)
+    return {
+        f"{part}_on_{name}": float(estimates[row, column])
+        for column, part in enumerate(PARTS)
+        for row, name in enumerate(("funds", "breakeven"))
+    }
+
+
+def announcement_slopes(changes: pd.DataFrame) -> dict[str, float]:
+    """Return the model's regressions in Tables 4 and A2."""
+    result = stock_slopes(changes)
+    for name, slope in stock_slopes(changes, breakeven="risk_neutral").items():
+        result[f"{name}_given_risk_neutral_breakeven"] = slope
+    for name in (
+        "real_5y_overall",
+        "real_5y_risk_neutral",
+        "real_10y_overall",
+        "real_10y_risk_neutral",
+    ):
+        slope = slopes(changes[name].to_numpy(), changes[["funds_surprise"]].to_numpy())
+        result[f"{name}_on_funds"] = float(slope[0])
+    return result
+
+
+def slopes_by_decile(changes: pd.DataFrame) -> dict[str, float]:
+    """Return the regressions of Figure 5, within deciles 1 to 10 of ŝ before the announcement."""
+    decile = pd.qcut(changes["surplus_before"].rank(method="first"), 10, labels=False) + 1
+    return {
+        f"{name}_{number}": slope
+        for number, group in changes.groupby(decile)
+        for name, slope in stock_slopes(group).items()
+    }

@@ -1,0 +1,40 @@
+"""Correlations of innovations with the output gap, Campbell, Pflueger and Viceira's Appendix F.2.
+
+States are (output gap, inflation, funds rate), the last shock moves the trend, and leading axes
+broadcast. Equations (F.22) and (F.24) mix up two rows in their denominators.
+"""
+
+import numpy as np
+
+from macrofin.arrays import Array
+
+FIVE_YEARS = 20
+
+
+def output_gap_correlations(
+    transition: Array, impact: Array, covariance: Array
+) -> dict[str, Array]:
+    """Return the three nominal-real correlations of the paper's Table 4."""
+    arguments = transition, impact, covariance
+    return {
+        "inflation_gap_correlation": average_correlation(*arguments, state=1, quarters=1),
+        "inflation_5y_gap_correlation": average_correlation(*arguments, state=1),
+        "funds_rate_5y_gap_correlation": average_correlation(*arguments, state=2),
+    }
+
+
+def average_correlation(
+    transition: Array, impact: Array, covariance: Array, *, state: int, quarters: int = FIVE_YEARS
+) -> Array:
+    """Correlation of the output gap's innovation with news about a level's average ahead."""
+    identity = np.eye(3)
+    total = (identity - np.linalg.matrix_power(transition, quarters))[..., state, :, None]
+    total = np.linalg.solve(np.swapaxes(identity - transition, -1, -2), total)
+    news = (total * impact).sum(axis=-2)
+    news[..., -1] += quarters
+    gap = impact[..., 0, :]
+
+    def between(first: Array, second: Array) -> Array:
+        return np.einsum("...a,...ab,...b->...", first, covariance, second)
+
+    return between(gap, news) / np.sqrt(between(gap, gap) * between(news, news))

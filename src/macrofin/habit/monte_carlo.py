@@ -1,0 +1,166 @@
+"""A grid-free pricer: the judge of the solvers, with which it shares no numerical code.
+
+Fold the discount factor's shock into the probabilities. The shocks v then have the mean
+−γ (1 + λ(ŝ)) Cov(v, ε_c), and a price is the mean payoff along simulated paths, discounted at the
+real rate. Above s_max, where λ is zero, the discount factor's mean exceeds exp(−r) a little.
+
+Paths come in mirrored pairs, and the slow swings of their consumption shocks are spread evenly by
+a scrambled Sobol sequence. Batches are independent, and their spread gives the standard error.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft, special, stats
+
+from macrofin.arrays import Array
+from macrofin.errors import InfinitePriceError
+from macrofin.habit.economy import Economy
+from macrofin.jit import kernel
+
+BATCH = 1024  # pairs of mirrored paths
+BLOCK = 12  # quarters between looks at whether the strips have died out
+EVEN_BLOCKS = 32  # blocks whose summed consumption shocks come from the Sobol sequence
+LONGEST = 10_000  # quarters
+NEGLIGIBLE = 3e-8  # share of the price below which a quarter's strip ends the paths
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MonteCarloPrices:
+    """Log prices and their standard errors, each (points, 3).
+
+    The columns are the price-consumption ratio, the real bond and the nominal bond.
+    """
+
+    log_prices: Array
+    standard_errors: Array
+
+
+def monte_carlo_prices(
+    economy: Economy,
+    states: ArrayLike,
+    surplus: ArrayLike,
+    *,
+    bond_quarters: int = 40,
+    batches: int = 20,
+    seed: int = 0,
+) -> MonteCarloPrices:
+    """Price at `states`, (points, n), and `surplus`, (points,), with 2,048 paths a batch."""
+    p, d = economy.preferences, economy.dynamics
+    start = np.column_stack([np.atleast_2d(states), np.atleast_1d(surplus)]).astype(float)
+    rng = np.random.default_rng(seed)
+    with_consumption = d.shock_covariance @ d.consumption_shock
+    # One row for the innovation of each state, of consumption, of inflation and of its trend.
+    innovations = np.vstack([d.impact, d.consumption_shock, d.inflation @ d.impact, d.trend_shock])
+    variances, axes = np.linalg.eigh(d.shock_covariance)
+    loadings = innovations @ axes * np.sqrt(variances.clip(0))
+    loadings = (
+        loadings @ np.linalg.qr(loadings[-3, :, None], mode="complete").Q
+    )  # consumption first
+    forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate])
+
+    batch_means = []
+    for _ in range(batches):
+        position = np.tile(start[:, :, None], 2 * BATCH)
+        logs = np.zeros((len(start), 4, 2 * BATCH))
+        value = np.zeros((len(start), 2 * BATCH))
+        for quarter, shocks in zip(
+            range(0, LONGEST, BLOCK), _blocks(len(d.shocks), rng), strict=False
+        ):
+            draws = loadings @ shocks
+            _walk(
+                position,
+                logs,
+                value,
+                np.concatenate([draws, -draws], axis=2),
+                innovations @ with_consumption,
+                forecasts,
+                (p.g, p.gamma, p.r_bar, p.theta0),
+                bond_quarters - quarter,
+            )
+            if not value.max() < 1e100:
+                raise InfinitePriceError("The simulated strips grow without bound.")
+            last_strip = np.exp(logs[:, 0]).sum(axis=1) / value.sum(axis=1)
+            if quarter + BLOCK >= bond_quarters and last_strip.max() < NEGLIGIBLE:
+                break
+        else:
+            raise InfinitePriceError(f"The simulated strips still count after {LONGEST} quarters.")
+        payoffs = np.stack([value, np.exp(logs[:, 1]), np.exp(logs[:, 2])], axis=1)
+        batch_means.append(payoffs.mean(axis=2))
+
+    mean = np.mean(batch_means, axis=0)
+    error = np.std(batch_means, axis=0, ddof=1) / math.sqrt(batches)
+    return MonteCarloPrices(log_prices=np.log(mean), standard_errors=error / mean)
+
+
+def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
+    """Yield standard normal shocks, (BLOCK, n_shocks, BATCH), independent along every path."""
+    uniform = stats.qmc.Sobol(EVEN_BLOCKS, seed=rng).random(BATCH).clip(1e-12, None)
+    # The sequence's first dimensions are its most even, so they get the slowest waves.
+    block_sums = list(fft.idct(special.ndtri(uniform), type=4, norm="ortho").T)
+    while True:
+        shocks = rng.standard_normal((BLOCK, n_shocks, BATCH))
+        if block_sums:
+            shocks[:, 0] += block_sums.pop(0) / math.sqrt(BLOCK) - shocks[:, 0].mean(axis=0)
+        yield shocks
+
+
+@kernel
+def _walk(
+    position: Array,
+    logs: Array,
+    value: Array,
+    draws: Array,
+    covariances: Array,
+    forecasts: Array,
+    preferences: tuple[float, float, float, float],
+    bond_quarters_left: int,
+) -> None:
+    """Move every path on by len(draws) quarters; the last axis of each array is the path.
+
+    `position` holds Y and then ŝ. `logs` holds the discounted log payoffs of the latest strip, the
+    real bond and the nominal bond, and then trend inflation. `value` sums the strips.
+    """
+    g, gamma, r_bar, theta0 = preferences
+    n, paths = position.shape[1] - 1, position.shape[2]
+    sigma_c = math.sqrt(covariances[n])
+    steady_ratio = sigma_c * math.sqrt(gamma / (1 - theta0))
+    expected, aversion, discount = np.empty((n + 3, paths)), np.empty(paths), np.empty(paths)
+    for point in range(len(position)):
+        y, s, log = position[point], position[point, n], logs[point]
+        for t in range(len(draws)):
+            expected[:] = 0.0
+            for a in range(n + 3):
+                for b in range(n):
+                    for m in range(paths):
+                        expected[a, m] += forecasts[a, b] * y[b, m]
+            growth, inflation, rate = expected[n], expected[n + 1], expected[n + 2]
+
+            for m in range(paths):
+                root = math.sqrt(max(1 - 2 * s[m], steady_ratio**2))
+                aversion[m] = gamma * root / steady_ratio  # γ (1 + λ)
+                precaution = gamma * (1 - theta0) * (root * root - (1 - 2 * s[m])) / 2
+                discount[m] = precaution - r_bar - rate[m]
+                surprise = draws[t, n, m] - aversion[m] * covariances[n]
+                log[0, m] += discount[m] + g + growth[m] + surprise
+                drift = theta0 * s[m] + rate[m] / gamma - growth[m]
+                s[m] = drift + (aversion[m] / gamma - 1) * surprise
+            for m in range(paths):
+                value[point, m] += math.exp(log[0, m])
+            for a in range(n):
+                for m in range(paths):
+                    y[a, m] = expected[a, m] + draws[t, a, m] - aversion[m] * covariances[a]
+
+            if t < bond_quarters_left - 1:
+                for m in range(paths):
+                    log[3, m] += draws[t, n + 2, m] - aversion[m] * covariances[n + 2]
+                    surprise = draws[t, n + 1, m] - aversion[m] * covariances[n + 1]
+                    log[1, m] += discount[m]
+                    log[2, m] += discount[m] - log[3, m] - inflation[m] - surprise
+            elif t == bond_quarters_left - 1:  # the last quarter earns the short rate, eq. (35)
+                for m in range(paths):
+                    log[1, m] -= r_bar + rate[m]
+                    log[2, m] -= r_bar + rate[m] + log[3, m] + inflation[m]

@@ -1,0 +1,44 @@
+"""Responses to the structural shocks, Pflueger and Rinaldi's Figures 3 and 4."""
+
+import numpy as np
+import pandas as pd
+
+from macrofin.arrays import Array
+from macrofin.errors import SettingsError
+from macrofin.habit.claims import BONDS
+from macrofin.habit.simulation import follow, tabulate_path
+from macrofin.habit.solution import Solution
+
+MACRO = ("output_gap", "inflation", "funds_rate", "real_rate", "surplus")
+
+
+def impulse_responses(
+    solution: Solution, quarters: int = 20, *, bond_quarters: int = 40, size: float = 1.0
+) -> pd.DataFrame:
+    """Return responses to each shock of `size` standard deviations, from the steady state.
+
+    Rows are (shock, quarter), with the shock in quarter 0 and none after. Units are those of
+    `simulate`. `stock` is the cumulative log return less its steady-state value, and the columns
+    `*_risk_neutral` leave out risk premia.
+    """
+    if quarters < 0:
+        raise SettingsError(f"quarters must not be negative, not {quarters}.")
+    d = solution.economy.dynamics
+
+    def outcomes(impulse: Array) -> pd.DataFrame:
+        shocks = np.zeros((quarters + 2, len(d.shocks)))
+        shocks[1] = impulse
+        path = follow(solution.economy, shocks)
+        columns = {}
+        for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
+            series = tabulate_path(path, prices, bond_quarters)
+            columns |= {name: series[name] for name in MACRO if name in series}
+            total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
+            columns[f"stock{suffix}"] = total_return.cumsum()
+            columns |= {f"{bond}_yield{suffix}": series[f"{bond}_yield"] for bond in BONDS}
+        return pd.DataFrame(columns)
+
+    steady = outcomes(np.zeros(len(d.shocks)))
+    impulses = size * np.diag(np.sqrt(np.diag(d.shock_covariance)))
+    responses = {name: outcomes(row) - steady for name, row in zip(d.shocks, impulses, strict=True)}
+    return pd.concat(responses, names=["shock", "quarter"])

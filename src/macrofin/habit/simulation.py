@@ -1,0 +1,206 @@
+"""Simulated paths of the economy and its asset returns, Pflueger and Rinaldi's Appendix D.2."""
+
+import math
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from macrofin.arrays import Array
+from macrofin.errors import MacrofinWarning, NumericsError, SettingsError
+from macrofin.habit.claims import BONDS, LONGEST_BOND, Bond, Prices
+from macrofin.habit.economy import Economy
+from macrofin.habit.solution import Solution
+from macrofin.jit import kernel
+
+BURN_IN = 100  # quarters
+RUN_LENGTH = 10_000  # quarters in one of the papers' runs, with the burn-in
+
+
+class BankruptcyError(NumericsError):
+    """In some quarter, levered equity or its smoothed dividend was worth less than nothing."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "The simulated firm goes bankrupt, so its log return or price-dividend ratio is not "
+            "defined. Raise delta, the share of equity, or lower the shocks' volatilities."
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Path:
+    """T quarters of the economy, in natural units. Changes and returns have length T − 1."""
+
+    economy: Economy
+    shocks: Array  # (T, k)
+    states: Array  # (T, n)
+    surplus: Array  # (T,)
+
+    @property
+    def trend_inflation(self) -> Array:
+        return np.cumsum(self.shocks @ self.economy.dynamics.trend_shock)
+
+    @property
+    def consumption_growth(self) -> Array:
+        d = self.economy.dynamics
+        surprise = self.shocks[1:] @ d.consumption_shock
+        return self.economy.preferences.g + self.states[:-1] @ d.growth + surprise
+
+    def short_rate(self, bond: Bond) -> Array:
+        d, r_bar = self.economy.dynamics, self.economy.preferences.r_bar
+        if bond == "real":
+            return r_bar + self.states @ d.real_rate
+        return r_bar + self.states @ d.nominal_rate + self.trend_inflation
+
+    def bond_yield(self, prices: Prices, bond: Bond, quarters: int) -> Array:
+        """Log yield per quarter, eqs. (A142) and (A143)."""
+        detrended = -prices.log_bond_price(bond, quarters, self.states, self.surplus) / quarters
+        return detrended + self.trend_inflation if bond == "nominal" else detrended
+
+    def bond_excess_return(self, prices: Prices, bond: Bond, quarters: int) -> Array:
+        """Log return less the short rate of the same kind, eqs. (A144) to (A147)."""
+        bought = quarters * self.bond_yield(prices, bond, quarters)
+        sold = (quarters - 1) * self.bond_yield(prices, bond, quarters - 1)
+        return (bought - self.short_rate(bond))[:-1] - sold[1:]
+
+    def price_consumption(self, prices: Prices) -> Array:
+        return np.exp(prices.log_price_consumption(self.states, self.surplus))
+
+    def stock_excess_return(self, price_consumption: Array) -> Array:
+        """Log excess return on levered equity, eqs. (A141), (A153) and (A154)."""
+        claim = np.log((1 + price_consumption[1:]) / price_consumption[:-1])
+        claim += self.consumption_growth - self.short_rate("real")[:-1]
+        return lever(claim, self.economy.preferences.delta)
+
+
+def lever(claim_excess_return: Array, delta: float) -> Array:
+    """Log excess return on equity that finances the share `delta` of the consumption claim."""
+    gain = np.expm1(claim_excess_return) / delta
+    if gain.min() <= -1:
+        raise BankruptcyError
+    return np.log1p(gain)
+
+
+def follow(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
+    """Start from the steady state, feed in `shocks`, (T, k), and drop the first quarters."""
+    d = economy.dynamics
+    states, surplus = _follow(
+        d.transition,
+        shocks @ d.impact.T,
+        shocks @ d.consumption_shock,
+        economy.surplus_drift,
+        economy.preferences.theta0,
+        economy.steady_surplus_ratio,
+    )
+    kept = slice(burn_in, None)
+    return Path(economy=economy, shocks=shocks[kept], states=states[kept], surplus=surplus[kept])
+
+
+def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LENGTH) -> Path:
+    """Draw one run; `quarters` includes the burn-in."""
+    factor = economy.dynamics.shock_factor
+    return follow(economy, rng.standard_normal((quarters, len(factor))) @ factor.T, BURN_IN)
+
+
+def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> pd.DataFrame:
+    """Return the path in the units of the data panels; a return is dated when it is earned."""
+    if not 2 <= bond_quarters <= LONGEST_BOND:
+        raise SettingsError(f"bond_quarters must lie in [2, {LONGEST_BOND}], not {bond_quarters}.")
+    d = path.economy.dynamics
+    price_consumption = path.price_consumption(prices)
+    changes = {
+        "consumption_growth": 100 * path.consumption_growth,
+        "stock": 100 * path.stock_excess_return(price_consumption),
+    }
+    levels = {
+        "surplus": path.surplus,
+        "price_consumption": price_consumption,
+        "inflation": 400 * (path.states @ d.inflation + path.trend_inflation),
+        "funds_rate": 400 * path.short_rate("nominal"),
+        "real_rate": 400 * path.short_rate("real"),
+    }
+    for bond in BONDS:
+        changes[f"{bond}_bond"] = 100 * path.bond_excess_return(prices, bond, bond_quarters)
+        levels[f"{bond}_yield"] = 400 * path.bond_yield(prices, bond, bond_quarters)
+    levels["forward_breakeven"] = 400 * forward_breakeven(path, prices)
+    if "output_gap" in d.states:
+        levels["output_gap"] = 100 * path.states[:, d.states.index("output_gap")]
+    levels |= {f"state_{name}": path.states[:, i] for i, name in enumerate(d.states)}
+    frame = pd.DataFrame(changes | {name: level[1:] for name, level in levels.items()})
+    return frame.rename_axis("quarter")
+
+
+def forward_breakeven(path: Path, prices: Prices) -> Array:
+    """Ten-year breakeven inflation, ten years ahead, per quarter."""
+    ten, twenty = (
+        path.bond_yield(prices, "nominal", quarters) - path.bond_yield(prices, "real", quarters)
+        for quarters in (40, 80)
+    )
+    return 2 * twenty - ten
+
+
+def simulate(
+    solution: Solution, quarters: int = RUN_LENGTH, *, bond_quarters: int = 40, seed: int = 0
+) -> pd.DataFrame:
+    """Simulate `quarters` quarters after a burn-in.
+
+    Log excess returns (`stock`, `nominal_bond`, `real_bond`), `consumption_growth` and
+    `output_gap` are in percent; rates, yields and inflation in annual percent; the columns
+    `state_*` in natural units.
+    """
+    if quarters < 1:
+        raise SettingsError(f"quarters must be positive, not {quarters}.")
+    path = draw_path(solution.economy, np.random.default_rng(seed), quarters + BURN_IN + 1)
+    return tabulate_path(path, solution.prices, bond_quarters)
+
+
+def average_over_runs(
+    statistics: Callable[[np.random.Generator], Mapping[str, float]], runs: int, seed: int
+) -> pd.DataFrame:
+    """Return each statistic's `mean` over independent runs, and its `run_sd` across them.
+
+    A run that ends in bankruptcy is drawn again, as in Campbell, Pflueger and Viceira's E.2.
+    """
+    if runs < 2:
+        raise SettingsError(f"runs must be at least 2, not {runs}.")
+    rng = np.random.default_rng(seed)
+    results, failures = [], 0
+    with tqdm(total=runs, desc="runs", disable=None, delay=2, leave=False) as progress:
+        while len(results) < runs:
+            try:
+                results.append(statistics(rng.spawn(1)[0]))
+                progress.update()
+            except BankruptcyError:
+                failures += 1
+                if failures > runs:
+                    raise
+    if failures:
+        message = f"{failures} simulated runs ended in bankruptcy and were drawn again."
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
+    frame = pd.DataFrame(results)
+    return pd.DataFrame({"mean": frame.mean(skipna=False), "run_sd": frame.std(skipna=False)})
+
+
+@kernel
+def _follow(
+    transition: Array,
+    innovations: Array,
+    surprises: Array,
+    drift: Array,
+    theta0: float,
+    steady_ratio: float,
+) -> tuple[Array, Array]:
+    quarters, n = innovations.shape
+    states, surplus = np.zeros((quarters + 1, n)), np.zeros(quarters + 1)
+    for t in range(quarters):
+        sensitivity = math.sqrt(max(1 - 2 * surplus[t], steady_ratio**2)) / steady_ratio - 1
+        surplus[t + 1] = theta0 * surplus[t] + sensitivity * surprises[t]
+        for a in range(n):
+            surplus[t + 1] += drift[a] * states[t, a]
+            states[t + 1, a] = innovations[t, a]
+            for b in range(n):
+                states[t + 1, a] += transition[a, b] * states[t, b]
+    return states[1:], surplus[1:]

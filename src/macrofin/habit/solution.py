@@ -1,0 +1,96 @@
+"""Solve for asset prices with either solver, behind one interface."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
+from macrofin.habit.claims import BONDS, Prices
+from macrofin.habit.converged import ErrorEstimate, solve_to_tolerance
+from macrofin.habit.dynamics import checked_array
+from macrofin.habit.economy import Economy
+from macrofin.habit.existence import existence_margin
+from macrofin.habit.paper_grid import paper_grid, solve_on_grid, tabulate
+from macrofin.habit.risk_neutral import RiskNeutralPrices
+from macrofin.validation import unknown_name
+
+Numerics = Literal["paper", "converged"]
+DEFAULT_TOLERANCE = 2e-4  # 0.02% of a price, or 0.2 bp of a 10-year yield
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solution:
+    """An economy's asset prices, with and without risk premia."""
+
+    economy: Economy
+    prices: Prices
+    risk_neutral: Prices
+    error: ErrorEstimate | None  # the papers' grid has no error estimate
+
+    def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
+        """Return the price-consumption ratio, and yields in annual percent, at one point.
+
+        `states` is Y in quarterly, natural units, and zero by default. Trend inflation is zero.
+        """
+        n = len(self.economy.dynamics.states)
+        y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
+        s = checked_array("surplus", surplus, ())[None]
+        highest = -math.log(self.economy.steady_surplus_ratio)
+        if not -50 <= s[0] <= highest:
+            raise SettingsError(
+                f"surplus is the log surplus consumption ratio less its steady state. It must lie "
+                f"between -50 and {highest:.2f}, where habit is zero, not at {s[0]:g}."
+            )
+        if self.error and not -3 <= s[0] <= self.economy.max_surplus + 0.01:
+            message = f"The error estimate covers surplus from -3 to about 0.5, not {s[0]:g}."
+            warnings.warn(message, MacrofinWarning, stacklevel=2)
+        values = {"price_consumption": np.exp(self.prices.log_price_consumption(y, s))[0]}
+        for bond in reversed(BONDS):
+            for years in (5, 10):
+                log_price = self.prices.log_bond_price(bond, 4 * years, y, s)[0]
+                values[f"{bond}_yield_{years}y"] = -100 * log_price / years
+        return pd.Series(values, name="price")
+
+
+def solve(
+    economy: Economy, numerics: Numerics = "paper", tolerance: float = DEFAULT_TOLERANCE
+) -> Solution:
+    """Price the consumption claim and bonds.
+
+    "paper" uses the papers' grid, which reproduces their numbers but is not converged.
+    "converged" refines until the estimated error in log prices is below `tolerance`.
+    """
+    if numerics not in get_args(Numerics):
+        raise SettingsError(unknown_name("numerics", numerics, get_args(Numerics)))
+    if not 1e-6 <= tolerance <= 0.1:
+        raise SettingsError(f"tolerance must lie between 1e-6 and 0.1, not at {tolerance:g}.")
+    margin = existence_margin(economy)
+    infinite = (
+        "The consumption claim has no finite price at these parameters: distant consumption is "
+        f"a hedge, not a risk (the existence margin is {margin:.3f}, and must be positive)."
+    )
+    exact_risk_neutral = RiskNeutralPrices(economy)
+
+    if numerics == "converged":
+        if margin <= 0:
+            raise InfinitePriceError(infinite)
+        prices, error = solve_to_tolerance(economy, tolerance)
+        return Solution(
+            economy=economy, prices=prices, risk_neutral=exact_risk_neutral, error=error
+        )
+
+    grid = paper_grid(economy)
+    if margin <= 0:
+        message = f"{infinite} The finite result is an artefact of the papers' grid."
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
+    return Solution(
+        economy=economy,
+        prices=solve_on_grid(economy, grid),
+        risk_neutral=tabulate(exact_risk_neutral, grid),
+        error=None,
+    )

@@ -1,0 +1,77 @@
+"""The converged solver's grid in ŝ, and cubic interpolation along it.
+
+Below s_max, log prices are smooth in √(1 − 2ŝ) and become linear in it far out, so that root is the
+coordinate. Above s_max the coordinate is s_max − ŝ. Prices have a kink where the two parts meet,
+at coordinate zero, and no cubic reaches across it.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from macrofin.arrays import Array
+from macrofin.habit.economy import Economy
+from macrofin.jit import kernel
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SurplusAxis:
+    """Grid points, from the highest ŝ to the lowest."""
+
+    coordinates: Array  # increasing
+    max_surplus: float
+
+    @classmethod
+    def spanning(cls, economy: Economy, fineness: float) -> "SurplusAxis":
+        """Return an axis whose density and downward reach both grow with `fineness`."""
+        ratio, d = economy.steady_surplus_ratio, economy.dynamics
+        drift = economy.surplus_drift
+        # One shock of six standard deviations lifts ŝ at most this far above s_max.
+        overshoot = (6 * d.sigma_c / ratio) ** 2 / 2
+        overshoot += 6 * math.sqrt(max(drift @ d.state_covariance @ drift, 0.0))
+        above = _stretched(overshoot, bend=0.05, spacing=0.35 / fineness)
+        below = _stretched(60 * fineness, bend=0.6, spacing=0.12 / fineness)
+        return cls(coordinates=np.append(-above[:0:-1], below), max_surplus=economy.max_surplus)
+
+    @property
+    def surplus(self) -> Array:
+        """ŝ at the grid points."""
+        root = self.coordinates + math.sqrt(1 - 2 * self.max_surplus)
+        return np.where(
+            self.coordinates < 0, self.max_surplus - self.coordinates, (1 - root**2) / 2
+        )
+
+    def stencils(self, surplus: Array) -> tuple[NDArray[np.uint32], Array]:
+        """Return, for each ŝ, the first of four neighbouring grid points and their weights."""
+        root = np.sqrt(1 - 2 * np.minimum(surplus, self.max_surplus))
+        position = root - math.sqrt(1 - 2 * self.max_surplus)
+        position -= np.maximum(surplus - self.max_surplus, 0)
+        first, weights = _lagrange(self.coordinates, position.ravel())
+        return first.reshape(surplus.shape), weights.reshape(*surplus.shape, 4)
+
+
+def _stretched(end: float, *, bend: float, spacing: float) -> Array:
+    """Points from 0 to `end`: evenly spaced well below `bend`, geometric well above it."""
+    length = math.log1p(end / bend)
+    return bend * np.expm1(np.linspace(0, length, max(math.ceil(length / spacing), 3) + 1))
+
+
+@kernel
+def _lagrange(points: Array, positions: Array) -> tuple[NDArray[np.uint32], Array]:
+    """Cubic weights inside the axis, linear ones beyond its ends."""
+    kink, last = np.searchsorted(points, 0.0), len(points) - 1
+    first = np.empty(len(positions), np.uint32)
+    weights = np.zeros((len(positions), 4))
+    for t, x in enumerate(positions):
+        low, high = (0, kink) if x < 0 else (kink, last)
+        start = first[t] = min(max(np.searchsorted(points, x) - 2, low), high - 3)
+        used = range(2 if x > points[last] else 0, 2 if x < points[0] else 4)
+        for a in used:
+            weights[t, a] = 1.0
+            for b in used:
+                if b != a:
+                    gap = points[start + a] - points[start + b]
+                    weights[t, a] *= (x - points[start + b]) / gap
+    return first, weights

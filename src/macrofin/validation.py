@@ -1,0 +1,63 @@
+"""Read users' YAML files, and turn what is wrong with them into one plain message."""
+
+import difflib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from macrofin.errors import SettingsError
+
+FORMAT = 1  # of calibration files, scenario files and stored results
+MAX_YAML_BYTES = 1_000_000
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a key given twice, where PyYAML would silently keep the second value."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                problem = f"'{key.value}' is given twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    """Return a file's settings, having checked and removed its `format` version."""
+    try:
+        if path.stat().st_size > MAX_YAML_BYTES:
+            raise SettingsError(f"{path} is over 1 MB, too large for a settings file.")
+        content = yaml.load(path.read_bytes(), _Loader)
+    except OSError as error:
+        raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise SettingsError(f"{path}{line}: {error.problem}.") from None
+    except yaml.YAMLError:
+        raise SettingsError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
+    except ValueError as error:
+        raise SettingsError(f"{path} has an impossible date or number: {error}.") from None
+    if not isinstance(content, dict):
+        raise SettingsError(f"{path} must hold lines of the form 'name: value'.")
+    check_format(content.pop("format", FORMAT), path)
+    return {str(key): value for key, value in content.items()}
+
+
+def check_format(version: object, path: Path) -> None:
+    """Refuse a file that a later release wrote."""
+    if str(version) != str(FORMAT):
+        raise SettingsError(
+            f"{path} has format {version}, but this version of macrofin reads format {FORMAT}."
+        )
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> str:
+    """Return a message that suggests the nearest known name, or else lists them all."""
+    known = list(known)
+    nearest = difflib.get_close_matches(str(name).lower(), known, n=1)
+    hint = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(known)}."
+    return f"Unknown {kind} '{name}'. {hint}"
