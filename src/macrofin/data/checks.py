@@ -19,7 +19,7 @@ _LEVELS = {
 }
 # Bounds on the largest absolute value of a series in percent. Decimals fall below, and basis
 # points and index levels above.
-_RATE, _SURPRISE, _EVENT_RETURN = (0.25, 30), (0.005, 2), (0.08, 25)
+_RATE, _SURPRISE, _EVENT_RETURN = (0.25, 30), (0.009, 2), (0.08, 25)
 _PERCENT = {
     ("DFF", "DTB3", "SVENY04", "SVENY05", "SVENY10"): _RATE,
     ("TIPSY05", "TIPSY10", "BKEVEN10", "BKEVEN20"): (0.1, 30),
@@ -32,7 +32,7 @@ _RETURNS = ("Mkt-RF", "SP500", "SP500_wide", "stock_return")
 _FLAGS = ("USREC", "Unscheduled", "scheduled")
 _OPTIONAL = {
     "usmpd": ("UST10Y", "TIPS10Y"),
-    "own_surprises": ("scheduled", "intraday_breakeven_change"),
+    "own_surprises": ("scheduled", "Unscheduled", "intraday_breakeven_change"),
 }
 _ZERO_BOUND_YEARS = [*range(2008, 2016), 2020, 2021]  # rates in percent then look like decimals
 
@@ -113,6 +113,7 @@ def _check_percent(what: str, values: pd.Series, low: float, high: float) -> Non
     advice = "too large for percent. Is it in basis points, or an index level?"
     _refuse_any(values.abs() > high, values, what, advice)
     if values.name in ("DFF", "DTB3"):
+        _refuse_any(values < -0.5, values, what, "too far below zero for this rate. Is it a log?")
         values = values[~values.index.year.isin(_ZERO_BOUND_YEARS)]
     if len(values) >= 4 and values.abs().max() < low:
         raise DataError(

@@ -63,7 +63,7 @@ def spell(text: str) -> Spelled | None:
     """Split a cell into year, month and day, or return None if it does not look like a date."""
     if len(text) > 60:
         return None
-    text = _WEEKDAY.sub("", " ".join(text.lower().lstrip("'").split()))
+    text = _WEEKDAY.sub("", " ".join(unformatted(text).lower().lstrip("'").split()))
     minute = 0
     if time := _TIME.search(text):
         hour = int(time[1]) % 12 + 12 * (time[3] == "pm") if time[3] else int(time[1])
@@ -85,6 +85,15 @@ def spell(text: str) -> Spelled | None:
             int(part["year"]), month, int(part.get("day") or 1), "either" in part, minute
         )
     return None
+
+
+def unformatted(text: str) -> str:
+    """Undo the number format that a spreadsheet gave a date: 200,104 or 2.00104E+05."""
+    if re.fullmatch(r"\d{3}\W\d{3}|\d\d(\W\d{3}){2}", text):
+        return re.sub(r"\W", "", text)
+    if re.fullmatch(r"\d[.,]\d+[eE]\+0?\d", text):
+        return repr(float(text.replace(",", ".")))
+    return text
 
 
 def settle(

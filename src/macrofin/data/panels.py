@@ -168,6 +168,7 @@ def _meetings(inputs: _Inputs) -> pd.DataFrame:
     if inputs.surprises == "own":
         events = inputs.table("surprises")
         events = events[events["scheduled"] == 1] if "scheduled" in events else events
+        events = events[events["Unscheduled"] == 0] if "Unscheduled" in events else events
     elif inputs.surprises == "jarocinski_karadi":
         # Before 1994 decisions were not announced, and a meeting can have several rows.
         events = inputs.table("surprises").rename(columns=names).loc["1994":]

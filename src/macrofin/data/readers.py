@@ -19,7 +19,7 @@ EVENTS, STATEMENTS = "Monetary Events", "Statements"  # sheets of USMPD.xlsx
 
 def _shiller_date(text: str) -> dates.Spelled | None:
     """Shiller's dates are numbers with the month as two decimals: 1871.1 is October."""
-    if match := re.fullmatch(r"([12])[,. ]?(\d{3})[.,](\d{1,20})", text):
+    if match := re.fullmatch(r"([12])\W?(\d{3})[.,](\d{1,20})", dates.unformatted(text)):
         return dates.Spelled(int(match[1] + match[2]), round(100 * float(f"0.{match[3]}")), 1)
     return dates.spell(text)
 
@@ -35,16 +35,16 @@ LAYOUTS = {
     "french": Layout(
         header="Mkt-RF and RF",
         marker="mktrf",
-        names=("Mkt-RF", "RF"),
+        names=("Mkt-RF", "SMB", "HML", "RMW", "CMA", "RF"),
         missing=(-99.99, -999),
         unnamed_date=True,
-        skip=r"(19|20)\d\d(\.0+)?",  # the table of annual returns below the monthly one
+        skip=r"(1\W?9|2\W?0)\d\d([.,]0+)?",  # the table of annual returns below the monthly one
     ),
     "fomc": Layout(
         header="date, funds_surprise and stock_return (or a publisher's MP1 or wide_surprise)",
         marker="mp1|widesurprise|fundssurprise",
         names=(
-            *("MP1", "SP500", "Unscheduled", "description"),
+            *("description", "Unscheduled", "MP1", "SP500"),
             *("SP500_tight", "SP500_wide", "tight_suprise", "wide_surprise", "actual change"),
             *("funds_surprise", "stock_return", "scheduled", "intraday_breakeven_change"),
         ),

@@ -81,7 +81,8 @@ def select(
         if len(holes := days[inside].difference(dates)):
             raise refuse(f"has a hole: {column} is missing in {label(holes[0])}. {advice}")
     for before, after in _gaps(days, unit):
-        if after <= first or before >= last:
+        overlap = max(before, first), min(after, last)
+        if after <= first or before >= last or not _falls_short(*overlap, unit):
             continue
         gap = f"no data for {', '.join(columns)} between {label(before)} and {label(after)}"
         if unit != "meeting" or after - before > _HOLE:
@@ -117,7 +118,7 @@ def _unit(index: pd.Index) -> str:
 
 def _falls_short(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -> bool:
     """Is there room for an observation between the edge of the data and that of the sample?"""
-    if unit == "day":  # one of the two dates is itself a trading day with data
+    if unit == "day":  # at least one of the two dates is itself a trading day with data
         span = pd.DatetimeIndex([earlier - pd.Timedelta(days=1), later + pd.Timedelta(days=1)])
         return bool(days_missed(span[:1], span[1:])[0] - 1 > LONGEST_CLOSURE)
     return later - earlier > (_USUAL_WAIT if unit == "meeting" else pd.Timedelta(0))

@@ -2,12 +2,13 @@
 
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.dtypes import StringDType
 
 from macrofin.data import dates, values
 from macrofin.data.catalogue import Frequency
@@ -23,7 +24,7 @@ class Layout:
 
     header: str  # what the header holds, in words, for the message when there is none
     marker: str  # a regular expression that the `key` of some column matches
-    names: tuple[str, ...] = ()  # the publisher's spellings; other names become capitals
+    names: tuple[str, ...] = ()  # the publisher's spellings and order; others follow, in capitals
     only_these: bool = False  # leave out the columns that are not in `names`
     text: tuple[str, ...] = ()  # columns of words
     flags: tuple[str, ...] = ()  # columns of 0 and 1, or no and yes
@@ -44,7 +45,7 @@ class Table:
     preamble: list[str]
     header: Row
     date_column: int
-    body: list[Row]
+    body: Iterable[Row]  # can be read once
 
     @property
     def names(self) -> list[str]:
@@ -75,17 +76,20 @@ def find_table(path: Path, layout: Layout, sheet_name: str | None = None) -> Tab
     for sheet in sorted(sheets(path), key=lambda sheet: key(sheet.name) != key(sheet_name or "?")):
         preamble: list[str] = []
         table = None
+        below: list[Row] = []
         for line, cells in sheet.rows:
             if (column := _date_column(cells, layout)) is not None:
                 header = (line, cells if column >= 0 else ["", *cells])
-                table = Table(path, layout, sheet, preamble, header, max(column, 0), [])
+                below = []
+                table = Table(path, layout, sheet, preamble, header, max(column, 0), below)
             elif table is None:
                 preamble.append(" ".join(cells)[:200])
             else:
-                table.body.append((line, cells))
-                if layout.spell(_cell(cells, table.date_column)):
-                    table.body.extend(sheet.rows)
-                    return table
+                below.append((line, cells))
+                # Split at blanks, two lines of prose can pass for a header and a date.
+                fits = sheet.delimiter != " " or _is_numeric(cells, table.date_column)
+                if fits and layout.spell(_cell(cells, table.date_column)):
+                    return replace(table, body=itertools.chain(below, sheet.rows))
         without_dates = without_dates or table
     if without_dates is None:
         raise DataError(f"{path}: found no header row with {layout.header}. Is it the right file?")
@@ -101,52 +105,76 @@ def to_frame(
     tell day from month, and is not enforced here.
     """
     layout, frequency = table.layout, frequency or table.layout.frequency
-    rows, spelled = _observations(table)
+    lines, spelled, date_cells, cells = _gather(table, columns)
 
     def date_at(i: int) -> str:
-        return f"{table.at(rows[i][0])}: '{rows[i][1][table.date_column]}'"
+        return f"{table.at(lines[i])}: '{date_cells[i]}'"
 
     def cell_at(name: str, i: int) -> str:
-        return f"{table.at(rows[i][0])}: '{cells[name][i][:40]}' in column {name}"
+        return f"{table.at(lines[i])}: '{cells[name][i][:40]}' in column {name}"
 
     index = dates.settle(spelled, frequency, date_at)
     found = dates.frequency(index) or frequency
     if found in ("monthly", "quarterly") and layout.frequency not in ("daily", "irregular"):
         index = index.to_period(found[0].upper()).to_timestamp().as_unit("us")
 
-    cells: dict[str, list[str]] = {}
-    for i, name in enumerate(table.names):
-        if name and (columns is None or name in columns):
-            column = [row[i] if i < len(row) else "" for _, row in rows]
-            column = list(map(values.flag, column)) if name in layout.flags else column
-            if cells.setdefault(name, column) != column:
-                raise DataError(f"{table.at(table.header[0])}: two columns are named {name}.")
-    # A column without a single number holds someone's remarks. If it is wanted, it is at fault.
-    words = {
-        name
-        for name, column in cells.items()
-        if name in layout.text or (columns is None and _is_remarks(name, column, table))
-    }
-    numeric = {name: column for name, column in cells.items() if name not in words}
-    converted = values.numbers(numeric, table.sheet.delimiter, cell_at)
-    for array in converted.values():
+    words = {name: cells.pop(name).tolist() for name in layout.text if name in cells}
+    if columns is None:  # a column that was asked for by name cannot be someone's remarks
+        cells = {name: c for name, c in cells.items() if not _is_remarks(name, c, table)}
+    for name in set(layout.flags) & set(cells):
+        cells[name] = np.array([values.flag(cell) for cell in cells[name]])
+    numbers = values.numbers(cells, table.sheet.delimiter, cell_at)
+    for array in numbers.values():
         array[np.isin(array, layout.missing)] = np.nan
 
-    kept = {
-        name: converted.get(name, cells[name]) for name in cells if name in (*numeric, *layout.text)
-    }
-    frame = pd.DataFrame(kept, index=pd.DatetimeIndex(index.to_numpy(), name="date"))
+    content = words | numbers
+    order = [name for name in layout.names if name in content]
+    order += sorted(set(content) - set(order))
+    frame = pd.DataFrame(content, pd.DatetimeIndex(index.to_numpy(), name="date"), order)
     # Only a file that dates its events by their start can have several on one day.
     timed = key(table.header[1][table.date_column]) == "start"
     minutes = np.array([date.minute * timed for date in spelled], dtype="timedelta64[m]")
-    return _in_order(frame, frame.index.to_numpy() + minutes, [line for line, _ in rows], table)
+    return _in_order(frame, frame.index.to_numpy() + minutes, lines, table)
+
+
+def _gather(
+    table: Table, columns: Collection[str] | None
+) -> tuple[list[int], list[dates.Spelled], np.ndarray, dict[str, np.ndarray]]:
+    """Return the line numbers, the dates, the date column's text and that of the others."""
+    names = table.names
+    wanted = [i for i, name in enumerate(names) if name and (columns is None or name in columns)]
+    lines, spelled, blocks = [], [], []
+    observations = _observations(table)
+    # Packed into arrays a block at a time, the cells take a fraction of the memory of strings.
+    while block := list(itertools.islice(observations, 200)):
+        lines += [line for (line, _), _ in block]
+        spelled += [date for _, date in block]
+        padded = (cells + [""] * (len(names) - len(cells)) for (_, cells), _ in block)
+        across = list(zip(*padded, strict=False))
+        blocks.append(np.array([across[i] for i in (table.date_column, *wanted)], StringDType()))
+    if not blocks:
+        raise DataError(f"{table.at(table.header[0])}: there are no data below this header.")
+
+    date_cells, *others = np.concatenate(blocks, axis=1)
+    cells: dict[str, np.ndarray] = {}
+    for i, column in zip(wanted, others, strict=True):
+        if names[i] in cells and not np.array_equal(cells[names[i]], column):
+            raise DataError(f"{table.at(table.header[0])}: two columns are named {names[i]}.")
+        cells[names[i]] = column
+    return lines, spelled, date_cells, cells
 
 
 def _cell(cells: list[str], i: int) -> str:
     return cells[i] if i < len(cells) else ""
 
 
-def _is_remarks(name: str, column: list[str], table: Table) -> bool:
+def _is_numeric(cells: list[str], date_column: int) -> bool:
+    others = (cell for i, cell in enumerate(cells) if i != date_column)
+    return all(values.is_number(cell) or values.number(cell, ".") is not None for cell in others)
+
+
+def _is_remarks(name: str, column: np.ndarray, table: Table) -> bool:
+    """Is this an extra column, without a single number?"""
     if name in table.layout.names or sum(map(bool, table.names)) == 1:
         return False
     if any(map(values.is_number, column)):
@@ -166,39 +194,34 @@ def _date_column(cells: list[str], layout: Layout) -> int | None:
         if name in keys:
             return keys.index(name)
     if layout.unnamed_date and sum(map(bool, keys)) > 1:
-        return next(i for i, name in enumerate(keys) if name not in ("", "unnamed0")) - 1
+        unnamed = [i for i, name in enumerate(keys) if name in ("", "unnamed0")]
+        leading = [i for place, i in enumerate(unnamed) if place == i]
+        return leading[-1] if leading else next(iter(unnamed), -1)
     return None
 
 
-def _observations(table: Table) -> tuple[list[Row], list[dates.Spelled]]:
-    """Return the dated rows. Notes are passed over; a row of numbers never is."""
-    rows, spelled = [], []
-    for (line, cells), date, is_footer in _dated(table):
+def _observations(table: Table) -> Iterator[tuple[Row, dates.Spelled]]:
+    """Yield the dated rows. Notes are passed over, but no row of numbers among the data is."""
+    layout = table.layout
+    header = [key(cell) for cell in table.header[1] if cell]
+    unless_last = None  # what is wrong with an earlier row, unless it was a footer: "Mean, 2.5"
+    for line, cells in table.body:
         text = _cell(cells, table.date_column)
-        if table.layout.skip and re.fullmatch(table.layout.skip, text):
+        if layout.skip and re.fullmatch(layout.skip, text):
             continue
-        if date:
+        if date := layout.spell(text):
+            if unless_last:
+                raise DataError(unless_last)
             _check_width(table, line, cells)
-            rows.append((line, cells))
-            spelled.append(date)
-        elif _date_column(cells, table.layout) is not None:
-            if [*filter(None, map(key, cells))] != [*filter(None, map(key, table.header[1]))]:
-                raise DataError(f"{table.at(line)}: a second table begins, with other columns.")
-        elif text[:1].isdigit() or (any(map(values.is_number, cells)) and not is_footer):
+            yield (line, cells), date
+        elif _date_column(cells, layout) is not None:
+            if [key(cell) for cell in cells if cell] != header:
+                unless_last = f"{table.at(line)}: a second table begins, with other columns."
+        elif text[:1].isdigit() or any(map(values.is_number, cells)):
             fault = f"'{text[:40]}' is not a date" if text else "the date is missing"
-            raise DataError(f"{table.at(line)}: {fault}. Write dates as YYYY-MM-DD.")
-    if not rows:
-        raise DataError(f"{table.at(table.header[0])}: there are no data below this header.")
-    return rows, spelled
-
-
-def _dated(table: Table) -> Iterator[tuple[Row, dates.Spelled | None, bool]]:
-    """Yield each row with its date, and whether it is a footer such as "Mean" or "Copyright"."""
-    texts = [_cell(cells, table.date_column) for _, cells in table.body]
-    found = [table.layout.spell(text) for text in texts]
-    end = max(itertools.compress(itertools.count(), found), default=len(found))
-    for i, (row, text, date) in enumerate(zip(table.body, texts, found, strict=True)):
-        yield row, date, i > end and bool(re.fullmatch(r"\D+", text))
+            unless_last = unless_last or f"{table.at(line)}: {fault}. Write dates as YYYY-MM-DD."
+            if not re.fullmatch(r"\D+", text):
+                raise DataError(unless_last)
 
 
 def _check_width(table: Table, line: int, cells: list[str]) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
@@ -12,7 +13,7 @@ from macrofin.errors import DataError
 _MISSING = {"", ".", "..", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "nan", "nd"}
 _MISSING |= {"null", "none", "<na>"}
 _FLAGS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
-_TYPOGRAPHY = str.maketrans("−–\u00a0\u202f\u2009’", "--   '", "$%")
+_TYPOGRAPHY = str.maketrans("−–’", "--'", "$%")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -31,7 +32,7 @@ def number(text: str, decimal: str) -> float | None:
     if text.lower() in _MISSING:
         return math.nan
     if not _PATTERNS[decimal].fullmatch(text):
-        text = text.translate(_TYPOGRAPHY).strip("' ")
+        text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY).strip("' ")
         if text.startswith("(") and text.endswith(")"):  # an accountant's minus sign
             text = f"-{text[1:-1].strip()}"
         if not _PATTERNS[decimal].fullmatch(text):
@@ -51,13 +52,15 @@ def flag(text: str) -> str:
 
 
 def numbers(
-    columns: Mapping[str, Sequence[str]], delimiter: str | None, where: Callable[[str, int], str]
+    columns: Mapping[str, np.ndarray], delimiter: str | None, where: Callable[[str, int], str]
 ) -> dict[str, np.ndarray]:
-    """Convert all the columns of one file. `where(column, i)` names a cell in a message."""
-    decimal = _decimal_mark(columns, delimiter, where)
+    """Convert a file's columns of text. `where(column, i)` names a cell in a message."""
+    plain = {name: _plain_numbers(cells.tolist()) for name, cells in columns.items()}
+    has_commas = any("," in "".join(columns[name]) for name in plain if plain[name] is None)
+    decimal = _decimal_mark(columns, delimiter, where) if has_commas else "."
     converted = {}
     for name, cells in columns.items():
-        values = _plain_numbers(cells) if decimal == "." else None
+        values = plain[name] if decimal == "." else None
         if values is None:
             read = [number(cell, decimal) for cell in cells]
             if None in read:
@@ -81,11 +84,9 @@ def _plain_numbers(cells: Sequence[str]) -> np.ndarray | None:
 
 
 def _decimal_mark(
-    columns: Mapping[str, Sequence[str]], delimiter: str | None, where: Callable[[str, int], str]
+    columns: Mapping[str, np.ndarray], delimiter: str | None, where: Callable[[str, int], str]
 ) -> str:
     """Let the cells vote, so that one mistyped cell is reported and does not rescale the rest."""
-    if not any("," in "".join(cells) for cells in columns.values()):
-        return "."
     votes: Counter[str] = Counter()
     doubtful = None
     for name, cells in columns.items():
@@ -101,8 +102,6 @@ def _decimal_mark(
                 votes["either"] += 1
         if max(votes["."], votes[","]) > 1000:
             break
-    if votes[","] and not votes["."]:
-        return ","
     # Spreadsheets separate with semicolons exactly where the comma is the decimal mark.
     for_comma = votes[","] + votes["either"] * (delimiter == ";" or votes[","] > votes["."])
     if doubtful and not for_comma and votes["."] * 10 < votes["either"]:
