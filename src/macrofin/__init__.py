@@ -1,1 +1,67 @@
-"""Reproduce, check and extend research on why monetary policy moves stocks and bonds."""
+"""Reproduce, check and extend research on why monetary policy moves stocks and bonds.
+
+The names below are the public interface; see docs/python.md. Submodules may change between
+releases. Names are imported on first use, so that `macrofin --help` does not wait for numba.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from macrofin.calibrations.calibration import Calibration, load_calibration
+    from macrofin.errors import (
+        EquilibriumError,
+        InfinitePriceError,
+        MacrofinError,
+        MacrofinWarning,
+    )
+    from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
+    from macrofin.habit.economy import Economy, Preferences
+    from macrofin.habit.moments import moments
+    from macrofin.habit.monte_carlo import monte_carlo_prices
+    from macrofin.habit.rational_expectations import solve_linear_model
+    from macrofin.habit.responses import impulse_responses
+    from macrofin.habit.simulation import simulate
+    from macrofin.habit.solution import Solution, solve
+
+__all__ = [
+    "Calibration",
+    "Economy",
+    "EquilibriumError",
+    "InfinitePriceError",
+    "MacroDynamics",
+    "MacrofinError",
+    "MacrofinWarning",
+    "Preferences",
+    "Solution",
+    "impulse_responses",
+    "load_calibration",
+    "moments",
+    "monte_carlo_prices",
+    "output_gap_dynamics",
+    "simulate",
+    "solve",
+    "solve_linear_model",
+]
+_MODULES = (
+    "errors",
+    "calibrations.calibration",
+    "habit.dynamics",
+    "habit.rational_expectations",
+    "habit.solution",
+    "habit.simulation",
+    "habit.moments",
+    "habit.responses",
+    "habit.monte_carlo",
+)
+
+
+def __getattr__(name: str) -> Any:
+    for module in _MODULES if name in __all__ else ():
+        if found := getattr(importlib.import_module(f"macrofin.{module}"), name, None):
+            return found
+    raise AttributeError(f"module 'macrofin' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

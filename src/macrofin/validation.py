@@ -1,7 +1,10 @@
 """Read users' YAML files, and turn what is wrong with them into one plain message."""
 
+import contextlib
 import difflib
-from collections.abc import Iterable
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +48,17 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise SettingsError(f"{path} must hold lines of the form 'name: value'.")
     check_format(content.pop("format", FORMAT), path)
     return {str(key): value for key, value in content.items()}
+
+
+@contextlib.contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show each warning once, as one line without a file name or source code."""
+    with warnings.catch_warnings(record=True) as caught:
+        try:
+            yield
+        finally:
+            for message in dict.fromkeys(str(warning.message) for warning in caught):
+                print(f"Warning: {message}", file=sys.stderr)
 
 
 def check_format(version: object, path: Path) -> None:

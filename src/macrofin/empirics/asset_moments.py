@@ -1,6 +1,7 @@
 """Moments of quarterly series, defined once for the data and for the model.
 
-Returns are log excess returns in percent, dated by the quarter in which they are earned.
+Returns are log excess returns in percent, dated by the quarter in which they are earned. For the
+moments that need lags, the first `LEAD_IN` rows of a series precede the sample and only supply them.
 """
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from macrofin.arrays import Array
 
+LEAD_IN = 4
 NO_VARIATION = 1e-9
 
 
@@ -50,9 +52,8 @@ def price_dividend_moments(series: pd.DataFrame) -> dict[str, float]:
     """Moments of `log_price_dividend`, and its forecast of `stock` returns in decimals."""
     ratio = series["log_price_dividend"]
     return {
-        "price_dividend_mean": np.exp(ratio.mean()),
-        "price_dividend_volatility": ratio.std(),
-        "price_dividend_ar1": _autocorrelation(ratio),
+        "price_dividend_mean": np.exp(ratio.iloc[LEAD_IN:].mean()),
+        **persistence("price_dividend", ratio),
         **_forecast("stock_on_price_dividend", series["stock"] / 100, ratio),
     }
 
@@ -61,9 +62,8 @@ def spread_moments(series: pd.DataFrame) -> dict[str, float]:
     """Moments of `yield_spread`, in annual percent, and its forecast of `nominal_bond` returns."""
     spread = series["yield_spread"]
     return {
-        "spread_mean": spread.mean(),
-        "spread_volatility": spread.std(),
-        "spread_ar1": _autocorrelation(spread),
+        "spread_mean": spread.iloc[LEAD_IN:].mean(),
+        **persistence("spread", spread),
         **_forecast("bond_on_spread", series["nominal_bond"], spread),
     }
 
@@ -76,31 +76,28 @@ def output_gap_predictability(series: pd.DataFrame) -> dict[str, float]:
 
 
 def macro_moments(series: pd.DataFrame) -> dict[str, float]:
-    """Volatility and persistence as in Table G.1. The first two rows only supply lags."""
+    """Volatility and persistence of the output gap and of changes in inflation and the rate."""
     return (
-        _persistence("funds_rate_change", series["funds_rate"].diff())
-        | _persistence("inflation_change", series["inflation"].diff())
-        | _persistence("output_gap", series["output_gap"])
+        persistence("funds_rate_change", series["funds_rate"].diff())
+        | persistence("inflation_change", series["inflation"].diff())
+        | persistence("output_gap", series["output_gap"])
     )
 
 
 def consumption_moments(growth: pd.Series) -> dict[str, float]:
     """The same for quarterly consumption growth in percent, with its volatility annualised."""
-    return _persistence("consumption_growth", 2 * growth)
+    return persistence("consumption_growth", 2 * growth)
 
 
-def _persistence(name: str, series: pd.Series) -> dict[str, float]:
+def persistence(name: str, series: pd.Series) -> dict[str, float]:
+    """Standard deviation, and the slope on the first lag."""
     values = series.to_numpy()
-    slope, _ = slope_and_correlation(values[2:], values[1:-1])
-    return {f"{name}_volatility": values[2:].std(ddof=1), f"{name}_ar1": slope}
-
-
-def _autocorrelation(series: pd.Series) -> float:
-    return slope_and_correlation(series.to_numpy()[1:], series.to_numpy()[:-1])[1]
+    slope, _ = slope_and_correlation(values[LEAD_IN:], values[LEAD_IN - 1 : -1])
+    return {f"{name}_volatility": series.iloc[LEAD_IN:].std(), f"{name}_ar1": slope}
 
 
 def _forecast(name: str, returns: pd.Series, predictor: pd.Series) -> dict[str, float]:
-    """Regress the next four quarters' return on the predictor, with overlapping observations."""
-    next_year = np.convolve(returns.to_numpy()[1:], np.ones(4), mode="valid")
-    slope, correlation = slope_and_correlation(next_year, predictor.to_numpy()[:-4])
+    """Regress the return over each year that ends in the sample on the predictor at its start."""
+    year = np.convolve(returns.to_numpy()[1:], np.ones(LEAD_IN), mode="valid")
+    slope, correlation = slope_and_correlation(year, predictor.to_numpy()[:-LEAD_IN])
     return {f"{name}_slope": slope, f"{name}_r2": correlation**2}

@@ -68,13 +68,7 @@ def fit_samples(series: Array) -> tuple[Array, Array]:
     rows = length - 1
     sums, factor = np.zeros((2 * k, samples)), np.zeros((2 * k, 2 * k, samples))
     stacked = series.reshape(length * k, samples)  # row t k + a is entry a of (y[t], y[t + 1])
-    for t in range(rows):
-        for a in range(k):
-            total, lag = sums[a], stacked[t * k + a]
-            for s in range(samples):
-                total[s] += lag[s]
-            for b in range(a, 2 * k):
-                _add_product(factor[b, a], 1.0, lag, stacked[t * k + b])
+    _accumulate(stacked, k, sums, factor)
     for a in range(k):  # the current values are the lags, moved on by one
         sums[k + a] = sums[a] + series[rows, a] - series[0, a]
         for b in range(a, k):
@@ -119,12 +113,38 @@ def responses(slopes: Array, impact: Array, horizons: NDArray[np.int64]) -> Arra
 
 
 @kernel
+def _accumulate(stacked: Array, k: int, sums: Array, products: Array) -> None:
+    """Sum the lags, and their products with lags and current values. Most time is spent here."""
+    samples = stacked.shape[1]
+    in_fours = (len(stacked) // k - 1) // 4 * 4 * k  # four quarters a pass spare loads and stores
+    for a in range(k):
+        for row in range(a, len(stacked) - k, k):
+            for s in range(samples):
+                sums[a, s] += stacked[row, s]
+        for b in range(a, 2 * k):
+            for t in range(0, in_fours, 4 * k):
+                i, j = t + a, t + b
+                for s in range(samples):
+                    products[b, a, s] += (
+                        stacked[i, s] * stacked[j, s]
+                        + stacked[i + k, s] * stacked[j + k, s]
+                        + stacked[i + 2 * k, s] * stacked[j + 2 * k, s]
+                        + stacked[i + 3 * k, s] * stacked[j + 3 * k, s]
+                    )
+            for t in range(in_fours, len(stacked) - k, k):
+                for s in range(samples):
+                    products[b, a, s] += stacked[t + a, s] * stacked[t + b, s]
+
+
+@kernel
 def _product(left: Array, right: Array) -> Array:
+    k, _, samples = left.shape
     result = np.zeros(left.shape)
-    for a in range(len(left)):
-        for b in range(len(left)):
-            for c in range(len(left)):
-                _add_product(result[a, b], 1.0, left[a, c], right[c, b])
+    for a in range(k):
+        for b in range(k):
+            for c in range(k):
+                for s in range(samples):
+                    result[a, b, s] += left[a, c, s] * right[c, b, s]
     return result
 
 

@@ -8,10 +8,16 @@ import pandas as pd
 from macrofin.arrays import Array
 from macrofin.empirics.least_squares import slopes
 from macrofin.habit.claims import Bond, Prices
-from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, follow, lever
+from macrofin.habit.moments import moments
+from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, average_over_runs, follow, lever
 from macrofin.habit.solution import Solution
 
 PARTS = ("overall", "risk_neutral", "risk_premium")
+
+
+def policy_news(short_term_bp: float, long_term_bp: float) -> Array:
+    """Return `news_sd` for the New Keynesian shocks, from basis points a year."""
+    return np.array([0, 0, short_term_bp, long_term_bp]) / 40_000
 
 
 def simulate_announcements(
@@ -87,6 +93,17 @@ def announcement_slopes(changes: pd.DataFrame) -> dict[str, float]:
         slope = slopes(changes[name].to_numpy(), changes[["funds_surprise"]].to_numpy())
         result[f"{name}_on_funds"] = float(slope[0])
     return result
+
+
+def announcement_moments(solution: Solution, news_sd: Array, runs: int, seed: int) -> pd.DataFrame:
+    """Return `announcement_slopes` and the quarterly `moments`; see `average_over_runs`."""
+
+    def one_run(rng: np.random.Generator) -> dict[str, float]:
+        return announcement_slopes(simulate_announcements(solution, news_sd, rng))
+
+    return pd.concat(
+        [average_over_runs(one_run, runs, seed), moments(solution, runs=runs, seed=seed)]
+    )
 
 
 def slopes_by_decile(changes: pd.DataFrame) -> dict[str, float]:

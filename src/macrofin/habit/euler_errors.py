@@ -1,45 +1,65 @@
-"""How far a solution is from satisfying its own Euler equations, between the grid points."""
+"""One-quarter expectations of a solution, by quadrature of its own: Euler errors and premia."""
 
 import numpy as np
 from scipy import special
 
 from macrofin.arrays import Array
-from macrofin.habit.claims import BONDS
+from macrofin.habit.claims import Bond
 from macrofin.habit.solution import Solution
+
+
+class _NextQuarter:
+    """Quadrature nodes for next quarter at each of T points; arrays are (point, node, ...)."""
+
+    def __init__(self, solution: Solution, states: Array, surplus: Array, *, priced: bool) -> None:
+        """With `priced`, expectations include the discount factor's shock."""
+        economy, self.prices = solution.economy, solution.prices
+        self.preferences, self.dynamics = p, d = economy.preferences, economy.dynamics
+        self.today = states, surplus
+        nodes, self.log_weight = _nodes(len(d.shocks))
+        shift = priced * economy.price_of_risk(surplus)[:, None, None] * np.eye(len(d.shocks))[0]
+        self.shocks = (nodes - shift) @ d.consumption_first_factor.T
+        self.states = (states @ d.transition.T)[:, None] + self.shocks @ d.impact.T
+        drift = p.theta0 * surplus + states @ economy.surplus_drift
+        surprise = economy.sensitivity(surplus)[:, None] * (self.shocks @ d.consumption_shock)
+        self.tomorrow = self.states.reshape(-1, len(d.states)), (drift[:, None] + surprise).ravel()
+        self.discount = priced * economy.discount_excess(surplus) - p.r_bar - states @ d.real_rate
+
+    def claim(self) -> Array:
+        """Log expected return on the consumption claim, discounted."""
+        d, read = self.dynamics, self.prices.log_price_consumption
+        growth = self.preferences.g + self.today[0] @ d.growth
+        resale = np.logaddexp(0, read(*self.tomorrow))
+        return self._mean(self.shocks @ d.consumption_shock, resale) + growth - read(*self.today)
+
+    def bond(self, bond: Bond, quarters: int) -> Array:
+        """Log expected real return on a bond, discounted."""
+        d, read = self.dynamics, self.prices.log_bond_price
+        inflation = self.states @ d.inflation + quarters * self.shocks @ d.trend_shock
+        resale = read(bond, quarters - 1, *self.tomorrow)
+        value = self._mean(-inflation * (bond == "nominal"), resale)
+        return value - read(bond, quarters, *self.today)
+
+    def _mean(self, log_payoff: Array, log_resale: Array) -> Array:
+        total = log_payoff + log_resale.reshape(log_payoff.shape) + self.log_weight
+        return self.discount + special.logsumexp(total, axis=1)
 
 
 def euler_errors(
     solution: Solution, states: Array, surplus: Array, bond_quarters: int
 ) -> dict[str, Array]:
     """Return log E[M' R'], which should be zero, for each asset at each of the T points."""
-    economy, prices = solution.economy, solution.prices
-    p, d = economy.preferences, economy.dynamics
-    nodes, log_weight = _nodes(len(d.shocks))
-    factor = d.consumption_first_factor
+    quarter = _NextQuarter(solution, states, surplus, priced=True)
+    return {
+        "claim": quarter.claim(),
+        "real_bond": quarter.bond("real", bond_quarters),
+        "nominal_bond": quarter.bond("nominal", bond_quarters),
+    }
 
-    # Centre the consumption shock on its mean under the pricing measure. Axes: point, node.
-    shocks = nodes - economy.price_of_risk(surplus)[:, None, None] * np.eye(len(factor))[0]
-    shocks = shocks @ factor.T
-    surprise = shocks @ d.consumption_shock
-    next_states = (states @ d.transition.T)[:, None] + shocks @ d.impact.T
-    next_surplus = (p.theta0 * surplus + states @ economy.surplus_drift)[:, None]
-    next_surplus = next_surplus + economy.sensitivity(surplus)[:, None] * surprise
-    tomorrow = next_states.reshape(-1, len(d.states)), next_surplus.ravel()
-    discount = economy.discount_excess(surplus) - p.r_bar - states @ d.real_rate
 
-    def value(log_payoff: Array, known_in_the_state: Array) -> Array:
-        total = log_payoff + known_in_the_state.reshape(surprise.shape)
-        return discount + special.logsumexp(total + log_weight, axis=1)
-
-    growth = (p.g + states @ d.growth)[:, None] + surprise
-    with_dividend = np.logaddexp(0, prices.log_price_consumption(*tomorrow))
-    errors = {"claim": value(growth, with_dividend) - prices.log_price_consumption(states, surplus)}
-    inflation = next_states @ d.inflation + bond_quarters * shocks @ d.trend_shock
-    for bond in BONDS:
-        resale = prices.log_bond_price(bond, bond_quarters - 1, *tomorrow)
-        today = prices.log_bond_price(bond, bond_quarters, states, surplus)
-        errors[f"{bond}_bond"] = value(-inflation * (bond == "nominal"), resale) - today
-    return errors
+def expected_claim_return(solution: Solution, states: Array, surplus: Array) -> Array:
+    """Return log E[R'] − r for the consumption claim, per quarter."""
+    return _NextQuarter(solution, states, surplus, priced=False).claim()
 
 
 def _nodes(n_shocks: int) -> tuple[Array, Array]:

@@ -19,7 +19,7 @@ def impulse_responses(
 
     Rows are (shock, quarter), with the shock in quarter 0 and none after. Units are those of
     `simulate`. `stock` is the cumulative log return less its steady-state value, and the columns
-    `*_risk_neutral` leave out risk premia.
+    `*_risk_neutral` and `*_risk_premium` split it and the yields in two.
     """
     if quarters < 0:
         raise SettingsError(f"quarters must not be negative, not {quarters}.")
@@ -36,6 +36,8 @@ def impulse_responses(
             total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
             columns[f"stock{suffix}"] = total_return.cumsum()
             columns |= {f"{bond}_yield{suffix}": series[f"{bond}_yield"] for bond in BONDS}
+        for name in ("stock", "nominal_yield", "real_yield"):
+            columns[f"{name}_risk_premium"] = columns[name] - columns[f"{name}_risk_neutral"]
         return pd.DataFrame(columns)
 
     steady = outcomes(np.zeros(len(d.shocks)))

@@ -87,16 +87,17 @@ def lever(claim_excess_return: Array, delta: float) -> Array:
 def follow(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
     """Start from the steady state, feed in `shocks`, (T, k), and drop the first quarters."""
     d = economy.dynamics
-    states, surplus = _follow(
-        d.transition,
-        shocks @ d.impact.T,
-        shocks @ d.consumption_shock,
-        economy.surplus_drift,
-        economy.preferences.theta0,
-        economy.steady_surplus_ratio,
-    )
+    states = _states(d.transition, shocks @ d.impact.T)
+    surplus = surplus_path(economy, states, shocks)
     kept = slice(burn_in, None)
     return Path(economy=economy, shocks=shocks[kept], states=states[kept], surplus=surplus[kept])
+
+
+def surplus_path(economy: Economy, states: Array, shocks: Array) -> Array:
+    """Return ŝ along a path of states and shocks that leaves the steady state, eq. (A115)."""
+    drift = np.append(0, states[:-1] @ economy.surplus_drift)
+    surprises = shocks @ economy.dynamics.consumption_shock
+    return _surplus(drift, surprises, economy.preferences.theta0, economy.steady_surplus_ratio)
 
 
 def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LENGTH) -> Path:
@@ -185,22 +186,19 @@ def average_over_runs(
 
 
 @kernel
-def _follow(
-    transition: Array,
-    innovations: Array,
-    surprises: Array,
-    drift: Array,
-    theta0: float,
-    steady_ratio: float,
-) -> tuple[Array, Array]:
-    quarters, n = innovations.shape
-    states, surplus = np.zeros((quarters + 1, n)), np.zeros(quarters + 1)
-    for t in range(quarters):
-        sensitivity = math.sqrt(max(1 - 2 * surplus[t], steady_ratio**2)) / steady_ratio - 1
-        surplus[t + 1] = theta0 * surplus[t] + sensitivity * surprises[t]
-        for a in range(n):
-            surplus[t + 1] += drift[a] * states[t, a]
-            states[t + 1, a] = innovations[t, a]
-            for b in range(n):
-                states[t + 1, a] += transition[a, b] * states[t, b]
-    return states[1:], surplus[1:]
+def _states(transition: Array, innovations: Array) -> Array:
+    states = innovations.copy()
+    for t in range(1, len(states)):
+        for a in range(len(transition)):
+            for b in range(len(transition)):
+                states[t, a] += transition[a, b] * states[t - 1, b]
+    return states
+
+
+@kernel
+def _surplus(drift: Array, surprises: Array, theta0: float, steady_ratio: float) -> Array:
+    path, surplus = np.empty(len(drift)), 0.0
+    for t in range(len(drift)):
+        sensitivity = math.sqrt(max(1 - 2 * surplus, steady_ratio**2)) / steady_ratio - 1
+        path[t] = surplus = theta0 * surplus + drift[t] + sensitivity * surprises[t]
+    return path

@@ -1,0 +1,25 @@
+# From public data to every table and figure. Run `snakemake --cores 8`; see docs/workflow.md.
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+configfile: "config/config.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/habit.smk"
+include: "workflow/rules/pr2020.smk"
+include: "workflow/rules/cpv2020.smk"
+include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/check.smk"
+
+
+rule all:
+    """Every scenario's exhibits, the scorecard and the report."""
+    default_target: True
+    input:
+        lambda _: products(SCENARIOS),
+        "tables/scorecard.csv",
+        "report/index.html",

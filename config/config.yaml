@@ -1,0 +1,6 @@
+# Change a setting here, or for one run with `--config name=value`. See docs/workflow.md.
+mirror:  # a folder or URL with the data files; if empty, the variable MACROFIN_MIRROR
+offline:  # true never contacts a publisher; if empty, the variable MACROFIN_OFFLINE
+data: optional  # `required` stops if a source is missing, instead of using archived estimates
+effort: standard  # `test` takes seconds, and `paper` runs the longest simulations
+shards: 4  # jobs into which each large grid search is cut

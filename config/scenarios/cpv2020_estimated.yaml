@@ -1,0 +1,5 @@
+# Both periods re-estimated on our data, on the full grids.
+format: 1
+paper: cpv2020
+label: Our estimates
+parameters: estimated

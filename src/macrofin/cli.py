@@ -1,0 +1,150 @@
+"""The `macrofin` command. Heavy imports wait until a subcommand needs them."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
+
+from macrofin.errors import MacrofinError, SettingsError
+from macrofin.validation import plain_warnings
+
+if TYPE_CHECKING:
+    from macrofin.calibrations.calibration import Calibration
+    from macrofin.habit.solution import Solution
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingsError(f"{message}. See `{self.prog} --help`.")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one subcommand. A user's mistake gives one message and the status 2."""
+    try:
+        with plain_warnings():
+            arguments = _parser().parse_args(argv)
+            arguments.run(arguments)
+            sys.stdout.flush()
+    except MacrofinError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as in `macrofin read ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="macrofin", description="Habit models of stock and bond prices.")
+    parser.add_argument("--version", action="version", version=version("macrofin"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    model = argparse.ArgumentParser(add_help=False)
+    model.add_argument(
+        "calibration",
+        metavar="CALIBRATION",
+        help="pr2020, cpv2020_period1, cpv2020_period2 (recovered), cc1999, or a YAML file",
+    )
+    model.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="change a parameter, in the paper's units; may be repeated",
+    )
+    model.add_argument(
+        "--numerics",
+        choices=("paper", "converged"),
+        default="paper",
+        help="the papers' grid (the default), or prices with a stated error",
+    )
+    model.add_argument("--tolerance", type=float, help="error in log prices, if converged (2e-4)")
+    model.add_argument("--json", action="store_true", help="print one flat JSON object")
+
+    moments = commands.add_parser("moments", parents=[model], help="simulate moments of returns")
+    moments.set_defaults(run=_moments)
+    price = commands.add_parser("price", parents=[model], help="price stocks and bonds at Y = 0")
+    price.add_argument(
+        "--surplus",
+        type=float,
+        default=0.0,
+        metavar="S",
+        help="log surplus consumption less its steady state (0)",
+    )
+    price.set_defaults(run=_price)
+
+    read = commands.add_parser("read", help="show a data file as it is understood, as CSV")
+    read.add_argument("format", choices=("fred", "gsw", "french", "fomc", "shiller", "stocks"))
+    read.add_argument("file", type=Path, metavar="FILE")
+    read.set_defaults(run=_read)
+
+    init = commands.add_parser("init", help="write a working project into a folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.set_defaults(run=_init)
+    return parser
+
+
+def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
+    from macrofin.calibrations.calibration import load_calibration
+    from macrofin.habit.solution import DEFAULT_TOLERANCE, solve
+
+    changes = {}
+    for setting in arguments.set:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise SettingsError(f"--set takes NAME=VALUE, as in theta0=0.9, not '{setting}'.")
+        changes[name.strip()] = value
+    if arguments.tolerance is not None and arguments.numerics == "paper":
+        raise SettingsError("--tolerance needs --numerics converged: the papers' grid is fixed.")
+    tolerance = DEFAULT_TOLERANCE if arguments.tolerance is None else arguments.tolerance
+    calibration = load_calibration(arguments.calibration).with_values(**changes)
+    return calibration, solve(calibration.economy(), arguments.numerics, tolerance)
+
+
+def _moments(arguments: argparse.Namespace) -> None:
+    from macrofin.habit.moments import moments
+
+    calibration, solution = _solve(arguments)
+    years = 5 if calibration.model == "reduced_form" else 10
+    means = moments(solution, bond_quarters=4 * years)["mean"]
+    _show(f"Annualised percent, with {years}-year bonds", means.to_dict(), solution, arguments.json)
+
+
+def _price(arguments: argparse.Namespace) -> None:
+    _, solution = _solve(arguments)
+    title = "Price over one quarter's consumption; yields in annual percent"
+    _show(title, solution.price(arguments.surplus).to_dict(), solution, arguments.json)
+
+
+def _show(title: str, values: Mapping[str, float], solution: "Solution", as_json: bool) -> None:
+    error = {"estimated_error": solution.error.total} if solution.error else {}
+    if as_json:
+        print(json.dumps({**values, **error}, indent=2))
+        return
+    print(title)
+    for name, value in values.items():
+        print(f"  {name:<30}{value:z10.3f}")
+    if solution.error:
+        print(f"Estimated error in prices: {solution.error.total:.3%}")
+
+
+def _read(arguments: argparse.Namespace) -> None:
+    from macrofin.data.readers import read
+    from macrofin.exhibits.text import csv_text
+
+    frame = read(arguments.format, arguments.file).rename(columns=csv_text)
+    for name in frame.select_dtypes(exclude="number"):
+        frame[name] = frame[name].map(
+            lambda cell: csv_text(cell) if isinstance(cell, str) else cell
+        )
+    sys.stdout.buffer.write(frame.to_csv(lineterminator="\n").encode())
+
+
+def _init(arguments: argparse.Namespace) -> None:
+    from macrofin.project import create_project
+
+    create_project(arguments.folder)
+    print(f"Wrote a project to {arguments.folder}. Run `snakemake --cores 8` there.")

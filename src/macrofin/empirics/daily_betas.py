@@ -1,0 +1,46 @@
+"""Bond-stock betas from daily returns, filtered as in Campbell, Pflueger and Viceira's F.6."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+from macrofin.empirics.asset_moments import slope_and_correlation
+from macrofin.errors import NumericsError
+
+
+def quarterly_comovement(daily: pd.DataFrame) -> pd.DataFrame:
+    """Each quarter's `beta` and `correlation` of daily `bond` returns with `stock` returns."""
+    rows = {
+        quarter: slope_and_correlation(days["bond"].to_numpy(), days["stock"].to_numpy())
+        for quarter, days in daily.groupby(daily.index.to_period("Q"))
+    }
+    return pd.DataFrame(rows, index=["beta", "correlation"]).T.rename_axis("quarter")
+
+
+def filter_noisy_ar1(observed: pd.Series) -> tuple[dict[str, float], pd.DataFrame]:
+    """Fit a mean plus an AR(1) plus white noise by maximum likelihood, eqs. (F.33) to (F.48).
+
+    Return the parameters, and the filtered series with its 95% band.
+    """
+    scale = observed.std()  # the optimiser needs variances near one
+    model = SARIMAX(
+        observed.to_numpy() / scale, np.ones(len(observed)), order=(1, 0, 0), measurement_error=True
+    )
+    with warnings.catch_warnings(action="ignore"):  # convergence is checked below
+        start = [observed.mean() / scale, 0.9, 0.3, 0.1]
+        fit = model.fit(start, method="nm", maxiter=5000, xtol=1e-9, ftol=1e-12, disp=False)
+    if not fit.mle_retvals["converged"]:
+        raise NumericsError(f"The likelihood of the {observed.name} filter has no clear maximum.")
+    mean, persistence, noise_variance, shock_variance = fit.params
+    parameters = {
+        "mean": scale * mean,
+        "persistence": persistence,
+        "shock_sd": scale * np.sqrt(shock_variance),
+        "noise_sd": scale * np.sqrt(noise_variance),
+    }
+    filtered = scale * (mean + fit.filtered_state[0])
+    margin = 1.96 * scale * np.sqrt(fit.filtered_state_cov[0, 0].clip(0))
+    band = {"filtered": filtered, "lower": filtered - margin, "upper": filtered + margin}
+    return parameters, pd.DataFrame(band, index=observed.index)

@@ -1,0 +1,34 @@
+"""Standard errors of moment estimators, and tests built on them."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import stats
+
+from macrofin.arrays import Array
+from macrofin.errors import NumericsError
+
+
+def jacobian(moments: Callable[[Array], Array], point: Array, steps: Array) -> Array:
+    """Central differences, (moments, parameters). With fixed draws the steps can be small."""
+    columns = [(moments(point + move) - moments(point - move)) / 2 for move in np.diag(steps)]
+    return np.column_stack(columns) / steps
+
+
+def sandwich(slopes: Array, combination: Array, moment_covariance: Array) -> Array:
+    """Covariance of the parameters that solve `combination` @ (model − data moments) = 0.
+
+    `slopes` is the Jacobian H. Minimising a distance with weights W means `combination` = H'W,
+    which gives Campbell, Pflueger and Viceira's eq. (F.29).
+    """
+    bread = combination @ slopes
+    scale = np.sqrt(np.abs(np.diag(bread)))
+    if not scale.all() or np.linalg.cond(bread / np.outer(scale, scale)) > 1e13:
+        raise NumericsError("The moments do not identify the parameters: no standard errors.")
+    influence = np.linalg.solve(bread, combination)
+    return influence @ moment_covariance @ influence.T
+
+
+def equality_p_value(first: float, first_se: float, second: float, second_se: float) -> float:
+    """Test that two independent estimates have the same mean, eq. (F.32)."""
+    return float(stats.chi2.sf((second - first) ** 2 / (first_se**2 + second_se**2), df=1))

@@ -1,0 +1,116 @@
+"""The one style of all figures. Lines differ in dash as well as colour, so greyscale loses nothing."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+WIDTH = 7.0  # inches
+BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
+    "#111111",
+    "#1f6fb2",
+    "#d9730d",
+    "#1b8a5a",
+    "#7b4ea3",
+    "#8a8a8a",
+)
+LINES: tuple[dict[str, Any], ...] = (
+    {"color": BLACK, "linestyle": "-"},
+    {"color": BLUE, "linestyle": "--"},
+    {"color": ORANGE, "linestyle": ":", "linewidth": 1.9},
+    {"color": GREEN, "linestyle": "-."},
+    {"color": PURPLE, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
+)
+BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.16, "linewidth": 0}
+POINTS: dict[str, Any] = {
+    "color": BLUE,
+    "marker": "o",
+    "markersize": 3,
+    "alpha": 0.6,
+    "linestyle": "",
+}
+STYLE: dict[Any, Any] = {
+    "font.family": "STIXGeneral",  # ships with matplotlib, so every machine draws the same
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+    "lines.linewidth": 1.4,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 160,
+}
+
+
+@dataclass
+class Chart:
+    """A drawn figure, with its title and its note."""
+
+    title: str
+    note: str
+    figure: Figure
+    monte_carlo_share: float = 0.0  # relative error of lines that come from a chain
+
+    def record(self) -> dict[str, Any]:
+        """What the report and the check need. The check knows a line by its root mean square."""
+        numbers = {
+            f"panel {panel}, line {number}": float(np.sqrt(np.mean(np.square(heights))))
+            for panel, axes in enumerate(self.figure.axes, 1)
+            for number, line in enumerate(axes.get_lines(), 1)
+            if (heights := np.ma.masked_invalid(line.get_xydata())[:, 1].compressed()).any()
+        }
+        errors = {name: self.monte_carlo_share * size for name, size in numbers.items()}
+        return {
+            "title": self.title,
+            "note": self.note,
+            "numbers": numbers,
+            "monte_carlo_errors": errors if self.monte_carlo_share else {},
+        }
+
+    def save(self, pdf: str, png: str) -> None:
+        """Write both files, with the note under the panels. They hold no date or version."""
+        note = textwrap.fill(self.note, 140)
+        self.figure.text(0.01, -0.01, note, fontsize=8, va="top", parse_math=False)
+        self.figure.savefig(pdf, bbox_inches="tight", metadata={"CreationDate": None})
+        self.figure.savefig(png, bbox_inches="tight", metadata={"Software": None})
+
+
+def panels(
+    rows: int = 1, columns: int = 1, *, height: float = 3.0, **sharing: Any
+) -> tuple[Figure, Any]:
+    """Return a figure in the project's style, and its axes as a (rows, columns) array."""
+    mpl.rcdefaults()  # a user's own matplotlibrc must not change the exhibits
+    mpl.rcParams.update(STYLE)
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+
+
+def zero_line(axes: Axes) -> None:
+    axes.axhline(0, color=GREY, linewidth=0.5, zorder=0)
+
+
+def label_grid(grid: Any, rows: Sequence[str], columns: Sequence[str], x_label: str) -> None:
+    """Label the outer axes of a grid of responses."""
+    for axes, label in zip(grid[:, 0], rows, strict=True):
+        axes.set_ylabel(label)
+    for top, bottom, title in zip(grid[0], grid[-1], columns, strict=True):
+        top.set_title(title)
+        bottom.set_xlabel(x_label)
+    for axes in grid.flat:
+        zero_line(axes)
+
+
+def legend_above(figure: Figure, axes: Axes) -> None:
+    """Put the legend of one panel above them all."""
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside upper center", ncols=min(len(labels), 4))

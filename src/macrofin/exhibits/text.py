@@ -1,0 +1,79 @@
+"""Keep text as text in LaTeX, CSV and Markdown, and show symbols outside LaTeX."""
+
+import html
+import re
+import unicodedata
+
+_LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",  # both would be read as an option of the line break before them
+    '"': "''",
+    "−": "$-$",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "²": "$^2$",
+    "ŝ": r"$\hat s$",
+    "–": "--",
+    "—": "---",
+    "’": "'",
+}
+_GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look like Latin letters, and have no command
+
+
+def latex(text: str) -> str:
+    """Escape text for pdfLaTeX. A character that it cannot set appears as its code point."""
+    return "".join(map(_latex_character, " ".join(unicodedata.normalize("NFC", text).split())))
+
+
+def _latex_character(character: str) -> str:
+    if character in _LATEX:
+        return _LATEX[character]
+    if character in _GREEK_CAPITALS or ("α" <= character <= "ω" and character not in "οςϊ"):
+        name = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
+        return f"$\\{name.title() if character.isupper() else name}$"
+    if " " <= character <= "~" or character in "ßøØæÆłŁ£§°":
+        return character
+    letter, *accents = unicodedata.normalize("NFD", character)
+    if "À" <= character <= "ž" and letter.isascii() and accents != ["\u0328"]:
+        return character
+    return f"(U+{ord(character):04X})"
+
+
+def csv_text(text: str) -> str:
+    """Stop a spreadsheet from running text as a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def markdown(text: str) -> str:
+    """Escape text for a cell of a Markdown table."""
+    return re.sub(r"([\\`*_|\[\]])", r"\\\1", html.escape(" ".join(text.split()), quote=False))
+
+
+def symbol_as_text(source: str) -> str:
+    r"""Spell one of our LaTeX symbols in Unicode: \sigma_{ST} becomes σ_ST."""
+
+    def greek(match: re.Match[str]) -> str:
+        case = "CAPITAL" if match[1][0].isupper() else "SMALL"
+        try:
+            return unicodedata.lookup(f"GREEK {case} LETTER {match[1].replace('lambda', 'lamda')}")
+        except KeyError:
+            return ""
+
+    text = re.sub(r"\\([A-Za-z]+) ?", greek, re.sub(r"\\bar (\\?\w)", "\\1\u0304", source))
+    return re.sub(r"[{}]", "", text)
+
+
+def symbol_as_html(source: str) -> str:
+    """Set one of our LaTeX symbols with HTML subscripts and superscripts."""
+    base, *scripts = re.split(r"(?=[_^])", symbol_as_text(source))
+    tags = [("sub" if script[0] == "_" else "sup", html.escape(script[1:])) for script in scripts]
+    return f"<i>{html.escape(base)}</i>" + "".join(f"<{tag}>{x}</{tag}>" for tag, x in tags)

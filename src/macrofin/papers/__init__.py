@@ -1,0 +1,1 @@
+"""One folder a paper: its scenario, its estimates from data, its exhibits and its printed numbers."""

@@ -1,0 +1,1 @@
+"""Campbell, Pflueger and Viceira (2020), "Macroeconomic Drivers of Bond and Equity Risks"."""

@@ -1,0 +1,92 @@
+"""How accurate the papers' numerics are: one table and one figure, for either habit paper."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import NullFormatter, ScalarFormatter
+
+from macrofin.exhibits.figure import LINES, Chart, legend_above, panels
+from macrofin.exhibits.table import Number, Table
+
+SOLVERS = {"paper": "Paper", "converged": "Converged"}
+MOMENTS = {
+    "equity_premium": "Equity premium",
+    "equity_volatility": "Equity volatility",
+    "nominal_bond_premium": "Nominal bond premium",
+    "nominal_bond_beta": "Nominal bond beta",
+    "real_bond_volatility": "Real bond volatility",
+}
+ASSETS = {"claim": "Consumption claim", "nominal_bond": "Nominal bond", "real_bond": "Real bond"}
+
+
+def table_numerics(*cases: dict[str, Any], labels: list[str]) -> Table:
+    years = cases[0]["bond_quarters"] // 4
+    methods = (*SOLVERS.values(), "Monte Carlo", "s.e.")
+    table = Table(
+        "The paper's numerics against converged numerics",
+        [f"{label}: {method}".removeprefix(": ") for label in labels for method in methods],
+        "Prices are at zero macro states; ŝ is log surplus consumption less its steady state. "
+        f"Monte Carlo uses {2048 * cases[0]['monte_carlo']['batches']:,} paths and no grid. Yields "
+        "and moments are in annual percent. Euler errors are the absolute log of the expected "
+        "discounted return, in basis points a quarter, at 495 simulated states.",
+    )
+    headings = {
+        "claim": "Price over quarterly consumption",
+        "nominal_bond": f"{years}-year nominal yield",
+        "real_bond": f"{years}-year real yield",
+    }
+    for asset, heading in headings.items():
+        table.section(heading)
+        digits = 2 if asset == "claim" else 4
+        for i, surplus in enumerate(cases[0]["surplus"]):
+            cells = []
+            for case in cases:
+                cells += [
+                    Number(case[m]["prices"][asset][i], digits) for m in (*SOLVERS, "monte_carlo")
+                ]
+                error = case["monte_carlo"]["standard_errors"][asset][i]
+                cells.append(Number(error, digits, parentheses=True))
+            table.add(f"ŝ = {surplus:g}".replace("-", "−"), *cells)
+
+    for heading, group, rows in (
+        ("Simulated moments", "moments", MOMENTS),
+        ("Mean Euler error", "mean_error_bp", ASSETS),
+        ("Largest Euler error", "largest_error_bp", ASSETS),
+    ):
+        table.section(heading)
+        for name, label in rows.items():
+            values = [
+                (c["paper"][group][name], c["converged"][group][name], None, None) for c in cases
+            ]
+            table.add(label, *(value for case in values for value in case))
+    table.section("Solver's own estimate")
+    estimates = [
+        (None, Number(100 * c["converged"]["estimated_error"], 3), None, None) for c in cases
+    ]
+    table.add("Largest price error (%)", *(cell for case in estimates for cell in case))
+    return table
+
+
+def figure_numerics(*cases: dict[str, Any], labels: list[str]) -> Chart:
+    figure, grid = panels(1, len(cases), sharey=True)
+    for axes, case, label in zip(grid[0], cases, labels, strict=True):
+        for (solver, name), style, marker in zip(SOLVERS.items(), LINES, "os", strict=False):
+            curve = case["by_grid_size"][solver]
+            axes.loglog(
+                curve["points"], np.abs(curve["errors"]), marker=marker, label=name, **style
+            )
+        axes.set(
+            title=label,
+            xlabel="Grid points in surplus consumption",
+            xticks=[50, 100, 200, 400, 800],
+        )
+        axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
+    grid[0, 0].set_ylabel("Absolute error in the price (%)")
+    legend_above(figure, grid[0, 0])
+    return Chart(
+        "Error against grid size",
+        "Error in the steady-state price-consumption ratio, against the converged solver on a far "
+        "finer grid. The paper's own grid has 50 points. Refining it does not remove the error from "
+        "stopping at 300 quarters, nor that from two points in each macro state.",
+        figure,
+    )

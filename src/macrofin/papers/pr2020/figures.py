@@ -1,0 +1,147 @@
+"""Figures 1 to 5 and A1."""
+
+from typing import Any
+
+import numpy as np
+
+from macrofin.exhibits.figure import (
+    LINES,
+    POINTS,
+    Chart,
+    label_grid,
+    legend_above,
+    panels,
+    zero_line,
+)
+from macrofin.exhibits.var_figure import INNOVATIONS, METHOD, RESPONSE_LABELS, draw_response
+
+Values = dict[str, Any]
+SHOCKS = {
+    "demand": "Demand",
+    "phillips_curve": "Phillips curve",
+    "short_term_policy": "Short-term policy",
+    "long_term_policy": "Long-term policy",
+}
+PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
+SLOPES = {"funds": "On the funds surprise", "breakeven": "On the 10-year breakeven"}
+SLOPE_UNIT = "Stock return (% per percentage point)"
+SHOCK_NOTE = (
+    "Shocks are one standard deviation and start from the steady state. The long-term policy shock "
+    "is negative, a fall in trend inflation; the others are positive."
+)
+
+
+def figure_1(meetings: Values, fomc: Values) -> Chart:
+    figure, grid = panels(1, 2)
+    content = (
+        ("funds_surprise", "stock_return", "stocks_on_funds"),
+        ("breakeven_change", "daily_stock_return", "daily_stocks_on_breakeven"),
+    )
+    for axes, (x, y, regression) in zip(grid[0], content, strict=True):
+        terms, ends = fomc[regression]["terms"], np.array([min(meetings[x]), max(meetings[x])])
+        line = terms["constant"]["estimate"] + terms[x]["estimate"] * ends
+        axes.plot(meetings[x], meetings[y], **POINTS)
+        slope = f"Slope ${terms[x]['estimate']:.2f}$ (s.e. {terms[x]['se']:.2f})"
+        axes.plot(ends, line, label=slope, **LINES[0])
+        axes.legend(loc="best")
+        zero_line(axes)
+    grid[0, 0].set(
+        title="A. Stocks and the funds rate",
+        xlabel="Funds surprise (percentage points)",
+        ylabel="Stock return in the window (%)",
+    )
+    grid[0, 1].set(
+        title="B. Stocks and breakeven inflation",
+        xlabel="Change in 10-year breakeven (percentage points)",
+        ylabel="Stock return on the day (%)",
+    )
+    return Chart(
+        "Stocks and bonds on FOMC dates",
+        f"Each point is a scheduled meeting, {fomc['sample']}. Panel A uses a window around the "
+        "announcement. Panel B uses the whole day, with Gürkaynak-Sack-Wright breakeven rates. "
+        "Lines are least-squares fits.",
+        figure,
+    )
+
+
+def figure_2(fit: Values) -> Chart:
+    figure, grid = panels(3, 3, height=6, sharex=True, sharey="row")
+    for (variable, shock), axes in np.ndenumerate(grid):
+        draw_response(axes, fit, variable, shock)
+    label_grid(grid, RESPONSE_LABELS, [f"{name} innovation" for name in INNOVATIONS], "Quarters")
+    legend_above(figure, grid[0, 0])
+    return Chart(
+        "Reduced-form macro impulse responses",
+        "A VAR(1) in the output gap, the change in inflation and the funds rate less inflation, on "
+        f"FRED data for {fit['sample']}. {METHOD}",
+        figure,
+    )
+
+
+def figure_3(responses: Values) -> Chart:
+    figure, grid = panels(3, 4, height=5.4, sharex=True, sharey="row")
+    for row, variable in zip(grid, ("output_gap", "inflation", "funds_rate"), strict=True):
+        for axes, shock in zip(row, SHOCKS, strict=True):
+            axes.plot(responses[shock][variable], **LINES[0])
+    label_grid(grid, RESPONSE_LABELS, list(SHOCKS.values()), "Quarters")
+    return Chart(
+        "Structural macro impulse responses", f"The model's linear solution. {SHOCK_NOTE}", figure
+    )
+
+
+def figure_4(responses: Values) -> Chart:
+    figure, grid = panels(3, 4, height=5.8, sharex=True, sharey="row")
+    for row, variable in zip(grid, ("stock", "nominal_yield", "real_yield"), strict=True):
+        for axes, shock in zip(row, SHOCKS, strict=True):
+            for (part, label), style in zip(PARTS.items(), LINES, strict=False):
+                name = variable if part == "overall" else f"{variable}_{part}"
+                axes.plot(responses[shock][name], label=label, **style)
+    rows = (
+        "Cumulative stock\nreturn (%)",
+        "10-year nominal\nyield (annual %)",
+        "10-year real\nyield (annual %)",
+    )
+    label_grid(grid, rows, list(SHOCKS.values()), "Quarters")
+    legend_above(figure, grid[0, 0])
+    return Chart(
+        "Structural asset price impulse responses",
+        f"{SHOCK_NOTE} Stock returns are in excess of the steady-state return. The risk-neutral and "
+        "risk-premium parts add up to the overall response.",
+        figure,
+    )
+
+
+def figure_5(slopes: Values) -> Chart:
+    figure, grid = panels(1, 2)
+    deciles = range(1, 11)
+    for axes, (regressor, title) in zip(grid[0], SLOPES.items(), strict=True):
+        for (part, label), style in zip(PARTS.items(), LINES, strict=False):
+            heights = [slopes["mean"][f"{part}_on_{regressor}_{decile}"] for decile in deciles]
+            axes.plot(deciles, heights, label=label, **style)
+        axes.set(title=title, xlabel="Decile of surplus consumption", xticks=deciles)
+        zero_line(axes)
+    grid[0, 0].set_ylabel(SLOPE_UNIT)
+    legend_above(figure, grid[0, 0])
+    return Chart(
+        "State dependence of the stock response to policy news",
+        "The model regression of Table 4, within deciles of surplus consumption just before the "
+        f"announcement; low deciles have high risk aversion. Averages of {slopes['runs']} runs of "
+        "30,000 quarters.",
+        figure,
+    )
+
+
+def figure_a1(slopes: Values) -> Chart:
+    figure, grid = panels(1, 2)
+    for axes, (regressor, title) in zip(grid[0], SLOPES.items(), strict=True):
+        heights = slopes[f"overall_on_{regressor}"]
+        axes.plot(slopes["ratio"], heights, marker="o", markersize=3, **LINES[0])
+        axes.set(title=title, xlabel="Std. of short-term over long-term news")
+        axes.set_ylim(1.25 * min(0, *heights), 1.25 * max(0, *heights))
+    grid[0, 0].set_ylabel(SLOPE_UNIT)
+    return Chart(
+        "Model slopes against the size of short-term policy news",
+        "The regression of Table 4, column (2). The standard deviation of long-term news stays at "
+        f"{slopes['long_term_bp']:g} bp. Each point is one run of 30,000 quarters, on the same draws.",
+        figure,
+    )

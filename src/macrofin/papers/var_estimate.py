@@ -1,0 +1,48 @@
+"""A VAR on the data as a stored estimate: all that Figure 2 and the SMM need to know of the data."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrofin.data.samples import select
+from macrofin.empirics.macro_var import VARIABLES, VarDesign
+from macrofin.empirics.var import Var
+
+
+def quarters_before(start: str, quarters: int) -> pd.Period:
+    return pd.Period(start).asfreq("Q", how="start") - quarters
+
+
+def span(sample: pd.DataFrame) -> str:
+    """Describe the dates of a sample for an exhibit's note."""
+    first, last = (str(date).removesuffix(" 00:00:00") for date in sample.index[[0, -1]])
+    return f"{first} to {last}"
+
+
+def estimate_var(
+    macro: pd.DataFrame, design: VarDesign, start: str, end: str | None, seed: int
+) -> dict[str, Any]:
+    """Fit the VAR, and bootstrap the variances of its targeted responses."""
+    sample = select(
+        macro, VARIABLES, quarters_before(start, 1), end, name="VAR, with its first lag"
+    )
+    var, last = Var.fit(design.series(sample)), design.horizons[-1]
+    bootstrapped, _ = design.bootstrap(var, last, seed)
+    return {
+        "sample": span(sample.iloc[1:]),
+        "design": asdict(design),
+        "seed": seed,
+        "var": asdict(var),
+        "responses": design.moments(design.in_levels(var.responses(last))),
+        "variances": design.moments(bootstrapped).var(axis=1, ddof=1),
+    }
+
+
+def stored_var(estimate: Mapping[str, Any]) -> tuple[VarDesign, Var]:
+    """Rebuild the design and the fitted VAR."""
+    design = VarDesign(**estimate["design"] | {"horizons": tuple(estimate["design"]["horizons"])})
+    arrays = {name: np.array(value) for name, value in estimate["var"].items() if name != "length"}
+    return design, Var(**arrays, length=estimate["var"]["length"])

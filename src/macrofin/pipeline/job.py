@@ -1,0 +1,91 @@
+"""What every script of the workflow runs in: a log, plain errors, and provenance for its results."""
+
+import importlib
+import sys
+import time
+import traceback
+import warnings
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING, Any
+
+from macrofin.errors import MacrofinError, MacrofinWarning
+from macrofin.pipeline.results import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ERROR_MARK = "Error: "
+
+
+class Job:
+    """A context for one job. Whatever it saves inherits the provenance of whatever it loaded."""
+
+    def __init__(self, log: str) -> None:
+        self.log = Path(log)
+        self.inputs: dict[str, str] = {}
+        self.archived = False
+        self.warnings: list[str] = []
+
+    def __enter__(self) -> "Job":
+        self._start = time.perf_counter()
+        self.log.write_text("", encoding="utf-8")
+        warnings.showwarning = self._record_warning
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        if isinstance(error, MacrofinError):
+            self.say(f"{ERROR_MARK}{error}")
+            sys.exit(2)
+        outcome = "".join(traceback.format_exception(error)) if error else "Finished"
+        self._write(f"{outcome} after {time.perf_counter() - self._start:.1f} s")
+
+    def say(self, message: str) -> None:
+        """Tell the user, and the log."""
+        print(message, file=sys.stderr)
+        self._write(message)
+
+    def load(self, path: str | Path) -> dict[str, Any]:
+        """Return the values of a stored result."""
+        result = Result.load(path)
+        self.inputs |= result.inputs
+        self.archived |= result.archived
+        self.warnings += [message for message in result.warnings if message not in self.warnings]
+        return result.values
+
+    def load_panel(self, path: str | Path) -> "pd.DataFrame":
+        """Return a stored panel, whose provenance lies beside it."""
+        from macrofin.data.samples import load_panel
+
+        self.load(Path(path).with_suffix(".json"))
+        return load_panel(path)
+
+    def save(self, path: str | Path, values: dict[str, Any], **settings: Any) -> None:
+        """Store `values`; `settings` are those that an archived copy must match."""
+        inputs = dict(sorted(self.inputs.items()))
+        Result(
+            values=values,
+            settings=settings,
+            inputs=inputs,
+            archived=self.archived,
+            warnings=self.warnings,
+        ).save(path)
+
+    def _record_warning(self, message: Warning | str, category: type, *_: Any, **__: Any) -> None:
+        if not issubclass(category, MacrofinWarning):
+            self._write(f"{category.__name__}: {message}")
+        elif str(message) not in self.warnings:
+            self.warnings.append(str(message))
+            self.say(f"Warning: {message}")
+
+    def _write(self, line: str) -> None:
+        with self.log.open("a", encoding="utf-8") as log:
+            print(line, file=log)
+
+
+def imported(name: str) -> Any:
+    """Return the object called "package.module:name"."""
+    module, attribute = name.split(":")
+    return getattr(importlib.import_module(module), attribute)

@@ -1,0 +1,153 @@
+"""Decide, before any job runs, which results come from data and which from the archive.
+
+Sources are looked for only when a target needs them, so a figure of the model touches no network.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from macrofin.data.catalogue import SOURCES, Source, panel_sources
+from macrofin.data.locate import Location, locate
+from macrofin.errors import DataError, SettingsError
+from macrofin.pipeline.archive import ARCHIVE
+from macrofin.pipeline.results import Result
+from macrofin.pipeline.scenario import Scenario
+from macrofin.pipeline.settings import Config
+
+DATA_RAW = Path("data_raw")
+PANEL = "data_processed/panels/{vintage}-{surprises}-{stocks}/{panel}"  # shared by scenarios
+
+
+class Plan:
+    """The files behind each scenario's exhibits. Paths are relative to the project's folder."""
+
+    def __init__(self, config: Config, scenarios: dict[str, Scenario]) -> None:
+        self.config, self.scenarios = config, scenarios
+        self.locations: dict[str, Location] = {}  # of the sources looked for so far
+        self.undrawn: set[str] = set()  # exhibits left out for want of data
+
+    def panel_options(self, scenario: str) -> dict[str, str]:
+        return self.scenarios[scenario].model_dump(include={"vintage", "surprises", "stocks"})
+
+    def sources(self, panel: str, **options: str) -> dict[str, Location]:
+        """Return where each of a panel's sources is, by its role."""
+        sources = panel_sources(panel, **options)
+        self._look_for(sources.values())
+        return {role: self.locations[source.key] for role, source in sources.items()}
+
+    def panels(self, scenario: str) -> list[str]:
+        """Return the names of all the panels that a scenario uses."""
+        settings = self.scenarios[scenario]
+        needs = [need for e in settings.exhibits().values() for need in e.needs + e.rests_on]
+        direct = {need.removeprefix("panels/") for need in needs if need.startswith("panels/")}
+        return sorted(direct.union(*(e.panels for e in settings.estimates().values())))
+
+    def has_data(self, scenario: str, *panels: str) -> bool:
+        options = self.panel_options(scenario)
+        locations = [at for panel in panels for at in self.sources(panel, **options).values()]
+        return all(location.origin != "missing" for location in locations)
+
+    def find(self, scenario: str, need: str) -> str | None:
+        """Return the file that meets an exhibit's need, or None if the data for it are missing."""
+        folder, _, name = need.partition("/")
+        if folder == "panels":
+            built = PANEL.format(panel=name, **self.panel_options(scenario))
+            return f"{built}.csv" if self.has_data(scenario, name) else None
+        if folder == "estimates":
+            panels = self.scenarios[scenario].estimates()[name].panels
+            if not self.has_data(scenario, *panels):
+                return self.archived(scenario, name)
+        return f"data_processed/{scenario}/{need}.json"
+
+    def file(self, scenario: str, need: str) -> str:
+        """Like `find`, for a file that cannot be done without."""
+        if path := self.find(scenario, need):
+            return path
+        raise DataError(
+            f"{scenario} needs {need}, which cannot be computed and is not archived for these "
+            f"settings.\n{self.missing()}"
+        )
+
+    def archived(self, scenario: str, name: str) -> str | None:
+        """Return an archived estimate of the same paper, name and settings, if there is one."""
+        wanted = json.loads(json.dumps(self.estimate_settings(scenario, name)))
+        for path in sorted(ARCHIVE.glob(f"*/estimates/{name}.json")):
+            if Result.load(path).settings == wanted:
+                return path.as_posix()
+        return None
+
+    def estimate_settings(self, scenario: str, name: str) -> dict[str, object]:
+        """Everything that defines an estimate, apart from the code and the files' contents."""
+        settings, options = self.scenarios[scenario], self.panel_options(scenario)
+        estimate = settings.estimates()[name]
+        keys = {s.key for p in estimate.panels for s in panel_sources(p, **options).values()}
+        window = {"surprises": settings.surprises} if "fomc" in estimate.panels else {}
+        return {"paper": settings.paper, "sources": sorted(keys), **window, **estimate.settings}
+
+    def prepare(self, scenarios: Iterable[str]) -> None:
+        """Look for all these scenarios' sources together: a silent network is waited for once."""
+        self._look_for(
+            source
+            for scenario in scenarios
+            for panel in self.panels(scenario)
+            for source in panel_sources(panel, **self.panel_options(scenario)).values()
+        )
+
+    def drawable(self, scenario: str) -> list[str]:
+        """Return the names of the exhibits that can be made from what there is."""
+        self.prepare([scenario])
+        names = []
+        for name, exhibit in self.scenarios[scenario].exhibits().items():
+            if all(self.find(scenario, need) for need in exhibit.needs + exhibit.rests_on):
+                names.append(name)
+            else:
+                self.undrawn.add(f"{scenario}/{name}")
+        return names
+
+    def summary(self) -> str:
+        """Say what the user should know about the sources that were looked for."""
+        lines = [at.reason for at in self.locations.values() if at.origin == "user" and at.reason]
+        if missing := self.missing():
+            lines += [
+                missing,
+                "Archived estimates stand in for them; the exhibits concerned say so.",
+            ]
+        if self.undrawn:
+            lines.append(f"Not drawn, for want of data: {', '.join(sorted(self.undrawn))}.")
+        return "\n".join(lines)
+
+    def _look_for(self, sources: Iterable[Source]) -> None:
+        new = {source.key: source for source in sources if source.key not in self.locations}
+        if not new:
+            return
+        mirror, offline = self.config.mirror, self.config.offline
+        self.locations |= locate(new.values(), DATA_RAW, mirror=mirror, offline=offline)
+        if self.config.data == "required" and (missing := self.missing()):
+            raise DataError(f"{missing}\nThe build stops because of the setting data=required.")
+
+    def require_standard_effort(self) -> None:
+        if self.config.effort != "standard":
+            raise SettingsError("The archive holds results at effort=standard; leave effort unset.")
+
+    def missing(self) -> str:
+        """Name the sources that cannot be had, each with its remedy."""
+        reasons = [at.reason for _, at in sorted(self.locations.items()) if at.origin == "missing"]
+        if not reasons:
+            return ""
+        remedy = "To supply them all at once, set --config mirror=FOLDER. See docs/data.md."
+        return "\n  ".join(["These sources are missing:", *reasons, remedy])
+
+
+def source_at(path: str) -> Source:
+    """Return the source that is downloaded to data_raw/downloaded/`path`."""
+    return next(source for source in SOURCES.values() if source.path == path)
+
+
+def fingerprint(path: Path | str) -> str:
+    """SHA-256 of a file, or nothing. As a rule's parameter it catches a change with an old date."""
+    if not Path(path).is_file():
+        return ""
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,66 @@
+"""Stored results: JSON files that say which data, settings and warnings lie behind their numbers."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from macrofin.errors import NumericsError, SettingsError
+from macrofin.validation import FORMAT, check_format
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Numbers, in nested dictionaries and lists, and their provenance."""
+
+    values: dict[str, Any]
+    settings: dict[str, Any] = field(default_factory=dict)
+    inputs: dict[str, str] = field(default_factory=dict)  # SHA-256 of each data file behind it
+    archived: bool = False  # whether it is, or rests on, an archived estimate
+    warnings: list[str] = field(default_factory=list)
+
+    def save(self, path: str | Path) -> None:
+        content = json.loads(json.dumps({"format": FORMAT, **vars(self)}, default=_plain))
+        undefined = [name for name, x in flatten(content["values"]) if not math.isfinite(x)]
+        if undefined:
+            raise NumericsError(f"{path} would hold undefined numbers: {', '.join(undefined[:5])}.")
+        Path(path).write_text(_lines(content) + "\n", encoding="utf-8")
+
+    @classmethod
+    def load(cls, path: str | Path) -> "Result":
+        try:
+            content = json.loads(Path(path).read_bytes())
+            check_format(content.pop("format"), Path(path))
+            return cls(**content)
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise SettingsError(
+                f"{path} is not a result that macrofin wrote. Delete it, or restore it from git."
+            ) from None
+
+
+def flatten(values: object, name: str = "") -> Iterator[tuple[str, float]]:
+    """Yield every number in nested dictionaries and lists, with its path."""
+    if isinstance(values, Mapping):
+        for key, value in values.items():
+            yield from flatten(value, f"{name}/{key}" if name else key)
+    elif isinstance(values, list):
+        for position, value in enumerate(values):
+            yield from flatten(value, f"{name}[{position}]")
+    elif isinstance(values, int | float):
+        yield name, values
+
+
+def _plain(value: Any) -> Any:
+    """Turn pandas and NumPy objects into dictionaries, lists and numbers."""
+    return value.to_dict() if hasattr(value, "to_dict") else value.tolist()
+
+
+def _lines(content: object, indent: str = "") -> str:
+    """JSON with a line for each named entry and none inside a list, so that a diff can be read."""
+    if not isinstance(content, dict) or not content:
+        return json.dumps(content, ensure_ascii=False)
+    inner = indent + " "
+    entries = [f"{inner}{_lines(key)}: {_lines(value, inner)}" for key, value in content.items()]
+    return "{\n" + ",\n".join(entries) + f"\n{indent}}}"

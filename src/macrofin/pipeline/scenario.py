@@ -1,0 +1,145 @@
+"""A scenario: one paper's settings, and the estimates and exhibits that they call for.
+
+Each folder in `macrofin.papers` defines its own kind of scenario in `scenario.py`.
+"""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Self
+
+import pandas as pd
+from pydantic import BeforeValidator, Field, model_validator
+
+from macrofin.data.catalogue import Stocks, Surprises, Vintage
+from macrofin.errors import SettingsError
+from macrofin.pipeline.job import imported
+from macrofin.pipeline.settings import Settings, validated
+from macrofin.validation import read_yaml, unknown_name
+
+PAPERS = ("pr2020", "cpv2020")  # folders of macrofin.papers, in reading order
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Numbers computed from data, for which an archived copy can stand in.
+
+    `function`, as "module:name", takes the panels in order and then `settings` by keyword, and
+    returns the values. Without one, a rule of the paper's own makes the estimate.
+    """
+
+    function: str | None
+    panels: tuple[str, ...]
+    settings: dict[str, Any] = field(default_factory=dict)
+    archive: bool = True  # False for a series by date, which would be an extract of the data
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A table or a figure. `function`, as "module:name", makes it from the results in `needs`.
+
+    A need is a path under the scenario's folder of data_processed/, without its extension:
+    "panels/fomc", "estimates/returns" or, say, "baseline/moments".
+    """
+
+    function: str
+    needs: tuple[str, ...]
+    arguments: dict[str, Any] = field(default_factory=dict)  # passed to `function` by keyword
+    rests_on: tuple[str, ...] = ()  # panels and estimates that it needs only indirectly
+    shows_published: bool = False  # whether it reads the paper's published.yaml
+
+
+def _as_text(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+class Sample(Settings):
+    """Dates such as 2001Q2, 2001-04 or 2001-04-01. With no end it runs as far as the data do."""
+
+    start: Annotated[str, BeforeValidator(_as_text)]
+    end: Annotated[str | None, BeforeValidator(_as_text)] = None
+
+    @model_validator(mode="after")
+    def _check_dates(self) -> Self:
+        for date in filter(None, (self.start, self.end or self.start)):
+            if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4]|-\d\d(-\d\d)?)?", date):
+                raise ValueError(f"'{date}' is not a date like 2001Q2, 2001-04 or 2001-04-01.")
+        if pd.Period(self.end or self.start).end_time < pd.Period(self.start).start_time:
+            raise ValueError(f"it ends ({self.end}) before it starts ({self.start}).")
+        return self
+
+
+class Scenario(Settings):
+    """The settings that every paper has."""
+
+    title: ClassVar[str]  # of the paper
+
+    paper: str
+    label: str = ""  # shown in the notes of the exhibits
+    seed: int = Field(default=0, ge=0)
+    vintage: Vintage = "current"
+    surprises: Surprises = "usmpd"
+    stocks: Stocks = "french"
+
+    def estimates(self) -> dict[str, Estimate]:
+        """Return the estimates by name."""
+        raise NotImplementedError
+
+    def exhibits(self) -> dict[str, Exhibit]:
+        """Return the exhibits in reading order, by names that start with table_ or figure_."""
+        raise NotImplementedError
+
+    def headlines(self) -> dict[str, tuple[str, str]]:
+        """Return LaTeX macro names, each with the table and the quantity in it that it prints."""
+        return {}
+
+    def validate_files(self) -> None:
+        """Read any other file that the settings name, so that a fault shows before the build."""
+
+    def resolved(self) -> dict[str, Any]:
+        """Return every setting, with the defaults filled in."""
+        return self.model_dump(mode="json")
+
+    def exhibit(self, name: str) -> Exhibit:
+        if name not in (exhibits := self.exhibits()):
+            raise SettingsError(unknown_name("exhibit", name, exhibits))
+        return exhibits[name]
+
+    def heading(self, name: str) -> str:
+        """Title the scenario called `name` in the report."""
+        return (
+            f"{self.title}: {self.label or name}"
+            if self.label or name != self.paper
+            else self.title
+        )
+
+    def description(self, name: str, effort: str) -> str:
+        """End the notes of its exhibits, so that a copied file says where it came from."""
+        sentences = [f"Scenario {name}{f' ({self.label})' if self.label else ''}."]
+        if self.stocks == "own":
+            sentences.append("Stock returns are the user's own.")
+        if effort == "test":
+            sentences.append("TEST RUN: simulations and searches are too short to be of use.")
+        return " ".join(sentences)
+
+
+def load_scenarios(folder: Path) -> dict[str, Scenario]:
+    """Return every scenario in `folder`, by its file's name."""
+    scenarios: dict[str, Scenario] = {}
+    for path in sorted(folder.glob("[!.]*.y*ml"), key=lambda path: path.stem):
+        if path.suffix not in (".yaml", ".yml"):
+            continue
+        if path.stem in (*scenarios, "panels", "scorecards") or re.search(r"[{}\\]", path.stem):
+            raise SettingsError(f"{path}: this name is taken, or has a brace or a backslash.")
+        content = read_yaml(path)
+        paper = content.setdefault("paper", "pr2020")
+        if paper not in PAPERS:
+            raise SettingsError(f"{path}: {unknown_name('paper', paper, PAPERS)}")
+        kind = imported(f"macrofin.papers.{paper}.scenario:PaperScenario")
+        scenarios[path.stem] = scenario = validated(kind, content, path)
+        try:
+            scenario.validate_files()
+        except SettingsError as error:
+            raise SettingsError(f"{path}: {error}") from None
+    return dict(sorted(scenarios.items(), key=lambda item: PAPERS.index(item[1].paper)))

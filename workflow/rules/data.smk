@@ -1,0 +1,98 @@
+"""Publishers, the mirror or the user's files -> panels -> estimates."""
+
+from macrofin.data.catalogue import SOURCES
+from macrofin.data.locate import in_mirror
+from macrofin.pipeline.plan import PANEL, fingerprint, source_at
+
+
+@plainly
+def panel_files(wildcards):
+    return {role: str(at.path) for role, at in PLAN.sources(**wildcards).items()}
+
+
+def users_files(wildcards):
+    locations = PLAN.sources(**wildcards).values()
+    return [fingerprint(at.path) for at in locations if at.origin == "user"]
+
+
+def mirrored_file(wildcards):
+    return CONFIG.mirror and fingerprint(in_mirror(source_at(wildcards.file), CONFIG.mirror))
+
+
+def estimate(wildcards):
+    return SCENARIOS[wildcards.scenario].estimates()[wildcards.estimate]
+
+
+@plainly
+def estimate_panels(wildcards):
+    return [PLAN.file(wildcards.scenario, f"panels/{name}") for name in estimate(wildcards).panels]
+
+
+rule download_source:
+    """Copy one file from the mirror, or fetch it from its publisher."""
+    output:
+        # update() keeps a good earlier copy in place while the job runs, and if it fails.
+        file=update("data_raw/downloaded/{file}"),
+        origin=update("data_raw/downloaded/{file}.origin"),
+    log:
+        "logs/download_source/{file}.log",
+    wildcard_constraints:
+        file=one_of(source.path for source in SOURCES.values()),
+    params:
+        source=lambda wildcards: source_at(wildcards.file).key,
+        mirrored_file=mirrored_file,
+    resources:
+        # These say how to get the file, not what it is, so they should not rerun the job.
+        mirror=CONFIG.mirror or "",
+        offline=str(CONFIG.offline),
+    script:
+        "../scripts/download_source.py"
+
+
+rule refresh_data:
+    """Fetch again every file that was downloaded before. The next build uses the new copies."""
+    log:
+        "logs/refresh_data.log",
+    params:
+        mirror=CONFIG.mirror,
+        offline=CONFIG.offline,
+        always=STARTED,
+    script:
+        "../scripts/refresh_data.py"
+
+
+rule build_panel:
+    """One tidy panel, with the origin, checksum and dates of the files behind it."""
+    input:
+        unpack(panel_files),
+        code=code("build_panel"),
+    output:
+        panel=f"{PANEL}.csv",
+        provenance=f"{PANEL}.json",
+    log:
+        "logs/build_panel/{vintage}-{surprises}-{stocks}/{panel}.log",
+    params:
+        users_files=users_files,
+    script:
+        "../scripts/build_panel.py"
+
+
+rule estimate_from_data:
+    """One of the estimates that a scenario lists: regressions, moments or a VAR."""
+    input:
+        panels=estimate_panels,
+        code=lambda wildcards: code("estimate_from_data", estimate(wildcards).function),
+    output:
+        estimate="data_processed/{scenario}/estimates/{estimate}.json",
+    log:
+        "logs/estimate_from_data/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        estimate=one_of(
+            sorted({name for s in SCENARIOS.values() for name, e in s.estimates().items() if e.function})
+        ),
+    params:
+        function=lambda wildcards: estimate(wildcards).function,
+        arguments=lambda wildcards: estimate(wildcards).settings,
+        settings=lambda wildcards: PLAN.estimate_settings(wildcards.scenario, wildcards.estimate),
+    script:
+        "../scripts/estimate_from_data.py"

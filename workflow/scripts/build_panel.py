@@ -1,0 +1,25 @@
+"""Build one panel, and record the files behind it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from macrofin.data.catalogue import panel_sources
+from macrofin.data.panels import build_panel
+from macrofin.data.readers import describe
+from macrofin.data.samples import save_panel
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    options = dict(snakemake.wildcards.items())
+    sources = panel_sources(**options)
+    files = {role: Path(snakemake.input[role]) for role in sources}
+    save_panel(build_panel(files=files, **options), snakemake.output.panel)
+    entries = [
+        describe(source, files[role]) | {"title": source.title, "credit": source.credit}
+        for role, source in sources.items()
+    ]
+    job.inputs = {entry["file"]: entry["sha256"] for entry in entries}
+    job.save(snakemake.output.provenance, {"files": entries})

@@ -1,0 +1,15 @@
+"""Compare the two solvers with each other and with Monte Carlo."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.calibrations.calibration import Calibration
+from macrofin.habit.accuracy import compare_solvers, error_by_grid_size
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    economy = Calibration(**job.load(snakemake.input.parameters)["calibration"]).economy()
+    values = compare_solvers(economy, **snakemake.params)
+    job.save(snakemake.output.result, values | {"by_grid_size": error_by_grid_size(economy)})

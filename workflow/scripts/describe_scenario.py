@@ -1,0 +1,30 @@
+"""Write a scenario's provenance and its LaTeX macros."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from macrofin.pipeline.job import Job
+from macrofin.validation import FORMAT
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    p = snakemake.params
+    numbers = {Path(path).stem: job.load(path)["numbers"] for path in snakemake.input.records}
+    provenance = {
+        "format": FORMAT,
+        "settings": p.settings,
+        "versions": p.versions,
+        "input_checksums": dict(sorted(job.inputs.items())),
+        "uses_archived_estimates": job.archived,
+        "warnings": job.warnings,
+    }
+    Path(snakemake.output.provenance).write_text(json.dumps(provenance, indent=2) + "\n")
+    macros = [
+        f"\\newcommand{{\\{macro}}}{{\\ensuremath{{{numbers[table][quantity]:z.2f}}}}}\n"
+        for macro, (table, quantity) in p.headlines.items()
+        if quantity in numbers.get(table, {})
+    ]
+    Path(snakemake.output.macros).write_text("".join(macros))

@@ -1,0 +1,22 @@
+"""Write the HTML report, and the LaTeX source of the PDF."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from macrofin.exhibits.report import Section, to_html, to_latex
+from macrofin.pipeline.exhibit_job import by_scenario, read_rows
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]):
+    p = snakemake.params
+    sections = [
+        Section(name, p.headings[name], {key: record.values for key, record in records.items()})
+        for name, records in by_scenario(snakemake.input.records).items()
+    ]
+    scorecard, manifest = read_rows(snakemake.input.scorecard), read_rows(snakemake.input.manifest)
+    page = to_html(sections, scorecard, manifest, p.versions)
+    Path(snakemake.output.page).write_text(page, encoding="utf-8")
+    Path(snakemake.output.latex).write_text(to_latex(sections), encoding="utf-8")

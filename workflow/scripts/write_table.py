@@ -1,0 +1,16 @@
+"""Write one table as LaTeX and CSV, with its record."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from macrofin.pipeline.exhibit_job import make_exhibit
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    table = make_exhibit(job, snakemake.input.needs, **snakemake.params)
+    Path(snakemake.output.tex).write_text(table.to_latex(), encoding="utf-8")
+    Path(snakemake.output.csv).write_text(table.to_csv(), encoding="utf-8")
+    job.save(snakemake.output.record, table.record())
