@@ -65,33 +65,30 @@ def fit_samples(series: Array) -> tuple[Array, Array]:
     the slopes are L21 L11⁻¹, and L22 L22' is the residuals' sum of squares.
     """
     length, k, samples = series.shape
-    rows = length - 1
-    sums, factor = np.zeros((2 * k, samples)), np.zeros((2 * k, 2 * k, samples))
-    stacked = series.reshape(length * k, samples)  # row t k + a is entry a of (y[t], y[t + 1])
-    _accumulate(stacked, k, sums, factor)
-    for a in range(k):  # the current values are the lags, moved on by one
-        sums[k + a] = sums[a] + series[rows, a] - series[0, a]
-        for b in range(a, k):
-            factor[k + b, k + a] = factor[b, a]
-            _add_product(factor[k + b, k + a], 1.0, series[rows, a], series[rows, b])
-            _add_product(factor[k + b, k + a], -1.0, series[0, a], series[0, b])
-
+    factor = _centred_cross_products(series)
     for a in range(2 * k):
         for b in range(a, 2 * k):
-            _add_product(factor[b, a], -1.0 / rows, sums[a], sums[b])
             for c in range(a):
-                _add_product(factor[b, a], -1.0, factor[b, c], factor[a, c])
-            entry, pivot = factor[b, a], factor[a, a]
+                for s in range(samples):
+                    factor[b, a, s] -= factor[b, c, s] * factor[a, c, s]
+        for s in range(samples):
+            factor[a, a, s] = math.sqrt(factor[a, a, s])
+        for b in range(a + 1, 2 * k):
             for s in range(samples):
-                entry[s] = math.sqrt(entry[s]) if b == a else entry[s] / pivot[s]
+                factor[b, a, s] /= factor[a, a, s]
 
-    slopes = factor[k:, :k].copy()
+    slopes, impact = np.empty((k, k, samples)), np.empty((k, k, samples))
+    per_degree_of_freedom = 1 / math.sqrt(max(length - k - 2, 0))
     for a in range(k):
         for b in range(k - 1, -1, -1):
             for c in range(b + 1, k):
-                _add_product(slopes[a, b], -1.0, slopes[a, c], factor[c, b])
-            slopes[a, b] /= factor[b, b]
-    return slopes, factor[k:, k:] / math.sqrt(max(rows - k - 1, 0))
+                for s in range(samples):
+                    factor[k + a, b, s] -= slopes[a, c, s] * factor[c, b, s]
+            for s in range(samples):
+                slopes[a, b, s] = factor[k + a, b, s] / factor[b, b, s]
+            for s in range(samples):
+                impact[a, b, s] = factor[k + a, k + b, s] * per_degree_of_freedom
+    return slopes, impact
 
 
 @kernel
@@ -108,32 +105,53 @@ def responses(slopes: Array, impact: Array, horizons: NDArray[np.int64]) -> Arra
             if gap & 1:
                 current = _product(squares[bit], current)
             gap, bit = gap >> 1, bit + 1
-        result[h], reached = current, horizon
+        reached = horizon
+        source, target = current.ravel(), result[h].ravel()
+        for i in range(len(source)):  # several times as fast as numba's slice assignment
+            target[i] = source[i]
     return result
 
 
 @kernel
-def _accumulate(stacked: Array, k: int, sums: Array, products: Array) -> None:
-    """Sum the lags, and their products with lags and current values. Most time is spent here."""
-    samples = stacked.shape[1]
-    in_fours = (len(stacked) // k - 1) // 4 * 4 * k  # four quarters a pass spare loads and stores
+def _centred_cross_products(series: Array) -> Array:
+    """Return the lower triangle, (2K, 2K, S), for (lag, current). Most time is spent here."""
+    length, k, samples = series.shape
+    rows, in_fours = (
+        length - 1,
+        (length - 1) // 4 * 4,
+    )  # four quarters a pass spare loads and stores
+    sums, products = np.zeros((2 * k, samples)), np.zeros((2 * k, 2 * k, samples))
     for a in range(k):
-        for row in range(a, len(stacked) - k, k):
+        for t in range(rows):
             for s in range(samples):
-                sums[a, s] += stacked[row, s]
-        for b in range(a, 2 * k):
-            for t in range(0, in_fours, 4 * k):
-                i, j = t + a, t + b
+                sums[a, s] += series[t, a, s]
+        for row in range(a, 2 * k):
+            ahead, b = divmod(row, k)
+            for t in range(0, in_fours, 4):
+                u = t + ahead
                 for s in range(samples):
-                    products[b, a, s] += (
-                        stacked[i, s] * stacked[j, s]
-                        + stacked[i + k, s] * stacked[j + k, s]
-                        + stacked[i + 2 * k, s] * stacked[j + 2 * k, s]
-                        + stacked[i + 3 * k, s] * stacked[j + 3 * k, s]
+                    products[row, a, s] += (
+                        series[t, a, s] * series[u, b, s]
+                        + series[t + 1, a, s] * series[u + 1, b, s]
+                        + series[t + 2, a, s] * series[u + 2, b, s]
+                        + series[t + 3, a, s] * series[u + 3, b, s]
                     )
-            for t in range(in_fours, len(stacked) - k, k):
+            for t in range(in_fours, rows):
                 for s in range(samples):
-                    products[b, a, s] += stacked[t + a, s] * stacked[t + b, s]
+                    products[row, a, s] += series[t, a, s] * series[t + ahead, b, s]
+
+    for a in range(k):  # the current values are the lags, moved on by one quarter
+        for s in range(samples):
+            sums[k + a, s] = sums[a, s] + series[rows, a, s] - series[0, a, s]
+        for b in range(a, k):
+            for s in range(samples):
+                ends = series[rows, a, s] * series[rows, b, s] - series[0, a, s] * series[0, b, s]
+                products[k + b, k + a, s] = products[b, a, s] + ends
+    for a in range(2 * k):
+        for b in range(a, 2 * k):
+            for s in range(samples):
+                products[b, a, s] -= sums[a, s] * sums[b, s] / rows
+    return products
 
 
 @kernel
@@ -146,9 +164,3 @@ def _product(left: Array, right: Array) -> Array:
                 for s in range(samples):
                     result[a, b, s] += left[a, c, s] * right[c, b, s]
     return result
-
-
-@kernel
-def _add_product(total: Array, weight: float, first: Array, second: Array) -> None:
-    for s in range(len(total)):
-        total[s] += weight * first[s] * second[s]

@@ -18,7 +18,7 @@ from macrofin.jit import kernel
 
 SCREENING_SAMPLES = 10
 SCREENED_TOGETHER = SAMPLES // SCREENING_SAMPLES  # candidates that share one vectorised pass
-SCREENING_MARGIN = 1.25  # in root-mean-square lengths of the screen's sampling error
+SCREENING_MARGIN = 1.0  # in root-mean-square lengths of the screen's sampling error
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -109,15 +109,19 @@ def _distances(
     selection: Array,
     targets: Array,
 ) -> Array:
-    """Squared distance of each candidate's mean moments, after taking off `margin` × their noise."""
+    """Squared distance of each candidate's mean moments, less `margin` times their noise."""
     result = np.empty(len(transition))
-    each = draws.shape[2] // together
+    each, (rows, columns) = SAMPLES // together, np.nonzero(selection)
     for first in range(0, len(transition), together):
         group = slice(first, first + together)
         raw = sample_responses(
             transition[group], loadings[group], draws, error_correction, horizons
         )
-        moments = selection @ raw
+        moments = np.zeros((len(targets), SAMPLES))
+        for entry in range(len(rows)):  # the selection is nearly all zeros
+            i, j = rows[entry], columns[entry]
+            for s in range(SAMPLES):
+                moments[i, s] += selection[i, j] * raw[j, s]
         for m in range(together):
             distance = noise = 0.0
             for i in range(len(targets)):

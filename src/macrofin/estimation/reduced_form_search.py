@@ -126,7 +126,7 @@ class Search:
     def _screened_values(
         self, transition: Array, loadings: Array, penalty: Array, ceiling: float
     ) -> Array:
-        """Return the values of the candidates that might beat `ceiling`, and infinity for others."""
+        """Return the values of candidates that might beat `ceiling`, and infinity for others."""
         bounds, values = penalty.copy(), np.full(len(penalty), np.inf)
         hopeful = np.flatnonzero(penalty <= ceiling)
         bounds[hopeful] += self.objective.lower_bounds(transition[hopeful], loadings[hopeful])

@@ -1,4 +1,4 @@
-"""The one style of all figures. Lines differ in dash as well as colour, so greyscale loses nothing."""
+"""The one style of all figures. Lines differ in dash as well as colour, to survive greyscale."""
 
 import textwrap
 from collections.abc import Sequence

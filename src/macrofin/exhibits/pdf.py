@@ -13,7 +13,8 @@ def compile_pdf(source: Path, target: Path, scratch: Path) -> None:
     """Compile `source` in `scratch`, and refuse the result if anything overflows its page."""
     if not shutil.which("latexmk"):
         raise MacrofinError(
-            "The PDF needs latexmk. On Debian: apt-get install latexmk texlive-latex-recommended lmodern."
+            "The PDF needs latexmk. On Debian: apt-get install latexmk texlive-latex-recommended "
+            "lmodern."
         )
     command = ["latexmk", "-pdf", "-g", "-halt-on-error", "-interaction=batchmode"]
     run = subprocess.run(

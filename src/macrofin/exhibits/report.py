@@ -68,7 +68,7 @@ def to_latex(sections: Sequence[Section]) -> str:
     parts = [PREAMBLE]
     for section in sections:
         parts.append(rf"\clearpage\section*{{{latex(section.heading)}}}")
-        # Inside this group a folder's name may hold any of the characters that TeX treats specially.
+        # Inside this group a folder's name may hold characters that TeX treats specially.
         parts.append(r"\begingroup\catcode`\%=12 \catcode`\#=12 \catcode`\ =12\relax")
         parts[-1] += rf"\xdef\folder{{\detokenize{{{section.scenario}}}}}\endgroup"
         for position, (name, record) in enumerate(section.exhibits.items(), 1):

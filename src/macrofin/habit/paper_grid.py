@@ -68,13 +68,13 @@ class GridPrices:
         return _read_clamped(values @ MONOMIALS / 8, self.grid.surplus, z, surplus)
 
 
-def paper_grid(economy: Economy, refinement: int = 1) -> Grid:
-    """Return the papers' grid, or one with `refinement` times as many points in ŝ."""
+def paper_grid(economy: Economy, refinement: int = 1, lowest: float = -50) -> Grid:
+    """Return the papers' grid, or `refinement` times as many points in s, from `lowest`."""
     rotation = _rotation(economy)
     variance = np.diag(rotation @ economy.dynamics.state_covariance @ rotation.T)
     n_upper, n_lower = 20 * refinement, 30 * refinement
     upper = np.log(economy.max_surplus_ratio * np.arange(1, n_upper + 1) / n_upper)
-    lower = np.linspace(-50, upper[0], n_lower, endpoint=False)
+    lower = np.linspace(lowest, upper[0], n_lower, endpoint=False)
     return Grid(
         rotation=rotation,
         half_width=2 * np.sqrt(np.where(variance > 1e-20, variance, 1.0)),  # 1: a constant state

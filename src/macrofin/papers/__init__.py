@@ -1,1 +1,1 @@
-"""One folder a paper: its scenario, its estimates from data, its exhibits and its printed numbers."""
+"""One folder a paper: its scenario, estimates from data, exhibits and printed numbers."""

@@ -86,7 +86,7 @@ def figure_numerics(*cases: dict[str, Any], labels: list[str]) -> Chart:
     return Chart(
         "Error against grid size",
         "Error in the steady-state price-consumption ratio, against the converged solver on a far "
-        "finer grid. The paper's own grid has 50 points. Refining it does not remove the error from "
-        "stopping at 300 quarters, nor that from two points in each macro state.",
+        "finer grid. The paper's own grid has 50 points. Refining it does not remove the error "
+        "from stopping at 300 quarters, nor that from two points in each macro state.",
         figure,
     )

@@ -1,4 +1,4 @@
-"""A VAR on the data as a stored estimate: all that Figure 2 and the SMM need to know of the data."""
+"""A VAR on the data as a stored estimate: all that the figures and the SMM need of the data."""
 
 from collections.abc import Mapping
 from dataclasses import asdict

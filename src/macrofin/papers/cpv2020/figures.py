@@ -31,8 +31,9 @@ def figure_1(filtered: Values) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Treasury bonds turn from risks into hedges",
-        "Daily returns on five-year Gürkaynak-Sack-Wright bonds against daily stock market returns, "
-        f"within each quarter, {filtered['sample']}. The line is the Kalman filter of Appendix F.6.",
+        "Daily returns on five-year Gürkaynak-Sack-Wright bonds against daily stock market "
+        f"returns, within each quarter, {filtered['sample']}. The line is the Kalman filter of "
+        "Appendix F.6.",
         figure,
     )
 
@@ -68,8 +69,8 @@ def figure_a1(lines: Values) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Detrended consumption and the output gap",
-        "Log real consumption of nondurables and services less the exponential average of its past, "
-        f"with φ = {lines['phi']}, and fitted values from the regressions of Table A1. FRED data, "
-        f"{lines['sample']}.",
+        "Log real consumption of nondurables and services less the exponential average of its "
+        f"past, with φ = {lines['phi']}, and fitted values from the regressions of Table A1. FRED "
+        f"data, {lines['sample']}.",
         figure,
     )

@@ -8,10 +8,11 @@ from macrofin.exhibits.table import Cell, Number, Symbol, Table
 Values = dict[str, Any]
 CALIBRATED = ("g", "gamma", "r_bar", "theta0", "theta1", "theta2", "phi", "delta")
 NOTE = (
-    "Growth, rates and their shocks are in annual percent and the output gap in percent, and slopes "
-    "are in those units. The discount factor and the persistence of surplus consumption are annual. "
-    "The root left out selects the equilibrium; 'recovered' values are printed nowhere that we can "
-    "see, and are the point of the authors' grid that gives their published macro moments."
+    "Growth, rates and their shocks are in annual percent and the output gap in percent, and "
+    "slopes are in those units. The discount factor and the persistence of surplus consumption "
+    "are annual. The root left out selects the equilibrium; 'recovered' values are printed "
+    "nowhere that we can see, and are the point of the authors' grid that gives their published "
+    "macro moments."
 )
 
 
@@ -60,11 +61,12 @@ def _estimation_note(estimations: tuple[Values, ...]) -> str:
         return ""
     one, two = estimations
     note = (
-        f" Value is the best point of the two-stage search of Appendix F, on {one['points']:,} points "
-        f"a stage, over {one['sample']} and {two['sample']}. Of the first stage's "
-        f"{one['equilibria']:,} equilibria, {one['dropped']:,} had no finite price. Authors is their "
-        "point, published except for period 2 of the baseline, which is recovered. The search fixes "
-        "the shocks while it picks the slopes, so it can end above that point's objective."
+        f" Value is the best point of the two-stage search of Appendix F, on {one['points']:,} "
+        f"points a stage, over {one['sample']} and {two['sample']}. Of the first stage's "
+        f"{one['equilibria']:,} equilibria, {one['dropped']:,} had no finite price. Authors is "
+        "their point, published except for period 2 of the baseline, which is recovered. The "
+        "search fixes the shocks while it picks the slopes, so it can end above that point's "
+        "objective."
     )
     if one["standard_errors"] and two["standard_errors"]:
         return f"{note} Standard errors are sandwich ones; p tests equality across the periods."

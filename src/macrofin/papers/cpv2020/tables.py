@@ -39,8 +39,8 @@ def table_2(model1: Values, model2: Values, *data: Values) -> Table:
         f"Returns are in annual percent. {FORECASTS} The data's price-dividend ratio is Shiller's. "
         "The model's dividend is consumption plus net borrowing, averaged over 64 quarters. The "
         "authors' code sizes the firm's debt at a quarter of its true value when it computes that "
-        "borrowing; the consistent dividend uses all of it, and so moves with prices far more, which "
-        "removes the ratio's power to forecast. Returns are the same under both.",
+        "borrowing; the consistent dividend uses all of it, and so moves with prices far more, "
+        "which removes the ratio's power to forecast. Returns are the same under both.",
     )
 
 
@@ -89,8 +89,8 @@ def table_4(model1: Values, model2: Values, *data: Values) -> Table:
         },
         (model1, model2),
         (data[0] | data[2], data[1] | data[3]),
-        "Correlations with the output gap are of levels in the data and of innovations in the model; "
-        f"five-year values average the 20 quarters ahead. {FORECASTS}",
+        "Correlations with the output gap are of levels in the data and of innovations in the "
+        f"model; five-year values average the 20 quarters ahead. {FORECASTS}",
     )
 
 
@@ -125,8 +125,9 @@ def table_g2(model1: Values, model2: Values, *data: Values) -> Table:
         },
         (model1, model2),
         data,
-        "Returns and spreads are in annual percent, over the real short rate in the model. The data "
-        "are returns on Gürkaynak-Sack-Wright TIPS over the bill, where they cover the period.",
+        "Returns and spreads are in annual percent, over the real short rate in the model. The "
+        "data are returns on Gürkaynak-Sack-Wright TIPS over the bill, where they cover the "
+        "period.",
     )
 
 

@@ -55,7 +55,7 @@ def figure_rolling(rolling: Values) -> Chart:
         axes.set(title=title, xlabel="End of window")
         axes.locator_params(axis="x", integer=True, nbins=4)
         zero_line(axes)
-    grid[0, 0].set_ylabel("Stock return (% per percentage point)")
+    grid[0, 0].set_ylabel("Stock return (% per point)")
     return Chart(
         "The FOMC regressions in rolling windows",
         f"Slopes of the stock return in windows of {rolling['window']} scheduled meetings, with "
@@ -80,13 +80,15 @@ def figure_history(history: Values, recessions: pd.DataFrame) -> Chart:
             months, recessions["recession"], transform=axes.get_xaxis_transform(), **shading
         )
         axes.set(ylabel=label, xlim=(year[0], year[-1]))
+    grid[1, 0].set_yscale("log")
     grid[-1, 0].set_xlabel("Year")
     figure.align_ylabels()
     return Chart(
         "How much a surprise would move stocks, quarter by quarter",
-        f"The model's states, filtered from the output gap, inflation and the funds rate over "
+        "The model's states, filtered from the output gap, inflation and the funds rate over "
         f"{history['sample']}, with surplus consumption starting at its steady state. The data "
         "reported for 2020Q2 to 2020Q4 are treated as missing: the lockdown lies far outside the "
-        "model's shocks. NBER recessions are shaded.",
+        "model's shocks. The model's output gap recovers faster than the data's, so a long slump "
+        "reads as a run of bad surprises. NBER recessions are shaded.",
         figure,
     )

@@ -24,7 +24,7 @@ SHOCKS = {
 }
 PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
 SLOPES = {"funds": "On the funds surprise", "breakeven": "On the 10-year breakeven"}
-SLOPE_UNIT = "Stock return (% per percentage point)"
+SLOPE_UNIT = "Stock return (% per point)"
 SHOCK_NOTE = (
     "Shocks are one standard deviation and start from the steady state. The long-term policy shock "
     "is negative, a fall in trend inflation; the others are positive."
@@ -43,7 +43,8 @@ def figure_1(meetings: Values, fomc: Values) -> Chart:
         axes.plot(meetings[x], meetings[y], **POINTS)
         slope = f"Slope ${terms[x]['estimate']:.2f}$ (s.e. {terms[x]['se']:.2f})"
         axes.plot(ends, line, label=slope, **LINES[0])
-        axes.legend(loc="best")
+        axes.margins(y=0.15)  # room for the legend
+        axes.legend(loc="upper left", borderaxespad=0)
         zero_line(axes)
     grid[0, 0].set(
         title="A. Stocks and the funds rate",
@@ -105,8 +106,8 @@ def figure_4(responses: Values) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Structural asset price impulse responses",
-        f"{SHOCK_NOTE} Stock returns are in excess of the steady-state return. The risk-neutral and "
-        "risk-premium parts add up to the overall response.",
+        f"{SHOCK_NOTE} Stock returns are in excess of the steady-state return. The risk-neutral "
+        "and risk-premium parts add up to the overall response.",
         figure,
     )
 
@@ -142,6 +143,7 @@ def figure_a1(slopes: Values) -> Chart:
     return Chart(
         "Model slopes against the size of short-term policy news",
         "The regression of Table 4, column (2). The standard deviation of long-term news stays at "
-        f"{slopes['long_term_bp']:g} bp. Each point is one run of 30,000 quarters, on the same draws.",
+        f"{slopes['long_term_bp']:g} bp. Each point is one run of 30,000 quarters, on the same "
+        "draws.",
         figure,
     )

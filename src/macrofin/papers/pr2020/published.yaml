@@ -120,6 +120,18 @@ blocks:
       "B. Its risk-premium part: On the 10-year breakeven": "2.7 7.57 15.34 2.64 2.35 2.63"
       "C. Stock betas: Real bond": "0.03 0.07 0.17 0.02 -0.02 0.01"
       "C. Stock betas: Breakeven": "-0.13 -0.16 -0.22 -0.13 -0.11 -0.04"
+    causes:
+      ^[AB].*σx: >-
+        Without the demand shock the shocks span two dimensions, and the rotation in (A97) and (A98)
+        is not defined. The paper does not say what it did instead, so the cause is probable but not
+        established. Clamping explains none of the gap.
+      ^[AB]: >-
+        The printed slopes lie about 2% above ours in all the columns of Tables 4 and A1 that have a
+        demand shock, as they would if the columns shared one draw; most stay within the tolerance.
+        Reading prices without the clamping of Appendix D.2 closes about half of the gap.
+      ^C: >-
+        The cause is not established. The gap of 0.01 to 0.02 exceeds the sampling error, and is not
+        due to clamping or to the rounding of the price stickiness.
 
   - exhibit: table_a2
     columns: [Data, Model, "Model, ρa = 0"]
@@ -132,6 +144,9 @@ blocks:
       "10-year real yield: Risk-neutral": ". 0.17 0.15"
     causes:
       Data: *surprises
+      Model: >-
+        Clamping the state to the grid, as Appendix D.2 prescribes, flattens this slope. Without it
+        we get 0.36.
 
   - exhibit: table_a3
     columns: ["Stock return: (1)", "Stock return: (2)", "Stock return: (3)"]

@@ -27,9 +27,9 @@ def table_1(parameters: Values, estimation: Values | None = None) -> Table:
     if estimation:
         note += (
             f" Panel B matches 51 impulse responses over {estimation['sample']} and the volatility "
-            f"of the 10-on-10-year breakeven. Grid is the best point of the search in Appendix E, "
-            f"which dropped {estimation['dropped']} of {estimation['points']:,} points for infinite "
-            "prices. Value refines it off the grid, with sandwich standard errors."
+            "of the 10-on-10-year breakeven. Grid is the best point of the search in Appendix E, "
+            f"which dropped {estimation['dropped']} of {estimation['points']:,} points for "
+            "infinite prices. Value refines it off the grid, with sandwich standard errors."
         )
     columns = ["Symbol", "Value", *(["s.e.", "Grid"] if estimation else []), "Origin"]
     table = Table("Model parameters", columns, note)
@@ -66,9 +66,9 @@ def table_2(model: Values, data: Values) -> Table:
     table = Table(
         "Asset prices",
         ["Model", "Data"],
-        "Log excess returns, in annual percent; premia add half the variance. Breakeven returns are "
-        "nominal less real bond returns. The data are quarterly returns on the stock market over "
-        f"{data['stock_sample']} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
+        "Log excess returns, in annual percent; premia add half the variance. Breakeven returns "
+        "are nominal less real bond returns. The data are quarterly returns on the stock market "
+        f"over {data['stock_sample']} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
         f"{data['bond_sample']}, in excess of the three-month bill. {simulation_note(model)}",
     )
     rows = {
@@ -108,9 +108,9 @@ def _fomc_table(title: str, columns: list[str], fomc: Values) -> Table:
         title,
         columns,
         f"Scheduled meetings, {fomc['sample']}. The stock return (percent) and the funds surprise "
-        "(percentage points) are measured in a window around the announcement. The breakeven is the "
-        "day's change in the Gürkaynak-Sack-Wright 10-year rate. Heteroskedasticity-robust (HC1) "
-        f"standard errors are in parentheses. {STARS_NOTE}",
+        "(percentage points) are measured in a window around the announcement. The breakeven is "
+        "the day's change in the Gürkaynak-Sack-Wright 10-year rate. Heteroskedasticity-robust "
+        f"(HC1) standard errors are in parentheses. {STARS_NOTE}",
     )
     names = ("stocks_on_funds", "stocks_on_breakeven", "stocks_on_both", "breakeven_on_funds")
     add_regressions(table, [fomc[name] for name in names[: len(columns)]], FOMC_TERMS)
@@ -125,9 +125,9 @@ def table_4(model: Values, fomc: Values) -> Table:
     table = Table(
         "Stock returns around monetary policy news, in the data and the model",
         ["Data: (1)", "Overall: (2)", "Overall: (3)", "Risk premium: (4)", "Risk premium: (5)"],
-        "Slopes of the stock return, in percent, on changes in percentage points. Column (1) repeats "
-        "column (3) of Table 3. The risk-premium return is the overall return less that of a "
-        f"risk-neutral investor. {_news_note(model)} {simulation_note(model)} {STARS_NOTE}",
+        "Slopes of the stock return, in percent, on changes in percentage points. Column (1) "
+        "repeats column (3) of Table 3. The risk-premium return is the overall return less that "
+        f"of a risk-neutral investor. {_news_note(model)} {simulation_note(model)} {STARS_NOTE}",
     )
 
     def slopes(regressor: str, *kept: int) -> list[Number | None]:
@@ -151,10 +151,10 @@ def table_a1(*variants: Values) -> Table:
     table = Table(
         "Switching off parts of the model",
         ["Baseline", *(f"Set to zero: {name}" for name in ("ρa", "σx", "σπ", "σST", "σLT"))],
-        "Slopes as in columns (2) and (4) of Table 4, and betas as in Table 2. Where a policy shock "
-        "is switched off, its news on FOMC dates is unanticipated. Where the consumption claim has "
-        "no finite price, converged numerics give no result, and the paper's grid an artefact. "
-        f"{simulation_note(variants[0])}",
+        "Slopes as in columns (2) and (4) of Table 4, and betas as in Table 2. Where a policy "
+        "shock is switched off, its news on FOMC dates is unanticipated. Where the consumption "
+        "claim has no finite price, converged numerics give no result, and the paper's grid an "
+        f"artefact. {simulation_note(variants[0])}",
     )
     slopes = {"on_funds": "On the funds surprise", "on_breakeven": "On the 10-year breakeven"}
     for heading, rows in {
@@ -176,9 +176,9 @@ def table_a2(fomc: Values, baseline: Values, no_growth_news: Values) -> Table:
     table = Table(
         "Real bond yields around FOMC announcements",
         ["Data", "Model", "Model, ρa = 0"],
-        "Slopes of yield changes on the funds surprise. The data are one-day changes in zero-coupon "
-        f"TIPS yields at scheduled meetings, {fomc['sample']}, with robust (HC1) standard errors. "
-        f"{_news_note(baseline)} {simulation_note(baseline)} {STARS_NOTE}",
+        "Slopes of yield changes on the funds surprise. The data are one-day changes in "
+        f"zero-coupon TIPS yields at scheduled meetings, {fomc['sample']}, with robust (HC1) "
+        f"standard errors. {_news_note(baseline)} {simulation_note(baseline)} {STARS_NOTE}",
     )
     for years in (5, 10):
         table.section(f"{years}-year real yield")
@@ -202,4 +202,4 @@ def _if_solved(variant: Values, name: str) -> Number | None:
 
 def _news_note(model: Values) -> str:
     short, long = model["news_bp"]
-    return f"The model's short- and long-term policy news have standard deviations of {short:g} and {long:g} bp."
+    return f"Short- and long-term policy news have standard deviations {short:g} and {long:g} bp."

@@ -1,0 +1,53 @@
+"""Both solvers against the literal algorithm, and the converged one against the number of states.
+
+Run `python -m benchmarks.solvers`. Compilation is left out on both sides.
+"""
+
+from benchmarks.timing import seconds  # isort: skip
+
+import multiprocessing
+import resource
+
+import numpy as np
+
+from benchmarks.economies import economy_with_states
+from benchmarks.literal_solver import solve_literally
+from macrofin import load_calibration, solve
+from macrofin.habit.paper_grid import paper_grid
+
+
+def against_the_literal_algorithm():
+    economy = load_calibration("pr2020").economy()
+    grid = paper_grid(economy)
+    solve_literally(economy, grid, strips=2, bond_quarters=3)
+    literal, (claim, _, _) = seconds(lambda: solve_literally(economy, grid), repeats=2)
+    print(f"Appendix D.1.3 as written, compiled: {literal:6.2f} s")
+    for numerics in ("paper", "converged"):
+        time, _ = seconds(lambda numerics=numerics: solve(economy, numerics), repeats=15)
+        print(f"{numerics:>35}: {time:6.3f} s, {literal / time:4.0f} times as fast")
+    gap = np.abs(solve(economy).prices.consumption - claim).max()
+    print(f"Largest gap in the log price, from the literal version's 15-node rule: {gap:.1e}")
+
+
+def cost_of(n_states):
+    economy = economy_with_states(n_states)
+    time, solution = seconds(lambda: solve(economy, "converged"), repeats=2)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return time, megabytes, solution.error.total
+
+
+def against_the_number_of_states():
+    print("\nStates  Seconds  Against 3 states  Peak MB of the process  Estimated error")
+    sizes, times = (3, 5, 8, 12, 16, 20), []
+    for n_states in sizes:
+        with multiprocessing.get_context("spawn").Pool(1) as pool:  # for a peak of its own
+            time, megabytes, error = pool.apply(cost_of, [n_states])
+        times.append(time)
+        print(f"{n_states:6} {time:8.2f} {time / times[0]:17.1f} {megabytes:23.0f} {error:16.1e}")
+    exponent = np.polyfit(np.log(sizes[2:]), np.log(times[2:]), 1)[0]
+    print(f"From 8 states on, time grows as their number to the power {exponent:.1f}.")
+
+
+if __name__ == "__main__":
+    against_the_literal_algorithm()
+    against_the_number_of_states()
