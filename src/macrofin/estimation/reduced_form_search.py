@@ -44,7 +44,7 @@ class Outcome:
 
 
 class Candidates(NamedTuple):
-    index: NDArray[np.int64]
+    point: NDArray[np.int64]  # index in the grid
     omitted_root: Array
     transition: Array
     impact: Array
@@ -104,13 +104,13 @@ class Search:
         theta0 = self.block.preferences.theta0
         exposure = long_run_exposure(theta0, c.transition, c.impact, net_growth, surprise)
         finite = np.einsum("...a,...ab,...b->...", exposure, c.covariance, surprise) > 1e-20
-        count = len(c.index)
+        count = len(c.point)
 
         # Arrays that all candidates share have one row, which broadcasts.
-        c = Candidates._make(f if len(f) == 1 < count else f[finite] for f in c)
+        c = Candidates._make(f[finite] if len(f) == count else f for f in c)
         correlation = average_correlation(c.transition, c.impact, c.covariance, state=2)
         penalty = CORRELATION_WEIGHT * np.abs(correlation - self.correlation)
-        transition = np.broadcast_to(c.transition, (len(c.index), 3, 3)).copy()
+        transition = np.broadcast_to(c.transition, (len(c.point), 3, 3)).copy()
         loadings = shock_loadings(c.impact, c.covariance)
         if screen:
             values = self._screened_values(transition, loadings, penalty, ceiling)
@@ -120,8 +120,8 @@ class Search:
         if np.isfinite(values).any():
             m = values.argmin()
             root = np.broadcast_to(c.omitted_root, values.shape)[m]
-            best = (float(values[m]), int(c.index[m]), float(root))
-        return Outcome(best=best, candidates=count, with_prices=len(c.index))
+            best = (float(values[m]), int(c.point[m]), float(root))
+        return Outcome(best=best, candidates=count, with_prices=len(c.point))
 
     def _screened_values(
         self, transition: Array, loadings: Array, penalty: Array, ceiling: float
@@ -143,14 +143,15 @@ class Search:
     def _candidates(self, indices: NDArray[np.int64]) -> Candidates:
         parameters = self.parameters(indices)
         if self.stage == "slopes":
-            point, *equilibria = self.block.equilibria(parameters)
-            return Candidates(
-                indices[point], *equilibria, shock_covariance(FIRST_STAGE_SHOCKS[None])
-            )
-        a, b, c = parameters[:, 3:].T
-        definite = 1 + 2 * a * b * c - a**2 - b**2 - c**2 > 0
-        _, *equilibrium = self.block.selected_equilibrium()
-        return Candidates(indices[definite], *equilibrium, shock_covariance(parameters[definite]))
+            found = self.block.equilibria(parameters)
+            points, shocks = indices[found.point], FIRST_STAGE_SHOCKS[None]
+        else:
+            found = self.block.selected_equilibrium()
+            a, b, c = parameters[:, 3:].T
+            definite = 1 + 2 * a * b * c - a**2 - b**2 - c**2 > 0
+            points, shocks = indices[definite], parameters[definite]
+        covariance = shock_covariance(shocks)
+        return Candidates(points, found.omitted_root, found.transition, found.impact, covariance)
 
 
 def combine(outcomes: Iterable[Outcome]) -> Outcome:

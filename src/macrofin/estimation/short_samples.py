@@ -54,8 +54,8 @@ def _simulate(transition: Array, loadings: Array, draws: Array, error_correction
     for s in range(SAMPLES):
         m = s * len(transition) // SAMPLES
         for a in range(4):
-            for e in range(last + 1):
-                model[a, 4 + e, s] = loadings[m, a, e]
+            for shock in range(last + 1):
+                model[a, 4 + shock, s] = loadings[m, a, shock]
         for a in range(3):
             for b in range(3):
                 model[a, 0, s] += start[m, a, b] * draws[0, b, s]

@@ -42,8 +42,8 @@ def _latex_character(character: str) -> str:
         return f"$\\{name.title() if character.isupper() else name}$"
     if " " <= character <= "~" or character in "ßøØæÆłŁ£§°":
         return character
-    letter, *accents = unicodedata.normalize("NFD", character)
-    if "À" <= character <= "ž" and letter.isascii() and accents != ["\u0328"]:
+    parts = unicodedata.normalize("NFD", character)  # a letter and its accent
+    if "À" <= character <= "ž" and parts[0].isascii() and "\N{COMBINING OGONEK}" not in parts:
         return character
     return f"(U+{ord(character):04X})"
 

@@ -59,7 +59,7 @@ class Recursion:
         self.economy, self.centre = economy, centre
         self.axis = SurplusAxis.spanning(economy, fineness)
         self.to_y = _basis(economy)
-        self.to_z = np.linalg.inv(self.to_y)
+        self.to_z = linalg.inv(self.to_y)
         self.factor = d.consumption_first_factor
 
         # The trapezoid rule is as good as Gauss-Hermite on smooth integrands, and better at kinks.

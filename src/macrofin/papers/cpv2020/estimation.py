@@ -43,7 +43,7 @@ def second_stage(first: Search, slopes: Outcome) -> Search:
 
 def merged(shards: Iterable[dict[str, Any]]) -> Outcome:
     """Combine stored shards."""
-    return combine(Outcome(**s | {"best": s["best"] and tuple(s["best"])}) for s in shards)
+    return combine(replace(Outcome(**s), best=s["best"] and tuple(s["best"])) for s in shards)
 
 
 def summarise(

@@ -1,0 +1,95 @@
+import csv
+import io
+import shutil
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.errors import MacrofinError, NumericsError
+from macrofin.exhibits.pdf import compile_pdf
+from macrofin.exhibits.report import PREAMBLE
+from macrofin.exhibits.table import Number, Symbol, Table
+from macrofin.exhibits.text import latex, symbol_as_html, symbol_as_text
+
+HOSTILE = r"[R&D] 100% a_b #1 <b>$x^2$ ~ {\input}"
+needs_latex = pytest.mark.skipif(not shutil.which("latexmk"), reason="needs latexmk")
+
+
+@pytest.fixture
+def table():
+    table = Table(HOSTILE, ["Symbol", "Data: (1)", "Data: (2)"], HOSTILE)
+    table.section(HOSTILE)
+    table.add("Slope", Symbol(r"\sigma_{ST}"), Number(-4.436, p_value=0.03), -0.001)
+    table.add("Slope, s.e.", None, Number(1.4812, parentheses=True), show_label=False)
+    table.section("")
+    table.add("=1+1", HOSTILE, Number(146, 0))
+    return table
+
+
+def test_latex_rounds_stars_and_spans(table):
+    text = table.to_latex()
+    assert r"\quad Slope & $\sigma_{ST}$ & $-4.44$\rlap{$^{**}$} & $0.00$ \\" in text
+    assert r"\quad  &  & $(1.48)$ &  \\" in text
+    assert r"\cmidrule(lr){3-4}" in text
+
+
+def test_csv_has_the_same_numbers_and_no_formula(table):
+    _, slope, error, last = csv.reader(io.StringIO(table.to_csv()))
+    assert slope == [HOSTILE, "Slope", "σ_ST", "-4.436", "-0.001"]
+    assert error[1:] == ["Slope, s.e.", "", "1.4812", ""]
+    assert last[1:4] == ["'=1+1", HOSTILE, "146"]
+
+
+def test_text_stays_text_in_html(table):
+    texts, tags = [], set()
+    parser = HTMLParser()
+    parser.handle_data, parser.handle_starttag = texts.append, lambda tag, _: tags.add(tag)
+    parser.feed(table.to_html())
+    assert texts.count(HOSTILE) == 2
+    assert "b" not in tags
+
+
+def test_numbers_are_named_by_section_row_and_column(table):
+    numbers = table.record()["numbers"]
+    assert numbers[f"{HOSTILE}: Slope | Data: (1)"] == -4.436
+    assert numbers["=1+1 | Data: (1)"] == 146
+
+
+@pytest.mark.parametrize("value", [float("nan"), float("inf")])
+def test_an_undefined_number_never_reaches_a_table(table, value):
+    with pytest.raises(NumericsError, match="Premium"):
+        table.add("Premium", None, value)
+
+
+def test_symbols_outside_latex():
+    assert symbol_as_text(r"b_{\pi x}") == "b_πx"
+    assert symbol_as_text(r"\bar r") == "r\u0304"
+    assert symbol_as_html(r"\rho^a") == "<i>ρ</i><sup>a</sup>"
+
+
+def compile_body(body):
+    Path("test.tex").write_text(f"{PREAMBLE}{body}\n\\end{{document}}\n", encoding="utf-8")
+    compile_pdf(Path("test.tex"), Path("test.pdf"), Path("scratch"))
+
+
+@needs_latex
+def test_any_text_and_every_symbol_compiles(table, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    characters = " ".join(map(chr, [*range(1, 0x250), *range(0x370, 0x430), 0x4E2D, 0x1F600]))
+    symbols = " ".join(f"${parameter.symbol}$" for parameter in PARAMETERS.values())
+    wide = Table("Wide", [f"Column {n}" for n in range(30)], "")
+    wide.add("Row", *range(30))
+    compile_body(f"{table.to_latex()}{wide.to_latex()}\\raggedright {latex(characters)} {symbols}")
+    assert Path("test.pdf").read_bytes().startswith(b"%PDF")
+
+
+@needs_latex
+def test_a_table_that_overflows_its_page_is_refused(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tall = Table("Tall", ["Value"], "")
+    for n in range(120):
+        tall.add(f"Row {n}", n)
+    with pytest.raises(MacrofinError, match="Float too large"):
+        compile_body(tall.to_latex())
