@@ -1,12 +1,14 @@
 """Compile numerical kernels, with a disk cache that cannot go stale.
 
-numba checks only the file that defines a kernel, so a cached kernel would keep the old code of a
-callee from another file. The cache folder is therefore named after all the kernels' sources.
+numba checks only the file that defines a kernel, so a cached kernel would keep an old callee or
+constant from another file. A cache folder is therefore named after the sources of the kernel's
+module and of all the modules of the package that it imports, however indirectly.
 """
 
 import functools
 import hashlib
 import os
+import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -19,11 +21,12 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 # Sums may be reordered, which lets them be vectorised, but infinities and NaN keep their meaning.
 FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
+_IMPORT = re.compile(r"^ *(?:from|import) (macrofin[\w.]*)(?: import (\([^)]*|.*))?", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use; division by zero gives infinity, as in NumPy."""
-    folder = _cache_folder()
+    folder = _cache_folder(Path(function.__code__.co_filename))
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")
     try:
@@ -34,10 +37,11 @@ def kernel(function: Function) -> Function:
 
 
 @functools.cache
-def _cache_folder() -> Path | None:
-    """Return a writable folder for this version of the kernels, or None if there is none."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    version = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source))
+def _cache_folder(module: Path) -> Path | None:
+    """Return a writable folder for this version of a module's kernels, or None if there is none."""
+    if not module.is_file():
+        return None
+    version = hashlib.sha256(b"".join(_sources(module)))
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("macrofin")
     folder = Path(root) / version.hexdigest()[:16]
     try:
@@ -46,3 +50,18 @@ def _cache_folder() -> Path | None:
     except OSError:
         return None
     return folder
+
+
+def _sources(module: Path) -> list[bytes]:
+    """Every job runs this, so it finds imports by a pattern and does not parse the files."""
+    root, sources, waiting = Path(__file__).parents[1], {}, [module]
+    while waiting:
+        if (file := waiting.pop()) in sources or not file.is_file():
+            continue
+        sources[file] = file.read_bytes()
+        for dotted, names in _IMPORT.findall(sources[file].decode()):
+            place = root.joinpath(*dotted.split("."))
+            waiting.append(place.with_suffix(".py"))
+            if place.is_dir():
+                waiting += [place / f"{name}.py" for name in re.findall(r"\w+", names)]
+    return list(sources.values())

@@ -1,5 +1,6 @@
 """Read users' YAML files, and turn what is wrong with them into one plain message."""
 
+import codecs
 import contextlib
 import difflib
 import sys
@@ -14,6 +15,12 @@ from macrofin.errors import SettingsError
 
 FORMAT = 1  # of calibration files, scenario files and stored results
 MAX_YAML_BYTES = 1_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16's, with which it begins
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 
 
 class _Loader(yaml.SafeLoader):
@@ -28,13 +35,20 @@ class _Loader(yaml.SafeLoader):
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
+    def construct_decimal(self, node: yaml.ScalarNode) -> int | str:
+        """YAML 1.1 would read 010 as eight, and 1:30 as ninety."""
+        return int(node.value) if node.value.lstrip("+-").isdecimal() else node.value
+
+
+_Loader.add_constructor("tag:yaml.org,2002:int", _Loader.construct_decimal)
+
 
 def read_yaml(path: Path) -> dict[str, Any]:
     """Return a file's settings, having checked and removed its `format` version."""
     try:
         if path.stat().st_size > MAX_YAML_BYTES:
             raise SettingsError(f"{path} is over 1 MB, too large for a settings file.")
-        content = yaml.load(path.read_bytes(), _Loader)
+        content = yaml.load(_text(path), _Loader)
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
     except yaml.MarkedYAMLError as error:
@@ -42,12 +56,28 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise SettingsError(f"{path}{line}: {error.problem}.") from None
     except yaml.YAMLError:
         raise SettingsError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
+    except RecursionError:
+        raise SettingsError(f"{path} is nested too deeply for a settings file.") from None
     except ValueError as error:
         raise SettingsError(f"{path} has an impossible date or number: {error}.") from None
+    if content is None:
+        return {}
     if not isinstance(content, dict):
         raise SettingsError(f"{path} must hold lines of the form 'name: value'.")
     check_format(content.pop("format", FORMAT), path)
     return {str(key): value for key, value in content.items()}
+
+
+def _text(path: Path) -> str:
+    """Decode a file, and make ordinary spaces of the tabs and no-break spaces that YAML refuses."""
+    raw = path.read_bytes()
+    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8-sig")
+    try:
+        text = raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise SettingsError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+    return text.rstrip("\x1a").replace("\xa0", " ").expandtabs(4)
 
 
 @contextlib.contextmanager

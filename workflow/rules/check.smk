@@ -1,12 +1,15 @@
 """The committed archive: check a build against it, or write it anew."""
 
+from macrofin.errors import DataError
+from macrofin.pipeline.archive import require_effort
+
 
 @plainly
 def fresh_estimates(_):
-    """For each estimate that can be archived, its fresh file and its archived one, if they exist."""
+    """Each estimate that is computed from data and can be archived, with its archived copy."""
     PLAN.prepare(SCENARIOS)
     return {
-        f"data_processed/{name}/estimates/{key}.json": PLAN.archived(name, key)
+        PLAN.file(name, f"estimates/{key}"): PLAN.archived(name, key)
         for name, scenario in SCENARIOS.items()
         for key, estimate in scenario.estimates().items()
         if estimate.archive and PLAN.has_data(name, *estimate.panels)
@@ -14,15 +17,23 @@ def fresh_estimates(_):
 
 
 @plainly
-def at_standard_effort(_):
-    PLAN.require_standard_effort()
+def records_to_check(_):
+    require_effort(CONFIG.effort)
     return records(SCENARIOS)
+
+
+@plainly
+def records_to_archive(_):
+    found = records_to_check(_)
+    if missing := PLAN.missing():
+        raise DataError(f"The archive is refreshed only from data. {missing}")
+    return found
 
 
 rule check:
     """The reproducibility check: fail, naming the numbers, if any differs from the archive."""
     input:
-        records=at_standard_effort,
+        records=records_to_check,
         estimates=lambda _: list(fresh_estimates(_)),
     log:
         "logs/check.log",
@@ -36,12 +47,12 @@ rule check:
 rule refresh_archive:
     """Store this build's estimates and numbers. They are not outputs, so nothing deletes them."""
     input:
-        records=at_standard_effort,
+        records=records_to_archive,
         estimates=lambda _: list(fresh_estimates(_)),
     log:
         "logs/refresh_archive.log",
     params:
-        missing=lambda _: PLAN.missing(),
+        effort=CONFIG.effort,
         always=STARTED,
     script:
         "../scripts/refresh_archive.py"

@@ -8,10 +8,12 @@ from pathlib import Path
 
 from macrofin.errors import MacrofinError
 from macrofin.pipeline.dependencies import imported_files, module_file
-from macrofin.pipeline.job import ERROR_MARK
+from macrofin.pipeline.job import ERROR_MARK, failures
 from macrofin.pipeline.plan import Plan
+from macrofin.pipeline.recovery import recover
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import load_config
+from macrofin.pipeline.stamps import code_stamp, fingerprint, mirror_stamp
 from macrofin.validation import plain_warnings
 
 
@@ -31,17 +33,14 @@ def plainly(function):
 
 
 STARTED = time.time()
-CONFIG = plainly(load_config)(config)
+# Not read by `configfile:`, so that a fault in it gets the same plain message as any other.
+CONFIG = plainly(load_config)(Path("config/config.yaml"), config)
 SCENARIOS = plainly(load_scenarios)(Path("config/scenarios"))
 PLAN = Plan(CONFIG, SCENARIOS)
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 
-# Snakemake's records say which settings made each result. If they are lost, this file is lost with
-# them, and its new date makes everything run again rather than pass for up to date.
-RECORDS = Path(".snakemake/records_since")
-if not RECORDS.exists():
-    RECORDS.parent.mkdir(exist_ok=True)
-    RECORDS.write_text(str(STARTED))
+if workflow.is_main_process and recover():
+    print("The last build was cut short. Its unfinished jobs will run again.", file=sys.stderr)
 
 
 def one_of(names):
@@ -53,10 +52,11 @@ def scenarios_of(*papers):
     return [name for name, scenario in SCENARIOS.items() if scenario.paper in papers]
 
 
+@functools.cache
 def code(script, *functions):
-    """The files that a script runs, with those of the "module:name" functions that it is given."""
+    """Stamps of the files that a script runs, with the "module:name" functions that it is given."""
     modules = [module_file(function) for function in functions]
-    return [str(RECORDS), *map(str, imported_files(SCRIPTS / f"{script}.py", *modules))]
+    return [code_stamp(file) for file in imported_files(SCRIPTS / f"{script}.py", *modules)]
 
 
 def by_effort(test, standard, paper=None):
@@ -88,8 +88,6 @@ onsuccess:
 
 onerror:
     # Snakemake's account of a failed job is long, so repeat our own messages after it.
-    recent = [path for path in Path("logs").rglob("*.log") if path.stat().st_mtime >= STARTED]
-    texts = [path.read_text(encoding="utf-8") for path in recent]
-    if messages := {text[text.index(ERROR_MARK) :] for text in texts if ERROR_MARK in text}:
-        print("\n" + "".join(sorted(messages)), end="", file=sys.stderr)
+    if messages := failures(Path("logs"), since=STARTED):
+        print(f"\n{messages}", file=sys.stderr)
         sys.exit(2)

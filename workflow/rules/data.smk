@@ -2,7 +2,7 @@
 
 from macrofin.data.catalogue import SOURCES
 from macrofin.data.locate import in_mirror
-from macrofin.pipeline.plan import PANEL, fingerprint, source_at
+from macrofin.pipeline.plan import DATA_RAW, PANEL, source_at
 
 
 @plainly
@@ -11,12 +11,14 @@ def panel_files(wildcards):
 
 
 def users_files(wildcards):
+    """Their checksums, as a parameter, catch a file replaced by an older-dated one."""
     locations = PLAN.sources(**wildcards).values()
     return [fingerprint(at.path) for at in locations if at.origin == "user"]
 
 
 def mirrored_file(wildcards):
-    return CONFIG.mirror and fingerprint(in_mirror(source_at(wildcards.file), CONFIG.mirror))
+    original = in_mirror(source_at(wildcards.file), CONFIG.mirror) if CONFIG.mirror else ""
+    return mirror_stamp(wildcards.file, original, DATA_RAW / "downloaded" / wildcards.file)
 
 
 def estimate(wildcards):
@@ -30,6 +32,8 @@ def estimate_panels(wildcards):
 
 rule download_source:
     """Copy one file from the mirror, or fetch it from its publisher."""
+    input:
+        mirrored_file,
     output:
         # update() keeps a good earlier copy in place while the job runs, and if it fails.
         file=update("data_raw/downloaded/{file}"),
@@ -40,7 +44,6 @@ rule download_source:
         file=one_of(source.path for source in SOURCES.values()),
     params:
         source=lambda wildcards: source_at(wildcards.file).key,
-        mirrored_file=mirrored_file,
     resources:
         # These say how to get the file, not what it is, so they should not rerun the job.
         mirror=CONFIG.mirror or "",
@@ -88,7 +91,7 @@ rule estimate_from_data:
         "logs/estimate_from_data/{scenario}/{estimate}.log",
     wildcard_constraints:
         estimate=one_of(
-            sorted({name for s in SCENARIOS.values() for name, e in s.estimates().items() if e.function})
+            sorted({n for s in SCENARIOS.values() for n, e in s.estimates().items() if e.function})
         ),
     params:
         function=lambda wildcards: estimate(wildcards).function,

@@ -7,7 +7,7 @@ from macrofin.pipeline.scenario import PAPERS
 
 # Beside each exhibit lies a record of its title, note and numbers, which later rules read.
 RECORD = "data_processed/{scenario}/exhibits/{name}.json"
-LIBRARIES = ("macrofin", "numpy", "scipy", "numba", "pandas", "statsmodels", "matplotlib", "snakemake")
+LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake".split()
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
 
 
@@ -53,6 +53,10 @@ def scored_records(wildcards):
     return [path for path in records(scenarios_of(wildcards.paper)) if path in wanted]
 
 
+def resolved_settings(wildcards):
+    return SCENARIOS[wildcards.scenario].resolved() | {"effort": CONFIG.effort}
+
+
 def describe(wildcards):
     return SCENARIOS[wildcards.scenario].description(wildcards.scenario, CONFIG.effort)
 
@@ -62,7 +66,7 @@ rule write_table:
         needs=exhibit_needs,
         code=lambda wildcards: code("write_table", exhibit(wildcards).function),
         published=lambda wildcards: (
-            [str(published_file(SCENARIOS[wildcards.scenario].paper))]
+            [code_stamp(published_file(SCENARIOS[wildcards.scenario].paper))]
             if exhibit(wildcards).shows_published
             else []
         ),
@@ -113,7 +117,7 @@ rule describe_scenario:
     log:
         "logs/describe_scenario/{scenario}.log",
     params:
-        settings=lambda wildcards: SCENARIOS[wildcards.scenario].resolved() | {"effort": CONFIG.effort},
+        settings=resolved_settings,
         headlines=lambda wildcards: SCENARIOS[wildcards.scenario].headlines(),
         versions=VERSIONS,
     script:
@@ -124,7 +128,7 @@ rule score_paper:
     """One paper's printed numbers against ours."""
     input:
         records=scored_records,
-        published=lambda wildcards: str(published_file(wildcards.paper)),
+        published=lambda wildcards: code_stamp(published_file(wildcards.paper)),
         code=code("score_paper"),
     output:
         scorecard="data_processed/scorecards/{paper}.csv",
@@ -169,7 +173,7 @@ rule write_report:
         exhibits=lambda _: products(SCENARIOS),
         scorecard=rules.write_scorecard.output.csv,
         manifest=rules.write_manifest.output.manifest,
-        template=str(module_file("macrofin.exhibits.report").with_suffix(".html")),
+        template=code_stamp(module_file("macrofin.exhibits.report").with_suffix(".html")),
         code=code("write_report"),
     output:
         page="report/index.html",

@@ -11,9 +11,14 @@ HABIT_SCENARIOS = one_of(scenarios_of("pr2020", "cpv2020"))
 RUNS = by_effort(test=2, standard=100, paper=400)
 
 
-def starting_calibration(wildcards):
+@functools.cache
+def calibrations(scenario):
     with warnings.catch_warnings(action="ignore"):  # they were shown when the scenario was read
-        return asdict(SCENARIOS[wildcards.scenario].calibrations()[wildcards.case])
+        return SCENARIOS[scenario].calibrations()
+
+
+def starting_calibration(wildcards):
+    return asdict(calibrations(wildcards.scenario)[wildcards.case])
 
 
 def solver(wildcards):

@@ -17,5 +17,7 @@ with Job(snakemake.log[0]):
         mirror=snakemake.resources.mirror or None,
         offline=snakemake.resources.offline == "True",
     )
+    if not (origin := Path(snakemake.output.origin)).exists():
+        origin.write_text("downloaded\n", encoding="utf-8")
     for output in snakemake.output:  # a copy that was good already is now up to date
         Path(output).touch()

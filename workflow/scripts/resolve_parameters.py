@@ -13,6 +13,7 @@ with Job(snakemake.log[0]) as job:
     calibration = Calibration(**snakemake.params.calibration)
     for estimation in snakemake.input.estimation:
         calibration = calibration.with_values("our estimate", **job.load(estimation)["estimates"])
+    calibration.with_values(**calibration.values)  # so that doubts about units reach the exhibits
     values = {"calibration": asdict(calibration), "implied": calibration.implied()}
     job.save(snakemake.output.parameters, values)
     calibration.save(snakemake.output.calibration)

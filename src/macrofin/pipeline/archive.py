@@ -1,6 +1,6 @@
 """The committed estimates and reference values: refresh them, or check a build against them.
 
-archive/SCENARIO/estimates/ holds what stands in for missing data, and archive/SCENARIO/reference.json
+archive/SCENARIO/estimates/ holds what stands in for missing data, and reference.json beside it
 every number of every exhibit. A result may state, under "monte_carlo_errors", how much some of its
 numbers (named by their paths, as `flatten` gives them) vary from one random stream to another.
 """
@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from macrofin.errors import SettingsError
 from macrofin.pipeline.results import Result, flatten
 
 ARCHIVE = Path("archive")
@@ -48,8 +49,20 @@ class Verdict:
             cause = data if other_data else "the code or settings changed (the data are the same)"
             self.lines.append(f"{name}: {len(moved)} numbers moved, and {cause}")
             self.lines += [f"    {line}" for line in moved[:LISTED]]
+            if len(moved) > LISTED:
+                self.lines.append(f"    and {len(moved) - LISTED} more")
         elif other_data:
             self.lines.append(f"{name}: no number moved, although {data}")
+
+
+def require_effort(effort: str) -> None:
+    """Refuse to compare, or to mix, results of different efforts."""
+    for path in sorted(ARCHIVE.glob("*/reference.json")):
+        if (stored := Result.load(path).settings.get("effort", "standard")) != effort:
+            raise SettingsError(
+                f"{path} holds results at effort={stored}, but this run has effort={effort}. "
+                f"Use --config effort={stored}."
+            )
 
 
 def check_build(
@@ -81,7 +94,7 @@ def check_build(
 
 
 def refresh(
-    exhibits: Mapping[str, Mapping[str, Result]], estimates: Iterable[str]
+    exhibits: Mapping[str, Mapping[str, Result]], estimates: Iterable[str], effort: str
 ) -> Iterator[Path]:
     """Write the archive, and yield each file. Scenarios that share an estimate store it once."""
     stored = []
@@ -89,11 +102,17 @@ def refresh(
         result, path = Result.load(fresh), ARCHIVE.joinpath(*fresh.parts[-3:])
         if (fresh.name, result.settings) in stored:
             path.unlink(missing_ok=True)
-        else:
-            stored.append((fresh.name, result.settings))
-            yield _store(result, path, digits=11)
+            continue
+        stored.append((fresh.name, result.settings))
+        yield _store(result, path, digits=11)
+        # An older copy, such as that of a deleted scenario, could be found before this one.
+        for other in ARCHIVE.glob(f"*/estimates/{fresh.name}"):
+            if other != path and Result.load(other).settings == result.settings:
+                other.unlink()
     for scenario, records in exhibits.items():
-        yield _store(_reference(records), ARCHIVE / scenario / "reference.json", digits=6)
+        settings = {} if effort == "standard" else {"effort": effort}
+        reference = replace(_reference(records), settings=settings)
+        yield _store(reference, ARCHIVE / scenario / "reference.json", digits=6)
 
 
 def _reference(records: Mapping[str, Result]) -> Result:

@@ -2,16 +2,20 @@
 
 import ast
 import functools
+from collections.abc import Iterator
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 
 
+@functools.cache
 def module_file(name: str) -> Path | None:
     """Return the file of "macrofin.module" or "macrofin.module:name", if it is one of ours."""
     package, *parts = name.partition(":")[0].split(".")
-    path = PACKAGE.joinpath(*parts).with_suffix(".py")
-    return path if package == "macrofin" and parts and path.is_file() else None
+    if package != "macrofin":
+        return None
+    place = PACKAGE.joinpath(*parts)
+    return next((p for p in (place / "__init__.py", place.with_suffix(".py")) if p.is_file()), None)
 
 
 def imported_files(*files: Path) -> list[Path]:
@@ -26,10 +30,20 @@ def imported_files(*files: Path) -> list[Path]:
 
 @functools.cache
 def _direct_imports(file: Path) -> list[Path]:
-    names = []
-    for node in ast.walk(ast.parse(file.read_bytes(), file)):
+    found = []
+    for node in _statements(ast.parse(file.read_bytes(), file)):
         if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
+            found += [module_file(alias.name) for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            names += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
-    return [path for name in names if (path := module_file(name))]
+            above = file.parents[node.level - 1].relative_to(PACKAGE.parent) if node.level else None
+            module = ".".join(filter(None, [*(above.parts if above else ()), node.module]))
+            found += [module_file(f"{module}.{a.name}") or module_file(module) for a in node.names]
+    return [path for path in found if path]
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Like `ast.walk`, but much faster for leaving out expressions, which hold no import."""
+    yield node
+    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, part, ()):
+            yield from _statements(child)

@@ -1,6 +1,8 @@
-"""What every script of the workflow runs in: a log, plain errors, and provenance for its results."""
+"""What every script of the workflow runs in: a log, plain errors, and provenance."""
 
+import gc
 import importlib
+import re
 import sys
 import time
 import traceback
@@ -36,6 +38,7 @@ class Job:
     def __exit__(
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        gc.freeze()  # or Python spends a tenth of a short job collecting garbage on its way out
         if isinstance(error, MacrofinError):
             self.say(f"{ERROR_MARK}{error}")
             sys.exit(2)
@@ -57,10 +60,10 @@ class Job:
 
     def load_panel(self, path: str | Path) -> "pd.DataFrame":
         """Return a stored panel, whose provenance lies beside it."""
-        from macrofin.data.samples import load_panel
-
         self.load(Path(path).with_suffix(".json"))
-        return load_panel(path)
+        # By name, so that jobs without a panel do not depend on that module. Those with one rerun
+        # when it changes, because it also writes the panels.
+        return imported("macrofin.data.samples:load_panel")(path)
 
     def save(self, path: str | Path, values: dict[str, Any], **settings: Any) -> None:
         """Store `values`; `settings` are those that an archived copy must match."""
@@ -83,6 +86,17 @@ class Job:
     def _write(self, line: str) -> None:
         with self.log.open("a", encoding="utf-8") as log:
             print(line, file=log)
+
+
+def failures(logs: Path, since: float) -> str:
+    """Return the plain messages of the jobs that have failed, each once and with a job's log."""
+    messages: dict[str, Path] = {}
+    for log in sorted(logs.rglob("*.log")):
+        if log.stat().st_mtime >= since - 1:  # files are dated by a coarser clock
+            text = log.read_text(encoding="utf-8", errors="replace")
+            if found := re.search(f"^{ERROR_MARK}.*", text, re.MULTILINE | re.DOTALL):
+                messages.setdefault(found[0].rstrip(), log)
+    return "\n".join(f"In {log}:\n{message}" for message, log in messages.items())
 
 
 def imported(name: str) -> Any:

@@ -3,14 +3,14 @@
 Sources are looked for only when a target needs them, so a figure of the model touches no network.
 """
 
-import hashlib
 import json
 from collections.abc import Iterable
 from pathlib import Path
 
 from macrofin.data.catalogue import SOURCES, Source, panel_sources
+from macrofin.data.checks import read_source
 from macrofin.data.locate import Location, locate
-from macrofin.errors import DataError, SettingsError
+from macrofin.errors import DataError
 from macrofin.pipeline.archive import ARCHIVE
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.scenario import Scenario
@@ -27,6 +27,9 @@ class Plan:
         self.config, self.scenarios = config, scenarios
         self.locations: dict[str, Location] = {}  # of the sources looked for so far
         self.undrawn: set[str] = set()  # exhibits left out for want of data
+        self.used: set[str] = set()  # sources of the panels that can be built
+        self.unused: set[str] = set()  # the user's files among the sources of those that cannot
+        self._found: dict[tuple[str, str], str | None] = {}
 
     def panel_options(self, scenario: str) -> dict[str, str]:
         return self.scenarios[scenario].model_dump(include={"vintage", "surprises", "stocks"})
@@ -45,12 +48,25 @@ class Plan:
         return sorted(direct.union(*(e.panels for e in settings.estimates().values())))
 
     def has_data(self, scenario: str, *panels: str) -> bool:
+        """Are all these panels' sources there? A user's faulty file is an error even if not."""
         options = self.panel_options(scenario)
         locations = [at for panel in panels for at in self.sources(panel, **options).values()]
-        return all(location.origin != "missing" for location in locations)
+        if all(at.origin != "missing" for at in locations):
+            self.used.update(at.source.key for at in locations)
+            return True
+        for at in locations:
+            if at.origin == "user" and at.source.key not in self.unused:
+                read_source(at.source, at.path)
+                self.unused.add(at.source.key)
+        return False
 
     def find(self, scenario: str, need: str) -> str | None:
         """Return the file that meets an exhibit's need, or None if the data for it are missing."""
+        if (scenario, need) not in self._found:
+            self._found[scenario, need] = self._find(scenario, need)
+        return self._found[scenario, need]
+
+    def _find(self, scenario: str, need: str) -> str | None:
         folder, _, name = need.partition("/")
         if folder == "panels":
             built = PANEL.format(panel=name, **self.panel_options(scenario))
@@ -59,7 +75,20 @@ class Plan:
             panels = self.scenarios[scenario].estimates()[name].panels
             if not self.has_data(scenario, *panels):
                 return self.archived(scenario, name)
+            scenario = self._estimated_by(scenario, name)
         return f"data_processed/{scenario}/{need}.json"
+
+    def _estimated_by(self, scenario: str, name: str) -> str:
+        """An estimate that the paper's own scenario has too is computed once, in its folder."""
+        paper = self.scenarios[scenario].paper
+        ours = self.scenarios[scenario].estimates()[name]
+        shared = (
+            ours.function is not None
+            and paper in self.scenarios
+            and self.scenarios[paper].estimates().get(name) == ours
+            and self.estimate_settings(paper, name) == self.estimate_settings(scenario, name)
+        )
+        return paper if shared else scenario
 
     def file(self, scenario: str, need: str) -> str:
         """Like `find`, for a file that cannot be done without."""
@@ -108,11 +137,17 @@ class Plan:
 
     def summary(self) -> str:
         """Say what the user should know about the sources that were looked for."""
-        lines = [at.reason for at in self.locations.values() if at.origin == "user" and at.reason]
+        lines = []
+        for key, at in self.locations.items():
+            if key in self.unused - self.used:
+                lines.append(f"Your file {at.path} is not used, for want of the sources below.")
+            elif at.origin == "user":
+                lines.append(f"Using your file {at.path}. {at.reason}".rstrip())
+        lines = list(dict.fromkeys(lines))
         if missing := self.missing():
             lines += [
                 missing,
-                "Archived estimates stand in for them; the exhibits concerned say so.",
+                "Archived estimates stand in where they can; the exhibits concerned say so.",
             ]
         if self.undrawn:
             lines.append(f"Not drawn, for want of data: {', '.join(sorted(self.undrawn))}.")
@@ -127,10 +162,6 @@ class Plan:
         if self.config.data == "required" and (missing := self.missing()):
             raise DataError(f"{missing}\nThe build stops because of the setting data=required.")
 
-    def require_standard_effort(self) -> None:
-        if self.config.effort != "standard":
-            raise SettingsError("The archive holds results at effort=standard; leave effort unset.")
-
     def missing(self) -> str:
         """Name the sources that cannot be had, each with its remedy."""
         reasons = [at.reason for _, at in sorted(self.locations.items()) if at.origin == "missing"]
@@ -143,11 +174,3 @@ class Plan:
 def source_at(path: str) -> Source:
     """Return the source that is downloaded to data_raw/downloaded/`path`."""
     return next(source for source in SOURCES.values() if source.path == path)
-
-
-def fingerprint(path: Path | str) -> str:
-    """SHA-256 of a file, or nothing. As a rule's parameter it catches a change with an old date."""
-    if not Path(path).is_file():
-        return ""
-    with Path(path).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,4 +1,4 @@
-"""Stored results: JSON files that say which data, settings and warnings lie behind their numbers."""
+"""Stored results: JSON files that name the data, settings and warnings behind their numbers."""
 
 import json
 import math

@@ -5,12 +5,13 @@ Each folder in `macrofin.papers` defines its own kind of scenario in `scenario.p
 
 import datetime
 import re
+import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
 
 import pandas as pd
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from macrofin.data.catalogue import Stocks, Surprises, Vintage
 from macrofin.errors import SettingsError
@@ -51,7 +52,8 @@ class Exhibit:
 
 
 def _as_text(value: Any) -> Any:
-    return value.isoformat() if isinstance(value, datetime.date) else value
+    """YAML reads 2001-04-01 as a date, and 2012 as a number."""
+    return str(value) if isinstance(value, datetime.date | int) else value
 
 
 class Sample(Settings):
@@ -62,8 +64,8 @@ class Sample(Settings):
 
     @model_validator(mode="after")
     def _check_dates(self) -> Self:
-        for date in filter(None, (self.start, self.end or self.start)):
-            if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4]|-\d\d(-\d\d)?)?", date):
+        for date in (self.start, self.end or self.start):
+            if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4]|-(0[1-9]|1[0-2])(-\d\d)?)?", date):
                 raise ValueError(f"'{date}' is not a date like 2001Q2, 2001-04 or 2001-04-01.")
         if pd.Period(self.end or self.start).end_time < pd.Period(self.start).start_time:
             raise ValueError(f"it ends ({self.end}) before it starts ({self.start}).")
@@ -81,6 +83,11 @@ class Scenario(Settings):
     vintage: Vintage = "current"
     surprises: Surprises = "usmpd"
     stocks: Stocks = "french"
+
+    @field_validator("vintage", "label", mode="before")
+    @classmethod
+    def _read_as_text(cls, value: Any) -> Any:
+        return value if isinstance(value, bool) else _as_text(value)
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates by name."""
@@ -127,19 +134,29 @@ class Scenario(Settings):
 def load_scenarios(folder: Path) -> dict[str, Scenario]:
     """Return every scenario in `folder`, by its file's name."""
     scenarios: dict[str, Scenario] = {}
-    for path in sorted(folder.glob("[!.]*.y*ml"), key=lambda path: path.stem):
-        if path.suffix not in (".yaml", ".yml"):
+    for path in sorted(folder.glob("[!.]*"), key=lambda path: path.stem):
+        if path.suffix.lower() not in (".yaml", ".yml"):
             continue
-        if path.stem in (*scenarios, "panels", "scorecards") or re.search(r"[{}\\]", path.stem):
-            raise SettingsError(f"{path}: this name is taken, or has a brace or a backslash.")
+        if path.stem in (*scenarios, "panels", "scorecards") or re.search(r'[{}\\"]', path.stem):
+            raise SettingsError(f'{path}: this name is taken, or has one of {{ }} \\ ". Rename it.')
         content = read_yaml(path)
+        if "base" in content or "model" in content:
+            raise SettingsError(
+                f"{path} is a calibration, not a scenario. Move it out of {folder}, and name it "
+                "in a scenario under 'calibration:'."
+            )
         paper = content.setdefault("paper", "pr2020")
         if paper not in PAPERS:
             raise SettingsError(f"{path}: {unknown_name('paper', paper, PAPERS)}")
         kind = imported(f"macrofin.papers.{paper}.scenario:PaperScenario")
         scenarios[path.stem] = scenario = validated(kind, content, path)
         try:
-            scenario.validate_files()
+            with warnings.catch_warnings(record=True) as caught:
+                scenario.validate_files()
         except SettingsError as error:
             raise SettingsError(f"{path}: {error}") from None
+        for warning in caught:
+            warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=2)
+    if not scenarios:
+        raise SettingsError(f"There is no scenario in {folder}. See docs/scenarios.md.")
     return dict(sorted(scenarios.items(), key=lambda item: PAPERS.index(item[1].paper)))

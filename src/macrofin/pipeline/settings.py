@@ -1,30 +1,36 @@
 """The workflow's configuration, and what all settings files have in common."""
 
 import os
+import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from macrofin.errors import SettingsError
-from macrofin.validation import unknown_name
+from macrofin.validation import read_yaml, unknown_name
 
 Effort = Literal["test", "standard", "paper"]
 Model = TypeVar("Model", bound=BaseModel)
 
 
 class Settings(BaseModel):
-    """Frozen settings that refuse an unknown key, and suggest the nearest one."""
+    """Frozen settings. An unknown key is refused, and one with no value has its default."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
 
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
-        for key in given if isinstance(given, Mapping) else ():
+        if not isinstance(given, Mapping):
+            return given
+        for key, value in given.items():
             if key not in cls.model_fields:
                 raise ValueError(unknown_name("key", key, cls.model_fields))
-        return given
+            if isinstance(value, bool) and cls.model_fields[key].annotation in (int, float):
+                raise ValueError(f"{key} must be a number, not {str(value).lower()}.")
+        return {key: value for key, value in given.items() if value is not None}
 
 
 class Config(Settings):
@@ -46,6 +52,15 @@ def validated(model: type[Model], given: Mapping[str, Any], where: object) -> Mo
         key = "".join(f", {part}" for part in first["loc"])
         if first["type"] == "value_error":
             problem = str(first["ctx"]["error"])
+        elif first["type"] == "literal_error":
+            choices = re.findall(r"'(.*?)'", first["ctx"]["expected"])
+            problem = unknown_name("value", first["input"], choices)
+        elif first["type"] in ("tuple_type", "list_type"):
+            problem = f"expected a list such as [a, b], not {first['input']!r}."
+        elif first["type"] in ("too_short", "too_long"):
+            problem = (
+                f"{first['msg'].replace('Tuple', 'the list').replace(' after validation', '')}."
+            )
         elif first["type"] == "missing":
             problem = "this setting is required."
         elif first["type"] in ("model_type", "dict_type"):
@@ -55,12 +70,16 @@ def validated(model: type[Model], given: Mapping[str, Any], where: object) -> Mo
         raise SettingsError(f"{where}{key}: {problem}") from None
 
 
-def load_config(given: Mapping[str, Any]) -> Config:
-    """Check the configuration. The environment fills in `mirror` and `offline` if they are unset."""
-    from_environment = {
-        key: value
-        for key in ("mirror", "offline")
-        if (value := os.environ.get(f"MACROFIN_{key.upper()}"))
+def load_config(path: Path, changes: Mapping[str, Any]) -> Config:
+    """Check the configuration. `changes` overrule the file, which overrules the environment."""
+    settings: dict[str, Any] = {}
+    environment = {key: os.environ.get(f"MACROFIN_{key.upper()}") for key in ("mirror", "offline")}
+    layers = {
+        "A MACROFIN_ variable of the environment": environment,
+        str(path): read_yaml(path),
+        "--config": changes,
     }
-    settings = from_environment | {key: value for key, value in given.items() if value is not None}
-    return validated(Config, settings, "The configuration")
+    for where, layer in layers.items():
+        given = {key: None if value == "" else value for key, value in layer.items()}
+        settings |= validated(Config, given, where).model_dump(exclude_unset=True)
+    return Config(**settings)

@@ -43,7 +43,7 @@ class PaperScenario(HabitScenario):
                 "restricted_calibration": f"cpv2020_{name}_restricted",
                 "sample": {"start": start, "end": end},
             }
-            period = given.get(name, {})
+            period = given.get(name) or {}
             filled[name] = defaults | period if isinstance(period, dict) else period
         return filled
 

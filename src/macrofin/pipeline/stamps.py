@@ -1,0 +1,50 @@
+"""Small files that change when, and only when, something else does. Rules take them as inputs.
+
+Snakemake goes by paths and dates. It would miss a module replaced by an older-dated one, and rerun
+everything when the package is installed elsewhere. The stamps lie beside Snakemake's records of
+which settings made each result: if those are lost, so are the stamps, and every job runs again.
+"""
+
+import functools
+import hashlib
+import os
+from pathlib import Path
+
+STAMPS = Path(".snakemake/stamps")
+
+
+def fingerprint(path: Path | str) -> str:
+    """SHA-256 of a file, or nothing if there is no such file."""
+    if not Path(path).is_file():
+        return ""
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def stamp(name: str, content: str | None) -> str:
+    """Return the path of a stamp that holds `content`; None leaves it as it is."""
+    path = STAMPS / name
+    if not path.exists() or content not in (None, path.read_text(encoding="utf-8")):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial = path.with_name(f"{path.name}.{os.getpid()}")
+        partial.write_text(content or "", encoding="utf-8")
+        partial.replace(path)
+    return path.as_posix()
+
+
+@functools.cache
+def code_stamp(file: Path) -> str:
+    """Return the stamp of a file of the package, or of a script of the workflow."""
+    package = Path(__file__).parents[1]
+    if file.is_relative_to(package):
+        return stamp(f"macrofin/{file.relative_to(package).as_posix()}", fingerprint(file))
+    return stamp(f"scripts/{file.name}", fingerprint(file))
+
+
+def mirror_stamp(name: str, original: Path | str, copy: Path) -> str:
+    """Return a stamp that changes whenever a mirror folder's file differs from our copy of it."""
+    theirs = fingerprint(original)
+    if theirs in ("", fingerprint(copy)):
+        return stamp(f"mirror/{name}", None)
+    copied = copy.stat().st_mtime_ns if copy.exists() else None
+    return stamp(f"mirror/{name}", f"{theirs} replaces the copy of {copied}")
