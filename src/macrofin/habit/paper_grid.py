@@ -32,6 +32,7 @@ from macrofin.jit import kernel
 CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))  # (8, 3)
 # MONOMIALS[c, m] is monomial m at corner c. Its columns are orthogonal, with squared length 8.
 MONOMIALS = np.prod(CORNERS[:, None, :] ** (CORNERS > 0), axis=2)
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(40)
 LOG_PRICE_BOUND = 300.0  # as in the authors' code; it binds only far down the grid
 
 
@@ -158,8 +159,7 @@ def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Arr
         values[1] = linear + d.sigma_c**2 / 2 - risk * d.sigma_c
         values[1] += economy.discount_excess(s)[:, None]
 
-    nodes, weights = np.polynomial.legendre.leggauss(40)
-    nodes, weights = 8 * nodes, weights * np.exp(-32 * nodes**2)
+    nodes, weights = 8 * NODES, WEIGHTS * np.exp(-((8 * NODES) ** 2) / 2)  # eq. (A197)
     expected_surplus = p.theta0 * s[:, None] + states @ economy.surplus_drift
     volatility = economy.sensitivity(s)[:, None, None] * d.sigma_c
     next_surplus = expected_surplus[:, :, None] + volatility * nodes  # (ŝ, corner, node)
@@ -231,8 +231,9 @@ def _recursion(
                     exponent[j] = log_weight[i, c, j] + load1 * nodes[j] + mean + convexity
                     scale[j] = math.sqrt(inverse)
                 largest = exponent[0]
-                for j in range(n_nodes):
-                    largest = max(largest, exponent[j])
+                for j in range(0, n_nodes, 4):  # by fours, so that comparisons need not queue
+                    pairs = max(exponent[j], exponent[j + 1]), max(exponent[j + 2], exponent[j + 3])
+                    largest = max(largest, max(pairs))
                 exponentiate(exponent, largest)
                 total = 0.0
                 for j in range(n_nodes):

@@ -160,8 +160,8 @@ def _advance(
     n_surplus, n_nodes = shock.shape
     tables = np.empty((len(payoff), n_surplus, width))
     row, z = np.empty(width), np.empty(n)
-    value, gradient = np.empty(n_nodes), np.empty((n_nodes, n))
-    hessian = np.empty((n_nodes, n * n))
+    value, gradient = np.empty(n_nodes), np.empty((n, n_nodes))
+    hessian = np.empty((n * n, n_nodes))
     level, slope = np.empty(3), np.empty((3, n))
     mean_gradient, curvature, half_turned = np.empty(n), np.empty((n, n)), np.empty((n, n))
 
@@ -185,12 +185,13 @@ def _advance(
                         bend = 0.0
                         for b in range(n):
                             bend += row[1 + n + a * n + b] * z[b]
-                        gradient[j, a] = row[1 + a] + bend
+                        gradient[a, j] = row[1 + a] + bend
                         total += (row[1 + a] + bend / 2) * z[a]
                     value[j], largest = total, max(largest, total)
                     if offset == 0:
-                        for r in range(n * n):
-                            hessian[j, r] = row[1 + n + r]
+                        for a in range(n):
+                            for b in range(a + 1):
+                                hessian[a * n + b, j] = row[1 + n + a * n + b]
 
                 # The log of a sum has the terms' mean gradient, and their mean Hessian plus the
                 # covariance of their gradients.
@@ -202,20 +203,20 @@ def _advance(
                 for a in range(n):
                     total = 0.0
                     for j in range(n_nodes):
-                        total += value[j] * gradient[j, a]
+                        total += value[j] * gradient[a, j]
                     mean_gradient[a] = total / mass
                 for a in range(n):
                     slope[offset, a] = 0.0
                     for b in range(n):
                         slope[offset, a] += mean_gradient[b] * transition[b, a]
                 if offset == 0:
-                    curvature[:] = 0.0
-                    for j in range(n_nodes):
-                        for a in range(n):
-                            away = gradient[j, a] - mean_gradient[a]
-                            for b in range(n):
-                                term = hessian[j, a * n + b] + away * gradient[j, b]
-                                curvature[a, b] += value[j] / mass * term
+                    for a in range(n):
+                        for b in range(a + 1):
+                            total = 0.0
+                            for j in range(n_nodes):
+                                away = (gradient[a, j] - mean_gradient[a]) * gradient[b, j]
+                                total += value[j] * (hessian[a * n + b, j] + away)
+                            curvature[a, b] = curvature[b, a] = total / mass
 
             for a in range(n):
                 for b in range(n):
