@@ -27,6 +27,7 @@ from macrofin.jit import kernel
 DIFFERENCE = 1.5  # step along z[0], in standard deviations
 OFFSETS = np.array([0.0, -DIFFERENCE, DIFFERENCE])
 # Far down the axis, distant strips fall so steeply that the cubics would ring and overflow.
+# A point that reaches this floor stays there: a flat stretch would otherwise start to rise.
 LOG_PRICE_FLOOR = -80.0
 
 
@@ -167,8 +168,11 @@ def _advance(
 
     for maturity in range(len(payoff)):
         smooth = _integrate_orthogonal(table, payoff[maturity], impact)
-        table = tables[maturity]
+        previous, table = table, tables[maturity]
         for i in range(n_surplus):
+            if previous[i, 0] <= LOG_PRICE_FLOOR:
+                table[i] = previous[i]
+                continue
             for offset in range(3):
                 largest = -np.inf
                 for j in range(n_nodes):
