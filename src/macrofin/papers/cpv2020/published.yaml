@@ -52,8 +52,9 @@ blocks:
     causes:
       ^Bond and.*Data: *crsp
       ^Forecasts.*Data: >-
-        Both sides differ from the paper's: the output gap is of a later vintage, and the returns
-        are French's and our interpolated bond's.
+        The paper probably dates reported output at the start of its quarter. That timing gives
+        stock slopes of -0.78 and -4.77, against ours with the gap as reported. The gap is also of a
+        later vintage, and the returns are French's and our interpolated bond's.
       Data: &vintage >-
         The paper's national accounts are in 2009 dollars. We have that vintage only of the
         deflator: output is in 2012 dollars, and consumption is built from current price indexes.
