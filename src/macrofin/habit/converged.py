@@ -116,7 +116,7 @@ def solve_at_fineness(economy: Economy, fineness: float, tail: float, centre: Ar
     prices = QuadraticPrices(
         axis=recursion.axis,
         centre=centre,
-        to_z=recursion.to_z,
+        to_z=np.asarray(recursion.to_z, float),
         strips=np.array(groups),
         bonds=bonds,
     )
@@ -125,11 +125,9 @@ def solve_at_fineness(economy: Economy, fineness: float, tail: float, centre: Ar
 
 def probe_points(economy: Economy) -> tuple[Array, Array]:
     """Return the states and values of ŝ over which the error is estimated."""
-    covariance = economy.dynamics.state_covariance
-    # Each state in turn at two standard deviations, with the others at their conditional means.
-    far = 2 * covariance / np.sqrt(np.diag(covariance).clip(1e-300))[:, None]
-    far = np.vstack([far, _most_telling_state(economy)])
-    states = np.vstack([np.zeros(len(covariance)), far, -far])
+    n = len(economy.dynamics.states)
+    far = np.vstack([_two_deviations_out(economy, np.eye(n)), _most_telling_state(economy)])
+    states = np.vstack([np.zeros(n), far, -far])
     surplus = np.array([economy.max_surplus, economy.max_surplus - 0.1, 0, -1, -3])
     return np.repeat(states, len(surplus), axis=0), np.tile(surplus, len(states))
 
@@ -139,8 +137,21 @@ def _most_telling_state(economy: Economy) -> Array:
     d = economy.dynamics
     persistence = np.eye(len(d.states)) - economy.preferences.theta0 * d.transition
     effect = np.linalg.solve(persistence.T, economy.surplus_drift)
-    covariance = d.state_covariance @ effect
-    return 2 * covariance / math.sqrt(max(effect @ covariance, 1e-300))
+    return _two_deviations_out(economy, np.array([effect], float))[0]
+
+
+def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
+    """Return the mean of Y given that a row of `combinations` @ Y is at two standard deviations.
+
+    With a factor of the covariance, the result stays in bounds even if a combination never moves
+    and its variance is rounding error, as that of the drift of ŝ is when θ1 = θ2 = 0.
+    """
+    covariance = economy.dynamics.state_covariance
+    deviations = np.sqrt(np.diag(covariance).clip(1e-300))
+    variances, axes = np.linalg.eigh((covariance / deviations / deviations[:, None]).clip(-1, 1))
+    factor = deviations[:, None] * axes * np.sqrt(variances.clip(0))
+    directions = combinations @ factor
+    return 2 * directions @ factor.T / np.linalg.norm(directions, axis=1).clip(1e-300)[:, None]
 
 
 def _log_prices(prices: Prices, states: Array, surplus: Array) -> Array:

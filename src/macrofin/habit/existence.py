@@ -6,8 +6,11 @@ z = √(2 − θ0). A distant strip is then discounted at that growing price of 
     σ_c + ℓ (z I − B)⁻¹ p,
 
 where p = Cov(Y innovation, standardised consumption surprise) and ℓ is the loading of expected
-growth less the real rate. The strips' sum is finite if this is positive, and infinite if it is
-negative. The argument is asymptotic, not a proof; the tests compare it with Monte Carlo.
+growth less the real rate. The strips' sum is infinite if this is negative.
+
+It is infinite too if β is so high that βⁿ E[Cₙ^(1−γ)] does not fall with n, for that bounds the
+strips from below; this takes a very persistent habit or fast growth. Otherwise the sum is finite.
+The arguments are asymptotic, not proofs; the tests compare them with computed prices.
 """
 
 import numpy as np
@@ -28,8 +31,23 @@ def long_run_exposure(
     return consumption_shock + (discounted * impact).sum(axis=-2)
 
 
+def long_run_discount_rate(economy: Economy) -> float:
+    """Return the quarterly rate at which βⁿ E[Cₙ^(1−γ)] falls; distant strips fall no faster."""
+    p, d = economy.preferences, economy.dynamics
+    cumulated = np.linalg.solve((np.eye(len(d.states)) - d.transition).T, d.growth)
+    permanent = (p.gamma - 1) * (d.consumption_shock + cumulated @ d.impact)
+    convexity = float(permanent @ d.shock_covariance @ permanent) / 2
+    return p.gamma * (1 - p.theta0) / 2 + p.r_bar - p.g - convexity
+
+
 def existence_margin(economy: Economy) -> float:
-    """Return the expression above over σ_c: 1 with i.i.d. growth, positive if prices exist."""
+    """Return a number that is positive if prices exist.
+
+    It is the first expression above over σ_c, which is 1 with i.i.d. growth, unless the long-run
+    discount rate is not positive: then it is that rate.
+    """
+    if (rate := long_run_discount_rate(economy)) <= 0:
+        return rate
     d = economy.dynamics
     exposure = long_run_exposure(
         economy.preferences.theta0,

@@ -14,7 +14,7 @@ from macrofin.habit.claims import BONDS, Prices
 from macrofin.habit.converged import ErrorEstimate, solve_to_tolerance
 from macrofin.habit.dynamics import checked_array
 from macrofin.habit.economy import Economy
-from macrofin.habit.existence import existence_margin
+from macrofin.habit.existence import existence_margin, long_run_discount_rate
 from macrofin.habit.paper_grid import paper_grid, solve_on_grid, tabulate
 from macrofin.habit.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
@@ -70,10 +70,13 @@ def solve(
     if not 1e-6 <= tolerance <= 0.1:
         raise SettingsError(f"tolerance must lie between 1e-6 and 0.1, not at {tolerance:g}.")
     margin = existence_margin(economy)
-    infinite = (
-        "The consumption claim has no finite price at these parameters: distant consumption is "
-        f"a hedge, not a risk (the existence margin is {margin:.3f}, and must be positive)."
+    reason = (
+        f"distant consumption is a hedge, not a risk (the existence margin is {margin:.3f}, and "
+        "must be positive)"
+        if long_run_discount_rate(economy) > 0
+        else "growth outweighs discounting in the long run. Lower theta0 or g, or raise r_bar"
     )
+    infinite = f"The consumption claim has no finite price at these parameters: {reason}."
     exact_risk_neutral = RiskNeutralPrices(economy)
 
     if numerics == "converged":
