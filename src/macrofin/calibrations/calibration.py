@@ -157,7 +157,7 @@ def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibrat
             raise SettingsError(unknown_name("origin", origin, ORIGINS))
     for name, value in values.items():
         origin = origins.get(name, origins.get("default", "user"))
-        calibration = calibration.with_values(origin, **{str(name): value})
+        calibration = calibration.with_values(str(origin), **{str(name): value})
     missing = [
         name for name in _parameter_names(calibration.model) if name not in calibration.values
     ]

@@ -1,7 +1,7 @@
 """Moments of quarterly series, defined once for the data and for the model.
 
-Returns are log excess returns in percent, dated by the quarter in which they are earned. For the
-moments that need lags, the first `LEAD_IN` rows of a series precede the sample and only supply them.
+Returns are log excess returns in percent, dated by the quarter in which they are earned. Where
+moments need lags, the first `LEAD_IN` rows of a series precede the sample and only supply them.
 """
 
 import numpy as np

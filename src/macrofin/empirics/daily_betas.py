@@ -7,7 +7,9 @@ import pandas as pd
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from macrofin.empirics.asset_moments import slope_and_correlation
-from macrofin.errors import NumericsError
+from macrofin.errors import DataError, NumericsError
+
+FEWEST_QUARTERS = 12  # for four parameters
 
 
 def quarterly_comovement(daily: pd.DataFrame) -> pd.DataFrame:
@@ -15,6 +17,7 @@ def quarterly_comovement(daily: pd.DataFrame) -> pd.DataFrame:
     rows = {
         quarter: slope_and_correlation(days["bond"].to_numpy(), days["stock"].to_numpy())
         for quarter, days in daily.groupby(daily.index.to_period("Q"))
+        if len(days) > 1
     }
     return pd.DataFrame(rows, index=["beta", "correlation"]).T.rename_axis("quarter")
 
@@ -24,6 +27,11 @@ def filter_noisy_ar1(observed: pd.Series) -> tuple[dict[str, float], pd.DataFram
 
     Return the parameters, and the filtered series with its 95% band.
     """
+    if len(observed) < FEWEST_QUARTERS or observed.nunique() == 1:
+        raise DataError(
+            f"Cannot filter the {observed.name} over {len(observed)} quarters: it takes at least "
+            f"{FEWEST_QUARTERS}, over which it varies."
+        )
     scale = observed.std()  # the optimiser needs variances near one
     model = SARIMAX(
         observed.to_numpy() / scale, np.ones(len(observed)), order=(1, 0, 0), measurement_error=True

@@ -56,7 +56,7 @@ class VarDesign:
         return self.in_levels(paths), five_year_correlation(gap, rate)
 
 
-# Pflueger and Rinaldi, Appendix E; Campbell, Pflueger and Viceira, Appendix F, whose n = 1 is impact.
+# Pflueger and Rinaldi, Appendix E; Campbell, Pflueger and Viceira, Appendix F (n = 1 is impact).
 DESIGNS = {
     "pr2020": VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12)),
     "cpv2020": VarDesign(error_correction=False, lag_data_gap=True, horizons=(0, 1, 3, 11, 19, 39)),
@@ -64,7 +64,7 @@ DESIGNS = {
 
 
 def five_year_correlation(gap: Array, level: Array) -> Array:
-    """Correlate `gap`, (T, ...), with the mean of `level` over 20 quarters from each date; (F.19)."""
+    """Correlate `gap`, (T, ...), with the 20-quarter mean of `level` from each date; eq. (F.19)."""
     ahead = sliding_window_view(level, AVERAGE_QUARTERS, axis=0).mean(axis=-1)[: len(gap)]
     gap, ahead = gap - gap.mean(axis=0), ahead - ahead.mean(axis=0)
     return (gap * ahead).sum(axis=0) / np.sqrt((gap**2).sum(axis=0) * (ahead**2).sum(axis=0))

@@ -44,9 +44,8 @@ def simulate_announcements(
     )
 
     def yield_change(prices: Prices, bond: Bond, maturity: int) -> Array:
-        change = after.bond_yield(prices, bond, maturity) - before.bond_yield(
-            prices, bond, maturity
-        )
+        new, old = (path.bond_yield(prices, bond, maturity) for path in (after, before))
+        change = new - old
         return 400 * (change + news @ d.trend_shock if bond == "nominal" else change)
 
     columns = {
@@ -90,8 +89,8 @@ def announcement_slopes(changes: pd.DataFrame) -> dict[str, float]:
         "real_10y_overall",
         "real_10y_risk_neutral",
     ):
-        slope = slopes(changes[name].to_numpy(), changes[["funds_surprise"]].to_numpy())
-        result[f"{name}_on_funds"] = float(slope[0])
+        on_funds = slopes(changes[name].to_numpy(), changes[["funds_surprise"]].to_numpy())
+        result[f"{name}_on_funds"] = on_funds.item()
     return result
 
 

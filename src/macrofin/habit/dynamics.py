@@ -71,7 +71,7 @@ class MacroDynamics:
     def sigma_c(self) -> float:
         """Standard deviation of the consumption surprise, eq. (A101)."""
         variance = self.consumption_shock @ self.shock_covariance @ self.consumption_shock
-        return float(np.sqrt(max(variance, 0.0)))
+        return max(float(variance), 0.0) ** 0.5
 
     @property
     def nominal_rate(self) -> Array:
@@ -155,6 +155,14 @@ def iid_growth_dynamics(sigma_c: float) -> MacroDynamics:
         consumption_shock=np.ones(1),
         trend_shock=np.zeros(1),
     )
+
+
+def checked_count(name: str, value: int, lowest: int, highest: float = np.inf) -> int:
+    """Return `value` if it is a whole number in range, or say by name that it is not."""
+    if not isinstance(value, int | np.integer) or not lowest <= value <= highest:
+        allowed = f"from {lowest} to {highest}" if highest < np.inf else f"of at least {lowest}"
+        raise SettingsError(f"{name} must be a whole number {allowed}, not {value!r}.")
+    return value
 
 
 def checked_array(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Array:

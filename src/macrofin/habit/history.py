@@ -34,6 +34,10 @@ def filter_states(economy: Economy, macro: pd.DataFrame) -> Path:
     `macro` has `output_gap`, `inflation` and `funds_rate` in the model's timing and the data's
     units, and NaN where a value is to be ignored. The model has no constants, so the gap and the
     real rate are taken around their sample means. Surplus consumption starts at its steady state.
+
+    Trend inflation is not observed, and errors in it make lasting errors in the consumption
+    surprises, which ŝ adds up. On data simulated from `pr2020` the estimate of ŝ has a correlation
+    of only about 0.5 with the truth, and an error as large as the standard deviation of ŝ.
     """
     d = economy.dynamics
     n, k = d.impact.shape

@@ -9,6 +9,7 @@ a scrambled Sobol sequence. Batches are independent, and their spread gives the 
 """
 
 import math
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -17,7 +18,8 @@ from numpy.typing import ArrayLike
 from scipy import fft, special, stats
 
 from macrofin.arrays import Array
-from macrofin.errors import InfinitePriceError
+from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
+from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.jit import kernel
 
@@ -26,6 +28,7 @@ BLOCK = 12  # quarters between looks at whether the strips have died out
 EVEN_BLOCKS = 32  # blocks whose summed consumption shocks come from the Sobol sequence
 LONGEST = 10_000  # quarters
 NEGLIGIBLE = 3e-8  # share of the price below which a quarter's strip ends the paths
+NOISY = 0.05  # a standard error above this means that the mean rests on a few paths
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -50,27 +53,32 @@ def monte_carlo_prices(
 ) -> MonteCarloPrices:
     """Price at `states`, (points, n), and `surplus`, (points,), with 2,048 paths a batch."""
     p, d = economy.preferences, economy.dynamics
-    start = np.column_stack([np.atleast_2d(states), np.atleast_1d(surplus)]).astype(float)
-    rng = np.random.default_rng(seed)
+    surplus = np.atleast_1d(np.array(surplus, dtype=object))
+    if not (points := len(surplus)):
+        raise SettingsError("Give at least one point at which to price.")
+    states = np.atleast_2d(np.array(states, dtype=object))
+    states = checked_array("states", states, (points, len(d.states)))
+    start = np.column_stack([states, checked_array("surplus", surplus, (points,))])
+    checked_count("bond_quarters", bond_quarters, 1, LONGEST)
+    checked_count("batches", batches, 2)
+    rng = np.random.default_rng(checked_count("seed", seed, 0))
     with_consumption = d.shock_covariance @ d.consumption_shock
     # One row for the innovation of each state, of consumption, of inflation and of its trend.
     innovations = np.vstack([d.impact, d.consumption_shock, d.inflation @ d.impact, d.trend_shock])
     variances, axes = np.linalg.eigh(d.shock_covariance)
     loadings = innovations @ axes * np.sqrt(variances.clip(0))
-    loadings = (
-        loadings @ np.linalg.qr(loadings[-3, :, None], mode="complete").Q
-    )  # consumption first
+    consumption_first = np.linalg.qr(loadings[-3, :, None], mode="complete").Q
+    loadings = loadings @ consumption_first
     forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate])
 
-    batch_means = []
+    log_means = []
     for _ in range(batches):
         position = np.tile(start[:, :, None], 2 * BATCH)
         logs = np.zeros((len(start), 4, 2 * BATCH))
         value = np.zeros((len(start), 2 * BATCH))
-        for quarter, shocks in zip(
-            range(0, LONGEST, BLOCK), _blocks(len(d.shocks), rng), strict=False
-        ):
-            draws = loadings @ shocks
+        shocks = _blocks(len(d.shocks), rng)
+        for quarter in range(0, LONGEST, BLOCK):
+            draws = loadings @ next(shocks)
             _walk(
                 position,
                 logs,
@@ -88,12 +96,15 @@ def monte_carlo_prices(
                 break
         else:
             raise InfinitePriceError(f"The simulated strips still count after {LONGEST} quarters.")
-        payoffs = np.stack([value, np.exp(logs[:, 1]), np.exp(logs[:, 2])], axis=1)
-        batch_means.append(payoffs.mean(axis=2))
+        payoffs = np.stack([np.log(value), logs[:, 1], logs[:, 2]], axis=1)
+        log_means.append(special.logsumexp(payoffs, axis=2) - math.log(2 * BATCH))
 
-    mean = np.mean(batch_means, axis=0)
-    error = np.std(batch_means, axis=0, ddof=1) / math.sqrt(batches)
-    return MonteCarloPrices(log_prices=np.log(mean), standard_errors=error / mean)
+    log_prices = special.logsumexp(log_means, axis=0) - math.log(batches)
+    errors = np.exp(log_means - log_prices).std(axis=0, ddof=1) / math.sqrt(batches)
+    if errors.max() > NOISY:
+        message = "A Monte Carlo price rests on a few paths: its standard error is too small."
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
+    return MonteCarloPrices(log_prices=log_prices, standard_errors=errors)
 
 
 def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:

@@ -1,7 +1,7 @@
 """The stable solution of a linear rational-expectations model."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import linalg
 
 from macrofin.arrays import Array
@@ -27,7 +27,7 @@ def solve_linear_model(
     current = checked_array("current", current, (n, n))
     lag = checked_array("lag", lag, (n, n))
 
-    def is_stable(numerator: Array, denominator: Array) -> Array:
+    def is_stable(numerator: Array, denominator: Array) -> NDArray[np.bool]:
         return np.abs(numerator) < (1 - UNIT_ROOT_MARGIN) * np.abs(denominator)
 
     zero, identity = np.zeros((n, n)), np.eye(n)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.errors import SettingsError
 from macrofin.habit.claims import BONDS
+from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.simulation import follow, tabulate_path
 from macrofin.habit.solution import Solution
 
@@ -21,15 +21,14 @@ def impulse_responses(
     `simulate`. `stock` is the cumulative log return less its steady-state value, and the columns
     `*_risk_neutral` and `*_risk_premium` split it and the yields in two.
     """
-    if quarters < 0:
-        raise SettingsError(f"quarters must not be negative, not {quarters}.")
+    checked_count("quarters", quarters, 0)
     d = solution.economy.dynamics
 
     def outcomes(impulse: Array) -> pd.DataFrame:
         shocks = np.zeros((quarters + 2, len(d.shocks)))
         shocks[1] = impulse
         path = follow(solution.economy, shocks)
-        columns = {}
+        columns: dict[str, pd.Series] = {}
         for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
             series = tabulate_path(path, prices, bond_quarters)
             columns |= {name: series[name] for name in MACRO if name in series}
@@ -41,6 +40,6 @@ def impulse_responses(
         return pd.DataFrame(columns)
 
     steady = outcomes(np.zeros(len(d.shocks)))
-    impulses = size * np.diag(np.sqrt(np.diag(d.shock_covariance)))
+    impulses = checked_array("size", size, ()) * np.diag(np.sqrt(np.diag(d.shock_covariance)))
     responses = {name: outcomes(row) - steady for name, row in zip(d.shocks, impulses, strict=True)}
     return pd.concat(responses, names=["shock", "quarter"])

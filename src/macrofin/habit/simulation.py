@@ -10,8 +10,9 @@ import pandas as pd
 from tqdm import tqdm
 
 from macrofin.arrays import Array
-from macrofin.errors import MacrofinWarning, NumericsError, SettingsError
+from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.habit.claims import BONDS, LONGEST_BOND, Bond, Prices
+from macrofin.habit.dynamics import checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.solution import Solution
 from macrofin.jit import kernel
@@ -108,8 +109,7 @@ def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LE
 
 def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> pd.DataFrame:
     """Return the path in the units of the data panels; a return is dated when it is earned."""
-    if not 2 <= bond_quarters <= LONGEST_BOND:
-        raise SettingsError(f"bond_quarters must lie in [2, {LONGEST_BOND}], not {bond_quarters}.")
+    checked_count("bond_quarters", bond_quarters, 2, LONGEST_BOND)
     d = path.economy.dynamics
     price_consumption = path.price_consumption(prices)
     changes = {
@@ -152,9 +152,8 @@ def simulate(
     `output_gap` are in percent; rates, yields and inflation in annual percent; the columns
     `state_*` in natural units.
     """
-    if quarters < 1:
-        raise SettingsError(f"quarters must be positive, not {quarters}.")
-    path = draw_path(solution.economy, np.random.default_rng(seed), quarters + BURN_IN + 1)
+    rng = np.random.default_rng(checked_count("seed", seed, 0))
+    path = draw_path(solution.economy, rng, checked_count("quarters", quarters, 1) + BURN_IN + 1)
     return tabulate_path(path, solution.prices, bond_quarters)
 
 
@@ -165,10 +164,10 @@ def average_over_runs(
 
     A run that ends in bankruptcy is drawn again, as in Campbell, Pflueger and Viceira's E.2.
     """
-    if runs < 2:
-        raise SettingsError(f"runs must be at least 2, not {runs}.")
-    rng = np.random.default_rng(seed)
-    results, failures = [], 0
+    checked_count("runs", runs, 2)
+    rng = np.random.default_rng(checked_count("seed", seed, 0))
+    results: list[Mapping[str, float]] = []
+    failures = 0
     with tqdm(total=runs, desc="runs", disable=None, delay=2, leave=False) as progress:
         while len(results) < runs:
             try:

@@ -30,7 +30,7 @@ class SurplusAxis:
         drift = economy.surplus_drift
         # One shock of six standard deviations lifts ŝ at most this far above s_max.
         overshoot = (6 * d.sigma_c / ratio) ** 2 / 2
-        overshoot += 6 * math.sqrt(max(drift @ d.state_covariance @ drift, 0.0))
+        overshoot += 6 * math.sqrt(max(float(drift @ d.state_covariance @ drift), 0.0))
         above = _stretched(overshoot, bend=0.05, spacing=0.35 / fineness)
         below = _stretched(60 * fineness, bend=0.6, spacing=0.12 / fineness)
         return cls(coordinates=np.append(-above[:0:-1], below), max_surplus=economy.max_surplus)

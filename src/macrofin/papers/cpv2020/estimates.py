@@ -11,6 +11,7 @@ from macrofin.empirics.asset_moments import LEAD_IN
 from macrofin.empirics.daily_betas import filter_noisy_ar1, quarterly_comovement
 from macrofin.empirics.macro_var import AVERAGE_QUARTERS, DESIGNS, VARIABLES, five_year_correlation
 from macrofin.empirics.regression import regress
+from macrofin.errors import DataError
 from macrofin.papers.var_estimate import estimate_var, quarters_before, span
 
 PHI = 0.93
@@ -26,6 +27,8 @@ def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str
     sample = select(macro, VARIABLES, start, end, name="macro")
     last = sample.index[-1] + AVERAGE_QUARTERS - 1 if end else None
     ahead = select(macro, VARIABLES, start, last, name="macro, with five years ahead")
+    if len(ahead) < AVERAGE_QUARTERS + 2:
+        raise DataError(f"The macro data, {span(ahead)}, are too short for five-year averages.")
     gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]
     return estimate_var(macro, DESIGNS["cpv2020"], start, end, seed) | {
         "inflation_gap_correlation": sample["inflation"].corr(sample["output_gap"]),
@@ -140,7 +143,8 @@ def _detrending_fits(sample: pd.DataFrame) -> dict[str, Any]:
 def _comovement(daily: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
     days = select(daily, ["bond", "stock"], start, end, name="daily returns")
     quarters = quarterly_comovement(days)
-    return quarters if end else quarters.iloc[:-1]  # the last quarter may have only a few days
+    # The last quarter of the data may have only a few days.
+    return quarters if end else quarters[quarters.index < days.index[-1].to_period("Q")]
 
 
 def _years(quarters: pd.DataFrame) -> list[float]:

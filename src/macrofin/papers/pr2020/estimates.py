@@ -75,9 +75,8 @@ def subsamples(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, An
         for period, rows in (("before", days[before]), ("after", days[~before])):
             if len(rows) >= FEWEST_MEETINGS:
                 years = f"{rows.index[0].year}–{rows.index[-1].year}"
-                results[period][name] = regress(rows, "stock_return", rows.columns[1:]) | {
-                    "years": years
-                }
+                fit = regress(rows, "stock_return", rows.columns[1:])
+                results[period][name] = fit | {"years": years}
     return results
 
 
@@ -88,7 +87,7 @@ def rolling(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
         windows = [days.iloc[last - WINDOW : last] for last in range(WINDOW, len(days) + 1)]
         fits = [regress(rows, "stock_return", rows.columns[1:])["terms"][name] for rows in windows]
         results[name] = {
-            "year": [rows.index[-1].year + rows.index[-1].dayofyear / 366 for rows in windows],
+            "year": [rows.index[-1].year + rows.index[-1].day_of_year / 366 for rows in windows],
             "estimate": [fit["estimate"] for fit in fits],
             "se": [fit["se"] for fit in fits],
         }
@@ -96,6 +95,6 @@ def rolling(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
 
 
 def _specifications(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, pd.DataFrame]:
-    """Stock returns with the funds surprise, alone and with either breakeven, where each is known."""
+    """Stock returns with the funds surprise, alone and with either breakeven where known."""
     days = select(panel, ["stock_return", FUNDS], start, end, name="FOMC meetings")
     return {FUNDS: days} | {name: days.join(panel[name]).dropna() for name in (DAILY, INTRADAY)}
