@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from macrofin.errors import NumericsError
+from macrofin.estimation.standard_errors import equality_p_value, jacobian, sandwich
+
+
+def test_jacobian_with_steps_of_different_sizes():
+    def moments(p):
+        return np.array([p[0] * p[1], np.exp(p[0]), p[1] ** 3])
+
+    ours = jacobian(moments, np.array([1.0, 2.0]), np.array([1e-6, 1e-4]))
+    assert_allclose(ours, [[2, 1], [np.e, 0], [0, 12]], atol=1e-7)
+
+
+def test_weighted_mean_of_two_correlated_measurements():
+    slopes, covariance = np.ones((2, 1)), np.array([[1, 0.5], [0.5, 4]])
+    variance = sandwich(slopes, slopes.T * [3, 1], covariance).item()
+    assert variance == pytest.approx((9 * 1 + 2 * 3 * 0.5 + 4) / 16)
+
+
+def test_efficient_weights_give_the_inverse_information():
+    rng = np.random.default_rng(0)
+    slopes, covariance = rng.normal(size=(6, 3)) * [1e-4, 1, 1e4], np.cov(rng.normal(size=(6, 20)))
+    combination = slopes.T @ np.linalg.inv(covariance)
+    assert_allclose(sandwich(slopes, combination, covariance), np.linalg.inv(combination @ slopes))
+
+
+@pytest.mark.parametrize("slopes", [np.ones((3, 2)), np.outer([1, 2, 3], [1, 0])])
+def test_parameters_that_are_not_identified(slopes):
+    with pytest.raises(NumericsError, match="do not identify"):
+        sandwich(slopes, slopes.T, np.eye(3))
+
+
+def test_equality_is_rejected_at_five_percent_at_1_96_standard_errors():
+    assert equality_p_value(1, 0.3, 1 + 1.959964 * 0.5, 0.4) == pytest.approx(0.05)

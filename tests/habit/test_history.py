@@ -1,0 +1,87 @@
+"""The filter of the model's states, on data that the model made."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from macrofin import impulse_responses
+from macrofin.habit.history import filter_states, in_model_timing, market_conditions
+from macrofin.habit.simulation import draw_path, follow
+
+
+@pytest.fixture(scope="module")
+def solution(solved):
+    return solved("pr2020", "converged")
+
+
+def observe(path):
+    """The three observed series, with constants that the model does not have."""
+    x, pi, i = path.states.T
+    return pd.DataFrame(
+        {
+            "output_gap": 100 * x - 1,
+            "inflation": 400 * (pi + path.trend_inflation) + 2,
+            "funds_rate": 400 * (i + path.trend_inflation) + 4,
+        }
+    )
+
+
+def test_filter_is_the_gaussian_conditional_mean(solution):
+    """Condition the last quarter's states and shocks on all 3 × 12 observations at once."""
+    economy, quarters = solution.economy, 12
+    d = economy.dynamics
+    macro = observe(draw_path(economy, np.random.default_rng(0), 100 + quarters))
+
+    # Each column of `state` is the effect of one independent standard normal.
+    state = np.zeros((4, 4 * quarters))
+    state[:3, :3], state[3, 3] = np.linalg.cholesky(d.state_covariance), np.sqrt(0.1)
+    rows = []
+    for t in range(quarters):
+        shock = np.sqrt(d.shock_covariance) @ np.eye(4, 4 * quarters, k=4 * t)
+        if t:
+            state = np.vstack([d.transition @ state[:3] + d.impact @ shock, state[3] + shock[3]])
+        rows += [100 * state[0], 400 * (state[1] + state[3]), 400 * (state[2] + state[3])]
+    real_rate = (macro["funds_rate"] - macro["inflation"]).mean()
+    centred = macro - [macro["output_gap"].mean(), 0, real_rate]
+    normals = np.linalg.pinv(rows) @ centred.to_numpy().ravel()
+
+    filtered = filter_states(economy, macro)
+    assert_allclose(filtered.states[-1], state[:3] @ normals, atol=1e-9)
+    assert_allclose(filtered.shocks[-1], shock @ normals, atol=1e-9)
+
+
+def test_filter_recovers_consumption_surprises(solution):
+    economy = solution.economy
+    truth = draw_path(economy, np.random.default_rng(0), 2100)
+    errors = filter_states(economy, observe(truth)).shocks - truth.shocks
+    assert (errors @ economy.dynamics.consumption_shock).std() < economy.dynamics.sigma_c / 3
+
+
+def test_filter_recovers_surplus_consumption_when_the_trend_is_constant(solved):
+    """A moving trend leaves ŝ poorly known; see `filter_states`."""
+    economy = solved("pr2020", "converged", sigma_lt=0).economy
+    truth = draw_path(economy, np.random.default_rng(0), 2100)
+    error = (filter_states(economy, observe(truth)).surplus - truth.surplus)[200:]
+    assert error.std() < truth.surplus.std() / 3
+
+
+def test_the_lockdown_is_ignored(solution):
+    macro = observe(draw_path(solution.economy, np.random.default_rng(0), 140))
+    macro.index = pd.period_range("2015Q1", periods=40, freq="Q")
+    shocked = macro.copy()
+    shocked.loc["2020Q2":"2020Q4"] -= 10
+    calm, after = (filter_states(solution.economy, in_model_timing(m)) for m in (macro, shocked))
+    assert np.isfinite(after.surplus).all()
+    assert_allclose(after.surplus, calm.surplus)
+    assert in_model_timing(macro).loc["2018Q1", "output_gap"] == macro.loc["2018Q2", "output_gap"]
+
+
+def test_stock_response_at_the_steady_state_is_the_impulse_response(solution):
+    path = follow(solution.economy, np.zeros((1, 4)))
+    now = market_conditions(solution, path).iloc[0]
+    impact = impulse_responses(solution, 0, size=0.7).loc["short_term_policy", 0]
+    # A quarter's return also has a dividend, which is 0.4% of the price.
+    expected = impact["stock"] * 0.25 / impact["funds_rate"]
+    assert now["stock_response"] == pytest.approx(expected, rel=0.02)
+    assert now["risk_aversion"] == pytest.approx(2 / 0.0443503)
