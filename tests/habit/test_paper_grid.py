@@ -117,7 +117,6 @@ def test_bad_arguments(solved):
         solved("pr2020", "converged").price(surplus=-10)
 
 
-@pytest.mark.xfail(reason="paper_grid gives a constant state a half-width of 2", strict=True)
 @pytest.mark.parametrize("name", ["cpv2020_period1_restricted", "cpv2020_period2_restricted"])
 def test_states_that_stay_in_a_plane(solved, name):
     """With θ1 = θ2 = 0 one rotated state never moves. The grid is 2% off in the baselines too."""

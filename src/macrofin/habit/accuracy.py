@@ -76,15 +76,21 @@ def error_by_grid_size(economy: Economy) -> dict[str, Any]:
         return float(prices.log_price_consumption(origin[None], np.zeros(1))[0])
 
     truth = log_price(solve_at_fineness(economy, 6, 1e-8, origin).prices)
-    on_paper_grids = [solve_on_grid(economy, paper_grid(economy, n)) for n in (1, 2, 4, 8, 16)]
+
+    def on_paper_grid(refinement: int, lowest: float) -> tuple[int, Prices]:
+        grid = paper_grid(economy, refinement, lowest)
+        return len(grid.surplus), solve_on_grid(economy, grid)
+
     converged = [solve_at_fineness(economy, f, 1e-8, origin).prices for f in (1, 1.5, 2.25, 3.4)]
+    curves = {
+        "paper": [on_paper_grid(n, -50) for n in (1, 2, 4, 8, 16)],
+        "paper_deeper": [on_paper_grid(n, -50 * n) for n in (1, 2, 4, 8, 16)],
+        "converged": [(len(prices.axis.coordinates), prices) for prices in converged],
+    }
     return {
-        "paper": {
-            "points": [len(prices.grid.surplus) for prices in on_paper_grids],
-            "errors": [100 * np.expm1(log_price(prices) - truth) for prices in on_paper_grids],
-        },
-        "converged": {
-            "points": [len(prices.axis.coordinates) for prices in converged],
-            "errors": [100 * np.expm1(log_price(prices) - truth) for prices in converged],
-        },
+        name: {
+            "points": [points for points, _ in curve],
+            "errors": [100 * np.expm1(log_price(prices) - truth) for _, prices in curve],
+        }
+        for name, curve in curves.items()
     }

@@ -78,7 +78,7 @@ def paper_grid(economy: Economy, refinement: int = 1, lowest: float = -50) -> Gr
     lower = np.linspace(lowest, upper[0], n_lower, endpoint=False)
     return Grid(
         rotation=rotation,
-        half_width=2 * np.sqrt(np.where(variance > 1e-20, variance, 1.0)),  # 1: a constant state
+        half_width=2 * np.sqrt(variance.clip(1e-12)),  # a state that never moves needs a width too
         surplus=np.concatenate([lower, upper]) - math.log(economy.steady_surplus_ratio),
     )
 

@@ -9,6 +9,7 @@ from macrofin.exhibits.figure import LINES, Chart, legend_above, panels
 from macrofin.exhibits.table import Number, Table
 
 SOLVERS = {"paper": "Paper", "converged": "Converged"}
+GRIDS = SOLVERS | {"paper_deeper": "Paper, reaching further down"}
 MOMENTS = {
     "equity_premium": "Equity premium",
     "equity_volatility": "Equity volatility",
@@ -70,7 +71,7 @@ def table_numerics(*cases: dict[str, Any], labels: list[str]) -> Table:
 def figure_numerics(*cases: dict[str, Any], labels: list[str]) -> Chart:
     figure, grid = panels(1, len(cases), sharey=True)
     for axes, case, label in zip(grid[0], cases, labels, strict=True):
-        for (solver, name), style, marker in zip(SOLVERS.items(), LINES, "os", strict=False):
+        for (solver, name), style, marker in zip(GRIDS.items(), LINES, "os^", strict=False):
             curve = case["by_grid_size"][solver]
             axes.loglog(
                 curve["points"], np.abs(curve["errors"]), marker=marker, label=name, **style
@@ -86,7 +87,9 @@ def figure_numerics(*cases: dict[str, Any], labels: list[str]) -> Chart:
     return Chart(
         "Error against grid size",
         "Error in the steady-state price-consumption ratio, against the converged solver on a far "
-        "finer grid. The paper's own grid has 50 points. Refining it does not remove the error "
-        "from stopping at 300 quarters, nor that from two points in each macro state.",
+        "finer grid. The paper's own grid has 50 points and ends at a log surplus ratio of −50; "
+        "the third line lowers that end in proportion to the points. Neither removes the error "
+        "from stopping at 300 quarters, or from two points in each macro state. A dip is a change "
+        "of sign.",
         figure,
     )

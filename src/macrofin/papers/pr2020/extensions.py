@@ -88,7 +88,8 @@ def figure_history(history: Values, recessions: pd.DataFrame) -> Chart:
         "The model's states, filtered from the output gap, inflation and the funds rate over "
         f"{history['sample']}, with surplus consumption starting at its steady state. The data "
         "reported for 2020Q2 to 2020Q4 are treated as missing: the lockdown lies far outside the "
-        "model's shocks. The model's output gap recovers faster than the data's, so a long slump "
-        "reads as a run of bad surprises. NBER recessions are shaded.",
+        "model's shocks. NBER recessions are shaded. Read the path as an illustration: trend "
+        "inflation is not observed, and on simulated data the filtered surplus has a correlation "
+        "of only about 0.5 with the true one.",
         figure,
     )
