@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import difflib
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -11,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from macrofin.errors import SettingsError
+from macrofin.errors import MacrofinWarning, SettingsError
 
 FORMAT = 1  # of calibration files, scenario files and stored results
 MAX_YAML_BYTES = 1_000_000
@@ -60,8 +61,6 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise SettingsError(f"{path} is nested too deeply for a settings file.") from None
     except ValueError as error:
         raise SettingsError(f"{path} has an impossible date or number: {error}.") from None
-    if content is None:
-        return {}
     if not isinstance(content, dict):
         raise SettingsError(f"{path} must hold lines of the form 'name: value'.")
     check_format(content.pop("format", FORMAT), path)
@@ -69,7 +68,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 
 def _text(path: Path) -> str:
-    """Decode a file, and make ordinary spaces of the tabs and no-break spaces that YAML refuses."""
+    """Decode a file, and make ordinary spaces of no-break spaces and of tabs within a line."""
     raw = path.read_bytes()
     encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8-sig")
     try:
@@ -77,6 +76,9 @@ def _text(path: Path) -> str:
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise SettingsError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+    if tab := re.search(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE):
+        line = text.count("\n", 0, tab.start()) + 1
+        raise SettingsError(f"{path}, line {line}: indent with spaces, not with a tab.")
     return text.rstrip("\x1a").replace("\xa0", " ").expandtabs(4)
 
 
@@ -84,6 +86,7 @@ def _text(path: Path) -> str:
 def plain_warnings() -> Iterator[None]:
     """Show each warning once, as one line without a file name or source code."""
     with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", MacrofinWarning)  # whatever other libraries have set
         try:
             yield
         finally:

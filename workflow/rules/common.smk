@@ -35,6 +35,7 @@ def plainly(function):
 STARTED = time.time()
 # Not read by `configfile:`, so that a fault in it gets the same plain message as any other.
 CONFIG = plainly(load_config)(Path("config/config.yaml"), config)
+config.update(CONFIG.model_dump())
 SCENARIOS = plainly(load_scenarios)(Path("config/scenarios"))
 PLAN = Plan(CONFIG, SCENARIOS)
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"

@@ -86,7 +86,9 @@ class HabitScenario(Scenario):
     def model_exhibit(self, function: str, *needs: str, **arguments: Any) -> Exhibit:
         """An exhibit that uses the model, and so the estimation if there is one."""
         estimated = self.estimation_needs() if self.parameters == "estimated" else ()
-        return Exhibit(f"macrofin.papers.{function}", needs, arguments, rests_on=estimated)
+        cases = [need.partition("/")[0] for need in needs if need.endswith("/var_responses")]
+        compared = tuple(f"estimates/{self.var_estimate(case)}" for case in cases)
+        return Exhibit(f"macrofin.papers.{function}", needs, arguments, estimated + compared)
 
     def optional_exhibits(self, cases: dict[str, str]) -> dict[str, Exhibit]:
         """The exhibits that `compare_numerics` and `sweep` ask for; `cases` gives their labels."""

@@ -32,6 +32,7 @@ class Job:
     def __enter__(self) -> "Job":
         self._start = time.perf_counter()
         self.log.write_text("", encoding="utf-8")
+        warnings.simplefilter("always", MacrofinWarning)
         warnings.showwarning = self._record_warning
         return self
 

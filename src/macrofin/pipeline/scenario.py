@@ -155,8 +155,8 @@ def load_scenarios(folder: Path) -> dict[str, Scenario]:
                 scenario.validate_files()
         except SettingsError as error:
             raise SettingsError(f"{path}: {error}") from None
-        for warning in caught:
-            warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=2)
+        for warning in caught:  # at level 2 the caller is a Snakefile, whose warnings Python drops
+            warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=1)
     if not scenarios:
         raise SettingsError(f"There is no scenario in {folder}. See docs/scenarios.md.")
     return dict(sorted(scenarios.items(), key=lambda item: PAPERS.index(item[1].paper)))
