@@ -1,0 +1,66 @@
+"""Which results come from data and which from the shipped archive."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from macrofin.data import locate
+from macrofin.errors import DataError
+from macrofin.pipeline.plan import Plan
+from macrofin.pipeline.scenario import load_scenarios
+from macrofin.pipeline.settings import Config
+from macrofin.project import create_project
+from tests.data.synthetic import fred_csv
+
+
+@pytest.fixture(autouse=True)
+def asked(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> list[Collection[str]]:
+    """Work in a new project, where no publisher answers. Lists each round of questions."""
+    create_project(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    rounds = []
+
+    def probe(urls: Collection[str]) -> dict[str, str]:
+        rounds.append(urls)
+        return dict.fromkeys(urls, "no answer in time")
+
+    monkeypatch.setattr(locate, "probe", probe)
+    return rounds
+
+
+def plan(*, offline: bool = True) -> Plan:
+    return Plan(Config(offline=offline), load_scenarios(Path("config/scenarios")))
+
+
+@pytest.mark.parametrize("offline", [True, False])
+def test_the_archive_serves_all_but_plots_of_series(asked: list, offline: bool) -> None:
+    without_data = plan(offline=offline)
+    without_data.prepare(without_data.scenarios)
+    for name, scenario in without_data.scenarios.items():
+        left_out = set(scenario.exhibits()) - set(without_data.drawable(name))
+        assert all(exhibit.startswith("figure_") for exhibit in left_out)
+    assert len(asked) == (0 if offline else 1)  # a silent network is waited for once
+    assert without_data.file("pr2020_estimated", "estimates/var").startswith("archive/")
+
+
+def test_no_archived_estimate_stands_in_for_another_sample() -> None:
+    Path("config/scenarios/short.yaml").write_text("sample: {start: 2005Q1, end: 2015Q4}")
+    with pytest.raises(DataError, match="not archived for these settings"):
+        plan().file("short", "estimates/var")
+    assert {"figure_2", "figure_3", "table_2"} & set(plan().drawable("short")) == {"figure_3"}
+
+
+def test_a_faulty_file_is_an_error_although_its_panel_lacks_other_sources() -> None:
+    Path("data_raw/DFF.csv").write_text("<html>Not found</html>")
+    with pytest.raises(DataError, match=r"data_raw/DFF\.csv"):
+        plan().drawable("pr2020")
+
+
+def test_a_good_file_that_cannot_be_used_is_named() -> None:
+    rates = pd.Series(5.0, pd.date_range("2000-01-01", "2000-12-31"))
+    Path("data_raw/DFF.csv").write_text(fred_csv("DFF", rates))
+    with_one_file = plan()
+    with_one_file.drawable("pr2020")
+    assert "Your file data_raw/DFF.csv is not used" in with_one_file.summary()

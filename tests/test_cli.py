@@ -1,0 +1,88 @@
+"""The `macrofin` command."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from macrofin.cli import main
+
+Capture = pytest.CaptureFixture[str]
+
+
+@pytest.fixture(autouse=True)
+def in_a_new_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+
+
+def as_json(command: str, capsys: Capture) -> dict[str, float]:
+    assert main([*command.split(), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_moments_has_the_documented_keys(capsys: Capture) -> None:
+    keys = {f"equity_{name}" for name in ("volatility", "premium", "sharpe")} | {
+        f"{asset}_{name}"
+        for asset in ("real_bond", "nominal_bond", "breakeven")
+        for name in ("volatility", "premium", "beta")
+    }
+    assert keys <= set(as_json("moments pr2020", capsys))
+
+
+def test_a_file_and_set_give_the_same_prices(capsys: Capture) -> None:
+    Path("mine.yaml").write_text("base: pr2020\nparameters: {theta0: 0.9}")
+    prices = as_json("price mine.yaml --surplus -0.5", capsys)
+    assert prices == as_json("price pr2020 --set theta0=0.9 --surplus -0.5", capsys)
+    assert prices["price_consumption"] < as_json("price mine.yaml", capsys)["price_consumption"]
+    assert {f"{kind}_yield_{n}y" for kind in ("nominal", "real") for n in (5, 10)} <= set(prices)
+
+
+def test_read_prints_iso_dates_first(capsys: Capture) -> None:
+    Path("rate.csv").write_text("DATE;DFF\n29.01.2001;5,5\n30.01.2001;5,25\n31.01.2001;5\n")
+    assert main(["read", "fred", "rate.csv"]) == 0
+    assert capsys.readouterr().out.splitlines()[:2] == ["date,DFF", "2001-01-29,5.5"]
+
+
+def test_a_rate_typed_as_a_decimal_gives_a_warning(capsys: Capture) -> None:
+    assert main(["price", "pr2020", "--set", "g=0.0189"]) == 0
+    assert "Warning: g (consumption growth rate; percent a year)" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("command", "phrase"),
+    [
+        ("", "COMMAND"),
+        ("moments pr202", "Did you mean 'pr2020'?"),
+        ("moments nowhere.yaml", "nowhere.yaml"),
+        ("moments pr2020 --set gama=2", "Did you mean 'gamma'?"),
+        ("moments pr2020 --set gamma", "NAME=VALUE"),
+        ("moments pr2020 --set gamma=two", "gamma"),
+        ("moments pr2020 --set theta0=1.5", "theta0"),
+        ("moments pr2020 --set gamma_pi=0.5", "no unique equilibrium"),
+        ("price pr2020 --set gamma_x=2 --numerics converged", "no finite price"),
+        ("price pr2020 --numerics exact", "--numerics"),
+        ("price pr2020 --tolerance 1e-3", "--numerics converged"),
+        ("price pr2020 --surplus 5", "surplus"),
+        ("price pr2020 --surplus nan", "surplus"),
+        ("read fred nowhere.csv", "nowhere.csv"),
+        ("read gsw page.html", "page.html"),
+        ("read excel page.html", "invalid choice"),
+        ("init page.html", "page.html"),
+    ],
+)
+def test_a_mistake_gives_one_line_and_status_2(command: str, phrase: str, capsys: Capture) -> None:
+    Path("page.html").write_text("<html>Not found</html>")
+    assert main(command.split()) == 2
+    output, errors = capsys.readouterr()
+    (line,) = errors.splitlines()
+    assert line.startswith("Error: ") and phrase in line
+    assert output == ""
+
+
+def test_help_loads_no_numerical_library() -> None:
+    code = "from macrofin.cli import main; main(['--help'])"
+    run = subprocess.run([sys.executable, "-Ximporttime", "-c", code], capture_output=True)
+    assert run.returncode == 0 and b"moments" in run.stdout
+    assert b"numba" not in run.stderr and b"numpy" not in run.stderr

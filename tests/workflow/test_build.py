@@ -1,0 +1,135 @@
+"""Targets, the how-tos, and what must not change the bytes of a build."""
+
+import csv
+import html
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from macrofin.papers.habit_scenario import SWEEP_MOMENTS
+from macrofin.pipeline.results import Result
+from macrofin.pipeline.stamps import fingerprint
+from tests.workflow.conftest import Build
+from tests.workflow.harness import LABEL, NAME, Project, how_to
+
+
+def test_a_new_scenario_gets_its_own_exhibits_and_provenance(
+    first_build: Build, place: Path
+) -> None:
+    project = first_build.project
+    assert len(list((project / f"figures/{NAME}").glob("*.pdf"))) == 6
+    assert len(list((project / f"tables/{NAME}").glob("table_*.tex"))) == 7
+    provenance = json.loads((project / f"tables/{NAME}/provenance.json").read_text())
+    values = provenance["settings"]["calibrations_before_estimation"]["baseline"]
+    assert (values["theta0"], values["gamma_pi"]) == (0.88, 1.6)
+    assert provenance["settings"]["sample"]["end"] == "2015Q4"
+    assert "numpy" in provenance["versions"]
+    assert not provenance["uses_archived_estimates"]
+    assert len(provenance["input_checksums"]) == 10
+    for file, checksum in provenance["input_checksums"].items():
+        assert checksum == fingerprint(place / "mirror" / file)
+    assert "missing" not in first_build.run.output.partition("(100%) done")[2]
+    assert f"The report is at {project / 'report/index.html'}" in first_build.run.output
+
+
+def test_names_and_labels_stay_text(first_build: Build) -> None:
+    project = first_build.project
+    page = (project / "report/index.html").read_text(encoding="utf-8")
+    assert html.escape(LABEL) in page and LABEL not in page
+    assert html.escape(NAME) in page and NAME not in page
+    table = (project / f"tables/{NAME}/table_2.tex").read_text(encoding="utf-8")
+    assert r"R\&D \textless{}b\textgreater{}100\%" in table
+    for path in project.folder.glob("tables/**/*.csv"):
+        rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
+        assert len({len(row) for row in rows}) == 1
+
+
+@pytest.mark.skipif(not shutil.which("latexmk"), reason="needs latexmk")
+def test_the_pdf_compiles_with_those_names(built: Project) -> None:
+    built.run("pdf")
+    assert (built / "report/exhibits.pdf").read_bytes().startswith(b"%PDF")
+    if shutil.which("pdftotext"):
+        text = subprocess.check_output(["pdftotext", built / "report/exhibits.pdf", "-"])
+        assert LABEL in text.decode()
+
+
+def test_snakemake_report(built: Project) -> None:
+    built.run("--report", "report/snakemake.html")
+    assert "table_2.csv" in (built / "report/snakemake.html").read_text(encoding="utf-8")
+
+
+def test_one_figure_needs_three_jobs_and_no_data(new: Project) -> None:
+    jobs = new.plan("figures/pr2020/figure_3.pdf", "--config", "data=required")
+    assert jobs == {"resolve_parameters": 1, "trace_shocks": 1, "draw_figure": 1}
+
+
+def test_a_paper_is_a_target_and_its_scenarios_share_estimates(new: Project, place: Path) -> None:
+    (new / "config/scenarios/pr2020_latest.yaml").unlink()
+    jobs = new.setting(MACROFIN_MIRROR=place / "mirror").plan("pr2020")
+    assert (jobs["describe_scenario"], jobs["score_paper"], jobs["search_shard"]) == (3, 1, 0)
+    assert jobs["estimate_from_data"] == 5
+
+
+def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
+    first_build: Build, built: Project
+) -> None:
+    for folder in ("data_processed", "figures", "tables", "logs", ".snakemake"):
+        shutil.rmtree(built / folder)
+    project = built.setting(LC_ALL="C", TZ="Asia/Kathmandu")
+    command = [f"figures/{NAME}/figure_3.pdf", f"tables/{NAME}/table_3.tex", "--cores", "1"]
+
+    with project.start(*command, start_new_session=True) as process:
+        while process.poll() is None and not list(project.folder.glob("logs/trace_shocks/*/*")):
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGSTOP)
+        try:
+            assert "cannot be locked" in project.attempt(*command).output  # it is still alive
+        finally:
+            os.killpg(process.pid, signal.SIGKILL)
+    project.write(f"data_processed/{NAME}/baseline/shock_responses.json", '{"format": 1, "val')
+
+    assert "cut short" in project.run(*command).output
+    ours, theirs = project.results(), first_build.project.results()
+    assert Path(f"figures/{NAME}/figure_3.png") in ours
+    assert [path for path in ours if ours[path] != theirs[path]] == []
+    assert not project.plan(*command)
+
+
+def test_the_search_does_not_depend_on_the_shards(new: Project) -> None:
+    target = "data_processed/cpv2020_estimated/period1/estimation.json"
+    assert new.run(target, "--config", "shards=1").jobs["search_shard"] == 2
+    whole = (new / target).read_bytes()
+    assert new.run(target, "--config", "shards=2").jobs["search_shard"] == 4
+    assert (new / target).read_bytes() == whole
+
+
+def test_a_sweep_marks_the_values_with_no_result(new: Project) -> None:
+    files, arguments = how_to("A sweep over one parameter")
+    for path, text in files.items():
+        new.write(path, text)
+    new.run(*arguments)
+    folder = new / "data_processed/habit_sweep"
+    points = [Result.load(path).values for path in sorted(folder.glob("baseline/sweep_*"))]
+    assert [point["status"] for point in points] == ["solved"] * 3 + ["no_price", "no_equilibrium"]
+    assert set(SWEEP_MOMENTS) <= set(points[0]["moments"])
+    assert len(Result.load(folder / "exhibits/figure_sweep.json").values["numbers"]) == 4
+
+
+def test_a_doubt_about_units_reaches_the_exhibit(new: Project) -> None:
+    new.write("config/scenarios/typo.yaml", "overrides: {g: 0.0189}")
+    run = new.run("tables/typo/table_1.tex")
+    assert "Warning: config/scenarios/typo.yaml: g (consumption growth rate; percent" in run.output
+    assert "Check its units" in (new / "tables/typo/table_1.tex").read_text(encoding="utf-8")
+
+
+def test_mistakes_end_in_one_message(new: Project) -> None:
+    new.attempt("--config", "efort=test").ends_plainly("Did you mean 'effort'?")
+    new.attempt("figures/pr2020/figure_33.pdf").ends_plainly("Did you mean 'figure_3'?")
+    new.write("config/scenarios/passive.yaml", "overrides: {gamma_pi: 0.5}")
+    new.attempt("figures/passive/figure_3.pdf").ends_plainly("no unique equilibrium", "gamma_pi")
