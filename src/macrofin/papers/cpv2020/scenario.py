@@ -86,7 +86,7 @@ class PaperScenario(HabitScenario):
         ) -> Estimate:
             return Estimate(f"{_ESTIMATES}:{function}", panels, settings, archive)
 
-        whole = {"start": self.period1.sample.start, "end": self.period2.sample.end}
+        whole: dict[str, Any] = {"start": self.period1.sample.start, "end": self.period2.sample.end}
         estimates = {
             "detrending": estimate("detrending", "macro", "consumption", **whole),
             "detrended": estimate("detrended", "macro", "consumption", archive=False, **whole),
