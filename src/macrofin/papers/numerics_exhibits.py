@@ -88,8 +88,8 @@ def figure_numerics(*cases: dict[str, Any], labels: list[str]) -> Chart:
         "Error against grid size",
         "Error in the steady-state price-consumption ratio, against the converged solver on a far "
         "finer grid. The paper's own grid has 50 points and ends at a log surplus ratio of −50; "
-        "the third line lowers that end in proportion to the points. Neither removes the error "
-        "from stopping at 300 quarters, or from two points in each macro state. A dip is a change "
-        "of sign.",
+        "the third line lowers that end in proportion to the points, until the mean shock under "
+        "the pricing measure leaves the paper's quadrature range. Both stop at 300 quarters and "
+        "have two points in each macro state. A dip is a change of sign.",
         figure,
     )
