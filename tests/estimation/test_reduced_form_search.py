@@ -14,7 +14,7 @@ from macrofin.estimation import reduced_form_search
 from macrofin.estimation.reduced_form_search import Outcome, combine, objective_value
 from macrofin.estimation.short_samples import shock_loadings
 from macrofin.habit.reduced_form import CORRELATIONS, VOLATILITIES
-from macrofin.papers.cpv2020 import estimates, estimation
+from macrofin.papers.cpv2020 import estimation, targets
 
 # The true values lie on the grids of four points a parameter.
 SLOPES = {"b_pi_x": -4 / 3, "b_pi_pi": 1 / 3, "b_pi_i": -1 / 3}
@@ -27,7 +27,7 @@ TRUTH = load_calibration("cpv2020_period1").with_values(**SLOPES, **SHOCKS)
 @pytest.fixture(scope="module")
 def var(simulated_macro):
     macro = simulated_macro(TRUTH.economy(), 70, seed=0)
-    return estimates.var(macro, "1979Q3", "1991Q2", seed=0)
+    return targets.var(macro, "1979Q3", "1991Q2", seed=0)
 
 
 @pytest.fixture(scope="module", params=["slopes", "shocks"])

@@ -7,8 +7,10 @@ from numpy.testing import assert_allclose
 
 from macrofin.errors import DataError
 from macrofin.papers.cpv2020 import estimates as cpv
+from macrofin.papers.cpv2020.targets import var as cpv_var
 from macrofin.papers.pr2020 import estimates as pr
-from macrofin.papers.var_estimate import stored_var
+from macrofin.papers.pr2020.targets import returns, vecm
+from macrofin.papers.var_fit import stored_var
 
 PR, MEETINGS = ("2001Q2", "2019Q2"), ("2001-01-01", "2019-03-31")
 PERIOD_1, PERIOD_2, BOTH = ("1979Q3", "2001Q1"), ("2001Q2", "2011Q4"), ("1979Q3", "2011Q4")
@@ -27,7 +29,7 @@ def term(fit, name):
 
 
 def test_pr2020_table_2(panel):
-    ours, moments = pr.returns(panel("returns_10y"), *PR), ("volatility", "premium", "sharpe")
+    ours, moments = returns(panel("returns_10y"), *PR), ("volatility", "premium", "sharpe")
     assert pick(ours, "equity", *moments) == printed(16.78, 7.69, 0.46)
     assert pick(ours, "breakeven", *moments) == printed(7.02, 0.59, 0.08)
     assert pick(ours, "real_bond", *moments) == printed(6.84, 3.73, 0.55)
@@ -55,7 +57,7 @@ def test_pr2020_fomc_regressions(panel, surprises, funds, breakeven, real_5y, r2
 
 
 def test_pr2020_impulse_responses(panel):
-    design, var = stored_var(pr.vecm(panel("macro"), *PR, seed=0))
+    design, var = stored_var(vecm(panel("macro"), *PR, seed=0))
     slopes = [[0.983, -0.029, -0.050], [-0.080, -0.313, 0.152], [0.132, 0.242, 0.718]]
     at_0_and_12 = [
         [[0.568, 0, 0], [0.245, 0.898, 0], [0.202, 0.043, 0.319]],
@@ -85,7 +87,7 @@ def test_cpv2020_data_columns(panel, period, returns, dynamics, correlation):
     persistence = [ours[f"{name}_ar1"] for name in names]
     assert (*persistence, ours["consumption_growth_volatility"]) == printed(*dynamics)
 
-    ours = cpv.var(macro, *period, seed=0)
+    ours = cpv_var(macro, *period, seed=0)
     assert (ours["inflation_gap_correlation"],) == printed(correlation)
     gap, rate = macro["output_gap"][slice(*period)], macro["funds_rate"]
     ahead = gap.corr(rate.rolling(20).mean().shift(-19))
@@ -119,7 +121,7 @@ def test_a_sample_too_short_for_five_year_averages():
     index = pd.period_range("2020Q1", periods=19, freq="Q", name="quarter")
     macro = pd.DataFrame(values, index, ["output_gap", "inflation", "funds_rate"])
     with pytest.raises(DataError, match="five-year averages"):
-        cpv.var(macro, "2020Q2", None, seed=0)
+        cpv_var(macro, "2020Q2", None, seed=0)
 
 
 def test_a_last_quarter_of_one_day_is_left_out():

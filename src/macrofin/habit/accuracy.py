@@ -82,7 +82,7 @@ def error_by_grid_size(economy: Economy) -> dict[str, Any]:
         return len(grid.surplus), solve_on_grid(economy, grid)
 
     converged = [solve_at_fineness(economy, f, 1e-8, origin).prices for f in (1, 1.5, 2.25, 3.4)]
-    curves = {
+    curves: dict[str, list[tuple[int, Prices]]] = {
         "paper": [on_paper_grid(n, -50) for n in (1, 2, 4, 8, 16)],
         "paper_deeper": [on_paper_grid(n, -50 * n) for n in (1, 2, 4, 8, 16)],
         "converged": [(len(prices.axis.coordinates), prices) for prices in converged],

@@ -35,7 +35,11 @@ def figure_sweep(*points: dict[str, Any], parameter: str, moments: list[str]) ->
                 axes.plot(
                     failed, [0] * len(failed), marker, color=ORANGE, label=label, **on_the_axis
                 )
-        axes.set_title(name.replace("_", " ").capitalize())
+        axes.set_title(
+            name.replace("price_consumption", "price-consumption ratio")
+            .replace("_", " ")
+            .capitalize()
+        )
         axes.set_xlabel(f"${meaning.symbol}$ ({meaning.unit.name})")
         axes.set_ylabel(UNITS.get(name.rpartition("_")[2], "Ratio"))
     for axes in grid.flat[len(moments) :]:

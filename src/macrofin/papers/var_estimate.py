@@ -1,10 +1,8 @@
 """A VAR on the data as a stored estimate: all that the figures and the SMM need of the data."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from macrofin.data.samples import select
@@ -39,10 +37,3 @@ def estimate_var(
         "responses": design.moments(design.in_levels(var.responses(last))),
         "variances": design.moments(bootstrapped).var(axis=1, ddof=1),
     }
-
-
-def stored_var(estimate: Mapping[str, Any]) -> tuple[VarDesign, Var]:
-    """Rebuild the design and the fitted VAR."""
-    design = VarDesign(**estimate["design"] | {"horizons": tuple(estimate["design"]["horizons"])})
-    arrays = {name: np.array(value) for name, value in estimate["var"].items() if name != "length"}
-    return design, Var(**arrays, length=estimate["var"]["length"])

@@ -6,9 +6,17 @@ from typing import Any
 import numpy as np
 
 from macrofin.arrays import Array
+from macrofin.empirics.macro_var import VarDesign
+from macrofin.empirics.var import Var
 from macrofin.estimation.objective import Objective, Targets
 from macrofin.habit.dynamics import MacroDynamics
-from macrofin.papers.var_estimate import stored_var
+
+
+def stored_var(estimate: Mapping[str, Any]) -> tuple[VarDesign, Var]:
+    """Rebuild the design and the fitted VAR."""
+    design = VarDesign(**estimate["design"] | {"horizons": tuple(estimate["design"]["horizons"])})
+    arrays = {name: np.array(value) for name, value in estimate["var"].items() if name != "length"}
+    return design, Var(**arrays, length=estimate["var"]["length"])
 
 
 def objective_for(estimate: Mapping[str, Any], n_shocks: int) -> Objective:

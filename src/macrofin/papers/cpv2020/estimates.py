@@ -1,4 +1,4 @@
-"""Everything that the paper's exhibits compute from data."""
+"""What the paper's exhibits compute from data, apart from the estimation's targets."""
 
 from typing import Any
 
@@ -9,34 +9,13 @@ from macrofin.data.samples import select
 from macrofin.empirics import asset_moments
 from macrofin.empirics.asset_moments import LEAD_IN
 from macrofin.empirics.daily_betas import filter_noisy_ar1, quarterly_comovement
-from macrofin.empirics.macro_var import AVERAGE_QUARTERS, DESIGNS, VARIABLES, five_year_correlation
+from macrofin.empirics.macro_var import VARIABLES
 from macrofin.empirics.regression import regress
-from macrofin.errors import DataError
-from macrofin.papers.var_estimate import estimate_var, quarters_before, span
+from macrofin.papers.var_estimate import quarters_before, span
 
 PHI = 0.93
 PHI_GRID = np.arange(80, 100) / 100
 CONTROLS = {"gap": [], "with_inflation": ["inflation"], "with_funds_rate": ["funds_rate"]}
-
-
-def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
-    """The VAR of Appendix F.1, and the correlations (F.19) and (F.20).
-
-    The five-year averages run past the sample's end, or else the last dates are left out.
-    """
-    sample = select(macro, VARIABLES, start, end, name="macro")
-    last = sample.index[-1] + AVERAGE_QUARTERS - 1 if end else None
-    ahead = select(macro, VARIABLES, start, last, name="macro, with five years ahead")
-    if len(ahead) < AVERAGE_QUARTERS + 2:
-        raise DataError(f"The macro data, {span(ahead)}, are too short for five-year averages.")
-    gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]
-    return estimate_var(macro, DESIGNS["cpv2020"], start, end, seed) | {
-        "inflation_gap_correlation": sample["inflation"].corr(sample["output_gap"]),
-        **{
-            f"{name}_5y_gap_correlation": five_year_correlation(gap, ahead[name].to_numpy())
-            for name in ("inflation", "funds_rate")
-        },
-    }
 
 
 def returns(

@@ -13,6 +13,7 @@ from macrofin.pipeline.settings import Settings
 PERIODS = ("period1", "period2")
 _SAMPLES = {"period1": ("1979Q3", "2001Q1"), "period2": ("2001Q2", "2011Q4")}
 _ESTIMATES = "macrofin.papers.cpv2020.estimates"
+_VAR = "macrofin.papers.cpv2020.targets:var"
 
 
 class Period(Settings):
@@ -67,6 +68,11 @@ class PaperScenario(HabitScenario):
     def estimation_needs(self) -> tuple[str, ...]:
         return tuple(f"estimates/var_{name}" for name in PERIODS)
 
+    def description(self, name: str, effort: str) -> str:
+        recovered = self.parameters == "published" and self.period2.calibration == "cpv2020_period2"
+        caution = "The baseline parameters of period 2 are recovered, not published. " * recovered
+        return caution + super().description(name, effort)
+
     def headlines(self) -> dict[str, tuple[str, str]]:
         rows = {
             "EquityPremium": ("table_2", "Excess returns: Premium"),
@@ -96,7 +102,7 @@ class PaperScenario(HabitScenario):
         for name, period in self.periods().items():
             sample = period.sample.model_dump()
             estimates |= {
-                f"var_{name}": estimate("var", "macro", seed=self.seed, **sample),
+                f"var_{name}": Estimate(_VAR, ("macro",), {"seed": self.seed, **sample}),
                 f"returns_{name}": estimate("returns", "macro", "returns_5y", **sample),
                 f"macro_{name}": estimate("macro_dynamics", "macro", "consumption", **sample),
             }

@@ -12,6 +12,7 @@ from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
 # Table A1: the parameter that each column sets to zero.
 SWITCHED_OFF = ("rho_a", "sigma_x", "sigma_pi", "sigma_st", "sigma_lt")
 _ESTIMATES = "macrofin.papers.pr2020.estimates"
+_TARGETS = "macrofin.papers.pr2020.targets"
 
 
 class PaperScenario(HabitScenario):
@@ -55,8 +56,8 @@ class PaperScenario(HabitScenario):
     def estimates(self) -> dict[str, Estimate]:
         quarters, meetings = self.sample.model_dump(), self.fomc_sample.model_dump()
         estimates = {
-            "var": Estimate(f"{_ESTIMATES}:vecm", ("macro",), quarters | {"seed": self.seed}),
-            "returns": Estimate(f"{_ESTIMATES}:returns", ("returns_10y",), quarters),
+            "var": Estimate(f"{_TARGETS}:vecm", ("macro",), quarters | {"seed": self.seed}),
+            "returns": Estimate(f"{_TARGETS}:returns", ("returns_10y",), quarters),
             "fomc": Estimate(f"{_ESTIMATES}:fomc", ("fomc",), meetings),
             "crisis": Estimate(f"{_ESTIMATES}:fomc", ("fomc",), self.crisis_sample.model_dump()),
             "meetings": Estimate(f"{_ESTIMATES}:meetings", ("fomc",), meetings, archive=False),
