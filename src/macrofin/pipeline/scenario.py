@@ -125,7 +125,7 @@ class Scenario(Settings):
         """End the notes of its exhibits, so that a copied file says where it came from."""
         sentences = [f"Scenario {name}{f' ({self.label})' if self.label else ''}."]
         if self.stocks == "own":
-            sentences.append("Stock returns are the user's own.")
+            sentences.append("The user's own stock returns replace French's.")
         if effort == "test":
             sentences.append("TEST RUN: simulations and searches are too short to be of use.")
         return " ".join(sentences)

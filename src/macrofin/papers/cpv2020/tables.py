@@ -36,11 +36,12 @@ def table_2(model1: Values, model2: Values, *data: Values) -> Table:
         },
         (model1, model2),
         data,
-        f"Returns are in annual percent. {FORECASTS} The data's price-dividend ratio is Shiller's. "
-        "The model's dividend is consumption plus net borrowing, averaged over 64 quarters. The "
-        "authors' code sizes the firm's debt at a quarter of its true value when it computes that "
-        "borrowing; the consistent dividend uses all of it, and so moves with prices far more, "
-        "which removes the ratio's power to forecast. Returns are the same under both.",
+        f"Returns are in annual percent; the data are French's market index. {FORECASTS} The "
+        "data's price-dividend ratio is Shiller's. The model's dividend is consumption plus net "
+        "borrowing, averaged over 64 quarters. The authors' code sizes the firm's debt at a "
+        "quarter of its true value when it computes that borrowing; the consistent dividend uses "
+        "all of it, and so moves with prices far more, which removes the ratio's power to "
+        "forecast. Returns are the same under both.",
     )
 
 

@@ -31,7 +31,7 @@ SHOCK_NOTE = (
 )
 
 
-def figure_1(meetings: Values, fomc: Values) -> Chart:
+def figure_1(meetings: Values, fomc: Values, window: str) -> Chart:
     figure, grid = panels(1, 2)
     content = (
         ("funds_surprise", "stock_return", "stocks_on_funds"),
@@ -58,8 +58,8 @@ def figure_1(meetings: Values, fomc: Values) -> Chart:
     )
     return Chart(
         "Stocks and bonds on FOMC dates",
-        f"Each point is a scheduled meeting, {fomc['sample']}. Panel A uses a window around the "
-        "announcement. Panel B uses the whole day, with Gürkaynak-Sack-Wright breakeven rates. "
+        f"Each point is a scheduled meeting, {fomc['sample']}. Panel A uses {window}. Panel B uses "
+        "the whole day, with French's market index and Gürkaynak-Sack-Wright breakeven rates. "
         "Lines are least-squares fits.",
         figure,
     )

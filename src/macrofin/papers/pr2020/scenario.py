@@ -13,6 +13,13 @@ from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
 SWITCHED_OFF = ("rho_a", "sigma_x", "sigma_pi", "sigma_st", "sigma_lt")
 _ESTIMATES = "macrofin.papers.pr2020.estimates"
 _TARGETS = "macrofin.papers.pr2020.targets"
+_WINDOWS = {
+    "usmpd": "USMPD's window: 30 minutes, or through the press conference",
+    "usmpd_statements": "USMPD's 30-minute window",
+    "spliced": "Gorodnichenko and Weber's one-hour window to 2009, and then USMPD's",
+    "jarocinski_karadi": "Jarociński and Karadi's 30-minute window",
+    "own": "the window of the user's own file",
+}
 
 
 class PaperScenario(HabitScenario):
@@ -74,24 +81,27 @@ class PaperScenario(HabitScenario):
         def with_model(function: str, *needs: str) -> Exhibit:
             return self.model_exhibit(f"pr2020.{function}", *needs)
 
-        def from_data(function: str, *needs: str) -> Exhibit:
-            return Exhibit(f"macrofin.papers.pr2020.{function}", needs)
+        def from_data(function: str, *needs: str, **arguments: str) -> Exhibit:
+            return Exhibit(f"macrofin.papers.pr2020.{function}", needs, arguments)
 
+        window = _WINDOWS[self.surprises]
         estimation = ["baseline/estimation"] if self.parameters == "estimated" else []
         variants = [f"baseline/announcements_{name}" for name in ("all", *SWITCHED_OFF)]
         exhibits = {
             "table_1": with_model("tables:table_1", "baseline/parameters", *estimation),
             "table_2": with_model("tables:table_2", "baseline/moments", "estimates/returns"),
-            "table_3": from_data("tables:table_3", "estimates/fomc"),
+            "table_3": from_data("tables:table_3", "estimates/fomc", window=window),
             "table_4": with_model("tables:table_4", variants[0], "estimates/fomc"),
-            "figure_1": from_data("figures:figure_1", "estimates/meetings", "estimates/fomc"),
+            "figure_1": from_data(
+                "figures:figure_1", "estimates/meetings", "estimates/fomc", window=window
+            ),
             "figure_2": with_model("figures:figure_2", "baseline/var_responses"),
             "figure_3": with_model("figures:figure_3", "baseline/shock_responses"),
             "figure_4": with_model("figures:figure_4", "baseline/shock_responses"),
             "figure_5": with_model("figures:figure_5", "baseline/state_dependence"),
             "table_a1": with_model("tables:table_a1", *variants),
             "table_a2": with_model("tables:table_a2", "estimates/fomc", *variants[:2]),
-            "table_a3": from_data("tables:table_a3", "estimates/crisis"),
+            "table_a3": from_data("tables:table_a3", "estimates/crisis", window=window),
             "figure_a1": with_model("figures:figure_a1", "baseline/news_size"),
         }
         if self.extensions:

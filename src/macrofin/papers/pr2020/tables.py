@@ -67,8 +67,7 @@ def table_2(model: Values, data: Values) -> Table:
         "Asset prices",
         ["Model", "Data"],
         "Log excess returns, in annual percent; premia add half the variance. Breakeven returns "
-        "are nominal less real bond returns. The data are quarterly returns on the stock market "
-        f"over {data['stock_sample']} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
+        "are nominal less real bond returns. The data are quarterly returns on French's market index over {data['stock_sample']} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
         f"{data['bond_sample']}, in excess of the three-month bill. {simulation_note(model)}",
     )
     rows = {
@@ -93,22 +92,24 @@ def table_2(model: Values, data: Values) -> Table:
     return table
 
 
-def table_3(fomc: Values) -> Table:
+def table_3(fomc: Values, window: str) -> Table:
     columns = [*(f"Stock return: ({n})" for n in (1, 2, 3)), "Breakeven: (4)"]
-    return _fomc_table("Stock returns on FOMC dates", columns, fomc)
+    return _fomc_table("Stock returns on FOMC dates", columns, fomc, window)
 
 
-def table_a3(crisis: Values) -> Table:
+def table_a3(crisis: Values, window: str) -> Table:
     columns = [f"Stock return: ({n})" for n in (1, 2, 3)]
-    return _fomc_table("Stock returns on FOMC dates in the financial crisis", columns, crisis)
+    return _fomc_table(
+        "Stock returns on FOMC dates in the financial crisis", columns, crisis, window
+    )
 
 
-def _fomc_table(title: str, columns: list[str], fomc: Values) -> Table:
+def _fomc_table(title: str, columns: list[str], fomc: Values, window: str) -> Table:
     table = Table(
         title,
         columns,
         f"Scheduled meetings, {fomc['sample']}. The stock return (percent) and the funds surprise "
-        "(percentage points) are measured in a window around the announcement. The breakeven is "
+        f"(percentage points) are measured in {window}. The breakeven is "
         "the day's change in the Gürkaynak-Sack-Wright 10-year rate. Heteroskedasticity-robust "
         f"(HC1) standard errors are in parentheses. {STARS_NOTE}",
     )
