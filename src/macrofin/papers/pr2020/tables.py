@@ -67,7 +67,8 @@ def table_2(model: Values, data: Values) -> Table:
         "Asset prices",
         ["Model", "Data"],
         "Log excess returns, in annual percent; premia add half the variance. Breakeven returns "
-        "are nominal less real bond returns. The data are quarterly returns on French's market index over {data['stock_sample']} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
+        "are nominal less real bond returns. The data are quarterly returns on French's market "
+        f"index over {data['stock_sample']} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
         f"{data['bond_sample']}, in excess of the three-month bill. {simulation_note(model)}",
     )
     rows = {
