@@ -1,0 +1,143 @@
+"""The files that describe the environment agree, and an installation gives a working project."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from hatchling.builders.sdist import SdistBuilder
+from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
+
+from macrofin.cli import main
+from macrofin.project import PARTS
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+EXTRAS = {"requirements.txt": "dev", "requirements-cluster.txt": "cluster"}
+
+
+def pins(file: str, python: str) -> dict[str, str]:
+    """The version of each package that a pinned file installs on this Python."""
+    environment = {"python_version": python, "python_full_version": f"{python}.0"}
+    versions = {}
+    for line in (ROOT / file).read_text(encoding="utf-8").splitlines():
+        if not line.startswith("#"):
+            pin = Requirement(line)  # refuses paths and options, such as an index
+            (exact,) = pin.specifier
+            assert exact.operator == "==", line
+            if pin.marker is None or pin.marker.evaluate(environment):
+                versions[canonicalize_name(pin.name)] = exact.version
+    return versions
+
+
+def contents(folder: Path, *parts: str) -> dict[str, bytes]:
+    paths = [path for part in parts for path in (folder / part, *(folder / part).rglob("*"))]
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in paths
+        if path.is_file() and "__pycache__" not in path.parts
+    }
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize("file", EXTRAS)
+def test_pins_meet_pyproject(file: str, python: str) -> None:
+    versions = pins(file, python)
+    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"][EXTRAS[file]]
+    for requirement in map(Requirement, wanted):
+        version = versions.get(canonicalize_name(requirement.name))
+        assert version and version in requirement.specifier, f"{requirement}: run `make pins`."
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+def test_cluster_pins_change_no_other_version(python: str) -> None:
+    usual, cluster = (pins(file, python) for file in EXTRAS)
+    assert usual | cluster == cluster | usual
+
+
+def test_conda_installs_the_same_pins() -> None:
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    python, *others = environment["dependencies"]
+    assert set(SpecifierSet(PROJECT["requires-python"])) <= set(Requirement(python).specifier)
+    assert others == ["pip", {"pip": ["--requirement requirements.txt", "--editable ."]}]
+
+
+def test_citation_describes_this_version() -> None:
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert (citation["version"], citation["license"]) == (PROJECT["version"], PROJECT["license"])
+
+
+def test_init_copies_the_project(tmp_path: Path) -> None:
+    folder = tmp_path / "new folder" / "my paper"
+    assert main(["init", str(folder)]) == 0
+    assert contents(folder, ".") == contents(ROOT, *PARTS)
+
+
+@pytest.mark.parametrize("taken", ["Snakefile", "config/config.yaml", "data_raw/README.md"])
+def test_init_refuses_to_overwrite(
+    taken: str, tmp_path: Path, capsys: pytest.CaptureFixture[str]
+) -> None:
+    (tmp_path / taken).parent.mkdir(exist_ok=True)
+    (tmp_path / taken).write_bytes(b"mine")
+    assert main(["init", str(tmp_path)]) == 2
+    assert "already has" in capsys.readouterr().err
+    assert contents(tmp_path, ".") == {taken: b"mine"}
+
+
+def test_init_refuses_a_file(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    (tmp_path / "file").touch()
+    assert main(["init", str(tmp_path / "file")]) == 2
+    assert "Cannot write to" in capsys.readouterr().err
+
+
+def test_wheel_made_from_the_sdist_carries_the_project(tmp_path: Path) -> None:
+    checkout = tmp_path / "checkout"
+    left_out = ["workflow/scripts/__pycache__/check.pyc", "data_raw/GDP.csv", "figures/a/b.pdf"]
+    files = contents(ROOT, "src", "pyproject.toml", "README.md", ".gitignore", *PARTS)
+    for name, content in (files | dict.fromkeys(left_out, b"")).items():
+        (checkout / name).parent.mkdir(parents=True, exist_ok=True)
+        (checkout / name).write_bytes(content)
+
+    (sdist,) = SdistBuilder(str(checkout)).build(directory=str(tmp_path))
+    with tarfile.open(sdist) as archive:
+        archive.extractall(tmp_path / "sdist", filter="data")
+    (unpacked,) = (tmp_path / "sdist").iterdir()
+    assert not any((unpacked / name).exists() for name in left_out)
+
+    for source in (checkout, unpacked):
+        (wheel,) = WheelBuilder(str(source)).build(directory=str(tmp_path), versions=["standard"])
+        with zipfile.ZipFile(wheel) as archive:
+            carried = {
+                name.removeprefix("macrofin/_project/"): archive.read(name)
+                for name in archive.namelist()
+                if name.startswith("macrofin/_project/")
+            }
+        assert carried == contents(ROOT, *PARTS)
+
+
+def test_help_loads_no_numerical_library() -> None:
+    program = "from macrofin.cli import main; main(['--help'])"
+    command = [sys.executable, "-X", "importtime", "-c", program]
+    run = subprocess.run(command, capture_output=True, text=True, check=True)
+    loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert "usage: macrofin" in run.stdout
+    assert "macrofin.cli" in loaded
+    assert not loaded & {"numba", "numpy", "pandas", "scipy", "snakemake"}
+
+
+@pytest.mark.skipif(not shutil.which("make") or os.name == "nt", reason="needs make")
+def test_make_names_the_python_that_it_needs(tmp_path: Path) -> None:
+    command = ["make", "--file", str(ROOT / "Makefile"), "PYTHON=false"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert run.returncode == 2
+    assert "needs Python 3.11 or later" in run.stderr
+    assert not (tmp_path / ".venv").exists()

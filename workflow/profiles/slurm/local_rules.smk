@@ -1,0 +1,23 @@
+"""Rules that are never sent to a cluster. Any rule not named here is."""
+
+
+# These need the network, which compute nodes often lack.
+localrules:
+    download_source,
+    refresh_data,
+
+
+# These take seconds, which is less than a wait in the queue.
+localrules:
+    build_panel,
+    resolve_parameters,
+    write_table,
+    draw_figure,
+    describe_scenario,
+    score_paper,
+    write_scorecard,
+    write_manifest,
+    write_report,
+    pdf,
+    check,
+    refresh_archive,
