@@ -35,6 +35,8 @@ def write_mirror(folder: Path) -> None:
         **_fred_files(rng, quarterly, daily),
         **_market_files(rng, daily),
         **_fomc_files(rng, events),
+        **_monthly_files(rng, quarterly),
+        **_quarterly_files(rng, quarterly, daily),
     }
     for key, content in files.items():
         path = folder / SOURCES[key].path
@@ -72,6 +74,13 @@ def workbook(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
 def fred_csv(series: str, values: pd.Series) -> str:
     """Return a series as FRED serves it."""
     return _csv(values.to_frame(series), "observation_date")
+
+
+def fred_md_csv(frame: pd.DataFrame, codes: Sequence[str] = ("Transform:",)) -> str:
+    """Return series in the layout of FRED-MD or FRED-QD, with rows of `codes` below the header."""
+    days = [f"{day.month}/{day.day}/{day.year}" for day in frame.index]
+    header, *rows = _csv(frame.set_axis(days), "sasdate").splitlines()
+    return "\r\n".join([header, *(code + ",5" * frame.shape[1] for code in codes), *rows, ""])
 
 
 def _csv(frame: pd.DataFrame, date: str, missing: str = "") -> str:
@@ -154,18 +163,21 @@ def _fred_files(
     return {key: fred_csv(SOURCES[key].columns[0], values) for key, values in series.items()}
 
 
-def _market_files(rng: np.random.Generator, daily: pd.DataFrame) -> dict[str, str | bytes]:
-    def nominal(years: int) -> pd.Series:
-        weight = 1 - np.exp(-years / 3)
-        return weight * daily["long"] + (1 - weight) * daily["rate"]
+def _nominal(daily: pd.DataFrame, years: int) -> pd.Series:
+    weight = 1 - np.exp(-years / 3)
+    return weight * daily["long"] + (1 - weight) * daily["rate"]
 
-    curve = pd.DataFrame({f"SVENY{years:02}": nominal(years) for years in (4, 5, 10)})
+
+def _market_files(rng: np.random.Generator, daily: pd.DataFrame) -> dict[str, str | bytes]:
+    curve = pd.DataFrame(
+        {f"SVENY{years:02}": _nominal(daily, years) for years in (1, 2, 3, 4, 5, 10)}
+    )
     tips = pd.DataFrame(
         {
             "BKEVEN10": daily["breakeven"],
             "BKEVEN20": 0.7 + 0.8 * daily["breakeven"],
-            "TIPSY05": nominal(5) - daily["breakeven"],
-            "TIPSY10": nominal(10) - daily["breakeven"],
+            "TIPSY05": _nominal(daily, 5) - daily["breakeven"],
+            "TIPSY10": _nominal(daily, 10) - daily["breakeven"],
         }
     )
     note = '"Made-up yields, for tests."\n\nSeries,Compounding Convention,Mnemonic(s)\n\n'
@@ -224,4 +236,63 @@ def _fomc_files(rng: np.random.Generator, events: pd.DataFrame) -> dict[str, str
         "usmpd": workbook(usmpd),
         "gorodnichenko_weber": workbook({"Sheet1": [["Made up."]], "Sheet2": _rows(wide, "DATE")}),
         "jarocinski_karadi": _csv(narrow, "start", "NaN"),
+    }
+
+
+def _monthly_files(rng: np.random.Generator, macro: pd.DataFrame) -> dict[str, str]:
+    def level(start: float, growth: pd.Series) -> pd.Series:
+        return start * np.exp(growth.cumsum() / 100)
+
+    inflation = macro["inflation"].reindex(MONTHS, method="ffill") / 12
+    prices = level(15, inflation + _ar1(rng, MONTHS, 0, 0.15))
+    population = level(176_000, 0.08 + _ar1(rng, MONTHS, 0.9, 0.002))
+    per_head = level(1, 0.15 + _ar1(rng, MONTHS, 0.94, 0.03) + _ar1(rng, MONTHS, 0, 0.3))
+    spending = per_head * prices / 15 * population / 176_000
+    series = {
+        "pcend": 120 * spending,
+        "pces": 140 * spending,
+        "popthm": population,
+        "cnp16ov": 0.7 * population,
+    }
+    indexes = {"CPIAUCSL": 2 * prices, "DNDGRG3M086SBEA": prices, "DSERRG3M086SBEA": 0.9 * prices}
+    return {
+        "fred_md": fred_md_csv(pd.DataFrame(indexes)),
+        **{key: fred_csv(SOURCES[key].columns[0], values) for key, values in series.items()},
+    }
+
+
+def _quarterly_files(
+    rng: np.random.Generator, macro: pd.DataFrame, daily: pd.DataFrame
+) -> dict[str, str | bytes]:
+    def level(start: float, growth: float, loading: float, noise: float) -> pd.Series:
+        cycle = loading * macro["gap"] + _ar1(rng, QUARTERS, 0.8, noise)
+        return start * np.exp((growth * np.arange(len(QUARTERS)) + cycle) / 100)
+
+    prices = 15 * np.exp(macro["inflation"].cumsum() / 400)
+    economy = pd.DataFrame(
+        {
+            "GDPC1": level(3400, 0.7, 1, 0.1),
+            "PCECC96": level(2000, 0.7, 0.7, 0.4),
+            "GPDIC1": level(400, 0.8, 4, 2.5),
+            "GCEC1": level(1100, 0.5, 0, 0.9),
+            "HOANBS": level(50, 0.3, 1, 0.5),
+            "COMPRNFB": level(50, 0.3, 0.1, 0.6),
+            "M2REAL": level(1000, 0.7, 0.2, 0.9),
+            "PCECTPI": prices,
+            "PPIACO": prices * level(2, 0, 0.5, 1.5),
+            "UNRATE": level(6, 0, -8, 2),
+            "FEDFUNDS": daily["rate"].resample("QS").mean(),
+            "GS10": _nominal(daily, 10).resample("QS").mean(),
+            "GFDEGDQ188S": level(35, 0.3, -1, 1.5)["1966":],
+        }
+    )
+    economy.index += pd.DateOffset(months=2)  # FRED-QD dates a quarter by its last month
+
+    ends = daily.loc["1961-06":].resample("BME").last()
+    acm = pd.DataFrame({"ACMY09": _nominal(ends, 9), "ACMY10": _nominal(ends, 10)})
+    acm["ACMTP10"] = 0.6 * (ends["long"] - ends["rate"]) + _ar1(rng, ends.index, 0.9, 0.1)
+    acm.index = acm.index.strftime("%d-%b-%Y")
+    return {
+        "fred_qd": fred_md_csv(economy, ("factors", "transform")),
+        "acm": workbook({"ACM Monthly": _rows(acm, "DATE")}),
     }

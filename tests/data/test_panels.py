@@ -204,7 +204,7 @@ def from_mirror(folder, panel, **options):
 def test_every_panel_is_complete_and_survives_saving(made_up_mirror, tmp_path, name):
     panel = from_mirror(made_up_mirror, name)
     assert panel.index.name == ("quarter" if isinstance(panel.index, pd.PeriodIndex) else "date")
-    assert select(panel, panel.columns, "2005Q2", "2020Q4", name=name).std().min() > 0
+    assert select(panel, panel.columns, "2005Q2", "2020Q3", name=name).std().min() > 0
     save_panel(panel, tmp_path / "panel.csv")
     pd.testing.assert_frame_equal(load_panel(tmp_path / "panel.csv"), panel, check_exact=True)
 

@@ -1,4 +1,6 @@
-"""From daily and monthly series to quarters. Where an input is lacking, the result is NaN."""
+"""From daily and monthly series to longer steps. Where an input is lacking, the result is NaN."""
+
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -8,10 +10,7 @@ from macrofin.data.trading_days import LONGEST_CLOSURE, days_missed, follows_hol
 
 def by_quarter(series: pd.Series) -> pd.Series:
     """Index a series with one value a quarter by every quarter of its span, so lags are lags."""
-    series = series.set_axis(series.index.to_period("Q"))
-    if series.empty:
-        return series
-    return series.reindex(pd.period_range(series.index[0], series.index[-1]))
+    return _by_period(series, "Q")
 
 
 def last_month(monthly: pd.Series) -> pd.Series:
@@ -19,14 +18,14 @@ def last_month(monthly: pd.Series) -> pd.Series:
     return by_quarter(monthly[monthly.index.month % 3 == 0])
 
 
-def last_day(daily: pd.Series) -> pd.Series:
-    """Return the last value in each quarter, if it is from one of the last trading days."""
+def last_day(daily: pd.Series, period: Literal["Q", "M"] = "Q") -> pd.Series:
+    """Return the last value in each quarter or month, if it is from its last trading days."""
     known = daily.dropna()
-    last = known[~known.index.to_period("Q").duplicated(keep="last")]
-    missed = days_missed(last.index, _next_quarter(last.index))
-    # Where the file stops, a missed day is not a holiday: the quarter is not over.
+    last = known[~known.index.to_period(period).duplicated(keep="last")]
+    missed = days_missed(last.index, (last.index.to_period(period) + 1).to_timestamp())
+    # Where the file stops, a missed day is not a holiday: the period is not over.
     allowed = np.where(last.index < daily.index[-1], LONGEST_CLOSURE, 0)
-    return by_quarter(last.where(missed <= allowed))
+    return _by_period(last.where(missed <= allowed), period)
 
 
 def last_week(daily: pd.Series) -> pd.Series:
@@ -64,6 +63,13 @@ def daily_change(daily: pd.Series) -> pd.Series:
     """Return the change from the previous close, over holidays but not over a hole."""
     known = daily.dropna()
     return known.diff().mask(follows_hole(known.index))
+
+
+def _by_period(series: pd.Series, period: str) -> pd.Series:
+    series = series.set_axis(series.index.to_period(period))
+    if series.empty:
+        return series
+    return series.reindex(pd.period_range(series.index[0], series.index[-1]))
 
 
 def _next_quarter(days: pd.DatetimeIndex) -> pd.DatetimeIndex:

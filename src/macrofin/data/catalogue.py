@@ -6,9 +6,20 @@ from typing import Literal, get_args
 
 from macrofin.errors import SettingsError
 
-Format = Literal["fred", "gsw", "french", "fomc", "shiller", "stocks"]
+Format = Literal["fred", "fred_md", "gsw", "acm", "french", "fomc", "shiller", "stocks"]
 Frequency = Literal["daily", "weekly", "monthly", "quarterly", "annual", "irregular"]
-Panel = Literal["macro", "returns_10y", "returns_5y", "consumption", "daily", "fomc", "recessions"]
+Panel = Literal[
+    "macro",
+    "returns_10y",
+    "returns_5y",
+    "consumption",
+    "daily",
+    "fomc",
+    "recessions",
+    "cw_macro",
+    "cw_yields",
+    "hkm",
+]
 Vintage = Literal["2012", "2009", "current"]
 Surprises = Literal["usmpd", "spliced", "usmpd_statements", "jarocinski_karadi", "own"]
 Stocks = Literal["french", "own"]
@@ -28,6 +39,7 @@ class Source:
     frequency: Frequency | None = None  # None if the file may have any
     vintage: str | None = None  # ALFRED vintage date of a series that FRED has since rebased
     own: bool = False  # only the user can supply it
+    shares_name: bool = False  # the publisher gives another source's file the same name
 
     @property
     def name(self) -> str:
@@ -73,7 +85,25 @@ def _french(frequency: Frequency, name: str) -> Source:
     )
 
 
+def _fred_panel(name: str, frequency: Frequency, year: int, columns: tuple[str, ...]) -> Source:
+    """One of McCracken and Ng's two collections of FRED series."""
+    key = name.lower().replace("-", "_")
+    return Source(
+        key=key,
+        path=f"{key}/current.csv",
+        url="https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md/"
+        f"{frequency}/current.csv",
+        title=f"{name}, {frequency} macroeconomic series",
+        credit=f"McCracken and Ng ({year}); Federal Reserve Bank of St. Louis",
+        format="fred_md",
+        columns=columns,
+        frequency=frequency,
+        shares_name=True,
+    )
+
+
 _BEA = "US Bureau of Economic Analysis"
+_BLS = "US Bureau of Labor Statistics"
 _CBO = "US Congressional Budget Office"
 _BOARD = "Board of Governors of the Federal Reserve System"
 _CURVES = "https://www.federalreserve.gov/data/yield-curve-tables"
@@ -93,6 +123,20 @@ _ALL = (
     _fred("DNDGRG3Q086SBEA", "Price index of nondurables", _BEA),
     _fred("DSERRG3Q086SBEA", "Price index of services", _BEA),
     _fred("USREC", "Recession indicator", "National Bureau of Economic Research", "monthly"),
+    _fred("PCEND", "Consumption of nondurables, monthly", _BEA, "monthly"),
+    _fred("PCES", "Consumption of services, monthly", _BEA, "monthly"),
+    _fred("POPTHM", "Population", _BEA, "monthly"),
+    _fred("CNP16OV", "Civilian population aged 16 and over", _BLS, "monthly"),
+    _fred_panel("FRED-MD", "monthly", 2016, ("DNDGRG3M086SBEA", "DSERRG3M086SBEA", "CPIAUCSL")),
+    _fred_panel(
+        "FRED-QD",
+        "quarterly",
+        2021,
+        (
+            *("GDPC1", "PCECC96", "GPDIC1", "GCEC1", "HOANBS", "COMPRNFB", "M2REAL"),
+            *("PCECTPI", "PPIACO", "UNRATE", "FEDFUNDS", "GS10", "GFDEGDQ188S"),
+        ),
+    ),
     _french("monthly", "F-F_Research_Data_Factors_CSV.zip"),
     _french("daily", "F-F_Research_Data_Factors_daily_CSV.zip"),
     Source(
@@ -114,6 +158,17 @@ _ALL = (
         format="gsw",
         columns=("TIPSY05", "TIPSY10", "BKEVEN10", "BKEVEN20"),
         frequency="daily",
+    ),
+    Source(
+        key="acm",
+        path="nyfed/ACMTermPremium.xls",
+        url="https://www.newyorkfed.org/medialibrary/media/research/data_indicators/"
+        "ACMTermPremium.xls",
+        title="Treasury term premia and fitted yields",
+        credit="Adrian, Crump and Moench (2013); Federal Reserve Bank of New York",
+        format="acm",
+        columns=("ACMY09", "ACMY10", "ACMTP10"),
+        frequency="monthly",
     ),
     Source(
         key="shiller",
@@ -208,8 +263,9 @@ def panel_sources(
     own = {"own_stocks": "own_stocks"} if stocks == "own" else {}
     # Only reading the user's returns shows whether they are daily, so French's stay at hand.
     daily_stocks = {"daily_stocks": "french_daily", **own}
+    quarterly_stocks = own or {"monthly_stocks": "french_monthly"}
     returns = {
-        **(own or {"monthly_stocks": "french_monthly"}),
+        **quarterly_stocks,
         "bill_rate": "dtb3",
         "nominal_yields": "gsw_nominal",
         "real_yields": "gsw_tips",
@@ -228,5 +284,19 @@ def panel_sources(
         "daily": {"nominal_yields": "gsw_nominal", **daily_stocks},
         "fomc": {**_SURPRISES[surprises], "real_yields": "gsw_tips", **daily_stocks},
         "recessions": {"recessions": "usrec"},
+        "cw_macro": {
+            "nondurables": "pcend",
+            "services": "pces",
+            "prices": "fred_md",
+            "population": "popthm",
+        },
+        "cw_yields": {"bill_rate": "dtb3", "nominal_yields": "gsw_nominal"},
+        "hkm": {
+            "economy": "fred_qd",
+            "population": "cnp16ov",
+            "bill_rate": "dtb3",
+            "term_structure": "acm",
+            **quarterly_stocks,
+        },
     }
     return {role: SOURCES[key] for role, key in roles[panel].items()}

@@ -11,17 +11,26 @@ from macrofin.data.readers import read, series_id
 from macrofin.errors import DataError
 
 # Bounds on every value of a series in levels. Logs, growth rates and millions fall outside.
+_INDEX = (6, 300, "an index, 100 in the base year")
 _LEVELS = {
     ("GDPC1", "GDPPOT"): (1_100, 200_000, "billions of chained dollars"),
-    ("PCND", "PCESV"): (20, 100_000, "billions of dollars"),
-    ("GDPDEF", "DNDGRG3Q086SBEA", "DSERRG3Q086SBEA"): (6, 300, "an index, 100 in the base year"),
+    ("PCECC96",): (1_000, 200_000, "billions of chained dollars"),
+    ("GPDIC1", "GCEC1", "M2REAL"): (100, 100_000, "billions of constant dollars"),
+    ("PCND", "PCESV", "PCEND", "PCES"): (20, 100_000, "billions of dollars"),
+    ("POPTHM", "CNP16OV"): (50_000, 1_000_000, "thousands of persons"),
+    ("DNDGRG3M086SBEA", "DSERRG3M086SBEA", "PCECTPI", "HOANBS", "COMPRNFB"): _INDEX,
+    ("CPIAUCSL", "PPIACO"): (6, 1_000, "an index, 100 in the base period"),
+    ("GDPDEF", "DNDGRG3Q086SBEA", "DSERRG3Q086SBEA"): _INDEX,
     ("P", "D"): (0.1, 200_000, "index points"),
 }
 # Bounds on the largest absolute value of a series in percent. Decimals fall below, and basis
 # points and index levels above.
 _RATE, _SURPRISE, _EVENT_RETURN = (0.25, 30), (0.009, 2), (0.08, 25)
 _PERCENT = {
-    ("DFF", "DTB3", "SVENY04", "SVENY05", "SVENY10"): _RATE,
+    ("DFF", "DTB3", "FEDFUNDS", "GS10", "UNRATE", "ACMY09", "ACMY10"): _RATE,
+    ("SVENY01", "SVENY02", "SVENY03", "SVENY04", "SVENY05", "SVENY10"): _RATE,
+    ("ACMTP10",): (0.06, 10),
+    ("GFDEGDQ188S",): (5, 400),
     ("TIPSY05", "TIPSY10", "BKEVEN10", "BKEVEN20"): (0.1, 30),
     ("MP1", "wide_surprise", "funds_surprise"): _SURPRISE,
     ("intraday_breakeven_change", "UST10Y", "TIPS10Y"): _SURPRISE,
@@ -112,7 +121,7 @@ def _check_units(source: Source, what: str, column: pd.Series) -> None:
 def _check_percent(what: str, values: pd.Series, low: float, high: float) -> None:
     advice = "too large for percent. Is it in basis points, or an index level?"
     _refuse_any(values.abs() > high, values, what, advice)
-    if values.name in ("DFF", "DTB3"):
+    if values.name in ("DFF", "DTB3", "FEDFUNDS", "SVENY01", "SVENY02", "SVENY03"):
         _refuse_any(values < -0.5, values, what, "too far below zero for this rate. Is it a log?")
         values = values[~values.index.year.isin(_ZERO_BOUND_YEARS)]
     if len(values) >= 4 and values.abs().max() < low:

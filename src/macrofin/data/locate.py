@@ -64,7 +64,7 @@ def remedy(source: Source, data_raw: Path = Path("data_raw")) -> str:
     if source.own:
         return f"Save it as {data_raw / source.path}, in the layout given in docs/data.md."
     # A vintage goes into its subfolder, or it would stand in for the other vintages too.
-    place = data_raw / (source.path if source.vintage else source.name)
+    place = data_raw / (source.path if source.vintage or source.shares_name else source.name)
     if source.url is None:
         return f"Get {source.name} from {source.credit} and save it as {place}."
     return f"Download {source.url} by hand and save it as {place}."
@@ -109,6 +109,11 @@ def _users_file(source: Source, data_raw: Path) -> Location | None:
         path, *others = sorted(files, key=lambda file: names.index(file.name.lower()))
         if not path.is_file():
             raise DataError(f"{path} is a folder or a broken link, not a data file.")
+        if source.shares_name and folder == data_raw:
+            raise DataError(
+                f"{path} could be FRED-MD or FRED-QD, whose files have the same name. "
+                f"Move it into {data_raw / 'fred_md'} or {data_raw / 'fred_qd'}."
+            )
         notes = []
         if source.vintage and folder == data_raw:
             notes.append(f"{path} stands in for {source.path}, the vintage of {source.vintage}.")

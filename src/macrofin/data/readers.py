@@ -26,6 +26,16 @@ def _shiller_date(text: str) -> dates.Spelled | None:
 
 LAYOUTS = {
     "fred": Layout(header="observation_date (or DATE) and a series ID", marker=r"[a-z]\w*"),
+    "fred_md": Layout(  # and FRED-QD
+        header="sasdate and series IDs",
+        marker=r"[a-z]\w*",
+        skip=r"(?i)(transform|factors)\W*",  # rows of codes between the header and the data
+    ),
+    "acm": Layout(
+        header="DATE and columns such as ACMY10 or ACMTP10",
+        marker=r"acm(y|tp|rny)\d\d",
+        sheet="ACM Monthly",
+    ),
     "gsw": Layout(
         header="Date and yields such as SVENY10 or TIPSY10",
         marker=r"(sven|tips|bkeven)\w*\d",
@@ -51,6 +61,7 @@ LAYOUTS = {
         text=("description",),
         flags=("scheduled", "Unscheduled"),
         frequency="irregular",
+        sheet=EVENTS,
     ),
     "shiller": Layout(
         header="Date, P and D",
@@ -85,7 +96,7 @@ def read(
     """
     if format not in LAYOUTS:
         raise SettingsError(f"The format must be one of {', '.join(LAYOUTS)}, not {format!r}.")
-    table = find_table(Path(path), LAYOUTS[format], sheet or EVENTS)
+    table = find_table(Path(path), LAYOUTS[format], sheet or LAYOUTS[format].sheet)
     if format == "fred":
         table = _name_series(table)
         known = (_FRED_FREQUENCIES.get(series_id(name)) for name in table.names)
@@ -111,7 +122,7 @@ def describe(source: Source, path: Path) -> dict[str, str]:
     with path.open("rb") as file:
         sha256 = hashlib.file_digest(file, "sha256").hexdigest()
     return {
-        "file": path.name if origin == "user" else source.path,
+        "file": path.name if origin == "user" and not source.shares_name else source.path,
         "origin": origin,
         "sha256": sha256,
         "first": f"{days[0]:%Y-%m-%d}",

@@ -15,7 +15,10 @@ from macrofin.data.catalogue import Frequency
 from macrofin.data.files import Row, Sheet, sheets
 from macrofin.errors import DataError
 
-_DATE_NAMES = ("date", "observationdate", "start", "caldt", "quarter", "month", "period", "day")
+_DATE_NAMES = (
+    *("date", "observationdate", "sasdate", "start", "caldt"),
+    *("quarter", "month", "period", "day"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +33,7 @@ class Layout:
     flags: tuple[str, ...] = ()  # columns of 0 and 1, or no and yes
     missing: tuple[float, ...] = ()  # numbers that stand for a missing value
     frequency: Frequency | None = None
+    sheet: str | None = None  # of a workbook with several such tables, the one to prefer
     unnamed_date: bool = False  # the date column may have no name
     skip: str | None = None  # a regular expression for the date cell of rows to leave out
     spell: Callable[[str], dates.Spelled | None] = dates.spell

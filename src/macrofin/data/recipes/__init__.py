@@ -1,0 +1,1 @@
+"""One function per panel, from the published files to its columns."""

@@ -1,0 +1,111 @@
+"""The panels of Creal and Wu, and of Horvath, Kaszab and Marsal. All use current releases."""
+
+import numpy as np
+import pandas as pd
+
+from macrofin.data import aggregate
+from macrofin.data.recipes.inputs import Inputs
+from macrofin.data.recipes.returns import (
+    bill_yield,
+    bond_return,
+    next_quarter,
+    quarterly_stock_return,
+)
+
+_ZERO_YIELDS = {f"yield_{12 * years}": f"SVENY{years:02}" for years in range(1, 6)}
+_LOG_LEVELS = {
+    "output": "GDPC1",
+    "consumption": "PCECC96",
+    "investment": "GPDIC1",
+    "government": "GCEC1",
+    "hours": "HOANBS",
+    "real_wage": "COMPRNFB",
+    "real_money": "M2REAL",
+    "price_level": "PCECTPI",
+    "commodity_prices": "PPIACO",
+}
+
+
+def cw_macro(inputs: Inputs) -> pd.DataFrame:
+    """Monthly log changes, in percent a month.
+
+    consumption_growth  nondurables and services, each over its own price index, added up, per head
+    inflation           consumer prices (CPI)
+    """
+    prices = inputs.table("prices")
+    real = (
+        inputs.series("nondurables") / prices["DNDGRG3M086SBEA"]
+        + inputs.series("services") / prices["DSERRG3M086SBEA"]
+    )
+    levels = pd.DataFrame(
+        {"consumption_growth": real / inputs.series("population"), "inflation": prices["CPIAUCSL"]}
+    )
+    return 100 * np.log(levels.asfreq("MS")).diff()
+
+
+def cw_yields(inputs: Inputs) -> pd.DataFrame:
+    """Zero-coupon yields at the month's end, continuously compounded, in percent a year.
+
+    `yield_3` is the three-month bill's; `yield_12` to `yield_60` are Gürkaynak, Sack and Wright's.
+    A row carries the first day of its month, and the panel starts when their curve does.
+    """
+    curve = inputs.columns("nominal_yields", _ZERO_YIELDS.values())
+    zeros = {name: aggregate.last_day(curve[column], "M") for name, column in _ZERO_YIELDS.items()}
+    yields = pd.DataFrame({"yield_3": bill_yield(inputs, "M"), **zeros}).sort_index()
+    return yields.to_timestamp().asfreq("MS").loc[curve.index[0].replace(day=1) :]
+
+
+def hkm(inputs: Inputs) -> pd.DataFrame:
+    """The quarterly series behind Table A1 and a monetary VAR. Nothing is detrended.
+
+    100 times the log of a total; subtract `population` for values per head:
+        output, consumption, investment, government
+                              real GDP, and its private consumption, gross private investment and
+                              government purchases
+        hours, real_wage      hours and real compensation per hour in nonfarm business
+        real_money            M2 over consumer prices
+        price_level           the price index of consumption (PCE)
+        commodity_prices      producer prices of all commodities
+        population            civilians aged 16 and over, mean of the three months
+    Percent a year:
+        inflation             4 times the change in `price_level`
+        funds_rate            effective funds rate, mean over the quarter
+        short_rate            log yield of the three-month bill at the quarter's end
+        real_rate             `short_rate` less the next quarter's `inflation`: ex post
+        yield_10y             ACM's fitted zero-coupon yield at the quarter's end, from 1961Q2
+        par_yield_10y         constant-maturity yield, mean over the quarter; covers 1960
+        slope                 `yield_10y` less `short_rate`
+        term_premium          ACM's 10-year premium at the quarter's end, from 1961Q2
+    Percent a quarter, log returns less a quarter of the previous `short_rate`:
+        bond_excess_return    10-year zero, sold at the interpolated 9.75-year yield; from 1961Q3
+        equity_excess_return  the stock market, with dividends
+    Percent:
+        unemployment          of the labour force
+        debt_ratio            federal debt over a year's GDP, from 1966Q1
+    """
+    economy = inputs.table("economy").apply(aggregate.by_quarter)
+    curve = inputs.table("term_structure").apply(aggregate.last_month)
+    levels = {name: 100 * np.log(economy[column]) for name, column in _LOG_LEVELS.items()}
+    inflation = 4 * levels["price_level"].diff()
+    short, long = bill_yield(inputs), curve["ACMY10"]
+    riskless = next_quarter(short) / 4
+    a_quarter_shorter = 0.75 * long + 0.25 * curve["ACMY09"]
+    frame = pd.DataFrame(
+        {
+            **levels,
+            "population": 100 * np.log(aggregate.sum_of_months(inputs.series("population")) / 3),
+            "inflation": inflation,
+            "funds_rate": economy["FEDFUNDS"],
+            "short_rate": short,
+            "real_rate": short - inflation.shift(-1),
+            "yield_10y": long,
+            "par_yield_10y": economy["GS10"],
+            "slope": long - short,
+            "term_premium": curve["ACMTP10"],
+            "bond_excess_return": bond_return(10, long, a_quarter_shorter) - riskless,
+            "equity_excess_return": quarterly_stock_return(inputs) - riskless,
+            "unemployment": economy["UNRATE"],
+            "debt_ratio": economy["GFDEGDQ188S"],
+        }
+    )
+    return frame[frame.index >= economy.index[0]]
