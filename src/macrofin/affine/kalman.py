@@ -1,0 +1,129 @@
+"""The trend given the volatilities: a linear Gaussian model, (I.1) and (I.2).
+
+Inflation and consumption growth are observed, so only the two trends need filtering. Data `y` have
+the shape (T, 2); row t is dated t + 1 and depends on x_t and h_t.
+"""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from macrofin.affine.parameters import Trend, mean_variance, shock_variances, trend_of
+from macrofin.arrays import Array
+from macrofin.jit import kernel
+
+Belief = tuple[float, float, float, float, float]  # two means, then covariances 11, 12 and 22
+Variances = tuple[float, float, float, float]  # of the four shocks
+
+
+@kernel
+def stationary_belief(theta: Array) -> Belief:
+    """Return the trend's unconditional moments, which start every filter.
+
+    The appendix starts from a one-step variance, which claims to know x_0 far too well. The
+    covariance is in closed form because det(I - Phi L) x = (I - adj(Phi) L) e is an ARMA(2, 1).
+    """
+    _, _, a, b, c, d, loading = trend_of(theta)
+    q11 = mean_variance(theta, 2)
+    q12, q22 = loading * q11, loading**2 * q11 + mean_variance(theta, 3)
+    trace, determinant = a + d, a * d - b * c
+    common = (1 - determinant) * ((1 + determinant) ** 2 - trace**2)
+    lag0, lag1 = (1 + determinant) / common, trace / common
+    r11, r12, r21, r22 = d * q11 - b * q12, d * q12 - b * q22, a * q12 - c * q11, a * q22 - c * q12
+    return (
+        theta[0],
+        theta[1],
+        lag0 * (q11 + r11 * d - r12 * b) - lag1 * 2 * r11,
+        lag0 * (q12 + r12 * a - r11 * c) - lag1 * (r12 + r21),
+        lag0 * (q22 + r22 * a - r21 * c) - lag1 * 2 * r22,
+    )
+
+
+@kernel
+def observe(belief: Belief, z1: float, z2: float, value: float, noise: float) -> Belief:
+    """Condition on `value` = z'x plus an error whose variance is `noise`."""
+    m1, m2, p11, p12, p22 = belief
+    k1, k2 = p11 * z1 + p12 * z2, p12 * z1 + p22 * z2
+    precision = 1 / (z1 * k1 + z2 * k2 + noise)
+    news = (value - z1 * m1 - z2 * m2) * precision
+    return (
+        m1 + k1 * news,
+        m2 + k2 * news,
+        p11 - k1 * k1 * precision,
+        p12 - k1 * k2 * precision,
+        p22 - k2 * k2 * precision,
+    )
+
+
+@kernel
+def advance(
+    belief: Belief, trend: Trend, y1: float, y2: float, variances: Variances
+) -> tuple[Belief, Belief, float]:
+    """See next month's data. Return the beliefs about x_t and x_(t+1), and the log density."""
+    m1, m2, p11, p12, p22 = belief
+    v1, v2, v3, v4 = variances
+    e1, e2, f11, f22 = y1 - m1, y2 - m2, p11 + v1, p22 + v2
+    size = f11 * f22 - p12 * p12
+    s1, s2 = (f22 * e1 - p12 * e2) / size, (f11 * e2 - p12 * e1) / size
+    log_density = -0.5 * (math.log(size) + e1 * s1 + e2 * s2) - math.log(2 * math.pi)
+
+    m1, m2 = y1 - v1 * s1, y2 - v2 * s2
+    p11, p12, p22 = (
+        v1 * (p11 * f22 - p12 * p12) / size,
+        v1 * v2 * p12 / size,
+        v2 * (p22 * f11 - p12 * p12) / size,
+    )
+    mu1, mu2, a, b, c, d, loading = trend
+    r11, r12, r21, r22 = a * p11 + b * p12, a * p12 + b * p22, c * p11 + d * p12, c * p12 + d * p22
+    ahead = (
+        mu1 + a * m1 + b * m2,
+        mu2 + c * m1 + d * m2,
+        r11 * a + r12 * b + v3,
+        r11 * c + r12 * d + loading * v3,
+        r21 * c + r22 * d + loading * loading * v3 + v4,
+    )
+    return (m1, m2, p11, p12, p22), ahead, log_density
+
+
+@kernel
+def log_likelihood(theta: Array, h: Array, y: Array) -> float:
+    """Return log p(y | h, theta), with the trend integrated out."""
+    trend, v, belief = trend_of(theta), shock_variances(theta, h), stationary_belief(theta)
+    total = 0.0
+    for t in range(len(y)):
+        variances = v[0, t], v[1, t], v[2, t], v[3, t]
+        _, belief, log_density = advance(belief, trend, y[t, 0], y[t, 1], variances)
+        total += log_density
+    return total
+
+
+@kernel
+def draw_from(belief: Belief, rng: Generator) -> tuple[float, float]:
+    m1, m2, p11, p12, p22 = belief
+    first = math.sqrt(p11) * rng.standard_normal()
+    rest = math.sqrt(max(p22 - p12 * p12 / p11, 0.0)) * rng.standard_normal()
+    return m1 + first, m2 + p12 / p11 * first + rest
+
+
+@kernel
+def draw_trend(theta: Array, h: Array, y: Array, rng: Generator) -> Array:
+    """Draw x_0, ..., x_T given h and y by forward filtering and backward sampling: (2, T + 1)."""
+    trend, v, belief = trend_of(theta), shock_variances(theta, h), stationary_belief(theta)
+    filtered = []
+    for t in range(len(y)):
+        variances = v[0, t], v[1, t], v[2, t], v[3, t]
+        now, belief, _ = advance(belief, trend, y[t, 0], y[t, 1], variances)
+        filtered.append(now)
+
+    mu1, mu2, a, b, c, d, loading = trend
+    x = np.empty((2, len(y) + 1))
+    x[0, -1], x[1, -1] = draw_from(belief, rng)
+    for t in range(len(y) - 1, -1, -1):
+        # x_(t+1) is two readings of x_t, which are independent once the loading is taken out.
+        first = x[0, t + 1] - mu1
+        second = x[1, t + 1] - mu2 - loading * first
+        belief = observe(filtered[t], a, b, first, v[2, t])
+        belief = observe(belief, c - loading * a, d - loading * b, second, v[3, t])
+        x[0, t], x[1, t] = draw_from(belief, rng)
+    return x

@@ -1,0 +1,93 @@
+"""Draw the parameters with the trend integrated out: step (G.7).
+
+Appendix I.1.3 finds a mode and a Hessian at every sweep. A pass of the Kalman filter takes
+microseconds, so many random-walk steps are cheaper, and they have the same target.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from macrofin.affine.gamma_process import carry_path, log_path_density
+from macrofin.affine.kalman import log_likelihood
+from macrofin.affine.parameters import factor_of, is_admissible
+from macrofin.affine.priors import Prior, log_prior, to_theta
+from macrofin.arrays import Array
+from macrofin.jit import kernel
+
+NO_FACTOR = -1
+_ACCEPTANCE = 0.25
+
+
+class Block(NamedTuple):
+    """Neighbouring parameters that move together.
+
+    A path of 600 months all but fixes its factor's parameters, so steps that hold the path still
+    are tiny. Steps that carry it along are limited only by the data. The sampler alternates them.
+    """
+
+    start: int
+    step: Array  # a square root of the proposal's covariance
+    repeats: int  # steps in one sweep
+    factor: int  # whose parameters these are, or NO_FACTOR
+    carries_path: bool
+
+
+@kernel
+def _log_target(prior: Prior, z: Array, h: Array, y: Array, factor: int) -> float:
+    """Return log p(z, h, y), less the densities of the paths that the block does not touch."""
+    theta = to_theta(prior, z)
+    total = log_prior(prior, z) + log_likelihood(theta, h, y)
+    if factor != NO_FACTOR:
+        total += log_path_density(factor_of(theta, factor), h[factor])
+    return total
+
+
+@kernel
+def move(
+    block: Block, prior: Prior, z: Array, h: Array, y: Array, learning: float, rng: Generator
+) -> tuple[Array, Array]:
+    """Return z and h after the block's steps. A positive `learning` rate also tunes the block."""
+    size, i = len(block.step), block.factor
+    current = _log_target(prior, z, h, y, i)
+    direction, jump = np.empty(size), np.empty(size)
+    for _ in range(block.repeats):
+        for k in range(size):
+            direction[k] = rng.standard_normal()
+        new_z, new_h = z.copy(), h.copy() if block.carries_path else h
+        for k in range(size):
+            jump[k] = 0.0
+            for column in range(size):
+                jump[k] += block.step[k, column] * direction[column]
+            new_z[block.start + k] += jump[k]
+
+        theta = to_theta(prior, new_z)
+        log_jacobian = 0.0 if is_admissible(theta) else -math.inf
+        if block.carries_path and log_jacobian == 0:
+            old = factor_of(to_theta(prior, z), i)
+            log_jacobian = carry_path(old, factor_of(theta, i), new_h[i])
+        chance = 0.0
+        if log_jacobian > -math.inf:
+            proposed = _log_target(prior, new_z, new_h, y, i)
+            if math.isfinite(proposed):
+                chance = math.exp(min(proposed - current + log_jacobian, 0.0))
+            if rng.random() < chance:
+                z, h, current = new_z, new_h, proposed
+        if learning > 0:
+            _tune(block.step, direction, jump, learning * (chance - _ACCEPTANCE))
+    return z, h
+
+
+@kernel
+def _tune(step: Array, direction: Array, jump: Array, change: float) -> None:
+    """Scale the proposal's variance along the last jump by 1 + change: robust adaptation."""
+    length = 0.0
+    for entry in direction:
+        length += entry * entry
+    for row in range(len(step)):
+        for column in range(len(step)):
+            step[row, column] += (
+                (math.sqrt(1 + change) - 1) * jump[row] * direction[column] / length
+            )

@@ -1,0 +1,49 @@
+"""Epstein-Zin preferences with a shock to the rate of time preference (Appendix A).
+
+With eta = 1 / psi and vartheta = (1 - gamma) / (1 - eta), the log discount factor (A.5) is
+
+    m' = vartheta (ln beta + shock' - eta dc') + (vartheta - 1) r_c'.
+
+exp(vartheta shock') has conditional mean one, and only shifts the drift of g by
+-eta vartheta lambda_g g. Prices depend on lambda_g through that product alone, so we store the
+product, which stays put as psi passes one.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.errors import SettingsError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preferences:
+    """All but the discount factor, which is one to one with the price of the consumption claim."""
+
+    gamma: float  # risk aversion
+    psi: float  # elasticity of intertemporal substitution
+    tilt: Array = field(default_factory=lambda: np.zeros((4, 4)))  # Phi_g less Phi_g under Q
+
+    def __post_init__(self) -> None:
+        for name, value in (("gamma", self.gamma), ("psi", self.psi)):
+            if not 0 < value < math.inf or value == 1:
+                raise SettingsError(
+                    f"{name} must be positive and other than 1, not {value}. For the limit at 1, "
+                    "use a value such as 1.000001."
+                )
+        if np.shape(self.tilt) != (4, 4) or not np.isfinite(self.tilt).all():
+            raise SettingsError("The tilt must be a 4 by 4 matrix of finite numbers.")
+
+    @property
+    def eta(self) -> float:
+        return 1 / self.psi
+
+    @property
+    def vartheta(self) -> float:
+        return (1 - self.gamma) / (1 - self.eta)
+
+    @property
+    def lambda_g(self) -> Array:
+        return self.tilt / (self.eta * self.vartheta)

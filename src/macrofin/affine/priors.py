@@ -1,0 +1,90 @@
+"""Independent priors, given by means and standard deviations and cut to the admissible region.
+
+The appendix does not name the families. Ours are beta for the persistence of a volatility factor,
+log-normal for other positive parameters, and normal for the rest. The sampler moves in coordinates
+`z` that have no bounds: logits, logs and the parameters themselves.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from macrofin.affine.parameters import TREND, is_admissible, names
+from macrofin.arrays import Array
+from macrofin.errors import SettingsError
+from macrofin.jit import kernel
+
+NORMAL, LOG_NORMAL, BETA = 0, 1, 2
+_ATTEMPTS = 10_000
+
+
+class Prior(NamedTuple):
+    """For each parameter, a family with the mean and deviation of z, or the two beta shapes."""
+
+    family: Array
+    first: Array
+    second: Array
+
+
+def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> Prior:
+    """Return the prior that has these means and standard deviations before it is cut."""
+    rows = []
+    for name in names(factors):
+        mean, sd = moments[name]
+        if name in TREND:
+            rows.append((NORMAL, mean, sd))
+        elif name.startswith("phi_h"):
+            size = mean * (1 - mean) / sd**2 - 1
+            rows.append((BETA, mean * size, (1 - mean) * size))
+        else:
+            variance = math.log1p((sd / mean) ** 2)
+            rows.append((LOG_NORMAL, math.log(mean) - variance / 2, math.sqrt(variance)))
+    return Prior(*np.array(rows).T.copy())
+
+
+def draw_prior(prior: Prior, rng: Generator) -> Array:
+    """Return one admissible draw of z."""
+    beta = prior.family == BETA
+    for _ in range(_ATTEMPTS):
+        z = rng.normal(prior.first, prior.second)
+        z[beta] = np.log(rng.gamma(prior.first[beta]) / rng.gamma(prior.second[beta]))
+        if is_admissible(to_theta(prior, z)):
+            return z
+    raise SettingsError(
+        "The prior has almost no mass where the trend is stationary and every volatility factor "
+        "has mean_h (1 - phi_h) > sigma_h. Lower the prior of sigma_h or of the persistences."
+    )
+
+
+def spread(prior: Prior) -> Array:
+    """Return roughly the standard deviation of each z."""
+    deviations, beta = prior.second.copy(), prior.family == BETA
+    deviations[beta] = np.sqrt(1 / prior.first[beta] + 1 / prior.second[beta])
+    return deviations
+
+
+@kernel
+def to_theta(prior: Prior, z: Array) -> Array:
+    theta = z.copy()
+    for k in range(len(z)):
+        if prior.family[k] == LOG_NORMAL:
+            theta[k] = math.exp(z[k])
+        elif prior.family[k] == BETA:
+            theta[k] = 1 / (1 + math.exp(-z[k]))
+    return theta
+
+
+@kernel
+def log_prior(prior: Prior, z: Array) -> float:
+    """Return the log density of z inside the admissible region, up to a constant."""
+    total = 0.0
+    for k in range(len(z)):
+        first, second = prior.first[k], prior.second[k]
+        if prior.family[k] == BETA:
+            total += first * z[k] - (first + second) * math.log1p(math.exp(z[k]))
+        else:
+            total -= 0.5 * ((z[k] - first) / second) ** 2
+    return total

@@ -1,0 +1,107 @@
+"""The state process of Appendix B in companion form: its moments, and simulation.
+
+The state is s = (g, h), with g = (inflation, consumption growth, and their two trends):
+
+    g' = mu + Phi g + N(0, Omega_0 + sum_i h_i Omega_i),
+
+and independent gamma factors h. The appendix's Phi_gh and Sigma_gh are zero in all its models.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.random import Generator
+from scipy.linalg import block_diag, solve_discrete_lyapunov
+
+from macrofin.affine.gamma_process import draw_path
+from macrofin.affine.parameters import FACTORS, factor_start, is_admissible, names
+from macrofin.arrays import Array
+from macrofin.errors import SettingsError
+
+INFLATION, CONSUMPTION = np.eye(4)[:2]  # Z_pi and Z_c
+TRENDS = slice(2, 4)  # of g
+
+
+@dataclass(frozen=True, kw_only=True)
+class StateProcess:
+    mean_g: Array  # (4,)
+    phi_g: Array  # (4, 4)
+    omega_0: Array  # (4, 4)
+    omega_h: Array  # (H, 4, 4)
+    mean_h: Array  # (H,)
+    phi_h: Array  # (H,)
+    sigma_h: Array  # (H,)
+
+    @classmethod
+    def from_theta(cls, theta: Array) -> Self:
+        """Build one of the appendix's models from the vector that `parameters` lays out."""
+        theta = np.array(theta, dtype=float)
+        factors = next((n for n in FACTORS if theta.shape == (len(names(n)),)), None)
+        if factors is None:
+            raise SettingsError(f"A model has 11, 15 or 19 parameters, not {theta.size}.")
+        start = factor_start(factors, 0)
+        if not (np.isfinite(theta).all() and (theta[7:] > 0).all() and is_admissible(theta)):
+            raise SettingsError(
+                "The state process needs stationary trends, positive scales, and for every "
+                "volatility factor mean_h (1 - phi_h) > sigma_h, the Feller condition."
+            )
+        phi_g = np.zeros((4, 4))
+        phi_g[:, TRENDS] = np.vstack([np.eye(2), theta[2:6].reshape(2, 2)])
+        impact = np.diag(np.r_[np.ones(factors), theta[7:start]])
+        impact[3, 2] = theta[6]
+        shocks = np.einsum("ik,jk->kij", impact, impact)
+        mean_h, phi_h, sigma_h = theta[start:].reshape(factors, 3).T.copy()
+        return cls(
+            mean_g=np.tile(theta[:2], 2),
+            phi_g=phi_g,
+            omega_0=np.zeros((4, 4)) if factors else shocks.sum(axis=0),
+            omega_h=np.reshape(
+                [shocks[i::factors].sum(axis=0) for i in range(factors)], (-1, 4, 4)
+            ),
+            mean_h=mean_h,
+            phi_h=phi_h,
+            sigma_h=sigma_h,
+        )
+
+    @property
+    def mu_g(self) -> Array:
+        return self.mean_g - self.phi_g @ self.mean_g
+
+    @property
+    def nu(self) -> Array:
+        return self.mean_h * (1 - self.phi_h) / self.sigma_h
+
+    @property
+    def mean(self) -> Array:
+        """The unconditional mean of s."""
+        return np.r_[self.mean_g, self.mean_h]
+
+    @property
+    def persistence(self) -> Array:
+        """The matrix of E[s' | s] - mean = persistence (s - mean), from (B.3)."""
+        return block_diag(self.phi_g, np.diag(self.phi_h))
+
+    def shock_covariance(self, h: Array) -> Array:
+        """Return Var[s' | s], from (B.4). Leading axes of `h`, (..., H), are kept."""
+        size = len(self.mean)
+        covariance, factors = np.zeros((*h.shape[:-1], size, size)), np.arange(4, size)
+        covariance[..., :4, :4] = self.omega_0 + np.tensordot(h, self.omega_h, 1)
+        covariance[..., factors, factors] = self.sigma_h * (
+            self.nu * self.sigma_h + 2 * self.phi_h * h
+        )
+        return covariance
+
+    def covariance(self) -> Array:
+        """Return the unconditional covariance of s."""
+        return solve_discrete_lyapunov(self.persistence, self.shock_covariance(self.mean_h))
+
+    def simulate(self, months: int, rng: Generator) -> Array:
+        """Return s_0, ..., s_months in rows. h_0 is stationary; g_0 is normal with g's moments."""
+        factors = zip(self.nu, self.phi_h, self.sigma_h, strict=True)
+        h = np.reshape([draw_path(factor, months, rng) for factor in factors], (-1, months + 1)).T
+        variances = np.concatenate([[self.covariance()], self.shock_covariance(h[:-1])])[:, :4, :4]
+        g = np.einsum("tij,tj->ti", np.linalg.cholesky(variances), rng.normal(size=(months + 1, 4)))
+        for t in range(months):
+            g[t + 1] += self.phi_g @ g[t]
+        return np.hstack([self.mean_g + g, h])

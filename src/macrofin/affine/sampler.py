@@ -1,0 +1,90 @@
+"""A Markov chain whose stationary law is the posterior (G.5)."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from macrofin.affine.gamma_process import draw_path
+from macrofin.affine.metropolis import NO_FACTOR, Block, move
+from macrofin.affine.parameters import count_factors, factor_of, factor_start
+from macrofin.affine.particle_gibbs import draw_states
+from macrofin.affine.priors import Prior, draw_prior, spread, to_theta
+from macrofin.arrays import Array
+from macrofin.errors import SettingsError
+
+KEPT_PATHS = 400  # of the states, evenly spaced along a chain
+
+
+@dataclass(frozen=True)
+class Chain:
+    """What a chain kept after its warm-up."""
+
+    theta: Array  # (draws, parameters)
+    states: Array  # (paths, 2 + H, T + 1): the two trends, then the volatility factors
+
+
+class Sampler:
+    """The current draw of the parameters and the volatilities. It starts from the prior."""
+
+    def __init__(self, prior: Prior, months: int, particles: int, rng: Generator) -> None:
+        if particles < 2:
+            raise SettingsError(f"Particle Gibbs needs at least 2 particles, not {particles}.")
+        self.prior, self.particles, self.rng = prior, particles, rng
+        self.z = draw_prior(prior, rng)
+        factors = count_factors(self.z)
+        paths = [draw_path(factor_of(self.theta, i), months, rng) for i in range(factors)]
+        self.h = np.reshape(paths, (factors, months + 1))
+
+        steps = 0.2 * spread(prior)
+        repeats = 16 if factors else 48  # without factors, these steps are the whole sweep
+        first = np.diag(steps[: factor_start(factors, 0)])
+        self.blocks = [Block(0, first, repeats, NO_FACTOR, False)]
+        for i in range(factors):
+            start = factor_start(factors, i)
+            for repeats, carries_path in ((2, False), (6, True)):
+                step = np.diag(steps[start : start + 3])
+                self.blocks.append(Block(start, step, repeats, i, carries_path))
+
+    @property
+    def theta(self) -> Array:
+        return to_theta(self.prior, self.z)
+
+    def sweep(self, y: Array, learning: float = 0.0) -> Array:
+        """Update everything once, and return the trend, (2, T + 1).
+
+        The parameter steps integrate the trend out, so it is drawn afresh before h is.
+        """
+        for block in self.blocks:
+            self.z, self.h = move(block, self.prior, self.z, self.h, y, learning, self.rng)
+        return draw_states(self.theta, self.h, y, self.particles, self.rng)
+
+
+def run_chain(
+    prior: Prior,
+    y: Array,
+    *,
+    warm_up: int,
+    draws: int,
+    particles: int,
+    rng: Generator,
+    progress: Callable[[range], Iterable[int]] = iter,
+) -> Chain:
+    """Sample given inflation and consumption growth, `y` of shape (T, 2).
+
+    The proposals are tuned during the warm-up only, so the kept draws form a Markov chain.
+    """
+    y = np.ascontiguousarray(y, dtype=float)
+    if y.ndim != 2 or y.shape[1] != 2 or not np.isfinite(y).all():
+        raise SettingsError("The data must be two complete columns: inflation, consumption growth.")
+    sampler = Sampler(prior, len(y), particles, rng)
+    theta, states, spacing = [], [], max(draws // KEPT_PATHS, 1)
+    for sweep in progress(range(-warm_up, draws)):
+        learning = min(1.0, 4 * (1 + warm_up + sweep) ** -0.6) if sweep < 0 else 0.0
+        x = sampler.sweep(y, learning)
+        if sweep >= 0:
+            theta.append(sampler.theta)
+            if sweep % spacing == 0:
+                states.append(np.vstack([x, sampler.h]))
+    return Chain(np.array(theta), np.array(states))

@@ -1,0 +1,72 @@
+"""Convergence diagnostics and Monte Carlo errors for Markov chains of any model."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from arviz_stats.base import array_stats
+
+from macrofin.arrays import Array
+from macrofin.errors import NumericsError
+from macrofin.pipeline.results import flatten
+
+# The limits that Vehtari and others (2021) give for their rank-normalised statistics.
+LARGEST_R_HAT, SMALLEST_ESS = 1.01, 400
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One parameter's posterior, from several chains."""
+
+    mean: float
+    sd: float
+    r_hat: float  # rank-normalised and split
+    ess_bulk: float
+    ess_tail: float  # the smaller of those for the 5% and 95% quantiles
+
+
+def summarise(draws: Array, names: Sequence[str]) -> dict[str, Summary]:
+    """Summarise `draws` of the shape (chains, draws, parameters)."""
+    if draws.ndim != 3 or len(draws) < 2 or draws.shape[1] < 4:
+        raise NumericsError("Diagnostics need at least two chains of at least four draws each.")
+    summaries = {}
+    for name, x in zip(names, np.moveaxis(draws, -1, 0), strict=True):
+        if not np.isfinite(x).all() or np.ptp(x, axis=1).max() == 0:
+            raise NumericsError(f"The draws of {name} are undefined or never move. Sample longer.")
+        summaries[name] = Summary(
+            mean=float(x.mean()),
+            sd=float(x.std(ddof=1)),
+            r_hat=float(array_stats.rhat(x)),
+            ess_bulk=float(array_stats.ess(x, method="bulk")),
+            ess_tail=float(array_stats.ess(x, method="tail", prob=(0.05, 0.95))),
+        )
+    return summaries
+
+
+def verdict(summaries: Mapping[str, Summary]) -> str:
+    """Return a sentence on the parameters that miss the limits, or nothing if none does."""
+    missed = [
+        name
+        for name, s in summaries.items()
+        if s.r_hat > LARGEST_R_HAT or min(s.ess_bulk, s.ess_tail) < SMALLEST_ESS
+    ]
+    if not missed:
+        return ""
+    which = ", ".join(missed) if len(missed) <= 3 else f"{len(missed)} parameters"
+    return (
+        f"R-hat is above {LARGEST_R_HAT} or the effective sample size below {SMALLEST_ESS} for "
+        f"{which}."
+    )
+
+
+def batch_errors(batches: Sequence[Mapping[str, Any]]) -> dict[str, float]:
+    """Return, by `flatten`'s paths, how far two runs' numbers differ: a standard deviation.
+
+    Each of `batches` holds the same numbers, computed from an equal and nearly independent share of
+    one run's draws.
+    """
+    flat = [dict(flatten(batch)) for batch in batches]
+    factor = math.sqrt(2 / len(flat))
+    return {path: factor * float(np.std([x[path] for x in flat], ddof=1)) for path in flat[0]}
