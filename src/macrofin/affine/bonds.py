@@ -67,7 +67,7 @@ class Bonds:
         n, longest = np.atleast_1d(months), len(self.constant) - 1
         if n.dtype.kind != "i" or n.min() < shortest or n.max() > longest:
             raise SettingsError(
-                f"Maturities must be whole months from {shortest} to {longest}, not {months}."
+                f"Maturities must be whole months from {shortest} to {longest}, not {n.tolist()}."
             )
         return n
 

@@ -28,7 +28,8 @@ def _most_patient(process: StateProcess, preferences: Preferences) -> tuple[floa
         found = float(ratios[best]), float(log_beta[best])
         if found[0] > 20:  # the limit of Proposition 1, where the function is flat
             break
-        ratios = np.linspace(*ratios.take([best - 1, best + 1], mode="clip"), _ZOOM_POINTS)
+        low, high = ratios.take([best - 1, best + 1], mode="clip")
+        ratios = np.linspace(low, high, _ZOOM_POINTS)
     return found
 
 

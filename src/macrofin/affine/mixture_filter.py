@@ -79,5 +79,5 @@ def residual_resample(weights: Array, rng: Generator) -> np.ndarray:
         remainder += count * weights[j] - copies
         cumulative[j] = remainder
     for j in range(filled, count):
-        parents[j] = min(np.searchsorted(cumulative, remainder * rng.random()), count - 1)
+        parents[j] = np.searchsorted(cumulative, remainder * rng.random())
     return parents

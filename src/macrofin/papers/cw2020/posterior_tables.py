@@ -1,0 +1,119 @@
+"""Tables S1 and S2, and their counterpart for the Gaussian model."""
+
+import math
+from typing import Any
+
+from macrofin.exhibits.published import published_numbers
+from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.papers.cw2020.inputs import MODEL_LABELS, PRIORS
+
+Values = dict[str, Any]
+# Each parameter's label, symbol and unit, as a power of ten.
+_TREND = {
+    "mu_pi": ("Intercept of inflation", r"\mu_{\pi}", -3),
+    "mu_c": ("Intercept of growth", r"\mu_{c}", -3),
+    "mean_pi": ("Mean inflation", r"\bar{\mu}_{\pi}", -3),
+    "mean_c": ("Mean growth", r"\bar{\mu}_{c}", -3),
+    "phi_pi": ("Inflation on itself", r"\phi_{\pi}", 0),
+    "phi_pi_c": ("Inflation on growth", r"\phi_{\pi,c}", 0),
+    "phi_c_pi": ("Growth on inflation", r"\phi_{c,\pi}", 0),
+    "phi_c": ("Growth on itself", r"\phi_{c}", 0),
+    "sigma_c_pi": ("Growth on the inflation shock", r"\sigma_{c,\pi}", 0),
+    "sigma_pi": ("Scale of the inflation shock", r"\sigma_{\pi}", 0),
+    "sigma_c": ("Scale of the growth shock", r"\sigma_{c}", 0),
+    "sigma_pi1": ("Unexpected inflation, s.d.", r"\sigma_{\pi 1}", -3),
+    "sigma_c1": ("Unexpected growth, s.d.", r"\sigma_{c1}", -3),
+    "sigma_pi2": ("Expected inflation, s.d.", r"\sigma_{\pi 2}", -3),
+    "sigma_c2": ("Expected growth, s.d.", r"\sigma_{c2}", -3),
+}
+_VOLATILITY = {
+    "mean": ("Mean", r"\bar{\mu}_{h}", -6),
+    "phi": ("Persistence", r"\phi_{h}", 0),
+    "sigma": ("Scale", r"\sigma_{h}", -9),
+}
+SHOCKS = {
+    "pi": "inflation",
+    "c": "growth",
+    "pi1": "unexpected inflation",
+    "c1": "unexpected growth",
+    "pi2": "expected inflation",
+    "c2": "expected growth",
+}
+_MOMENTS = {"mean": "Mean", "sd": "s.d."}
+
+
+def layout(name: str) -> tuple[str, str, str, int]:
+    """Return a parameter's section, label, symbol and unit."""
+    kind, is_volatility, shock = name.partition("_h_")
+    if is_volatility:
+        return f"Variance of {SHOCKS[shock]}", *_VOLATILITY[kind]
+    return "Trends", *_TREND[name]
+
+
+def posterior(values: Values, model: str, exhibit: str) -> Table:
+    """`exhibit` names the block of published.yaml to show, if there is one."""
+    printed = {n.quantity: n.printed for n in published_numbers("cw2020") if n.exhibit == exhibit}
+    columns = ["Symbol", "Unit", "Prior: Mean", "Prior: s.d.", "Prior: Origin"]
+    columns += ["Published: Mean", "Published: s.d."] * bool(printed)
+    columns += ["Our estimate: Mean", "Our estimate: s.d.", "Chains: R-hat", "Chains: ESS"]
+    title = f"Inflation and consumption growth: the {MODEL_LABELS[model]} model"
+    table, errors = Table(title, columns, _note(values, model)), values["monte_carlo_errors"]
+
+    for name, ours in values["parameters"].items():
+        section, label, symbol, power = layout(name)
+        if (model, name) == ("gaussian", "sigma_c_pi"):
+            power = -3
+        unit, path = 10.0**power, f"parameters/{name}"
+        cells: list[Cell] = [Symbol(symbol), f"1e{power}" if power else None]
+        if prior := PRIORS[model].get(name):
+            cells += [_number(prior.mean / unit), _number(prior.sd / unit), prior.origin]
+        else:
+            cells += [None] * 3
+        for column in _MOMENTS.values() if printed else ():
+            text = printed.get(f"{section}: {label} | Our estimate: {column}")
+            cells.append(Number(float(text), len(text.partition(".")[2])) if text else None)
+        cells += [_number(ours[key] / unit, errors[f"{path}/{key}"] / unit) for key in _MOMENTS]
+        cells += [
+            Number(ours[key], digits, monte_carlo_error=errors[f"{path}/{key}"])
+            for key, digits in (("r_hat", 3), ("ess_bulk", 0))
+        ]
+        table.section(section)
+        table.add(label, *cells)
+
+    table.section("At our posterior mean")
+    likelihood = Number(values["likelihood"]["log"], 1, monte_carlo_error=errors["likelihood/log"])
+    table.add("Log likelihood", *[None] * columns.index("Our estimate: Mean"), likelihood)
+    return table
+
+
+def _number(value: float, error: float = 0.0) -> Number:
+    """Three significant digits, within four decimals."""
+    digits = 2 - math.floor(math.log10(abs(value))) if value else 0
+    return Number(value, min(max(digits, 0), 4), monte_carlo_error=error)
+
+
+def _note(values: Values, model: str) -> str:
+    run, summaries = values["run"], values["parameters"].values()
+    if model == "gaussian":
+        sampler, likelihood = "Metropolis steps", "Kalman filter"
+    else:
+        sampler = f"particle Gibbs with {run['particles']} particles"
+        likelihood = (
+            f"mixture Kalman filter with {run['filter_particles']:,} particles (simulation error "
+            f"{values['likelihood']['error']:.2f})"
+        )
+    rescaled = (
+        " The published loading of growth on the inflation shock is shown as printed; over the "
+        "square root of 1200 it is −0.0438."
+    )
+    return (
+        "Monthly decimals. CPI inflation and real consumption growth per head, "
+        f"{values['sample']}; "
+        f"the authors' data are not known. {run['chains']} chains of {run['draws']:,} sweeps after "
+        f"a warm-up of {run['warm_up']:,}, by {sampler}. The largest R-hat is "
+        f"{max(s['r_hat'] for s in summaries):.3f}, and the smallest effective sample size (ESS) "
+        f"{min(s['ess_bulk'] for s in summaries):,.0f} in the bulk and "
+        f"{min(s['ess_tail'] for s in summaries):,.0f} in the tails. The likelihood is from the "
+        f"{likelihood}. A recovered prior is the printed one with the authors' rescaling undone; a "
+        f"substitute is ours, as are the families.{rescaled * (model == 'two_factor')}"
+    )

@@ -1,0 +1,98 @@
+# Creal and Wu (2020): the supplementary appendix, with its numbers in the units of our tables.
+# See macrofin/exhibits/published.py.
+format: 1
+blocks:
+  - exhibit: table_s1
+    columns: &posterior ["Our estimate: Mean", "Our estimate: s.d."]
+    rows:
+      "Trends: Intercept of inflation": "-0.0940 0.09295"
+      "Trends: Intercept of growth": "0.1011 0.07147"
+      "Trends: Mean inflation": "2.9 0.564"
+      "Trends: Mean growth": "1.4 0.268"
+      "Trends: Inflation on itself": "0.9926 0.0158"
+      "Trends: Inflation on growth": "0.0798 0.0421"
+      "Trends: Growth on inflation": "-0.0056 0.0119"
+      "Trends: Growth on itself": "0.9407 0.0325"
+      "Trends: Growth on the inflation shock": "-1.516 0.0177"
+      "Variance of inflation: Mean": "4.76 1.257"
+      "Variance of inflation: Persistence": "0.9755 0.0070"
+      "Variance of inflation: Scale": "62.6 1.759"
+      "Variance of growth: Mean": "12.05 2.845"
+      "Variance of growth: Persistence": "0.9811 0.0058"
+      "Variance of growth: Scale": "101.3 5.024"
+    not_comparable:
+      inflation shock: >-
+        The printed mean seems to carry the authors' rescaling by the square root of 1200, without
+        which it is -0.0438. The data behind it are not stated.
+      "growth: Scale": >-
+        The table seems to print the prior of the inflation factor twice: the published posterior
+        lies 11 deviations from it. We use that prior, so ours stays near it.
+      ".": &unknown >-
+        The appendix states neither its series, nor its sample, nor the families of its priors. This
+        is the same model estimated on our data.
+
+  - exhibit: table_s2
+    columns: *posterior
+    rows:
+      "Trends: Intercept of inflation": "-0.0096 0.0734"
+      "Trends: Intercept of growth": "0.0856 0.0592"
+      "Trends: Mean inflation": "3.1 0.497"
+      "Trends: Mean growth": "1.4 0.278"
+      "Trends: Inflation on itself": "0.978 0.014"
+      "Trends: Inflation on growth": "0.057 0.033"
+      "Trends: Growth on inflation": "-0.002 0.010"
+      "Trends: Growth on itself": "0.941 0.029"
+      "Trends: Growth on the inflation shock": "-0.394 0.190"
+      "Variance of unexpected inflation: Mean": "3.33 0.77"
+      "Variance of unexpected inflation: Persistence": "0.989 0.004"
+      "Variance of unexpected inflation: Scale": "7.24 0.729"
+      "Variance of unexpected growth: Mean": "8.91 2.16"
+      "Variance of unexpected growth: Persistence": "0.992 0.003"
+      "Variance of unexpected growth: Scale": "13.7 2.25"
+      "Variance of expected inflation: Mean": "0.269 0.091"
+      "Variance of expected inflation: Persistence": "0.984 0.007"
+      "Variance of expected inflation: Scale": "0.317 0.120"
+      "Variance of expected growth: Mean": "0.664 0.372"
+      "Variance of expected growth: Persistence": "0.980 0.009"
+      "Variance of expected growth: Scale": "0.0340 0.0169"
+    not_comparable:
+      "of expected growth: Mean": >-
+        The printed mean lies 7.5 prior deviations from the prior mean, and may be ten times too
+        large. The data behind it are not stated.
+      "of expected .*: Scale": >-
+        The published mean lies more than 10 prior deviations from the printed prior, which we use.
+        The data say little about this parameter, and the prior's family is not stated.
+      ".": *unknown
+
+  - exhibit: table_s3
+    columns:
+      ["Months: 3", "Months: 12", "Months: 24", "Months: 36", "Months: 48", "Months: 60", Level, Slope]
+    rows:
+      Data: "4.94 5.33 5.54 5.72 5.88 5.98 5.57 1.04"
+      "With the preference shock: Four factors": "4.91 5.27 5.63 5.85 5.92 5.84 5.57 0.93"
+      "With the preference shock: Local optimum": "4.95 5.20 5.49 5.74 5.95 6.13 5.58 1.18"
+      "With the preference shock: 10th percentile": "4.91 5.25 5.60 5.81 5.88 5.79 5.54 0.88"
+      "With the preference shock: 90th percentile": "4.96 5.15 5.43 5.70 5.96 6.20 5.57 1.24"
+      "With the preference shock: Gaussian": "5.08 5.25 5.47 5.69 5.89 6.09 5.58 1.01"
+      "Without the preference shock: Four factors": "5.64 5.63 5.61 5.59 5.57 5.56 5.60 -0.08"
+    causes:
+      Data: >-
+        The appendix names neither its yields nor its sample. Ours are the three-month bill and the
+        Gürkaynak-Sack-Wright curve, which starts in June 1961.
+    not_comparable:
+      optimum|percentile: >-
+        The appendix does not say how this row was made, and its label is uncertain in our copy.
+      shock: >-
+        Fitted to other yields and other factors. The appendix prints neither its preferences nor
+        which entries of the preference shock are free.
+
+  - exhibit: table_existence
+    columns: ["Gaussian: Ours", "Stochastic volatility: Ours"]
+    rows:
+      "Two-factor model: Critical γ": "146.5 ."
+      "Two-factor model: Largest γ at ψ = 0.97": ". 4.8"
+      "Two-factor model: Largest γ at ψ = 0.52": ". 6.9"
+      "Two-factor model: Largest β at γ = 244": "0.9996 0.93"
+    not_comparable:
+      Gaussian: It rests on the authors' Gaussian estimates, which are not printed. We use ours.
+      ".": It rests on the authors' preference shock, which is not printed. We use ours.

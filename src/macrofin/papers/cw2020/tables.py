@@ -1,0 +1,175 @@
+"""Table S3, and the tables of preferences, risk premia, model yields and existence."""
+
+from typing import Any
+
+from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.papers.cw2020.inputs import (
+    CALIBRATIONS,
+    FIGURE_BETA,
+    FIGURE_PSI,
+    MATURITIES,
+    MODEL_LABELS,
+    SUBSTITUTE_GAMMA,
+    VARIANTS,
+)
+from macrofin.pipeline.results import flatten
+
+Values = dict[str, Any]
+CASES = {
+    "gaussian": "Gaussian: our estimate, no preference shock",
+    "published": "Stochastic volatility: published, no preference shock",
+    "ours": "Stochastic volatility: our estimate, with the shock",
+}
+_MONTHS = [f"Months: {n}" for n in MATURITIES]
+_ENTRIES = (r"\pi", r"\pi,c", r"c,\pi", "c")
+_PAIRS = ("Inflation on itself", "Inflation on growth", "Growth on inflation", "Growth on itself")
+# What is solved afresh from our estimates has no batches behind it. The check gets these margins.
+_YIELD_ERROR, _RELATIVE_ERROR = 0.05, 0.1
+
+
+def _reader(values: Values) -> Any:
+    """Return a function from a number's path to its cell, with its Monte Carlo error."""
+    numbers, errors = dict(flatten(values)), values["monte_carlo_errors"]
+    return lambda path, digits=2: Number(
+        numbers[path], digits, monte_carlo_error=errors.get(path, 0.0)
+    )
+
+
+def _add_variants(table: Table, values: Values, paths: list[str]) -> None:
+    cell = _reader(values)
+    for variant, (_, shock, label) in VARIANTS.items():
+        table.section(f"{'With' if shock else 'Without'} the preference shock")
+        table.add(label, *(cell(f"{variant}/{path}") for path in paths))
+
+
+def mean_yields(values: Values) -> Table:
+    table = Table(
+        "Unconditional yield curves",
+        [*_MONTHS, "Level", "Slope"],
+        f"Average nominal yields in percent a year, {values['sample']}: the three-month bill and "
+        "Gürkaynak-Sack-Wright zero-coupon yields. Model yields are at our estimates and the "
+        "smoothed factors. The level is the mean over maturities, and the slope is the 60-month "
+        "less the 3-month yield.",
+    )
+    paths = [*(f"mean_yield[{i}]" for i in range(len(MATURITIES))), "level", "slope"]
+    table.add("Data", *(_reader(values)(f"data/{path}") for path in paths))
+    _add_variants(table, values, paths)
+    return table
+
+
+def premia(values: Values) -> Table:
+    columns = {
+        "Term premium: Mean": "mean_term_premium",
+        "Term premium: s.d.": "term_premium_volatility",
+        "Excess return: Mean": "mean_excess_return",
+        "Sharpe ratio: Mean": "mean_sharpe_ratio",
+        "Sharpe ratio: s.d.": "sharpe_ratio_volatility",
+    }
+    table = Table(
+        "Risk premia of the five-year nominal bond",
+        list(columns),
+        f"At our estimates and the smoothed factors, {values['sample']}. The term premium and the "
+        "expected one-month log excess return are in percent a year. The conditional Sharpe ratio "
+        "is that of Appendix H, times the square root of 12.",
+    )
+    _add_variants(table, values, [f"{key}[{len(MATURITIES) - 1}]" for key in columns.values()])
+    return table
+
+
+def preferences(values: Values) -> Table:
+    columns = [
+        f"{'With' if shock else 'Without'} the shock: {label}"
+        for _, shock, label in VARIANTS.values()
+    ]
+    reached = "; ".join(
+        f"{column.replace(':', ',').lower()}: {' and '.join(limits)}"
+        for column, variant in zip(columns, VARIANTS, strict=True)
+        if (limits := values["limits_reached"][variant])
+    )
+    table = Table(
+        "Preferences fitted to yields",
+        ["Symbol", *columns],
+        f"All are our estimates, by least squares on six yields, {values['sample']}, at the "
+        "posterior means of the time-series parameters and the factors. The appendix prints none. "
+        "Yields identify them weakly: very different values fit almost as well. The search keeps "
+        f"to {values['limits']}. Limits reached: {reached or 'none'}. Errors are in percent a "
+        "year; the unrestricted fit regresses each yield on the same factors.",
+    )
+    cell = _reader(values)
+
+    def add(label: str, symbol: str, path: str, digits: int, only_shock: bool = False) -> None:
+        shown = [name for name, (_, shock, _) in VARIANTS.items() if shock or not only_shock]
+        cells = (cell(f"{variant}/{path}", digits) for variant in shown)
+        table.add(label, Symbol(symbol) if symbol else None, *cells)
+
+    add("Discount factor, monthly", r"\beta", "beta", 5)
+    add("Risk aversion", r"\gamma", "gamma", 2)
+    add("Elasticity of substitution", r"\psi", "psi", 2)
+    add("Mean log price-consumption ratio", "pc", "mean_pc", 2)
+    for section, symbol, key in (
+        ("Preference shock", r"\lambda", "lambda_g"),
+        ("Persistence under Q", r"\phi^Q", "phi_q"),
+    ):
+        table.section(section)
+        for i, (label, entry) in enumerate(zip(_PAIRS, _ENTRIES, strict=True)):
+            add(label, f"{symbol}_{{{entry}}}", f"{key}[{i}]", 4, only_shock=key == "lambda_g")
+    table.section("Root mean squared error")
+    add("Model", "", "rmse", 3)
+    add("Unrestricted", "", "unrestricted_rmse", 3)
+    return table
+
+
+def model_yields(solutions: Values) -> Table:
+    table = Table(
+        "Model yields at the mean state",
+        _MONTHS,
+        "Percent a year. Published parameters are the posterior means of Tables S1 and S2, with no "
+        f"preference shock, the figures' β = {FIGURE_BETA} and ψ = {FIGURE_PSI['two_factor']} (two "
+        f"factors) or {FIGURE_PSI['four_factor']} (four), and a substitute γ = "
+        f"{SUBSTITUTE_GAMMA:g}. Table S1 is completed by {_completion()}. Our estimates have the "
+        f"preference shock, and are fitted to yields over {solutions['sample']}.",
+    )
+    rows = {"nominal": "Nominal yield", "real": "Real yield", "term_premium": "Term premium"}
+    for model in CALIBRATIONS:
+        for case, heading in (("published", "published parameters"), ("ours", "our estimates")):
+            table.section(f"{MODEL_LABELS[model].capitalize()} model, {heading}")
+            error = _YIELD_ERROR * (case == "ours")
+            for key, label in rows.items():
+                numbers = solutions[model]["yields"][case][key]
+                table.add(label, *(Number(x, monte_carlo_error=error) for x in numbers))
+    return table
+
+
+def _completion() -> str:
+    symbols = {"sigma_c_pi": "σ(c, π)", "sigma_pi": "σ(π)", "sigma_c": "σ(c)"}
+    given = CALIBRATIONS["two_factor"]
+    values = (f"{s} = {given[name].mean} ({given[name].origin})" for name, s in symbols.items())
+    return ", ".join(values).replace("-", "−")
+
+
+def existence(solutions: Values) -> Table:
+    table = Table(
+        "Limits of the region where a solution exists",
+        ["Gaussian: Ours", "Stochastic volatility: Published", "Stochastic volatility: Ours"],
+        f"The points of Figures S1 and S2 that Appendix F discusses. Limits on γ are at β = "
+        f"{FIGURE_BETA}, and those on β at ψ = {FIGURE_PSI['two_factor']} (two factors) or "
+        f"{FIGURE_PSI['four_factor']} (four). Columns name the source of the time-series "
+        "parameters, and only the last has a preference shock. The critical γ is that of Corollary "
+        "1, with volatility held at its mean and no shock.",
+    )
+    for model in CALIBRATIONS:
+        table.section(f"{MODEL_LABELS[model].capitalize()} model")
+        cases = solutions[model]["existence"]
+        rows = {
+            case: {"Critical γ": x["critical_gamma"], **x["quoted"]} for case, x in cases.items()
+        }
+        for label in rows["ours"]:
+            table.add(label, *(_limit(label, rows[case][label], case) for case in CASES))
+    return table
+
+
+def _limit(label: str, value: float | str, case: str) -> Cell:
+    if isinstance(value, str):
+        return value
+    size, digits = (abs(1 - value) + 1e-3, 5) if "β" in label else (value, 1)
+    return Number(value, digits, monte_carlo_error=_RELATIVE_ERROR * size * (case != "published"))

@@ -1,0 +1,137 @@
+"""The cross-section, the diagnostics, and the path from chains to exhibits on made-up data."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import signal
+
+from macrofin.affine.bonds import price_bonds
+from macrofin.affine.cross_section import fit_preferences
+from macrofin.affine.preferences import Preferences
+from macrofin.affine.process import StateProcess
+from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
+from macrofin.estimation.chains import batch_errors, summarise, verdict
+from macrofin.exhibits.published import published_numbers
+from macrofin.papers.cw2020 import sampling
+from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS
+from macrofin.papers.cw2020.posterior import summarise_model
+from macrofin.papers.cw2020.posterior_tables import layout
+from macrofin.papers.cw2020.scenario import PaperScenario
+from macrofin.papers.cw2020.solutions import estimated
+from macrofin.papers.cw2020.yield_fit import fit_variants, yield_sample
+from macrofin.pipeline.job import imported
+from macrofin.pipeline.results import Result
+
+TRUTH = Preferences(gamma=5, psi=1.4, tilt=np.pad([[0.01, 0.03], [0.004, -0.02]], (2, 0)))
+
+
+def panels(theta, months, rng):
+    """Return made-up panels in the units of cw_macro and cw_yields."""
+    process, dates = (
+        StateProcess.from_theta(theta),
+        pd.date_range("1990", periods=months, freq="MS"),
+    )
+    states = process.simulate(months - 1, rng)
+    yields = 1200 * price_bonds(process, TRUTH, 0.998).yields(states, MATURITIES)
+    return (
+        pd.DataFrame(100 * states[:, :2], dates, ["inflation", "consumption_growth"]),
+        pd.DataFrame(yields, dates, [f"yield_{n}" for n in MATURITIES]),
+    )
+
+
+@pytest.mark.parametrize("shock", [True, False])
+def test_preferences_of_simulated_yields_are_recovered(thetas, shock, rng):
+    process = StateProcess.from_theta(thetas["two_factor"])
+    truth = TRUTH if shock else Preferences(gamma=5, psi=1.4)
+    states = process.simulate(400, rng)
+    yields = price_bonds(process, truth, 0.998).yields(states, MATURITIES)
+    fit = fit_preferences(process, states, yields, MATURITIES, preference_shock=shock, starts=6)
+    assert (fit.preferences.gamma, fit.preferences.psi) == pytest.approx((5, 1.4), rel=1e-4)
+    assert fit.beta == pytest.approx(0.998, abs=1e-6)
+    assert fit.preferences.tilt == pytest.approx(truth.tilt, abs=1e-6)
+    assert not fit.limits_reached
+
+
+def test_a_fit_at_a_limit_says_so(thetas, rng):
+    process = StateProcess.from_theta(thetas["two_factor"])
+    states = process.simulate(400, rng)
+    yields = price_bonds(process, Preferences(gamma=0.5, psi=1.4), 0.998).yields(states, MATURITIES)
+    fit = fit_preferences(process, states, yields, MATURITIES, preference_shock=False, starts=3)
+    assert "risk aversion" in fit.limits_reached
+
+
+def test_diagnostics_of_autoregressive_chains(rng):
+    draws = signal.lfilter([1], [1, -0.8], rng.normal(size=(4, 6000, 2)), axis=1)
+    assert not verdict(summarise(draws, ["a", "b"]))
+    draws[0, :, 1] += 2  # one chain is stuck elsewhere
+    summaries = summarise(draws, ["a", "b"])
+    assert summaries["a"].ess_bulk == pytest.approx(24_000 * 0.2 / 1.8, rel=0.15)
+    assert summaries["a"].sd == pytest.approx(1 / 0.6, rel=0.05)
+    assert verdict(summaries).endswith("for b.")
+    with pytest.raises(NumericsError, match="never move"):
+        summarise(np.ones((2, 9, 1)), ["a"])
+    with pytest.raises(NumericsError, match="two chains"):
+        summarise(draws[:1], ["a", "b"])
+
+
+def test_batch_errors_are_those_of_a_difference_between_runs(rng):
+    errors = batch_errors([{"a": {"b": [x]}} for x in rng.normal(0, 3, 900)])
+    assert errors == {"a/b[0]": pytest.approx(np.sqrt(2) * 3 / 30, rel=0.08)}
+
+
+def test_calibrations_are_the_printed_posterior_means():
+    for model, exhibit in (("two_factor", "table_s1"), ("four_factor", "table_s2")):
+        printed = {
+            n.quantity: n.printed for n in published_numbers("cw2020") if n.exhibit == exhibit
+        }
+        for name, given in CALIBRATIONS[model].items():
+            section, label, _, power = layout(name)
+            if given.origin == "published":
+                value = float(printed[f"{section}: {label} | Our estimate: Mean"]) * 10.0**power
+                assert given.mean == pytest.approx(value, rel=1e-12)
+
+
+def test_samples_that_are_too_short_or_too_long_are_refused(thetas, rng):
+    macro, yields = panels(thetas["gaussian"], 100, rng)
+    with pytest.raises(SettingsError, match="'sample' leaves 12 months"):
+        sampling.macro_sample(macro, "1990-01", "1990-12")
+    with pytest.raises(SettingsError, match="'yield_sample' leaves 0 months"):
+        yield_sample(yields, macro.iloc[:60], "1996-01", None)
+    with pytest.raises(DataError, match="begin in 1990-01"):
+        sampling.macro_sample(macro, "1959-02", None)
+
+
+def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
+    macro, yields = panels(thetas["two_factor"], 90, rng)
+    macro = sampling.macro_sample(macro, "1990-01", None)
+    yields = yield_sample(yields, macro, "1991-01", None)
+    sizes, chains, results = {"warm_up": 20, "draws": 20, "particles": 4}, {}, {}
+    for model in MODELS:
+        y = macro.to_numpy()
+        chains[model] = [sampling.sample_chain(y, model, n, 0, **sizes) for n in range(2)]
+        with pytest.warns(MacrofinWarning, match="NOT CONVERGED"):
+            results[f"posterior_{model}"], results[f"factors_{model}"] = summarise_model(
+                model, chains[model], macro, seed=0, sizes=sizes, filter_particles=50, parts=1
+            )
+    results |= fit_variants(chains, macro, yields, starts=2, parts=1)
+    for name, values in results.items():
+        Result(values=values).save(tmp_path / name)
+        results[name] = json.loads((tmp_path / name).read_text())["values"]
+
+    # The stored preferences, solved afresh from beta, give the stored curve on the right dates.
+    stored = results["preferences"]["two_factor"]
+    latent = np.concatenate([chain.states for chain in chains["two_factor"]]).mean(axis=0)
+    states = np.hstack([macro, latent.T[1:]])[12:]
+    curve = 1200 * price_bonds(*estimated(stored), stored["beta"]).yields(states, MATURITIES)
+    assert results["term_structure"]["two_factor"]["mean_yield"] == pytest.approx(
+        curve.mean(axis=0)
+    )
+    assert results["premia"]["two_factor"]["level"]["mean"] == pytest.approx(curve.mean(axis=1))
+
+    for exhibit in PaperScenario(paper="cw2020").exhibits().values():
+        if exhibit.needs != ("solutions",):
+            inputs = [results[need.removeprefix("estimates/")] for need in exhibit.needs]
+            record = imported(exhibit.function)(*inputs, **exhibit.arguments).record()
+            assert "1997-06" in record["note"]
