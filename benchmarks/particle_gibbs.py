@@ -15,7 +15,7 @@ from macrofin.affine.process import StateProcess
 from macrofin.papers.cw2020.inputs import CALIBRATIONS
 
 THETA = np.array([given.mean for given in CALIBRATIONS["four_factor"].values()])
-THETA[-3:] = 6.64e-7, 0.98, 3.4e-9  # at the printed nu of 391, SciPy's Bessel function is slowest
+THETA[-3:] = 6.64e-7, 0.98, 3.4e-9  # nu = 3.9, not the printed 391: no high orders for SciPy
 PROCESS = StateProcess.from_theta(THETA)
 MONTHS, PARTICLES = 665, 100
 

@@ -231,7 +231,7 @@ def test_a_positive_discriminant_is_not_enough(thetas):
         Preferences(gamma=1e5, psi=2),
     )
     with pytest.raises(InfinitePriceError, match="No beta"):
-        bonds_at(process, preferences, 7.0)
+        bonds_at(process, preferences, 7.0, 60, True)
 
 
 def test_a_bond_without_a_price_is_named(thetas):
@@ -249,8 +249,14 @@ def test_a_bond_without_a_price_is_named(thetas):
         (lambda: Preferences(gamma=2, psi=float("nan")), "psi must be positive"),
         (lambda: Preferences(gamma=2, psi=2, tilt=np.eye(2)), "4 by 4"),
         (lambda: mean_ratio(iid(), Preferences(gamma=2, psi=2), -1), "beta must be"),
-        (lambda: bonds_at(iid(), Preferences(gamma=2, psi=2), 6).yields(C, 61), "from 1 to 60"),
-        (lambda: bonds_at(iid(), Preferences(gamma=2, psi=2), 6).sharpe_ratios(C, 1), "from 2"),
+        (
+            lambda: bonds_at(iid(), Preferences(gamma=2, psi=2), 6, 60, True).yields(C, 61),
+            "from 1 to 60",
+        ),
+        (
+            lambda: bonds_at(iid(), Preferences(gamma=2, psi=2), 6, 60, True).sharpe_ratios(C, 1),
+            "from 2",
+        ),
     ],
 )
 def test_bad_input_is_refused(call, message):

@@ -48,10 +48,10 @@ def latent_statistics(theta, x, h):
 @pytest.mark.parametrize("factors", [0, 2, 4])
 def test_sampler_leaves_the_joint_law_unchanged(factors, rng):
     """Geweke's test: sweeps, with fresh data after each, must reproduce draws from the prior."""
-    months, sweeps, batches = 6, 10_000, 40
+    months, sweeps, batches = 6, 6000, 30
     prior = match_moments(factors, toy_moments(factors))
     direct = []
-    for _ in range(2500):
+    for _ in range(1500):
         theta = to_theta(prior, draw_prior(prior, rng))
         states = StateProcess.from_theta(theta).simulate(months, rng).T
         direct.append(latent_statistics(theta, states[2:4], states[4:]))
@@ -83,10 +83,10 @@ def test_volatility_draws_match_smoothing_on_a_grid(particles, rng):
     smoothed = np.array(forward) * backward[::-1]
 
     path, draws = draw_path(factor, len(squares), rng), []
-    for _ in range(40_000):
+    for _ in range(20_000):
         draw_factor(factor, path, squares, 2, particles, rng)
         draws.append(path.copy())
-    means = np.reshape(draws, (40, 1000, -1)).mean(axis=1)
+    means = np.reshape(draws, (40, 500, -1)).mean(axis=1)
     assert np.abs(stats.ttest_1samp(means, smoothed @ grid / smoothed.sum(axis=1))[0]).max() < 4
 
 

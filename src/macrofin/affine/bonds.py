@@ -86,12 +86,7 @@ def price_bonds(
 
 
 def bonds_at(
-    process: StateProcess,
-    preferences: Preferences,
-    mean_pc: float,
-    *,
-    longest: int = 60,
-    nominal: bool = True,
+    process: StateProcess, preferences: Preferences, mean_pc: float, longest: int, nominal: bool
 ) -> Bonds:
     """Price bonds at the beta whose fixed point is `mean_pc`."""
     claim, vartheta = claim_at(process, preferences, mean_pc), preferences.vartheta

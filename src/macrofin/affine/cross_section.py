@@ -68,7 +68,7 @@ def fit_preferences(
 
     def errors(point: Array) -> Array:
         try:
-            bonds = bonds_at(process, *_unpack(process, point), longest=max(months))
+            bonds = bonds_at(process, *_unpack(process, point), longest=max(months), nominal=True)
         except (InfinitePriceError, SettingsError):
             return np.full(target.size + 2, _NO_PRICES)
         coefficients = -np.column_stack([bonds.constant[n], bonds.loadings[n]]).T / n
@@ -94,7 +94,7 @@ def fit_preferences(
         preferences=preferences,
         mean_pc=mean_pc,
         beta=math.exp(claim_at(process, preferences, mean_pc).log_beta),
-        bonds=bonds_at(process, preferences, mean_pc, longest=max(months)),
+        bonds=bonds_at(process, preferences, mean_pc, longest=max(months), nominal=True),
         point=best,
         limits_reached=tuple(itertools.compress(_LIMITS, reached)),
     )

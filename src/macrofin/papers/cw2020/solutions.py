@@ -56,7 +56,9 @@ def estimated(values: Values) -> tuple[StateProcess, Preferences]:
 
 
 def _yields(process: StateProcess, preferences: Preferences, mean_pc: float) -> Values:
-    nominal, real = (bonds_at(process, preferences, mean_pc, nominal=x) for x in (True, False))
+    nominal, real = (
+        bonds_at(process, preferences, mean_pc, MATURITIES[-1], x) for x in (True, False)
+    )
     return {
         "mean_pc": mean_pc,
         "nominal": 1200 * nominal.yields(process.mean, MATURITIES),

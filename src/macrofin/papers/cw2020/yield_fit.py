@@ -65,7 +65,10 @@ def fit_variants(
                 refit = _fit(batch, macro, yields, shock, starts)
             refits.append({variant: _numbers(batch, *refit, yields)})
         fits[variant], limits[variant] = _numbers(whole, fit, states, yields), fit.limits_reached
-        errors |= batch_errors(refits)
+        # With the shock the optimum wanders along a flat ridge, and pooling the draws does not
+        # settle it. The check must then allow for the whole spread of the batches.
+        widening = math.sqrt(len(refits)) if shock else 1
+        errors |= {path: widening * error for path, error in batch_errors(refits).items()}
         lines[variant] = _by_date(fit, _states(whole.states, macro, yields))
 
     def result(group: str, **rest: Any) -> Values:
