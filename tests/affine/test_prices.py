@@ -215,7 +215,7 @@ def test_a_solution_exists_up_to_the_largest_beta_and_no_further(theta, rng):
         preferences = Preferences(gamma=gamma, psi=psi)
         limit = largest_beta(process, preferences)
         fine = claim_at(process, preferences, np.linspace(-5, 25, 6000)).log_beta.max()
-        assert np.log(limit) == pytest.approx(fine, rel=2e-3)
+        assert fine - 1e-3 * abs(fine) < np.log(limit) < fine + 1e-3  # a grid can miss the peak
         pc = mean_ratio(process, preferences, limit - 1e-6)
         assert np.exp(claim_at(process, preferences, pc).log_beta) == pytest.approx(
             limit - 1e-6, 1e-9
