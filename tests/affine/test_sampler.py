@@ -16,15 +16,9 @@ from macrofin.papers.cw2020.sampling import prior_of
 
 def toy_moments(factors):
     """Volatility moves so much under this prior that a few months of data say something of it."""
-    by_start = {
-        "mean_h": (1.0, 0.4),
-        "phi_h": (0.6, 0.15),
-        "sigma_h": (0.12, 0.05),
-        "sigma_c_pi": (0.3, 0.5),
-        "sigma": (1.0, 0.3),
-        "mean": (0.5, 1.0),
-        "phi": (0.2, 0.25),
-    }
+    by_start = {"mean_h": (1.0, 0.4), "phi_h": (0.6, 0.15), "sigma_h": (0.12, 0.05)}
+    by_start |= {"sigma_c_pi": (0.3, 0.5), "sigma": (1.0, 0.3)}
+    by_start |= {"mean": (0.5, 1.0), "phi": (0.2, 0.25)}
     return {n: next(v for k, v in by_start.items() if n.startswith(k)) for n in names(factors)}
 
 

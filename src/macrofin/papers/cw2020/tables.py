@@ -142,15 +142,15 @@ def _completion() -> str:
 
 
 def existence(solutions: Values) -> Table:
-    table = Table(
-        "Limits of the region where a solution exists",
-        ["Gaussian: Ours", "Stochastic volatility: Published", "Stochastic volatility: Ours"],
+    note = (
         "The points of Figures S1 and S2 that Appendix F discusses. Limits on γ are at β = "
         f"{inputs.FIGURE_BETA}, and those on β at {_PSI_NOTE}. Columns name the source of the "
         "time-series parameters. Only the last has a preference shock, which in the four-factor "
         "model is too weakly identified for its limits to repeat. The critical γ is that of "
-        "Corollary 1, with volatility held at its mean and no shock.",
+        "Corollary 1, with volatility held at its mean and no shock."
     )
+    columns = ["Gaussian: Ours", "Stochastic volatility: Published", "Stochastic volatility: Ours"]
+    table = Table("Limits of the region where a solution exists", columns, note)
     for model in CALIBRATIONS:
         table.section(f"{MODEL_LABELS[model].capitalize()} model")
         cases = solutions[model]["existence"]
