@@ -7,8 +7,9 @@ import sys
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NoReturn, get_args
 
+from macrofin.data.catalogue import Format
 from macrofin.errors import MacrofinError, SettingsError
 from macrofin.validation import plain_warnings
 
@@ -77,7 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     price.set_defaults(run=_price)
 
     read = commands.add_parser("read", help="show a data file as it is understood, as CSV")
-    read.add_argument("format", choices=("fred", "gsw", "french", "fomc", "shiller", "stocks"))
+    read.add_argument("format", choices=get_args(Format))
     read.add_argument("file", type=Path, metavar="FILE")
     read.set_defaults(run=_read)
 
