@@ -319,6 +319,23 @@ def test_of_two_files_the_run_says_which_it_uses(write, tmp_path):
     assert "DFF.csv is used, not DFF.xlsx" in find(SOURCES["dff"], tmp_path, offline=True).reason
 
 
+def test_fred_md_and_fred_qd_are_told_apart_by_their_folders(write, tmp_path):
+    own = write("", "data_raw/fred_md/current.csv")
+    assert find(SOURCES["fred_md"], tmp_path, offline=True).path == own
+    assert "fred_qd/current.csv" in find(SOURCES["fred_qd"], tmp_path, offline=True).reason
+    write("", "data_raw/current.csv")
+    with pytest.raises(DataError, match=r"could be FRED-MD or FRED-QD.*Move it"):
+        find(SOURCES["fred_qd"], tmp_path, offline=True)
+
+
+@pytest.mark.parametrize("key", ["fred_md", "fred_qd", "acm", "popthm"])
+def test_download_of_the_companion_models_sources(publish, made_up_mirror, tmp_path, key):
+    content = (made_up_mirror / SOURCES[key].path).read_bytes()
+    source = publish(reply(content), source=SOURCES[key])
+    download(source, tmp_path / source.path, mirror=None, offline=False)
+    assert (tmp_path / source.path).read_bytes() == content
+
+
 def test_absent_own_file_is_an_error_and_never_missing(tmp_path):
     with pytest.raises(DataError, match=r"fomc_surprises\.csv"):
         find(SOURCES["own_surprises"], tmp_path, offline=True)

@@ -139,3 +139,30 @@ def test_daily_returns_have_no_hole(panel):
 def test_shillers_workbook_has_every_month(mirror):
     months = read("shiller", mirror / SOURCES["shiller"].path).index.to_period("M")
     assert (np.diff(months.asi8) == 1).all()
+
+
+def test_monthly_panels_against_creal_and_wu(panel):
+    macro, yields = panel("cw_macro"), panel("cw_yields")
+    assert (f"{macro.index[0]:%Y-%m}", f"{yields.index[0]:%Y-%m}") == ("1959-02", "1961-06")
+    # Table S2's posterior means, within one of their standard deviations.
+    means = select(macro, macro.columns, "1959-02", "2014-06", name="CW").mean() / 100
+    assert means.tolist() == pytest.approx([0.0014, 0.0031], abs=0.000278)
+    # Table S3's data row, whose sample and source are not known.
+    means = select(yields, yields.columns, "1961-06", "2014-06", name="CW").mean()
+    assert means.tolist() == pytest.approx([4.94, 5.33, 5.54, 5.72, 5.88, 5.98], abs=0.15)
+
+
+def test_quarterly_panel_against_table_a1(panel):
+    hkm = panel("hkm")
+    select(hkm, hkm.columns, "1966Q1", "2007Q4", name="HKM")
+    deviations = hkm.loc["1960Q1":"2007Q4"].std()
+    deviations["bond_excess_return"] *= 4
+    published = {
+        "inflation": 2.52,
+        "short_rate": 2.71,
+        "real_rate": 2.30,
+        "yield_10y": 2.41,
+        "slope": 1.33,
+        "bond_excess_return": 23.43,
+    }
+    assert deviations[list(published)].to_dict() == pytest.approx(published, rel=0.05)

@@ -30,6 +30,7 @@ LAYOUTS = {
         header="sasdate and series IDs",
         marker=r"[a-z]\w*",
         skip=r"(?i)(transform|factors)\W*",  # rows of codes between the header and the data
+        frequency="monthly",  # tried first, to tell day from month
     ),
     "acm": Layout(
         header="DATE and columns such as ACMY10 or ACMTP10",
