@@ -1,0 +1,48 @@
+"""Solving again at new parameters, to third order, against Dynare.
+
+Run `python -m benchmarks.perturbation` from the project's folder; it needs Debian's `dynare` and
+`octave`. Both sides compute the steady state and the decision rules of the extended model of
+Horvath, Kaszab and Marsal, with and without 40 quarters of bond prices under two discount factors.
+Neither is charged for reading the model or differentiating it. Times are the least processor time.
+"""
+
+from benchmarks.timing import seconds  # isort: skip
+
+import numpy as np
+
+from macrofin.dsge import bonds
+from macrofin.dsge.limited_participation import Parameters, solve
+from tests.dsge.dynare.make_fixtures import run_dynare
+
+SHARES = (0.26, 0.28, 0.30, 0.32, 0.34)
+AGAIN = f"""
+options_.threads.k_order_perturbation = 1; times = [];
+for value = {list(SHARES)}
+  set_param_value('share', value);
+  start = cputime; [dr, info] = resol(0, M_, options_, oo_); times(end + 1) = cputime - start;
+  assert(info(1) == 0);
+end
+risk = dr.ghs2(strcmp(M_.endo_names(dr.order_var), 'r'));
+save('-v7', 'out.mat', 'times', 'risk');
+"""
+AS_IN_THE_MODEL_FILE = {"phi": 1.5, "adjustment": 0.4, "tau_y": 0.02, "sigma_tau": 0.001}
+
+
+def ours(share, quarters):
+    solution = solve(Parameters(share=share, **AS_IN_THE_MODEL_FILE))
+    if quarters:
+        bonds.log_prices(solution, range(1, quarters + 1))
+    return solution.rows("r")[2][0, -1, -1]
+
+
+if __name__ == "__main__":
+    ours(SHARES[0], 0)  # the set-up
+    print(f"{'Milliseconds':<22}{'Dynare':>10}{'Ours':>10}{'Ratio':>10}")
+    for label, quarters in (("23 equations", 0), ("With 80 bond prices", 40)):
+        dynare = run_dynare("participation", f"-DORDER=3 -DCONSTANT=0 -DBONDS={quarters}", AGAIN)
+        times, risks = zip(
+            *(seconds(lambda s=s, n=quarters: ours(s, n)) for s in SHARES), strict=True
+        )
+        assert np.isclose(risks[-1], dynare["risk"], rtol=1e-6, atol=0), "another solution"
+        theirs, own = 1e3 * min(dynare["times"]), 1e3 * min(times)
+        print(f"{label:<22}{theirs:10.1f}{own:10.1f}{theirs / own:10.1f}", flush=True)

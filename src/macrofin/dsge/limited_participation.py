@@ -1,0 +1,169 @@
+"""Horvath, Kaszab and Marsal's extended model, as we reconstruct it from their Appendix C.
+
+Asset holders (o) have Epstein-Zin preferences and own the firms. A share λ of households (r) spends
+its income. Both have external habits. docs/horvath-kaszab-marsal.md lists where the system departs
+from the appendix. Everything is quarterly, in natural units.
+"""
+
+import functools
+import math
+from dataclasses import asdict, dataclass
+
+from sympy import exp, log
+
+from macrofin.dsge import perturbation
+from macrofin.dsge.model import Model, lag, lead, parameters, shocks, variables
+from macrofin.errors import EquilibriumError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """The defaults are substitutes, as the appendix prints only `theta_pi`."""
+
+    share: float = 0.3  # λ, of households without assets
+    beta: float = 0.99
+    sigma: float = 2.0  # inverse elasticity of intertemporal substitution
+    phi: float = 1.0  # inverse Frisch elasticity
+    ez: float = -148.3  # Epstein-Zin curvature, α in (A7); adds risk aversion if it has V's sign
+    habit_o: float = 0.5
+    habit_r: float = 0.3
+    alpha: float = 1 / 3  # capital share
+    delta: float = 0.02
+    adjustment: float = 1.0  # 1/χ_K, the elasticity of Tobin's q to investment; 0 is no cost
+    epsilon: float = 6.0  # elasticity of substitution between goods
+    calvo: float = 0.75  # the Calvo probability with the same Phillips slope as the Rotemberg cost
+    rho_i: float = 0.73
+    g_pi: float = 0.53  # the rate rises by 1 + g_pi times average inflation
+    g_y: float = 0.93 / 4
+    theta_pi: float = 0.7
+    spending: float = 0.17  # G/Y
+    debt: float = 1.47  # b/Y, with quarterly Y
+    rho_tau: float = 0.9
+    tau_b: float = 0.01
+    tau_y: float = 0.0
+    rho_a: float = 0.95
+    rho_g: float = 0.95
+    sigma_a: float = 0.005
+    sigma_g: float = 0.004
+    sigma_i: float = 0.003 / 4
+    sigma_tau: float = 0.0
+    leverage: float = 2.0  # φ_lev in (A16)
+    sigma_d: float = 0.05  # of the payout shock in (A16)
+    constant_debt: bool = False  # whether the tax rate balances the budget every quarter
+
+
+def solve(p: Parameters, order: int = 3) -> perturbation.Solution:
+    return perturbation.solve(model(), asdict(p) | steady_state(p), order)
+
+
+@functools.cache
+def model() -> Model:
+    """The 23 equations. Variables are logs, except debt b and the tax rate tau."""
+    names = variables("c_o c_r c n_o n_r n v f r r_f y w mc i k q pi pi_bar b tau p a g")
+    c_o, c_r, c, n_o, n_r, n, v, f, r, r_f, y, w, mc, i, k, q, pi, pi_bar, b, tau, p, a, g = names
+    u_a, u_g, u_i, u_tau = innovations = shocks("technology purchases policy tax")
+    share, beta, sigma, phi, ez = parameters("share beta sigma phi ez")
+    habit_o, habit_r, alpha, delta = parameters("habit_o habit_r alpha delta")
+    adjustment, epsilon, chi_p = parameters("adjustment epsilon chi_p")
+    rho_i, g_pi, g_y, theta_pi = parameters("rho_i g_pi g_y theta_pi")
+    rho_tau, tau_b, tau_y, constant_debt = parameters("rho_tau tau_b tau_y constant_debt")
+    rho_a, rho_g, transfer = parameters("rho_a rho_g transfer")
+    sigma_a, sigma_g, sigma_i, sigma_tau = parameters("sigma_a sigma_g sigma_i sigma_tau")
+    v_ss, y_ss, g_ss, b_ss, tau_ss = parameters("v_ss y_ss g_ss b_ss tau_ss")
+
+    surplus_o = exp(c_o) - habit_o * exp(lag(c_o))
+    surplus_r = exp(c_r) - habit_r * exp(lag(c_r))
+    consumption_utility = (surplus_o ** (1 - sigma) - 1) / (1 - sigma)
+    utility = consumption_utility - exp((1 + phi) * n_o) / (1 + phi)  # (A8)
+    # The value is v_ss exp(v), and its certainty equivalent v_ss exp(f): both branches of (A7).
+    log_sdf = log(beta) - sigma * (log(lead(surplus_o)) - log(surplus_o)) - ez * (lead(v) - f)
+    sdf = exp(log_sdf)
+
+    # The appendix's ω(I/K) is 0/0 at χ_K = 1. Its cubic is not, and has the same three derivatives.
+    x, bend = i - lag(k) - log(delta), 1 - adjustment
+    capital_growth = 1 + delta * (x + bend * x**2 / 2 + bend**2 * x**3 / 6)
+    capital_payoff = alpha * exp(mc + y - lag(k)) - exp(i - lag(k)) + exp(q) * capital_growth
+    price_cost = chi_p / 2 * (exp(pi) - 1) ** 2 * exp(y)
+    repricing = chi_p * (exp(pi) - 1) * exp(pi)
+    dividend = exp(y) - exp(w + n) - exp(i) - price_cost
+
+    target_rate = -log(beta) + (1 + g_pi) * pi_bar + g_y * (y - log(y_ss))
+    tax_response = (tau_b * (lag(b) - b_ss) + tau_y * (exp(lag(y)) - y_ss)) / y_ss
+    tax_rule = tau - tau_ss - rho_tau * (lag(tau) - tau_ss) - tax_response - sigma_tau * u_tau
+    equations = [
+        # Households: hours, the budget of those without assets, and totals.
+        phi * n_o + sigma * log(surplus_o) - log(1 - tau) - w,
+        phi * n_r + sigma * log(surplus_r) - log(1 - tau) - w,
+        exp(c_r) - (1 - tau) * exp(w + n_r) - transfer,
+        exp(c) - share * exp(c_r) - (1 - share) * exp(c_o),
+        exp(n) - share * exp(n_r) - (1 - share) * exp(n_o),
+        # Asset holders: value (A7), the nominal and real short rates, and the price of equity.
+        exp(v) - utility / v_ss - beta * exp(f),
+        exp((1 - ez) * (lead(v) - f)) - 1,
+        sdf * exp(r - lead(pi)) - 1,
+        sdf * exp(r_f) - 1,
+        sdf * lead(exp(p) + dividend) * exp(-p) - 1,
+        # Firms: production, labour demand, capital, and the Phillips curve from (A10).
+        y - a - alpha * lag(k) - (1 - alpha) * n,
+        w - log(1 - alpha) - mc - y + n,
+        exp(k - lag(k)) - capital_growth,
+        q - adjustment * x,
+        exp(q) - sdf * lead(capital_payoff),
+        repricing - 1 + epsilon * (1 - exp(mc)) - sdf * lead(repricing) * exp(lead(y) - y),
+        exp(y) - exp(c) - exp(i) - exp(g) - price_cost,
+        # Policy: (A12), (A11), (A14), and (A15) or a constant debt.
+        pi_bar - theta_pi * lag(pi_bar) - (1 - theta_pi) * pi,
+        r - rho_i * lag(r) - (1 - rho_i) * target_rate - sigma_i * u_i,
+        b + tau * exp(w + n) - exp(lag(r) - pi) * lag(b) - exp(g),
+        constant_debt * (b - b_ss) + (1 - constant_debt) * tax_rule,
+        # Technology, and spending (A13).
+        a - rho_a * lag(a) - sigma_a * u_a,
+        g - log(g_ss) - rho_g * (lag(g) - log(g_ss)) - sigma_g * u_g,
+    ]
+    discounts = {"nominal": log_sdf - lead(pi), "risk_neutral": -r}
+    return Model(equations, names, innovations, discounts=discounts)
+
+
+def steady_state(p: Parameters) -> dict[str, float]:
+    """Return the variables, and the constants that the equations take from the steady state.
+
+    Prices are stable, and a transfer makes both kinds of household consume the same.
+    """
+    mc, interest = 1 - 1 / p.epsilon, 1 / p.beta - 1
+    capital_output = p.alpha * mc / (interest + p.delta)
+    productivity = capital_output ** (p.alpha / (1 - p.alpha))
+    wage = (1 - p.alpha) * mc * productivity
+    consumed = 1 - p.spending - p.delta * capital_output
+    tau = (p.spending + interest * p.debt) / ((1 - p.alpha) * mc)
+    if consumed <= 0 or tau >= 1:
+        raise EquilibriumError(
+            f"There is no steady state: consumption would be {consumed:.0%} of output, and the "
+            f"tax rate {tau:.0%}. Lower spending or debt."
+        )
+    # Stronger habits raise marginal utility, and so hours, by these factors.
+    effort_o, effort_r = ((1 - h) ** (-p.sigma / p.phi) for h in (p.habit_o, p.habit_r))
+    effort = p.share * effort_r + (1 - p.share) * effort_o
+    incentive = effort**p.phi * (1 - tau) * wage * (consumed * productivity) ** -p.sigma
+    hours = incentive ** (1 / (p.phi + p.sigma))
+    hours_o, hours_r = hours * effort_o / effort, hours * effort_r / effort
+    output = productivity * hours
+    consumption, capital = consumed * output, capital_output * output
+    surplus = (1 - p.habit_o) * consumption
+    utility = (surplus ** (1 - p.sigma) - 1) / (1 - p.sigma) - hours_o ** (1 + p.phi) / (1 + p.phi)
+    levels = {
+        **dict.fromkeys(["c_o", "c_r", "c"], consumption),
+        **dict.fromkeys(["v", "f", "q", "pi", "pi_bar", "a"], 1.0),
+        **dict.fromkeys(["r", "r_f"], 1 / p.beta),
+        **{"n_o": hours_o, "n_r": hours_r, "n": hours, "y": output, "w": wage, "mc": mc},
+        **{"i": p.delta * capital, "k": capital, "g": p.spending * output},
+        "p": (output - wage * hours - p.delta * capital) / interest,
+    }
+    return {name: math.log(level) for name, level in levels.items()} | {
+        **dict.fromkeys(["b", "b_ss"], p.debt * output),
+        **dict.fromkeys(["tau", "tau_ss"], tau),
+        "v_ss": utility / (1 - p.beta),
+        "y_ss": output,
+        "g_ss": levels["g"],
+        "transfer": consumption - (1 - tau) * wage * hours_r,
+        "chi_p": (p.epsilon - 1) * p.calvo / ((1 - p.calvo) * (1 - p.beta * p.calvo)),
+    }

@@ -1,0 +1,175 @@
+"""Decision rules y_t = g(z_t) to third order, in z_t = (states at t−1, shocks at t, σ).
+
+σ scales the shocks still to come: it is 0 in the steady state and 1 in the model. Order by order,
+the derivatives of E_t f = 0 are linear in the newest derivatives of g (Schmitt-Grohé and Uribe,
+2004). Until the expectation is taken, functions have the arguments w = (z_t, σ u_{t+1}).
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.dsge import taylor
+from macrofin.dsge.derivatives import Derivatives
+from macrofin.dsge.first_order import state_slopes
+from macrofin.dsge.model import Model
+from macrofin.dsge.taylor import Taylor
+from macrofin.errors import EquilibriumError, NumericsError, SettingsError
+from macrofin.validation import unknown_name
+
+STEADY_STATE_TOLERANCE = 1e-8  # of a residual, relative to the equation's largest slope
+DOUBLINGS = 60
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solution:
+    """A model solved at one set of parameters."""
+
+    model: Model
+    rule: Taylor  # of all n variables in z
+    log_discounts: Taylor  # of the model's discount factors, each in its own arguments
+    today: Array  # (n, n): the equations' slopes in y_t, directly and through the states
+    ahead: Array  # (n, forward): their slopes in y_{t+1}
+    risk: Array  # (n, shocks): their second derivatives in next quarter's shocks; 0 at order 1
+
+    @property
+    def order(self) -> int:
+        return len(self.rule) - 1
+
+    def rows(self, *names: str) -> Taylor:
+        """Return the rule of some variables."""
+        for name in names:
+            if name not in self.model.variables:
+                raise SettingsError(unknown_name("variable", name, self.model.variables))
+        return [term[[self.model.variables.index(name) for name in names]] for term in self.rule]
+
+
+def solve(model: Model, values: Mapping[str, float], order: int | None = None) -> Solution:
+    """Solve around the steady state in `values`, which also holds the parameters, all by name."""
+    order = model.order if order is None else order
+    if order not in range(1, model.order + 1):
+        raise SettingsError(f"This model can be solved to orders 1 to {model.order}, not {order}.")
+    point, parameters = model.point(values)
+    equations = model.equations(point, parameters)
+    _check_steady_state(equations)
+
+    ahead, direct, lags, impacts = model.blocks(model.equations.jacobian(equations))
+    slopes = state_slopes(ahead, direct, lags, model.forward, model.states)
+    today = direct.copy()
+    today[:, model.states] += ahead @ slopes[model.forward]
+    inverse, n = np.linalg.inv(today), len(today)
+    first = np.hstack([slopes, -inverse @ impacts, np.zeros((n, 1))])
+    rule = [point[len(model.forward) :][:n], first]
+
+    size, risk = first.shape[1], np.zeros(impacts.shape)
+    feedback, motion = inverse @ ahead, first[model.states, :-1]
+    known = np.arange(len(model.states), size - 1)  # the places of the shocks in z
+
+    def solve_block(residual: Array) -> Array:
+        return _sylvester(-np.tensordot(inverse, residual, 1), feedback, model.forward, motion)
+
+    for k in range(2, order + 1):
+        # The residual of order k if the rule had no terms of that order.
+        leads = taylor.curvature([g[model.forward] for g in rule], next_state(model, rule), k)
+        residual = curvature_of(model.equations, equations, arguments(model, rule), k)
+        residual += np.tensordot(ahead, leads, 1)
+        expected = taylor.expectation(residual, size)
+
+        certain = (slice(None), *[slice(-1)] * k)  # the derivatives that do not involve σ
+        term = np.zeros(expected.shape)
+        term[certain] = solve_block(expected[certain])
+        # The new terms in the squares of next quarter's shocks add to the effect of risk.
+        convexity = term[model.forward][..., known, known]
+        if k == 2:
+            risk = np.einsum("nii->ni", residual[:, size:, size:]) + ahead @ convexity
+            term[:, -1, -1] = solve_block(risk.sum(axis=1))
+        else:
+            through_states = ahead @ convexity[:, : len(motion)].sum(axis=2) @ motion
+            risk_slopes = solve_block(expected[:, :-1, -1, -1] + through_states)
+            taylor.add_risk_slopes(term, np.hstack([risk_slopes, np.zeros((n, 1))]))
+        rule.append(term)
+
+    discounts = model.log_discounts(point, parameters) if model.discounts else []
+    return Solution(
+        model=model, rule=rule, log_discounts=discounts, today=today, ahead=ahead, risk=risk
+    )
+
+
+def switching_constants(solution: Solution, variances: Array, transition: Array) -> Array:
+    """Return the second-order constants g_σσ by regime, (regimes, n), when variances switch.
+
+    `variances`, (regimes, shocks), are those of next quarter's shocks given today's regime, and
+    `transition[i, j]` is the chance of going from i to j. No other term depends on the regime.
+    """
+    if solution.order < 2:
+        raise SettingsError("Variances have no effect at first order. Solve to order 2.")
+    ahead = np.zeros(solution.today.shape)
+    ahead[:, solution.model.forward] = solution.ahead
+    system = np.kron(np.eye(len(transition)), solution.today) + np.kron(transition, ahead)
+    constants = np.linalg.solve(system, -(variances @ solution.risk.T).ravel())
+    return constants.reshape(len(transition), -1)
+
+
+def next_state(model: Model, rule: Taylor) -> Taylor:
+    """Expand z_{t+1} in w."""
+    k, size = len(model.states), rule[1].shape[1]
+    result = [_in_w(term[model.states], len(model.shocks), rows=size) for term in rule]
+    result[1][k:-1, size:] = np.eye(len(model.shocks))
+    result[1][-1, size - 1] = 1
+    return result
+
+
+def arguments(model: Model, rule: Taylor) -> Taylor:
+    """Expand the equations' arguments (y_{t+1}, y_t, y_{t−1}, u_t) in w."""
+    leads = taylor.compose([term[model.forward] for term in rule], next_state(model, rule))
+    n, given = len(rule[0]), rule[1].shape[1] - 1
+    rest = [_in_w(term, len(model.shocks), rows=n + given) for term in rule]
+    rest[1][n:, :given] = np.eye(given)
+    return taylor.stack(leads, rest)
+
+
+def curvature_of(formulas: Derivatives, expansion: Taylor, inner: Taylor, order: int) -> Array:
+    """`taylor.curvature` for expressions that each have their own few arguments."""
+    return taylor.curvature(expansion, [term[formulas.columns] for term in inner[:order]], order)
+
+
+def _in_w(term: Array, shocks: int, rows: int) -> Array:
+    """Pad a term in z with zeros, for next quarter's shocks and up to `rows` functions."""
+    result = np.zeros((rows, *(length + shocks for length in term.shape[1:])))
+    result[tuple(map(slice, term.shape))] = term
+    return result
+
+
+def _sylvester(target: Array, feedback: Array, forward: list[int], motion: Array) -> Array:
+    """Solve X + feedback @ X[forward, states, ...] @ (motion ⊗ ... ⊗ motion) = target.
+
+    `motion`, (states, states + shocks), gives the states at first order. The block that appears on
+    both sides is a geometric series, and each pass doubles the number of its terms summed.
+    """
+    k = len(motion)
+    block = target[forward][(slice(None), *[slice(k)] * (target.ndim - 1))]
+    left, right = -feedback[forward], motion[:, :k]
+    for _ in range(DOUBLINGS):
+        step = np.tensordot(left, taylor.transform(block, right), 1)
+        block = block + step
+        if np.abs(step).max(initial=0) <= 1e-16 * np.abs(block).max(initial=0):
+            return target - np.tensordot(feedback, taylor.transform(block, motion), 1)
+        left, right = left @ left, right @ right
+    raise NumericsError("The higher-order terms do not converge: the model has a unit root.")
+
+
+def _check_steady_state(equations: Taylor) -> None:
+    for term in equations:
+        if not (finite := np.isfinite(term).reshape(len(term), -1).all(axis=1)).all():
+            raise EquilibriumError(
+                f"Equation {finite.argmin() + 1} or a derivative of it is not defined at the "
+                "steady state."
+            )
+    errors = np.abs(equations[0]) / np.maximum(np.abs(equations[1]).max(axis=1), 1)
+    if errors[worst := errors.argmax()] > STEADY_STATE_TOLERANCE:
+        raise EquilibriumError(
+            f"The values given are not a steady state: equation {worst + 1} is off by "
+            f"{equations[0][worst]:.3g}."
+        )

@@ -1,0 +1,149 @@
+"""Simulation, means and impulse responses of a pruned solution.
+
+Pruning (Andreasen, Fernández-Villaverde and Rubio-Ramírez, 2018) keeps the parts of first, second
+and third order apart, and feeds each only with products of lower ones. Paths then cannot explode.
+Every function takes `outputs`, an expansion in z such as `solution.rows(...)` or bond prices.
+"""
+
+import functools
+import itertools
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg
+
+from macrofin.arrays import Array
+from macrofin.dsge import taylor
+from macrofin.dsge.perturbation import Solution
+from macrofin.dsge.taylor import Taylor
+from macrofin.errors import SettingsError
+from macrofin.jit import kernel
+from macrofin.validation import unknown_name
+
+BLOCK = 256  # quarters whose products are formed at a time, so that they stay in the cache
+
+
+def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
+    """Return the parts of order 0, 1, ... of each output, (outputs, T), for `shocks`, (T, shocks).
+
+    The path starts at the risky steady state, where the economy rests if it fears shocks but none
+    comes. Reversing all shocks reverses the odd parts and leaves the even ones.
+    """
+    model, k = solution.model, len(solution.model.states)
+    if shocks.ndim != 2 or shocks.shape[1] != len(model.shocks):
+        raise SettingsError(f"The shocks need a column for each of {', '.join(model.shocks)}.")
+    rule = taylor.stack([term[model.states] for term in solution.rule], outputs)
+    slopes, motion = rule[1][:, :k], np.ascontiguousarray(rule[1][:k, :k])
+    result = [outputs[0][:, None]]
+
+    def propagate(forcing: Array, start: Array) -> Array:
+        """Store the outputs' next part, and return that of the lagged states, (states, T)."""
+        lagged = _accumulate(motion, np.ascontiguousarray(forcing[:k].T), start).T
+        result.append(slopes[k:] @ lagged + forcing[k:])
+        return lagged
+
+    first = np.vstack([propagate(rule[1][:, k:-1] @ shocks.T, np.zeros(k)), shocks.T])
+    if solution.order > 1:
+        constant = rule[2][:, -1, -1] / 2
+        rest = np.linalg.solve(np.eye(k) - motion, constant[:k])
+        second = propagate(_homogeneous(rule[2], first) + constant[:, None], rest)
+    if solution.order > 2:
+        cross = (second[:, None] * first).reshape(-1, len(shocks))
+        forcing = rule[2][:, :k, :-1].reshape(len(slopes), -1) @ cross
+        forcing += _homogeneous(rule[3], first) + rule[3][:, :-1, -1, -1] @ first / 2
+        propagate(forcing, np.zeros(k))
+    return result
+
+
+def simulate(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
+    """Return the outputs' path, (outputs, T), for standard normal `shocks`, (T, shocks)."""
+    return functools.reduce(np.add, parts(solution, outputs, shocks))
+
+
+def simulate_antithetic(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
+    """Return the paths for `shocks` and for their negatives, (outputs, 2, T), at the cost of one."""
+    split = parts(solution, outputs, shocks)
+    even, odd = (functools.reduce(np.add, split[start::2]) for start in (0, 1))
+    return np.stack([even + odd, even - odd], axis=1)
+
+
+def impulse_responses(
+    solution: Solution, outputs: Taylor, shock: str, quarters: int, size: float = 1.0
+) -> Array:
+    """Return responses at 0 to `quarters`, (outputs, horizon), from the risky steady state.
+
+    `size` is in standard deviations. Beyond first order, responses are not proportional to it.
+    """
+    names = solution.model.shocks
+    if shock not in names:
+        raise SettingsError(unknown_name("shock", shock, names))
+    calm, hit = np.zeros((2, quarters + 1, len(names)))
+    hit[0, names.index(shock)] = size
+    return simulate(solution, outputs, hit) - simulate(solution, outputs, calm)
+
+
+def means(solution: Solution, outputs: Taylor) -> Array:
+    """Return the exact unconditional means. Third-order terms are odd, and add nothing."""
+    if solution.order == 1:
+        return outputs[0]
+    states, k = solution.model.states, len(solution.model.states)
+    squares = linalg.block_diag(_argument_covariance(solution), 1.0)  # E zz', where σ = 1
+    forcing = np.tensordot(solution.rule[2][states], squares) / 2
+    lagged = np.linalg.solve(np.eye(k) - solution.rule[1][states, :k], forcing)
+    return outputs[0] + outputs[1][:, :k] @ lagged + np.tensordot(outputs[2], squares) / 2
+
+
+def linear_covariance(solution: Solution, outputs: Taylor) -> Array:
+    """Return the exact covariance of the first-order parts. Simulate for that of all parts."""
+    slopes = outputs[1][:, :-1]
+    return slopes @ _argument_covariance(solution) @ slopes.T
+
+
+def _argument_covariance(solution: Solution) -> Array:
+    """Of the lagged states and today's shocks, at first order."""
+    k = len(solution.model.states)
+    motion, impact = np.split(solution.rule[1][solution.model.states, :-1], [k], axis=1)
+    states = linalg.solve_discrete_lyapunov(motion, impact @ impact.T, method="direct")
+    return linalg.block_diag(states, np.eye(impact.shape[1]))
+
+
+def _homogeneous(term: Array, z: Array) -> Array:
+    """Evaluate term[z, ..., z] / order! without σ, for `z`, (arguments, T); each product once."""
+    indices, weights = _monomials(len(z), term.ndim - 1)
+    coefficients = term[:, *indices.T] * weights
+    blocks = np.split(z, range(BLOCK, z.shape[1], BLOCK), axis=1)
+    return np.hstack([coefficients @ _products(block.copy(), indices) for block in blocks])
+
+
+@functools.cache
+def _monomials(size: int, order: int) -> tuple[NDArray[np.int64], Array]:
+    """Return the distinct products' factors, and one over the factorials of their powers."""
+    indices = list(itertools.combinations_with_replacement(range(size), order))
+    weights = [len(set(itertools.permutations(index))) for index in indices]
+    return np.array(indices), np.array(weights) / math.factorial(order)
+
+
+@kernel
+def _products(z: Array, indices: NDArray[np.int64]) -> Array:
+    result = np.empty((len(indices), z.shape[1]))
+    for row in range(len(indices)):
+        a, b, c = z[indices[row, 0]], z[indices[row, 1]], z[indices[row, -1]]
+        for t in range(z.shape[1]):
+            result[row, t] = a[t] * b[t] * (c[t] if indices.shape[1] == 3 else 1.0)
+    return result
+
+
+@kernel
+def _accumulate(motion: Array, forcing: Array, start: Array) -> Array:
+    """Return x_{t−1}, (T, states), where x_t = motion @ x_{t−1} + forcing_t."""
+    lagged = np.empty(forcing.shape)
+    for i in range(len(start)):
+        lagged[0, i] = start[i]
+    for t in range(len(forcing) - 1):
+        for i in range(len(start)):
+            total = forcing[t, i]
+            for j in range(len(start)):
+                total += motion[i, j] * lagged[t, j]
+            lagged[t + 1, i] = total
+    return lagged
