@@ -2,11 +2,15 @@
 
 Run `python -m benchmarks.perturbation` from the project's folder; it needs Debian's `dynare` and
 `octave`. Both sides compute the steady state and the decision rules of the extended model of
-Horvath, Kaszab and Marsal, with and without 40 quarters of bond prices under two discount factors.
+Horvath, Kaszab and Marsal. `--bonds` adds 40 quarters of bond prices under two discount factors,
+which takes Dynare several minutes.
+
 Neither is charged for reading the model or differentiating it. Times are the least processor time.
 """
 
 from benchmarks.timing import seconds  # isort: skip
+
+import sys
 
 import numpy as np
 
@@ -38,7 +42,8 @@ def ours(share, quarters):
 if __name__ == "__main__":
     ours(SHARES[0], 0)  # the set-up
     print(f"{'Milliseconds':<22}{'Dynare':>10}{'Ours':>10}{'Ratio':>10}")
-    for label, quarters in (("23 equations", 0), ("With 80 bond prices", 40)):
+    cases = {"23 equations": 0} | ({"With 80 bond prices": 40} if "--bonds" in sys.argv else {})
+    for label, quarters in cases.items():
         dynare = run_dynare("participation", f"-DORDER=3 -DCONSTANT=0 -DBONDS={quarters}", AGAIN)
         times, risks = zip(
             *(seconds(lambda s=s, n=quarters: ours(s, n)) for s in SHARES), strict=True

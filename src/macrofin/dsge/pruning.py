@@ -62,7 +62,7 @@ def simulate(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
 
 
 def simulate_antithetic(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
-    """Return the paths for `shocks` and for their negatives, (outputs, 2, T), at the cost of one."""
+    """Return the paths for `shocks` and their negatives, (outputs, 2, T), at the cost of one."""
     split = parts(solution, outputs, shocks)
     even, odd = (functools.reduce(np.add, split[start::2]) for start in (0, 1))
     return np.stack([even + odd, even - odd], axis=1)

@@ -1,0 +1,1 @@
+"""Horvath, Kaszab and Marsal (2021): estimates, estimation and exhibits."""

@@ -1,0 +1,109 @@
+"""Estimate the extended model by matching the data column of Table A1."""
+
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrofin.arrays import Array
+from macrofin.dsge.limited_participation import Parameters
+from macrofin.errors import MacrofinWarning, NumericsError
+from macrofin.estimation.moment_matching import Fit, MomentMatching
+from macrofin.papers.hkm2021.moments import table_moments
+from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
+from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulated_series
+
+CANDIDATES = 100  # random points, of which the best become starts
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimation:
+    """One debt case. Parameters in `overrides` are held at their values, and not estimated."""
+
+    data: Mapping[str, Any]  # as `estimates.moments` returns it
+    case: str
+    overrides: Mapping[str, float]
+    quarters: int  # simulated
+    seed: int
+
+    @property
+    def estimated(self) -> list[str]:
+        return [n for n, entry in PARAMETERS.items() if entry.search and n not in self.overrides]
+
+    @property
+    def targeted(self) -> list[str]:
+        """The Sharpe ratio is left out, being the ratio of two other moments."""
+        return [name for name in self.data["moments"] if name != "sharpe_equity"]
+
+    def parameters(self, point: Sequence[float] | Array) -> Parameters:
+        fixed = Parameters(constant_debt=self.case == "constant_debt")
+        chosen: dict[str, Any] = dict(zip(self.estimated, map(float, point), strict=True))
+        return replace(fixed, **chosen, **self.overrides)
+
+    def problem(self) -> MomentMatching:
+        shocks, names = draw_shocks(self.quarters, self.seed), self.targeted
+
+        def moments(point: Array) -> Array:
+            values = table_moments(simulated_series(self.parameters(point), shocks))
+            return np.array([values[name] for name in names])
+
+        lower, upper = np.array([PARAMETERS[n].search for n in self.estimated]).reshape(-1, 2).T
+        return MomentMatching(
+            moments=moments,
+            targets=np.array([self.data["moments"][name] for name in names]),
+            covariance=pd.DataFrame(self.data["covariance"]).loc[names, names].to_numpy(),
+            lower=lower,
+            upper=upper,
+        )
+
+    def search(self, start: int, iterations: int) -> dict[str, Any]:
+        """Start 0 is the substitute calibration; the others are the best of random points."""
+        problem = self.problem()
+        point = np.array([getattr(Parameters(), name) for name in self.estimated])
+        if start:  # towards expected utility, since the calibration's premia are far too large
+            point *= np.array(self.estimated) != "ez"
+            point = problem.promising_start(
+                point, CANDIDATES, np.random.default_rng([self.seed, start])
+            )
+        return asdict(problem.search(point, iterations))
+
+    def finish(self, searches: Sequence[Mapping[str, Any]], polish: bool) -> dict[str, Any]:
+        """Polish the best search's result, and give it standard errors."""
+        problem, best = self.problem(), min(searches, key=lambda search: search["distance"])
+        fit = Fit(
+            **{**best, "point": np.array(best["point"]), "free": np.array(best["free"], bool)}
+        )
+        errors: dict[str, float] = {}
+        if polish:
+            fit = problem.polish(fit)
+        free = [name for name, inside in zip(self.estimated, fit.free, strict=True) if inside]
+        if not fit.converged:
+            self._warn("The search stopped before it converged.")
+        try:
+            noise = math.sqrt(1 + self.data["quarters"] / self.quarters)  # that simulation adds
+            errors = dict(zip(free, noise * problem.standard_errors(fit), strict=True))
+        except NumericsError as error:
+            self._warn(str(error))
+        p = self.parameters(fit.point)
+        if (ratio := nonlinearity(p, draw_shocks(self.quarters, self.seed))) > 1:
+            self._warn("Higher-order terms outweigh the first, so the solution may be inaccurate.")
+        return {
+            "sample": self.data["sample"],
+            "parameters": asdict(p),
+            "nonlinearity": ratio,
+            "estimated": self.estimated,
+            "overridden": list(self.overrides),
+            "at_bound": [name for name in self.estimated if name not in free],
+            "standard_errors": errors,
+            "distance": fit.distance,
+            "moments": len(self.targeted),
+            "quarters": self.quarters,
+            "distances": [search["distance"] for search in searches],
+        }
+
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"{DEBT_CASES[self.case]}: {message}", MacrofinWarning, stacklevel=2)

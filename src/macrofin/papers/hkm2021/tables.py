@@ -1,0 +1,80 @@
+"""Table A1, and the parameters behind it."""
+
+from typing import Any
+
+from macrofin.exhibits.published import published_numbers
+from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.papers.hkm2021.moments import MOMENTS
+from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
+
+Values = dict[str, Any]
+
+
+def table_a1(data: Values, *models: Values) -> Table:
+    columns = {"US data": data["moments"]}
+    for label, model in zip(DEBT_CASES.values(), models, strict=True):
+        columns |= {label: model["with_costs"], f"{label}*": model["no_costs"]}
+    start = data["sample"].split()[0]
+    late = {name: first for name, first in data["first"].items() if first != start}
+    table = Table(
+        "Moments of the data and of the extended model",
+        [f"{group}: {source}" for group in columns for source in ("Paper", "Ours")],
+        "The model is our reconstruction from the paper's appendix, at our own estimates: the "
+        "authors' are not available, so their model columns are for comparison only. A star marks "
+        "the same parameters without capital adjustment costs. Model moments are those of "
+        f"{models[0]['quarters']:,} quarters, and their mirror image, of the pruned third-order "
+        "solution. Rates, growth and returns are 400 times their quarterly values, in standard "
+        "deviations too; investment, hours and the wage are percent deviations from a "
+        "Hodrick-Prescott trend. The real rate is ex post. Tax revenue is on labour, over "
+        f"steady-state output. Our data cover {data['sample']}, except where a row names a later "
+        "start; the ten-year yield and term premium are Adrian, Crump and Moench's. n.a.: the "
+        "paper's labour tax rate is not a public series.",
+    )
+    printed = {n.quantity: float(n.printed) for n in published_numbers("hkm2021")}
+    table.columns = [*table.columns, "Our data from"]
+    for name, moment in MOMENTS.items():
+        cells: list[Cell | float] = []
+        for group, values in columns.items():
+            missing = "n.a." if group == "US data" else None
+            cells += [printed[f"{moment.label} | {group}: Ours"], values.get(name, missing)]
+        table.add(moment.label, *cells, late.get(name))
+    return table
+
+
+def parameter_table(*fits: Values) -> Table:
+    first = fits[0]
+    table = Table(
+        "Parameters of the extended model",
+        [
+            "Symbol",
+            *(f"{case}: {part}" for case in DEBT_CASES.values() for part in ("Value", "s.e.")),
+            "Origin",
+        ],
+        f"Quarterly, in natural units. Estimates match {first['moments']} moments of Table A1 for "
+        f"{first['sample']}, each weighted by the inverse of its block-bootstrap variance, on "
+        f"{first['quarters']:,} simulated quarters. The distance is the weighted sum of squared "
+        "errors. Standard errors are the sandwich formula's, and hold a parameter that is at a "
+        f"bound of the search fixed there. The best of {len(first['distances'])} local searches "
+        "is shown, and a better fit may exist. The size of higher orders is their volatility "
+        "relative to the first order's, in output, inflation or the short rate, whichever is "
+        "largest. The tax rule plays no part under constant debt.",
+    )
+    for section, estimated in (("Estimated", True), ("Fixed", False)):
+        table.section(section)
+        for name, entry in PARAMETERS.items():
+            if (name in first["estimated"]) == estimated:
+                cells = [cell for fit in fits for cell in _value_and_error(fit, name)]
+                origin = "Set by the scenario" if name in first["overridden"] else entry.origin
+                table.add(entry.label, Symbol(entry.symbol), *cells, origin)
+    table.section("Fit")
+    for key, label in (("distance", "Distance"), ("nonlinearity", "Size of higher orders")):
+        table.add(label, None, *(cell for fit in fits for cell in (fit[key], None)))
+    return table
+
+
+def _value_and_error(fit: Values, name: str) -> tuple[Cell, Cell]:
+    digits = 4 if name.startswith("sigma_") else 1 if name == "ez" else 3
+    value = Number(fit["parameters"][name], digits)
+    if name in fit["standard_errors"]:
+        return value, Number(fit["standard_errors"][name], digits, parentheses=True)
+    return value, "bound" if name in fit["at_bound"] else None

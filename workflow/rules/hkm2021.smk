@@ -1,0 +1,113 @@
+"""Horvath, Kaszab and Marsal: match moments from several starts, then simulate."""
+
+from macrofin.papers.hkm2021.parameters import DEBT_CASES
+
+HKM_SCENARIOS = one_of(scenarios_of("hkm2021"))
+DEBT_CASE = "data_processed/{scenario}/{debt}"
+HKM_STARTS = by_effort(test=1, standard=3, paper=12)
+HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # behind the exhibits
+
+
+wildcard_constraints:
+    debt=one_of(DEBT_CASES),
+
+
+def moment_matching(wildcards):
+    scenario = SCENARIOS[wildcards.scenario]
+    return {
+        "case": wildcards.debt,
+        "overrides": scenario.overrides,
+        "quarters": by_effort(test=400, standard=4_000, paper=20_000),
+        "seed": scenario.seed,
+    }
+
+
+rule match_moments:
+    """One local search for the extended model's parameters."""
+    input:
+        data=needed("estimates/moments"),
+        code=code("match_moments"),
+    output:
+        result=f"{DEBT_CASE}/search/start_{{start}}.json",
+    log:
+        "logs/match_moments/{scenario}/{debt}_{start}.log",
+    benchmark:
+        "logs/match_moments/{scenario}/{debt}_{start}.tsv"
+    wildcard_constraints:
+        start=r"\d+",
+    resources:
+        mem_mb=1000,
+        runtime=by_effort(test=5, standard=10, paper=60),
+    params:
+        estimation=moment_matching,
+        iterations=by_effort(test=2, standard=30, paper=150),
+    script:
+        "../scripts/match_moments.py"
+
+
+rule finish_matching:
+    """The best search's result, polished, with its standard errors."""
+    input:
+        data=needed("estimates/moments"),
+        searches=expand(rules.match_moments.output, start=range(HKM_STARTS), allow_missing=True),
+        code=code("finish_matching"),
+    output:
+        result=f"{DEBT_CASE}/fit.json",
+    log:
+        "logs/finish_matching/{scenario}/{debt}.log",
+    resources:
+        mem_mb=1000,
+        runtime=15,
+    params:
+        estimation=moment_matching,
+        polish=by_effort(test=False, standard=True),
+    script:
+        "../scripts/finish_matching.py"
+
+
+rule simulate_participation:
+    """The model columns of Table A1, the premia against parameters, and what models share."""
+    input:
+        fit=rules.finish_matching.output.result,
+        code=code("simulate_participation"),
+    output:
+        model=f"{DEBT_CASE}/model.json",
+        comparison=f"{DEBT_CASE}/comparison.json",
+    log:
+        "logs/simulate_participation/{scenario}/{debt}.log",
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    params:
+        quarters=HKM_QUARTERS,
+        seed=setting("seed"),
+    script:
+        "../scripts/simulate_participation.py"
+
+
+rule trace_policy_shock:
+    """The extended model's responses to the VAR's monetary shock."""
+    input:
+        fit=rules.finish_matching.output.result,
+        var=needed("estimates/policy_var"),
+        code=code("trace_policy_shock"),
+    output:
+        result=f"{DEBT_CASE}/policy_responses.json",
+    log:
+        "logs/trace_policy_shock/{scenario}/{debt}.log",
+    script:
+        "../scripts/trace_policy_shock.py"
+
+
+rule solve_simple_model:
+    """The closed forms against the share of households without assets."""
+    input:
+        code=code("solve_simple_model"),
+    output:
+        result="data_processed/{scenario}/simple_model.json",
+    log:
+        "logs/solve_simple_model/{scenario}.log",
+    wildcard_constraints:
+        scenario=HKM_SCENARIOS,
+    script:
+        "../scripts/solve_simple_model.py"

@@ -1,0 +1,14 @@
+"""Turn the searches into one debt case's estimates."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.papers.hkm2021.estimation import Estimation
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    estimation = Estimation(data=job.load(snakemake.input.data), **snakemake.params.estimation)
+    searches = [job.load(path) for path in snakemake.input.searches]
+    job.save(snakemake.output.result, estimation.finish(searches, snakemake.params.polish))

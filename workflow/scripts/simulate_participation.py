@@ -1,0 +1,16 @@
+"""Simulate the extended model at one debt case's estimates."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.dsge.limited_participation import Parameters
+from macrofin.papers.hkm2021.experiments import comparison, extended_model
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    fit = job.load(snakemake.input.fit)
+    p = Parameters(**fit["parameters"])
+    job.save(snakemake.output.model, extended_model(p, **snakemake.params))
+    job.save(snakemake.output.comparison, comparison(p, fit["sample"], **snakemake.params))
