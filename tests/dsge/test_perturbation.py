@@ -1,6 +1,9 @@
 """The solver against Dynare, published coefficients and exact solutions."""
 
 import functools
+import os
+import subprocess
+import sys
 from dataclasses import fields
 from pathlib import Path
 
@@ -207,3 +210,24 @@ def test_verdicts(equations, verdict):
 def test_mistakes_get_one_clear_message(mistake, kind, message):
     with pytest.raises(kind, match=message):
         mistake()
+
+
+def test_the_example_in_the_docs_runs():
+    page = (Path(__file__).parents[2] / "docs" / "perturbation.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert names["mean_yield"] == pytest.approx(-400 * np.log(0.95), abs=0.1)
+
+
+def test_results_do_not_depend_on_the_hash_seed():
+    code = (
+        "import hashlib; from macrofin.dsge.limited_participation import *; "
+        "print(hashlib.sha256(solve(Parameters()).rule[3]).hexdigest())"
+    )
+    digests = {
+        subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": n}
+        )
+        for n in "12"
+    }
+    assert len(digests) == 1

@@ -4,7 +4,7 @@ from macrofin.papers.hkm2021.parameters import DEBT_CASES
 
 HKM_SCENARIOS = one_of(scenarios_of("hkm2021"))
 DEBT_CASE = "data_processed/{scenario}/{debt}"
-HKM_STARTS = by_effort(test=1, standard=3, paper=12)
+HKM_STARTS = by_effort(test=1, standard=2, paper=12)
 HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # behind the exhibits
 
 
@@ -40,7 +40,7 @@ rule match_moments:
         runtime=by_effort(test=5, standard=10, paper=60),
     params:
         estimation=moment_matching,
-        iterations=by_effort(test=2, standard=30, paper=150),
+        iterations=by_effort(test=2, standard=20, paper=150),
     script:
         "../scripts/match_moments.py"
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg
 
 from macrofin.arrays import Array
@@ -62,5 +63,5 @@ def state_slopes(
     return np.linalg.solve(vectors[:k, :k].T, vectors[k:, :k].T).T
 
 
-def _is_stable(alpha: Array, beta: Array) -> Array:
+def _is_stable(alpha: Array, beta: Array) -> NDArray[np.bool_]:
     return np.abs(alpha) < (1 - UNIT_ROOT) * np.abs(beta)

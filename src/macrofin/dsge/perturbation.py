@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.dsge import taylor
@@ -108,7 +109,7 @@ def switching_constants(solution: Solution, variances: Array, transition: Array)
     ahead = np.zeros(solution.today.shape)
     ahead[:, solution.model.forward] = solution.ahead
     system = np.kron(np.eye(len(transition)), solution.today) + np.kron(transition, ahead)
-    constants = np.linalg.solve(system, -(variances @ solution.risk.T).ravel())
+    constants = linalg.solve(system, -(variances @ solution.risk.T).ravel())
     return constants.reshape(len(transition), -1)
 
 

@@ -46,7 +46,7 @@ def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
     first = np.vstack([propagate(rule[1][:, k:-1] @ shocks.T, np.zeros(k)), shocks.T])
     if solution.order > 1:
         constant = rule[2][:, -1, -1] / 2
-        rest = np.linalg.solve(np.eye(k) - motion, constant[:k])
+        rest = linalg.solve(np.eye(k) - motion, constant[:k])
         second = propagate(_homogeneous(rule[2], first) + constant[:, None], rest)
     if solution.order > 2:
         cross = (second[:, None] * first).reshape(-1, len(shocks))

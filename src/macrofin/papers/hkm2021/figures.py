@@ -32,7 +32,7 @@ def simple_model(model: Values) -> Chart:
     figure, grid = panels(2, 2, height=4.8, sharex=True)
     shown = np.array(model["share"]) < WIDEST_SHARE
     share, unique = (np.array(model[key])[shown] for key in ("share", "determinate"))
-    lines = {
+    lines: dict[str, Values] = {
         "Consumption (%)": {
             "output": "All (output)",
             "consumption_o": "Asset holders",

@@ -25,7 +25,6 @@ PARAMETERS = {
     "share": Entry("Share without assets", r"\lambda", SHARE, search=(0, 0.8)),
     "ez": Entry("Epstein-Zin curvature", "a", ANY, search=(-150, 0)),
     "habit_o": Entry("Habit, asset holders", "h_o", SHARE, search=(0, 0.95)),
-    "habit_r": Entry("Habit, others", "h_r", SHARE, search=(0, 0.95)),
     "adjustment": Entry("Capital adjustment cost", r"1/\chi_K", SIZE, search=(0, 5)),
     "calvo": Entry("Price rigidity (Calvo)", r"\xi", SHARE, search=(0.5, 0.9)),
     "rho_i": Entry("Interest smoothing", r"\rho_I", SHARE, search=(0, 0.95)),
@@ -47,6 +46,8 @@ PARAMETERS = {
     "rho_g": Entry("Persistence of spending", r"\rho_G", SHARE, RS),
     "phi": Entry("Inverse Frisch elasticity", r"\phi", POSITIVE, "Substitute: Galí (2008)"),
     "debt": Entry("Debt over quarterly output", "b/Y", SIZE, "Substitute: Leeper et al. (2017)"),
+    # Not estimated: the moments say little about it, and nothing where the share is zero.
+    "habit_r": Entry("Habit, others", "h_r", SHARE, OURS),
     "rho_tau": Entry("Persistence of the tax rate", r"\rho_\tau", SHARE, OURS),
     "tau_b": Entry("Tax response to debt", r"\rho_{\tau b}", ANY, OURS),
     "tau_y": Entry("Tax response to output", r"\rho_{\tau y}", ANY, OURS),
