@@ -89,7 +89,8 @@ def test_simulated_moments_are_those_of_exact_formulas():
     level = dict(zip(solution.model.variables, np.exp(solution.rule[0]), strict=True))
     dividend = level["y"] * y - level["w"] * level["n"] * (w + n) - level["i"] * i
     covariance = (p.sigma * c / (1 - p.habit_o) + p.ez * v) @ (price + dividend / level["p"])
-    assert moments["mean_equity"] == pytest.approx(400 * p.leverage * covariance, rel=0.01)
+    # From one seed to the next, the simulated mean moves by 3%.
+    assert moments["mean_equity"] == pytest.approx(400 * p.leverage * covariance, rel=0.09)
 
 
 def test_responses_are_in_the_stated_units():

@@ -14,7 +14,7 @@ from macrofin.estimation.standard_errors import jacobian, sandwich
 
 STEP = 1e-5  # of central differences, as a share of a parameter's range
 AT_BOUND = 1e-4  # likewise
-TOLERANCE = 1e-7  # likewise: the last Newton step of a search that has converged
+TOLERANCE = 1e-5  # likewise: the last Newton step. Rounding errors in the slopes allow no less.
 NEWTON_STEPS, REFRESH = 32, 8  # at most, and between two computations of the curvature
 UNSOLVED = 1e6  # the error in every moment where the model has no solution
 

@@ -16,6 +16,7 @@ from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.simulation import (
     draw_shocks,
     mean_yields,
+    nonlinearity,
     policy_responses,
     simulated_series,
 )
@@ -71,13 +72,15 @@ def extended_model(p: Parameters, quarters: int, seed: int) -> Values:
 
 
 def _sweep(p: Parameters, name: str, shocks: Array) -> list[Values]:
-    """A value with no unique equilibrium is listed without premia."""
+    """A value has no premia without a unique equilibrium, or if higher orders dominate."""
     points = []
     for value in sorted({*SWEEPS[name].round(6).tolist(), getattr(p, name)}):
         points.append({"value": value})
+        moved = replace(p, **{name: value})
         with contextlib.suppress(EquilibriumError):
-            series = simulated_series(replace(p, **{name: value}), shocks)
-            points[-1] |= {key: series[key].mean() for key in ("equity", "term_premium")}
+            if nonlinearity(moved, shocks) <= 1:
+                series = simulated_series(moved, shocks)
+                points[-1] |= {key: series[key].mean() for key in ("equity", "term_premium")}
     return points
 
 
@@ -91,7 +94,8 @@ def comparison(p: Parameters, sample: str, quarters: int, seed: int) -> Values:
     """The numbers on which models are compared, in annual percent.
 
     Unlike Table A1's, a return's volatility is here twice its quarterly standard deviation. The
-    beta is that of the ten-year bond's excess return on levered equity's.
+    beta is that of the ten-year bond's excess return on levered equity's. With no trend in
+    prices or output, and no target for it, the level of yields is far below the data's.
     """
     series = simulated_series(p, draw_shocks(quarters, seed))
     bond, equity = series["bond"].ravel(), series["equity"].ravel()

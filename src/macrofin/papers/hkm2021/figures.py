@@ -130,7 +130,8 @@ def premia(*models: Values) -> Chart:
         "Premia against participation, price rigidity and monetary policy",
         "Mean premia on levered equity and the ten-year bond in the extended model, as one "
         "parameter moves and the others stay at our estimates, which the dots mark. Lines break "
-        "where there is no unique equilibrium. Appendix D discusses the last two columns.",
+        "where there is no unique equilibrium, or where higher-order terms outweigh the first. "
+        "Appendix D discusses the last two columns.",
         figure,
     )
 

@@ -8,6 +8,7 @@ from macrofin.papers.hkm2021.moments import MOMENTS
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 
 Values = dict[str, Any]
+ROUNDING_NOISE = 1e-4  # in standard errors: room for rounding to move a weakly identified optimum
 
 
 def table_a1(data: Values, *models: Values) -> Table:
@@ -74,7 +75,11 @@ def parameter_table(*fits: Values) -> Table:
 
 def _value_and_error(fit: Values, name: str) -> tuple[Cell, Cell]:
     digits = 4 if name.startswith("sigma_") else 1 if name == "ez" else 3
-    value = Number(fit["parameters"][name], digits)
-    if name in fit["standard_errors"]:
-        return value, Number(fit["standard_errors"][name], digits, parentheses=True)
-    return value, "bound" if name in fit["at_bound"] else None
+    value, error = fit["parameters"][name], fit["standard_errors"].get(name)
+    if error is None:
+        return Number(value, digits), "bound" if name in fit["at_bound"] else None
+    noise = ROUNDING_NOISE * error
+    return (
+        Number(value, digits, monte_carlo_error=noise),
+        Number(error, digits, parentheses=True, monte_carlo_error=noise),
+    )
