@@ -42,7 +42,8 @@ class Estimation:
     def parameters(self, point: Sequence[float] | Array) -> Parameters:
         fixed = Parameters(constant_debt=self.case == "constant_debt")
         chosen: dict[str, Any] = dict(zip(self.estimated, map(float, point), strict=True))
-        return replace(fixed, **chosen | dict(self.overrides))
+        chosen.update(self.overrides)
+        return replace(fixed, **chosen)
 
     def problem(self) -> MomentMatching:
         shocks, names = draw_shocks(self.quarters, self.seed), self.targeted
