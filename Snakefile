@@ -10,6 +10,7 @@ include: "workflow/rules/habit.smk"
 include: "workflow/rules/pr2020.smk"
 include: "workflow/rules/cpv2020.smk"
 include: "workflow/rules/cw2020.smk"
+include: "workflow/rules/hkm2021.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/check.smk"
 

@@ -19,7 +19,8 @@ from macrofin.pipeline.job import imported
 from macrofin.pipeline.settings import Settings, validated
 from macrofin.validation import read_yaml, unknown_name
 
-PAPERS = ("pr2020", "cpv2020", "cw2020")  # folders of macrofin.papers, in reading order
+# Folders of macrofin.papers, in reading order.
+PAPERS = ("pr2020", "cpv2020", "cw2020", "hkm2021")
 
 
 @dataclass(frozen=True)
