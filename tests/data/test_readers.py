@@ -276,7 +276,7 @@ def test_faulty_file_is_refused_with_file_line_and_cause(write, format, content,
 def test_absent_file_and_unknown_format(tmp_path):
     with pytest.raises(DataError, match="no such file"):
         read("fred", tmp_path / "absent.csv")
-    with pytest.raises(SettingsError, match="one of fred, .*gsw"):
+    with pytest.raises(SettingsError, match=r"one of fred, .*gsw"):
         read("crsp", tmp_path)
 
 
