@@ -6,9 +6,6 @@ ARGS ?=
 
 # Paths stay relative, since make would split a folder's name at its spaces.
 ACTIVATE = . .venv/bin/activate
-# Snakemake gives its Python's path to the shell unquoted, so that path must be relative too.
-SNAKEMAKE = python -P -c 'import sys, snakemake.cli; \
-	sys.executable = ".venv/bin/python"; snakemake.cli.main()'
 # What the set-up depends on. Contents count, not dates, so `git checkout` reinstalls nothing.
 WANTED = { cat requirements.txt; grep '^version' pyproject.toml; }
 COMPILE = .venv/bin/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
@@ -17,8 +14,7 @@ COMPILE = .venv/bin/uv pip compile pyproject.toml --quiet --universal --python-v
 .PHONY: all test lint setup setup-cluster pins
 
 all: setup
-	@echo snakemake --cores $(CORES) $(ARGS)
-	@$(ACTIVATE) && $(SNAKEMAKE) --cores $(CORES) $(ARGS)
+	$(ACTIVATE) && snakemake --cores $(CORES) $(ARGS)
 
 test: setup
 	$(ACTIVATE) && pytest --numprocesses $(TEST_WORKERS) --dist loadfile $(ARGS)

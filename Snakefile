@@ -13,6 +13,7 @@ include: "workflow/rules/cw2020.smk"
 include: "workflow/rules/hkm2021.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/check.smk"
+include: "workflow/profiles/slurm/local_rules.smk"
 
 
 rule all:

@@ -133,3 +133,9 @@ def test_mistakes_end_in_one_message(new: Project) -> None:
     new.attempt("figures/pr2020/figure_33.pdf").ends_plainly("Did you mean 'figure_3'?")
     new.write("config/scenarios/passive.yaml", "overrides: {gamma_pi: 0.5}")
     new.attempt("figures/passive/figure_3.pdf").ends_plainly("no unique equilibrium", "gamma_pi")
+
+
+def test_two_targets_can_be_asked_for_in_a_new_project(new: Project) -> None:
+    search, figure = "cpv2020_estimated/period1/estimation.json", "figures/pr2020/figure_3.pdf"
+    jobs = new.plan(f"data_processed/{search}", figure)
+    assert (jobs["finish_search"], jobs["draw_figure"]) == (1, 1)

@@ -2,12 +2,13 @@
 
 import functools
 import re
+import shlex
 import sys
 import time
 from pathlib import Path
 
 from macrofin.errors import MacrofinError
-from macrofin.pipeline.dependencies import imported_files, module_file
+from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
 from macrofin.pipeline.job import ERROR_MARK, failures
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.recovery import recover
@@ -39,6 +40,15 @@ config.update(CONFIG.model_dump())
 SCENARIOS = plainly(load_scenarios)(Path("config/scenarios"))
 PLAN = Plan(CONFIG, SCENARIOS)
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
+
+# Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
+for stamped in [*SCRIPTS.glob("*.py"), *PACKAGE.rglob("*")]:
+    if stamped.suffix in (".py", ".yaml", ".html"):
+        code_stamp(stamped)
+
+# Snakemake gives this path to the shell as it is, which fails if it has a space.
+if Path(sys.executable).exists():
+    sys.executable = shlex.quote(sys.executable)
 
 if workflow.is_main_process and recover():
     print("The last build was cut short. Its unfinished jobs will run again.", file=sys.stderr)
