@@ -8,7 +8,7 @@ from macrofin import Solution, load_calibration, solve
 
 @pytest.fixture(scope="session")
 def solved() -> Callable[..., Solution]:
-    """Solve a shipped calibration, with any changes, once a session."""
+    """Solve a shipped calibration, with any changes, only once."""
 
     @functools.cache
     def solved(name: str, numerics: str = "paper", **changes: float) -> Solution:
