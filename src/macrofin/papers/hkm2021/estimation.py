@@ -1,5 +1,6 @@
 """Estimate the extended model by matching the data column of Table A1."""
 
+import contextlib
 import math
 import warnings
 from collections.abc import Mapping, Sequence
@@ -11,13 +12,47 @@ import pandas as pd
 
 from macrofin.arrays import Array
 from macrofin.dsge.limited_participation import Parameters
-from macrofin.errors import MacrofinWarning, NumericsError
+from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError
 from macrofin.estimation.moment_matching import Fit, MomentMatching
 from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulated_series
 
 CANDIDATES = 100  # random points, of which the best become starts
+# The best points that our searches have found on the default sample, rounded. Searches from afar
+# can end in different, neighbouring minima when the data change in the eleventh digit.
+BEST_KNOWN: dict[str, dict[str, float]] = {
+    "varying_debt": {
+        "share": 0,
+        "ez": -26.8,
+        "habit_o": 0.285,
+        "adjustment": 0.0704,
+        "calvo": 0.699,
+        "rho_i": 0,
+        "g_pi": 0.0663,
+        "g_y": 0.00328,
+        "rho_a": 0.575,
+        "sigma_a": 0.0161,
+        "sigma_i": 0.00155,
+        "sigma_g": 0.05,
+        "sigma_d": 0.0837,
+    },
+    "constant_debt": {
+        "share": 0.758,
+        "ez": -29.9,
+        "habit_o": 0.699,
+        "adjustment": 0.163,
+        "calvo": 0.773,
+        "rho_i": 0,
+        "g_pi": 0.173,
+        "g_y": 0,
+        "rho_a": 0.829,
+        "sigma_a": 0.0148,
+        "sigma_i": 0.000997,
+        "sigma_g": 0.05,
+        "sigma_d": 0.0802,
+    },
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,10 +97,14 @@ class Estimation:
         )
 
     def search(self, start: int, iterations: int) -> dict[str, Any]:
-        """Start 0 is the substitute calibration; the others are the best of random points."""
+        """Start 0 is `BEST_KNOWN`, 1 the substitute calibration, the rest good random points."""
         problem = self.problem()
         point = np.array([getattr(Parameters(), name) for name in self.estimated])
-        if start:  # towards expected utility, since the calibration's premia are far too large
+        if start == 0:
+            known = np.array([BEST_KNOWN[self.case][name] for name in self.estimated])
+            with contextlib.suppress(EquilibriumError, NumericsError):  # overrides may rule it out
+                return asdict(problem.search(known, iterations))
+        if start > 1:  # towards expected utility, since the calibration's premia are far too large
             point *= np.array(self.estimated) != "ez"
             point = problem.promising_start(
                 point, CANDIDATES, np.random.default_rng([self.seed, start])
