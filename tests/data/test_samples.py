@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macrofin.data.samples import select
+from macrofin.data.samples import quarters_before, select, span, years
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
 from tests.data.synthetic import MEETINGS
 
@@ -74,3 +74,10 @@ def test_one_meeting_left_out_is_a_warning():
 def test_impossible_dates(start, end):
     with pytest.raises(SettingsError, match="sample 'test'"):
         select(QUARTERLY, ["gap"], start, end, name="test")
+
+
+def test_the_dates_of_a_sample():
+    assert span(QUARTERLY) == "2001Q1 to 2002Q2"
+    assert span(DAILY) == "2001-01-02 to 2001-12-31"
+    assert years(QUARTERLY.index[2:5]) == [2001.75, 2002, 2002.25]
+    assert quarters_before("2001", 2) == pd.Period("2000Q3")

@@ -3,10 +3,9 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.data.samples import select
+from macrofin.data.samples import select, span, years
 from macrofin.habit.history import filter_states, in_model_timing, market_conditions
 from macrofin.habit.solution import solve
-from macrofin.papers.var_estimate import span
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -18,5 +17,5 @@ with Job(snakemake.log[0]) as job:
     macro = in_model_timing(select(panel, panel.columns, **snakemake.params.sample, name="history"))
     solution = solve(economy, **snakemake.params.solver)
     history = market_conditions(solution, filter_states(economy, macro))
-    history["year"] = macro.index.year + macro.index.quarter / 4
+    history["year"] = years(macro.index)
     job.save(snakemake.output.result, history.to_dict(orient="list") | {"sample": span(macro)})

@@ -1,4 +1,4 @@
-"""Save and load panels, and cut a complete sample from one."""
+"""Save and load panels, cut a complete sample from one, and describe its dates."""
 
 import warnings
 from collections.abc import Sequence
@@ -95,6 +95,22 @@ def select(
     return frame[inside]
 
 
+def quarters_before(start: str, quarters: int) -> pd.Period:
+    """Return where a sample must begin to have `quarters` lags at `start`."""
+    return pd.Period(start).asfreq("Q", how="start") - quarters
+
+
+def span(sample: pd.DataFrame) -> str:
+    """Describe the dates of a sample for an exhibit's note."""
+    first, last = (str(date).removesuffix(" 00:00:00") for date in sample.index[[0, -1]])
+    return f"{first} to {last}"
+
+
+def years(index: pd.PeriodIndex) -> list[float]:
+    """Place quarters on a figure's axis of years, each at its end: 2001Q1 is 2001.25."""
+    return list(index.year + index.quarter / 4)
+
+
 def _period(date: Date, name: str) -> pd.Period:
     try:
         period = pd.Period(date, "D") if isinstance(date, pd.Timestamp) else pd.Period(str(date))
@@ -119,8 +135,8 @@ def _unit(index: pd.Index) -> str:
 def _falls_short(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -> bool:
     """Is there room for an observation between the edge of the data and that of the sample?"""
     if unit == "day":  # at least one of the two dates is itself a trading day with data
-        span = pd.DatetimeIndex([earlier - pd.Timedelta(days=1), later + pd.Timedelta(days=1)])
-        return bool(days_missed(span[:1], span[1:])[0] - 1 > LONGEST_CLOSURE)
+        ends = pd.DatetimeIndex([earlier - pd.Timedelta(days=1), later + pd.Timedelta(days=1)])
+        return bool(days_missed(ends[:1], ends[1:])[0] - 1 > LONGEST_CLOSURE)
     return later - earlier > (_USUAL_WAIT if unit == "meeting" else pd.Timedelta(0))
 
 

@@ -5,19 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.data.samples import select
+from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.macro_var import VARIABLES, VarDesign
 from macrofin.empirics.var import Var
-
-
-def quarters_before(start: str, quarters: int) -> pd.Period:
-    return pd.Period(start).asfreq("Q", how="start") - quarters
-
-
-def span(sample: pd.DataFrame) -> str:
-    """Describe the dates of a sample for an exhibit's note."""
-    first, last = (str(date).removesuffix(" 00:00:00") for date in sample.index[[0, -1]])
-    return f"{first} to {last}"
 
 
 def estimate_var(

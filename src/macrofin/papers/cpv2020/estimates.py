@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrofin.data.samples import select
+from macrofin.data.samples import quarters_before, select, span, years
 from macrofin.empirics import asset_moments
 from macrofin.empirics.asset_moments import LEAD_IN
 from macrofin.empirics.daily_betas import filter_noisy_ar1, quarterly_comovement
 from macrofin.empirics.macro_var import VARIABLES
 from macrofin.empirics.regression import regress
-from macrofin.papers.var_estimate import quarters_before, span
 
 PHI = 0.93
 PHI_GRID = np.arange(80, 100) / 100
@@ -81,7 +80,7 @@ def detrended(
         name: sum(term["estimate"] * sample[key] for key, term in fit["terms"].items())
         for name, fit in _detrending_fits(sample).items()
     }
-    lines = pd.DataFrame({"year": _years(sample), "detrended": sample["detrended"], **fitted})
+    lines = pd.DataFrame({"year": years(sample.index), "detrended": sample["detrended"], **fitted})
     return {"sample": span(sample), "phi": PHI, **lines.to_dict(orient="list")}
 
 
@@ -96,7 +95,7 @@ def beta_filter(daily: pd.DataFrame, start: str, end: str | None) -> dict[str, A
 def filtered_betas(daily: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
     """The lines of Figure 1."""
     quarters = _comovement(daily, start, end)
-    return {"sample": span(quarters), "year": _years(quarters)} | {
+    return {"sample": span(quarters), "year": years(quarters.index)} | {
         name: filter_noisy_ar1(observed)[1].assign(observed=observed).to_dict(orient="list")
         for name, observed in quarters.items()
     }
@@ -124,7 +123,3 @@ def _comovement(daily: pd.DataFrame, start: str, end: str | None) -> pd.DataFram
     quarters = quarterly_comovement(days)
     # The last quarter of the data may have only a few days.
     return quarters if end else quarters[quarters.index < days.index[-1].to_period("Q")]
-
-
-def _years(quarters: pd.DataFrame) -> list[float]:
-    return list(quarters.index.year + quarters.index.quarter / 4)

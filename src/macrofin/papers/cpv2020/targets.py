@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.data.samples import select
+from macrofin.data.samples import select, span
 from macrofin.empirics.macro_var import AVERAGE_QUARTERS, DESIGNS, VARIABLES, five_year_correlation
 from macrofin.errors import DataError
-from macrofin.papers.var_estimate import estimate_var, span
+from macrofin.papers.var_estimate import estimate_var
 
 
 def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:

@@ -7,11 +7,10 @@ import pandas as pd
 from scipy import signal
 
 from macrofin.arrays import Array
-from macrofin.data.samples import select
+from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.var import Var, fit_samples, responses
 from macrofin.errors import DataError
 from macrofin.papers.hkm2021.moments import MOMENTS, cycle, table_moments
-from macrofin.papers.var_estimate import quarters_before, span
 
 DRAWS = 1000
 BLOCK = 16  # quarters in a block of the bootstrap, since rates and premia are persistent

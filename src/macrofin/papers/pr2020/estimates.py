@@ -4,9 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.data.samples import select
+from macrofin.data.samples import select, span
 from macrofin.empirics.regression import regress
-from macrofin.papers.var_estimate import span
 
 FUNDS, DAILY, INTRADAY = "funds_surprise", "breakeven_change", "intraday_breakeven_change"
 END_OF_PAPER = pd.Timestamp("2019-03-31")

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.data.samples import select
+from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.asset_moments import return_moments
 from macrofin.empirics.macro_var import DESIGNS
-from macrofin.papers.var_estimate import estimate_var, quarters_before, span
+from macrofin.papers.var_estimate import estimate_var
 
 
 def vecm(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
