@@ -7,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 
+from macrofin.data.files import fingerprint
 from macrofin.errors import MacrofinError
 from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
 from macrofin.pipeline.job import ERROR_MARK, failures
@@ -14,7 +15,7 @@ from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.recovery import recover
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import load_config
-from macrofin.pipeline.stamps import code_stamp, fingerprint, mirror_stamp
+from macrofin.pipeline.stamps import code_stamp, mirror_stamp
 from macrofin.validation import plain_warnings
 
 

@@ -5,6 +5,7 @@ The content decides, not the extension: people rename files, and spreadsheets co
 
 import codecs
 import csv
+import hashlib
 import io
 import re
 import warnings
@@ -68,6 +69,14 @@ def is_web_page(start: bytes) -> bool:
 def origin_file(path: Path) -> Path:
     """Return the file beside a download that says "mirror" or "publisher"."""
     return path.with_name(f"{path.name}.origin")
+
+
+def fingerprint(path: Path | str) -> str:
+    """SHA-256 of a file, or nothing if there is no such file."""
+    if not Path(path).is_file():
+        return ""
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _check_limit(path: Path, what: str, size: int) -> None:

@@ -1,6 +1,5 @@
 """The publishers' formats, each a few facts on top of the one table reader."""
 
-import hashlib
 import re
 from collections.abc import Collection
 from dataclasses import replace
@@ -10,7 +9,7 @@ import pandas as pd
 
 from macrofin.data import dates
 from macrofin.data.catalogue import SOURCES, Frequency, Source
-from macrofin.data.files import origin_file
+from macrofin.data.files import fingerprint, origin_file
 from macrofin.data.table import Layout, Table, find_table, key, to_frame
 from macrofin.errors import DataError, SettingsError
 
@@ -120,12 +119,10 @@ def describe(source: Source, path: Path) -> dict[str, str]:
         origin = origin_file(path).read_text(encoding="utf-8").strip()
     else:
         origin = "downloaded" if path.match(f"downloaded/{source.path}") else "user"
-    with path.open("rb") as file:
-        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
     return {
         "file": path.name if origin == "user" and not source.shares_name else source.path,
         "origin": origin,
-        "sha256": sha256,
+        "sha256": fingerprint(path),
         "first": f"{days[0]:%Y-%m-%d}",
         "last": f"{days[-1]:%Y-%m-%d}",
     }

@@ -6,19 +6,12 @@ which settings made each result: if those are lost, so are the stamps, and every
 """
 
 import functools
-import hashlib
 import os
 from pathlib import Path
 
+from macrofin.data.files import fingerprint
+
 STAMPS = Path(".snakemake/stamps")
-
-
-def fingerprint(path: Path | str) -> str:
-    """SHA-256 of a file, or nothing if there is no such file."""
-    if not Path(path).is_file():
-        return ""
-    with Path(path).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def stamp(name: str, content: str | None) -> str:
