@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from macrofin import MacrofinWarning, impulse_responses, moments, simulate
+from macrofin import MacrofinWarning, impulse_responses, load_calibration, moments, simulate, solve
 from macrofin.errors import SettingsError
 from macrofin.habit import announcements, comovement
 from macrofin.habit.euler_errors import euler_errors, expected_claim_return
@@ -237,6 +237,13 @@ def test_stocks_respond_more_when_surplus_is_low(solved):
     assert slopes["overall_on_funds_5"] < slopes["overall_on_funds_10"] < 0
 
 
+def test_each_shock_can_have_its_own_size():
+    solution = solve(load_calibration("pr2020").economy())
+    mixed = impulse_responses(solution, size=[1, 1, 1, -2])
+    for shock, size in (("demand", 1), ("long_term_policy", -2)):
+        assert mixed.loc[shock].equals(impulse_responses(solution, size=size).loc[shock])
+
+
 def test_impulse_responses(solved):
     solution = solved("pr2020", "converged")
     d = solution.economy.dynamics
@@ -285,6 +292,7 @@ def test_bankruptcy(solved):
         (moments, "seed", -1),
         (impulse_responses, "quarters", -1),
         (impulse_responses, "size", np.nan),
+        (impulse_responses, "size", [1] * 7),
     ],
 )
 def test_bad_arguments(solved, function, name, value):

@@ -15,8 +15,8 @@ with Job(snakemake.log[0]) as job:
     solution = solve(economy, **snakemake.params.solver)
     # The paper discusses a fall in trend inflation, and a rise in each of the other shocks.
     sizes = dict.fromkeys(economy.dynamics.shocks, 1) | {"long_term_policy": -1}
-    responses = {
-        shock: impulse_responses(solution, size=size).loc[shock].to_dict(orient="list")
-        for shock, size in sizes.items()
-    }
-    job.save(snakemake.output.result, responses)
+    responses = impulse_responses(solution, size=list(sizes.values()))
+    job.save(
+        snakemake.output.result,
+        {shock: responses.loc[shock].to_dict(orient="list") for shock in sizes},
+    )

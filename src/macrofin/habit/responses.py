@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
 from macrofin.habit.claims import BONDS
@@ -13,13 +14,14 @@ MACRO = ("output_gap", "inflation", "funds_rate", "real_rate", "surplus")
 
 
 def impulse_responses(
-    solution: Solution, quarters: int = 20, *, bond_quarters: int = 40, size: float = 1.0
+    solution: Solution, quarters: int = 20, *, bond_quarters: int = 40, size: ArrayLike = 1.0
 ) -> pd.DataFrame:
     """Return responses to each shock of `size` standard deviations, from the steady state.
 
-    Rows are (shock, quarter), with the shock in quarter 0 and none after. Units are those of
-    `simulate`. `stock` is the cumulative log return less its steady-state value, and the columns
-    `*_risk_neutral` and `*_risk_premium` split it and the yields in two.
+    `size` is one number, or one for each shock. Rows are (shock, quarter), with the shock in
+    quarter 0 and none after. Units are those of `simulate`. `stock` is the cumulative log return
+    less its steady-state value, and the columns `*_risk_neutral` and `*_risk_premium` split it and
+    the yields in two.
     """
     checked_count("quarters", quarters, 0)
     d = solution.economy.dynamics
@@ -40,6 +42,7 @@ def impulse_responses(
         return pd.DataFrame(columns)
 
     steady = outcomes(np.zeros(len(d.shocks)))
-    impulses = checked_array("size", size, ()) * np.diag(np.sqrt(np.diag(d.shock_covariance)))
+    sizes = checked_array("size", size, (len(d.shocks),) if np.iterable(size) else ())
+    impulses = np.diag(sizes * np.sqrt(np.diag(d.shock_covariance)))
     responses = {name: outcomes(row) - steady for name, row in zip(d.shocks, impulses, strict=True)}
     return pd.concat(responses, names=["shock", "quarter"])
