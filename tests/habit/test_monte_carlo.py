@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from macrofin import InfinitePriceError, MacrofinWarning, load_calibration, solve
+from macrofin import InfinitePriceError, MacrofinError, MacrofinWarning, load_calibration, solve
 from macrofin import monte_carlo_prices as monte_carlo
 from macrofin.errors import SettingsError
 from macrofin.habit.converged import solve_at_fineness
@@ -111,6 +111,18 @@ def test_an_infinite_price_warns_on_the_papers_grid_and_stops_the_converged_solv
         assert solve(economy).price()["price_consumption"] == pytest.approx(354, abs=0.5)
     with pytest.raises(InfinitePriceError, match="no finite price"):
         solve(economy, "converged")
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_infinite_price_can_be_refused_or_only_flagged():
+    economy = load_calibration("pr2020").with_values(**DEMAND_DRIVEN).economy()
+    assert not solve(economy, if_infinite="ignore").finite_price
+    assert solve(load_calibration("pr2020").economy(), if_infinite="raise").finite_price
+    for numerics, choice in (("paper", "raise"), ("converged", "ignore")):
+        with pytest.raises(InfinitePriceError):
+            solve(economy, numerics, if_infinite=choice)
+    with pytest.raises(MacrofinError, match="Did you mean 'raise'"):
+        solve(economy, if_infinite="rase")
 
 
 def test_too_much_patience_is_a_second_way_to_an_infinite_price():

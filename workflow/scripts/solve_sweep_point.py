@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.errors import EquilibriumError, InfinitePriceError, MacrofinError
-from macrofin.habit.existence import existence_margin
 from macrofin.habit.moments import moments
 from macrofin.habit.solution import solve
 from macrofin.pipeline.job import Job
@@ -19,9 +18,7 @@ with Job(snakemake.log[0]) as job:
     calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
     try:
         economy = calibration.with_values(**{p.parameter: p.value}).economy()
-        if existence_margin(economy) <= 0:  # the paper's grid would give an artefact
-            raise InfinitePriceError("The consumption claim has no finite price.")
-        solution = solve(economy, **p.solver)
+        solution = solve(economy, **p.solver, if_infinite="raise")
         means = moments(solution, bond_quarters=p.bond_quarters, runs=p.runs, seed=p.seed)["mean"]
         outcome = {"status": "solved", "moments": {**solution.price(), **means}}
     except MacrofinError as error:

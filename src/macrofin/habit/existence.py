@@ -24,7 +24,8 @@ def long_run_exposure(
 ) -> Array:
     """Return the loading of a distant strip on the shocks, (..., k). Leading axes broadcast.
 
-    The price is finite if this loading covaries positively with the consumption surprise.
+    A finite price needs this loading to covary positively with the consumption surprise, and
+    needs a positive `long_run_discount_rate` too.
     """
     resolvent = np.sqrt(2 - theta0) * np.eye(transition.shape[-1]) - transition
     discounted = np.linalg.solve(np.swapaxes(resolvent, -1, -2), net_growth[..., None])

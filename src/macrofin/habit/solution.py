@@ -20,6 +20,7 @@ from macrofin.habit.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
 
 Numerics = Literal["paper", "converged"]
+IfInfinite = Literal["warn", "raise", "ignore"]
 DEFAULT_TOLERANCE = 2e-4  # 0.02% of a price, or 0.2 bp of a 10-year yield
 
 
@@ -31,6 +32,7 @@ class Solution:
     prices: Prices
     risk_neutral: Prices
     error: ErrorEstimate | None  # the papers' grid has no error estimate
+    finite_price: bool = True  # if not, the consumption claim's price is an artefact of the grid
 
     def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
         """Return the price-consumption ratio, and yields in annual percent, at one point.
@@ -58,15 +60,24 @@ class Solution:
 
 
 def solve(
-    economy: Economy, numerics: Numerics = "paper", tolerance: float = DEFAULT_TOLERANCE
+    economy: Economy,
+    numerics: Numerics = "paper",
+    tolerance: float = DEFAULT_TOLERANCE,
+    *,
+    if_infinite: IfInfinite = "warn",
 ) -> Solution:
     """Price the consumption claim and bonds.
 
     "paper" uses the papers' grid, which reproduces their numbers but is not converged.
     "converged" refines until the estimated error in log prices is below `tolerance`.
+
+    Where the consumption claim has no finite price, "converged" raises `InfinitePriceError`. The
+    papers' grid would give a number all the same, and `if_infinite` says what to do about that.
     """
     if numerics not in get_args(Numerics):
         raise SettingsError(unknown_name("numerics", numerics, get_args(Numerics)))
+    if if_infinite not in get_args(IfInfinite):
+        raise SettingsError(unknown_name("if_infinite", if_infinite, get_args(IfInfinite)))
     if not 1e-6 <= tolerance <= 0.1:
         raise SettingsError(f"tolerance must lie between 1e-6 and 0.1, not at {tolerance:g}.")
     margin = existence_margin(economy)
@@ -77,18 +88,18 @@ def solve(
         else "growth outweighs discounting in the long run. Lower theta0 or g, or raise r_bar"
     )
     infinite = f"The consumption claim has no finite price at these parameters: {reason}."
+    if margin <= 0 and (numerics == "converged" or if_infinite == "raise"):
+        raise InfinitePriceError(infinite)
     exact_risk_neutral = RiskNeutralPrices(economy)
 
     if numerics == "converged":
-        if margin <= 0:
-            raise InfinitePriceError(infinite)
         prices, error = solve_to_tolerance(economy, tolerance)
         return Solution(
             economy=economy, prices=prices, risk_neutral=exact_risk_neutral, error=error
         )
 
     grid = paper_grid(economy)
-    if margin <= 0:
+    if margin <= 0 and if_infinite == "warn":
         message = f"{infinite} The finite result is an artefact of the papers' grid."
         warnings.warn(message, MacrofinWarning, stacklevel=2)
     return Solution(
@@ -96,4 +107,5 @@ def solve(
         prices=solve_on_grid(economy, grid),
         risk_neutral=tabulate(exact_risk_neutral, grid),
         error=None,
+        finite_price=margin > 0,
     )
