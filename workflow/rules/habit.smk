@@ -68,8 +68,28 @@ rule compare_responses:
         "../scripts/compare_responses.py"
 
 
+rule simulate_moments:
+    """Moments of returns under one solver."""
+    input:
+        parameters=rules.resolve_parameters.output.parameters,
+        code=code("simulate_moments"),
+    output:
+        result=f"{CASE}/moments_{{numerics}}.json",
+    log:
+        "logs/simulate_moments/{scenario}/{case}/{numerics}.log",
+    wildcard_constraints:
+        numerics="paper|converged",
+    params:
+        bond_quarters=setting("bond_quarters"),
+        tolerance=setting("tolerance"),
+        seed=setting("seed"),
+        runs=RUNS,
+    script:
+        "../scripts/simulate_moments.py"
+
+
 rule compare_numerics:
-    """Prices, moments and Euler errors under both solvers, and prices by Monte Carlo."""
+    """Prices and Euler errors under both solvers, and prices by Monte Carlo."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("compare_numerics"),
@@ -84,7 +104,6 @@ rule compare_numerics:
         bond_quarters=setting("bond_quarters"),
         tolerance=setting("tolerance"),
         seed=setting("seed"),
-        runs=RUNS,
         batches=by_effort(test=2, standard=100, paper=1000),
     script:
         "../scripts/compare_numerics.py"

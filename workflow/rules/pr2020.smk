@@ -34,23 +34,6 @@ rule estimate_volatilities:
         "../scripts/estimate_volatilities.py"
 
 
-rule simulate_moments:
-    """Table 2's model column."""
-    input:
-        parameters=rules.resolve_parameters.output.parameters,
-        code=code("simulate_moments"),
-    output:
-        result=f"{CASE}/moments.json",
-    log:
-        "logs/simulate_moments/{scenario}/{case}.log",
-    params:
-        solver=solver,
-        seed=setting("seed"),
-        runs=RUNS,
-    script:
-        "../scripts/simulate_moments.py"
-
-
 rule simulate_announcements:
     """FOMC-day regressions and betas, with all parts of the model or with one switched off."""
     input:

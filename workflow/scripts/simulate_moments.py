@@ -13,5 +13,7 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     p = snakemake.params
     economy = Calibration(**job.load(snakemake.input.parameters)["calibration"]).economy()
-    summary = moments(solve(economy, **p.solver), runs=p.runs, seed=p.seed)
-    job.save(snakemake.output.result, {**summary.to_dict(), "runs": p.runs, **p.solver})
+    solver = {"numerics": snakemake.wildcards.numerics, "tolerance": p.tolerance}
+    solution = solve(economy, **solver)
+    summary = moments(solution, bond_quarters=p.bond_quarters, runs=p.runs, seed=p.seed)
+    job.save(snakemake.output.result, {**summary.to_dict(), "runs": p.runs, **solver})

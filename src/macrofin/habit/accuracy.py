@@ -9,7 +9,6 @@ from macrofin.habit.claims import BONDS, Prices
 from macrofin.habit.converged import solve_at_fineness
 from macrofin.habit.economy import Economy
 from macrofin.habit.euler_errors import euler_errors
-from macrofin.habit.moments import moments
 from macrofin.habit.monte_carlo import monte_carlo_prices
 from macrofin.habit.paper_grid import paper_grid, solve_on_grid
 from macrofin.habit.simulation import draw_path
@@ -19,9 +18,9 @@ SURPLUS = np.array([0.0, -1.0, -3.0])
 
 
 def compare_solvers(
-    economy: Economy, *, bond_quarters: int, tolerance: float, runs: int, batches: int, seed: int
+    economy: Economy, *, bond_quarters: int, tolerance: float, batches: int, seed: int
 ) -> dict[str, Any]:
-    """Return prices at Y = 0 and `SURPLUS`, moments and Euler errors under each method.
+    """Return prices at Y = 0 and `SURPLUS`, and Euler errors under each method.
 
     Prices are lists over ŝ: the price-consumption ratio, and yields in annual percent.
     """
@@ -41,7 +40,6 @@ def compare_solvers(
         errors = euler_errors(solution, visited.states[::20], visited.surplus[::20], bond_quarters)
         return {
             "prices": in_reported_units(np.array([claim, *bonds])),
-            "moments": moments(solution, bond_quarters=bond_quarters, runs=runs, seed=seed)["mean"],
             "mean_error_bp": {name: 1e4 * np.abs(error).mean() for name, error in errors.items()},
             "largest_error_bp": {name: 1e4 * np.abs(error).max() for name, error in errors.items()},
             "estimated_error": solution.error.total if solution.error else None,

@@ -1,7 +1,7 @@
 """What the scenarios of the two habit papers have in common."""
 
 import warnings
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, get_args
 
 from pydantic import Field
 
@@ -95,9 +95,10 @@ class HabitScenario(Scenario):
         exhibits = {}
         if self.compare_numerics:
             needs, labels = [f"{case}/numerics" for case in cases], list(cases.values())
-            for name in ("table_numerics", "figure_numerics"):
+            moments = [f"{case}/moments_{name}" for case in cases for name in get_args(Numerics)]
+            for name, more in (("table_numerics", moments), ("figure_numerics", [])):
                 function = f"numerics_exhibits:{name}"
-                exhibits[name] = self.model_exhibit(function, *needs, labels=labels)
+                exhibits[name] = self.model_exhibit(function, *needs, *more, labels=labels)
         if self.sweep:
             needs = [f"{next(iter(cases))}/sweep_{n}" for n in range(len(self.sweep.values))]
             exhibits["figure_sweep"] = self.model_exhibit(

@@ -1,5 +1,6 @@
 """How accurate the papers' numerics are: one table and one figure, for either habit paper."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,11 @@ MOMENTS = {
 ASSETS = {"claim": "Consumption claim", "nominal_bond": "Nominal bond", "real_bond": "Real bond"}
 
 
-def table_numerics(*cases: dict[str, Any], labels: list[str]) -> Table:
+def table_numerics(*results: dict[str, Any], labels: list[str]) -> Table:
+    """`results` are each case's comparison, then each case's moments under each solver."""
+    cases, moments = results[: len(labels)], results[len(labels) :]
+    for (case, solver), simulated in zip(itertools.product(cases, SOLVERS), moments, strict=True):
+        case[solver]["moments"] = simulated["mean"]
     years = cases[0]["bond_quarters"] // 4
     methods = (*SOLVERS.values(), "Monte Carlo", "s.e.")
     table = Table(

@@ -42,7 +42,7 @@ class Exhibit:
     """A table or a figure. `function`, as "module:name", makes it from the results in `needs`.
 
     A need is a path under the scenario's folder of data_processed/, without its extension:
-    "panels/fomc", "estimates/returns" or, say, "baseline/moments".
+    "panels/fomc", "estimates/returns" or, say, "baseline/parameters".
     """
 
     function: str

@@ -89,7 +89,9 @@ class PaperScenario(HabitScenario):
         variants = [f"baseline/announcements_{name}" for name in ("all", *SWITCHED_OFF)]
         exhibits = {
             "table_1": with_model("tables:table_1", "baseline/parameters", *estimation),
-            "table_2": with_model("tables:table_2", "baseline/moments", "estimates/returns"),
+            "table_2": with_model(
+                "tables:table_2", f"baseline/moments_{self.numerics}", "estimates/returns"
+            ),
             "table_3": from_data("tables:table_3", "estimates/fomc", window=window),
             "table_4": with_model("tables:table_4", variants[0], "estimates/fomc"),
             "figure_1": from_data(
