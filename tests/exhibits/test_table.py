@@ -51,6 +51,13 @@ def test_text_stays_text_in_html(table):
     assert "b" not in tags
 
 
+def test_a_column_head_sets_the_scripts_of_greek_letters_only():
+    table = Table("", ["Zero: σ_ST", "Zero: σ_π", "If ρ^a = 0", "<a_b"], "")
+    heads = r"$\sigma_{ST}$ & $\sigma_{\pi}$ & If $\rho^{a}$ = 0 & \textless{}a\_b \\"
+    assert heads in table.to_latex()
+    assert "<th>If <i>ρ</i><sup>a</sup> = 0</th><th>&lt;a_b</th>" in table.to_html()
+
+
 def test_numbers_are_named_by_section_row_and_column(table):
     numbers = table.record()["numbers"]
     assert numbers[f"{HOSTILE}: Slope | Data: (1)"] == -4.436

@@ -10,7 +10,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from macrofin.errors import NumericsError
-from macrofin.exhibits.text import csv_text, latex, symbol_as_html, symbol_as_text
+from macrofin.exhibits.text import (
+    csv_text,
+    head_as_html,
+    head_as_latex,
+    latex,
+    symbol_as_html,
+    symbol_as_text,
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ class Row:
 
 @dataclass
 class Table:
-    """Neighbouring columns named "Group: name" share a heading."""
+    """Neighbouring columns named "Group: name" share a heading. A name may hold σ_ST or ρ^a."""
 
     title: str
     columns: Sequence[str]
@@ -119,7 +126,7 @@ class Table:
                 if group
             ]
             lines += [" & ".join(["", *spans]) + r" \\", "".join(rules)]
-        lines += [" & ".join(["", *map(latex, names)]) + r" \\", r"\midrule"]
+        lines += [" & ".join(["", *map(head_as_latex, names)]) + r" \\", r"\midrule"]
         for position, (section, rows) in enumerate(self._sections()):
             lines += [r"\addlinespace"] if position else []
             if section:
@@ -150,7 +157,7 @@ class Table:
         if any(group for group, _ in groups):
             spans = [f'<th colspan="{n}" class="group">{html.escape(g)}</th>' for g, n in groups]
             lines.append(f"<tr><th></th>{''.join(spans)}</tr>")
-        heads = "".join(f"<th>{html.escape(name)}</th>" for name in names)
+        heads = "".join(f"<th>{head_as_html(name)}</th>" for name in names)
         lines.append(f"<tr><th></th>{heads}</tr></thead><tbody>")
         for section, rows in self._sections():
             heading = f'<th colspan="{len(names) + 1}">{html.escape(section)}</th>'

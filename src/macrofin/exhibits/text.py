@@ -27,11 +27,16 @@ _LATEX = {
     "’": "'",
 }
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look like Latin letters, and have no command
+_SCRIPTED = re.compile(r"([α-ω][_^][A-Za-z0-9α-ω]+)")  # as `symbol_as_text` spells a symbol
 
 
 def latex(text: str) -> str:
     """Escape text for pdfLaTeX. A character that it cannot set appears as its code point."""
-    return "".join(map(_latex_character, " ".join(unicodedata.normalize("NFC", text).split())))
+    return "".join(map(_latex_character, _normalised(text)))
+
+
+def _normalised(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def _latex_character(character: str) -> str:
@@ -77,3 +82,19 @@ def symbol_as_html(source: str) -> str:
     base, *scripts = re.split(r"(?=[_^])", symbol_as_text(source))
     tags = [("sub" if script[0] == "_" else "sup", html.escape(script[1:])) for script in scripts]
     return f"<i>{html.escape(base)}</i>" + "".join(f"<{tag}>{x}</{tag}>" for tag, x in tags)
+
+
+def head_as_latex(text: str) -> str:
+    """Escape a column's head, but set a Greek letter's script, as in σ_ST or ρ^a."""
+
+    def symbol(spelled: str) -> str:
+        base, script = (latex(part).replace("$", " ").strip() for part in (spelled[0], spelled[2:]))
+        return f"${base}{spelled[1]}{{{script}}}$"
+
+    parts = enumerate(_SCRIPTED.split(_normalised(text)))
+    return "".join(symbol(x) if i % 2 else "".join(map(_latex_character, x)) for i, x in parts)
+
+
+def head_as_html(text: str) -> str:
+    """The same for HTML."""
+    return _SCRIPTED.sub(lambda match: symbol_as_html(match[0]), html.escape(text))

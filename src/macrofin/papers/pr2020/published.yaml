@@ -108,11 +108,11 @@ blocks:
   - exhibit: table_a1
     columns:
       - Baseline
-      - "Set to zero: ρa"
-      - "Set to zero: σx"
-      - "Set to zero: σπ"
-      - "Set to zero: σST"
-      - "Set to zero: σLT"
+      - "Set to zero: ρ^a"
+      - "Set to zero: σ_x"
+      - "Set to zero: σ_π"
+      - "Set to zero: σ_ST"
+      - "Set to zero: σ_LT"
     rows:
       "A. Stock return: On the funds surprise": "-5.27 -11.38 -15.43 -5.15 -4.96 -5.20"
       "A. Stock return: On the 10-year breakeven": "5.89 11.54 17.00 5.74 5.54 5.81"
@@ -121,7 +121,7 @@ blocks:
       "C. Stock betas: Real bond": "0.03 0.07 0.17 0.02 -0.02 0.01"
       "C. Stock betas: Breakeven": "-0.13 -0.16 -0.22 -0.13 -0.11 -0.04"
     causes:
-      ^[AB].*σx: >-
+      ^[AB].*σ_x: >-
         Without the demand shock the shocks span two dimensions, and the rotation in (A97) and (A98)
         is not defined. The paper does not say what it did instead, so the cause is probable but not
         established. Clamping explains none of the gap.
@@ -134,7 +134,7 @@ blocks:
         due to clamping or to the rounding of the price stickiness.
 
   - exhibit: table_a2
-    columns: [Data, Model, "Model, ρa = 0"]
+    columns: [Data, Model, "Model, ρ^a = 0"]
     rows:
       "5-year real yield: Overall": "0.42 0.36 0.32"
       "5-year real yield: Overall, s.e.": "0.22 . ."

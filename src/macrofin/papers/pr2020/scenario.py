@@ -78,8 +78,8 @@ class PaperScenario(HabitScenario):
         return estimates
 
     def exhibits(self) -> dict[str, Exhibit]:
-        def with_model(function: str, *needs: str) -> Exhibit:
-            return self.model_exhibit(f"pr2020.{function}", *needs)
+        def with_model(function: str, *needs: str, **arguments: list[str]) -> Exhibit:
+            return self.model_exhibit(f"pr2020.{function}", *needs, **arguments)
 
         def from_data(function: str, *needs: str, **arguments: str) -> Exhibit:
             return Exhibit(f"macrofin.papers.pr2020.{function}", needs, arguments)
@@ -101,7 +101,7 @@ class PaperScenario(HabitScenario):
             "figure_3": with_model("figures:figure_3", "baseline/shock_responses"),
             "figure_4": with_model("figures:figure_4", "baseline/shock_responses"),
             "figure_5": with_model("figures:figure_5", "baseline/state_dependence"),
-            "table_a1": with_model("tables:table_a1", *variants),
+            "table_a1": with_model("tables:table_a1", *variants, switched_off=list(SWITCHED_OFF)),
             "table_a2": with_model("tables:table_a2", "estimates/fomc", *variants[:2]),
             "table_a3": from_data("tables:table_a3", "estimates/crisis", window=window),
             "figure_a1": with_model("figures:figure_a1", "baseline/news_size"),

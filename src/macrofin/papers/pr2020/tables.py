@@ -11,6 +11,7 @@ from macrofin.exhibits.cells import (
     simulation_note,
 )
 from macrofin.exhibits.table import Number, Symbol, Table
+from macrofin.exhibits.text import symbol_as_text
 
 Values = dict[str, Any]
 ESTIMATED = ("sigma_x", "sigma_pi", "sigma_st", "sigma_lt")
@@ -149,10 +150,11 @@ def table_4(model: Values, fomc: Values) -> Table:
     return table
 
 
-def table_a1(*variants: Values) -> Table:
+def table_a1(*variants: Values, switched_off: list[str]) -> Table:
+    symbols = [symbol_as_text(PARAMETERS[name].symbol) for name in switched_off]
     table = Table(
         "Switching off parts of the model",
-        ["Baseline", *(f"Set to zero: {name}" for name in ("ρa", "σx", "σπ", "σST", "σLT"))],
+        ["Baseline", *(f"Set to zero: {symbol}" for symbol in symbols)],
         "Slopes as in columns (2) and (4) of Table 4, and betas as in Table 2. Where a policy "
         "shock is switched off, its news on FOMC dates is unanticipated. Where the consumption "
         "claim has no finite price, converged numerics give no result, and the paper's grid an "
@@ -177,7 +179,7 @@ def table_a1(*variants: Values) -> Table:
 def table_a2(fomc: Values, baseline: Values, no_growth_news: Values) -> Table:
     table = Table(
         "Real bond yields around FOMC announcements",
-        ["Data", "Model", "Model, ρa = 0"],
+        ["Data", "Model", "Model, ρ^a = 0"],
         "Slopes of yield changes on the funds surprise. The data are one-day changes in "
         f"zero-coupon TIPS yields at scheduled meetings, {fomc['sample']}, with robust (HC1) "
         f"standard errors. {_news_note(baseline)} {simulation_note(baseline)} {STARS_NOTE}",
