@@ -1,9 +1,12 @@
+import functools
 import os
 from collections.abc import Callable
 from pathlib import Path
 
 import pytest
 
+from macrofin.data.catalogue import panel_sources
+from macrofin.data.panels import build_panel
 from tests.data.synthetic import write_mirror
 
 
@@ -34,3 +37,15 @@ def write(tmp_path: Path) -> Callable[..., Path]:
         return path
 
     return write
+
+
+@pytest.fixture(scope="session")
+def panel(mirror):
+    """Build a panel of the real series."""
+
+    @functools.cache
+    def panel(name, **options):
+        files = {role: mirror / s.path for role, s in panel_sources(name, **options).items()}
+        return build_panel(name, files, **options)
+
+    return panel

@@ -1,7 +1,5 @@
 """Summary figures of the real series, against a computation that shares no code with ours."""
 
-import functools
-
 import numpy as np
 import pytest
 
@@ -12,16 +10,6 @@ from macrofin.data.samples import select
 from macrofin.errors import DataError
 
 PR, PERIOD_1, PERIOD_2 = ("2001Q2", "2019Q2"), ("1979Q3", "2001Q1"), ("2001Q2", "2011Q4")
-
-
-@pytest.fixture(scope="module")
-def panel(mirror):
-    @functools.cache
-    def panel(name, **options):
-        files = {role: mirror / s.path for role, s in panel_sources(name, **options).items()}
-        return build_panel(name, files, **options)
-
-    return panel
 
 
 def printed(*values, digits=2):
