@@ -121,6 +121,19 @@ def test_a_sweep_marks_the_values_with_no_result(new: Project) -> None:
     assert len(Result.load(folder / "exhibits/figure_sweep.json").values["numbers"]) == 4
 
 
+def test_the_latest_data_and_the_filtered_history(new: Project, place: Path) -> None:
+    project = new.setting(MACROFIN_MIRROR=place / "mirror")
+    _, arguments = how_to("The latest data and the filtered history")
+    planned = project.run(*arguments, "--dry-run").output
+    for name in ("table_coverage", "table_subsamples", "figure_rolling", "figure_history"):
+        assert f"/pr2020_latest/{name}." in planned
+
+    project.run("figures/pr2020_latest/figure_history.pdf", "--cores", "1")
+    history = Result.load(project / "data_processed/pr2020_latest/baseline/history.json").values
+    assert history["year"][0] == 2001.5 and history["year"][-1] > 2019.5  # past the paper's sample
+    assert max(history["stock_response"]) < 0
+
+
 def test_a_doubt_about_units_reaches_the_exhibit(new: Project) -> None:
     new.write("config/scenarios/typo.yaml", "overrides: {g: 0.0189}")
     run = new.run("tables/typo/table_1.tex")
