@@ -170,7 +170,7 @@ def _nominal(daily: pd.DataFrame, years: int) -> pd.Series:
 
 def _market_files(rng: np.random.Generator, daily: pd.DataFrame) -> dict[str, str | bytes]:
     curve = pd.DataFrame(
-        {f"SVENY{years:02}": _nominal(daily, years) for years in (1, 2, 3, 4, 5, 10)}
+        {f"SVENY{years:02}": _nominal(daily, years) for years in (1, 2, 3, 4, 5, 7, 9, 10)}
     )
     tips = pd.DataFrame(
         {
@@ -291,6 +291,7 @@ def _quarterly_files(
     ends = daily.loc["1961-06":].resample("BME").last()
     acm = pd.DataFrame({"ACMY09": _nominal(ends, 9), "ACMY10": _nominal(ends, 10)})
     acm["ACMTP10"] = 0.6 * (ends["long"] - ends["rate"]) + _ar1(rng, ends.index, 0.9, 0.1)
+    acm["ACMTP05"] = 0.6 * acm["ACMTP10"]
     acm.index = acm.index.strftime("%d-%b-%Y")
     return {
         "fred_qd": fred_md_csv(economy, ("factors", "transform")),

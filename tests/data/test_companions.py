@@ -142,6 +142,32 @@ def test_hkm(build):
     assert np.isnan(panel.loc["2007Q1", "debt_ratio"])
 
 
+def test_comparison(build):
+    curve = CURVE.assign(**{f"SVENY{n:02}": CURVE["SVENY01"] + n - 1 for n in (7, 9, 10)})
+    files = {"gsw_nominal": curve.to_csv(index_label="Date"), "acm": acm(ACM.assign(ACMTP05=0.4))}
+    # The first two quarters' last trading days are 30 March and 29 June.
+    assert build("comparison", **files).loc["2007Q2"].to_dict() == pytest.approx(
+        {
+            "short_rate": bill(6),
+            **{f"yield_{n}y": n + 0.629 for n in (1, 2, 3, 5, 7, 10)},
+            "term_premium_5y": 0.4,
+            "term_premium_10y": 1.0,
+            "bond_5y": 5 * 5.33 - 4.75 * 5.379 - bill(3) / 4,
+            "bond_10y": 10 * 10.33 - 9.75 * 10.379 - bill(3) / 4,
+            "stock": 100 * math.log(0.995 * 1.005 * 1.015) - bill(3) / 4,
+        }
+    )
+
+
+def test_acm_stands_in_for_the_ten_year_yield_only_before_it_is_published(build):
+    days, months = pd.bdate_range("1971", "1972-06-30"), pd.date_range("1971", "1972-06", freq="MS")
+    curve = pd.DataFrame({f"SVENY{n:02}": 6.0 for n in (1, 2, 3, 4, 5, 7, 9, 10)}, days)
+    curve.loc[(days < "1971-08-16") | (days >= "1972-03"), "SVENY10"] = np.nan
+    fitted = pd.DataFrame({"ACMY09": 7, "ACMY10": 7, "ACMTP05": 1, "ACMTP10": 1}, months)
+    panel = build("comparison", gsw_nominal=curve.to_csv(index_label="Date"), acm=acm(fitted))
+    np.testing.assert_array_equal(panel.loc[:"1972Q1", "yield_10y"], [7, 7, 6, 6, np.nan])
+
+
 def test_real_rate_is_known_where_the_bill_and_the_next_prices_are(build):
     panel = build("hkm", fred_qd=fred_md_csv(ECONOMY.drop(MONTHS[5]), CODES))
     assert panel["real_rate"].notna().tolist() == [False, False, True, False]

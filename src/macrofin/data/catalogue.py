@@ -16,6 +16,7 @@ Panel = Literal[
     "daily",
     "fomc",
     "recessions",
+    "comparison",
     "cw_macro",
     "cw_yields",
     "hkm",
@@ -284,6 +285,12 @@ def panel_sources(
         "daily": {"nominal_yields": "gsw_nominal", **daily_stocks},
         "fomc": {**_SURPRISES[surprises], "real_yields": "gsw_tips", **daily_stocks},
         "recessions": {"recessions": "usrec"},
+        "comparison": {
+            "bill_rate": "dtb3",
+            "nominal_yields": "gsw_nominal",
+            "term_structure": "acm",
+            **quarterly_stocks,
+        },
         "cw_macro": {
             "nondurables": "pcend",
             "services": "pces",

@@ -29,7 +29,8 @@ _RATE, _SURPRISE, _EVENT_RETURN = (0.25, 30), (0.009, 2), (0.08, 25)
 _PERCENT = {
     ("DFF", "DTB3", "FEDFUNDS", "GS10", "UNRATE", "ACMY09", "ACMY10"): _RATE,
     ("SVENY01", "SVENY02", "SVENY03", "SVENY04", "SVENY05", "SVENY10"): _RATE,
-    ("ACMTP10",): (0.06, 10),
+    ("SVENY07", "SVENY09"): _RATE,
+    ("ACMTP05", "ACMTP10"): (0.06, 10),
     ("GFDEGDQ188S",): (5, 400),
     ("TIPSY05", "TIPSY10", "BKEVEN10", "BKEVEN20"): (0.1, 30),
     ("MP1", "wide_surprise", "funds_surprise"): _SURPRISE,
