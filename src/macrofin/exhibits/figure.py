@@ -2,13 +2,14 @@
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 WIDTH = 7.0  # inches
 BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
@@ -60,21 +61,23 @@ class Chart:
     note: str
     figure: Figure
     monte_carlo_share: float = 0.0  # relative error of lines that come from a chain
+    line_errors: dict[Line2D, float] = field(default_factory=dict)  # or absolute, line by line
 
     def record(self) -> dict[str, Any]:
         """What the report and the check need. The check knows a line by its root mean square."""
-        numbers = {
-            f"panel {panel}, line {number}": float(np.sqrt(np.mean(np.square(heights))))
-            for panel, axes in enumerate(self.figure.axes, 1)
-            for number, line in enumerate(axes.get_lines(), 1)
-            if (heights := np.ma.masked_invalid(line.get_xydata())[:, 1].compressed()).any()
-        }
-        errors = {name: self.monte_carlo_share * size for name, size in numbers.items()}
+        numbers, errors = {}, {}
+        for panel, axes in enumerate(self.figure.axes, 1):
+            for number, line in enumerate(axes.get_lines(), 1):
+                if (heights := np.ma.masked_invalid(line.get_xydata())[:, 1].compressed()).any():
+                    name = f"panel {panel}, line {number}"
+                    numbers[name] = size = float(np.sqrt(np.mean(np.square(heights))))
+                    if error := self.line_errors.get(line, self.monte_carlo_share * size):
+                        errors[name] = error
         return {
             "title": self.title,
             "note": self.note,
             "numbers": numbers,
-            "monte_carlo_errors": errors if self.monte_carlo_share else {},
+            "monte_carlo_errors": errors,
         }
 
     def save(self, pdf: str, png: str) -> None:
