@@ -14,7 +14,7 @@ from macrofin.dsge.limited_participation import Parameters, solve
 from macrofin.errors import DataError, EquilibriumError, SettingsError
 from macrofin.estimation.moment_matching import MomentMatching
 from macrofin.exhibits.published import published_numbers
-from macrofin.papers.hkm2021 import estimates, experiments, simulation, tables
+from macrofin.papers.hkm2021 import estimates, simulation, tables
 from macrofin.papers.hkm2021.estimation import Estimation
 from macrofin.papers.hkm2021.moments import cycle, table_moments
 from macrofin.papers.hkm2021.parameters import PARAMETERS
@@ -165,13 +165,6 @@ def test_every_parameter_has_an_origin_and_every_published_number_a_place():
     ours = dict(tables.table_a1(data, model, model).numbers())
     absent = [n for n in published_numbers("hkm2021") if n.quantity not in ours]
     assert len(absent) == 2 and all("labour tax" in n.not_comparable for n in absent)
-
-
-def test_the_comparison_is_in_annual_percent():
-    p = replace(MILD, leverage=1e-9, sigma_d=0.05, ez=0, sigma_a=1e-4, sigma_g=1e-4, sigma_i=1e-4)
-    values = experiments.comparison(p, "a sample", quarters=2000, seed=0)
-    assert values["equity_volatility"] == pytest.approx(10, rel=0.02)
-    assert values["mean_yields"] == pytest.approx(-400 * np.log(p.beta), abs=0.01)
 
 
 @pytest.mark.parametrize(

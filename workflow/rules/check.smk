@@ -3,6 +3,9 @@
 from macrofin.errors import DataError
 from macrofin.pipeline.archive import require_effort
 
+# The archived comparison has every paper in it, and says nothing of one that lacks some.
+PARTIAL = [COMPARISON] if COMPARISON in SCENARIOS and set(PAPERS) - set(SCENARIOS) else []
+
 
 @plainly
 def fresh_estimates(_):
@@ -19,7 +22,7 @@ def fresh_estimates(_):
 @plainly
 def records_to_check(_):
     require_effort(CONFIG.effort)
-    return records(SCENARIOS)
+    return records([name for name in SCENARIOS if name not in PARTIAL])
 
 
 @plainly
@@ -39,6 +42,7 @@ rule check:
         "logs/check.log",
     params:
         archived=fresh_estimates,
+        partial=PARTIAL,
         always=STARTED,
     script:
         "../scripts/check.py"

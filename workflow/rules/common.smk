@@ -7,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 
+from macrofin.comparison.scenario import with_comparison
 from macrofin.data.files import fingerprint
 from macrofin.errors import MacrofinError
 from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
@@ -38,7 +39,7 @@ STARTED = time.time()
 # Not read by `configfile:`, so that a fault in it gets the same plain message as any other.
 CONFIG = plainly(load_config)(Path("config/config.yaml"), config)
 config.update(CONFIG.model_dump())
-SCENARIOS = plainly(load_scenarios)(Path("config/scenarios"))
+SCENARIOS = with_comparison(plainly(load_scenarios)(Path("config/scenarios")))
 PLAN = Plan(CONFIG, SCENARIOS)
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 

@@ -3,7 +3,7 @@
 from importlib.metadata import version
 
 from macrofin.exhibits.published import published_file, published_numbers
-from macrofin.pipeline.scenario import PAPERS
+from macrofin.pipeline.scenario import COMPARISON, PAPERS
 
 # Beside each exhibit lies a record of its title, note and numbers, which later rules read.
 RECORD = "data_processed/{scenario}/exhibits/{name}.json"
@@ -167,7 +167,7 @@ rule write_manifest:
 
 
 rule write_report:
-    """One self-contained page: the scorecard, every exhibit, and the provenance."""
+    """One self-contained page: the comparison, the scorecard, every other exhibit, and the provenance."""
     input:
         records=lambda _: records(SCENARIOS),
         exhibits=lambda _: products(SCENARIOS),
@@ -181,6 +181,7 @@ rule write_report:
     log:
         "logs/write_report.log",
     params:
+        opening=COMPARISON,
         headings={name: scenario.heading(name) for name, scenario in SCENARIOS.items()},
         versions=VERSIONS,
     script:

@@ -66,13 +66,12 @@ rule finish_matching:
 
 
 rule simulate_participation:
-    """The model columns of Table A1, the premia against parameters, and what models share."""
+    """The model columns of Table A1, and the premia against parameters."""
     input:
         fit=rules.finish_matching.output.result,
         code=code("simulate_participation"),
     output:
         model=f"{DEBT_CASE}/model.json",
-        comparison=f"{DEBT_CASE}/comparison.json",
     log:
         "logs/simulate_participation/{scenario}/{debt}.log",
     resources:

@@ -12,6 +12,10 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     verdict = check_build(by_scenario(snakemake.input.records), snakemake.params.archived)
+    verdict.lines += [
+        f"{name}: exhibits not checked, as some paper's own scenario is missing"
+        for name in snakemake.params.partial
+    ]
     if verdict.failed:
         remedy = "If the change is meant, run `snakemake --cores 8 refresh_archive`."
         raise NumericsError(

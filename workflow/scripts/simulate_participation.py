@@ -3,14 +3,12 @@
 from typing import TYPE_CHECKING
 
 from macrofin.dsge.limited_participation import Parameters
-from macrofin.papers.hkm2021.experiments import comparison, extended_model
+from macrofin.papers.hkm2021.experiments import extended_model
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    fit = job.load(snakemake.input.fit)
-    p = Parameters(**fit["parameters"])
+    p = Parameters(**job.load(snakemake.input.fit)["parameters"])
     job.save(snakemake.output.model, extended_model(p, **snakemake.params))
-    job.save(snakemake.output.comparison, comparison(p, fit["sample"], **snakemake.params))

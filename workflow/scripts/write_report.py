@@ -17,6 +17,7 @@ with Job(snakemake.log[0]):
         for name, records in by_scenario(snakemake.input.records).items()
     ]
     scorecard, manifest = read_rows(snakemake.input.scorecard), read_rows(snakemake.input.manifest)
-    page = to_html(sections, scorecard, manifest, p.versions)
+    opening = [section for section in sections if section.scenario == p.opening]
+    page = to_html(opening, sections[len(opening) :], scorecard, manifest, p.versions)
     Path(snakemake.output.page).write_text(page, encoding="utf-8")
     Path(snakemake.output.latex).write_text(to_latex(sections), encoding="utf-8")

@@ -35,12 +35,13 @@ def caption(name: str) -> tuple[str, str]:
 
 
 def to_html(
+    opening: Sequence[Section],
     sections: Sequence[Section],
     lines: Sequence[scorecard.Line],
     manifest: Sequence[Mapping[str, str]],
     versions: Mapping[str, str],
 ) -> str:
-    """Return the page, with the PNG files from figures/ inside it."""
+    """Return the page, with the PNG files from figures/ inside it. `opening` precedes the rest."""
 
     def image(scenario: str, name: str) -> str:
         content = Path("figures", scenario, f"{name}.png").read_bytes()
@@ -51,6 +52,7 @@ def to_html(
         source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     return template.render(
+        opening=opening,
         sections=sections,
         caption=lambda name: " ".join(caption(name)).strip(),
         image=image,
@@ -73,7 +75,9 @@ def to_latex(sections: Sequence[Section]) -> str:
         parts[-1] += rf"\xdef\folder{{\detokenize{{{section.scenario}}}}}\endgroup"
         for position, (name, record) in enumerate(section.exhibits.items(), 1):
             kind, number = caption(name)
-            parts.append(rf"\renewcommand{{\the{kind.lower()}}}{{{number or f'X{position}'}}}")
+            # \fnum@table is a caption's label. An exhibit that its paper lacks has no number.
+            label = f"{kind} {number}".strip()
+            parts.append(rf"\expandafter\def\csname fnum@{kind.lower()}\endcsname{{{label}}}")
             if kind == "Table":
                 parts.append(rf"\input{{tables/\folder/{name}.tex}}")
             else:

@@ -6,9 +6,10 @@ from typing import Any, ClassVar, Literal, get_args
 from pydantic import Field
 
 from macrofin.calibrations.calibration import Calibration, load_calibration
+from macrofin.comparison.contract import Compared
 from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics
-from macrofin.pipeline.scenario import Exhibit, Scenario
+from macrofin.pipeline.scenario import Exhibit, Sample, Scenario
 from macrofin.pipeline.settings import Settings
 from macrofin.validation import unknown_name
 
@@ -89,6 +90,15 @@ class HabitScenario(Scenario):
         cases = [need.partition("/")[0] for need in needs if need.endswith("/var_responses")]
         compared = tuple(f"estimates/{self.var_estimate(case)}" for case in cases)
         return Exhibit(f"macrofin.papers.{function}", needs, arguments, estimated + compared)
+
+    def compared_case(self, case: str, name: str, initials: str, sample: Sample) -> Compared:
+        return Compared(
+            name=name,
+            initials=initials,
+            results={"Model": f"{case}/comparison"},
+            rests_on=self.estimation_needs() if self.parameters == "estimated" else (),
+            **sample.model_dump(),
+        )
 
     def optional_exhibits(self, cases: dict[str, str]) -> dict[str, Exhibit]:
         """The exhibits that `compare_numerics` and `sweep` ask for; `cases` gives their labels."""

@@ -68,6 +68,8 @@ class Plan:
 
     def _find(self, scenario: str, need: str) -> str | None:
         folder, _, name = need.partition("/")
+        if folder == "..":
+            return self.find(*name.split("/", 1))
         if folder == "panels":
             built = PANEL.format(panel=name, **self.panel_options(scenario))
             return f"{built}.csv" if self.has_data(scenario, name) else None

@@ -13,6 +13,7 @@ from typing import Annotated, Any, ClassVar, Self
 import pandas as pd
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from macrofin.comparison.contract import Compared
 from macrofin.data.catalogue import Stocks, Surprises, Vintage
 from macrofin.errors import SettingsError
 from macrofin.pipeline.job import imported
@@ -21,6 +22,7 @@ from macrofin.validation import read_yaml, unknown_name
 
 # Folders of macrofin.papers, in reading order.
 PAPERS = ("pr2020", "cpv2020", "cw2020", "hkm2021")
+COMPARISON = "comparison"  # the scenario that sets them side by side
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ class Exhibit:
     """A table or a figure. `function`, as "module:name", makes it from the results in `needs`.
 
     A need is a path under the scenario's folder of data_processed/, without its extension:
-    "panels/fomc", "estimates/returns" or, say, "baseline/parameters".
+    "panels/fomc", "estimates/returns" or, say, "baseline/parameters". Another scenario's starts
+    with "../" and its name.
     """
 
     function: str
@@ -71,6 +74,13 @@ class Sample(Settings):
         if pd.Period(self.end or self.start).end_time < pd.Period(self.start).start_time:
             raise ValueError(f"it ends ({self.end}) before it starts ({self.start}).")
         return self
+
+    def within(self, other: "Sample") -> "Sample":
+        """Return the part that lies inside another sample."""
+        start = max(self.start, other.start, key=lambda date: pd.Period(date).start_time)
+        ends = [date for date in (self.end, other.end) if date]
+        end = min(ends, key=lambda date: pd.Period(date).end_time, default=None)
+        return self.model_copy(update={"start": start, "end": end})
 
 
 class Scenario(Settings):
@@ -101,6 +111,10 @@ class Scenario(Settings):
     def headlines(self) -> dict[str, tuple[str, str]]:
         """Return LaTeX macro names, each with the table and the quantity in it that it prints."""
         return {}
+
+    def compared(self) -> tuple[Compared, ...]:
+        """Return the paper's models for the comparison across papers."""
+        return ()
 
     def validate_files(self) -> None:
         """Read any other file that the settings name, so that a fault shows before the build."""
@@ -138,7 +152,8 @@ def load_scenarios(folder: Path) -> dict[str, Scenario]:
     for path in sorted(folder.glob("[!.]*"), key=lambda path: path.stem):
         if path.suffix.lower() not in (".yaml", ".yml"):
             continue
-        if path.stem in (*scenarios, "panels", "scorecards") or re.search(r'[{}\\"]', path.stem):
+        taken = (*scenarios, COMPARISON, "panels", "scorecards")
+        if path.stem in taken or re.search(r'[{}\\"]', path.stem):
             raise SettingsError(f'{path}: this name is taken, or has one of {{ }} \\ ". Rename it.')
         content = read_yaml(path)
         if "base" in content or "model" in content:

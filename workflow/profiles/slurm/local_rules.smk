@@ -11,6 +11,7 @@ localrules:
 localrules:
     build_panel,
     resolve_parameters,
+    compare_affine,
     write_table,
     draw_figure,
     describe_scenario,

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from pydantic import Field, model_validator
 
 from macrofin.calibrations.calibration import Calibration
+from macrofin.comparison.contract import Compared
 from macrofin.data.catalogue import Vintage
 from macrofin.papers.habit_scenario import HabitScenario
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
@@ -68,10 +69,21 @@ class PaperScenario(HabitScenario):
     def estimation_needs(self) -> tuple[str, ...]:
         return tuple(f"estimates/var_{name}" for name in PERIODS)
 
+    @property
+    def recovered(self) -> bool:
+        return self.parameters == "published" and self.period2.calibration == "cpv2020_period2"
+
     def description(self, name: str, effort: str) -> str:
-        recovered = self.parameters == "published" and self.period2.calibration == "cpv2020_period2"
-        caution = "The baseline parameters of period 2 are recovered, not published. " * recovered
-        return caution + super().description(name, effort)
+        caution = "The baseline parameters of period 2 are recovered, not published. "
+        return caution * self.recovered + super().description(name, effort)
+
+    def compared(self) -> tuple[Compared, ...]:
+        first = f"{self.title}, period 1"
+        second = f"{self.title}, period 2" + " (recovered parameters)" * self.recovered
+        return (
+            self.compared_case("period1", first, "CPV 1", self.period1.sample),
+            self.compared_case("period2", second, "CPV 2", self.period2.sample),
+        )
 
     def headlines(self) -> dict[str, tuple[str, str]]:
         rows = {

@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar
 
+from macrofin.comparison.contract import Compared
 from macrofin.papers.cw2020.inputs import MODELS
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample, Scenario
 
@@ -18,6 +19,16 @@ class PaperScenario(Scenario):
 
     def yield_dates(self) -> dict[str, str | None]:
         return {"start": self.yield_sample.start, "end": self.yield_sample.end or self.sample.end}
+
+    def compared(self) -> tuple[Compared, ...]:
+        model = Compared(
+            name=self.title,
+            initials="CW",
+            results={"Model": "comparison"},
+            rests_on=("estimates/term_structure",),
+            **self.yield_sample.within(self.sample).model_dump(),
+        )
+        return (model,)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
         shock = "With the preference shock: Four factors"

@@ -10,12 +10,10 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.dsge.limited_participation import Parameters
 from macrofin.dsge.two_agent import TwoAgentModel
-from macrofin.empirics.least_squares import slopes
 from macrofin.errors import EquilibriumError, MacrofinWarning
 from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.simulation import (
     draw_shocks,
-    mean_yields,
     nonlinearity,
     policy_responses,
     simulated_series,
@@ -28,7 +26,6 @@ SWEEPS = {
     "g_pi": np.geomspace(0.05, 2.5, 15),
 }
 SWEEP_QUARTERS = 4000  # antithetic means settle quickly
-MATURITIES = (1, 4, 8, 12, 20, 28, 40)  # quarters
 
 
 def simple_model() -> Values:
@@ -88,24 +85,3 @@ def responses(p: Parameters, var: Values) -> Values:
     """The rule's innovation is the VAR's: the funds rate's move when nothing else has moved."""
     rate = var["response"]["funds_rate"]
     return {"innovation": rate[0], **policy_responses(p, rate[0], len(rate) - 1)}
-
-
-def comparison(p: Parameters, sample: str, quarters: int, seed: int) -> Values:
-    """The numbers on which models are compared, in annual percent.
-
-    Unlike Table A1's, a return's volatility is here twice its quarterly standard deviation. The
-    beta is that of the ten-year bond's excess return on levered equity's. With no trend in
-    prices or output, and no target for it, the level of yields is far below the data's.
-    """
-    series = simulated_series(p, draw_shocks(quarters, seed))
-    bond, equity = series["bond"].ravel(), series["equity"].ravel()
-    return {
-        "sample": sample,
-        "maturity_years": [n / 4 for n in MATURITIES],
-        "mean_yields": mean_yields(p, MATURITIES),
-        "term_premium": series["term_premium"].mean(),
-        "term_premium_volatility": series["term_premium"].std(),
-        "equity_premium": equity.mean(),
-        "equity_volatility": equity.std() / 2,
-        "bond_stock_beta": slopes(bond, equity[:, None])[0],
-    }

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from pydantic import Field, field_validator
 
+from macrofin.comparison.contract import Compared
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample, Scenario
 from macrofin.validation import unknown_name
@@ -38,6 +39,16 @@ class PaperScenario(Scenario):
         if overrides.get("sigma") == 1 or overrides.get("ez") == 1:
             raise ValueError("utility is not defined where sigma or ez is 1. Use 1.001.")
         return overrides
+
+    def compared(self) -> tuple[Compared, ...]:
+        model = Compared(
+            name=self.title,
+            initials="HKM",
+            results={label: f"{case}/comparison" for case, label in DEBT_CASES.items()},
+            rests_on=("estimates/moments",),
+            **self.sample.model_dump(),
+        )
+        return (model,)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
         rows = {"EquityPremium": "Mean equity premium", "TermPremium": "Mean term premium"}

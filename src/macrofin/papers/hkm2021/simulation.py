@@ -57,7 +57,7 @@ def simulated_series(p: Parameters, shocks: Array) -> dict[str, Array]:
         "term_premium": (now["neutral_bond"] - now["bond"]) / LONG,
         "slope": -now["bond"] / LONG - now["r"],
         "bond": now["resale"] - past["bond"] - past["r"],
-        "equity": p.leverage * _excess_return(past, now) + payout_shock,  # (A16)
+        "equity": p.leverage * excess_return(past, now) + payout_shock,  # (A16)
     }
     levels = {"investment": now["i"], "hours": now["n"], "real_wage": now["w"]}
     return {name: 400 * rate for name, rate in rates.items()} | {
@@ -98,11 +98,11 @@ def policy_responses(p: Parameters, innovation: float, quarters: int) -> dict[st
         **{label: 100 * (now[name] - rest[name]) for name, label in _QUANTITIES.items()},
         "inflation": 400 * (now["pi"] - rest["pi"]),
         "funds_rate": 400 * (now["r"] - rest["r"]),
-        "equity": 100 * p.leverage * (_excess_return(past, now) - _excess_return(rest, rest)),
+        "equity": 100 * p.leverage * (excess_return(past, now) - excess_return(rest, rest)),
     }
 
 
-def _excess_return(past: dict[str, Array], now: dict[str, Array]) -> Array:
+def excess_return(past: dict[str, Array], now: dict[str, Array]) -> Array:
     """The real return on unlevered equity, less the real short rate."""
     # Output less investment and the cost of changing prices is what households and the state buy.
     dividend = np.exp(now["c"]) + np.exp(now["g"]) - np.exp(now["w"] + now["n"])

@@ -5,6 +5,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from macrofin.calibrations.calibration import Calibration
+from macrofin.comparison.contract import Compared
 from macrofin.data.catalogue import Vintage
 from macrofin.papers.habit_scenario import HabitScenario
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
@@ -47,6 +48,9 @@ class PaperScenario(HabitScenario):
 
     def estimation_needs(self) -> tuple[str, ...]:
         return "estimates/var", "estimates/returns"
+
+    def compared(self) -> tuple[Compared, ...]:
+        return (self.compared_case("baseline", self.title, "PR", self.sample),)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
         return {

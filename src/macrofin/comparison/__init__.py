@@ -1,0 +1,1 @@
+"""The models and the data side by side, in common units."""

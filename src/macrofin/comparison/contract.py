@@ -1,0 +1,69 @@
+"""What a paper supplies to join the comparison.
+
+Its scenario's `compared()` names stored results, and a rule of its own saves each as `entry(...)`.
+Yields are nominal, zero-coupon and continuously compounded. Returns are quarterly, nominal log
+returns less the short rate. Every key is in percent a year, unless it is a ratio.
+
+    short_rate          mean three-month yield
+    slope_Ny            mean N-year yield less the three-month one, for N in CURVE
+    term_premium_Ny     mean of the N-year yield less the average short rate expected over its life
+    term_premium_sd_Ny  its standard deviation over time; this and the last for N in BONDS
+    equity_volatility   twice the standard deviation of the stock market's return
+    equity_premium      four times its mean, plus Jensen's term: half its variance over a year
+    equity_sharpe       the premium over the volatility
+    leverage            of what stands for the stock market: assets over equity, 1 if unlevered
+    beta_Ny             slope of the N-year bond's return on the stock market's, for N in BONDS
+
+`statistics.summarise` computes all but `leverage` from quarterly series.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+CURVE = (1, 2, 3, 5, 7, 10)  # years
+BONDS = (5, 10)
+KEYS = (
+    "short_rate",
+    *(f"slope_{years}y" for years in CURVE),
+    *(f"{name}_{years}y" for name in ("term_premium", "term_premium_sd") for years in BONDS),
+    *("equity_premium", "equity_volatility", "equity_sharpe", "leverage"),
+    *(f"beta_{years}y" for years in BONDS),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Compared:
+    """A model over one sample. The data's numbers for that sample are set beside it."""
+
+    name: str  # in full, for the table
+    initials: str  # for the figure, and for the name of the data's estimate
+    start: str
+    end: str | None
+    results: dict[str, str]  # by the label of its row, each variant's need, as in an Exhibit
+    rests_on: tuple[str, ...] = ()  # the estimates and panels behind those results
+
+
+def entry(
+    numbers: Mapping[str, float],
+    *,
+    undefined: Mapping[str, str] | None = None,
+    errors: Mapping[str, float] | None = None,
+    remark: str = "",
+) -> dict[str, Any]:
+    """Return the values to store. Each of KEYS has a number, or in `undefined` a reason.
+
+    `errors` are the Monte Carlo errors of numbers that come from a chain. Reasons and the `remark`
+    are sentences for the table's note.
+    """
+    undefined, errors = undefined or {}, errors or {}
+    faults = [key for key in KEYS if (key in numbers) == (key in undefined)]
+    faults += sorted({*numbers, *undefined} - set(KEYS) | set(errors) - set(numbers))
+    if faults:
+        raise ValueError(f"Each key needs either a number or a reason. See {', '.join(faults)}.")
+    return {
+        "numbers": {key: float(numbers[key]) for key in KEYS if key in numbers},
+        "undefined": dict(undefined),
+        "monte_carlo_errors": {f"numbers/{key}": float(error) for key, error in errors.items()},
+        "remark": remark,
+    }

@@ -1,0 +1,102 @@
+"""Which models are compared, and how their numbers, gaps and errors reach the exhibits."""
+
+from pathlib import Path
+
+import pytest
+
+from macrofin.comparison import affine
+from macrofin.comparison.contract import KEYS, entry
+from macrofin.comparison.figure import figure
+from macrofin.comparison.scenario import with_comparison
+from macrofin.comparison.table import table
+from macrofin.errors import SettingsError
+from macrofin.exhibits.report import Section, to_html, to_latex
+from macrofin.pipeline.plan import Plan
+from macrofin.pipeline.results import Result
+from macrofin.pipeline.scenario import PAPERS, Sample, load_scenarios
+from macrofin.pipeline.settings import Config
+
+REPOSITORY = Path(__file__).parents[2]
+LAYOUT = [{"name": "A model", "initials": "A", "sample": "1960 to 1999", "variants": ["Model"]}]
+DATA = entry(dict.fromkeys(KEYS, 1.0)) | {"sample": "1961Q3 to 1999Q4"}
+
+
+@pytest.fixture
+def estimate():
+    return Result.load(REPOSITORY / "archive/cw2020/estimates/term_structure.json").values
+
+
+def test_creal_and_wu_keep_their_numbers_and_errors(estimate):
+    record = table(affine.compare(estimate), DATA, layout=LAYOUT).record()
+    row, theirs = "A model, 1960 to 1999: Model", estimate["four_factor"]
+    ours, errors = record["numbers"], record["monte_carlo_errors"]
+    assert ours[f"{row} | Slope: 5y"] == pytest.approx(theirs["slope"])
+    assert errors[f"{row} | Slope: 5y"] >= estimate["monte_carlo_errors"]["four_factor/slope"]
+    for column, name in (
+        ("Term premium", "mean_term_premium"),
+        ("Its s.d.", "term_premium_volatility"),
+    ):
+        assert ours[f"{row} | {column}: 5y"] == theirs[name][-1]
+        expected = estimate["monte_carlo_errors"][f"four_factor/{name}[5]"]
+        assert errors[f"{row} | {column}: 5y"] == expected
+    assert set(errors) == {name for name in ours if name.startswith(row)}
+
+
+def test_the_figure_allows_an_error_only_in_the_lines_from_a_chain(estimate):
+    model = affine.compare(estimate)
+    record = figure(model, DATA, layout=LAYOUT).record()
+    # The data have a curve and four points. The model has a curve and the two term premium points.
+    assert (len(record["numbers"]), len(record["monte_carlo_errors"])) == (8, 3)
+    by_height = {record["numbers"][name]: e for name, e in record["monte_carlo_errors"].items()}
+    premium, errors = model["numbers"]["term_premium_5y"], model["monte_carlo_errors"]
+    assert by_height[premium] == errors["numbers/term_premium_5y"]
+
+
+def test_an_empty_cell_points_to_its_reason(estimate):
+    exhibit = table(affine.compare(estimate), DATA, layout=LAYOUT)
+    cells = dict(zip(exhibit.columns, exhibit.rows[0].cells, strict=True))
+    assert f"{cells['Slope: 10y']} {affine.TOO_LONG}" in exhibit.note
+    assert f"{cells['Bond beta: 10y']} {affine.NO_STOCKS}" in exhibit.note
+    assert "The data cover 1961Q3 to 1999Q4." in exhibit.note
+
+
+def test_only_the_papers_own_scenarios_are_compared(tmp_path):
+    (tmp_path / "mine.yaml").write_text("paper: hkm2021")
+    assert list(with_comparison(load_scenarios(tmp_path))) == ["mine"]
+    (tmp_path / "cpv2020.yaml").write_text("paper: cpv2020")
+    comparison = with_comparison(load_scenarios(tmp_path))["comparison"]
+    assert comparison.exhibit("table_models").needs == (
+        *("../cpv2020/period1/comparison", "estimates/data_cpv_1"),
+        *("../cpv2020/period2/comparison", "estimates/data_cpv_2"),
+    )
+    (tmp_path / "comparison.yaml").write_text("paper: cw2020")
+    with pytest.raises(SettingsError, match="this name is taken"):
+        load_scenarios(tmp_path)
+
+
+def test_every_paper_is_compared_even_with_no_data(tmp_path, monkeypatch):
+    (tmp_path / "archive").symlink_to(REPOSITORY / "archive")
+    monkeypatch.chdir(tmp_path)
+    scenarios = with_comparison(load_scenarios(REPOSITORY / "config/scenarios"))
+    assert tuple(scenarios["comparison"].models) == PAPERS
+    drawn = Plan(Config(offline=True), scenarios).drawable("comparison")
+    assert drawn == ["table_models", "figure_models"]
+
+
+def test_a_sample_within_another():
+    inner = Sample(start="1961-06").within(Sample(start="1961Q1", end="2014"))
+    assert (inner.start, inner.end) == ("1961-06", "2014")
+    inner = Sample(start="1961-06", end="2014Q1").within(Sample(start="1970", end="2014"))
+    assert (inner.start, inner.end) == ("1970", "2014Q1")
+
+
+def test_the_report_opens_with_the_comparison_and_invents_no_numbers():
+    def section(name, exhibit):
+        return Section(name, name, {exhibit: {"title": f"{name} title", "html": "", "note": ""}})
+
+    first, second = section("comparison", "table_models"), section("paper", "table_a1")
+    page = to_html([first], [second], [], [], {})
+    marks = ("Table. comparison title", 'id="scorecard"', "Table A1. paper title")
+    assert sorted(marks, key=page.index) == list(marks)
+    source = to_latex([first, second])
+    assert source.index(r"\endcsname{Table}") < source.index(r"\endcsname{Table A1}")

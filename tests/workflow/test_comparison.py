@@ -1,0 +1,25 @@
+"""The comparison across papers, through the workflow."""
+
+import shutil
+from pathlib import Path
+
+from macrofin.pipeline.results import Result
+from tests.workflow.harness import Project
+
+
+def test_it_follows_the_papers_that_are_there_and_needs_no_data(
+    blank: Project, tmp_path: Path
+) -> None:
+    project = blank.copy(tmp_path / "project").setting(MACROFIN_MIRROR="")
+    for path in (project / "config/scenarios").iterdir():
+        if path.stem not in ("pr2020", "cw2020"):
+            path.unlink()
+    assert not project.plan("pr2020").keys() & {"compare_habit", "compare_affine"}
+
+    project.run("tables/comparison/table_models.tex", "--cores", "1")
+    record = Result.load(project / "data_processed/comparison/exhibits/table_models.json").values
+    assert {name.split()[0] for name in record["numbers"]} == {"Pflueger", "Creal"}
+    assert "ARCHIVED" in record["note"]
+
+    shutil.rmtree(project / "archive/comparison")
+    project.attempt("figures/comparison/figure_models.pdf").ends_plainly("is not archived")
