@@ -70,7 +70,7 @@ def fit_preferences(
         try:
             bonds = bonds_at(process, *_unpack(process, point), longest=max(months), nominal=True)
         except (InfinitePriceError, SettingsError):
-            return np.full(target.size + 2, _NO_PRICES)
+            return np.full(target.size + 3, _NO_PRICES)
         coefficients = -np.column_stack([bonds.constant[n], bonds.loadings[n]]).T / n
         return np.append(unit * (r @ coefficients - target), _STIFFNESS * _excess_roots(point))
 
@@ -110,11 +110,13 @@ def _unpack(process: StateProcess, point: Array) -> tuple[Preferences, float]:
 
 
 def _excess_roots(point: Array) -> Array:
-    """Return two numbers that are zero while no root of Phi^Q has a real part beyond the limit.
+    """Return three numbers that are zero while no root of Phi^Q has a modulus beyond the limit.
 
     They come from a determinant and a trace, which are smooth where the roots themselves are not.
     """
     if len(point) == 3:
-        return np.zeros(2)
-    a, b, c, d = point[3:] + 100 * (1 - LARGEST_ROOT) * np.array([1, 0, 0, 1])
-    return np.maximum([b * c - a * d, a + d], 0)
+        return np.zeros(3)
+    a, b, c, d = (np.array([1, 0, 0, 1]) + point[3:] / 100) / LARGEST_ROOT
+    trace, determinant = a + d, a * d - b * c
+    excess = [1e4 * (trace - 1 - determinant), 100 * (determinant - 1), -trace - 1 - determinant]
+    return np.maximum(excess, 0)
