@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from macrofin.affine.gamma_process import draw_path
+from macrofin.affine.gamma_process import draw_path, log_path_density, shake_path
 from macrofin.affine.parameters import names
 from macrofin.affine.particle_gibbs import draw_factor
 from macrofin.affine.priors import draw_prior, match_moments, to_theta
@@ -39,8 +39,8 @@ def latent_statistics(theta, x, h):
     ]
 
 
-@pytest.mark.parametrize("factors", [0, 2, 4])
-def test_sampler_leaves_the_joint_law_unchanged(factors, rng):
+@pytest.mark.parametrize(("factors", "path_steps"), [(0, 0), (2, 0), (4, 0), (4, 12)])
+def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
     """Geweke's test: sweeps, with fresh data after each, must reproduce draws from the prior."""
     months, sweeps, batches = 6, 6000, 30
     prior = match_moments(factors, toy_moments(factors))
@@ -50,7 +50,7 @@ def test_sampler_leaves_the_joint_law_unchanged(factors, rng):
         states = StateProcess.from_theta(theta).simulate(months, rng).T
         direct.append(latent_statistics(theta, states[2:4], states[4:]))
 
-    sampler, y, chained = Sampler(prior, months, 4, rng), np.zeros((months, 2)), []
+    sampler, y, chained = Sampler(prior, months, 4, rng, path_steps), np.zeros((months, 2)), []
     for sweep in range(-300, sweeps):
         x = sampler.sweep(y, learning=0.1 * (sweep < -100))
         theta, h = sampler.theta, sampler.h
@@ -60,6 +60,19 @@ def test_sampler_leaves_the_joint_law_unchanged(factors, rng):
 
     means = np.reshape(chained[300:], (batches, sweeps // batches, -1)).mean(axis=1)
     assert np.abs(stats.ttest_ind(means, direct, equal_var=False).statistic).max() < 4
+
+
+def test_shaking_a_path_keeps_its_law(rng):
+    """Near the Feller bound the innovations are far from normal, so the correction matters."""
+    factor = nu, phi, sigma = 1.5, 0.7, 0.2
+    path, draws = draw_path(factor, 3, rng), []
+    for _ in range(40_000):
+        new = path.copy()
+        if np.isfinite(log_ratio := shake_path(factor, new, 0.7, rng)):
+            log_ratio += log_path_density(factor, new) - log_path_density(factor, path)
+        draws.append(path := new if np.log(rng.random()) < log_ratio else path)
+    law = stats.gamma(nu, scale=sigma / (1 - phi))
+    assert min(stats.kstest(date, law.cdf).pvalue for date in np.transpose(draws[::25])) > 0.001
 
 
 @pytest.mark.parametrize("particles", [2, 12])

@@ -7,9 +7,10 @@ CW_CHAIN = "data_processed/{scenario}/chains/{model}_{chain}"
 CW_CHAINS = range(4)
 CW_SIZES = by_effort(
     test={"warm_up": 20, "draws": 40, "particles": 4},
-    standard={"warm_up": 400, "draws": 2400, "particles": 10},
+    standard={"warm_up": 400, "draws": 3200, "particles": 10},
     paper={"warm_up": 1000, "draws": 6000, "particles": 100},
 )
+CW_PATH_STEPS = by_effort(test=2, standard=40, paper=0)  # long chains converge without them
 CW_PARTS = by_effort(test=1, standard=4)  # of each chain, to measure Monte Carlo errors
 CW_POSTERIOR = "data_processed/{scenario}/estimates/posterior_{model}.json"
 CW_FITS = ("preferences", "term_structure", "premia")
@@ -17,6 +18,11 @@ CW_FITS = ("preferences", "term_structure", "premia")
 
 def cw_sample(wildcards):
     return SCENARIOS[wildcards.scenario].sample.model_dump()
+
+
+def cw_sizes(wildcards):
+    """Only the four-factor model needs the extra steps."""
+    return CW_SIZES | {"path_steps": CW_PATH_STEPS if wildcards.model == "four_factor" else 0}
 
 
 def cw_settings(estimate):
@@ -45,7 +51,7 @@ rule run_particle_gibbs:
     params:
         sample=cw_sample,
         seed=setting("seed"),
-        sizes=CW_SIZES,
+        sizes=cw_sizes,
     script:
         "../scripts/run_particle_gibbs.py"
 
@@ -72,7 +78,7 @@ rule summarise_particle_gibbs:
         settings=cw_settings("posterior_gaussian"),  # the same for every model
         options=lambda wildcards: {
             "seed": SCENARIOS[wildcards.scenario].seed,
-            "sizes": CW_SIZES,
+            "sizes": cw_sizes(wildcards),
             "filter_particles": by_effort(test=100, standard=5000, paper=100_000),
             "parts": CW_PARTS,
         },

@@ -116,3 +116,30 @@ def carry_path(old: Factor, new: Factor, path: Array) -> float:
         new_centre = new_phi * path[t] + new_sigma * (new_nu - 0.5)
         stretch = later_stretch
     return log_jacobian
+
+
+@kernel
+def shake_path(factor: Factor, path: Array, size: float, rng: Generator) -> float:
+    """Overwrite `path` with one whose innovations are partly fresh: wholly so at a `size` of one.
+
+    The innovations are those of `carry_path`, and the step would be reversible if they were exactly
+    normal. Returns the log density of the way back less that of the way there, or minus infinity if
+    the new path would reach zero.
+    """
+    nu, phi, sigma = factor
+    centre = new_centre = nu * sigma / (1 - phi)
+    sd, later_sd = math.sqrt(sigma / (1 - phi)) / 2, math.sqrt(sigma / 2)
+    kept, log_ratio = math.sqrt(1 - size * size), 0.0
+    for t in range(len(path)):
+        root = math.sqrt(path[t])
+        shock = (root - math.sqrt(centre)) / sd
+        new_shock = kept * shock + size * rng.standard_normal()
+        new_root = math.sqrt(new_centre) + sd * new_shock
+        if new_root <= 0:
+            return -math.inf
+        log_ratio += (new_shock**2 - shock**2) / 2 + math.log(new_root / root)
+        centre = phi * path[t] + sigma * (nu - 0.5)
+        path[t] = new_root * new_root
+        new_centre = phi * path[t] + sigma * (nu - 0.5)
+        sd = later_sd
+    return log_ratio

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from macrofin.affine.gamma_process import carry_path, log_path_density
+from macrofin.affine.gamma_process import carry_path, log_path_density, shake_path
 from macrofin.affine.kalman import log_likelihood
 from macrofin.affine.parameters import factor_of, is_admissible
 from macrofin.affine.priors import Prior, log_prior, to_theta
@@ -19,6 +19,7 @@ from macrofin.jit import kernel
 
 NO_FACTOR = -1
 _ACCEPTANCE = 0.25
+_SMALLEST_JUMP, _SMALLEST_SHAKE = 0.4, 0.2  # in `explore`, as shares of a full step
 
 
 class Block(NamedTuple):
@@ -77,6 +78,39 @@ def move(
                 z, h, current = new_z, new_h, proposed
         if learning > 0:
             _tune(block.step, direction, jump, learning * (chance - _ACCEPTANCE))
+    return z, h
+
+
+@kernel
+def explore(
+    block: Block, prior: Prior, z: Array, h: Array, y: Array, steps: int, rng: Generator
+) -> tuple[Array, Array]:
+    """Return z and h after steps that shake the block's path and carry it along, in turn.
+
+    A draw of the trend reveals its shocks, and so pins their volatility far more than the data do.
+    Particle Gibbs conditions on that draw and moves such a path slowly; these steps integrate it
+    out. Their sizes are random, since those that suit a calm factor are too large for a wild one.
+    """
+    i, size = block.factor, len(block.step)
+    current = _log_target(prior, z, h, y, i)
+    for step in range(steps):
+        new_z, new_h, old = z.copy(), h.copy(), factor_of(to_theta(prior, z), i)
+        if step % 2:
+            scale = _SMALLEST_JUMP ** rng.random()
+            for column in range(size):
+                direction = scale * rng.standard_normal()
+                for k in range(size):
+                    new_z[block.start + k] += block.step[k, column] * direction
+            theta = to_theta(prior, new_z)
+            if not is_admissible(theta):
+                continue
+            log_ratio = carry_path(old, factor_of(theta, i), new_h[i])
+        else:
+            log_ratio = shake_path(old, new_h[i], _SMALLEST_SHAKE ** rng.random(), rng)
+        if log_ratio > -math.inf:
+            proposed = _log_target(prior, new_z, new_h, y, i)
+            if current - proposed - log_ratio < rng.standard_exponential():
+                z, h, current = new_z, new_h, proposed
     return z, h
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from macrofin.affine.gamma_process import draw_path
-from macrofin.affine.metropolis import NO_FACTOR, Block, move
+from macrofin.affine.metropolis import NO_FACTOR, Block, explore, move
 from macrofin.affine.parameters import count_factors, factor_of, factor_start
 from macrofin.affine.particle_gibbs import draw_states
 from macrofin.affine.priors import Prior, draw_prior, spread, to_theta
@@ -26,13 +26,20 @@ class Chain:
 
 
 class Sampler:
-    """The current draw of the parameters and the volatilities. It starts from the prior."""
+    """The current draw of the parameters and the volatilities. It starts from the prior.
 
-    def __init__(self, prior: Prior, months: int, particles: int, rng: Generator) -> None:
+    Each sweep gives `path_steps` more Metropolis steps to the volatility of expected inflation.
+    With four factors, its posterior has a small second mode at the Feller bound, which short chains
+    otherwise enter and leave too seldom.
+    """
+
+    def __init__(
+        self, prior: Prior, months: int, particles: int, rng: Generator, path_steps: int = 0
+    ) -> None:
         if particles < 2:
             raise SettingsError(f"Particle Gibbs needs at least 2 particles, not {particles}.")
         self.prior, self.particles, self.rng = prior, particles, rng
-        self.z = draw_prior(prior, rng)
+        self.z, self.path_steps = draw_prior(prior, rng), path_steps
         factors = count_factors(self.z)
         paths = [draw_path(factor_of(self.theta, i), months, rng) for i in range(factors)]
         self.h = np.reshape(paths, (factors, months + 1))
@@ -58,6 +65,10 @@ class Sampler:
         """
         for block in self.blocks:
             self.z, self.h = move(block, self.prior, self.z, self.h, y, learning, self.rng)
+            if self.path_steps and block.carries_path and block.factor == 2 % len(self.h):
+                self.z, self.h = explore(
+                    block, self.prior, self.z, self.h, y, self.path_steps, self.rng
+                )
         return draw_states(self.theta, self.h, y, self.particles, self.rng)
 
 
@@ -69,6 +80,7 @@ def run_chain(
     draws: int,
     particles: int,
     rng: Generator,
+    path_steps: int = 0,
     progress: Callable[[range], Iterable[int]] = iter,
 ) -> Chain:
     """Sample given inflation and consumption growth, `y` of shape (T, 2).
@@ -78,7 +90,7 @@ def run_chain(
     y = np.ascontiguousarray(y, dtype=float)
     if y.ndim != 2 or y.shape[1] != 2 or not np.isfinite(y).all():
         raise SettingsError("The data must be two complete columns: inflation, consumption growth.")
-    sampler = Sampler(prior, len(y), particles, rng)
+    sampler = Sampler(prior, len(y), particles, rng, path_steps)
     theta, states, spacing = [], [], max(draws // KEPT_PATHS, 1)
     for sweep in progress(range(-warm_up, draws)):
         learning = min(1.0, 4 * (1 + warm_up + sweep) ** -0.6) if sweep < 0 else 0.0

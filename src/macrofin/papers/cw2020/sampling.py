@@ -39,7 +39,7 @@ def prior_of(model: str) -> Prior:
 
 
 def sample_chain(y: Array, model: str, chain: int, seed: int, **sizes: int) -> Chain:
-    """`sizes` are the warm-up, draws and particles. Every chain has its own random stream."""
+    """`sizes` are those that `run_chain` takes. Every chain has its own random stream."""
     rng = np.random.default_rng([seed, MODELS[model], chain])
     bar = functools.partial(tqdm, desc=f"{model}, chain {chain}", unit="sweep", disable=None)
     return run_chain(prior_of(model), y, rng=rng, progress=bar, **sizes)
