@@ -8,16 +8,17 @@ import pytest
 from scipy import signal
 
 from macrofin.affine.bonds import price_bonds
-from macrofin.affine.cross_section import fit_preferences
+from macrofin.affine.cross_section import LARGEST_ROOT, fit_preferences
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
+from macrofin.affine.sampler import Chain
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.estimation.chains import batch_errors, summarise, verdict
 from macrofin.exhibits.published import published_numbers
 from macrofin.papers.cw2020 import sampling
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS
+from macrofin.papers.cw2020.labels import layout
 from macrofin.papers.cw2020.posterior import summarise_model
-from macrofin.papers.cw2020.posterior_tables import layout
 from macrofin.papers.cw2020.scenario import PaperScenario
 from macrofin.papers.cw2020.solutions import estimated
 from macrofin.papers.cw2020.yield_fit import fit_variants, yield_sample
@@ -62,6 +63,19 @@ def test_a_fit_at_a_limit_says_so(thetas, rng):
     assert "risk aversion" in fit.limits_reached
 
 
+def test_the_limit_on_roots_under_q_is_on_their_modulus(thetas, rng):
+    process = StateProcess.from_theta(thetas["two_factor"])
+    phi_q = np.array([[0.998, 0.06], [-0.06, 0.998]])  # real parts 0.998, modulus 0.9998
+    truth = Preferences(gamma=5, psi=1.4, tilt=np.pad(process.phi_g[2:, 2:] - phi_q, (2, 0)))
+    states = process.simulate(400, rng)
+    yields = price_bonds(process, truth, 0.998).yields(states, MATURITIES)
+    start = np.r_[2, 5, 1 / 1.4, 100 * (phi_q - np.eye(2)).ravel()]
+    fit = fit_preferences(process, states, yields, MATURITIES, preference_shock=True, starts=start)
+    roots = np.linalg.eigvals(process.phi_g - fit.preferences.tilt)
+    assert np.abs(roots).max() == pytest.approx(LARGEST_ROOT, abs=1e-5)
+    assert "the roots under Q" in fit.limits_reached
+
+
 def test_diagnostics_of_autoregressive_chains(rng):
     draws = signal.lfilter([1], [1, -0.8], rng.normal(size=(4, 6000, 2)), axis=1)
     assert not verdict(summarise(draws, ["a", "b"]))
@@ -103,11 +117,20 @@ def test_samples_that_are_too_short_or_too_long_are_refused(thetas, rng):
         sampling.macro_sample(macro, "1959-02", None)
 
 
+def test_a_warning_names_parameters_as_the_tables_do(thetas, rng):
+    macro = sampling.macro_sample(panels(thetas["two_factor"], 60, rng)[0], "1990-01", None)
+    draws = thetas["two_factor"] * rng.normal(1, 1e-4, (2, 1000, 15))
+    draws[0, :, -1] *= 1.01  # one chain is stuck elsewhere
+    chains = [Chain(theta, np.ones((4, 4, 61))) for theta in draws]
+    with pytest.warns(MacrofinWarning, match=r"for Variance of growth \(scale\)\.$"):
+        summarise_model("two_factor", chains, macro, seed=0, sizes={}, filter_particles=9, parts=1)
+
+
 def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
     macro, yields = panels(thetas["two_factor"], 90, rng)
     macro = sampling.macro_sample(macro, "1990-01", None)
     yields = yield_sample(yields, macro, "1991-01", None)
-    sizes, chains, results = {"warm_up": 20, "draws": 20, "particles": 4}, {}, {}
+    sizes, chains, results = {"warm_up": 20, "draws": 20, "particles": 4, "path_steps": 2}, {}, {}
     for model in MODELS:
         y = macro.to_numpy()
         chains[model] = [sampling.sample_chain(y, model, n, 0, **sizes) for n in range(2)]

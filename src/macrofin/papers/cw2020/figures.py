@@ -17,7 +17,7 @@ from macrofin.exhibits.figure import (
     zero_line,
 )
 from macrofin.papers.cw2020.inputs import FIGURE_BETA, FIGURE_PSI, MODEL_LABELS, PERCENTILES
-from macrofin.papers.cw2020.posterior_tables import SHOCKS
+from macrofin.papers.cw2020.labels import SHOCKS
 from macrofin.papers.cw2020.tables import CASES
 
 Values = dict[str, Any]

@@ -18,6 +18,7 @@ from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.estimation.chains import batch_errors, summarise, verdict
 from macrofin.papers.cw2020.inputs import MODEL_LABELS, MODELS, PERCENTILES
+from macrofin.papers.cw2020.labels import in_words
 from macrofin.papers.cw2020.sampling import batches, describe, pooled, prior_of, years
 
 Values = dict[str, Any]
@@ -36,8 +37,10 @@ def summarise_model(
 ) -> tuple[Values, Values]:
     """Return the posterior, and the factors by date. `sizes` are those of each chain."""
     labels = ("mu_pi", "mu_c", *names(MODELS[model]))
-    summaries = summarise(np.array([_with_intercepts(chain.theta) for chain in chains]), labels)
-    if doubt := verdict(summaries):
+    draws = np.array([_with_intercepts(chain.theta) for chain in chains])
+    worded = summarise(draws, [in_words(name) for name in labels])
+    summaries = dict(zip(labels, worded.values(), strict=True))
+    if doubt := verdict(worded):
         message = f"CHAINS NOT CONVERGED in the {MODEL_LABELS[model]} model. {doubt}"
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
