@@ -1,43 +1,115 @@
-"""Particle Gibbs against vectorised NumPy, and how its time grows with its size.
+"""A particle Gibbs sweep against vectorised NumPy, and how its time grows with its size.
 
-Run `python -m benchmarks.particle_gibbs` from the project's folder. Both versions draw the trends
-and four volatility factors given the parameters, step (G.6), on data simulated from Table S2. The
-NumPy version works on all particles and all factors at once, and draws its uniforms in advance.
+Run `python -m benchmarks.particle_gibbs` from the project's folder. A sweep draws the parameters,
+the trends and four volatility factors, on data simulated from Table S2. Both versions take the same
+Metropolis steps from the same state. The NumPy version works on all particles and factors at once,
+replaces the Kalman filter's loop by a banded Cholesky factor, and has our expansion of the Bessel
+function, which is faster than SciPy's. For the prior and other scalars it borrows our kernels.
 """
 
 from benchmarks.timing import seconds  # isort: skip
 
+import copy
+import math
+
 import numpy as np
+from scipy.linalg.lapack import dpbtrf, dtbtrs
 from scipy.special import ive
 
+from macrofin.affine.gamma_process import carry_path, log_path_density
+from macrofin.affine.kalman import log_likelihood, stationary_belief
+from macrofin.affine.metropolis import NO_FACTOR
+from macrofin.affine.parameters import factor_of, is_admissible
 from macrofin.affine.particle_gibbs import draw_states
+from macrofin.affine.priors import log_prior, to_theta
 from macrofin.affine.process import StateProcess
+from macrofin.affine.sampler import Sampler
 from macrofin.papers.cw2020.inputs import CALIBRATIONS
+from macrofin.papers.cw2020.sampling import prior_of
 
 THETA = np.array([given.mean for given in CALIBRATIONS["four_factor"].values()])
-THETA[-3:] = 6.64e-7, 0.98, 3.4e-9  # nu = 3.9, not the printed 391: no high orders for SciPy
-PROCESS = StateProcess.from_theta(THETA)
-MONTHS, PARTICLES = 665, 100
+MONTHS, PARTICLES, SWEEPS = 665, 100, 3
+BELOW = np.arange(4) + np.arange(4)[:, None]  # the rows of a 4 by 4 matrix's lower band
 
 
-def numpy_trend(h, y, rng):
-    """Forward filtering and backward sampling; only the filter's loop cannot be vectorised."""
-    phi, mu = PROCESS.phi_g[2:, 2:], PROCESS.mu_g[2:]
-    shocks = PROCESS.shock_covariance(h.T)
-    mean, variance, steps = PROCESS.mean_g[2:], PROCESS.covariance()[2:4, 2:4], []
-    for t, observed in enumerate(y):
-        gain = variance @ np.linalg.inv(variance + shocks[t, :2, :2])
-        now, spread = mean + gain @ (observed - mean), variance - gain @ variance
-        mean, variance = mu + phi @ now, phi @ spread @ phi.T + shocks[t, 2:4, 2:4]
-        steps.append((now, spread, mean, variance))
-    now, spread, ahead, spread_ahead = map(np.array, zip(*steps, strict=True))
-    back = spread @ phi.T @ np.linalg.inv(spread_ahead)
-    noise = np.linalg.cholesky(spread - back @ phi @ spread) @ rng.normal(size=(len(y), 2, 1))
-    x = np.vstack([now + (noise - back @ ahead[..., None])[..., 0], mean])
-    x[-1] += np.linalg.cholesky(variance) @ rng.normal(size=2)
-    for t in reversed(range(len(y))):
-        x[t] += back[t] @ x[t + 1]
-    return x
+def trend_precision(theta, h, y):
+    """Return the banded Cholesky factor L of the precision of (x_0, ..., x_T) less their mean, L'
+    times their posterior mean, and the log likelihood."""
+    (a, b, c, d, loading), (*_, p11, p12, p22) = theta[2:7], stationary_belief(theta)
+    weights, errors, size = 1 / h[:, :-1], y - theta[:2], p11 * p22 - p12**2
+    shocks = np.zeros((2, 7))  # the two trend shocks, as functions of (x_t, x_(t+1))
+    shocks[:, :4] = [-a, -b, 1, 0], [loading * a - c, loading * b - d, -loading, 1]
+    products = (shocks[:, BELOW] * shocks[:, :4, None]).reshape(2, 16)
+    entries, band = weights[2:].T @ products, np.zeros((len(y) + 1, 8))
+    band[:-1] = entries[:, :8]
+    band[1:] += entries[:, 8:]
+    band[:-1, ::4] += weights[:2].T
+    band[0, [0, 1, 4]] += p22 / size, -p12 / size, p11 / size
+    root, scaled = dpbtrf(band.reshape(-1, 4).T, lower=1)[0], errors * weights[:2].T
+    half = dtbtrs(root, np.append(scaled, [0, 0]), uplo="L")[0]
+    spread = 2 * np.log(root[0]).sum() - np.log(weights).sum() + math.log(size)
+    misfit = np.vdot(scaled, errors) - half @ half
+    return root, half, -(spread + misfit) / 2 - len(y) * math.log(2 * math.pi)
+
+
+def numpy_transition(nu, w, intensity):
+    """Return log (B.5) but for the term in sigma; w is h' / sigma, and intensity phi h / sigma."""
+    order, square = nu - 1, 4 * w * intensity
+    radius = np.sqrt(order**2 + square)
+    p = (order / radius) ** 2
+    series = 1 + (0.125 - 5 / 24 * p + (81 + p * (385 * p - 462)) / (1152 * radius)) / radius
+    log = radius + order * np.log(2 * w / (order + radius)) + np.log(series / np.sqrt(radius))
+    if (near := radius < 40).any():
+        n, z = np.broadcast_to(order, near.shape)[near], np.sqrt(square[near])
+        power = n / 2 * np.log((w / intensity)[near])
+        log[near] = np.log(math.sqrt(2 * math.pi) * ive(n, z)) + z + power
+    return log - intensity - (w + math.log(2 * math.pi) / 2)
+
+
+def numpy_path_density(factor, path):
+    nu, phi, sigma = factor
+    w = path / sigma
+    first = (nu - 1) * math.log(w[0]) + nu * math.log(1 - phi) - (1 - phi) * w[0] - math.lgamma(nu)
+    return first + numpy_transition(nu, w[1:], phi * w[:-1]).sum() - len(w) * math.log(sigma)
+
+
+def numpy_carry(old, new, path):
+    """The new path is a non-linear recursion, so that part alone is a loop."""
+    (nu, phi, sigma), (new_nu, new_phi, new_sigma), roots = old, new, np.sqrt(path)
+    stretch, first_stretch = math.sqrt(new_sigma / sigma), math.sqrt((1 - phi) / (1 - new_phi))
+    centres = np.append(nu * sigma / (1 - phi), phi * path[:-1] + sigma * (nu - 0.5))
+    shocks = stretch * (roots - np.sqrt(centres))
+    root = math.sqrt(new_nu * new_sigma / (1 - new_phi)) + first_stretch * float(shocks[0])
+    floor, sqrt = new_sigma * (new_nu - 0.5), math.sqrt
+    later = (root := sqrt(new_phi * root * root + floor) + e for e in shocks[1:].tolist())
+    new_roots = np.array([root, *later])
+    if new_roots.min() <= 0:
+        return -math.inf
+    path[:] = new_roots**2
+    return np.log(stretch * new_roots / roots).sum() + math.log(first_stretch)
+
+
+def numpy_move(block, prior, z, h, y, rng):
+    def log_target(z, h):
+        theta = to_theta(prior, z)
+        path = 0 if i == NO_FACTOR else numpy_path_density(factor_of(theta, i), h[i])
+        return log_prior(prior, z) + trend_precision(theta, h, y)[2] + path
+
+    i, size = block.factor, len(block.step)
+    current = log_target(z, h)
+    for jump in rng.normal(size=(block.repeats, size)) @ block.step.T:
+        new_z, new_h, log_jacobian = z.copy(), h, 0.0
+        new_z[block.start : block.start + size] += jump
+        if not is_admissible(theta := to_theta(prior, new_z)):
+            continue
+        if block.carries_path:
+            old, new_h = factor_of(to_theta(prior, z), i), h.copy()
+            log_jacobian = numpy_carry(old, factor_of(theta, i), new_h[i])
+        if log_jacobian > -math.inf:
+            proposed = log_target(new_z, new_h)
+            if current - proposed - log_jacobian < rng.standard_exponential():
+                z, h, current = new_z, new_h, proposed
+    return z, h
 
 
 def cumulative(log_weights):
@@ -47,59 +119,104 @@ def cumulative(log_weights):
 
 def numpy_states(theta, h, y, particles, rng):
     """Appendix I.1.2, with the same arguments as `draw_states`."""
-    x, months = numpy_trend(h, y, rng), len(y)
-    shocks = np.hstack([y - x[:-1], x[1:] - PROCESS.mu_g[2:] - x[:-1] @ PROCESS.phi_g[2:, 2:].T])
+    (root, half, _), months = trend_precision(theta, h, y), len(y)
+    x = dtbtrs(root, half + rng.normal(size=len(half)), uplo="L", trans="T")[0].reshape(-1, 2)
+    shocks = np.hstack([y - theta[:2] - x[:-1], x[1:] - x[:-1] @ theta[2:6].reshape(2, 2).T])
     shocks[:, 3] -= theta[6] * shocks[:, 2]
-    nu, phi, sigma = (a[:, None] for a in (PROCESS.nu, PROCESS.phi_h, PROCESS.sigma_h))
+    nu, phi, sigma = np.array([factor_of(theta, i) for i in range(4)]).T[..., None]
     shape, rows = (months + 1, 4, particles), np.arange(4)[:, None]
     cloud, log_weights, uniforms = np.empty(shape), np.zeros(shape), rng.random(shape) + rows
     normals = np.sqrt(sigma / 2) * rng.normal(size=shape)
-    gammas = sigma * rng.standard_gamma(nu - 0.5, shape)
+    gammas, squares = sigma * rng.standard_gamma(nu - 0.5, shape), shocks[..., None] ** 2
     cloud[0] = rng.gamma(nu, sigma / (1 - phi), shape[1:])
     for t in range(months):
         cloud[t, :, 0] = h[:, t]
-        log_weights[t] = -0.5 * (np.log(cloud[t]) + shocks[t, :, None] ** 2 / cloud[t])
+        log_weights[t] = -0.5 * (np.log(cloud[t]) + squares[t] / cloud[t])
         parents = np.searchsorted((cumulative(log_weights[t]) + rows).ravel(), uniforms[t])
         cloud[t + 1] = (np.sqrt(phi * cloud[t].ravel()[parents]) + normals[t]) ** 2 + gammas[t]
     cloud[-1, :, 0] = h[:, -1]
+    intensities = phi / sigma * cloud
     for t, uniform in zip(range(months, -1, -1), rng.random((months + 1, 4, 1)), strict=True):
         if t < months:
-            intensity = phi * cloud[t] / sigma
-            z = 2 * np.sqrt(intensity * h[:, t + 1, None] / sigma)
-            log_weights[t] += (
-                np.log(ive(nu - 1, z)) + z - intensity - (nu - 1) / 2 * np.log(intensity)
-            )
+            log_weights[t] += numpy_transition(nu, h[:, t + 1, None] / sigma, intensities[t])
         h[:, t] = cloud[t, rows[:, 0], (cumulative(log_weights[t]) < uniform).sum(axis=1)]
-    return x.T
+    return (theta[:2] + x).T
+
+
+def numpy_sweep(s, y):
+    """Do to the sampler `s` what `Sampler.sweep` does."""
+    for block in s.blocks:
+        s.z, s.h = numpy_move(block, s.prior, s.z, s.h, y, s.rng)
+    return numpy_states(s.theta, s.h, y, s.particles, s.rng)
 
 
 def simulated(months):
     rng = np.random.default_rng(0)
-    states = PROCESS.simulate(months, rng)
+    states = StateProcess.from_theta(THETA).simulate(months, rng)
     return states[:, 4:].T.copy(), states[1:, :2].copy(), rng
 
 
-def milliseconds(draw, months, particles):
-    h, y, rng = simulated(months)
-    return 1e3 * seconds(lambda: draw(THETA, h, y, particles, rng), repeats=7)[0]
+def warmed_up(months):
+    """Return a sampler with tuned steps, and its data."""
+    _, y, rng = simulated(months)
+    sampler = Sampler(prior_of("four_factor"), months, 5, rng)
+    for _ in range(100):
+        sampler.sweep(y, learning=0.3)
+    return sampler, y
 
 
-def mean_log_volatility(draw):
-    """Return batch means on a short sample, by which the two versions are shown to agree."""
-    h, y, rng = simulated(20)
-    levels = [(draw(THETA, h, y, 30, rng), np.log(h).mean(axis=1))[1] for _ in range(1000)]
-    return np.reshape(levels, (20, -1, 4)).mean(axis=1)
+def milliseconds(*cases):
+    """Time each (sweep, (sampler, y), particles). They take turns, so other load hits all alike."""
+
+    def once(sweep, start, particles):
+        sampler, y = copy.deepcopy(start)
+        sampler.particles = particles
+        return seconds(lambda: [sweep(sampler, y) for _ in range(SWEEPS)])[0]
+
+    return 1e3 / SWEEPS * np.min([[once(*case) for case in cases] for _ in range(9)], axis=0)
 
 
-if __name__ == "__main__":
-    ours, theirs = mean_log_volatility(draw_states), mean_log_volatility(numpy_states)
+def check_agreement():
+    """The densities agree to rounding, and the draws on a short sample to Monte Carlo error."""
+    h, y, _ = simulated(MONTHS)
+    assert abs(trend_precision(THETA, h, y)[2] - log_likelihood(THETA, h, y)) < 1e-6
+    for i, path in enumerate(h):
+        old, new, ours, theirs = factor_of(THETA, i), factor_of(0.999 * THETA, i), +path, +path
+        assert abs(numpy_path_density(old, path) - log_path_density(old, path)) < 1e-4
+        assert abs(numpy_carry(old, new, theirs) - carry_path(old, new, ours)) < 1e-6
+        assert np.allclose(theirs / ours, 1)
+
+    def batch_means(sweep):
+        sampler, y = warmed_up(20)
+        draws = [
+            np.r_[sweep(sampler, y).mean(axis=1), np.log(sampler.h).mean(axis=1), sampler.z]
+            for _ in range(1000)
+        ]
+        return np.reshape(draws, (20, 50, -1)).mean(axis=1)
+
+    ours, theirs = batch_means(Sampler.sweep), batch_means(numpy_sweep)
     error = np.sqrt((ours.var(axis=0) + theirs.var(axis=0)) / len(ours))
     assert (np.abs(ours.mean(axis=0) - theirs.mean(axis=0)) < 4 * error).all(), "another posterior"
 
-    baseline, base = (milliseconds(draw, MONTHS, PARTICLES) for draw in (numpy_states, draw_states))
-    print(f"NumPy {baseline:.0f} ms, ours {base:.1f} ms: {baseline / base:.1f} times as fast.")
-    print(f"{'Months':>8}{'Particles':>11}{'ms':>9}{'ns per particle, month and factor':>36}")
-    sizes = [(MONTHS, PARTICLES * k) for k in (1, 2, 4, 8)]
-    for months, particles in sizes + [(MONTHS * k, PARTICLES) for k in (2, 4, 8)]:
-        time = milliseconds(draw_states, months, particles)
-        print(f"{months:8}{particles:11}{time:9.1f}{1e6 * time / (4 * months * particles):36.1f}")
+
+def states_only(draw):
+    return lambda s, y: draw(s.theta, s.h, y, s.particles, s.rng)
+
+
+if __name__ == "__main__":
+    check_agreement()
+    start = warmed_up(MONTHS)
+    print(f"{'':14}{'Particles':>11}{'NumPy, ms':>11}{'Ours, ms':>10}{'Times as fast':>15}")
+    for name, sweeps, particles in (
+        ("Whole sweep", (numpy_sweep, Sampler.sweep), PARTICLES),
+        ("States alone", (states_only(numpy_states), states_only(draw_states)), PARTICLES),
+        ("Whole sweep", (numpy_sweep, Sampler.sweep), 10),
+    ):
+        baseline, ours = milliseconds(*((sweep, start, particles) for sweep in sweeps))
+        print(f"{name:14}{particles:11}{baseline:11.1f}{ours:10.1f}{baseline / ours:15.1f}")
+
+    print(f"\n{'Months':>8}{'Particles':>11}{'ms a sweep':>12}")
+    cases = [(Sampler.sweep, start, PARTICLES * k) for k in (1, 2, 4, 8)]
+    cases += [(Sampler.sweep, warmed_up(MONTHS * k), PARTICLES) for k in (2, 4, 8)]
+    for (_, (_, y), particles), time in zip(cases, milliseconds(*cases), strict=True):
+        print(f"{len(y):8}{particles:11}{time:12.1f}")
