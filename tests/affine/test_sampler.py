@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from macrofin.affine.gamma_process import draw_path, log_path_density, shake_path
-from macrofin.affine.parameters import names
+from macrofin.affine.metropolis import explore
+from macrofin.affine.parameters import factor_of, names
 from macrofin.affine.particle_gibbs import draw_factor
 from macrofin.affine.priors import draw_prior, match_moments, to_theta
 from macrofin.affine.process import StateProcess
@@ -39,7 +40,7 @@ def latent_statistics(theta, x, h):
     ]
 
 
-@pytest.mark.parametrize(("factors", "path_steps"), [(0, 0), (2, 0), (4, 0), (4, 12)])
+@pytest.mark.parametrize(("factors", "path_steps"), [(0, 0), (2, 0), (4, 0), (4, 2)])
 def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
     """Geweke's test: sweeps, with fresh data after each, must reproduce draws from the prior."""
     months, sweeps, batches = 6, 6000, 30
@@ -73,6 +74,18 @@ def test_shaking_a_path_keeps_its_law(rng):
         draws.append(path := new if np.log(rng.random()) < log_ratio else path)
     law = stats.gamma(nu, scale=sigma / (1 - phi))
     assert min(stats.kstest(date, law.cdf).pvalue for date in np.transpose(draws[::25])) > 0.001
+
+
+def test_steps_for_a_region_never_cross_its_border(rng):
+    """Extra effort in one region would otherwise drain it."""
+    prior, y, seen = match_moments(4, toy_moments(4)), rng.normal(size=(6, 2)), set()
+    for _ in range(100):
+        start = Sampler(prior, len(y), 2, rng)
+        z, _ = explore(2, prior, start.z, start.h, y, 60, 3.0, rng)
+        before, after = (factor_of(to_theta(prior, x), 2)[0] for x in (start.z, z))
+        seen.add((before < 3, after < 3, before != after))
+    assert {(True, True, True), (False, False, False)} <= seen
+    assert all(was_inside == is_inside for was_inside, is_inside, _ in seen)
 
 
 @pytest.mark.parametrize("particles", [2, 12])

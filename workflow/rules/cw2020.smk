@@ -7,10 +7,10 @@ CW_CHAIN = "data_processed/{scenario}/chains/{model}_{chain}"
 CW_CHAINS = range(4)
 CW_SIZES = by_effort(
     test={"warm_up": 20, "draws": 40, "particles": 4},
-    standard={"warm_up": 400, "draws": 3200, "particles": 10},
+    standard={"warm_up": 400, "draws": 2800, "particles": 10},
     paper={"warm_up": 1000, "draws": 6000, "particles": 100},
 )
-CW_PATH_STEPS = by_effort(test=2, standard=40, paper=0)  # long chains converge without them
+CW_PATH_STEPS = by_effort(test=2, standard=20, paper=0)  # long chains converge without them
 CW_PARTS = by_effort(test=1, standard=4)  # of each chain, to measure Monte Carlo errors
 CW_POSTERIOR = "data_processed/{scenario}/estimates/posterior_{model}.json"
 CW_FITS = ("preferences", "term_structure", "premia")

@@ -12,14 +12,15 @@ from numpy.random import Generator
 
 from macrofin.affine.gamma_process import carry_path, log_path_density, shake_path
 from macrofin.affine.kalman import log_likelihood
-from macrofin.affine.parameters import factor_of, is_admissible
+from macrofin.affine.parameters import count_factors, factor_of, factor_start, is_admissible
 from macrofin.affine.priors import Prior, log_prior, to_theta
 from macrofin.arrays import Array
 from macrofin.jit import kernel
 
 NO_FACTOR = -1
 _ACCEPTANCE = 0.25
-_SMALLEST_JUMP, _SMALLEST_SHAKE = 0.4, 0.2  # in `explore`, as shares of a full step
+# For `explore`: in the log of a factor's mean, the logit of its persistence, the log of its scale.
+_LARGEST_JUMPS, _SMALLEST_SIZE = (0.4, 0.6, 2.5), 0.2
 
 
 class Block(NamedTuple):
@@ -83,30 +84,31 @@ def move(
 
 @kernel
 def explore(
-    block: Block, prior: Prior, z: Array, h: Array, y: Array, steps: int, rng: Generator
+    i: int, prior: Prior, z: Array, h: Array, y: Array, steps: int, nu_below: float, rng: Generator
 ) -> tuple[Array, Array]:
-    """Return z and h after steps that shake the block's path and carry it along, in turn.
+    """Return z and h after steps that shake factor i's path and carry it along, in turn.
 
     A draw of the trend reveals its shocks, and so pins their volatility far more than the data do.
     Particle Gibbs conditions on that draw and moves such a path slowly; these steps integrate it
-    out. Their sizes are random, since those that suit a calm factor are too large for a wild one.
+    out. Their sizes are random and never tuned, since those that suit a calm factor are too large
+    for a wild one. They neither enter nor leave the region where the factor's nu is below
+    `nu_below`, and do nothing outside it, so they keep the posterior whatever that bound is.
     """
-    i, size = block.factor, len(block.step)
-    current = _log_target(prior, z, h, y, i)
+    if factor_of(to_theta(prior, z), i)[0] >= nu_below:
+        return z, h
+    start, current = factor_start(count_factors(z), i), _log_target(prior, z, h, y, i)
     for step in range(steps):
         new_z, new_h, old = z.copy(), h.copy(), factor_of(to_theta(prior, z), i)
+        size = _SMALLEST_SIZE ** rng.random()
         if step % 2:
-            scale = _SMALLEST_JUMP ** rng.random()
-            for column in range(size):
-                direction = scale * rng.standard_normal()
-                for k in range(size):
-                    new_z[block.start + k] += block.step[k, column] * direction
+            for k, jump in enumerate(_LARGEST_JUMPS):
+                new_z[start + k] += size * jump * rng.standard_normal()
             theta = to_theta(prior, new_z)
-            if not is_admissible(theta):
+            if not is_admissible(theta) or factor_of(theta, i)[0] >= nu_below:
                 continue
             log_ratio = carry_path(old, factor_of(theta, i), new_h[i])
         else:
-            log_ratio = shake_path(old, new_h[i], _SMALLEST_SHAKE ** rng.random(), rng)
+            log_ratio = shake_path(old, new_h[i], size, rng)
         if log_ratio > -math.inf:
             proposed = _log_target(prior, new_z, new_h, y, i)
             if current - proposed - log_ratio < rng.standard_exponential():

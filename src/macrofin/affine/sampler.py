@@ -1,5 +1,6 @@
 """A Markov chain whose stationary law is the posterior (G.5)."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 
 KEPT_PATHS = 400  # of the states, evenly spaced along a chain
+_WILD_NU, _WILD_EFFORT = 20.0, 10  # below this nu steps are slow, so take that many times more
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,11 @@ class Sampler:
         """
         for block in self.blocks:
             self.z, self.h = move(block, self.prior, self.z, self.h, y, learning, self.rng)
-            if self.path_steps and block.carries_path and block.factor == 2 % len(self.h):
+        if self.path_steps and len(self.h):
+            i = 2 % len(self.h)  # the factor that scales the shock to expected inflation
+            for times, nu_below in ((1, math.inf), (_WILD_EFFORT, _WILD_NU)):
                 self.z, self.h = explore(
-                    block, self.prior, self.z, self.h, y, self.path_steps, self.rng
+                    i, self.prior, self.z, self.h, y, times * self.path_steps, nu_below, self.rng
                 )
         return draw_states(self.theta, self.h, y, self.particles, self.rng)
 
