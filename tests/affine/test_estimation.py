@@ -21,7 +21,7 @@ from macrofin.papers.cw2020.labels import layout
 from macrofin.papers.cw2020.posterior import summarise_model
 from macrofin.papers.cw2020.scenario import PaperScenario
 from macrofin.papers.cw2020.solutions import estimated
-from macrofin.papers.cw2020.yield_fit import fit_variants, yield_sample
+from macrofin.papers.cw2020.yield_fit import _by_date, fit_variants, yield_sample
 from macrofin.pipeline.job import imported
 from macrofin.pipeline.results import Result
 
@@ -74,6 +74,20 @@ def test_the_limit_on_roots_under_q_is_on_their_modulus(thetas, rng):
     roots = np.linalg.eigvals(process.phi_g - fit.preferences.tilt)
     assert np.abs(roots).max() == pytest.approx(LARGEST_ROOT, abs=1e-5)
     assert "the roots under Q" in fit.limits_reached
+
+
+def test_bands_leave_out_the_level_of_each_draw_of_volatility(thetas, rng):
+    process = StateProcess.from_theta(thetas["two_factor"])
+    states = process.simulate(100, rng)
+    yields = price_bonds(process, Preferences(gamma=5, psi=1.4), 0.998).yields(states, MATURITIES)
+    fit = fit_preferences(process, states, yields, MATURITIES, preference_shock=False, starts=1)
+
+    def width(shape):
+        draws = states + rng.uniform(0, 1e-5, shape) * [0, 0, 0, 0, 1, 1]
+        band = _by_date(fit, draws)["slope"]
+        return np.mean(band["upper"] - band["lower"])
+
+    assert width((50, 1, 1)) < 1e-6 * width((50, len(states), 1))
 
 
 def test_diagnostics_of_autoregressive_chains(rng):

@@ -155,8 +155,13 @@ def _numbers(chain: Chain, fit: Fit, states: Array, yields: pd.DataFrame) -> Val
 
 
 def _by_date(fit: Fit, draws: Array) -> Values:
-    """Series at the mean of the states' `draws`, with bands across the draws where linear."""
+    """Series at the mean of the states' `draws`, with bands across the draws where linear.
+
+    Each draw of h has the level of its own draw of the parameters, which the fit holds at their
+    mean. Preferences fitted to that draw would absorb the level, so the bands leave it out.
+    """
     states, longest = draws.mean(axis=0), MATURITIES[-1]
+    draws = draws - draws.mean(axis=1, keepdims=True) + states.mean(axis=0)
     fitted = 1200 * fit.bonds.yields(draws, MATURITIES)
     linear = {name: fitted @ weights for name, weights in _LEVEL_AND_SLOPE.items()}
     linear["term_premium"] = 1200 * fit.bonds.term_premia(draws, longest)[..., 0]
