@@ -3,16 +3,16 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import ListedColormap, to_rgba
+from matplotlib.colors import to_rgba
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
 from macrofin.exhibits.figure import (
     BAND,
+    BLACK,
     BLUE,
     GREY,
     LINES,
     Chart,
-    legend_above,
     panels,
     zero_line,
 )
@@ -32,8 +32,10 @@ def existence(solutions: Values, model: str) -> Chart:
     gamma, psi = solutions["gamma"], solutions["psi"]
     for (left, right), (case, title) in zip(grid, CASES.items(), strict=True):
         region = solutions[model]["existence"][case]
-        colours = ListedColormap([(1, 1, 1, 0), _FEASIBLE])
-        left.pcolormesh(gamma, psi, np.transpose(region["exists"]), cmap=colours, vmin=0, vmax=1)
+        # The limit plunges where (E.1) starts to fail. Damp that, or it drags the contour.
+        room = np.arcsinh((np.transpose(region["largest_beta_by_psi"]) - FIGURE_BETA) / 3e-4)
+        left.contourf(gamma, psi, room, levels=[0, np.inf], colors=[_FEASIBLE])
+        left.contour(gamma, psi, room, levels=[0], colors=BLACK, linewidths=1.1)
         left.axhline(1, **LINES[1], **_THIN, label="Bounds of Corollary 1")
         if case == "gaussian":
             left.axvline(region["critical_gamma"], **LINES[1], **_THIN)
@@ -42,7 +44,7 @@ def existence(solutions: Values, model: str) -> Chart:
 
         limit = np.array(region["largest_beta"])
         span = max(1 - limit.min(), 1e-3)
-        right.plot(gamma, limit, label="Largest β", **LINES[0])
+        right.plot(gamma, limit, label="Boundary", **LINES[0], linewidth=1.1)
         right.fill_between(gamma, 0, limit, color=_FEASIBLE, linewidth=0, label="A solution exists")
         right.set(ylabel="Discount factor β", ylim=(1 - 1.2 * span, limit.max() + 0.15 * span))
         right.ticklabel_format(axis="y", useOffset=False)
@@ -50,12 +52,12 @@ def existence(solutions: Values, model: str) -> Chart:
         axes.set(xscale="log", xlabel="Risk aversion γ (log scale)", xlim=(gamma[0], gamma[-1]))
         axes.set_xticks([2, 5, 10, 20, 50, 100, 300])
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
-    legend_above(figure, grid[0, 1])
+    _finish(grid)
     return Chart(
         f"Where a solution exists: the {MODEL_LABELS[model]} model",
         f"Shading marks a fixed point for the price-consumption ratio, at β = {FIGURE_BETA} on the "
-        f"left and ψ = {FIGURE_PSI[model]} on the right. Dashed lines are the bounds of Corollary "
-        "1. The authors' Gaussian estimates and preference shock are not printed, so the top and "
+        f"left and ψ = {FIGURE_PSI[model]} on the right. Boundaries are interpolated on a grid. "
+        "The authors' Gaussian estimates and preference shock are not printed, so the top and "
         "bottom rows use ours. The bottom row holds the persistence under Q fixed as γ and ψ vary.",
         figure,
         _SHARE,
@@ -66,11 +68,11 @@ def densities(posterior: Values, model: str) -> Chart:
     figure, grid = panels(2, 3, height=4.4)
     labels = {
         "mean_pi": "Mean inflation (% a year)",
-        "phi_pi": r"$\phi_\pi$",
-        "phi_pi_c": r"$\phi_{\pi,c}$",
+        "phi_pi": r"Inflation on itself, $\phi_\pi$",
+        "phi_pi_c": r"Inflation on growth, $\phi_{\pi,c}$",
         "mean_c": "Mean growth (% a year)",
-        "phi_c_pi": r"$\phi_{c,\pi}$",
-        "phi_c": r"$\phi_c$",
+        "phi_c_pi": r"Growth on inflation, $\phi_{c,\pi}$",
+        "phi_c": r"Growth on itself, $\phi_c$",
     }
     styles: dict[str, Any] = {
         "prior_percentiles": {"label": "Prior", "fill": True, "color": _FEASIBLE},
@@ -83,7 +85,7 @@ def densities(posterior: Values, model: str) -> Chart:
         axes.set_xlabel(label)
     for axes in grid[:, 0]:
         axes.set_ylabel("Density")
-    legend_above(figure, grid[0, 0])
+    _finish(grid)
     return Chart(
         f"Priors and posteriors: the {MODEL_LABELS[model]} model",
         "Histograms of the central 99% of the draws, with bins between percentiles. The prior is "
@@ -111,13 +113,15 @@ def factors(values: Values, model: str) -> Chart:
             label="Filtered",
         )
         axes.set_title(title)
+        if key in SHOCKS:
+            axes.set_ylim(0, 1.1 * max(*series["upper"], *series["filtered"]))
     _label_by_year(grid, ["Percent a year"] * rows)
     return Chart(
         f"Trends and volatilities: the {MODEL_LABELS[model]} model",
         "Posterior means and bands from CPI inflation and real consumption growth per head, "
         f"{values['sample']}. A volatility is the square root of its factor, and all values are "
         "multiplied by 1200. Filtered values are from the mixture Kalman filter at the posterior "
-        "mean of the parameters.",
+        "mean of the parameters; a filtered volatility is the root of the factor's filtered mean.",
         figure,
         _SHARE,
     )
@@ -169,7 +173,7 @@ def _draw_band(axes: Any, year: list[float], series: Values, label: str) -> None
 
 def _compare_variants(axes: Any, lines: Values, name: str) -> None:
     _draw_band(axes, lines["year"], lines["four_factor"][name], "Four factors")
-    others = {"gaussian": "Gaussian", "four_factor_no_shock": "Four factors, no preference shock"}
+    others = {"gaussian": "Gaussian", "four_factor_no_shock": "Four factors, no shock"}
     for (variant, label), style in zip(others.items(), LINES[1:], strict=False):
         axes.plot(
             lines["year"], lines[variant][name]["mean"], label=label, **style | {"linewidth": 0.9}
@@ -179,8 +183,8 @@ def _compare_variants(axes: Any, lines: Values, name: str) -> None:
 def _variants_note(lines: Values) -> str:
     return (
         f"Our estimates at the smoothed factors, {lines['sample']}. The band is that of the "
-        "four-factor model across draws of the factors; it leaves out the uncertainty about the "
-        "preferences, which is large."
+        "four-factor model with the preference shock, across draws of the factors, each shifted to "
+        "the same sample mean. It leaves out the uncertainty about the preferences, which is large."
     )
 
 
@@ -189,4 +193,16 @@ def _label_by_year(grid: Any, rows: list[str]) -> None:
         axes.set_ylabel(label)
     for axes in grid[-1]:
         axes.set_xlabel("Year")
-    legend_above(grid[0, 0].figure, grid[0, 0])
+    _finish(grid)
+
+
+def _finish(grid: Any) -> None:
+    """Line up the labels, and put the legend of the top panels in one row above them."""
+    figure, entries = grid[0, 0].figure, {}
+    for axes in grid[0]:
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    figure.legend(
+        entries.values(), entries, loc="outside upper center", ncols=len(entries), columnspacing=1.4
+    )
+    figure.align_ylabels()

@@ -26,7 +26,7 @@ def posterior(values: Values, model: str, exhibit: str) -> Table:
         if (model, name) == ("gaussian", "sigma_c_pi"):
             power = -3
         unit, path = 10.0**power, f"parameters/{name}"
-        cells: list[Cell] = [Symbol(symbol), f"1e{power}" if power else None]
+        cells: list[Cell] = [Symbol(symbol), Symbol(f"10^{{{power}}}") if power else None]
         if prior := PRIORS[model].get(name):
             cells += [_number(prior.mean / unit), _number(prior.sd / unit), prior.origin]
         else:
@@ -60,16 +60,19 @@ def _note(values: Values, model: str) -> str:
         sampler, likelihood = "Metropolis steps", "Kalman filter"
     else:
         sampler = f"particle Gibbs with {run['particles']} particles"
-        if steps := run["path_steps"]:
-            sampler += f" and {steps} more Metropolis steps on the variance of expected inflation"
+        if run["path_steps"]:
+            sampler += " and extra Metropolis steps on the variance of expected inflation"
         likelihood = (
             f"mixture Kalman filter with {run['filter_particles']:,} particles (simulation error "
             f"{values['likelihood']['error']:.2f})"
         )
-    rescaled = (
-        " The published loading of growth on the inflation shock is shown as printed; over the "
-        "square root of 1200 it is −0.0438."
-    )
+    origins = {
+        "gaussian": "Substitute priors are ours, as are all the families.",
+        "two_factor": "A recovered prior is the printed one with the authors' rescaling undone; a "
+        "substitute is ours, as are the families. The published loading of growth on the inflation "
+        "shock is shown as printed; over the square root of 1200 it is −0.0438.",
+        "four_factor": "The priors' families are ours.",
+    }
     return (
         "Monthly decimals. CPI inflation and real consumption growth per head, "
         f"{values['sample']}; "
@@ -78,6 +81,5 @@ def _note(values: Values, model: str) -> str:
         f"{max(s['r_hat'] for s in summaries):.3f}, and the smallest effective sample size (ESS) "
         f"{min(s['ess_bulk'] for s in summaries):,.0f} in the bulk and "
         f"{min(s['ess_tail'] for s in summaries):,.0f} in the tails. The likelihood is from the "
-        f"{likelihood}. A recovered prior is the printed one with the authors' rescaling undone; a "
-        f"substitute is ours, as are the families.{rescaled * (model == 'two_factor')}"
+        f"{likelihood}. {origins[model]}"
     )

@@ -68,12 +68,12 @@ def _yields(process: StateProcess, preferences: Preferences, mean_pc: float) -> 
 
 
 def _region(process: StateProcess, preferences: Preferences) -> Values:
-    """Mark with a 1 each (gamma, psi) that has a solution. Phi^Q stays put, as in Appendix E.2."""
-    exists = [
-        [largest_beta(process, replace(preferences, gamma=g, psi=p)) > FIGURE_BETA for p in _PSIS]
+    """Return the largest beta at each (gamma, psi). Phi^Q stays put, as in Appendix E.2."""
+    limits = [
+        [largest_beta(process, replace(preferences, gamma=g, psi=p)) for p in _PSIS]
         for g in _GAMMAS
     ]
-    return {"exists": np.array(exists, dtype=int)}
+    return {"largest_beta_by_psi": limits}
 
 
 def _boundaries(process: StateProcess, preferences: Preferences) -> Values:

@@ -18,7 +18,7 @@ _PSI_NOTE = "ψ = {two_factor} (two factors) or {four_factor} (four)".format(**i
 _ENTRIES = (r"\pi", r"\pi,c", r"c,\pi", "c")
 _PAIRS = ("Inflation on itself", "Inflation on growth", "Growth on inflation", "Growth on itself")
 # What is solved afresh from our estimates has no batches behind it. The check gets these margins.
-_YIELD_ERROR, _REAL_YIELD_ERROR, _RELATIVE_ERROR = 0.1, 1.0, 0.1
+_YIELD_ERROR, _RELATIVE_ERROR = 0.1, 0.1
 
 
 def _reader(values: Values) -> Any:
@@ -75,19 +75,14 @@ def preferences(values: Values) -> Table:
         f"{'With' if shock else 'Without'} the shock: {label}"
         for _, shock, label in VARIANTS.values()
     ]
-    reached = "; ".join(
-        f"{column.replace(':', ',')} ({', '.join(limits)})"
-        for column, variant in zip(columns, VARIANTS, strict=True)
-        if (limits := values["limits_reached"][variant])
-    )
     table = Table(
         "Preferences fitted to yields",
         ["Symbol", *columns],
         f"All are our estimates, by least squares on six yields, {values['sample']}, at the "
         "posterior means of the time-series parameters and the factors. The appendix prints none. "
         "Yields identify them weakly: very different values fit almost as well. The search keeps "
-        f"to {values['limits']}. Limits reached: {reached or 'none'}. Errors are in percent a "
-        "year; the unrestricted fit regresses each yield on the same factors.",
+        f"to {values['limits']}; β may exceed one. Errors are in percent a year; the unrestricted "
+        "fit regresses each yield on the same factors.",
     )
     cell = _reader(values)
 
@@ -98,7 +93,7 @@ def preferences(values: Values) -> Table:
 
     add("Discount factor, monthly", r"\beta", "beta", 5)
     add("Risk aversion", r"\gamma", "gamma", 2)
-    add("Elasticity of substitution", r"\psi", "psi", 2)
+    add("Elasticity of substitution", r"\psi", "psi", 3)
     add("Mean log price-consumption ratio", "pc", "mean_pc", 2)
     for section, symbol, key in (
         ("Preference shock", r"\lambda", "lambda_g"),
@@ -106,10 +101,16 @@ def preferences(values: Values) -> Table:
     ):
         table.section(section)
         for i, (label, entry) in enumerate(zip(_PAIRS, _ENTRIES, strict=True)):
-            add(label, f"{symbol}_{{{entry}}}", f"{key}[{i}]", 4, only_shock=key == "lambda_g")
+            is_shock = key == "lambda_g"
+            add(label, f"{symbol}_{{{entry}}}", f"{key}[{i}]", 6 if is_shock else 4, is_shock)
     table.section("Root mean squared error")
     add("Model", "", "rmse", 3)
     add("Unrestricted", "", "unrestricted_rmse", 3)
+    table.section("At a limit of the search")
+    reached = [values["limits_reached"][variant] for variant in VARIANTS]
+    for limit in dict.fromkeys(limit for limits in reached for limit in limits):
+        marks = ("yes" if limit in limits else "no" for limits in reached)
+        table.add(limit[0].upper() + limit[1:], None, *marks)
     return table
 
 
@@ -121,15 +122,18 @@ def model_yields(solutions: Values) -> Table:
         f"preference shock, a substitute γ = {inputs.SUBSTITUTE_GAMMA:g}, and the figures' β = "
         f"{inputs.FIGURE_BETA} and {_PSI_NOTE}. Table S1 is completed by {_completion()}. Our "
         f"estimates have the preference shock, and are fitted to yields of {solutions['sample']}. "
-        "Those are nominal and say little about real yields, least of all with four factors.",
+        "Those are nominal and say little about real yields. With four factors ours are left out: "
+        "they do not repeat from one run of the chains to the next.",
     )
     rows = {"nominal": "Nominal yield", "real": "Real yield", "term_premium": "Term premium"}
     for model in CALIBRATIONS:
         for case, heading in (("published", "published parameters"), ("ours", "our estimates")):
             table.section(f"{MODEL_LABELS[model].capitalize()} model, {heading}")
             for key, label in rows.items():
-                error = (_REAL_YIELD_ERROR if key == "real" else _YIELD_ERROR) * (case == "ours")
+                if (model, case, key) == ("four_factor", "ours", "real"):
+                    continue
                 numbers = solutions[model]["yields"][case][key]
+                error = _YIELD_ERROR * (case == "ours")
                 table.add(label, *(Number(x, monte_carlo_error=error) for x in numbers))
     return table
 
@@ -144,12 +148,12 @@ def _completion() -> str:
 def existence(solutions: Values) -> Table:
     note = (
         "The points of Figures S1 and S2 that Appendix F discusses. Limits on γ are at β = "
-        f"{inputs.FIGURE_BETA}, and those on β at {_PSI_NOTE}. Columns name the source of the "
-        "time-series parameters. Only the last has a preference shock, which in the four-factor "
-        "model is too weakly identified for its limits to repeat. The critical γ is that of "
-        "Corollary 1, with volatility held at its mean and no shock."
+        f"{inputs.FIGURE_BETA}, and those on β at {_PSI_NOTE}. We compute them all; columns name "
+        "the source of the time-series parameters. Only the last has a preference shock, which in "
+        "the four-factor model is too weakly identified for its limits to repeat. The critical γ "
+        "is that of Corollary 1, with volatility held at its mean and no shock."
     )
-    columns = ["Gaussian: Ours", "Stochastic volatility: Published", "Stochastic volatility: Ours"]
+    columns = ["Gaussian: Ours", *(f"Stochastic volatility: {x}" for x in ("Authors'", "Ours"))]
     table = Table("Limits of the region where a solution exists", columns, note)
     for model in CALIBRATIONS:
         table.section(f"{MODEL_LABELS[model].capitalize()} model")
