@@ -50,9 +50,9 @@ def draw_factor(
 ) -> None:
     """Overwrite `path` by conditional particle filtering and backward sampling.
 
-    `squares[t]` is the sum of squares of `shocks` independent N(0, h_t) variables. Their density
-    weights h_t in the forward pass, and so enters the backward weights, where the appendix has
-    left it out. Particle 0 is the old path.
+    `squares[t]` is the sum of squares of `shocks`, one or two, independent N(0, h_t) variables.
+    Their density weights h_t in the forward pass, and so enters the backward weights, where the
+    appendix has left it out. Particle 0 is the old path.
     """
     months = len(squares)
     cloud, cumulative = np.empty((months + 1, particles)), np.zeros((months + 1, particles))
@@ -61,9 +61,14 @@ def draw_factor(
         cloud[0, j] = draw_stationary(factor, rng) if j else path[0]
 
     for t in range(months):
+        largest, total = 0.0, 0.0
         for j in range(particles):
-            cumulative[t, j] = _log_weight(cloud[t, j], squares[t], shocks)
-        total = _accumulate(cumulative[t])
+            largest = max(largest, cloud[t, j])
+        for j in range(particles):  # `_log_weight` up to scale, spared the cost of its logarithm
+            precision = 1 / cloud[t, j]
+            height = precision if shocks == 2 else math.sqrt(precision)
+            total += height * math.exp(squares[t] / 2 * (1 / largest - precision))
+            cumulative[t, j] = total
         # Sums of exponentials give sorted uniforms, so multinomial resampling takes one pass.
         length = 0.0
         for j in range(particles):
@@ -110,12 +115,11 @@ def _pick(cumulative: Array, uniform: float) -> int:
 
 
 @kernel
-def _accumulate(weights: Array) -> float:
-    """Overwrite log weights with the running sum of the weights, up to scale; return the total."""
+def _accumulate(weights: Array) -> None:
+    """Overwrite log weights with the running sum of the weights, up to scale."""
     largest, total = -math.inf, 0.0
     for weight in weights:
         largest = max(largest, weight)
     for j in range(len(weights)):
         total += math.exp(weights[j] - largest)
         weights[j] = total
-    return total
