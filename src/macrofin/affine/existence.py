@@ -16,7 +16,7 @@ from macrofin.affine.process import CONSUMPTION, StateProcess
 from macrofin.errors import InfinitePriceError, SettingsError
 
 _RATIOS = np.linspace(-30, 30, 121)  # at the top, kappa_1 is within 1e-13 of one
-_ZOOMS, _ZOOM_POINTS = 3, 21
+_ZOOMS, _ZOOM_POINTS = 7, 21  # many, as beta can peak with an infinite slope where (E.1) fails
 
 
 def _most_patient(process: StateProcess, preferences: Preferences) -> tuple[float, float]:
