@@ -81,7 +81,9 @@ def densities(posterior: Values, model: str) -> Chart:
     for axes, (name, label) in zip(grid.flat, labels.items(), strict=True):
         for key, style in styles.items():
             edges = np.array(posterior[key][name]) * (1200 if name.startswith("mean") else 1)
-            axes.stairs(np.diff(PERCENTILES) / 100 / np.diff(edges), edges, **style)
+            edges, first = np.unique(edges, return_index=True)  # a short chain repeats its draws
+            shares = np.diff(np.take(PERCENTILES, first)) / 100
+            axes.stairs(shares / np.diff(edges), edges, **style)
         axes.set_xlabel(label)
     for axes in grid[:, 0]:
         axes.set_ylabel("Density")
@@ -198,7 +200,8 @@ def _label_by_year(grid: Any, rows: list[str]) -> None:
 
 def _finish(grid: Any) -> None:
     """Line up the labels, and put the legend of the top panels in one row above them."""
-    figure, entries = grid[0, 0].figure, {}
+    figure = grid[0, 0].figure
+    entries: Values = {}
     for axes in grid[0]:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
