@@ -59,6 +59,17 @@ def sum_of_days(daily: pd.Series) -> pd.Series:
     return daily.groupby(quarters).sum().mask(pd.Series(faulty).groupby(quarters).any())
 
 
+def mean_of_days(daily: pd.Series) -> pd.Series:
+    """Return the mean over each quarter that has all its trading days since the series began."""
+    known = daily.dropna()
+    means = known.groupby(known.index.to_period("Q")).mean()
+    if len(means) < 2:
+        return means * np.nan
+    # Fill the days before the series, so that only later holes count against its first quarter.
+    earlier = pd.bdate_range(means.index[0].start_time, known.index[0], inclusive="left")
+    return means.where(sum_of_days(known.reindex(known.index.union(earlier), fill_value=0)).notna())
+
+
 def daily_change(daily: pd.Series) -> pd.Series:
     """Return the change from the previous close, over holidays but not over a hole."""
     known = daily.dropna()

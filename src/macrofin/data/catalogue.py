@@ -20,6 +20,7 @@ Panel = Literal[
     "cw_macro",
     "cw_yields",
     "hkm",
+    "at",
 ]
 Vintage = Literal["2012", "2009", "current"]
 Surprises = Literal["usmpd", "spliced", "usmpd_statements", "jarocinski_karadi", "own"]
@@ -119,6 +120,9 @@ _ALL = (
     _fred("GDPDEF", "GDP deflator", _BEA, dollars=2009, vintage="2018-06-15"),
     _fred("DFF", "Effective federal funds rate", _BOARD, "daily"),
     _fred("DTB3", "Three-month Treasury bill rate", _BOARD, "daily"),
+    _fred("FEDFUNDS", "Effective federal funds rate, monthly", _BOARD, "monthly"),
+    _fred("PCEC", "Consumption", _BEA),
+    _fred("PCECC96", "Real consumption", _BEA),
     _fred("PCND", "Consumption of nondurables", _BEA),
     _fred("PCESV", "Consumption of services", _BEA),
     _fred("DNDGRG3Q086SBEA", "Price index of nondurables", _BEA),
@@ -298,6 +302,14 @@ def panel_sources(
             "population": "popthm",
         },
         "cw_yields": {"bill_rate": "dtb3", "nominal_yields": "gsw_nominal"},
+        "at": {
+            "gdp": "gdpc1",
+            "consumption": "pcecc96",
+            "spending": "pcec",
+            "population": "cnp16ov",
+            "funds_rate": "fedfunds",
+            "nominal_yields": "gsw_nominal",
+        },
         "hkm": {
             "economy": "fred_qd",
             "population": "cnp16ov",

@@ -16,7 +16,7 @@ _LEVELS = {
     ("GDPC1", "GDPPOT"): (1_100, 200_000, "billions of chained dollars"),
     ("PCECC96",): (1_000, 200_000, "billions of chained dollars"),
     ("GPDIC1", "GCEC1", "M2REAL"): (100, 100_000, "billions of constant dollars"),
-    ("PCND", "PCESV", "PCEND", "PCES"): (20, 100_000, "billions of dollars"),
+    ("PCND", "PCESV", "PCEND", "PCES", "PCEC"): (20, 100_000, "billions of dollars"),
     ("POPTHM", "CNP16OV"): (50_000, 1_000_000, "thousands of persons"),
     ("DNDGRG3M086SBEA", "DSERRG3M086SBEA", "PCECTPI", "HOANBS", "COMPRNFB"): _INDEX,
     ("CPIAUCSL", "PPIACO"): (6, 1_000, "an index, 100 in the base period"),

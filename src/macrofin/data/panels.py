@@ -26,6 +26,7 @@ _RECIPES: dict[str, Callable[[Inputs], pd.DataFrame]] = {
     "cw_macro": companions.cw_macro,
     "cw_yields": companions.cw_yields,
     "hkm": companions.hkm,
+    "at": companions.at,
 }
 
 

@@ -1,4 +1,4 @@
-"""The panels of Creal and Wu, and of Horvath, Kaszab and Marsal. All use current releases."""
+"""The panels of the three rivals to the habit model. All use current releases."""
 
 import numpy as np
 import pandas as pd
@@ -109,3 +109,30 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
         }
     )
     return frame[frame.index >= economy.index[0]]
+
+
+def at(inputs: Inputs) -> pd.DataFrame:
+    """Amisano and Tristani's six observables, quarterly, as logs in percent a year.
+
+    inflation                          of nominal over real consumption
+    consumption_growth, output_growth  real, per civilian aged 16 and over
+    funds_rate                         mean over the quarter, as the log yield of a quarter's loan
+    yield_3y, yield_10y                zero-coupon, mean over the quarter; the latter from 1971Q3
+    """
+    consumption = inputs.quarterly("consumption")
+    population = aggregate.sum_of_months(inputs.series("population")) / 3
+    levels = {
+        "inflation": inputs.quarterly("spending") / consumption,
+        "consumption_growth": consumption / population,
+        "output_growth": inputs.quarterly("gdp") / population,
+    }
+    curve = inputs.columns("nominal_yields", ["SVENY03", "SVENY10"])
+    funds_rate = aggregate.sum_of_months(inputs.series("funds_rate")) / 3
+    return pd.DataFrame(
+        {
+            **{name: 400 * np.log(level).diff() for name, level in levels.items()},
+            "funds_rate": 400 * np.log1p(funds_rate / 400),
+            "yield_3y": aggregate.mean_of_days(curve["SVENY03"]),
+            "yield_10y": aggregate.mean_of_days(curve["SVENY10"]),
+        }
+    )
