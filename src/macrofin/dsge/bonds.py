@@ -39,5 +39,5 @@ def _log_discounts(solution: Solution) -> Taylor:
     inner, slopes = arguments(solution.model, solution.rule), formulas.jacobian(outer)
     result = [outer[0], slopes @ inner[1]]
     for k in range(2, solution.order + 1):
-        result.append(np.tensordot(slopes, inner[k], 1) + curvature_of(formulas, outer, inner, k))
+        result.append(taylor.combine(slopes, inner[k]) + curvature_of(formulas, outer, inner, k))
     return result

@@ -1,5 +1,6 @@
 """A model as sympy equations, E_t f(y_{t+1}, y_t, y_{t−1}, u_t) = 0, with standard normal u."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -109,5 +110,6 @@ class Model:
 
     def blocks(self, jacobian: Array) -> list[Array]:
         """Split derivatives into those in the leads, today's values, the lags and the shocks."""
-        ends = np.cumsum([len(self.forward), len(self.variables), len(self.states)])
-        return np.split(jacobian, ends, axis=1)
+        sizes = map(len, (self.forward, self.variables, self.states, self.shocks))
+        ends = itertools.accumulate(sizes, initial=0)
+        return [jacobian[:, start:end] for start, end in itertools.pairwise(ends)]

@@ -9,7 +9,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.dsge import taylor
@@ -69,13 +68,13 @@ def solve(model: Model, values: Mapping[str, float], order: int | None = None) -
     known = np.arange(len(model.states), size - 1)  # the places of the shocks in z
 
     def solve_block(residual: Array) -> Array:
-        return _sylvester(-np.tensordot(inverse, residual, 1), feedback, model.forward, motion)
+        return _sylvester(-taylor.combine(inverse, residual), feedback, model.forward, motion)
 
     for k in range(2, order + 1):
         # The residual of order k if the rule had no terms of that order.
         leads = taylor.curvature([g[model.forward] for g in rule], next_state(model, rule), k)
         residual = curvature_of(model.equations, equations, arguments(model, rule), k)
-        residual += np.tensordot(ahead, leads, 1)
+        residual += taylor.combine(ahead, leads)
         expected = taylor.expectation(residual, size)
 
         certain = (slice(None), *[slice(-1)] * k)  # the derivatives that do not involve σ
@@ -85,7 +84,8 @@ def solve(model: Model, values: Mapping[str, float], order: int | None = None) -
         convexity = term[model.forward][..., known, known]
         if k == 2:
             risk = np.einsum("nii->ni", residual[:, size:, size:]) + ahead @ convexity
-            term[:, -1, -1] = solve_block(risk.sum(axis=1))
+            constants = _constants(today, ahead, model.forward, risk.sum(axis=1)[None], np.eye(1))
+            term[:, -1, -1] = constants[0]
         else:
             through_states = ahead @ convexity[:, : len(motion)].sum(axis=2) @ motion
             risk_slopes = solve_block(expected[:, :-1, -1, -1] + through_states)
@@ -106,11 +106,8 @@ def switching_constants(solution: Solution, variances: Array, transition: Array)
     """
     if solution.order < 2:
         raise SettingsError("Variances have no effect at first order. Solve to order 2.")
-    ahead = np.zeros(solution.today.shape)
-    ahead[:, solution.model.forward] = solution.ahead
-    system = np.kron(np.eye(len(transition)), solution.today) + np.kron(transition, ahead)
-    constants = linalg.solve(system, -(variances @ solution.risk.T).ravel())
-    return constants.reshape(len(transition), -1)
+    forward, risks = solution.model.forward, variances @ solution.risk.T
+    return _constants(solution.today, solution.ahead, forward, risks, transition)
 
 
 def next_state(model: Model, rule: Taylor) -> Taylor:
@@ -136,6 +133,19 @@ def curvature_of(formulas: Derivatives, expansion: Taylor, inner: Taylor, order:
     return taylor.curvature(expansion, [term[formulas.columns] for term in inner[:order]], order)
 
 
+def _constants(
+    today: Array, ahead: Array, forward: list[int], risks: Array, transition: Array
+) -> Array:
+    """Solve today @ k[i] + ahead @ Σ_j transition[i, j] k[j, forward] + risks[i] = 0 for k."""
+    inverse = np.linalg.inv(today)
+    direct, feedback = -risks @ inverse.T, inverse @ ahead
+    # Regimes are tied together only through the variables with a lead, so those come first.
+    size = len(transition) * len(forward)
+    ties = (transition[:, None, :, None] * feedback[forward][:, None]).reshape(size, size)
+    leads = np.linalg.solve(np.eye(size) + ties, direct[:, forward].ravel())
+    return direct - transition @ leads.reshape(len(transition), -1) @ feedback.T
+
+
 def _in_w(term: Array, shocks: int, rows: int) -> Array:
     """Pad a term in z with zeros, for next quarter's shocks and up to `rows` functions."""
     result = np.zeros((rows, *(length + shocks for length in term.shape[1:])))
@@ -153,10 +163,10 @@ def _sylvester(target: Array, feedback: Array, forward: list[int], motion: Array
     block = target[forward][(slice(None), *[slice(k)] * (target.ndim - 1))]
     left, right = -feedback[forward], motion[:, :k]
     for _ in range(DOUBLINGS):
-        step = np.tensordot(left, taylor.transform(block, right), 1)
+        step = taylor.combine(left, taylor.transform(block, right))
         block = block + step
         if np.abs(step).max(initial=0) <= 1e-16 * np.abs(block).max(initial=0):
-            return target - np.tensordot(feedback, taylor.transform(block, motion), 1)
+            return target - taylor.combine(feedback, taylor.transform(block, motion))
         left, right = left @ left, right @ right
     raise NumericsError("The higher-order terms do not converge: the model has a unit root.")
 
