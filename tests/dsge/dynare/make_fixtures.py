@@ -68,6 +68,17 @@ def fixture(model: str, options: str) -> dict[str, np.ndarray]:
     return stored | {"values": out["values"], "draws": out["draws"].reshape(12, -1)}
 
 
+def regimes_fixture() -> dict[str, np.ndarray]:
+    """Amisano and Tristani's model at second order, with derivatives in the lags and the shocks."""
+    out = run_dynare("regimes", "", EXPORT)
+    names, rules = list(out["names"]), out["dr"]
+    kept = [i for i, name in enumerate(names) if not re.search(r"[A-Z](?!12)\d+$", name)]
+    stored = {block: rules[f"gh{block}"][kept] for block in (*BLOCKS[1], *BLOCKS[2])}
+    stored |= {key: out[key].astype(str) for key in ("states", "shocks")}
+    stored |= {key: out[key][kept] for key in ("steady", "average")}
+    return stored | {"names": out["names"][kept].astype(str)}
+
+
 def distinct(kinds: str, sizes: dict[str, int]) -> list[tuple[int, ...]]:
     """The indices of a block such as "xxu" that differ by more than their order."""
     groups = [
@@ -78,6 +89,7 @@ def distinct(kinds: str, sizes: dict[str, int]) -> list[tuple[int, ...]]:
 
 
 if __name__ == "__main__":
+    np.savez_compressed(HERE / "regimes.npz", **regimes_fixture())
     for case, arguments in CASES.items():
         np.savez_compressed(HERE / f"{case}.npz", **fixture(*arguments))
         print(f"Wrote {case}.npz", flush=True)
