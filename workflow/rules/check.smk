@@ -1,6 +1,6 @@
 """The committed archive: check a build against it, or write it anew."""
 
-from macrofin.errors import DataError
+from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import require_effort
 
 # The archived comparison has every paper in it, and says nothing of one that lacks some.
@@ -15,8 +15,23 @@ def fresh_estimates(_):
         PLAN.file(name, f"estimates/{key}"): PLAN.archived(name, key)
         for name, scenario in SCENARIOS.items()
         for key, estimate in scenario.estimates().items()
-        if estimate.archive and PLAN.has_data(name, *estimate.panels)
+        if estimate.archive and not estimate.long_run and PLAN.has_data(name, *estimate.panels)
     }
+
+
+@plainly
+def fresh_long_runs(_):
+    if CONFIG.effort != "paper":
+        raise SettingsError("Only long runs are archived as such. Add --config effort=paper.")
+    files = [
+        PLAN.find(name, f"estimates/{key}")
+        for name, scenario in SCENARIOS.items()
+        for key, estimate in scenario.estimates().items()
+        if estimate.long_run
+    ]
+    if missing := PLAN.missing():
+        raise DataError(f"The archive is refreshed only from data. {missing}")
+    return files
 
 
 @plainly
@@ -60,3 +75,15 @@ rule refresh_archive:
         always=STARTED,
     script:
         "../scripts/refresh_archive.py"
+
+
+rule refresh_long_runs:
+    """Store the summaries of the chains that are too long for the standard effort."""
+    input:
+        estimates=fresh_long_runs,
+    log:
+        "logs/refresh_long_runs.log",
+    params:
+        always=STARTED,
+    script:
+        "../scripts/refresh_long_runs.py"

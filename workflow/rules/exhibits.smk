@@ -209,8 +209,10 @@ def target(name):
     return lambda _: products([name])
 
 
+LATER_RULES = ("all", "check", "refresh_archive", "refresh_long_runs")
+
 for target_name in dict.fromkeys([*PAPERS, *SCENARIOS]):
-    if not workflow.is_rule(target_name) and target_name not in ("all", "check", "refresh_archive"):
+    if not workflow.is_rule(target_name) and target_name not in LATER_RULES:
 
         rule:
             name:

@@ -19,6 +19,7 @@ with Job(snakemake.log[0]) as job:
         "versions": p.versions,
         "input_checksums": dict(sorted(job.inputs.items())),
         "uses_archived_estimates": job.archived,
+        "uses_archived_long_run": job.long_run,
         "warnings": job.warnings,
     }
     Path(snakemake.output.provenance).write_text(json.dumps(provenance, indent=2) + "\n")

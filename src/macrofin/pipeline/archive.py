@@ -104,15 +104,27 @@ def refresh(
             path.unlink(missing_ok=True)
             continue
         stored.append((fresh.name, result.settings))
-        yield _store(result, path, digits=11)
-        # An older copy, such as that of a deleted scenario, could be found before this one.
-        for other in ARCHIVE.glob(f"*/estimates/{fresh.name}"):
-            if other != path and Result.load(other).settings == result.settings:
-                other.unlink()
+        yield _store_estimate(replace(result, archived=True), path)
     for scenario, records in exhibits.items():
         settings = {} if effort == "standard" else {"effort": effort}
-        reference = replace(_reference(records), settings=settings)
+        reference = replace(_reference(records), settings=settings, archived=True)
         yield _store(reference, ARCHIVE / scenario / "reference.json", digits=6)
+
+
+def store_long_runs(estimates: Iterable[str]) -> Iterator[Path]:
+    """Archive the summaries of long runs, and yield each file."""
+    for fresh in map(Path, estimates):
+        path = ARCHIVE.joinpath(*fresh.parts[-3:])
+        yield _store_estimate(replace(Result.load(fresh), long_run=True), path)
+
+
+def _store_estimate(result: Result, path: Path) -> Path:
+    _store(result, path, digits=11)
+    # An older copy, such as that of a deleted scenario, could be found before this one.
+    for other in ARCHIVE.glob(f"*/estimates/{path.name}"):
+        if other != path and Result.load(other).settings == result.settings:
+            other.unlink()
+    return path
 
 
 def _reference(records: Mapping[str, Result]) -> Result:
@@ -134,5 +146,5 @@ def _store(result: Result, path: Path, digits: int) -> Path:
     values = json.loads(json.dumps(result.values), parse_float=rounded)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(".part")
-    replace(result, values=values, archived=True).save(partial)
+    replace(result, values=values).save(partial)
     return partial.replace(path)

@@ -9,6 +9,7 @@ from macrofin.pipeline.job import Job, imported
 from macrofin.pipeline.results import Result
 
 ARCHIVED = "ARCHIVED ESTIMATES stand in for data that this build could not get."
+LONG_RUN = "ARCHIVED LONG RUN: a stored summary of long chains stands in for running them."
 
 
 def make_exhibit(
@@ -17,7 +18,8 @@ def make_exhibit(
     """Return a table or a chart, whose note ends with whatever its reader must know of the run."""
     inputs = [job.load_panel(path) if path.endswith(".csv") else job.load(path) for path in needs]
     exhibit = imported(function)(*inputs, **arguments)
-    cautions = [ARCHIVED] * job.archived + [f"Warning: {message}" for message in job.warnings]
+    cautions = [ARCHIVED] * job.archived + [LONG_RUN] * job.long_run
+    cautions += [f"Warning: {message}" for message in job.warnings]
     exhibit.note = " ".join([exhibit.note, description, *cautions])
     return exhibit
 

@@ -26,7 +26,7 @@ class Job:
     def __init__(self, log: str) -> None:
         self.log = Path(log)
         self.inputs: dict[str, str] = {}
-        self.archived = False
+        self.archived = self.long_run = False
         self.warnings: list[str] = []
 
     def __enter__(self) -> "Job":
@@ -56,6 +56,7 @@ class Job:
         result = Result.load(path)
         self.inputs |= result.inputs
         self.archived |= result.archived
+        self.long_run |= result.long_run
         self.warnings += [message for message in result.warnings if message not in self.warnings]
         return result.values
 
@@ -74,6 +75,7 @@ class Job:
             settings=settings,
             inputs=inputs,
             archived=self.archived,
+            long_run=self.long_run,
             warnings=self.warnings,
         ).save(path)
 

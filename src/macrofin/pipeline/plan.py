@@ -74,8 +74,11 @@ class Plan:
             built = PANEL.format(panel=name, **self.panel_options(scenario))
             return f"{built}.csv" if self.has_data(scenario, name) else None
         if folder == "estimates":
-            panels = self.scenarios[scenario].estimates()[name].panels
-            if not self.has_data(scenario, *panels):
+            estimate = self.scenarios[scenario].estimates()[name]
+            too_slow = estimate.long_run and self.config.effort == "standard"
+            if too_slow and (stored := self.archived(scenario, name)):
+                return stored
+            if not self.has_data(scenario, *estimate.panels):
                 return self.archived(scenario, name)
             scenario = self._estimated_by(scenario, name)
         return f"data_processed/{scenario}/{need}.json"

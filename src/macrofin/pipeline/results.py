@@ -19,6 +19,7 @@ class Result:
     settings: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)  # SHA-256 of each data file behind it
     archived: bool = False  # whether it is, or rests on, an archived estimate
+    long_run: bool = False  # whether it is, or rests on, the archived summary of a long run
     warnings: list[str] = field(default_factory=list)
 
     def save(self, path: str | Path) -> None:

@@ -21,7 +21,7 @@ from macrofin.pipeline.settings import Settings, validated
 from macrofin.validation import read_yaml, unknown_name
 
 # Folders of macrofin.papers, in reading order.
-PAPERS = ("pr2020", "cpv2020", "cw2020", "hkm2021")
+PAPERS = ("pr2020", "cpv2020", "cw2020", "hkm2021", "at2023")
 COMPARISON = "comparison"  # the scenario that sets them side by side
 
 
@@ -37,6 +37,7 @@ class Estimate:
     panels: tuple[str, ...]
     settings: dict[str, Any] = field(default_factory=dict)
     archive: bool = True  # False for a series by date, which would be an extract of the data
+    long_run: bool = False  # archived from effort=paper; the standard effort then uses that copy
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,17 @@ class Exhibit:
 def _as_text(value: Any) -> Any:
     """YAML reads 2001-04-01 as a date, and 2012 as a number."""
     return str(value) if isinstance(value, datetime.date | int) else value
+
+
+def _refuse_yes_and_no(given: Any) -> Any:
+    """They would be taken for 1 and 0."""
+    for name, value in given.items() if isinstance(given, dict) else ():
+        if isinstance(value, bool):
+            raise ValueError(f"{name} must be a number, not {str(value).lower()}.")
+    return given
+
+
+Overrides = Annotated[dict[str, float], BeforeValidator(_refuse_yes_and_no)]  # parameters by name
 
 
 class Sample(Settings):

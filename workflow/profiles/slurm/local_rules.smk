@@ -22,3 +22,4 @@ localrules:
     pdf,
     check,
     refresh_archive,
+    refresh_long_runs,

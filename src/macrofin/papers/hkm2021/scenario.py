@@ -1,12 +1,12 @@
 """Settings of a Horvath-Kaszab-Marsal scenario, and the exhibits that they call for."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from pydantic import Field, field_validator
 
 from macrofin.comparison.contract import Compared
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
-from macrofin.pipeline.scenario import Estimate, Exhibit, Sample, Scenario
+from macrofin.pipeline.scenario import Estimate, Exhibit, Overrides, Sample, Scenario
 from macrofin.validation import unknown_name
 
 _HERE = "macrofin.papers.hkm2021"
@@ -18,15 +18,7 @@ class PaperScenario(Scenario):
     title: ClassVar[str] = "Horvath, Kaszab and Marsal (2021)"
 
     sample: Sample = Sample(start="1960Q1", end="2007Q4")
-    overrides: dict[str, float] = Field(default_factory=dict)  # held fixed, and not estimated
-
-    @field_validator("overrides", mode="before")
-    @classmethod
-    def _refuse_yes_and_no(cls, given: Any) -> Any:
-        for name, value in given.items() if isinstance(given, dict) else ():
-            if isinstance(value, bool):
-                raise ValueError(f"{name} must be a number, not {str(value).lower()}.")
-        return given
+    overrides: Overrides = Field(default_factory=dict)  # held fixed, and not estimated
 
     @field_validator("overrides")
     @classmethod

@@ -1,0 +1,13 @@
+"""Store the summaries of long runs."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.pipeline.archive import store_long_runs
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    for path in store_long_runs(snakemake.input.estimates):
+        job.say(f"Wrote {path}")
