@@ -102,6 +102,15 @@ def zero_line(axes: Axes) -> None:
     axes.axhline(0, color=GREY, linewidth=0.5, zorder=0)
 
 
+def shade_recessions(axes: Axes, recessions: Any) -> None:
+    """Shade the months of the panel `recessions`, on an axis of years."""
+    months = recessions.index.year + (recessions.index.month - 1) / 12
+    shading: dict[str, Any] = {"color": GREY, "alpha": 0.25, "linewidth": 0, "step": "post"}
+    axes.fill_between(
+        months, recessions["recession"], transform=axes.get_xaxis_transform(), **shading
+    )
+
+
 def label_grid(grid: Any, rows: Sequence[str], columns: Sequence[str], x_label: str) -> None:
     """Label the outer axes of a grid of responses."""
     for axes, label in zip(grid[:, 0], rows, strict=True):

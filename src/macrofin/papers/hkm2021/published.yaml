@@ -57,5 +57,5 @@ blocks:
         We use the three-month bill, since a bond's return is measured against it, and an ex post
         real rate. The appendix names the funds rate and does not define the real rate.
       US data: >-
-        The appendix states no filter, deflator or vintage. We use today's national accounts, per
+        The appendix states no filter or vintage. We use today's national accounts, per
         head, with chain-weighted real investment.

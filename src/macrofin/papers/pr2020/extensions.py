@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions
-from macrofin.exhibits.figure import BAND, GREY, LINES, Chart, panels, zero_line
+from macrofin.exhibits.figure import BAND, LINES, Chart, panels, shade_recessions, zero_line
 from macrofin.exhibits.table import Table
 
 Values = dict[str, Any]
@@ -72,13 +72,10 @@ def figure_history(history: Values, recessions: pd.DataFrame) -> Chart:
         "equity_premium": "Equity premium\n(annual %)",
         "stock_response": "Stock response to a\n25 bp surprise (%)",
     }
-    year, months = history["year"], recessions.index.year + (recessions.index.month - 1) / 12
+    year = history["year"]
     for axes, (name, label) in zip(grid[:, 0], labels.items(), strict=True):
         axes.plot(year, history[name], **LINES[0])
-        shading = {"color": GREY, "alpha": 0.25, "linewidth": 0, "step": "post"}
-        axes.fill_between(
-            months, recessions["recession"], transform=axes.get_xaxis_transform(), **shading
-        )
+        shade_recessions(axes, recessions)
         axes.set(ylabel=label, xlim=(year[0], year[-1]))
     grid[1, 0].set_yscale("log")
     grid[-1, 0].set_xlabel("Year")

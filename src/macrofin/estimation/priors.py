@@ -1,0 +1,68 @@
+"""Independent priors, stated by their means and standard deviations.
+
+Searches and chains move on the whole real line: a beta parameter by its logit, and a gamma
+parameter by the log of its distance from the floor. Densities here are of those free coordinates.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from scipy import special, stats
+
+from macrofin.arrays import Array
+
+
+@dataclass(frozen=True)
+class Prior:
+    family: Literal["normal", "beta", "gamma"]
+    mean: float
+    sd: float
+    floor: float = 0.0  # of a gamma distribution
+
+    @property
+    def shapes(self) -> tuple[float, float]:
+        """The normal's mean and s.d., the beta's two shapes, or the gamma's shape and scale."""
+        mean, variance = self.mean - self.floor, self.sd**2
+        if self.family == "beta":
+            total = mean * (1 - mean) / variance - 1
+            return mean * total, (1 - mean) * total
+        if self.family == "gamma":
+            return mean**2 / variance, variance / mean
+        return self.mean, self.sd
+
+    def distribution(self) -> Any:
+        a, b = self.shapes
+        if self.family == "gamma":
+            return stats.gamma(a, loc=self.floor, scale=b)
+        return (stats.beta if self.family == "beta" else stats.norm)(a, b)
+
+    def to_free(self, value: float) -> float:
+        if self.family == "normal":
+            return (value - self.mean) / self.sd
+        return special.logit(value) if self.family == "beta" else math.log(value - self.floor)
+
+    def from_free(self, free: float) -> tuple[float, float]:
+        """Return the parameter's value, and the log density of `free`."""
+        a, b = self.shapes
+        if self.family == "normal":
+            return a + b * free, -(free**2 + math.log(2 * math.pi)) / 2
+        if self.family == "gamma":
+            excess = math.exp(free)
+            return self.floor + excess, a * (free - math.log(b)) - excess / b - math.lgamma(a)
+        log_total = math.log1p(math.exp(free))
+        constant = math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b)
+        return math.exp(free - log_total), a * free - (a + b) * log_total + constant
+
+
+def to_free(priors: Mapping[str, Prior], values: Mapping[str, float]) -> Array:
+    return np.array([prior.to_free(values[name]) for name, prior in priors.items()])
+
+
+def from_free(priors: Mapping[str, Prior], free: Array) -> tuple[dict[str, float], float]:
+    """Return the parameters by name, and the log prior density of `free`."""
+    pairs = [prior.from_free(x) for prior, x in zip(priors.values(), free.tolist(), strict=True)]
+    values, densities = zip(*pairs, strict=True)
+    return dict(zip(priors, values, strict=True)), sum(densities)

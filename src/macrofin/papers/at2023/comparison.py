@@ -1,0 +1,57 @@
+"""The model's side of the comparison across papers."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrofin.comparison.contract import BONDS, CURVE, entry
+from macrofin.comparison.statistics import summarise
+from macrofin.dsge.switching_moments import means
+from macrofin.dsge.switching_paths import Paths, simulate
+from macrofin.dsge.uncertainty_regimes import LAGGED, SHOCKS, Economy, solve
+from macrofin.papers.at2023.likelihood import structural
+from macrofin.papers.at2023.parameters import ANNUAL, PERCENT, posterior_mean
+
+REMARK = (
+    "Our implementation, at our posterior mean. Its short rate is fitted to the funds rate, and "
+    "its stock is an unlevered claim to profits."
+)
+QUARTERS = 250  # of each path
+
+
+def compare(posterior: dict[str, Any], paths: int, seed: int) -> dict[str, Any]:
+    """Exact means of yields and premia, and the rest from pruned simulations."""
+    p = structural(posterior_mean(posterior))
+    economy = solve(p)
+    dynamics = economy.dynamics
+    simulated = simulate(dynamics, QUARTERS + 1, paths, np.random.default_rng(seed))
+    numbers = summarise(quarterly_series(economy, p.growth, simulated))
+    short, *curve = ANNUAL * means(dynamics, economy.bonds([1, *(4 * n for n in CURVE)]).yields)
+    numbers |= {f"slope_{n}y": long - short for n, long in zip(CURVE, curve, strict=True)}
+    (premium,) = ANNUAL * means(dynamics, economy.rows("premium"))
+    numbers |= {"equity_premium": premium, "equity_sharpe": premium / numbers["equity_volatility"]}
+    return entry(numbers | {"short_rate": short, "leverage": 1.0}, remark=REMARK)
+
+
+def quarterly_series(economy: Economy, growth: float, paths: Paths) -> pd.DataFrame:
+    """Return the paths one after another, as `summarise` takes them."""
+    rate, inflation, price, dividend = np.moveaxis(
+        paths.of(economy.rows("i", "pi", "p", "dividend")), -1, 0
+    )
+    trend = growth + paths.first[..., len(LAGGED) + SHOCKS.index("growth")]
+    payoff = np.logaddexp(price, dividend) + trend + inflation
+    series = {
+        "short_rate": ANNUAL * rate[1:],
+        "stock": PERCENT * (payoff[1:] - price[:-1] - rate[:-1]),
+    }
+    for n in CURVE:
+        bonds = economy.bonds([4 * n, 4 * n - 1])
+        bought, sold = np.moveaxis(paths.of(bonds.yields), -1, 0)
+        series[f"yield_{n}y"] = ANNUAL * bought[1:]
+        if n in BONDS:
+            premium = (bonds.yields.constant - bonds.forecasts.constant)[paths.regimes[1:], 0]
+            series[f"term_premium_{n}y"] = ANNUAL * premium
+            gain = 4 * n * bought[:-1] - (4 * n - 1) * sold[1:]
+            series[f"bond_{n}y"] = PERCENT * (gain - rate[:-1])
+    return pd.DataFrame({name: x.ravel() for name, x in series.items()})

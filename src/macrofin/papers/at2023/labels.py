@@ -1,0 +1,55 @@
+"""The names that tables and figures share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+VARIABLES = {
+    "inflation": "Inflation",
+    "consumption_growth": "Consumption growth",
+    "output_growth": "Output growth",
+    "funds_rate": "Policy rate",
+    "real_rate": "Real rate",
+    "natural_rate": "Natural rate",
+    "yield_3y": "3-year yield",
+    "expectations_10y": "10-year expectations",
+    "yield_10y": "10-year yield",
+    "equity_premium": "Equity premium",
+    "equity_price": "Equity price",
+    "consumption": "Consumption",
+}
+SHOCKS = {
+    "growth": "Growth",
+    "technology": "Technology",
+    "policy": "Policy",
+    "markup": "Mark-up",
+    "spending": "Spending",
+}
+REGIMES = {
+    "target": "High inflation target",
+    "policy": "Volatile policy shocks",
+    "technology": "Volatile technology shocks",
+}
+FILTERS = {
+    "kim": "Kim + EKF",
+    "regimes": "Regime particles + EKF",
+    "linearised": "EKF + SMC",
+    "full": "SMC",
+}
+CASES = {"baseline": "Baseline", "no_habits": "No habits", "expected_utility": "Expected utility"}
+NATURAL_RATE = (
+    "The natural rate is the real riskless rate with flexible prices and a constant wage mark-up, "
+    "where the habit follows that economy's own consumption."
+)
+
+
+def estimated_on(sample: str) -> str:
+    return f"Our implementation, estimated on public US data from {sample}."
+
+
+def filter_note(run: Mapping[str, Any]) -> str:
+    return (
+        f"Our posterior mean, {run['sample']}, with each measurement error raised to at least "
+        f"{run['error_share']:.0%} of its series' standard deviation. Kim + EKF is Kim's filter "
+        f"with extended Kalman steps, and SMC the full particle filter, with {run['particles']:,} "
+        "particles."
+    )

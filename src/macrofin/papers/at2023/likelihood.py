@@ -1,0 +1,97 @@
+"""The six observables, and the posterior density of the parameters given them."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from macrofin.arrays import Array
+from macrofin.data.samples import select
+from macrofin.dsge.first_order import DeterminacyError
+from macrofin.dsge.kim_filter import kim_filter
+from macrofin.dsge.state_space import StateSpace, state_space
+from macrofin.dsge.switching import Quadratic, stack
+from macrofin.dsge.uncertainty_regimes import Economy, Parameters, SteadyStateError, solve
+from macrofin.errors import EquilibriumError, NumericsError, SettingsError
+from macrofin.estimation.priors import Prior, from_free
+from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS
+
+OBSERVABLES = (
+    "inflation",
+    "consumption_growth",
+    "output_growth",
+    "funds_rate",
+    "yield_3y",
+    "yield_10y",
+)
+REJECTIONS = ("no_steady_state", "no_unique_solution", "no_likelihood")
+SHORTEST_SAMPLE = 40  # quarters
+
+
+def observations(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
+    """Return the sample in quarterly decimals. The 10-year yield is NaN until its series begins."""
+    sample = select(panel, OBSERVABLES[:-1], start, end, name="sample")
+    first, last = sample.index[[0, -1]]
+    begins = max(first, panel["yield_10y"].first_valid_index() or first)
+    if (last - begins).n + 1 < SHORTEST_SAMPLE:
+        raise SettingsError(
+            f"The setting 'sample' leaves fewer than {SHORTEST_SAMPLE} quarters with all six "
+            f"series, from {begins} to {last}. Widen it."
+        )
+    return sample.join(select(panel, ["yield_10y"], begins, last, name="sample")) / ANNUAL
+
+
+def structural(values: Mapping[str, float]) -> Parameters:
+    return Parameters(**{name: x for name, x in values.items() if not name.startswith("error_")})
+
+
+def observed(economy: Economy) -> Quadratic:
+    return stack(economy.rows("pi", "dc", "dy", "i"), economy.bonds([12, 40]).yields)
+
+
+def system_at(values: Mapping[str, float]) -> StateSpace:
+    """Solve the model at all its parameters, the measurement errors among them."""
+    economy = solve(structural(values), assets=False)
+    errors = [values[f"error_{name}"] for name in OBSERVABLES]
+    return state_space(economy.dynamics, observed(economy), errors)
+
+
+def split_parameters(overrides: Mapping[str, float]) -> tuple[dict[str, Prior], dict[str, float]]:
+    """Return the priors and the fixed values. `overrides`, in the tables' units, are fixed."""
+    given = {name: entry.given for name, entry in PARAMETERS.items()}
+    given |= {name: value / PARAMETERS[name].unit for name, value in overrides.items()}
+    priors = {name: prior for name, prior in given.items() if isinstance(prior, Prior)}
+    return priors, {name: value for name, value in given.items() if not isinstance(value, Prior)}
+
+
+@dataclass
+class LogPosterior:
+    """The log density of the free coordinates, up to a constant, by Kim's filter.
+
+    It is minus infinity where the model has no solution, and `rejections` counts why.
+    """
+
+    data: Array  # (quarters, observables)
+    priors: Mapping[str, Prior]
+    fixed: Mapping[str, float]
+    rejections: Counter[str] = field(default_factory=Counter)
+
+    def __call__(self, free: Array) -> float:
+        reason = "no_likelihood"
+        try:
+            values, log_prior = from_free(self.priors, free)
+            with np.errstate(all="ignore"):
+                filtered = kim_filter(system_at({**self.fixed, **values}), self.data)
+            if math.isfinite(total := log_prior + filtered.log_likelihoods.sum()):
+                return total
+        except SteadyStateError:
+            reason = "no_steady_state"
+        except DeterminacyError:
+            reason = "no_unique_solution"
+        except (EquilibriumError, NumericsError, ArithmeticError, np.linalg.LinAlgError):
+            pass  # the point is so far out that rounding spoils the solution
+        self.rejections[reason] += 1
+        return -math.inf

@@ -1,0 +1,192 @@
+"""Amisano and Tristani: modes -> chains -> posterior -> solution and filters.
+
+At the standard effort the archive's long run stands in for the first four rules, if it has one.
+"""
+
+AT_SCENARIOS = one_of(scenarios_of("at2023"))
+AT_SAMPLING = "data_processed/{scenario}/sampling"
+AT_ESTIMATE = "data_processed/{{scenario}}/estimates/{}.json"
+
+
+def at_sample(wildcards):
+    return SCENARIOS[wildcards.scenario].sample.model_dump()
+
+
+def at_problem(wildcards):
+    return at_sample(wildcards) | {"overrides": SCENARIOS[wildcards.scenario].overrides}
+
+
+def at_settings(wildcards):
+    """What an archived copy must match. It is the same for all the estimates."""
+    return PLAN.estimate_settings(wildcards.scenario, "posterior")
+
+
+rule find_posterior_mode:
+    input:
+        panel=needed("panels/at"),
+        code=code("find_posterior_mode"),
+    output:
+        mode=f"{AT_SAMPLING}/mode_{{start}}.json",
+    log:
+        "logs/find_posterior_mode/{scenario}/{start}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+        start=r"\d+",
+    resources:
+        mem_mb=600,
+        runtime=15,
+    params:
+        problem=at_problem,
+        seed=setting("seed"),
+        iterations=by_effort(test=2, standard=200),
+    script:
+        "../scripts/find_posterior_mode.py"
+
+
+rule shape_proposals:
+    """The highest mode, and the curvature there."""
+    input:
+        panel=needed("panels/at"),
+        modes=expand(
+            rules.find_posterior_mode.output,
+            start=range(by_effort(test=1, standard=2, paper=8)),
+            allow_missing=True,
+        ),
+        code=code("shape_proposals"),
+    output:
+        proposals=f"{AT_SAMPLING}/proposals.json",
+    log:
+        "logs/shape_proposals/{scenario}.log",
+    params:
+        problem=at_problem,
+    script:
+        "../scripts/shape_proposals.py"
+
+
+rule run_metropolis:
+    """One chain. At effort=paper the four have the paper's 440,000 draws, 40,000 of them dropped."""
+    input:
+        panel=needed("panels/at"),
+        proposals=rules.shape_proposals.output.proposals,
+        code=code("run_metropolis"),
+    output:
+        chain=f"{AT_SAMPLING}/chain_{{chain}}.json",
+    log:
+        "logs/run_metropolis/{scenario}/{chain}.log",
+    benchmark:
+        "logs/run_metropolis/{scenario}/{chain}.tsv"
+    wildcard_constraints:
+        chain=r"\d+",
+    resources:
+        mem_mb=600,
+        runtime=by_effort(test=5, standard=10, paper=60),
+    params:
+        problem=at_problem,
+        seed=setting("seed"),
+        sizes=by_effort(
+            test={"warm_up": 100, "steps": 100, "thin": 5},
+            standard={"warm_up": 1_000, "steps": 5_000, "thin": 20},
+            paper={"warm_up": 10_000, "steps": 100_000, "thin": 20},
+        ),
+    script:
+        "../scripts/run_metropolis.py"
+
+
+rule summarise_metropolis:
+    input:
+        panel=needed("panels/at"),
+        proposals=rules.shape_proposals.output.proposals,
+        chains=expand(rules.run_metropolis.output, chain=range(4), allow_missing=True),
+        code=code("summarise_metropolis"),
+    output:
+        posterior=AT_ESTIMATE.format("posterior"),
+    log:
+        "logs/summarise_metropolis/{scenario}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    params:
+        problem=at_problem,
+        settings=at_settings,
+    script:
+        "../scripts/summarise_metropolis.py"
+
+
+rule solve_regime_model:
+    """Moments, responses, variance decompositions and premia, none of which needs data."""
+    input:
+        posterior=needed("estimates/posterior"),
+        code=code("solve_regime_model"),
+    output:
+        solution="data_processed/{scenario}/solution.json",
+    log:
+        "logs/solve_regime_model/{scenario}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    params:
+        paths=by_effort(test=20, standard=2_000),
+        seed=setting("seed"),
+    script:
+        "../scripts/solve_regime_model.py"
+
+
+rule compare_regime_model:
+    input:
+        posterior=needed("estimates/posterior"),
+        code=code("compare_regime_model"),
+    output:
+        comparison="data_processed/{scenario}/comparison.json",
+    log:
+        "logs/compare_regime_model/{scenario}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    params:
+        paths=by_effort(test=20, standard=2_000),
+        seed=setting("seed"),
+    script:
+        "../scripts/compare_regime_model.py"
+
+
+rule filter_regimes:
+    """Regimes and premia by date, and the log posterior at the posterior mean."""
+    input:
+        posterior=needed("estimates/posterior"),
+        panel=needed("panels/at"),
+        code=code("filter_regimes"),
+    output:
+        fit=AT_ESTIMATE.format("fit"),
+        history=AT_ESTIMATE.format("history"),
+    log:
+        "logs/filter_regimes/{scenario}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    params:
+        sample=at_sample,
+        settings=at_settings,
+    script:
+        "../scripts/filter_regimes.py"
+
+
+rule compare_filters:
+    input:
+        posterior=needed("estimates/posterior"),
+        panel=needed("panels/at"),
+        code=code("compare_filters"),
+    output:
+        likelihoods=AT_ESTIMATE.format("likelihoods"),
+        filters=AT_ESTIMATE.format("filters"),
+    log:
+        "logs/compare_filters/{scenario}.log",
+    benchmark:
+        "logs/compare_filters/{scenario}.tsv"
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    resources:
+        mem_mb=1500,
+        runtime=by_effort(test=5, standard=5, paper=30),
+    params:
+        sample=at_sample,
+        settings=at_settings,
+        particles=by_effort(test=200, standard=20_000, paper=500_000),
+        seed=setting("seed"),
+    script:
+        "../scripts/compare_filters.py"

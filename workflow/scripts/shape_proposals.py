@@ -1,0 +1,15 @@
+"""Choose the highest mode, and measure the posterior's shape around it."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.papers.at2023.sampling import log_posterior, shape_proposals
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    p = snakemake.params
+    density = log_posterior(job.load_panel(snakemake.input.panel), **p.problem)
+    modes = [job.load(path) for path in snakemake.input.modes]
+    job.save(snakemake.output.proposals, shape_proposals(density, modes))
