@@ -16,6 +16,7 @@ from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin, models, register_model
+from numpy.typing import NDArray
 
 from macrofin.arrays import Array
 
@@ -39,7 +40,7 @@ def add_up(numbers: Array) -> float:
     return numbers.sum()
 
 
-def pack(batch: Array) -> Array:
+def pack(batch: NDArray[Any]) -> NDArray[Any]:
     """Turn (count, ...) into (blocks, ..., LANES). The last item fills the last block."""
     filled = np.concatenate([batch, batch[-1:].repeat(-len(batch) % LANES, axis=0)])
     return np.ascontiguousarray(np.moveaxis(filled.reshape(-1, LANES, *batch.shape[1:]), 1, -1))

@@ -216,3 +216,31 @@ WRONG = [
 def test_wrong_data_are_refused(write, key, content, message):
     with pytest.raises(DataError, match=f"file.csv.*{message}"):
         read_source(SOURCES[key], write(content))
+
+
+def test_at(build):
+    quarters = MONTHS[::3]
+    curve = CURVE.assign(SVENY10=pd.Series(DAYS.month, DAYS).mask(DAYS < "2007-05-16"))
+    files = {
+        "gdpc1": fred_csv("GDPC1", pd.Series([9000, 9090, 9100, 9200], quarters)),
+        "pcecc96": fred_csv("PCECC96", pd.Series([6000, 6030, 6050, 6100], quarters)),
+        "pcec": fred_csv("PCEC", pd.Series([5000, 5100, 5150, 5200], quarters)),
+        "fedfunds": monthly("FEDFUNDS", 4 + STEP / 10),
+        "gsw_nominal": curve.to_csv(index_label="Date"),
+    }
+    panel, heads = build("at", **files), 200_400 / 200_100
+    assert panel.loc["2007Q2"].to_dict() == pytest.approx(
+        {
+            "inflation": 400 * math.log(1.02 / 1.005),
+            "consumption_growth": 400 * math.log(1.005 / heads),
+            "output_growth": 400 * math.log(1.01 / heads),
+            "funds_rate": 400 * math.log(1.011),
+            "yield_3y": CURVE.loc["2007-04":"2007-06", "SVENY03"].mean(),
+            "yield_10y": (12 * 5 + 21 * 6) / 33,  # the days since the series began
+        }
+    )
+    assert math.isnan(panel.loc["2007Q1", "yield_10y"])
+
+    cut = curve.drop(curve.loc["2007-08"].index)[:"2007-11-30"].to_csv(index_label="Date")
+    known = build("at", **files | {"gsw_nominal": cut})["yield_3y"].notna()
+    assert known.tolist() == [True, True, False, False]

@@ -12,7 +12,7 @@ from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import Config
 from macrofin.project import create_project
-from tests.data.synthetic import fred_csv
+from tests.data.synthetic import fred_csv, write_mirror
 
 
 @pytest.fixture(autouse=True)
@@ -64,3 +64,22 @@ def test_a_good_file_that_cannot_be_used_is_named() -> None:
     with_one_file = plan()
     with_one_file.drawable("pr2020")
     assert "Your file data_raw/DFF.csv is not used" in with_one_file.summary()
+
+
+@pytest.mark.parametrize(
+    ("scenario", "effort", "folder"),
+    [
+        ("at2023", "standard", "archive"),
+        ("at2023", "paper", "data_processed"),
+        ("shorter", "standard", "data_processed"),
+    ],
+)
+def test_a_long_run_stands_in_although_the_data_are_there(
+    tmp_path: Path, scenario: str, effort: str, folder: str
+) -> None:
+    write_mirror(tmp_path / "mirror")
+    Path("config/scenarios/shorter.yaml").write_text("paper: at2023\nsample: {start: 1984Q1}")
+    config = Config(offline=True, mirror="mirror", effort=effort)
+    with_data = Plan(config, load_scenarios(Path("config/scenarios")))
+    assert with_data.file(scenario, "estimates/posterior").startswith(f"{folder}/{scenario}/")
+    assert with_data.file(scenario, "estimates/fit").startswith("data_processed/")

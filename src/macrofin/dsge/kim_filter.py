@@ -30,9 +30,9 @@ def kim_filter(system: StateSpace, data: Array) -> Filtered:
     count = len(system.ergodic)
     if count > LANES:
         raise SettingsError(f"Kim's filter takes at most {LANES} regimes, not {count}.")
-    start = (pack(np.array([x] * count)) for x in (system.mean, system.covariance))
+    means, covariances = (pack(np.array([x] * count)) for x in (system.mean, system.covariance))
     data, regimes = np.ascontiguousarray(data), pack(np.arange(count))
-    return Filtered(*_filter(system, data, regimes, *start, empty_updates(system, 1)))
+    return Filtered(*_filter(system, data, regimes, means, covariances, empty_updates(system, 1)))
 
 
 def smooth_regimes(filtered: Array, transition: Array) -> Array:

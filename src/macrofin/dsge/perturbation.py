@@ -59,7 +59,7 @@ def solve(model: Model, values: Mapping[str, float], order: int | None = None) -
     slopes = state_slopes(ahead, direct, lags, model.forward, model.states)
     today = direct.copy()
     today[:, model.states] += ahead @ slopes[model.forward]
-    inverse, n = np.linalg.inv(today), len(today)
+    inverse, n = np.asarray(np.linalg.inv(today), float), len(today)
     first = np.hstack([slopes, -inverse @ impacts, np.zeros((n, 1))])
     rule = [point[len(model.forward) :][:n], first]
 

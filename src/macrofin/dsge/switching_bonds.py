@@ -36,8 +36,11 @@ def price_bonds(
     """`exposure`, (m,), is the slope of the log discount factor in next quarter's state."""
     if min(maturities, default=0) < 1:
         raise SettingsError(f"Maturities must be 1 quarter or more, not {list(maturities)}.")
+    rate = Quadratic(*map(np.ascontiguousarray, short_rate))  # so that one compiled version serves
     constants, slope, curvature, excess = _recursion(
-        *map(np.ascontiguousarray, (*dynamics.motion, *short_rate, exposure)),
+        dynamics.motion,
+        rate,
+        exposure,
         dynamics.variances,
         dynamics.chains.transition,
         max(maturities),
@@ -51,18 +54,15 @@ def price_bonds(
 
 @kernel
 def _recursion(
-    drift: Array,
-    motion: Array,
-    bend: Array,
-    rate: Array,
-    rate_slope: Array,
-    rate_curvature: Array,
+    law_of_motion: Quadratic,
+    short_rate: Quadratic,
     exposure: Array,
     variances: Array,
     transition: Array,
     quarters: int,
 ) -> tuple[Array, Array, Array, Array]:
     """Return, by maturity, the terms of the three log prices, and the expected excess return."""
+    (drift, motion, bend), (rate, rate_slope, rate_curvature) = law_of_motion, short_rate
     regimes, m = drift.shape
     constants, excess = np.zeros((3, quarters + 1, regimes)), np.zeros((quarters + 1, regimes))
     slope, curvature = np.zeros((quarters + 1, m)), np.zeros((quarters + 1, m, m))

@@ -127,7 +127,8 @@ def _responses(solution: Values, sources: Mapping[str, str], names: tuple[str, .
 
 def likelihoods(filters: Values) -> Chart:
     figure, grid = panels(2, 1, height=5, sharex=True)
-    (top, bottom), logs, errors = grid[:, 0], filters["log_likelihoods"], {}
+    (top, bottom), logs = grid[:, 0], filters["log_likelihoods"]
+    errors: dict[Any, float] = {}
     for (name, label), style in zip(FILTERS.items(), _THIN, strict=False):
         lines = top.plot(filters["year"], logs[name], label=label, **style)
         if name != "kim":

@@ -1,0 +1,157 @@
+"""Amisano and Tristani's estimation on simulated data, its settings, and its stored long run."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from macrofin.dsge.kim_filter import kim_filter, smooth_regimes
+from macrofin.dsge.switching_paths import simulate
+from macrofin.dsge.uncertainty_regimes import solve
+from macrofin.errors import DataError, MacrofinWarning, SettingsError
+from macrofin.estimation.priors import to_free
+from macrofin.estimation.random_walk import covariance_at, find_mode
+from macrofin.papers.at2023 import comparison, filtering, sampling
+from macrofin.papers.at2023.likelihood import (
+    OBSERVABLES,
+    LogPosterior,
+    observations,
+    observed,
+    split_parameters,
+    structural,
+    system_at,
+)
+from macrofin.papers.at2023.parameters import PARAMETERS, posterior_mean
+from macrofin.papers.at2023.posterior import summarise_chains
+from macrofin.papers.at2023.posterior_table import posterior_table
+from macrofin.papers.at2023.scenario import PaperScenario
+from macrofin.pipeline.results import Result
+from macrofin.pipeline.settings import validated
+
+ARCHIVE = Path(__file__).parents[2] / "archive/at2023/estimates"
+PRIORS, FIXED = split_parameters({})
+# Away from the prior means, so that the data must do the work.
+RECOVERED = {
+    **{"h": 0.75, "zeta": 30, "rho_i": 0.7, "psi_pi": 0.6, "rho_z": 0.97, "target_gap": 0.011},
+    **{"sigma_z": 0.005, "sigma_g": 0.03, "ratio_i": 5, "ratio_z": 4, "policy_stays_low": 0.96},
+}
+TRUTH = (
+    FIXED | {name: prior.mean for name, prior in PRIORS.items()} | RECOVERED | {"sigma_mu": 0.03}
+)
+SAMPLE = {"start": "1950Q1", "end": None}
+
+
+@pytest.fixture(scope="module")
+def simulated():
+    """A panel of 300 quarters, and whether each chain is high in them."""
+    economy, rng = solve(structural(TRUTH)), np.random.default_rng(0)
+    paths = simulate(economy.dynamics, 300, 1, rng)
+    y = paths.of(observed(economy))[:, 0]
+    y += [TRUTH[f"error_{name}"] for name in OBSERVABLES] * rng.standard_normal(y.shape)
+    y[:22, -1] = np.nan
+    panel = pd.DataFrame(400 * y, pd.period_range("1950Q1", periods=300, freq="Q"), OBSERVABLES)
+    return panel, economy.dynamics.chains.high[paths.regimes[:, 0]]
+
+
+def test_parameters_and_regimes_are_recovered(simulated):
+    panel, high = simulated
+    data, priors = observations(panel, **SAMPLE).to_numpy(), {n: PRIORS[n] for n in RECOVERED}
+    density = LogPosterior(data, priors, TRUTH)
+    start = to_free(priors, {name: prior.mean for name, prior in priors.items()})
+    mode = find_mode(density, start, iterations=100)
+    errors = np.sqrt(np.diag(covariance_at(density, mode)))
+    assert (abs(mode - to_free(priors, TRUTH)) < 3.5 * errors).all()
+    assert np.median(abs(start - to_free(priors, TRUTH)) / errors) > 5
+
+    system = system_at(TRUTH)
+    smoothed = smooth_regimes(kim_filter(system, data).regimes, system.transition)
+    guesses = smoothed @ solve(structural(TRUTH)).dynamics.chains.high > 0.5
+    assert ((guesses == high).mean(axis=0) > 0.85).all()
+    assert ((high.mean(axis=0) > 0.15) & (high.mean(axis=0) < 0.85)).all()  # none is easy to guess
+
+
+def test_draws_without_a_solution_are_rejected_and_counted(simulated):
+    density = sampling.log_posterior(simulated[0], **SAMPLE, overrides={})
+    for changes in ({"h": 0.99, "psi": 3}, {"psi_pi": 0.01}, {"psi_pi": 0.02}):
+        assert density(to_free(PRIORS, TRUTH | changes)) == -np.inf
+    assert density(np.full(len(PRIORS), 1e3)) == -np.inf
+    assert density.rejections == {"no_steady_state": 1, "no_unique_solution": 2, "no_likelihood": 1}
+
+
+def test_short_chains_say_so_and_other_data_are_noticed(simulated):
+    panel = simulated[0][:80]
+    fixed = {n: TRUTH[n] * PARAMETERS[n].unit for n in PRIORS if n not in ("h", "rho_i")}
+    problem = SAMPLE | {"overrides": fixed}
+    density = sampling.log_posterior(panel, **problem)
+    proposals = sampling.shape_proposals(density, [sampling.climb(density, 0, 0, iterations=20)])
+    sizes = {"warm_up": 10, "steps": 40, "thin": 1}
+    chains = [sampling.sample_chain(density, proposals, chain, 0, **sizes) for chain in range(2)]
+    with pytest.warns(MacrofinWarning, match=r"CHAINS NOT CONVERGED.*Habit \(households"):
+        posterior = summarise_chains(panel, proposals, chains, problem)
+    assert posterior_mean(posterior) == pytest.approx(TRUTH, rel=0.1)
+
+    fit, _ = filtering.filter_regimes(posterior, panel, **SAMPLE)
+    assert fit["log_density_change"] == pytest.approx(0, abs=1e-8)
+    assert "Risk aversion,γ,fixed,10.97,,scenario" in posterior_table(posterior, fit).to_csv()
+    with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
+        filtering.filter_regimes(posterior, panel + 0.5, **SAMPLE)
+
+
+def test_only_the_ten_year_yield_may_be_missing_and_only_at_the_start(simulated):
+    panel = simulated[0].copy()
+    assert observations(panel, "1951Q1", "1970Q4").isna().sum().tolist() == [0] * 5 + [18]
+    with pytest.raises(SettingsError, match="fewer than 40 quarters with all six"):
+        observations(panel, "1950Q1", "1962Q4")
+    panel.loc["1980Q1", "yield_10y"] = np.nan
+    with pytest.raises(DataError, match="yield_10y is missing in 1980Q1"):
+        observations(panel, **SAMPLE)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"gama": 5}, "Did you mean 'gamma'"),
+        ({"psi": 1}, "psi must be above 1"),
+        ({"h": True}, "h must be a number"),
+        ({"rho_z": 1}, "below 1"),
+        ({"target_stays_low": 1}, "between 0 and 1"),
+        ({"ratio_z": 0.5}, "at least 1"),
+        ({"error_inflation": 0}, "above 0"),
+        ({name: p.mean * PARAMETERS[name].unit for name, p in PRIORS.items()}, "every parameter"),
+    ],
+)
+def test_faulty_overrides(overrides, message):
+    with pytest.raises(SettingsError, match=message):
+        validated(PaperScenario, {"paper": "at2023", "overrides": overrides}, "file")
+
+
+def test_the_prior_of_risk_aversion_has_the_printed_range():
+    assert PRIORS["gamma"].distribution().interval(0.95) == pytest.approx((2, 30), rel=0.002)
+
+
+def test_the_compared_series_have_the_exact_premia_as_their_means():
+    p = structural(TRUTH | {"sigma_z": 0.002, "sigma_g": 0.01, "ratio_i": 2, "gamma": 60})
+    economy = solve(p)
+    paths = simulate(economy.dynamics, 251, 2000, np.random.default_rng(0))
+    series, ergodic = (
+        comparison.quarterly_series(economy, p.growth, paths),
+        economy.dynamics.chains.ergodic,
+    )
+    exact = {
+        "stock": economy.rows("premium").constant[:, 0],
+        "bond_10y": economy.bonds([40]).excess_returns[:, 0],
+    }
+    for name, by_regime in exact.items():
+        simple = np.expm1(series[name] / 100)
+        assert simple.mean() == pytest.approx(ergodic @ by_regime, abs=4 * stats.sem(simple))
+    slope = (series["yield_10y"] - series["short_rate"]).mean()
+    assert series["term_premium_10y"].mean() == pytest.approx(slope, abs=0.02)
+
+
+def test_the_stored_long_run_belongs_to_the_archived_data_and_model():
+    posterior, fit = (Result.load(ARCHIVE / f"{name}.json") for name in ("posterior", "fit"))
+    assert posterior.inputs == fit.inputs
+    assert fit.values["log_density_change"] == pytest.approx(0, abs=1e-4)
+    assert set(posterior.values["parameters"]) == set(PRIORS)
