@@ -1,11 +1,27 @@
 """Amisano and Tristani: modes -> chains -> posterior -> solution and filters.
 
-At the standard effort the archive's long run stands in for the first four rules, if it has one.
+At the standard effort the archive's long run stands in for the modes and chains, if it has one.
 """
 
 AT_SCENARIOS = one_of(scenarios_of("at2023"))
 AT_SAMPLING = "data_processed/{scenario}/sampling"
 AT_ESTIMATE = "data_processed/{{scenario}}/estimates/{}.json"
+AT_CHAINS = 4
+# Each chain's warm-up, steps and thinning. All rounds but the last are pilots, which only shape the
+# proposals. At effort=paper the last has the paper's 440,000 draws, of which 40,000 are dropped.
+AT_ROUNDS = by_effort(
+    test=[(40, 20, 5), (40, 100, 5)],
+    standard=[(1_000, 2_000, 5), (500, 5_000, 20)],
+    paper=[(2_000, 4_000, 5), (500, 14_500, 5), (10_000, 100_000, 20)],
+)
+
+
+def at_proposals(number):
+    return f"{AT_SAMPLING}/round_{number}/proposals.json"
+
+
+def at_chains(number):
+    return [f"{AT_SAMPLING}/round_{number}/chain_{chain}.json" for chain in range(AT_CHAINS)]
 
 
 def at_sample(wildcards):
@@ -44,37 +60,53 @@ rule find_posterior_mode:
 
 
 rule shape_proposals:
-    """The highest mode, and the curvature there."""
+    """The first round's starts and proposals, from the modes."""
     input:
         panel=needed("panels/at"),
         modes=expand(
             rules.find_posterior_mode.output,
-            start=range(by_effort(test=1, standard=2, paper=8)),
+            start=range(by_effort(test=1, standard=4, paper=8)),
             allow_missing=True,
         ),
         code=code("shape_proposals"),
     output:
-        proposals=f"{AT_SAMPLING}/proposals.json",
+        proposals=at_proposals(0),
     log:
         "logs/shape_proposals/{scenario}.log",
     params:
         problem=at_problem,
+        chains=AT_CHAINS,
     script:
         "../scripts/shape_proposals.py"
 
 
+rule reshape_proposals:
+    """A later round's, from the chains of the round before."""
+    input:
+        before=lambda wildcards: at_proposals(int(wildcards.round) - 1),
+        pilots=lambda wildcards: at_chains(int(wildcards.round) - 1),
+        code=code("reshape_proposals"),
+    output:
+        proposals=at_proposals("{round}"),
+    log:
+        "logs/reshape_proposals/{scenario}/{round}.log",
+    wildcard_constraints:
+        round="[1-9]",
+    script:
+        "../scripts/reshape_proposals.py"
+
+
 rule run_metropolis:
-    """One chain. At effort=paper the four have the paper's 440,000 draws, 40,000 of them dropped."""
     input:
         panel=needed("panels/at"),
-        proposals=rules.shape_proposals.output.proposals,
+        proposals=at_proposals("{round}"),
         code=code("run_metropolis"),
     output:
-        chain=f"{AT_SAMPLING}/chain_{{chain}}.json",
+        chain=f"{AT_SAMPLING}/round_{{round}}/chain_{{chain}}.json",
     log:
-        "logs/run_metropolis/{scenario}/{chain}.log",
+        "logs/run_metropolis/{scenario}/{round}_{chain}.log",
     benchmark:
-        "logs/run_metropolis/{scenario}/{chain}.tsv"
+        "logs/run_metropolis/{scenario}/{round}_{chain}.tsv"
     wildcard_constraints:
         chain=r"\d+",
     resources:
@@ -83,10 +115,8 @@ rule run_metropolis:
     params:
         problem=at_problem,
         seed=setting("seed"),
-        sizes=by_effort(
-            test={"warm_up": 100, "steps": 100, "thin": 5},
-            standard={"warm_up": 1_000, "steps": 5_000, "thin": 20},
-            paper={"warm_up": 10_000, "steps": 100_000, "thin": 20},
+        sizes=lambda wildcards: dict(
+            zip(("warm_up", "steps", "thin"), AT_ROUNDS[int(wildcards.round)])
         ),
     script:
         "../scripts/run_metropolis.py"
@@ -95,8 +125,8 @@ rule run_metropolis:
 rule summarise_metropolis:
     input:
         panel=needed("panels/at"),
-        proposals=rules.shape_proposals.output.proposals,
-        chains=expand(rules.run_metropolis.output, chain=range(4), allow_missing=True),
+        proposals=at_proposals(len(AT_ROUNDS) - 1),
+        chains=at_chains(len(AT_ROUNDS) - 1),
         code=code("summarise_metropolis"),
     output:
         posterior=AT_ESTIMATE.format("posterior"),

@@ -1,4 +1,4 @@
-"""Choose the highest mode, and measure the posterior's shape around it."""
+"""Measure the posterior's shape around its modes."""
 
 from typing import TYPE_CHECKING
 
@@ -12,4 +12,4 @@ with Job(snakemake.log[0]) as job:
     p = snakemake.params
     density = log_posterior(job.load_panel(snakemake.input.panel), **p.problem)
     modes = [job.load(path) for path in snakemake.input.modes]
-    job.save(snakemake.output.proposals, shape_proposals(density, modes))
+    job.save(snakemake.output.proposals, shape_proposals(density, modes, p.chains))

@@ -127,12 +127,14 @@ def at(inputs: Inputs) -> pd.DataFrame:
         "output_growth": inputs.quarterly("gdp") / population,
     }
     curve = inputs.columns("nominal_yields", ["SVENY03", "SVENY10"])
+    yield_3y = aggregate.mean_of_days(curve["SVENY03"])
     funds_rate = aggregate.sum_of_months(inputs.series("funds_rate")) / 3
     return pd.DataFrame(
         {
             **{name: 400 * np.log(level).diff() for name, level in levels.items()},
             "funds_rate": 400 * np.log1p(funds_rate / 400),
-            "yield_3y": aggregate.mean_of_days(curve["SVENY03"]),
-            "yield_10y": aggregate.mean_of_days(curve["SVENY10"]),
+            "yield_3y": yield_3y,
+            # By way of the slope, which keeps the two comparable in the quarter where one begins.
+            "yield_10y": yield_3y + aggregate.mean_of_days(curve["SVENY10"] - curve["SVENY03"]),
         }
     )

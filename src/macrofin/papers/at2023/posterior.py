@@ -54,6 +54,7 @@ def summarise_chains(
             **chains[0]["sizes"],
             "acceptance": float(np.mean([chain["acceptance"] for chain in chains])),
             "rejections": {r: sum(chain["rejections"][r] for chain in chains) for r in REJECTIONS},
+            "pilot_draws": proposals["pilot_draws"],
             "mode_heights": proposals["heights"],
         },
     }

@@ -19,7 +19,7 @@ from macrofin.papers.at2023.likelihood import (
 
 Values = dict[str, Any]
 _SCATTER = 0.4  # of the searches' starts around the prior means
-_DISPERSION = 1.5  # of the chains' starts, in posterior standard deviations, so that R-hat can tell
+_MEMORY = 0.1  # the weight of the earlier covariance, which keeps that of a short pilot regular
 
 
 def log_posterior(
@@ -37,12 +37,33 @@ def climb(density: LogPosterior, start: int, seed: int, iterations: int) -> Valu
     return {"point": mode, "log_density": density(mode)}
 
 
-def shape_proposals(density: LogPosterior, modes: Sequence[Values]) -> Values:
-    best = np.array(max(modes, key=lambda mode: mode["log_density"])["point"])
+def shape_proposals(density: LogPosterior, modes: Sequence[Values], chains: int) -> Values:
+    """Start the chains at modes from the highest to the lowest, so that R-hat can tell them apart.
+
+    The covariance is that of a mixture of normal approximations there. The highest mode's alone can
+    be far too narrow.
+    """
+    ranked = sorted(modes, key=lambda mode: -mode["log_density"])
+    ranks = np.linspace(0, len(ranked) - 1, chains).round().astype(int)
+    starts = np.array([ranked[rank]["point"] for rank in ranks])
+    within = [covariance_at(density, np.array(ranked[rank]["point"])) for rank in np.unique(ranks)]
     return {
-        "mode": best,
-        "covariance": covariance_at(density, best),
-        "heights": sorted((mode["log_density"] for mode in modes), reverse=True),
+        "mode": ranked[0]["point"],
+        "heights": [mode["log_density"] for mode in ranked],
+        "starts": starts,
+        "covariance": np.mean(within, axis=0) + np.cov(starts.T, bias=True),
+        "pilot_draws": 0,
+    }
+
+
+def reshape_proposals(before: Values, pilots: Sequence[Values]) -> Values:
+    """Learn the covariance from a round of pilot chains. Each goes on from where it stopped."""
+    seen = np.cov(np.concatenate([pilot["draws"] for pilot in pilots]).T)
+    spent = sum(pilot["sizes"]["warm_up"] + pilot["sizes"]["steps"] for pilot in pilots)
+    return before | {
+        "starts": [pilot["draws"][-1] for pilot in pilots],
+        "covariance": (1 - _MEMORY) * seen + _MEMORY * np.array(before["covariance"]),
+        "pilot_draws": before["pilot_draws"] + spent,
     }
 
 
@@ -50,9 +71,8 @@ def sample_chain(
     density: LogPosterior, proposals: Values, chain: int, seed: int, **sizes: int
 ) -> Values:
     """`sizes` are the warm-up, steps and thinning. Every chain has its own random stream."""
-    rng, covariance = np.random.default_rng([seed, 1, chain]), np.array(proposals["covariance"])
-    root = _DISPERSION * np.linalg.cholesky(covariance)
-    start = draw_start(density, np.array(proposals["mode"]), root, rng)
+    rng = np.random.default_rng([seed, 1, chain, proposals["pilot_draws"]])
+    start, covariance = np.array(proposals["starts"][chain]), np.array(proposals["covariance"])
     density.rejections.clear()
     bar = functools.partial(tqdm, desc=f"chain {chain}", unit="draw", disable=None)
     result = walk(density, start, covariance, rng, progress=bar, **sizes)

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from pydantic import Field, field_validator
 
 from macrofin.comparison.contract import Compared
-from macrofin.papers.at2023.parameters import HORIZONS, check_overrides
+from macrofin.papers.at2023.parameters import HORIZONS, PARAMETERS, check_overrides
 from macrofin.pipeline.scenario import Estimate, Exhibit, Overrides, Sample, Scenario
 
 
@@ -42,7 +42,14 @@ class PaperScenario(Scenario):
         }
 
     def estimates(self) -> dict[str, Estimate]:
-        settings = {"seed": self.seed, **self.sample.model_dump(), "overrides": self.overrides}
+        # With the priors among the settings, no stored run outlives an edit of parameters.py.
+        given = {name: str(entry.given) for name, entry in PARAMETERS.items()}
+        settings: dict[str, Any] = {
+            "seed": self.seed,
+            **self.sample.model_dump(),
+            "overrides": self.overrides,
+        }
+        settings["parameters"] = given
         return {
             "posterior": Estimate(None, ("at",), settings, long_run=True),
             **dict.fromkeys(("fit", "likelihoods"), Estimate(None, ("at",), settings)),
