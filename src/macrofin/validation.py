@@ -102,6 +102,13 @@ def check_format(version: object, path: Path) -> None:
         )
 
 
+def within(interval: str, value: float) -> bool:
+    """Is the value in an interval written like [0, 1) or (0, inf)?"""
+    low, high = map(float, interval[1:-1].split(","))
+    ends = {"[": low, "]": high}
+    return low < value < high or value in [ends.get(interval[i]) for i in (0, -1)]
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> str:
     """Return a message that suggests the nearest known name, or else lists them all."""
     known = list(known)

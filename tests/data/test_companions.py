@@ -229,14 +229,17 @@ def test_at(build):
         "gsw_nominal": curve.to_csv(index_label="Date"),
     }
     panel, heads = build("at", **files), 200_400 / 200_100
+    whole = CURVE.loc["2007-04":"2007-06", "SVENY03"].mean()
     assert panel.loc["2007Q2"].to_dict() == pytest.approx(
         {
             "inflation": 400 * math.log(1.02 / 1.005),
             "consumption_growth": 400 * math.log(1.005 / heads),
             "output_growth": 400 * math.log(1.01 / heads),
             "funds_rate": 400 * math.log(1.011),
-            "yield_3y": CURVE.loc["2007-04":"2007-06", "SVENY03"].mean(),
-            "yield_10y": (12 * 5 + 21 * 6) / 33,  # the days since the series began
+            "yield_3y": whole,
+            "yield_10y": (12 * 5 + 21 * 6) / 33
+            + whole
+            - CURVE.loc["2007-05-16":"2007-06", "SVENY03"].mean(),
         }
     )
     assert math.isnan(panel.loc["2007Q1", "yield_10y"])

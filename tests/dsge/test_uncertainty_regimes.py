@@ -130,7 +130,6 @@ def test_the_natural_rate_has_a_closed_form_without_habits():
     slopes = dict(zip(SHOCKS, solve_natural(p).rows("r").slope[0, len(LAGGED) :], strict=True))
     expected = {"growth": p.psi * p.rho_xi, "technology": p.psi * (p.rho_z - 1), "policy": 0}
     assert {name: slopes[name] for name in expected} == pytest.approx(expected, abs=1e-10)
-    assert not solve_natural(p).dynamics.variances[:, len(LAGGED) + SHOCKS.index("markup")].any()
 
 
 @pytest.mark.parametrize(

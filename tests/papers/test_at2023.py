@@ -11,7 +11,7 @@ from macrofin.dsge.kim_filter import kim_filter, smooth_regimes
 from macrofin.dsge.switching_paths import simulate
 from macrofin.dsge.uncertainty_regimes import solve
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
-from macrofin.estimation.priors import to_free
+from macrofin.estimation.priors import from_free, to_free
 from macrofin.estimation.random_walk import covariance_at, find_mode
 from macrofin.papers.at2023 import comparison, filtering, sampling
 from macrofin.papers.at2023.likelihood import (
@@ -35,12 +35,13 @@ PRIORS, FIXED = split_parameters({})
 # Away from the prior means, so that the data must do the work.
 RECOVERED = {
     **{"h": 0.75, "zeta": 30, "rho_i": 0.7, "psi_pi": 0.6, "rho_z": 0.97, "target_gap": 0.011},
+    **{"gamma": 7, "psi": 1.5, "psi_y": 0.08},
     **{"sigma_z": 0.005, "sigma_g": 0.03, "ratio_i": 5, "ratio_z": 4, "policy_stays_low": 0.96},
 }
 TRUTH = (
     FIXED | {name: prior.mean for name, prior in PRIORS.items()} | RECOVERED | {"sigma_mu": 0.03}
 )
-SAMPLE = {"start": "1950Q1", "end": None}
+SAMPLE = {"start": "1930Q1", "end": None}
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +52,7 @@ def simulated():
     y = paths.of(observed(economy))[:, 0]
     y += [TRUTH[f"error_{name}"] for name in OBSERVABLES] * rng.standard_normal(y.shape)
     y[:22, -1] = np.nan
-    panel = pd.DataFrame(400 * y, pd.period_range("1950Q1", periods=300, freq="Q"), OBSERVABLES)
+    panel = pd.DataFrame(400 * y, pd.period_range("1930Q1", periods=300, freq="Q"), OBSERVABLES)
     return panel, economy.dynamics.chains.high[paths.regimes[:, 0]]
 
 
@@ -65,7 +66,7 @@ def test_parameters_and_regimes_are_recovered(simulated):
     assert (abs(mode - to_free(priors, TRUTH)) < 3.5 * errors).all()
     assert np.median(abs(start - to_free(priors, TRUTH)) / errors) > 5
 
-    system = system_at(TRUTH)
+    system = system_at(TRUTH | from_free(priors, mode)[0])
     smoothed = smooth_regimes(kim_filter(system, data).regimes, system.transition)
     guesses = smoothed @ solve(structural(TRUTH)).dynamics.chains.high > 0.5
     assert ((guesses == high).mean(axis=0) > 0.85).all()
@@ -85,8 +86,10 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
     fixed = {n: TRUTH[n] * PARAMETERS[n].unit for n in PRIORS if n not in ("h", "rho_i")}
     problem = SAMPLE | {"overrides": fixed}
     density = sampling.log_posterior(panel, **problem)
-    proposals = sampling.shape_proposals(density, [sampling.climb(density, 0, 0, iterations=20)])
+    proposals = sampling.shape_proposals(density, [sampling.climb(density, 0, 0, iterations=20)], 2)
     sizes = {"warm_up": 10, "steps": 40, "thin": 1}
+    chains = [sampling.sample_chain(density, proposals, chain, 0, **sizes) for chain in range(2)]
+    proposals = sampling.reshape_proposals(proposals, chains)
     chains = [sampling.sample_chain(density, proposals, chain, 0, **sizes) for chain in range(2)]
     with pytest.warns(MacrofinWarning, match=r"CHAINS NOT CONVERGED.*Habit \(households"):
         posterior = summarise_chains(panel, proposals, chains, problem)
@@ -94,16 +97,20 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
 
     fit, _ = filtering.filter_regimes(posterior, panel, **SAMPLE)
     assert fit["log_density_change"] == pytest.approx(0, abs=1e-8)
-    assert "Risk aversion,γ,fixed,10.97,,scenario" in posterior_table(posterior, fit).to_csv()
+    assert "& fixed & $0.9985$ &  & scenario" in posterior_table(posterior, fit).to_latex()
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
         filtering.filter_regimes(posterior, panel + 0.5, **SAMPLE)
+    with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
+        filtering.compare_filters(posterior, panel + 0.5, 50, 0, **SAMPLE)
 
 
 def test_only_the_ten_year_yield_may_be_missing_and_only_at_the_start(simulated):
     panel = simulated[0].copy()
-    assert observations(panel, "1951Q1", "1970Q4").isna().sum().tolist() == [0] * 5 + [18]
+    assert observations(panel, "1931Q1", "1970Q4").isna().sum().tolist() == [0] * 5 + [18]
     with pytest.raises(SettingsError, match="fewer than 40 quarters with all six"):
-        observations(panel, "1950Q1", "1962Q4")
+        observations(panel, "1930Q1", "1942Q4")
+    with pytest.warns(MacrofinWarning, match="runs past 2008Q4"):
+        observations(panel.set_axis(panel.index + 40), "1960Q1", None)
     panel.loc["1980Q1", "yield_10y"] = np.nan
     with pytest.raises(DataError, match="yield_10y is missing in 1980Q1"):
         observations(panel, **SAMPLE)
@@ -113,12 +120,12 @@ def test_only_the_ten_year_yield_may_be_missing_and_only_at_the_start(simulated)
     ("overrides", "message"),
     [
         ({"gama": 5}, "Did you mean 'gamma'"),
-        ({"psi": 1}, "psi must be above 1"),
+        ({"psi": 1}, r"psi must lie in \(1, inf\)"),
         ({"h": True}, "h must be a number"),
-        ({"rho_z": 1}, "below 1"),
-        ({"target_stays_low": 1}, "between 0 and 1"),
-        ({"ratio_z": 0.5}, "at least 1"),
-        ({"error_inflation": 0}, "above 0"),
+        ({"rho_z": 1}, r"\[0, 1\), not 1"),
+        ({"target_stays_low": 1}, r"\(0, 1\)"),
+        ({"ratio_z": 0.5}, r"\[1, inf\)"),
+        ({"error_inflation": 0}, r"\(0, inf\)"),
         ({name: p.mean * PARAMETERS[name].unit for name, p in PRIORS.items()}, "every parameter"),
     ],
 )
@@ -150,8 +157,11 @@ def test_the_compared_series_have_the_exact_premia_as_their_means():
     assert series["term_premium_10y"].mean() == pytest.approx(slope, abs=0.02)
 
 
-def test_the_stored_long_run_belongs_to_the_archived_data_and_model():
+def test_the_stored_long_run_belongs_to_the_archived_data_and_todays_priors():
+    """That it belongs to today's model is for `snakemake check`, which has the data."""
     posterior, fit = (Result.load(ARCHIVE / f"{name}.json") for name in ("posterior", "fit"))
-    assert posterior.inputs == fit.inputs
-    assert fit.values["log_density_change"] == pytest.approx(0, abs=1e-4)
-    assert set(posterior.values["parameters"]) == set(PRIORS)
+    assert fit.long_run and posterior.inputs == fit.inputs
+    assert posterior.values["fixed"] == pytest.approx(FIXED)
+    log_prior = from_free(PRIORS, to_free(PRIORS, posterior_mean(posterior.values)))[1]
+    stored = posterior.values["log_density_at_mean"]
+    assert fit.values["log_likelihood"] + log_prior == pytest.approx(stored, abs=1e-4)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
-from macrofin.dsge.state_space import StateSpace
+from macrofin.dsge.state_space import StateSpace, group_of
 from macrofin.jit import kernel
 from macrofin.lanes import LANES, load, repeat, store
 
@@ -43,7 +43,7 @@ def predict(system: StateSpace, regimes: Regimes, means: Array, covariances: Arr
     jacobian, product = np.empty((n, n, LANES)), np.empty((n, n, LANES))
     for i in range(len(means)):
         for lane, regime in enumerate(regimes[i]):
-            group = regime * len(slope) // len(constant)
+            group = group_of(system.motion, regime)
             for row in range(n):
                 value[row, lane] = constant[regime, row]
                 shocks[row, lane] = system.variances[regime, row]

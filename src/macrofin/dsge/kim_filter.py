@@ -11,7 +11,7 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.dsge.extended_kalman import Regimes, Updates, empty_updates, predict, update
-from macrofin.dsge.state_space import StateSpace
+from macrofin.dsge.state_space import StateSpace, group_of
 from macrofin.errors import SettingsError
 from macrofin.jit import kernel
 from macrofin.lanes import LANES, add_up, load, pack, store
@@ -89,7 +89,7 @@ def _merge(
     n, count = len(system.mean), len(weights)
     apart = np.empty((n, LANES))
     for j in range(count):
-        group = j * len(system.observed.slope) // count
+        group = group_of(system.observed, j)
         shares = load(weights, j) / add_up(load(weights, j))
         for a in range(n):
             means[0, a, j] = add_up(shares * load(branches.mean, 0, j, a))

@@ -12,7 +12,7 @@ from scipy.special import logsumexp
 from macrofin.arrays import Array
 from macrofin.dsge.extended_kalman import Regimes, Updates, empty_updates, predict, update
 from macrofin.dsge.kim_filter import Filtered
-from macrofin.dsge.state_space import Equations, StateSpace
+from macrofin.dsge.state_space import Equations, StateSpace, group_of
 from macrofin.dsge.switching import half_squares, square_root
 from macrofin.errors import NumericsError
 from macrofin.lanes import pack, unpack
@@ -24,7 +24,6 @@ def regime_filter(
     system: StateSpace, data: Array, particles: int, rng: np.random.Generator
 ) -> Filtered:
     """Each particle is a history of regimes, with its own extended Kalman filter."""
-    size = len(system.ergodic) // len(system.observed.slope)
     means = np.tile(system.mean, (particles, 1))
     covariances = np.tile(system.covariance, (particles, 1, 1))
     chances, rows = system.ergodic, []
@@ -38,7 +37,7 @@ def regime_filter(
         regimes, parents = np.divmod(_resample(weights.T.ravel(), particles, rng), particles)
         kept = (
             pack(branches.mean[parents, regimes]),
-            pack(branches.covariance[parents, regimes // size]),
+            pack(branches.covariance[parents, group_of(system.observed, regimes)]),
         )
         predict(system, pack(regimes), *kept)
         means, covariances = (unpack(blocks, particles) for blocks in kept)
@@ -92,13 +91,13 @@ def _propose(
 
     Also return the log density of `y` under that fiction, and the log of the weight that undoes it.
     """
-    (size, n), count = forecasts.shape, len(system.ergodic)
+    size, n = forecasts.shape
     branches = _branch(system, y, forecasts, (roots @ roots)[before])
     best = branches.log_density.max(axis=1)
     running = np.cumsum(chances[before] * np.exp(branches.log_density - best[:, None]), axis=1)
     regimes = (running < rng.random((size, 1)) * running[:, -1:]).sum(axis=1)
 
-    seen, own = ~np.isnan(y), (np.arange(size), regimes * len(system.observed.slope) // count)
+    seen, own = ~np.isnan(y), (np.arange(size), group_of(system.observed, regimes))
     jacobian, gain, noise = branches.jacobian[own], branches.gain[own], np.array(system.noise)
     surprises = y - system.observed.constant[regimes] - branches.value[own]
     # A draw from the forecast, updated on observations with fresh noise, is one from the posterior.
@@ -123,7 +122,7 @@ def _branch(system: StateSpace, y: Array, means: Array, covariances: Array) -> U
 
 
 def _evaluate(equations: Equations, regimes: Regimes, x: Array) -> Array:
-    groups = regimes * len(equations.slope) // len(equations.constant)
+    groups = group_of(equations, regimes)
     linear = (x @ equations.slope.transpose(0, 2, 1))[groups, np.arange(len(x))]
     return equations.constant[regimes] + linear + half_squares(equations.curvature, x)
 

@@ -6,21 +6,28 @@ level form a group, and share the costly part of an update.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.dsge.switching import Dynamics, Quadratic
 from macrofin.dsge.switching_moments import state_moments
+from macrofin.jit import kernel
 
 
 class Equations(NamedTuple):
     """k functions of n states: constant[regime] + slope[group] x + x' curvature x / 2."""
 
     constant: Array  # (regimes, k)
-    slope: Array  # (groups, k, n); a group is a run of neighbouring regimes
+    slope: Array  # (groups, k, n)
     curvature: Array  # (k, n, n)
+
+
+@kernel
+def group_of(equations: Equations, regimes: Any) -> Any:
+    """Groups are equal runs of neighbouring regimes. Takes one regime, or an array."""
+    return regimes * len(equations.slope) // len(equations.constant)
 
 
 class StateSpace(NamedTuple):

@@ -86,10 +86,14 @@ class Economy:
         return price_bonds(self.dynamics, self.rows("i"), self.exposures["nominal"], maturities)
 
 
+def chains_of(p: Parameters) -> Chains:
+    stay = [[getattr(p, f"{name}_stays_{level}") for level in ("low", "high")] for name in CHAINS]
+    return Chains(np.array(stay))
+
+
 def solve(p: Parameters, *, assets: bool = True) -> Economy:
     """Without `assets` the real rates and equity are left out, as no likelihood needs them."""
-    stay = [[getattr(p, f"{name}_stays_{level}") for level in ("low", "high")] for name in CHAINS]
-    chains = Chains(np.array(stay))
+    chains = chains_of(p)
     rho_target = chains.persistence[0]
     values = vars(p) | steady_state(p) | {"rho_target": rho_target}
     solution = perturbation.solve(model(assets), values)

@@ -35,7 +35,7 @@ def compare(posterior: dict[str, Any], paths: int, seed: int) -> dict[str, Any]:
 
 
 def quarterly_series(economy: Economy, growth: float, paths: Paths) -> pd.DataFrame:
-    """Return the paths one after another, as `summarise` takes them."""
+    """Return all the paths' quarters together, as `summarise` takes them."""
     rate, inflation, price, dividend = np.moveaxis(
         paths.of(economy.rows("i", "pi", "p", "dividend")), -1, 0
     )

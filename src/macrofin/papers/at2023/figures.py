@@ -35,9 +35,10 @@ _RESPONDING = (
     "equity_price",
 )
 _BANDS = (
-    "Lines are at the posterior mean, and bands cover 90% of the posterior. Responses are exact "
-    "means over histories of the pruned solution. Rates are in percent a year; consumption and the "
-    f"equity price are in percent, relative to the trend. {labels.NATURAL_RATE}"
+    "Lines are at the posterior mean, and bands cover 90% of a hundred posterior draws. "
+    "Responses are exact means over histories of the pruned solution. Rates are in percent a "
+    "year; consumption and the equity price are in percent, relative to the trend. "
+    f"{labels.NATURAL_RATE}"
 )
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import warnings
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,12 @@ from macrofin.data.samples import span, years
 from macrofin.dsge.kim_filter import Filtered, kim_filter, smooth_regimes
 from macrofin.dsge.particle_filters import particle_filter, regime_filter
 from macrofin.dsge.state_space import StateSpace
-from macrofin.dsge.uncertainty_regimes import CHAINS, LAGGED, SHOCKS, solve
+from macrofin.dsge.uncertainty_regimes import CHAINS, LAGGED, SHOCKS, chains_of
 from macrofin.errors import MacrofinWarning, NumericsError
-from macrofin.estimation.priors import from_free, to_free
+from macrofin.estimation.priors import Prior, to_free
 from macrofin.papers.at2023.implications import preference_cases, premia_by_regime
-from macrofin.papers.at2023.likelihood import observations, split_parameters, structural, system_at
-from macrofin.papers.at2023.parameters import ANNUAL, PERCENT, posterior_mean
+from macrofin.papers.at2023.likelihood import LogPosterior, observations, structural, system_at
+from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS, PERCENT, posterior_mean
 
 Values = dict[str, Any]
 CALIBRATED_ERROR = 0.2  # of each series' standard deviation
@@ -30,20 +30,10 @@ def filter_regimes(
     """Return the numbers that can be archived, and the series by date."""
     sample, values = observations(panel, start, end), posterior_mean(posterior)
     system, p = system_at(values), structural(values)
-    filtered = _kim(system, sample)
-    priors = split_parameters(dict.fromkeys(posterior["overridden"], 0.0))[0]
-    log_likelihood = filtered.log_likelihoods.sum()
-    log_density = log_likelihood + from_free(priors, to_free(priors, values))[1]
-    if abs(change := log_density - posterior["log_density_at_mean"]) > _STALE:
-        warnings.warn(
-            f"The data or the model differ from those of the stored chains: the log posterior at "
-            f"their mean has moved by {change:+.1f}. To estimate anew, use --config effort=paper.",
-            MacrofinWarning,
-            stacklevel=2,
-        )
+    filtered, change = _kim(system, sample), _log_density_change(posterior, sample)
     annual = ANNUAL * sample
     fit = {
-        "log_likelihood": log_likelihood,
+        "log_likelihood": filtered.log_likelihoods.sum(),
         "log_density_change": change,
         "data": {
             "mean": annual.mean(),
@@ -53,7 +43,7 @@ def filter_regimes(
         "monte_carlo_errors": {"log_density_change": 1e-4},  # rounding, beside a value of zero
     }
 
-    high = solve(p, assets=False).dynamics.chains.high
+    high = chains_of(p).high
     smoothed = smooth_regimes(filtered.regimes, system.transition)
     history = {
         "sample": span(sample),
@@ -73,6 +63,7 @@ def compare_filters(
 ) -> tuple[Values, Values]:
     """Return Table B.1's numbers, and the series of Figures B.1 and B.2."""
     sample, values = observations(panel, start, end), posterior_mean(posterior)
+    _log_density_change(posterior, sample)
     for name, deviation in sample.std().items():
         values[f"error_{name}"] = max(values[f"error_{name}"], CALIBRATED_ERROR * deviation)
     system, data, rng = system_at(values), sample.to_numpy(), np.random.default_rng(seed)
@@ -106,6 +97,21 @@ def compare_filters(
         run | {"correlations": correlations, "totals": totals, "monte_carlo_errors": errors},
         run | {"year": years(sample.index), "log_likelihoods": logs, "states": states},
     )
+
+
+def _log_density_change(posterior: Values, sample: pd.DataFrame) -> float:
+    """Return how far the log posterior at the mean has moved since the chains ran, and warn."""
+    priors = {name: PARAMETERS[name].given for name in posterior["parameters"]}
+    density = LogPosterior(sample.to_numpy(), cast(dict[str, Prior], priors), posterior["fixed"])
+    now = density(to_free(density.priors, posterior_mean(posterior)))
+    if abs(change := now - posterior["log_density_at_mean"]) > _STALE:
+        warnings.warn(
+            "The data or the model differ from those of the stored chains: the log posterior at "
+            f"their mean has moved by {change:+.1f}. To estimate anew, use --config effort=paper.",
+            MacrofinWarning,
+            stacklevel=3,
+        )
+    return change
 
 
 def _kim(system: StateSpace, sample: pd.DataFrame) -> Filtered:

@@ -1,6 +1,7 @@
 """The six observables, and the posterior density of the parameters given them."""
 
 import math
+import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from macrofin.dsge.kim_filter import kim_filter
 from macrofin.dsge.state_space import StateSpace, state_space
 from macrofin.dsge.switching import Quadratic, stack
 from macrofin.dsge.uncertainty_regimes import Economy, Parameters, SteadyStateError, solve
-from macrofin.errors import EquilibriumError, NumericsError, SettingsError
+from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.estimation.priors import Prior, from_free
 from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS
 
@@ -29,6 +30,7 @@ OBSERVABLES = (
 )
 REJECTIONS = ("no_steady_state", "no_unique_solution", "no_likelihood")
 SHORTEST_SAMPLE = 40  # quarters
+LAST_ORDINARY_QUARTER = pd.Period("2008Q4")
 
 
 def observations(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
@@ -40,6 +42,13 @@ def observations(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFra
         raise SettingsError(
             f"The setting 'sample' leaves fewer than {SHORTEST_SAMPLE} quarters with all six "
             f"series, from {begins} to {last}. Widen it."
+        )
+    if last > LAST_ORDINARY_QUARTER:
+        warnings.warn(
+            f"The sample runs past {LAST_ORDINARY_QUARTER}, but the model has no lower bound on "
+            "the policy rate, and no shock like that of 2020.",
+            MacrofinWarning,
+            stacklevel=2,
         )
     return sample.join(select(panel, ["yield_10y"], begins, last, name="sample")) / ANNUAL
 

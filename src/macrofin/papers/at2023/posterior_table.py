@@ -26,7 +26,7 @@ def posterior_table(posterior: Values, fit: Values) -> Table:
         for name, entry in entries.items():
             if name in posterior["fixed"]:
                 origin = "scenario" if name in posterior["overridden"] else entry.origin
-                value = _number(entry.unit * posterior["fixed"][name])
+                value = _given(entry.unit * posterior["fixed"][name])
                 cells: list[Cell] = ["fixed", value, None, origin]
             else:
                 published = printed.get(f"{section}: {entry.label} | Our estimate: Mean")
@@ -38,14 +38,14 @@ def posterior_table(posterior: Values, fit: Values) -> Table:
 def _estimated(entry: Entry, ours: Values, published: str | None) -> list[Cell]:
     prior: Any = entry.given
     tails = [ours["percentiles"][PERCENTILES.index(percentile)] for percentile in (5, 95)]
-    digits = _number(entry.unit * ours["sd"]).digits
+    digits = max(1 - math.floor(math.log10(entry.unit * ours["sd"])), 0)  # two of the s.d.'s
 
     def in_units(*values: float) -> list[Number]:
         return [Number(entry.unit * value, digits) for value in values]
 
     return [
         f"{prior.floor:g} + {prior.family}" if prior.floor else prior.family,
-        *(_number(entry.unit * value) for value in (prior.mean, prior.sd)),
+        *(_given(entry.unit * value) for value in (prior.mean, prior.sd)),
         entry.origin,
         Number(float(published)) if published else None,
         *in_units(ours["mode"], ours["mean"], ours["sd"], *tails),
@@ -54,24 +54,25 @@ def _estimated(entry: Entry, ours: Values, published: str | None) -> list[Cell]:
     ]
 
 
-def _number(value: float) -> Number:
-    """Two significant digits, or as many as tell a discount factor from one."""
-    scale = 1 - value if 0.99 < value < 1 else abs(value)
-    return Number(value, max(1 - math.floor(math.log10(scale)), 0) if scale else 0)
+def _given(value: float) -> Number:
+    """With the decimals that it was given, up to six."""
+    return Number(value, len(f"{value:.6f}".rstrip("0").partition(".")[2]))
 
 
 def _note(posterior: Values, fit: Values) -> str:
     run, summaries = posterior["run"], posterior["parameters"].values()
-    rejected = run["rejections"]
+    rejected, heights = run["rejections"], run["mode_heights"]
     return (
-        f"{estimated_on(posterior['sample'])} Quarterly, unless stated. {run['chains']} "
-        f"random-walk Metropolis chains of {run['steps']:,} draws after a warm-up of "
-        f"{run['warm_up']:,}, one in {run['thin']} kept; {run['acceptance']:.0%} were accepted. "
-        f"Of the proposals, {rejected['no_steady_state']:,} had no steady state, "
-        f"{rejected['no_unique_solution']:,} no unique solution and {rejected['no_likelihood']:,} "
-        f"no finite likelihood. The largest R-hat is {max(s['r_hat'] for s in summaries):.3f}, "
-        "and the smallest effective sample size (ESS) "
-        f"{min(s['ess_bulk'] for s in summaries):,.0f} in the bulk and "
+        f"{estimated_on(posterior['sample'])} Quarterly, unless stated. The mode is that of the "
+        f"logs and logits in which the chains move. It is the best of {len(heights)} searches, of "
+        f"which the worst ended {heights[0] - heights[-1]:.1f} log points lower. After "
+        f"{run['pilot_draws']:,} pilot draws, {run['chains']} random-walk Metropolis chains ran "
+        f"for {run['warm_up'] + run['steps']:,} draws each; {run['warm_up']:,} were dropped, and "
+        f"one in {run['thin']} kept. Of the proposals, {run['acceptance']:.0%} were accepted, "
+        f"{rejected['no_steady_state']:,} had no steady state, {rejected['no_unique_solution']:,} "
+        f"no unique solution and {rejected['no_likelihood']:,} no finite likelihood. The largest "
+        f"R-hat is {max(s['r_hat'] for s in summaries):.3f}, and the smallest effective sample "
+        f"size (ESS) {min(s['ess_bulk'] for s in summaries):,.0f} in the bulk and "
         f"{min(s['ess_tail'] for s in summaries):,.0f} in the tails. The log likelihood at the "
         f"mean is {fit['log_likelihood']:,.1f}. A published centre is the appendix's, with our "
         "spread; the recovered prior has the appendix's 95% range; a substitute is ours."

@@ -107,8 +107,9 @@ def premia(solution: Values) -> Table:
         ["Technology shocks: Calm", "Technology shocks: Volatile", "Mean", "s.d."],
         f"Percent a year. {estimated_on(solution['sample'])} At second order premia depend on the "
         "regime alone. The baseline is the posterior mean; the others change only h to 0, or γ "
-        "to ψ. The term premium is the yield less its value under the expectations hypothesis, "
-        "and equity is an unlevered claim to profits.",
+        "to ψ. The term premium is the yield less its value under the expectations hypothesis; "
+        "the comparison across models also deducts convexity. Equity is an unlevered claim to "
+        "profits.",
     )
     for case, label in CASES.items():
         table.section(label)

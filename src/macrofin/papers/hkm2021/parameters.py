@@ -14,11 +14,6 @@ class Entry(NamedTuple):
     origin: str = "Our estimate"
     search: tuple[float, float] | None = None  # the estimation's bounds, if it is estimated
 
-    def admits(self, value: float) -> bool:
-        low, high = map(float, self.allowed[1:-1].split(","))
-        ends = {"[": low, "]": high}
-        return low < value < high or value in [ends.get(self.allowed[i]) for i in (0, -1)]
-
 
 ANY, SHARE, SIZE, POSITIVE = "(-inf, inf)", "[0, 1)", "[0, inf)", "(0, inf)"
 PARAMETERS = {

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from macrofin.comparison.contract import Compared
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 from macrofin.pipeline.scenario import Estimate, Exhibit, Overrides, Sample, Scenario
-from macrofin.validation import unknown_name
+from macrofin.validation import unknown_name, within
 
 _HERE = "macrofin.papers.hkm2021"
 
@@ -26,7 +26,7 @@ class PaperScenario(Scenario):
         for name, value in overrides.items():
             if name not in PARAMETERS:
                 raise ValueError(unknown_name("parameter", name, PARAMETERS))
-            if not PARAMETERS[name].admits(value):
+            if not within(PARAMETERS[name].allowed, value):
                 raise ValueError(f"{name} must lie in {PARAMETERS[name].allowed}, not {value:g}.")
         if overrides.get("sigma") == 1 or overrides.get("ez") == 1:
             raise ValueError("utility is not defined where sigma or ez is 1. Use 1.001.")
