@@ -12,7 +12,7 @@ import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numba
 import platformdirs
@@ -21,6 +21,9 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 # Sums may be reordered, which lets them be vectorised, but infinities and NaN keep their meaning.
 FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
+# A callee that is not inlined exists in two copies, optimised a different number of times, and a
+# fresh compilation calls the other one than the cache does. Their sums would round differently.
+OPTIONS: dict[str, Any] = {"fastmath": FAST_MATH, "error_model": "numpy", "forceinline": True}
 _IMPORT = re.compile(r"^ *(?:from|import) (macrofin[\w.]*)(?: import (\([^)]*|.*))?", re.MULTILINE)
 
 
@@ -30,8 +33,7 @@ def kernel(function: Function) -> Function:
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")
     try:
-        compile_it = numba.njit(cache=folder is not None, fastmath=FAST_MATH, error_model="numpy")
-        return compile_it(function)
+        return numba.njit(cache=folder is not None, **OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_folder
 
