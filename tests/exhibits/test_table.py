@@ -70,6 +70,10 @@ def test_an_undefined_number_never_reaches_a_table(table, value):
         table.add("Premium", None, value)
 
 
+def test_two_hyphens_stay_two_hyphens():
+    assert latex("--config 1–2") == "-{}-config 1--2"
+
+
 def test_symbols_outside_latex():
     assert symbol_as_text(r"b_{\pi x}") == "b_πx"
     assert symbol_as_text(r"\bar r") == "r\u0304"

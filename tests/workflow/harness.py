@@ -86,9 +86,9 @@ class Project:
         return {path.relative_to(self.folder): path.read_bytes() for path in files}
 
 
-def how_to(heading: str) -> tuple[dict[str, str], list[str]]:
-    """Return the files and the arguments to snakemake in one section of docs/scenarios.md."""
-    text = (REPOSITORY / "docs/scenarios.md").read_text(encoding="utf-8")
+def how_to(heading: str, page: str = "scenarios") -> tuple[dict[str, str], list[str]]:
+    """Return the files and the arguments to snakemake in one section of a page of docs/."""
+    text = (REPOSITORY / f"docs/{page}.md").read_text(encoding="utf-8")
     section = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
     files = dict(re.findall(r"```yaml\n# (\S+)\n(.*?)```", section, re.DOTALL))
     (command,) = re.findall(r"```sh\nsnakemake (.*?)\n```", section)

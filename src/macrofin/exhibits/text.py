@@ -32,7 +32,8 @@ _SCRIPTED = re.compile(r"([α-ω][_^][A-Za-z0-9α-ω]+)")  # as `symbol_as_text`
 
 def latex(text: str) -> str:
     """Escape text for pdfLaTeX. A character that it cannot set appears as its code point."""
-    return "".join(map(_latex_character, _normalised(text)))
+    parts = re.split("(?<=-)(?=-)", _normalised(text))  # or --config would be set with a dash
+    return "{}".join("".join(map(_latex_character, part)) for part in parts)
 
 
 def _normalised(text: str) -> str:

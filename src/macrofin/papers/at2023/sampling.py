@@ -19,6 +19,7 @@ from macrofin.papers.at2023.likelihood import (
 
 Values = dict[str, Any]
 _SCATTER = 0.4  # of the searches' starts around the prior means
+_NEGLIGIBLE = 20  # log points below the highest mode; a chain started there would only stay
 _MEMORY = 0.1  # the weight of the earlier covariance, which keeps that of a short pilot regular
 
 
@@ -38,18 +39,20 @@ def climb(density: LogPosterior, start: int, seed: int, iterations: int) -> Valu
 
 
 def shape_proposals(density: LogPosterior, modes: Sequence[Values], chains: int) -> Values:
-    """Start the chains at modes from the highest to the lowest, so that R-hat can tell them apart.
+    """Spread the chains over the modes that could hold any mass, so that R-hat can compare them.
 
     The covariance is that of a mixture of normal approximations there. The highest mode's alone can
     be far too narrow.
     """
     ranked = sorted(modes, key=lambda mode: -mode["log_density"])
-    ranks = np.linspace(0, len(ranked) - 1, chains).round().astype(int)
+    heights = [mode["log_density"] for mode in ranked]
+    relevant = sum(height > heights[0] - _NEGLIGIBLE for height in heights)
+    ranks = np.linspace(0, relevant - 1, chains).round().astype(int)
     starts = np.array([ranked[rank]["point"] for rank in ranks])
     within = [covariance_at(density, np.array(ranked[rank]["point"])) for rank in np.unique(ranks)]
     return {
         "mode": ranked[0]["point"],
-        "heights": [mode["log_density"] for mode in ranked],
+        "heights": heights,
         "starts": starts,
         "covariance": np.mean(within, axis=0) + np.cov(starts.T, bias=True),
         "pilot_draws": 0,
