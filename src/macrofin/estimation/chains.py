@@ -10,7 +10,7 @@ from arviz_stats.base import array_stats
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
-from macrofin.pipeline.results import flatten
+from macrofin.nested import flatten
 
 # The limits that Vehtari and others (2021) give for their rank-normalised statistics.
 LARGEST_R_HAT, SMALLEST_ESS = 1.01, 400
@@ -55,9 +55,11 @@ def verdict(summaries: Mapping[str, Summary]) -> str:
     if not missed:
         return ""
     which = ", ".join(missed) if len(missed) <= 3 else f"{len(missed)} parameters"
+    r_hat = max(s.r_hat for s in summaries.values())
+    ess = min(min(s.ess_bulk, s.ess_tail) for s in summaries.values())
     return (
         f"R-hat is above {LARGEST_R_HAT} or the effective sample size below {SMALLEST_ESS} for "
-        f"{which}."
+        f"{which}. The largest R-hat is {r_hat:.3f}, and the smallest size {ess:,.0f}."
     )
 
 

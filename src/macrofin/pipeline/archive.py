@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from macrofin.errors import SettingsError
-from macrofin.pipeline.results import Result, flatten
+from macrofin.nested import flatten
+from macrofin.pipeline.results import Result
 
 ARCHIVE = Path("archive")
 RELATIVE, ABSOLUTE = 1e-4, 1e-6  # room for another processor's rounding

@@ -2,12 +2,12 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from macrofin.errors import NumericsError, SettingsError
+from macrofin.nested import flatten
 from macrofin.validation import FORMAT, check_format
 
 
@@ -39,18 +39,6 @@ class Result:
             raise SettingsError(
                 f"{path} is not a result that macrofin wrote. Delete it, or restore it from git."
             ) from None
-
-
-def flatten(values: object, name: str = "") -> Iterator[tuple[str, float]]:
-    """Yield every number in nested dictionaries and lists, with its path."""
-    if isinstance(values, Mapping):
-        for key, value in values.items():
-            yield from flatten(value, f"{name}/{key}" if name else key)
-    elif isinstance(values, list):
-        for position, value in enumerate(values):
-            yield from flatten(value, f"{name}[{position}]")
-    elif isinstance(values, int | float):
-        yield name, values
 
 
 def _plain(value: Any) -> Any:

@@ -33,7 +33,8 @@ def summarise_chains(
     draws = np.array([[natural(point) for point in chain["draws"]] for chain in chains])
     summaries = summarise(draws, names)
     if doubt := verdict({describe(name): summary for name, summary in summaries.items()}):
-        warnings.warn(f"CHAINS NOT CONVERGED. {doubt}", MacrofinWarning, stacklevel=2)
+        message = f"CHAINS NOT CONVERGED in Amisano and Tristani's model. {doubt}"
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
 
     pooled = draws.reshape(-1, len(names))
     parameters = {

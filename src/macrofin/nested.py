@@ -1,0 +1,15 @@
+"""Numbers in nested dictionaries and lists, by their paths."""
+
+from collections.abc import Iterator, Mapping
+
+
+def flatten(values: object, name: str = "") -> Iterator[tuple[str, float]]:
+    """Yield every number in nested dictionaries and lists, with its path."""
+    if isinstance(values, Mapping):
+        for key, value in values.items():
+            yield from flatten(value, f"{name}/{key}" if name else key)
+    elif isinstance(values, list):
+        for position, value in enumerate(values):
+            yield from flatten(value, f"{name}[{position}]")
+    elif isinstance(values, int | float):
+        yield name, values
