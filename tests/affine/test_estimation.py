@@ -97,7 +97,7 @@ def test_diagnostics_of_autoregressive_chains(rng):
     summaries = summarise(draws, ["a", "b"])
     assert summaries["a"].ess_bulk == pytest.approx(24_000 * 0.2 / 1.8, rel=0.15)
     assert summaries["a"].sd == pytest.approx(1 / 0.6, rel=0.05)
-    assert verdict(summaries).endswith("for b.")
+    assert "for b. The largest R-hat is" in verdict(summaries)
     with pytest.raises(NumericsError, match="never move"):
         summarise(np.ones((2, 9, 1)), ["a"])
     with pytest.raises(NumericsError, match="two chains"):

@@ -3,9 +3,9 @@
 from typing import Any
 
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.nested import flatten
 from macrofin.papers.cw2020 import inputs
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODEL_LABELS, VARIANTS
-from macrofin.pipeline.results import flatten
 
 Values = dict[str, Any]
 CASES = {
