@@ -25,3 +25,10 @@ def test_the_check_sees_the_lines_but_not_the_guides():
 
 def test_lines_can_be_told_apart_without_colour():
     assert len({style["linestyle"] for style in LINES}) == len(LINES)
+
+
+def test_a_line_near_zero_gets_a_margin_on_its_panels_scale():
+    figure, grid = panels()
+    grid[0, 0].plot([2, 2], "-", [1e-4, 1e-4], "--")
+    errors = Chart("Title", "", figure, monte_carlo_share=0.1).record()["monte_carlo_errors"]
+    assert list(errors.values()) == pytest.approx([0.2, 0.02])

@@ -67,12 +67,17 @@ class Chart:
         """What the report and the check need. The check knows a line by its root mean square."""
         numbers, errors = {}, {}
         for panel, axes in enumerate(self.figure.axes, 1):
-            for number, line in enumerate(axes.get_lines(), 1):
-                if (heights := np.ma.masked_invalid(line.get_xydata())[:, 1].compressed()).any():
-                    name = f"panel {panel}, line {number}"
-                    numbers[name] = size = float(np.sqrt(np.mean(np.square(heights))))
-                    if error := self.line_errors.get(line, self.monte_carlo_share * size):
-                        errors[name] = error
+            sizes = {
+                (f"panel {panel}, line {number}", line): float(np.sqrt(np.mean(np.square(heights))))
+                for number, line in enumerate(axes.get_lines(), 1)
+                if (heights := np.ma.masked_invalid(line.get_xydata())[:, 1].compressed()).any()
+            }
+            # A line near zero moves by much of itself, though by little of its panel's scale.
+            floor = max(sizes.values(), default=0) / 10
+            for (name, line), size in sizes.items():
+                numbers[name] = size
+                if error := self.line_errors.get(line, self.monte_carlo_share * max(size, floor)):
+                    errors[name] = error
         return {
             "title": self.title,
             "note": self.note,
