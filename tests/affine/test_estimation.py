@@ -136,7 +136,7 @@ def test_a_warning_names_parameters_as_the_tables_do(thetas, rng):
     draws = thetas["two_factor"] * rng.normal(1, 1e-4, (2, 1000, 15))
     draws[0, :, -1] *= 1.01  # one chain is stuck elsewhere
     chains = [Chain(theta, np.ones((4, 4, 61))) for theta in draws]
-    with pytest.warns(MacrofinWarning, match=r"for Variance of growth \(scale\)\.$"):
+    with pytest.warns(MacrofinWarning, match=r"for Variance of growth \(scale\)\. The largest"):
         summarise_model("two_factor", chains, macro, seed=0, sizes={}, filter_particles=9, parts=1)
 
 
