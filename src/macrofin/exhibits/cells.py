@@ -26,7 +26,9 @@ def coefficient(fit: Mapping[str, Any], term: str, digits: int = 2) -> tuple[Num
     """A regression coefficient with its stars, and its standard error."""
     estimate = fit["terms"][term]
     return (
-        Number(estimate["estimate"], digits, p_value=estimate["p_value"]),
+        Number(
+            estimate["estimate"], digits, p_value=estimate["p_value"], standard_error=estimate["se"]
+        ),
         Number(estimate["se"], digits, parentheses=True),
     )
 

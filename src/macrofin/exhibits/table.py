@@ -22,13 +22,16 @@ from macrofin.exhibits.text import (
 
 @dataclass(frozen=True)
 class Number:
-    """A number, how to print it, and how far it can be expected to lie from another run's."""
+    """A number, how to print it, and what the check and the scorecard must know of it."""
 
     value: float
     digits: int = 2
     parentheses: bool = False
     p_value: float = 1.0  # earns stars at 10%, 5% and 1%
-    sampling_error: float = 0.0  # of its difference from the published number
+    standard_error: float = 0.0  # of an estimate; for a posterior mean, the posterior s.d.
+    sampling_error: float = 0.0  # of a simulated number's difference from the published one
+    rounding_error: float = 0.0  # how far another processor's rounding may move an optimum
+    given: bool = False  # an input or a published number, which nothing here computes
     monte_carlo_error: float = 0.0  # if it comes from a chain, which no two processors repeat
 
     def formatted(self) -> tuple[str, str]:
@@ -93,8 +96,16 @@ class Table:
             "note": self.note,
             "html": self.to_html(),
             "numbers": {name: n.value for name, n in numbers.items()},
+            "digits": {name: n.digits for name, n in numbers.items()},
+            "given": [name for name, n in numbers.items() if n.given],
+            "standard_errors": {
+                name: n.standard_error for name, n in numbers.items() if n.standard_error
+            },
             "sampling_errors": {
                 name: n.sampling_error for name, n in numbers.items() if n.sampling_error
+            },
+            "rounding_errors": {
+                name: n.rounding_error for name, n in numbers.items() if n.rounding_error
             },
             "monte_carlo_errors": {
                 name: n.monte_carlo_error for name, n in numbers.items() if n.monte_carlo_error
