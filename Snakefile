@@ -14,6 +14,7 @@ include: "workflow/rules/hkm2021.smk"
 include: "workflow/rules/at2023.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/check.smk"
 include: "workflow/profiles/slurm/local_rules.smk"
 

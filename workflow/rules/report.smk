@@ -1,0 +1,88 @@
+"""Tables and figures -> scorecard and report."""
+
+from macrofin.exhibits.published import published_file, published_numbers
+from macrofin.pipeline.scenario import COMPARISON, PAPERS
+
+
+def scored_records(wildcards):
+    scored = {(n.scenario, n.exhibit) for n in published_numbers(wildcards.paper)}
+    wanted = {RECORD.format(scenario=scenario, name=name) for scenario, name in scored}
+    return [path for path in records(scenarios_of(wildcards.paper)) if path in wanted]
+
+
+rule score_paper:
+    """One paper's printed numbers against ours."""
+    input:
+        records=scored_records,
+        published=lambda wildcards: code_stamp(published_file(wildcards.paper)),
+        code=code("score_paper"),
+    output:
+        scorecard="data_processed/scorecards/{paper}.csv",
+    log:
+        "logs/score_paper/{paper}.log",
+    wildcard_constraints:
+        paper=one_of(PAPERS),
+    script:
+        "../scripts/score_paper.py"
+
+
+rule write_scorecard:
+    input:
+        papers=[f"data_processed/scorecards/{paper}.csv" for paper in PAPERS if scenarios_of(paper)],
+        code=code("write_scorecard"),
+    output:
+        csv=report("tables/scorecard.csv", category="Scorecard"),
+        markdown="tables/scorecard.md",
+    log:
+        "logs/write_scorecard.log",
+    script:
+        "../scripts/write_scorecard.py"
+
+
+rule write_manifest:
+    """Each data file's origin, checksum and dates."""
+    input:
+        panels=panel_provenance,
+        code=code("write_manifest"),
+    output:
+        manifest="data_processed/manifest.csv",
+    log:
+        "logs/write_manifest.log",
+    script:
+        "../scripts/write_manifest.py"
+
+
+rule write_report:
+    """One self-contained page: the comparison, the scorecard, every other exhibit, and the provenance."""
+    input:
+        records=lambda _: records(SCENARIOS),
+        exhibits=lambda _: products(SCENARIOS),
+        scorecard=rules.write_scorecard.output.csv,
+        manifest=rules.write_manifest.output.manifest,
+        template=code_stamp(module_file("macrofin.exhibits.report").with_suffix(".html")),
+        code=code("write_report"),
+    output:
+        page="report/index.html",
+        latex="report/exhibits.tex",
+    log:
+        "logs/write_report.log",
+    params:
+        opening=COMPARISON,
+        headings={name: scenario.heading(name) for name, scenario in SCENARIOS.items()},
+        versions=VERSIONS,
+    script:
+        "../scripts/write_report.py"
+
+
+rule pdf:
+    """All exhibits in one PDF. This is the only rule that needs LaTeX."""
+    input:
+        latex=rules.write_report.output.latex,
+        exhibits=lambda _: products(SCENARIOS),
+        code=code("compile_pdf"),
+    output:
+        pdf="report/exhibits.pdf",
+    log:
+        "logs/pdf.log",
+    script:
+        "../scripts/compile_pdf.py"
