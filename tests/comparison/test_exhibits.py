@@ -1,4 +1,4 @@
-"""Which models are compared, and how their numbers, gaps and errors reach the exhibits."""
+"""Which models are compared, and how their numbers and gaps reach the exhibits."""
 
 from pathlib import Path
 
@@ -26,30 +26,18 @@ def estimate():
     return Result.load(REPOSITORY / "archive/cw2020/estimates/term_structure.json").values
 
 
-def test_creal_and_wu_keep_their_numbers_and_errors(estimate):
-    record = table(affine.compare(estimate), DATA, layout=LAYOUT).record()
+def test_creal_and_wu_keep_their_numbers(estimate):
+    ours = dict(table(affine.compare(estimate), DATA, layout=LAYOUT).numbers())
     row, theirs = "A model, 1960 to 1999: Model", estimate["four_factor"]
-    ours, errors = record["numbers"], record["monte_carlo_errors"]
-    assert ours[f"{row} | Slope: 5y"] == pytest.approx(theirs["slope"])
-    assert errors[f"{row} | Slope: 5y"] >= estimate["monte_carlo_errors"]["four_factor/slope"]
-    for column, name in (
-        ("Term premium", "mean_term_premium"),
-        ("Its s.d.", "term_premium_volatility"),
-    ):
-        assert ours[f"{row} | {column}: 5y"] == theirs[name][-1]
-        expected = estimate["monte_carlo_errors"][f"four_factor/{name}[5]"]
-        assert errors[f"{row} | {column}: 5y"] == expected
-    assert set(errors) == {name for name in ours if name.startswith(row)}
+    assert ours[f"{row} | Slope: 5y"].value == pytest.approx(theirs["slope"])
+    assert ours[f"{row} | Term premium: 5y"].value == theirs["mean_term_premium"][-1]
+    assert ours[f"{row} | Its s.d.: 5y"].value == theirs["term_premium_volatility"][-1]
 
 
-def test_the_figure_allows_an_error_only_in_the_lines_from_a_chain(estimate):
-    model = affine.compare(estimate)
-    record = figure(model, DATA, layout=LAYOUT).record()
-    # The data have a curve and four points. The model has a curve and the two term premium points.
-    assert (len(record["numbers"]), len(record["monte_carlo_errors"])) == (8, 3)
-    by_height = {record["numbers"][name]: e for name, e in record["monte_carlo_errors"].items()}
-    premium, errors = model["numbers"]["term_premium_5y"], model["monte_carlo_errors"]
-    assert by_height[premium] == errors["numbers/term_premium_5y"]
+def test_the_figure_marks_what_a_model_lacks(estimate):
+    page = figure(affine.compare(estimate), DATA, layout=LAYOUT).figure
+    lacking = [axes.get_title() for axes in page.axes if axes.texts]
+    assert lacking == ["Equity premium", "Five-year bond's beta on stocks"]
 
 
 def test_an_empty_cell_points_to_its_reason(estimate):

@@ -26,7 +26,6 @@ MILD = limited_participation.Parameters(ez=-30, constant_debt=True)
         (KEYS[1:], {}, "short_rate"),
         (KEYS, {"undefined": {"beta_5y": "None."}}, "beta_5y"),
         ((*KEYS, "beta_7y"), {}, "beta_7y"),
-        (KEYS, {"errors": {"slope": 0.1}}, "slope"),
     ],
 )
 def test_each_key_needs_a_number_or_a_reason(numbers, extras, named):

@@ -48,22 +48,19 @@ def entry(
     numbers: Mapping[str, float],
     *,
     undefined: Mapping[str, str] | None = None,
-    errors: Mapping[str, float] | None = None,
     remark: str = "",
 ) -> dict[str, Any]:
     """Return the values to store. Each of KEYS has a number, or in `undefined` a reason.
 
-    `errors` are the Monte Carlo errors of numbers that come from a chain. Reasons and the `remark`
-    are sentences for the table's note.
+    Reasons and the `remark` are sentences for the table's note.
     """
-    undefined, errors = undefined or {}, errors or {}
+    undefined = undefined or {}
     faults = [key for key in KEYS if (key in numbers) == (key in undefined)]
-    faults += sorted({*numbers, *undefined} - set(KEYS) | set(errors) - set(numbers))
+    faults += sorted({*numbers, *undefined} - set(KEYS))
     if faults:
         raise ValueError(f"Each key needs either a number or a reason. See {', '.join(faults)}.")
     return {
         "numbers": {key: float(numbers[key]) for key in KEYS if key in numbers},
         "undefined": dict(undefined),
-        "monte_carlo_errors": {f"numbers/{key}": float(error) for key, error in errors.items()},
         "remark": remark,
     }

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from macrofin.comparison.contract import CURVE
-from macrofin.comparison.groups import Group, Values, error, groups
+from macrofin.comparison.groups import Group, Values, groups
 from macrofin.exhibits.figure import GREY, LINES, Chart, panels, zero_line
 
 MOMENTS = {
@@ -19,7 +19,6 @@ MOMENTS = {
 }
 MARKERS = "osD^v"  # the data's, then each variant's
 SPACING = 0.17  # between a group's markers, where groups are 1 apart
-Errors = dict[Line2D, float]
 
 
 def figure(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Chart:
@@ -28,16 +27,15 @@ def figure(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Chart:
     page.clear()  # the two parts have different numbers of columns
     parts = page.add_gridspec(2, 1, height_ratios=(1.15, 2))
     top, bottom = (page.add_subfigure(parts[row]) for row in range(2))
-    errors: Errors = {}
 
     curves = top.subplots(1, len(models), sharex=True, sharey=True, squeeze=False)[0]
     for axes, group in zip(curves, models, strict=True):
-        errors |= _curves(axes, group)
+        _curves(axes, group)
     curves[0].set_ylabel("Mean yield less the\nthree-month one, %")
     top.supxlabel("Maturity in years", fontsize=10)
 
     for axes, (key, title) in zip(bottom.subplots(2, 2).flat, MOMENTS.items(), strict=True):
-        errors |= _points(axes, models, key)
+        _points(axes, models, key)
         axes.set(title=title, ylabel="" if key.startswith("beta") else "% a year")
 
     handles = [Line2D([], [], **_style(position)) for position in range(2)]
@@ -52,34 +50,30 @@ def figure(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Chart:
         f"{names}. The table defines each quantity, and says why a model lacks those marked n.a. "
         "The equity premium and the beta are at each model's own leverage, which the table gives."
     )
-    return Chart("Yield curves, risk premia and betas", note, page, line_errors=errors)
+    return Chart("Yield curves, risk premia and betas", note, page)
 
 
 def _full_name(group: Group) -> str:
     first, *others = group.variants
-    return group.name + f", with {first.lower()} as the model" * bool(others)
+    return f"{group.name}, with {first.lower()} as the model" if others else group.name
 
 
 def _style(position: int, **changes: Any) -> dict[str, Any]:
     return {**LINES[position], "marker": MARKERS[position], "markersize": 5, **changes}
 
 
-def _curves(axes: Axes, group: Group) -> Errors:
-    errors = {}
+def _curves(axes: Axes, group: Group) -> None:
     for position, result in enumerate([group.data, *group.variants.values()]):
         keys = {n: f"slope_{n}y" for n in CURVE if f"slope_{n}y" in result["numbers"]}
         slopes = [0, *(result["numbers"][key] for key in keys.values())]
-        (line,) = axes.plot([0.25, *keys], slopes, **_style(position, markersize=2.5))
-        errors[line] = max((error(result, key) for key in keys.values()), default=0.0)
+        axes.plot([0.25, *keys], slopes, **_style(position, markersize=2.5))
     zero_line(axes)
     first, last = group.sample[:4], group.data["sample"].split()[-1][:4]
     axes.set_title(f"{group.initials}\n{first}–{last}")
     axes.set_xticks([0, 5, 10])
-    return errors
 
 
-def _points(axes: Axes, models: Sequence[Group], key: str) -> Errors:
-    errors = {}
+def _points(axes: Axes, models: Sequence[Group], key: str) -> None:
     for place, group in enumerate(models):
         results = [group.data, *group.variants.values()]
         offsets = SPACING * (np.arange(len(results)) - (len(results) - 1) / 2)
@@ -87,8 +81,7 @@ def _points(axes: Axes, models: Sequence[Group], key: str) -> Errors:
             if key in result["numbers"]:
                 value, style = result["numbers"][key], _style(position, linestyle="")
                 axes.vlines(x, 0, value, color=style["color"], linewidth=0.6)
-                (line,) = axes.plot(x, value, **style)
-                errors[line] = error(result, key)
+                axes.plot(x, value, **style)
             else:
                 axes.annotate(
                     "n.a.", (x, 0), (-2, 3), textcoords="offset points", color=GREY, fontsize=8
@@ -96,4 +89,3 @@ def _points(axes: Axes, models: Sequence[Group], key: str) -> Errors:
     zero_line(axes)
     axes.set_xticks(range(len(models)), [group.initials for group in models])
     axes.set_xlim(-0.5, len(models) - 0.5)
-    return errors

@@ -22,8 +22,3 @@ def groups(results: Iterable[Values], layout: Sequence[Mapping[str, Any]]) -> It
     for model in layout:
         variants = {label: next(remaining) for label in model["variants"]}
         yield Group(**{**model, "variants": variants}, data=next(remaining))
-
-
-def error(result: Values, key: str) -> float:
-    """A number's Monte Carlo error, which is zero unless it comes from a chain."""
-    return result["monte_carlo_errors"].get(f"numbers/{key}", 0.0)

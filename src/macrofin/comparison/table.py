@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 from typing import Any
 
-from macrofin.comparison.groups import Values, error, groups
+from macrofin.comparison.groups import Values, groups
 from macrofin.exhibits.table import Cell, Number, Table
 
 COLUMNS = {
@@ -43,8 +43,7 @@ def table(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Table:
     def cell(result: Values, key: str) -> Cell:
         if reason := result["undefined"].get(key):
             return marks.setdefault(reason, f"({ascii_lowercase[len(marks)]})")
-        value, digits = result["numbers"][key], DIGITS.get(key, 2)
-        return Number(value, digits, monte_carlo_error=error(result, key))
+        return Number(result["numbers"][key], DIGITS.get(key, 2), given=key == "leverage")
 
     for group in groups(results, layout):
         exhibit.section(f"{group.name}, {group.sample}")

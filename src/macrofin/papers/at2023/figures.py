@@ -129,17 +129,15 @@ def _responses(solution: Values, sources: Mapping[str, str], names: tuple[str, .
 def likelihoods(filters: Values) -> Chart:
     figure, grid = panels(2, 1, height=5, sharex=True)
     (top, bottom), logs = grid[:, 0], filters["log_likelihoods"]
-    errors: dict[Any, float] = {}
     for (name, label), style in zip(FILTERS.items(), _THIN, strict=False):
-        lines = top.plot(filters["year"], logs[name], label=label, **style)
+        top.plot(filters["year"], logs[name], label=label, **style)
         if name != "kim":
-            lines += bottom.plot(filters["year"], np.subtract(logs[name], logs["kim"]), **style)
-            errors |= dict.fromkeys(lines, 0.1)  # a margin for the check
+            bottom.plot(filters["year"], np.subtract(logs[name], logs["kim"]), **style)
     top.set_ylabel("Log likelihood of the quarter")
     bottom.set(ylabel="Less that of Kim + EKF", xlabel="Year")
     legend_above(figure, top)
     note = f"{labels.filter_note(filters)} Table B.1 describes the other two."
-    return Chart("The filters compared: log likelihoods", note, figure, line_errors=errors)
+    return Chart("The filters compared: log likelihoods", note, figure)
 
 
 def states(filters: Values) -> Chart:
@@ -157,7 +155,7 @@ def states(filters: Values) -> Chart:
     note = (
         f"Log deviations from the steady state; rates are quarterly. {labels.filter_note(filters)}"
     )
-    return Chart("The filters compared: filtered states", note, figure, monte_carlo_share=0.03)
+    return Chart("The filters compared: filtered states", note, figure)
 
 
 def excess_returns(history: Values) -> Chart:

@@ -40,7 +40,6 @@ def filter_regimes(
             "sd": annual.std(),
             "autocorrelation": annual.apply(pd.Series.autocorr),
         },
-        "monte_carlo_errors": {"log_density_change": 1e-4},  # rounding, beside a value of zero
     }
 
     high = chains_of(p).high
@@ -84,17 +83,13 @@ def compare_filters(
     correlations = {
         f"{a}-{b}": np.corrcoef(logs[a], logs[b])[0, 1] for a, b in itertools.combinations(logs, 2)
     }
-    # Margins for the check, which shrink as simulation errors do.
-    scale = (20_000 / particles) ** 0.5
-    errors = {f"correlations/{pair}": 0.003 * scale for pair in correlations}
-    errors |= {f"totals/{name}": 1.5 * scale for name in logs if name != "kim"}
     totals = {name: x.sum() for name, x in logs.items()}
     states = {
         name: dict(zip((*LAGGED, *SHOCKS[:-1]), PERCENT * result.states.T, strict=True))
         for name, result in (("kim", kim), ("full", full))
     }
     return (
-        run | {"correlations": correlations, "totals": totals, "monte_carlo_errors": errors},
+        run | {"correlations": correlations, "totals": totals},
         run | {"year": years(sample.index), "log_likelihoods": logs, "states": states},
     )
 

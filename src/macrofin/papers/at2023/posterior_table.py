@@ -38,17 +38,20 @@ def posterior_table(posterior: Values, fit: Values) -> Table:
 def _estimated(entry: Entry, ours: Values, published: str | None) -> list[Cell]:
     prior: Any = entry.given
     tails = [ours["percentiles"][PERCENTILES.index(percentile)] for percentile in (5, 95)]
-    digits = max(1 - math.floor(math.log10(entry.unit * ours["sd"])), 0)  # two of the s.d.'s
+    sd = entry.unit * ours["sd"]
+    digits = max(1 - math.floor(math.log10(sd)), 0)  # two of the s.d.'s
 
-    def in_units(*values: float) -> list[Number]:
-        return [Number(entry.unit * value, digits) for value in values]
+    def located(*values: float) -> list[Number]:
+        return [Number(entry.unit * value, digits, standard_error=sd) for value in values]
 
     return [
         f"{prior.floor:g} + {prior.family}" if prior.floor else prior.family,
         *(_given(entry.unit * value) for value in (prior.mean, prior.sd)),
         entry.origin,
-        Number(float(published)) if published else None,
-        *in_units(ours["mode"], ours["mean"], ours["sd"], *tails),
+        Number(float(published), given=True) if published else None,
+        *located(ours["mode"], ours["mean"]),
+        Number(sd, digits),
+        *located(*tails),
         Number(ours["r_hat"], 3),
         Number(ours["ess_bulk"], 0),
     ]
@@ -56,7 +59,7 @@ def _estimated(entry: Entry, ours: Values, published: str | None) -> list[Cell]:
 
 def _given(value: float) -> Number:
     """With the decimals that it was given, up to six."""
-    return Number(value, len(f"{value:.6f}".rstrip("0").partition(".")[2]))
+    return Number(value, len(f"{value:.6f}".rstrip("0").partition(".")[2]), given=True)
 
 
 def _note(posterior: Values, fit: Values) -> str:

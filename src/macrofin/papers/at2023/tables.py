@@ -57,10 +57,7 @@ def likelihoods(run: Values) -> Table:
     }
 
     def number(group: str, key: str, digits: int) -> Number | None:
-        error = run["monte_carlo_errors"].get(f"{group}/{key}", 0.0)
-        return (
-            Number(run[group][key], digits, monte_carlo_error=error) if key in run[group] else None
-        )
+        return Number(run[group][key], digits) if key in run[group] else None
 
     table.section("Ours")
     for name, label in FILTERS.items():
@@ -70,7 +67,7 @@ def likelihoods(run: Values) -> Table:
     for label in FILTERS.values():
         row = [printed.get(f"Ours: {label} | {column}") for column in table.columns]
         if any(row):
-            table.add(label, *(Number(float(text)) if text else None for text in row))
+            table.add(label, *(Number(float(text), given=True) if text else None for text in row))
     return table
 
 
@@ -91,7 +88,7 @@ def decomposition(solution: Values, exhibit: str, quarters: int) -> Table:
         table.section(label)
         table.add("Ours", *(Number(shares[source][position], 1) for source in _SOURCES))
         published = (float(printed[f"{label}: Ours | {column}"]) for column in table.columns)
-        table.add("Published", *(Number(share, 1) for share in published))
+        table.add("Published", *(Number(share, 1, given=True) for share in published))
     return table
 
 

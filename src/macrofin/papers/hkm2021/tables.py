@@ -1,5 +1,6 @@
 """Table A1, and the parameters behind it."""
 
+import math
 from typing import Any
 
 from macrofin.exhibits.published import published_numbers
@@ -8,7 +9,7 @@ from macrofin.papers.hkm2021.moments import MOMENTS
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 
 Values = dict[str, Any]
-ROUNDING_NOISE = 1e-4  # in standard errors: room for rounding to move a weakly identified optimum
+ROUNDING_ERROR = 6e-4  # in standard errors: how far rounding may move a weakly identified optimum
 
 
 def table_a1(data: Values, *models: Values) -> Table:
@@ -36,10 +37,16 @@ def table_a1(data: Values, *models: Values) -> Table:
     for name, moment in MOMENTS.items():
         cells: list[Cell | float] = []
         for group, values in columns.items():
-            missing = "n.a." if group == "US data" else None
-            cells += [printed[f"{moment.label} | {group}: Ours"], values.get(name, missing)]
+            cells.append(Number(printed[f"{moment.label} | {group}: Ours"], given=True))
+            cells.append(_data_moment(data, name) if group == "US data" else values.get(name))
         table.add(moment.label, *cells, late.get(name))
     return table
+
+
+def _data_moment(data: Values, name: str) -> Cell:
+    if name not in data["moments"]:
+        return "n.a."
+    return Number(data["moments"][name], standard_error=math.sqrt(data["covariance"][name][name]))
 
 
 def parameter_table(*fits: Values) -> Table:
@@ -77,9 +84,10 @@ def _value_and_error(fit: Values, name: str) -> tuple[Cell, Cell]:
     digits = 4 if name.startswith("sigma_") else 1 if name == "ez" else 3
     value, error = fit["parameters"][name], fit["standard_errors"].get(name)
     if error is None:
-        return Number(value, digits), "bound" if name in fit["at_bound"] else None
-    noise = ROUNDING_NOISE * error
+        fixed = name not in fit["estimated"]
+        return Number(value, digits, given=fixed), "bound" if name in fit["at_bound"] else None
+    rounding = ROUNDING_ERROR * error
     return (
-        Number(value, digits, monte_carlo_error=noise),
-        Number(error, digits, parentheses=True, monte_carlo_error=noise),
+        Number(value, digits, standard_error=error, rounding_error=rounding),
+        Number(error, digits, parentheses=True, rounding_error=rounding),
     )
