@@ -13,15 +13,14 @@ from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Chain
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
-from macrofin.estimation.chains import batch_errors, summarise, verdict
+from macrofin.estimation.chains import summarise, verdict
 from macrofin.exhibits.published import published_numbers
 from macrofin.papers.cw2020 import sampling
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS
 from macrofin.papers.cw2020.labels import layout
 from macrofin.papers.cw2020.posterior import summarise_model
 from macrofin.papers.cw2020.scenario import PaperScenario
-from macrofin.papers.cw2020.solutions import estimated
-from macrofin.papers.cw2020.yield_fit import _by_date, fit_variants, yield_sample
+from macrofin.papers.cw2020.yield_fit import _by_date, estimated, fit_variants, yield_sample
 from macrofin.pipeline.job import imported
 from macrofin.pipeline.results import Result
 
@@ -104,11 +103,6 @@ def test_diagnostics_of_autoregressive_chains(rng):
         summarise(draws[:1], ["a", "b"])
 
 
-def test_batch_errors_are_those_of_a_difference_between_runs(rng):
-    errors = batch_errors([{"a": {"b": [x]}} for x in rng.normal(0, 3, 900)])
-    assert errors == {"a/b[0]": pytest.approx(np.sqrt(2) * 3 / 30, rel=0.08)}
-
-
 def test_calibrations_are_the_printed_posterior_means():
     for model, exhibit in (("two_factor", "table_s1"), ("four_factor", "table_s2")):
         printed = {
@@ -137,7 +131,7 @@ def test_a_warning_names_parameters_as_the_tables_do(thetas, rng):
     draws[0, :, -1] *= 1.01  # one chain is stuck elsewhere
     chains = [Chain(theta, np.ones((4, 4, 61))) for theta in draws]
     with pytest.warns(MacrofinWarning, match=r"for Variance of growth \(scale\)\. The largest"):
-        summarise_model("two_factor", chains, macro, seed=0, sizes={}, filter_particles=9, parts=1)
+        summarise_model("two_factor", chains, macro, seed=0, sizes={}, filter_particles=9)
 
 
 def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
@@ -150,9 +144,9 @@ def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
         chains[model] = [sampling.sample_chain(y, model, n, 0, **sizes) for n in range(2)]
         with pytest.warns(MacrofinWarning, match="NOT CONVERGED"):
             results[f"posterior_{model}"], results[f"factors_{model}"] = summarise_model(
-                model, chains[model], macro, seed=0, sizes=sizes, filter_particles=50, parts=1
+                model, chains[model], macro, seed=0, sizes=sizes, filter_particles=50
             )
-    results |= fit_variants(chains, macro, yields, starts=2, parts=1)
+    results |= fit_variants(chains, macro, yields, starts=2)
     for name, values in results.items():
         Result(values=values).save(tmp_path / name)
         results[name] = json.loads((tmp_path / name).read_text())["values"]

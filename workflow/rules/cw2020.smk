@@ -11,7 +11,6 @@ CW_SIZES = by_effort(
     paper={"warm_up": 1000, "draws": 6000, "particles": 100},
 )
 CW_PATH_STEPS = by_effort(test=2, standard=20, paper=0)  # long chains converge without them
-CW_PARTS = by_effort(test=1, standard=4)  # of each chain, to measure Monte Carlo errors
 CW_POSTERIOR = "data_processed/{scenario}/estimates/posterior_{model}.json"
 CW_FITS = ("preferences", "term_structure", "premia")
 
@@ -80,7 +79,6 @@ rule summarise_particle_gibbs:
             "seed": SCENARIOS[wildcards.scenario].seed,
             "sizes": cw_sizes(wildcards),
             "filter_particles": by_effort(test=100, standard=5000, paper=100_000),
-            "parts": CW_PARTS,
         },
     script:
         "../scripts/summarise_particle_gibbs.py"
@@ -109,13 +107,13 @@ rule fit_affine_preferences:
     params:
         sample=cw_sample,
         settings=cw_settings("preferences"),
-        options={"starts": by_effort(test=4, standard=32, paper=64), "parts": CW_PARTS},
+        options={"starts": by_effort(test=4, standard=32, paper=64)},
     script:
         "../scripts/fit_affine_preferences.py"
 
 
 rule solve_affine_models:
-    """Yields and regions of existence, at the published parameters and at ours."""
+    """Yields and regions of existence, at the published parameters and ours, and simulations."""
     input:
         preferences=needed("estimates/preferences"),
         code=code("solve_affine_models"),

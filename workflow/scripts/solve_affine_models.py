@@ -1,4 +1,4 @@
-"""Solve Creal and Wu's models, and map where their solutions exist."""
+"""Solve Creal and Wu's models, simulate them, and map where their solutions exist."""
 
 from typing import TYPE_CHECKING
 

@@ -10,7 +10,7 @@ on gamma and the upper limit on the roots of Phi^Q cut those ridges off.
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,19 +60,9 @@ def fit_preferences(
     The preference shock frees the four entries of lambda_g that tie the trends to each other. The
     objective has several minima, so `starts` is how many points to start from, or else the one.
     """
-    # Yields are linear in the states, so a QR decomposition shrinks T rows to 5 + H.
-    q, r = np.linalg.qr(np.column_stack([np.ones(len(states)), states]))
-    target, n, unit = q.T @ yields, np.array(months), 1200 / math.sqrt(yields.size)
+    errors = objective(process, states, yields, months)
     size = 7 if preference_shock else 3
     lower, upper = _LOWER[:size], _UPPER[:size]
-
-    def errors(point: Array) -> Array:
-        try:
-            bonds = bonds_at(process, *_unpack(process, point), longest=max(months), nominal=True)
-        except (InfinitePriceError, SettingsError):
-            return np.full(target.size + 3, _NO_PRICES)
-        coefficients = -np.column_stack([bonds.constant[n], bonds.loadings[n]]).T / n
-        return np.append(unit * (r @ coefficients - target), _STIFFNESS * _excess_roots(point))
 
     def search(points: Iterable[Array], steps: int) -> list[Array]:
         """Return where a search from each point ends, the best first."""
@@ -87,17 +77,54 @@ def fit_preferences(
         finalists = search(spread[:, :size], _FIRST_STEPS)[:_FINALISTS]
     else:
         finalists = [starts]
-    best = search(finalists, _LAST_STEPS)[0]
-    preferences, mean_pc = _unpack(process, best)
-    reached = [*(np.minimum(best - lower, upper - best)[:3] < 1e-3), _excess_roots(best).any()]
+    return fit_at(process, search(finalists, _LAST_STEPS)[0], longest=max(months))
+
+
+def objective(
+    process: StateProcess, states: Array, yields: Array, months: tuple[int, ...]
+) -> Callable[[Array], Array]:
+    """Return the errors whose squares the search sums, as a function of its point.
+
+    The sum is the mean squared error in percent a year, less the part that no affine function of
+    the states explains, plus the penalty on roots beyond their limit.
+    """
+    # Yields are linear in the states, so a QR decomposition shrinks T rows to 5 + H.
+    q, r = np.linalg.qr(np.column_stack([np.ones(len(states)), states]))
+    target, n, unit = q.T @ yields, np.array(months), 1200 / math.sqrt(yields.size)
+
+    def errors(point: Array) -> Array:
+        try:
+            bonds = bonds_at(process, *_unpack(process, point), longest=max(months), nominal=True)
+        except (InfinitePriceError, SettingsError):
+            return np.full(target.size + 3, _NO_PRICES)
+        coefficients = -np.column_stack([bonds.constant[n], bonds.loadings[n]]).T / n
+        return np.append(unit * (r @ coefficients - target), _STIFFNESS * _excess_roots(point))
+
+    return errors
+
+
+def fit_at(process: StateProcess, point: Array, longest: int) -> Fit:
+    """Return the preferences at a point of the search, and bonds of up to `longest` months."""
+    preferences, mean_pc = _unpack(process, point)
+    room = np.minimum(point[:3] - _LOWER[:3], _UPPER[:3] - point[:3])
+    reached = [*(room < 1e-3), _excess_roots(point).any()]
     return Fit(
         preferences=preferences,
         mean_pc=mean_pc,
         beta=math.exp(claim_at(process, preferences, mean_pc).log_beta),
-        bonds=bonds_at(process, preferences, mean_pc, longest=max(months), nominal=True),
-        point=best,
+        bonds=bonds_at(process, preferences, mean_pc, longest=longest, nominal=True),
+        point=point,
         limits_reached=tuple(itertools.compress(_LIMITS, reached)),
     )
+
+
+def point_of(process: StateProcess, preferences: Preferences, mean_pc: float) -> Array:
+    """Return the point of the search that has these preferences and this mean ratio."""
+    point = np.array([1200 / math.exp(mean_pc), preferences.gamma, preferences.eta])
+    if not preferences.tilt.any():
+        return point
+    phi_q = (process.phi_g - preferences.tilt)[TRENDS, TRENDS]
+    return np.append(point, 100 * (phi_q - np.eye(2)))
 
 
 def _unpack(process: StateProcess, point: Array) -> tuple[Preferences, float]:

@@ -1,16 +1,13 @@
-"""Convergence diagnostics and Monte Carlo errors for Markov chains of any model."""
+"""Convergence diagnostics for Markov chains of any model."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from arviz_stats.base import array_stats
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
-from macrofin.nested import flatten
 
 # The limits that Vehtari and others (2021) give for their rank-normalised statistics.
 LARGEST_R_HAT, SMALLEST_ESS = 1.01, 400
@@ -61,14 +58,3 @@ def verdict(summaries: Mapping[str, Summary]) -> str:
         f"R-hat is above {LARGEST_R_HAT} or the effective sample size below {SMALLEST_ESS} for "
         f"{which}. The largest R-hat is {r_hat:.3f}, and the smallest size {ess:,.0f}."
     )
-
-
-def batch_errors(batches: Sequence[Mapping[str, Any]]) -> dict[str, float]:
-    """Return, by `flatten`'s paths, how far two runs' numbers differ: a standard deviation.
-
-    Each of `batches` holds the same numbers, computed from an equal and nearly independent share of
-    one run's draws.
-    """
-    flat = [dict(flatten(batch)) for batch in batches]
-    factor = math.sqrt(2 / len(flat))
-    return {path: factor * float(np.std([x[path] for x in flat], ddof=1)) for path in flat[0]}

@@ -21,7 +21,6 @@ from macrofin.papers.cw2020.labels import SHOCKS
 from macrofin.papers.cw2020.tables import CASES
 
 Values = dict[str, Any]
-_SHARE = 0.05  # a margin for the check: how far a line moves with the chains' random numbers
 _FEASIBLE = to_rgba(BLUE, 0.3)
 _THIN: dict[str, Any] = {"linewidth": 0.9}
 _BAND_LABEL = "10th to 90th percentile"
@@ -60,7 +59,6 @@ def existence(solutions: Values, model: str) -> Chart:
         "The authors' Gaussian estimates and preference shock are not printed, so the top and "
         "bottom rows use ours. The bottom row holds the persistence under Q fixed as γ and ψ vary.",
         figure,
-        _SHARE,
     )
 
 
@@ -125,7 +123,6 @@ def factors(values: Values, model: str) -> Chart:
         "multiplied by 1200. Filtered values are from the mixture Kalman filter at the posterior "
         "mean of the parameters; a filtered volatility is the root of the factor's filtered mean.",
         figure,
-        _SHARE,
     )
 
 
@@ -141,7 +138,6 @@ def level_and_slope(lines: Values) -> Chart:
         "The level is the mean of six yields from 3 to 60 months, and the slope the 60-month less "
         f"the 3-month yield. {_variants_note(lines)}",
         figure,
-        _SHARE,
     )
 
 
@@ -161,7 +157,6 @@ def premia(lines: Values) -> Chart:
         "The term premium is the yield less the average one-month rate expected over five years. "
         f"The return is over one month. {_variants_note(lines)}",
         figure,
-        2 * _SHARE,
     )
 
 

@@ -9,49 +9,54 @@ from macrofin.papers.cw2020.inputs import MODEL_LABELS, PRIORS
 from macrofin.papers.cw2020.labels import layout
 
 Values = dict[str, Any]
-_MOMENTS = {"mean": "Mean", "sd": "s.d."}
 
 
 def posterior(values: Values, model: str, exhibit: str) -> Table:
     """`exhibit` names the block of published.yaml to show, if there is one."""
     printed = {n.quantity: n.printed for n in published_numbers("cw2020") if n.exhibit == exhibit}
     columns = ["Symbol", "Unit", "Prior: Mean", "Prior: s.d.", "Prior: Origin"]
-    columns += ["Published: Mean", "Published: s.d."] * bool(printed)
+    if printed:
+        columns += ["Published: Mean", "Published: s.d."]
     columns += ["Our estimate: Mean", "Our estimate: s.d.", "Chains: R-hat", "Chains: ESS"]
     title = f"Inflation and consumption growth: the {MODEL_LABELS[model]} model"
-    table, errors = Table(title, columns, _note(values, model)), values["monte_carlo_errors"]
+    table = Table(title, columns, _note(values, model))
 
     for name, ours in values["parameters"].items():
         section, label, symbol, power = layout(name)
         if (model, name) == ("gaussian", "sigma_c_pi"):
             power = -3
-        unit, path = 10.0**power, f"parameters/{name}"
+        unit = 10.0**power
         cells: list[Cell] = [Symbol(symbol), Symbol(f"10^{{{power}}}") if power else None]
         if prior := PRIORS[model].get(name):
-            cells += [_number(prior.mean / unit), _number(prior.sd / unit), prior.origin]
+            cells += [
+                *(_number(x / unit, given=True) for x in (prior.mean, prior.sd)),
+                prior.origin,
+            ]
         else:
             cells += [None] * 3
-        for column in _MOMENTS.values() if printed else ():
+        for column in ("Mean", "s.d.") if printed else ():
             text = printed.get(f"{section}: {label} | Our estimate: {column}")
-            cells.append(Number(float(text), len(text.partition(".")[2])) if text else None)
-        cells += [_number(ours[key] / unit, errors[f"{path}/{key}"] / unit) for key in _MOMENTS]
-        cells += [
-            Number(ours[key], digits, monte_carlo_error=errors[f"{path}/{key}"])
-            for key, digits in (("r_hat", 3), ("ess_bulk", 0))
-        ]
+            cells.append(_as_printed(text) if text else None)
+        mean, sd = ours["mean"] / unit, ours["sd"] / unit
+        cells += [_number(mean, standard_error=sd), _number(sd)]
+        cells += [Number(ours["r_hat"], 3), Number(ours["ess_bulk"], 0)]
         table.section(section)
         table.add(label, *cells)
 
     table.section("At our posterior mean")
-    likelihood = Number(values["likelihood"]["log"], 1, monte_carlo_error=errors["likelihood/log"])
+    likelihood = Number(values["likelihood"]["log"], 1)
     table.add("Log likelihood", *[None] * columns.index("Our estimate: Mean"), likelihood)
     return table
 
 
-def _number(value: float, error: float = 0.0) -> Number:
+def _as_printed(text: str) -> Number:
+    return Number(float(text), len(text.partition(".")[2]), given=True)
+
+
+def _number(value: float, *, standard_error: float = 0.0, given: bool = False) -> Number:
     """Three significant digits, within four decimals."""
     digits = 2 - math.floor(math.log10(abs(value))) if value else 0
-    return Number(value, min(max(digits, 0), 4), monte_carlo_error=error)
+    return Number(value, min(max(digits, 0), 4), standard_error=standard_error, given=given)
 
 
 def _note(values: Values, model: str) -> str:

@@ -58,17 +58,6 @@ def pooled(chains: Sequence[Chain]) -> Chain:
     return Chain(*(np.concatenate([getattr(c, f) for c in chains]) for f in ("theta", "states")))
 
 
-def batches(chains: Sequence[Chain], parts: int) -> list[Chain]:
-    """Cut every chain into `parts`. The spread of a result across them gives its error."""
-    return [
-        Chain(theta, states)
-        for chain in chains
-        for theta, states in zip(
-            np.array_split(chain.theta, parts), np.array_split(chain.states, parts), strict=True
-        )
-    ]
-
-
 def describe(sample: pd.DataFrame) -> str:
     return f"{sample.index[0]:%Y-%m} to {sample.index[-1]:%Y-%m}"
 

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from macrofin.affine.bonds import bonds_at
 from macrofin.affine.existence import critical_gamma, largest_beta, mean_ratio
 from macrofin.affine.preferences import Preferences
-from macrofin.affine.process import TRENDS, StateProcess
+from macrofin.affine.process import StateProcess
 from macrofin.papers.cw2020.inputs import (
     CALIBRATIONS,
     FIGURE_BETA,
@@ -17,6 +17,8 @@ from macrofin.papers.cw2020.inputs import (
     MATURITIES,
     SUBSTITUTE_GAMMA,
 )
+from macrofin.papers.cw2020.simulation import simulate_variants
+from macrofin.papers.cw2020.yield_fit import estimated
 
 Values = dict[str, Any]
 _GAMMAS, _PSIS = np.geomspace(1.1, 400, 36), np.arange(0.325, 1.8, 0.05)
@@ -24,7 +26,7 @@ _QUOTED_GAMMA, _QUOTED_PSIS = 244.0, (0.97, 0.52)  # the points that Appendix F.
 
 
 def solve_all(estimates: Values) -> Values:
-    """Return yields at the mean state and the regions of existence, given our `estimates`."""
+    """Return yields at the mean state, regions of existence and simulations, at our `estimates`."""
     gaussian, _ = estimated(estimates["gaussian"])
     plain = Preferences(gamma=SUBSTITUTE_GAMMA, psi=FIGURE_PSI["two_factor"])
     gaussian_region = _region(gaussian, plain)
@@ -45,14 +47,7 @@ def solve_all(estimates: Values) -> Values:
                 | _boundaries(process, replace(preferences, psi=plain.psi)),
             },
         }
-    return results
-
-
-def estimated(values: Values) -> tuple[StateProcess, Preferences]:
-    """Rebuild one variant of the stored result "preferences"."""
-    process, tilt = StateProcess.from_theta(values["theta"]), np.zeros((4, 4))
-    tilt[TRENDS, TRENDS] = process.phi_g[TRENDS, TRENDS] - np.reshape(values["phi_q"], (2, 2))
-    return process, Preferences(gamma=values["gamma"], psi=values["psi"], tilt=tilt)
+    return results | {"simulated": simulate_variants(estimates)}
 
 
 def _yields(process: StateProcess, preferences: Preferences, mean_pc: float) -> Values:

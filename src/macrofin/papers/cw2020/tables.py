@@ -1,4 +1,4 @@
-"""Table S3, and the tables of preferences, risk premia, model yields and existence."""
+"""Table S3, and the tables of preferences, risk premia, model yields, simulations and existence."""
 
 from typing import Any
 
@@ -17,16 +17,15 @@ _MONTHS = [f"Months: {n}" for n in MATURITIES]
 _PSI_NOTE = "ψ = {two_factor} (two factors) or {four_factor} (four)".format(**inputs.FIGURE_PSI)
 _ENTRIES = (r"\pi", r"\pi,c", r"c,\pi", "c")
 _PAIRS = ("Inflation on itself", "Inflation on growth", "Growth on inflation", "Growth on itself")
-# What is solved afresh from our estimates has no batches behind it. The check gets these margins.
-_YIELD_ERROR, _RELATIVE_ERROR = 0.1, 0.1
+_VARIANT_COLUMNS = [
+    f"{'With' if shock else 'Without'} the shock: {label}" for _, shock, label in VARIANTS.values()
+]
 
 
 def _reader(values: Values) -> Any:
-    """Return a function from a number's path to its cell, with its Monte Carlo error."""
-    numbers, errors = dict(flatten(values)), values["monte_carlo_errors"]
-    return lambda path, digits=2: Number(
-        numbers[path], digits, monte_carlo_error=errors.get(path, 0.0)
-    )
+    """Return a function from a number's path to its cell."""
+    numbers = dict(flatten(values))
+    return lambda path, digits=2: Number(numbers[path], digits)
 
 
 def _add_variants(table: Table, values: Values, paths: list[str]) -> None:
@@ -71,13 +70,9 @@ def premia(values: Values) -> Table:
 
 
 def preferences(values: Values) -> Table:
-    columns = [
-        f"{'With' if shock else 'Without'} the shock: {label}"
-        for _, shock, label in VARIANTS.values()
-    ]
     table = Table(
         "Preferences fitted to yields",
-        ["Symbol", *columns],
+        ["Symbol", *_VARIANT_COLUMNS],
         f"All are our estimates, by least squares on six yields, {values['sample']}, at the "
         "posterior means of the time-series parameters and the factors. The appendix prints none. "
         "Yields identify them weakly: very different values fit almost as well. The search keeps "
@@ -132,9 +127,7 @@ def model_yields(solutions: Values) -> Table:
             for key, label in rows.items():
                 if (model, case, key) == ("four_factor", "ours", "real"):
                     continue
-                numbers = solutions[model]["yields"][case][key]
-                error = _YIELD_ERROR * (case == "ours")
-                table.add(label, *(Number(x, monte_carlo_error=error) for x in numbers))
+                table.add(label, *solutions[model]["yields"][case][key])
     return table
 
 
@@ -143,6 +136,51 @@ def _completion() -> str:
     given = CALIBRATIONS["two_factor"]
     values = (f"{s} = {given[name].mean} ({given[name].origin})" for name, s in symbols.items())
     return ", ".join(values).replace("-", "−")
+
+
+def simulated(solutions: Values) -> Table:
+    run, shortest, longest = solutions["simulated"], MATURITIES[0], MATURITIES[-1]
+    table = Table(
+        "The model on its own simulated states",
+        _VARIANT_COLUMNS,
+        f"At our estimates, fitted to yields of {solutions['sample']}, on {run['months']:,} months "
+        "of states drawn from the estimated process. Moments are those of this one path, not of "
+        "the population, and variants with the same factors share it. Rates are in percent a "
+        "year, and Sharpe ratios are annualised. The level is the mean over maturities, and the "
+        f"slope is the {longest}-month less the {shortest}-month yield. The pricing error is the "
+        "root of the objective by which preferences are fitted, here against a flat curve at "
+        f"{run['flat_yield']:g}%. The likelihood is that of the simulated inflation and "
+        f"consumption growth, by the mixture Kalman filter with {run['particles']:,} particles; "
+        "it is exact in the Gaussian model. The prior is the density of the logs and logits in "
+        "which the chains move, up to a constant.",
+    )
+    last = len(MATURITIES) - 1
+    sections = {
+        "Mean nominal yields": {
+            **{f"{n} months": f"mean_yield[{i}]" for i, n in enumerate(MATURITIES)},
+            "Level": "level",
+            "Slope": "slope",
+        },
+        f"Risk premia of the {longest}-month bond": {
+            "Term premium, mean": f"mean_term_premium[{last}]",
+            "Term premium, s.d.": f"term_premium_volatility[{last}]",
+            "Expected excess return, mean": f"mean_excess_return[{last}]",
+            "Sharpe ratio, mean": f"mean_sharpe_ratio[{last}]",
+            "Sharpe ratio, s.d.": f"sharpe_ratio_volatility[{last}]",
+        },
+        "Objectives of the estimation": {
+            "Pricing error": "pricing_error",
+            "Log likelihood": "log_likelihood",
+            "Log prior": "log_prior",
+        },
+    }
+    cell = _reader(run)
+    for section, rows in sections.items():
+        table.section(section)
+        for label, path in rows.items():
+            digits = 1 if path.startswith("log_") else 2
+            table.add(label, *(cell(f"{variant}/{path}", digits) for variant in VARIANTS))
+    return table
 
 
 def existence(solutions: Values) -> Table:
@@ -162,14 +200,10 @@ def existence(solutions: Values) -> Table:
             case: {"Critical γ": x["critical_gamma"], **x["quoted"]} for case, x in cases.items()
         }
         for label in rows["ours"]:
-            table.add(label, *(_limit(label, rows[case][label], model, case) for case in CASES))
+            table.add(label, *(_limit(label, rows[case][label]) for case in CASES))
     return table
 
 
-def _limit(label: str, value: float | str, model: str, case: str) -> Cell:
-    if isinstance(value, str):
-        return value
-    size, digits = (abs(1 - value) + 1e-3, 5) if "β" in label else (value, 1)
-    if (model, case) == ("four_factor", "ours"):  # as text: no margin in the check covers these
-        return f"{value:.{digits}f}"
-    return Number(value, digits, monte_carlo_error=_RELATIVE_ERROR * size * (case != "published"))
+def _limit(label: str, value: float | str) -> Cell:
+    """A limit that lies off the grid of γ is stored in words."""
+    return value if isinstance(value, str) else Number(value, 5 if "β" in label else 1)

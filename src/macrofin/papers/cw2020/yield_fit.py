@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from macrofin.affine.bonds import Bonds
 from macrofin.affine.cross_section import (
     LARGEST_ROOT,
     LEAST_GAMMA,
@@ -14,14 +15,13 @@ from macrofin.affine.cross_section import (
     Fit,
     fit_preferences,
 )
+from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import TRENDS, StateProcess
 from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.data.samples import select
-from macrofin.errors import NumericsError
-from macrofin.estimation.chains import batch_errors
 from macrofin.papers.cw2020.inputs import MATURITIES, VARIANTS
-from macrofin.papers.cw2020.sampling import batches, describe, long_enough, pooled, years
+from macrofin.papers.cw2020.sampling import describe, long_enough, pooled, years
 
 Values = dict[str, Any]
 _LEVEL_AND_SLOPE = {
@@ -49,39 +49,21 @@ def fit_variants(
     yields: pd.DataFrame,
     *,
     starts: int,
-    parts: int,
 ) -> dict[str, Values]:
     """Return the results "preferences", "term_structure" and, by date, "premia"."""
     fits, lines, limits = {}, {}, {}
-    errors: dict[str, float] = {}
     for variant, (model, shock, _) in VARIANTS.items():
         whole = pooled(chains[model])
         fit, states = _fit(whole, macro, yields, shock, starts)
-        refits = []
-        for batch in batches(chains[model], parts):
-            try:
-                refit = _fit(batch, macro, yields, shock, fit.point)
-            except NumericsError:  # the pooled estimate has no prices at this batch's mean
-                refit = _fit(batch, macro, yields, shock, starts)
-            refits.append({variant: _numbers(batch, *refit, yields)})
         fits[variant], limits[variant] = _numbers(whole, fit, states, yields), fit.limits_reached
-        # With the shock the optimum wanders along a flat ridge, and pooling the draws does not
-        # settle it. The check must then allow for the whole spread of the batches.
-        widening = math.sqrt(len(refits)) if shock else 1
-        errors |= {path: widening * error for path, error in batch_errors(refits).items()}
         lines[variant] = _by_date(fit, _states(whole.states, macro, yields))
 
     def result(group: str, **rest: Any) -> Values:
-        """One group of numbers, by variant, with their errors under their new paths."""
+        """One group of numbers, by variant."""
         return {
             "sample": describe(yields),
             **rest,
             **{variant: numbers[group] for variant, numbers in fits.items()},
-            "monte_carlo_errors": {
-                path.replace(f"/{group}/", "/"): error
-                for path, error in errors.items()
-                if f"/{group}/" in path
-            },
         }
 
     observed = 1200 * yields.to_numpy()
@@ -99,6 +81,13 @@ def fit_variants(
     }
 
 
+def estimated(values: Values) -> tuple[StateProcess, Preferences]:
+    """Rebuild one variant of the stored result "preferences"."""
+    process, tilt = StateProcess.from_theta(values["theta"]), np.zeros((4, 4))
+    tilt[TRENDS, TRENDS] = process.phi_g[TRENDS, TRENDS] - np.reshape(values["phi_q"], (2, 2))
+    return process, Preferences(gamma=values["gamma"], psi=values["psi"], tilt=tilt)
+
+
 def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
     """Return s = (g, h) on the yields' dates, (..., dates, 4 + H), from a chain's paths."""
     latent = np.swapaxes(paths, -1, -2)[..., 1 + macro.index.get_indexer(yields.index), :]
@@ -107,7 +96,7 @@ def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
 
 
 def _fit(
-    chain: Chain, macro: pd.DataFrame, yields: pd.DataFrame, shock: bool, starts: int | Array
+    chain: Chain, macro: pd.DataFrame, yields: pd.DataFrame, shock: bool, starts: int
 ) -> tuple[Fit, Array]:
     """Fit at the posterior means of the parameters and the states."""
     process = StateProcess.from_theta(chain.theta.mean(axis=0))
@@ -123,10 +112,24 @@ def _curve(yields: Array) -> Values:
     return {"mean_yield": mean.tolist()} | {k: mean @ w for k, w in _LEVEL_AND_SLOPE.items()}
 
 
+def term_structure(bonds: Bonds, states: Array) -> Values:
+    """Return moments over `states`, (T, 4 + H), by maturity. Rates are in percent a year."""
+    premia = 1200 * bonds.term_premia(states, MATURITIES)
+    returns = bonds.excess_returns(states, MATURITIES)
+    sharpe = math.sqrt(12) * bonds.sharpe_ratios(states, MATURITIES)
+    return {
+        **_curve(1200 * bonds.yields(states, MATURITIES)),
+        "mean_term_premium": premia.mean(axis=0).tolist(),
+        "term_premium_volatility": premia.std(axis=0).tolist(),
+        "mean_excess_return": (1200 * returns.mean(axis=0)).tolist(),
+        "mean_sharpe_ratio": sharpe.mean(axis=0).tolist(),
+        "sharpe_ratio_volatility": sharpe.std(axis=0).tolist(),
+    }
+
+
 def _numbers(chain: Chain, fit: Fit, states: Array, yields: pd.DataFrame) -> Values:
     observed, fitted = 1200 * yields.to_numpy(), 1200 * fit.bonds.yields(states, MATURITIES)
-    premia, preferences = 1200 * fit.bonds.term_premia(states, MATURITIES), fit.preferences
-    sharpe = math.sqrt(12) * fit.bonds.sharpe_ratios(states, MATURITIES)
+    preferences = fit.preferences
     regressors = np.column_stack([np.ones(len(states)), 1200 * states[:, 2:]])
     unrestricted = regressors @ np.linalg.lstsq(regressors, observed)[0]
     return {
@@ -141,16 +144,7 @@ def _numbers(chain: Chain, fit: Fit, states: Array, yields: pd.DataFrame) -> Val
             "rmse": np.sqrt(np.mean((fitted - observed) ** 2)),
             "unrestricted_rmse": np.sqrt(np.mean((unrestricted - observed) ** 2)),
         },
-        "term_structure": {
-            **_curve(fitted),
-            "mean_term_premium": premia.mean(axis=0).tolist(),
-            "term_premium_volatility": premia.std(axis=0).tolist(),
-            "mean_excess_return": (
-                1200 * fit.bonds.excess_returns(states, MATURITIES).mean(axis=0)
-            ).tolist(),
-            "mean_sharpe_ratio": sharpe.mean(axis=0).tolist(),
-            "sharpe_ratio_volatility": sharpe.std(axis=0).tolist(),
-        },
+        "term_structure": term_structure(fit.bonds, states),
     }
 
 
