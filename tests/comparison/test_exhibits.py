@@ -43,7 +43,7 @@ def test_the_figure_marks_what_a_model_lacks(estimate):
 def test_an_empty_cell_points_to_its_reason(estimate):
     exhibit = table(affine.compare(estimate), DATA, layout=LAYOUT)
     cells = dict(zip(exhibit.columns, exhibit.rows[0].cells, strict=True))
-    assert f"{cells['Slope: 10y']} {affine.TOO_LONG}" in exhibit.note
+    assert f"{cells['Slope: 10y']} The model is fitted to yields of up to 5 years." in exhibit.note
     assert f"{cells['Bond beta: 10y']} {affine.NO_STOCKS}" in exhibit.note
     assert "The data cover 1961Q3 to 1999Q4." in exhibit.note
 

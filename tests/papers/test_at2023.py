@@ -27,6 +27,7 @@ from macrofin.papers.at2023.parameters import PARAMETERS, posterior_mean
 from macrofin.papers.at2023.posterior import summarise_chains
 from macrofin.papers.at2023.posterior_table import posterior_table
 from macrofin.papers.at2023.scenario import PaperScenario
+from macrofin.papers.at2023.tables import moments
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.settings import validated
 
@@ -102,6 +103,17 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
         filtering.filter_regimes(posterior, panel + 0.5, **SAMPLE)
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
         filtering.compare_filters(posterior, panel + 0.5, 50, 0, **SAMPLE)
+
+
+def test_the_table_of_moments_dates_a_series_that_starts_late(simulated):
+    posterior, (panel, _) = Result.load(ARCHIVE / "posterior.json"), simulated
+    with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
+        fit, _ = filtering.filter_regimes(posterior.values, panel, **SAMPLE)
+    fit["data"] = {name: dict(column) for name, column in fit["data"].items()}
+    solution = {"sample": "", "moments": fit["data"] | {"simulated_sd": fit["data"]["sd"]}}
+    assert moments(solution, fit).note.endswith("The 10-year yield starts in 1935Q3.")
+    del fit["late_starts"]  # as in an older archive
+    assert "starts in" not in moments(solution, fit).note
 
 
 def test_only_the_ten_year_yield_may_be_missing_and_only_at_the_start(simulated):

@@ -5,7 +5,6 @@ from typing import Any
 from macrofin.comparison.contract import CURVE, KEYS, entry
 
 VARIANT = "four_factor"  # with the preference shock
-TOO_LONG = "The model is fitted to yields of up to five years."
 NO_STOCKS = "The model has no stock market: its consumption claim serves only to value utility."
 REMARK = (
     "Four factors with the preference shock; averages over the sample's months at the smoothed "
@@ -20,6 +19,7 @@ def compare(term_structure: dict[str, Any]) -> dict[str, Any]:
     def at(name: str, maturity: int) -> float:
         return term_structure[VARIANT][name][months.index(maturity)]
 
+    too_long = f"The model is fitted to yields of up to {max(months) / 12:g} years."
     short = at("mean_yield", 3)
     found = {
         "short_rate": short,
@@ -30,7 +30,7 @@ def compare(term_structure: dict[str, Any]) -> dict[str, Any]:
     return entry(
         found,
         undefined={
-            key: TOO_LONG if key.startswith(("slope", "term_premium")) else NO_STOCKS
+            key: too_long if key.startswith(("slope", "term_premium")) else NO_STOCKS
             for key in KEYS
             if key not in found
         },

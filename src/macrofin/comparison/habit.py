@@ -19,7 +19,7 @@ NO_LEVEL = (
 
 
 def compare(solution: Solution, runs: int, seed: int) -> dict[str, Any]:
-    """Average the numbers over runs of 10,000 quarters."""
+    """Average the numbers over runs of the papers' length."""
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return summarise(quarterly_series(draw_path(solution.economy, rng), solution.prices))

@@ -22,7 +22,7 @@ from macrofin.exhibits.figure import (
 )
 from macrofin.papers.at2023 import labels
 from macrofin.papers.at2023.labels import CASES, FILTERS, VARIABLES, estimated_on
-from macrofin.papers.at2023.parameters import PARAMETERS, PERCENTILES
+from macrofin.papers.at2023.parameters import BAND_PERCENTILES, PARAMETERS, PERCENTILES
 
 Values = dict[str, Any]
 _THIN: list[dict[str, Any]] = [{**style, "linewidth": 1.0} for style in LINES]
@@ -33,12 +33,6 @@ _RESPONDING = (
     "natural_rate",
     "yield_10y",
     "equity_price",
-)
-_BANDS = (
-    "Lines are at the posterior mean, and bands cover 90% of a hundred posterior draws. "
-    "Responses are exact means over histories of the pruned solution. Rates are in percent a "
-    "year; consumption and the equity price are in percent, relative to the trend. "
-    f"{labels.NATURAL_RATE}"
 )
 
 
@@ -63,9 +57,9 @@ def densities(posterior: Values) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Prior and posterior densities",
-        f"{estimated_on(posterior['sample'])} Histograms show the central 99% of the draws, with "
-        "bins between percentiles. The table of priors and posteriors gives each symbol and its "
-        "unit.",
+        f"{estimated_on(posterior['sample'])} Histograms show the central "
+        f"{PERCENTILES[-1] - PERCENTILES[0]:g}% of the draws, with bins between percentiles. The "
+        "table of priors and posteriors gives each symbol and its unit.",
         figure,
     )
 
@@ -93,7 +87,7 @@ def shock_responses(solution: Values) -> Chart:
     return Chart(
         "Responses to the shocks",
         f"{estimated_on(solution['sample'])} Each shock is one standard deviation, in its calm "
-        f"regime. {_BANDS}",
+        f"regime. {_bands_note(solution)}",
         _responses(solution, labels.SHOCKS, _RESPONDING),
     )
 
@@ -104,8 +98,18 @@ def regime_responses(solution: Values) -> Chart:
     return Chart(
         "Responses to a change of regime",
         f"{estimated_on(solution['sample'])} One chain is high in quarter 0 and not low; "
-        f"afterwards it moves freely. {_BANDS}",
+        f"afterwards it moves freely. {_bands_note(solution)}",
         _responses(solution, sources, variables),
+    )
+
+
+def _bands_note(solution: Values) -> str:
+    lower, upper = BAND_PERCENTILES
+    return (
+        f"Lines are at the posterior mean, and bands cover {upper - lower:g}% of "
+        f"{solution['draws']:,} posterior draws. Responses are exact means over histories of the "
+        "pruned solution. Rates are in percent a year; consumption and the equity price are in "
+        f"percent, relative to the trend. {labels.NATURAL_RATE}"
     )
 
 
@@ -136,7 +140,7 @@ def likelihoods(filters: Values) -> Chart:
     top.set_ylabel("Log likelihood of the quarter")
     bottom.set(ylabel="Less that of Kim + EKF", xlabel="Year")
     legend_above(figure, top)
-    note = f"{labels.filter_note(filters)} Table B.1 describes the other two."
+    note = f"{labels.filter_note(filters)} Table B.1 describes the others."
     return Chart("The filters compared: log likelihoods", note, figure)
 
 
@@ -170,7 +174,7 @@ def excess_returns(history: Values) -> Chart:
     return Chart(
         "Filtered expected excess returns, with and without habits and recursive utility",
         f"{estimated_on(history['sample'])} Returns are over the next quarter. The baseline is the "
-        "posterior mean; the others change only h to 0, or γ to ψ. All three use the baseline's "
+        "posterior mean; the others change only h to 0, or γ to ψ. All use the baseline's "
         "filtered probabilities of the regimes.",
         figure,
     )

@@ -35,6 +35,9 @@ def filter_regimes(
     fit = {
         "log_likelihood": filtered.log_likelihoods.sum(),
         "log_density_change": change,
+        "late_starts": {
+            name: str(x.first_valid_index()) for name, x in sample.items() if np.isnan(x.iloc[0])
+        },
         "data": {
             "mean": annual.mean(),
             "sd": annual.std(),

@@ -24,6 +24,7 @@ from macrofin.dsge.uncertainty_regimes import (
 from macrofin.papers.at2023.likelihood import OBSERVABLES, observed, structural
 from macrofin.papers.at2023.parameters import (
     ANNUAL,
+    BAND_PERCENTILES,
     HORIZONS,
     PERCENT,
     posterior_draws,
@@ -58,7 +59,7 @@ def implications(posterior: Values, paths: int, seed: int) -> Values:
             name: {"centre": path}
             | {
                 edge: np.percentile([draw[source][name] for draw in draws], percentile, axis=0)
-                for edge, percentile in (("lower", 5), ("upper", 95))
+                for edge, percentile in zip(("lower", "upper"), BAND_PERCENTILES, strict=True)
             }
             for name, path in by_name.items()
         }
@@ -67,6 +68,7 @@ def implications(posterior: Values, paths: int, seed: int) -> Values:
     return {
         "sample": posterior["sample"],
         "moments": moments(values, paths, np.random.default_rng(seed)),
+        "draws": len(draws),
         "responses": bands,
         "decompositions": decompositions(values),
         "premia": {case: premia_by_regime(q) for case, q in preference_cases(p).items()},

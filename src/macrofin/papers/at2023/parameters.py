@@ -103,6 +103,7 @@ SECTIONS = {
 }
 PARAMETERS = {name: entry for section in SECTIONS.values() for name, entry in section.items()}
 PERCENTILES = (0.5, 2, *range(5, 100, 5), 98, 99.5)  # of each posterior, as they are stored
+BAND_PERCENTILES = (5, 95)  # of the posterior, in its table and around the responses
 HORIZONS = (1, 12, 40)  # quarters, of Tables B.2 to B.4
 
 

@@ -6,14 +6,15 @@ from typing import Any
 from macrofin.exhibits.published import published_numbers
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
 from macrofin.papers.at2023.labels import estimated_on
-from macrofin.papers.at2023.parameters import PERCENTILES, SECTIONS, Entry
+from macrofin.papers.at2023.parameters import BAND_PERCENTILES, PERCENTILES, SECTIONS, Entry
 
 Values = dict[str, Any]
 COLUMNS = (
     "Symbol",
     *(f"Prior: {name}" for name in ("Family", "Mean", "s.d.", "Origin")),
     "Published: Mean",
-    *(f"Our estimate: {name}" for name in ("Mode", "Mean", "s.d.", "5%", "95%")),
+    *(f"Our estimate: {name}" for name in ("Mode", "Mean", "s.d.")),
+    *(f"Our estimate: {percentile}%" for percentile in BAND_PERCENTILES),
     *(f"Chains: {name}" for name in ("R-hat", "ESS")),
 )
 
@@ -37,7 +38,7 @@ def posterior_table(posterior: Values, fit: Values) -> Table:
 
 def _estimated(entry: Entry, ours: Values, published: str | None) -> list[Cell]:
     prior: Any = entry.given
-    tails = [ours["percentiles"][PERCENTILES.index(percentile)] for percentile in (5, 95)]
+    tails = [ours["percentiles"][PERCENTILES.index(percentile)] for percentile in BAND_PERCENTILES]
     sd = entry.unit * ours["sd"]
     digits = max(1 - math.floor(math.log10(sd)), 0)  # two of the s.d.'s
 

@@ -36,8 +36,10 @@ def moments(solution: Values, fit: Values) -> Table:
         f"{estimated_on(solution['sample'])} Percent a year, at the posterior mean, with "
         "measurement errors. The model's moments are unconditional and analytic: as in Appendix "
         "B.5, quadratic terms enter the means but not the second moments. The simulated column "
-        "is of the pruned solution with those terms. The 10-year yield starts in 1971Q3.",
+        "is of the pruned solution with those terms.",
     )
+    for name, first in fit.get("late_starts", {}).items():  # older archives do not have them
+        table.note += f" The {VARIABLES[name].lower()} starts in {first}."
     for name in data["mean"]:
         table.add(VARIABLES[name], *(column[name] for column in columns.values()))
     return table
@@ -74,7 +76,7 @@ def likelihoods(run: Values) -> Table:
 def decomposition(solution: Values, exhibit: str, quarters: int) -> Table:
     position = HORIZONS.index(quarters)
     table = Table(
-        f"Variance decomposition {quarters} quarter{'s' * (quarters > 1)} ahead",
+        f"Variance decomposition {quarters} {'quarters' if quarters > 1 else 'quarter'} ahead",
         list(_SOURCES.values()),
         f"Percent of forecast variance. {estimated_on(solution['sample'])} Ours are exact at the "
         "posterior mean, given the state and without quadratic terms; the published ones come "

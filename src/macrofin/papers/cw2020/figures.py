@@ -16,14 +16,20 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
-from macrofin.papers.cw2020.inputs import FIGURE_BETA, FIGURE_PSI, MODEL_LABELS, PERCENTILES
+from macrofin.papers.cw2020.inputs import (
+    BAND_PERCENTILES,
+    FIGURE_BETA,
+    FIGURE_PSI,
+    MODEL_LABELS,
+    PERCENTILES,
+)
 from macrofin.papers.cw2020.labels import SHOCKS
-from macrofin.papers.cw2020.tables import CASES
+from macrofin.papers.cw2020.tables import CASES, LEVEL_AND_SLOPE, LONG_BOND
 
 Values = dict[str, Any]
 _FEASIBLE = to_rgba(BLUE, 0.3)
 _THIN: dict[str, Any] = {"linewidth": 0.9}
-_BAND_LABEL = "10th to 90th percentile"
+_BAND_LABEL = "Percentiles {} to {}".format(*BAND_PERCENTILES)
 
 
 def existence(solutions: Values, model: str) -> Chart:
@@ -88,9 +94,9 @@ def densities(posterior: Values, model: str) -> Chart:
     _finish(grid)
     return Chart(
         f"Priors and posteriors: the {MODEL_LABELS[model]} model",
-        "Histograms of the central 99% of the draws, with bins between percentiles. The prior is "
-        "cut to stationary trends. CPI inflation and real consumption growth per head, "
-        f"{posterior['sample']}.",
+        f"Histograms of the central {PERCENTILES[-1] - PERCENTILES[0]:g}% of the draws, with bins "
+        "between percentiles. The prior is cut to stationary trends. CPI inflation and real "
+        f"consumption growth per head, {posterior['sample']}.",
         figure,
     )
 
@@ -135,8 +141,7 @@ def level_and_slope(lines: Values) -> Chart:
     _label_by_year(grid, ["Level (% a year)", "Slope (% a year)"])
     return Chart(
         "Level and slope of the yield curve",
-        "The level is the mean of six yields from 3 to 60 months, and the slope the 60-month less "
-        f"the 3-month yield. {_variants_note(lines)}",
+        f"{LEVEL_AND_SLOPE} {_variants_note(lines)}",
         figure,
     )
 
@@ -153,9 +158,9 @@ def premia(lines: Values) -> Chart:
         zero_line(axes)
     _label_by_year(grid, list(labels.values()))
     return Chart(
-        "Risk premia of the five-year nominal bond",
-        "The term premium is the yield less the average one-month rate expected over five years. "
-        f"The return is over one month. {_variants_note(lines)}",
+        f"Risk premia of the {LONG_BOND}",
+        "The term premium is the yield less the average one-month rate expected over the bond's "
+        f"life. The return is over one month. {_variants_note(lines)}",
         figure,
     )
 

@@ -21,6 +21,7 @@ VARIANTS = {
 }
 MATURITIES = (3, 12, 24, 36, 48, 60)  # months
 PERCENTILES = (0.5, 2, *range(5, 100, 5), 98, 99.5)  # by which a distribution is stored
+BAND_PERCENTILES = (10, 90)  # of the bands around series
 
 
 class Given(NamedTuple):
@@ -63,13 +64,13 @@ def _loose(mean: float) -> Given:
 
 # Table S1 prints sigma_c_pi times sqrt(1200), and the prior of sigma_h times 1200. As printed, the
 # first gives the trend of consumption a volatility of 11% a year, and the second breaks nu > 1.
-_RESCALING = 1200
+RESCALING = 1200
 PRIORS = {
     "gaussian": _TREND_PRIOR
     | {"sigma_c_pi": Given(0.0, 3.5 * _typical_shock("pi2"), "substitute")}
     | {f"sigma_{shock}": _loose(_typical_shock(shock)) for shock in ("pi1", "c1", "pi2", "c2")},
     "two_factor": _TREND_PRIOR
-    | {"sigma_c_pi": Given(0.0, 3.5 / math.sqrt(_RESCALING), "recovered")}
+    | {"sigma_c_pi": Given(0.0, 3.5 / math.sqrt(RESCALING), "recovered")}
     | {
         name: given
         for s in ("pi", "c")
@@ -77,7 +78,7 @@ PRIORS = {
             f"sigma_{s}": _loose(_typical_shock(f"{s}2") / _typical_shock(f"{s}1")),
             f"mean_h_{s}": Given(1.08e-5, 6.57e-6),
             f"phi_h_{s}": _PERSISTENCE,
-            f"sigma_h_{s}": Given(7.45e-5 / _RESCALING, 4.123e-6 / _RESCALING, "recovered"),
+            f"sigma_h_{s}": Given(7.45e-5 / RESCALING, 4.123e-6 / RESCALING, "recovered"),
         }.items()
     },
     "four_factor": _FOUR_FACTOR_PRIOR,

@@ -17,7 +17,7 @@ from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.estimation.chains import summarise, verdict
-from macrofin.papers.cw2020.inputs import MODEL_LABELS, MODELS, PERCENTILES
+from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MODEL_LABELS, MODELS, PERCENTILES
 from macrofin.papers.cw2020.labels import in_words
 from macrofin.papers.cw2020.sampling import describe, pooled, prior_of, years
 
@@ -92,7 +92,7 @@ def _factors(model: str, states: Array, filtered: Array, sample: pd.DataFrame) -
     """The trends and the square roots of the volatility factors, times 1200."""
     paths, filtered = states[:, :, 1:].copy(), filtered.T.copy()
     paths[:, 2:], filtered[2:] = np.sqrt(paths[:, 2:]), np.sqrt(filtered[2:])
-    lower, upper = np.percentile(paths, [10, 90], axis=0)
+    lower, upper = np.percentile(paths, BAND_PERCENTILES, axis=0)
     lines = {"mean": paths.mean(axis=0), "lower": lower, "upper": upper, "filtered": filtered}
     keys = ("trend_pi", "trend_c", *FACTORS[MODELS[model]])
     series = {key: {name: 1200 * x[i] for name, x in lines.items()} for i, key in enumerate(keys)}

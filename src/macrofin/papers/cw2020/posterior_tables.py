@@ -5,7 +5,7 @@ from typing import Any
 
 from macrofin.exhibits.published import published_numbers
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
-from macrofin.papers.cw2020.inputs import MODEL_LABELS, PRIORS
+from macrofin.papers.cw2020.inputs import CALIBRATIONS, MODEL_LABELS, PRIORS, RESCALING
 from macrofin.papers.cw2020.labels import layout
 
 Values = dict[str, Any]
@@ -71,11 +71,12 @@ def _note(values: Values, model: str) -> str:
             f"mixture Kalman filter with {run['filter_particles']:,} particles (simulation error "
             f"{values['likelihood']['error']:.2f})"
         )
+    loading = f"{CALIBRATIONS['two_factor']['sigma_c_pi'].mean:g}".replace("-", "−")
     origins = {
         "gaussian": "Substitute priors are ours, as are all the families.",
         "two_factor": "A recovered prior is the printed one with the authors' rescaling undone; a "
         "substitute is ours, as are the families. The published loading of growth on the inflation "
-        "shock is shown as printed; over the square root of 1200 it is −0.0438.",
+        f"shock is shown as printed; over the square root of {RESCALING} it is {loading}.",
         "four_factor": "The priors' families are ours.",
     }
     return (

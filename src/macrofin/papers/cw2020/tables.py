@@ -13,6 +13,11 @@ CASES = {
     "published": "Stochastic volatility: published, no preference shock",
     "ours": "Stochastic volatility: our estimate, with the shock",
 }
+LONG_BOND = f"{MATURITIES[-1] / 12:g}-year nominal bond"
+LEVEL_AND_SLOPE = (
+    f"The level is the mean of {len(MATURITIES)} yields from {MATURITIES[0]} to {MATURITIES[-1]} "
+    f"months, and the slope is the {MATURITIES[-1]}-month less the {MATURITIES[0]}-month yield."
+)
 _MONTHS = [f"Months: {n}" for n in MATURITIES]
 _PSI_NOTE = "ψ = {two_factor} (two factors) or {four_factor} (four)".format(**inputs.FIGURE_PSI)
 _ENTRIES = (r"\pi", r"\pi,c", r"c,\pi", "c")
@@ -41,8 +46,7 @@ def mean_yields(values: Values) -> Table:
         [*_MONTHS, "Level", "Slope"],
         f"Average nominal yields in percent a year, {values['sample']}: the three-month bill and "
         "Gürkaynak-Sack-Wright zero-coupon yields. Model yields are at our estimates and the "
-        "smoothed factors. The level is the mean over maturities, and the slope is the 60-month "
-        "less the 3-month yield.",
+        f"smoothed factors. {LEVEL_AND_SLOPE}",
     )
     paths = [*(f"mean_yield[{i}]" for i in range(len(MATURITIES))), "level", "slope"]
     table.add("Data", *(_reader(values)(f"data/{path}") for path in paths))
@@ -59,7 +63,7 @@ def premia(values: Values) -> Table:
         "Sharpe ratio: s.d.": "sharpe_ratio_volatility",
     }
     table = Table(
-        "Risk premia of the five-year nominal bond",
+        f"Risk premia of the {LONG_BOND}",
         list(columns),
         f"At our estimates and the smoothed factors, {values['sample']}. The term premium and the "
         "expected one-month log excess return are in percent a year. The conditional Sharpe ratio "
@@ -73,8 +77,9 @@ def preferences(values: Values) -> Table:
     table = Table(
         "Preferences fitted to yields",
         ["Symbol", *_VARIANT_COLUMNS],
-        f"All are our estimates, by least squares on six yields, {values['sample']}, at the "
-        "posterior means of the time-series parameters and the factors. The appendix prints none. "
+        f"All are our estimates, by least squares on {len(MATURITIES)} yields, "
+        f"{values['sample']}, at the posterior means of the time-series parameters and the "
+        "factors. The appendix prints none. "
         "Yields identify them weakly: very different values fit almost as well. The search keeps "
         f"to {values['limits']}; β may exceed one. Errors are in percent a year; the unrestricted "
         "fit regresses each yield on the same factors.",
@@ -139,15 +144,14 @@ def _completion() -> str:
 
 
 def simulated(solutions: Values) -> Table:
-    run, shortest, longest = solutions["simulated"], MATURITIES[0], MATURITIES[-1]
+    run = solutions["simulated"]
     table = Table(
         "The model on its own simulated states",
         _VARIANT_COLUMNS,
         f"At our estimates, fitted to yields of {solutions['sample']}, on {run['months']:,} months "
         "of states drawn from the estimated process. Moments are those of this one path, not of "
         "the population, and variants with the same factors share it. Rates are in percent a "
-        "year, and Sharpe ratios are annualised. The level is the mean over maturities, and the "
-        f"slope is the {longest}-month less the {shortest}-month yield. The pricing error is the "
+        f"year, and Sharpe ratios are annualised. {LEVEL_AND_SLOPE} The pricing error is the "
         "root of the objective by which preferences are fitted, here against a flat curve at "
         f"{run['flat_yield']:g}%. The likelihood is that of the simulated inflation and "
         f"consumption growth, by the mixture Kalman filter with {run['particles']:,} particles; "
@@ -161,7 +165,7 @@ def simulated(solutions: Values) -> Table:
             "Level": "level",
             "Slope": "slope",
         },
-        f"Risk premia of the {longest}-month bond": {
+        f"Risk premia of the {MATURITIES[-1]}-month bond": {
             "Term premium, mean": f"mean_term_premium[{last}]",
             "Term premium, s.d.": f"term_premium_volatility[{last}]",
             "Expected excess return, mean": f"mean_excess_return[{last}]",

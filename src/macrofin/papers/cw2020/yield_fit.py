@@ -20,7 +20,7 @@ from macrofin.affine.process import TRENDS, StateProcess
 from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.data.samples import select
-from macrofin.papers.cw2020.inputs import MATURITIES, VARIANTS
+from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MATURITIES, VARIANTS
 from macrofin.papers.cw2020.sampling import describe, long_enough, pooled, years
 
 Values = dict[str, Any]
@@ -159,10 +159,10 @@ def _by_date(fit: Fit, draws: Array) -> Values:
     fitted = 1200 * fit.bonds.yields(draws, MATURITIES)
     linear = {name: fitted @ weights for name, weights in _LEVEL_AND_SLOPE.items()}
     linear["term_premium"] = 1200 * fit.bonds.term_premia(draws, longest)[..., 0]
+    bands = {name: np.percentile(x, BAND_PERCENTILES, axis=0) for name, x in linear.items()}
     return {
-        name: dict(zip(("lower", "upper"), np.percentile(x, [10, 90], axis=0), strict=True))
-        | {"mean": x.mean(axis=0)}
-        for name, x in linear.items()
+        name: {"lower": lower, "upper": upper, "mean": linear[name].mean(axis=0)}
+        for name, (lower, upper) in bands.items()
     } | {
         "excess_return": {"mean": 1200 * fit.bonds.excess_returns(states, longest)[:, 0]},
         "sharpe_ratio": {"mean": math.sqrt(12) * fit.bonds.sharpe_ratios(states, longest)[:, 0]},

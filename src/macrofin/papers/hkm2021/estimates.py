@@ -11,6 +11,7 @@ from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.var import Var, fit_samples, responses
 from macrofin.errors import DataError
 from macrofin.papers.hkm2021.moments import MOMENTS, cycle, table_moments
+from macrofin.papers.hkm2021.parameters import BAND_QUANTILES
 
 DRAWS = 1000
 BLOCK = 16  # quarters in a block of the bootstrap, since rates and premia are persistent
@@ -46,7 +47,7 @@ def moments(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> dict
 
 
 def policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
-    """Responses to a funds-rate shock of one standard deviation, with 90% bootstrap bands."""
+    """Responses to a funds-rate shock of one standard deviation, with bootstrap bands."""
     levels = [*PER_HEAD, "real_wage"]
     others = ["commodity_prices", "inflation", "funds_rate", "equity_excess_return"]
     frame = _per_head(panel, [*levels, *others], start, end)
@@ -56,7 +57,7 @@ def policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> d
     var, shock = Var.fit(frame.to_numpy()), VAR_ORDER.index("funds_rate")
     samples = var.draw(DRAWS, np.random.default_rng(seed))
     drawn = responses(*fit_samples(samples), np.arange(HORIZON + 1))[:, :, shock]
-    lower, upper = np.quantile(drawn, [0.05, 0.95], axis=-1)
+    lower, upper = np.quantile(drawn, BAND_QUANTILES, axis=-1)
     lines: dict[str, Array] = {
         "response": var.responses(HORIZON)[:, :, shock],
         "lower": lower,

@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.patches import Patch
 
 from macrofin.exhibits.figure import BAND, GREY, LINES, Chart, legend_above, panels, zero_line
-from macrofin.papers.hkm2021.parameters import DEBT_CASES
+from macrofin.papers.hkm2021.parameters import BAND_QUANTILES, DEBT_CASES
 
 Values = dict[str, Any]
 SHARE = r"Share without assets, $\lambda$"
 NOT_UNIQUE: dict[str, Any] = {"color": GREY, "alpha": 0.25, "linewidth": 0}
+BAND_LABEL = f"{BAND_QUANTILES[1] - BAND_QUANTILES[0]:.0%} band"
 WIDEST_SHARE = 0.6  # beyond it the closed forms near their pole, and dwarf all that comes before
 RESPONSES = {
     "funds_rate": "Policy rate (% a year)",
@@ -84,7 +85,7 @@ def responses(var: Values, *models: Values) -> Chart:
             quarters = range(len(var["response"][name]))
             axes.plot(var["response"][name], label="VAR", **LINES[0])
             axes.fill_between(
-                quarters, var["lower"][name], var["upper"][name], label="90% band", **BAND
+                quarters, var["lower"][name], var["upper"][name], label=BAND_LABEL, **BAND
             )
         for model, label, style in zip(models, DEBT_CASES.values(), LINES[1:], strict=False):
             axes.plot(model[name], label=label, **style)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 DEBT_CASES = {"varying_debt": "Varying debt", "constant_debt": "Constant debt"}
+BAND_QUANTILES = (0.05, 0.95)  # of the bootstrap, around the VAR's responses
 RS = "Substitute: Rudebusch and Swanson (2012)"
 OURS = "Substitute: our choice"
 
