@@ -1,6 +1,6 @@
 """The paper's moments, estimator, settings and exhibits."""
 
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -154,6 +154,46 @@ def test_known_parameters_are_recovered():
     fit = estimation.finish([estimation.search(0, iterations=15)], polish=True)
     assert {name: fit["parameters"][name] for name in truth} == pytest.approx(truth, rel=1e-6)
     assert set(fit["standard_errors"]) == set(truth)
+    assert fit["from_stored_optimum"] == [True]
+
+
+def made_up_fit(distances, from_stored_optimum):
+    return {
+        "sample": "",
+        "parameters": asdict(MILD),
+        "estimated": ["calvo", "share"],
+        "overridden": [],
+        "at_bound": ["share"],
+        "standard_errors": {"calvo": 0.5},
+        **dict.fromkeys(("nonlinearity", "distance", "moments", "quarters"), 1),
+        "distances": distances,
+        "from_stored_optimum": from_stored_optimum,
+    }
+
+
+@pytest.mark.parametrize(
+    ("distances", "ending"),
+    [
+        ([3], "3.00 and gave the result shown."),
+        ([3, 4], "3.00 and gave the result shown; the other reached 4.00."),
+        ([3, 5, 2], "3.00 and did not give the result shown; the others reached 2.00 to 5.00."),
+    ],
+)
+def test_the_table_owns_up_to_a_start_from_the_stored_optimum(distances, ending):
+    starts = range(len(distances))
+    ruled_out = made_up_fit(distances, [False for _ in starts])
+    note = tables.parameter_table(ruled_out, made_up_fit(distances, [n == 0 for n in starts])).note
+    assert "Constant debt: one search starts from a stored optimum" in note
+    assert note.endswith(ending)
+    assert "Varying debt:" not in note
+
+
+def test_only_fixed_parameters_are_given_and_estimates_carry_their_errors():
+    fit = made_up_fit([1], [False])
+    cells = dict(tables.parameter_table(fit, fit).numbers())
+    given = {name for name, number in cells.items() if number.given}
+    assert given == {name for name in cells if name.startswith("Fixed: ")}
+    assert cells["Estimated: Price rigidity (Calvo) | Varying debt: Value"].standard_error == 0.5
 
 
 def test_every_parameter_has_an_origin_and_every_published_number_a_place():
@@ -165,6 +205,9 @@ def test_every_parameter_has_an_origin_and_every_published_number_a_place():
     ours = dict(tables.table_a1(data, model, model).numbers())
     absent = [n for n in published_numbers("hkm2021") if n.quantity not in ours]
     assert len(absent) == 2 and all("labour tax" in n.not_comparable for n in absent)
+    assert all(number.given == name.endswith(": Paper") for name, number in ours.items())
+    variance = data["covariance"]["mean_slope"]["mean_slope"]
+    assert ours["Mean slope | US data: Ours"].standard_error ** 2 == pytest.approx(variance)
 
 
 @pytest.mark.parametrize(

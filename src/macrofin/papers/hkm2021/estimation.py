@@ -103,19 +103,22 @@ class Estimation:
         if start == 0:
             known = np.array([BEST_KNOWN[self.case][name] for name in self.estimated])
             with contextlib.suppress(EquilibriumError, NumericsError):  # overrides may rule it out
-                return asdict(problem.search(known, iterations))
+                return asdict(problem.search(known, iterations)) | {"from_stored_optimum": True}
         if start > 1:  # towards expected utility, since the calibration's premia are far too large
             point *= np.array(self.estimated) != "ez"
             point = problem.promising_start(
                 point, CANDIDATES, np.random.default_rng([self.seed, start])
             )
-        return asdict(problem.search(point, iterations))
+        return asdict(problem.search(point, iterations)) | {"from_stored_optimum": False}
 
     def finish(self, searches: Sequence[Mapping[str, Any]], polish: bool) -> dict[str, Any]:
         """Polish the best search's result, and give it standard errors."""
         problem, best = self.problem(), min(searches, key=lambda search: search["distance"])
         fit = Fit(
-            **{**best, "point": np.array(best["point"]), "free": np.array(best["free"], bool)}
+            point=np.array(best["point"]),
+            distance=best["distance"],
+            free=np.array(best["free"], bool),
+            converged=best["converged"],
         )
         errors: dict[str, float] = {}
         if polish:
@@ -143,6 +146,7 @@ class Estimation:
             "moments": len(self.targeted),
             "quarters": self.quarters,
             "distances": [search["distance"] for search in searches],
+            "from_stored_optimum": [search["from_stored_optimum"] for search in searches],
         }
 
     def _warn(self, message: str) -> None:

@@ -1,6 +1,7 @@
 """Table A1, and the parameters behind it."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from macrofin.exhibits.published import published_numbers
@@ -62,10 +63,9 @@ def parameter_table(*fits: Values) -> Table:
         f"{first['sample']}, each weighted by the inverse of its block-bootstrap variance, on "
         f"{first['quarters']:,} simulated quarters. The distance is the weighted sum of squared "
         "errors. Standard errors are the sandwich formula's, and hold a parameter that is at a "
-        f"bound of the search fixed there. The best of {len(first['distances'])} local searches "
-        "is shown, and a better fit may exist. The size of higher orders is their volatility "
-        "relative to the first order's, in output, inflation or the short rate, whichever is "
-        "largest. The tax rule plays no part under constant debt.",
+        "bound of the search fixed there. The size of higher orders is their volatility relative "
+        "to the first order's, in output, inflation or the short rate, whichever is largest. The "
+        f"tax rule plays no part under constant debt. {_searches_note(fits)}",
     )
     for section, estimated in (("Estimated", True), ("Fixed", False)):
         table.section(section)
@@ -78,6 +78,29 @@ def parameter_table(*fits: Values) -> Table:
     for key, label in (("distance", "Distance"), ("nonlinearity", "Size of higher orders")):
         table.add(label, None, *(cell for fit in fits for cell in (fit[key], None)))
     return table
+
+
+def _searches_note(fits: Sequence[Values]) -> str:
+    """Say how the result was found, above all if a search began where an earlier one ended."""
+    count = len(fits[0]["distances"])
+    shown = f"The best of {count} local searches" if count > 1 else "One local search"
+    sentences = [f"{shown} is shown, after final Newton steps, and a better fit may exist."]
+    for label, fit in zip(DEBT_CASES.values(), fits, strict=True):
+        if not any(fit["from_stored_optimum"]):
+            continue
+        others = list(fit["distances"])
+        stored = others.pop(fit["from_stored_optimum"].index(True))
+        outcome = "gave" if all(stored <= other for other in others) else "did not give"
+        sentence = (
+            f"{label}: one search starts from a stored optimum of our earlier searches. It reached "
+            f"a distance of {stored:.2f} and {outcome} the result shown"
+        )
+        if len(others) == 1:
+            sentence += f"; the other reached {others[0]:.2f}"
+        elif others:
+            sentence += f"; the others reached {min(others):.2f} to {max(others):.2f}"
+        sentences.append(f"{sentence}.")
+    return " ".join(sentences)
 
 
 def _value_and_error(fit: Values, name: str) -> tuple[Cell, Cell]:
