@@ -25,4 +25,5 @@ rule all:
     input:
         lambda _: products(SCENARIOS),
         "tables/scorecard.csv",
+        "figures/scorecard.pdf",
         "report/index.html",

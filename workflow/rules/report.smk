@@ -3,6 +3,8 @@
 from macrofin.exhibits.published import published_file, published_numbers
 from macrofin.pipeline.scenario import COMPARISON, PAPERS
 
+SCORED_PAPERS = [paper for paper in PAPERS if scenarios_of(paper)]
+
 
 def scored_records(wildcards):
     scored = {(n.scenario, n.exhibit) for n in published_numbers(wildcards.paper)}
@@ -28,7 +30,7 @@ rule score_paper:
 
 rule write_scorecard:
     input:
-        papers=[f"data_processed/scorecards/{paper}.csv" for paper in PAPERS if scenarios_of(paper)],
+        papers=[f"data_processed/scorecards/{paper}.csv" for paper in SCORED_PAPERS],
         code=code("write_scorecard"),
     output:
         csv=report("tables/scorecard.csv", category="Scorecard"),
@@ -37,6 +39,21 @@ rule write_scorecard:
         "logs/write_scorecard.log",
     script:
         "../scripts/write_scorecard.py"
+
+
+rule draw_scorecard:
+    """Ours against published, by paper and kind."""
+    input:
+        scorecard=rules.write_scorecard.output.csv,
+        published=[code_stamp(published_file(paper)) for paper in SCORED_PAPERS],
+        code=code("draw_scorecard"),
+    output:
+        pdf="figures/scorecard.pdf",
+        png=report("figures/scorecard.png", category="Scorecard"),
+    log:
+        "logs/draw_scorecard.log",
+    script:
+        "../scripts/draw_scorecard.py"
 
 
 rule write_manifest:
@@ -58,6 +75,7 @@ rule write_report:
         records=lambda _: records(SCENARIOS),
         exhibits=lambda _: products(SCENARIOS),
         scorecard=rules.write_scorecard.output.csv,
+        scorecard_figure=rules.draw_scorecard.output.png,
         manifest=rules.write_manifest.output.manifest,
         template=code_stamp(module_file("macrofin.exhibits.report").with_suffix(".html")),
         code=code("write_report"),
@@ -79,6 +97,7 @@ rule pdf:
     input:
         latex=rules.write_report.output.latex,
         exhibits=lambda _: products(SCENARIOS),
+        scorecard_figure=rules.draw_scorecard.output.pdf,
         code=code("compile_pdf"),
     output:
         pdf="report/exhibits.pdf",

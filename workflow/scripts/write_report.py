@@ -20,4 +20,4 @@ with Job(snakemake.log[0]):
     opening = [section for section in sections if section.scenario == p.opening]
     page = to_html(opening, sections[len(opening) :], scorecard, manifest, p.versions)
     Path(snakemake.output.page).write_text(page, encoding="utf-8")
-    Path(snakemake.output.latex).write_text(to_latex(sections), encoding="utf-8")
+    Path(snakemake.output.latex).write_text(to_latex(sections, scorecard), encoding="utf-8")

@@ -1,16 +1,30 @@
 """The numbers that the papers print. Only the scorecard, tests and "published" columns read them.
 
-Each paper's published.yaml is a list of blocks. A block names an `exhibit` (and a `scenario`, if
-not the paper's own), its `columns`, and `rows` of printed values, with "." for an empty cell.
-`causes` and `not_comparable` give notes for the quantities that match a regular expression.
+Each paper's published.yaml gives its `authors` and a list of `blocks`, laid out as `_Block` says.
+Rows and columns are always named in full, and a name that the block lacks is an error.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal, Self, get_args
 
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from macrofin.errors import SettingsError
 from macrofin.validation import read_yaml
+
+Kind = Literal["input", "data", "estimate", "model"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+EMPTY = "."
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Why our number is not the printed one, and the value of ours that this was written for."""
+
+    note: str
+    ours: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,8 +35,11 @@ class Published:
     exhibit: str  # our file's name, such as table_2
     quantity: str  # "Section: row | column" in our table
     printed: str
-    cause: str  # why ours differs, if it does
-    not_comparable: str  # why there is nothing to compare it with, if so
+    kind: Kind
+    by_construction: bool = False  # a zero or a one that holds at any parameters
+    standard_error: float = 0.0  # the paper's own; for a posterior mean, the posterior s.d.
+    cause: Cause | None = None
+    not_comparable: str = ""  # why ours need not equal it, whatever our value is
 
     @property
     def rounding(self) -> float:
@@ -31,26 +48,130 @@ class Published:
         return 0.5 * 10.0 ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
 
 
+class _Entry(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class _Cells(_Entry):
+    """The cells in these rows and columns. A list that is left out stands for all of them."""
+
+    rows: list[str] = []
+    columns: list[str] = []
+
+    def has(self, row: str, column: str) -> bool:
+        return row in (self.rows or [row]) and column in (self.columns or [column])
+
+
+class _OtherKind(_Cells):
+    kind: Kind
+
+
+class _Reason(_Cells):
+    note: str
+
+
+class _Cause(_Entry):
+    note: str
+    ours: dict[str, str]  # the values that it explains, laid out as the block's `rows`
+
+
+class _StandardErrors(_Entry):
+    """For a row or a column of estimates, the one in which the paper prints their errors."""
+
+    rows: dict[str, str] = {}
+    columns: dict[str, str] = {}
+
+
+class _Block(_Entry):
+    """The printed numbers of one table. In a list of cells, the first entry that fits holds."""
+
+    exhibit: str
+    scenario: str = ""  # if not the paper's own
+    kind: Kind
+    other_kinds: list[_OtherKind] = []
+    columns: list[str]
+    rows: dict[str, str]  # a value for each column, with "." for an empty cell
+    standard_errors: _StandardErrors = _StandardErrors()
+    by_construction: list[_Cells] = []
+    not_comparable: list[_Reason] = []
+    causes: list[_Cause] = []
+
+    def cells(self, rows: dict[str, str]) -> dict[tuple[str, str], str]:
+        """Split lines of values, and name each by its row and column."""
+        cells = {}
+        for row, line in rows.items():
+            if len(line.split()) != len(self.columns):
+                raise ValueError(f"{self.exhibit}: '{row}' needs {len(self.columns)} values")
+            for column, value in zip(self.columns, line.split(), strict=True):
+                if value != EMPTY:
+                    cells[row, column] = value
+        return cells
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        errors = self.standard_errors
+        linked = _Cells(
+            rows=[*errors.rows, *errors.rows.values()],
+            columns=[*errors.columns, *errors.columns.values()],
+        )
+        for cells in (linked, *self.other_kinds, *self.by_construction, *self.not_comparable):
+            unknown = (set(cells.rows) - set(self.rows)) | (set(cells.columns) - set(self.columns))
+            if unknown:
+                raise ValueError(f"{self.exhibit} has no row or column '{min(unknown)}'")
+        without_cause = self.cells(self.rows)
+        for cause in self.causes:
+            for row, column in self.cells(cause.ours):
+                if not without_cause.pop((row, column), None):
+                    raise ValueError(
+                        f"{self.exhibit}: '{row}', '{column}' is not printed, or has two causes"
+                    )
+        return self
+
+
+class _File(_Entry):
+    authors: str
+    blocks: list[_Block]
+
+
 def published_file(paper: str) -> Path:
     return Path(__file__).parents[1] / "papers" / paper / "published.yaml"
 
 
+def authors(paper: str) -> str:
+    return _read(published_file(paper)).authors
+
+
 def published_numbers(paper: str) -> Iterator[Published]:
     """Yield all of a paper's printed numbers."""
-    for block in read_yaml(published_file(paper))["blocks"]:
-        for row, cells in block["rows"].items():
-            for column, printed in zip(block["columns"], cells.split(), strict=True):
-                quantity = f"{row} | {column}"
-                if printed != ".":
-                    yield Published(
-                        scenario=block.get("scenario", paper),
-                        exhibit=block["exhibit"],
-                        quantity=quantity,
-                        printed=printed,
-                        cause=_note(block.get("causes", {}), quantity),
-                        not_comparable=_note(block.get("not_comparable", {}), quantity),
-                    )
+    for block in _read(published_file(paper)).blocks:
+        printed, errors = block.cells(block.rows), block.standard_errors
+        causes = {
+            cell: Cause(cause.note, float(value))
+            for cause in block.causes
+            for cell, value in block.cells(cause.ours).items()
+        }
+        for (row, column), value in printed.items():
+            error_cell = errors.rows.get(row, row), errors.columns.get(column, column)
+            error = printed.get(error_cell) if error_cell != (row, column) else None
+            kinds = (other.kind for other in block.other_kinds if other.has(row, column))
+            reasons = (reason.note for reason in block.not_comparable if reason.has(row, column))
+            yield Published(
+                scenario=block.scenario or paper,
+                exhibit=block.exhibit,
+                quantity=f"{row} | {column}",
+                printed=value,
+                kind=next(kinds, block.kind),
+                by_construction=any(cells.has(row, column) for cells in block.by_construction),
+                standard_error=float(error or 0),
+                cause=causes.get((row, column)),
+                not_comparable=next(reasons, ""),
+            )
 
 
-def _note(notes: dict[str, str], quantity: str) -> str:
-    return next((note for pattern, note in notes.items() if re.search(pattern, quantity)), "")
+def _read(path: Path) -> _File:
+    try:
+        return _File.model_validate(read_yaml(path))
+    except ValidationError as error:
+        fault = error.errors()[0]
+        place, problem = ".".join(map(str, fault["loc"])), fault["msg"]
+        raise SettingsError(f"{path}, {place}: {problem.removeprefix('Value error, ')}.") from None

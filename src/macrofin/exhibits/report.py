@@ -8,7 +8,7 @@ from typing import Any
 
 import jinja2
 
-from macrofin.exhibits import scorecard
+from macrofin.exhibits import scorecard, scorecard_figure
 from macrofin.exhibits.text import latex
 
 PREAMBLE = r"""\documentclass[10pt]{article}
@@ -43,7 +43,7 @@ def to_html(
 ) -> str:
     """Return the page, with the PNG files from figures/ inside it. `opening` precedes the rest."""
 
-    def image(scenario: str, name: str) -> str:
+    def image(name: str, scenario: str = "") -> str:
         content = Path("figures", scenario, f"{name}.png").read_bytes()
         return f"data:image/png;base64,{base64.b64encode(content).decode()}"
 
@@ -56,18 +56,21 @@ def to_html(
         sections=sections,
         caption=lambda name: " ".join(caption(name)).strip(),
         image=image,
-        rule=scorecard.RULE,
-        statuses=scorecard.STATUSES,
-        tally=scorecard.tally(lines),
-        groups=scorecard.by_exhibit(lines),
+        scorecard=scorecard,
+        lines=lines,
+        figure_title=scorecard_figure.TITLE,
         manifest=manifest,
         versions=versions,
     )
 
 
-def to_latex(sections: Sequence[Section]) -> str:
-    """Return a document to compile from the project's folder."""
+def to_latex(sections: Sequence[Section], lines: Sequence[scorecard.Line] = ()) -> str:
+    """Return a document to compile from the project's folder. The scorecard's figure opens it."""
     parts = [PREAMBLE]
+    if lines:
+        size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"
+        parts.append(rf"\section*{{{latex(scorecard_figure.TITLE)}}}")
+        parts.append(rf"\noindent\includegraphics[{size}]{{figures/scorecard.pdf}}")
     for section in sections:
         parts.append(rf"\clearpage\section*{{{latex(section.heading)}}}")
         # Inside this group a folder's name may hold characters that TeX treats specially.
@@ -84,5 +87,6 @@ def to_latex(sections: Sequence[Section]) -> str:
                 picture = rf"\includegraphics[width=\linewidth]{{figures/\folder/{name}.pdf}}"
                 title = rf"\caption{{{latex(record['title'])}}}\smallskip"
                 parts.append(rf"\begin{{figure}}[htbp]{title}{picture}\end{{figure}}")
-            parts += [r"\clearpage"] * (position % 12 == 0)  # LaTeX holds only so many floats
+            if position % 12 == 0:  # LaTeX holds only so many floats
+                parts.append(r"\clearpage")
     return "\n".join([*parts, r"\end{document}", ""])

@@ -1,54 +1,279 @@
-"""Which published numbers were reproduced."""
+"""Which published numbers were reproduced, how close the others are, and why they differ."""
 
 import csv
 import io
+import math
+import statistics
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from macrofin.exhibits.published import Published
+from macrofin.exhibits.published import KINDS, Published
 from macrofin.exhibits.text import csv_text, markdown
 
-COLUMNS = ("paper", "exhibit", "quantity", "published", "ours", "tolerance", "status", "note")
+# Users' scripts read the columns up to `note`, so new ones go at the end.
+COLUMNS = (
+    *("paper", "exhibit", "quantity", "published", "ours", "tolerance", "status", "note"),
+    *("kind", "by_construction", "relative_gap"),
+    *("gap_in_standard_errors", "standard_error", "standard_error_source"),
+)
 STATUSES = ("match", "differs", "not_comparable")
+UNEXPLAINED = "unexplained"
 STANDARD_ERRORS = 3
-RULE = (
-    "The tolerance is half a unit of the last printed digit, plus three standard errors of the "
-    "difference where the numbers are simulated. Those errors are measured from the spread of our "
-    "runs. Numbers from data cover the paper's own sample, so they get the rounding alone."
+DRIFT_SHARE = 0.05
+DATA_DRIFT = 0.005  # of the value: about what new last digits in the data do to a short sample
+# No two processors repeat a Markov chain. With 400 effective draws, two runs' means differ by
+# √(2/400) = 0.07 posterior standard deviations, and rarely by more than this.
+ESTIMATE_DRIFT = 0.25
+RULES = (
+    f"The tolerance is half a unit of the last printed digit, plus {STANDARD_ERRORS} standard "
+    "errors of the difference where the numbers are simulated. Those errors are measured from the "
+    "spread of our runs. Numbers from data cover the paper's own sample, so they get the rounding "
+    "alone.",
+    "The gap is ours less the published number. It is given relative to the published number, and "
+    "in standard errors: the paper's where it prints one, else ours, else the simulation's. A "
+    "posterior mean's standard error is the posterior standard deviation.",
+    f"A cause is stored with the value of ours that it explains. The note says '{UNEXPLAINED}' if "
+    "there is none, or if ours has moved from that value by more than the sum of: half a unit of "
+    f"the last printed digit; {DRIFT_SHARE:.0%} of the explained gap or of the standard error, "
+    f"whichever is smaller; for a statistic of the data, {DATA_DRIFT:.1%} of its value; and for "
+    f"an estimate, {ESTIMATE_DRIFT:.0%} of our own standard error.",
 )
 Line = dict[str, str]
 
 
+@dataclass(frozen=True)
+class Ours:
+    """Our counterpart of a printed number. An error is zero where there is none."""
+
+    value: float
+    standard_error: float
+    sampling_error: float
+
+
+def counterpart(number: Published, exhibit: Mapping[str, Any] | None) -> Ours | None:
+    """Find a printed number in `exhibit`, the stored record of our table, if that was built."""
+    key = number.quantity
+    if exhibit is None or key not in exhibit["numbers"]:
+        return None
+    errors = ("standard_errors", "sampling_errors")
+    return Ours(exhibit["numbers"][key], *(exhibit.get(name, {}).get(key, 0.0) for name in errors))
+
+
 def score(paper: str, number: Published, exhibit: Mapping[str, Any] | None) -> Line:
-    """Compare one number with ours in `exhibit`, the stored record of a table, if it was built."""
+    """Compare one printed number with ours."""
     line = dict.fromkeys(COLUMNS, "") | {
         "paper": paper,
         "exhibit": number.exhibit.replace("_", " ").title(),
         "quantity": number.quantity,
         "published": number.printed,
+        "kind": number.kind,
+        "by_construction": "yes" if number.by_construction else "no",
     }
-    ours = exhibit["numbers"].get(number.quantity) if exhibit else None
-    if ours is not None:
-        line["ours"] = f"{ours:z.6g}"
-    if exhibit is None or ours is None or number.not_comparable:
+    ours = counterpart(number, exhibit)
+    if ours is None:
         note = number.not_comparable or "Not computed with these data and settings."
         return line | {"status": "not_comparable", "note": note}
-    tolerance = number.rounding + STANDARD_ERRORS * exhibit["sampling_errors"].get(
-        number.quantity, 0
-    )
+
+    published = float(number.printed)
+    gap = ours.value - published
+    line["ours"] = f"{ours.value:z.6g}"
+    if published:
+        line["relative_gap"] = f"{gap / abs(published):z.4g}"
+    error, source = _standard_error(number, ours)
+    if error:
+        line["gap_in_standard_errors"] = f"{gap / error:z.4g}"
+        line["standard_error"], line["standard_error_source"] = f"{error:.4g}", source
+
+    if number.not_comparable:
+        notes = [_explanation(number, ours)] if number.cause else []
+        note = " ".join([*notes, number.not_comparable])
+        return line | {"status": "not_comparable", "note": note}
+    tolerance = number.rounding + STANDARD_ERRORS * ours.sampling_error
     line["tolerance"] = f"{tolerance:.3g}"
-    if abs(ours - float(number.printed)) <= tolerance * (1 + 1e-9):
+    if abs(gap) <= tolerance * (1 + 1e-9):
         return line | {"status": "match"}
-    return line | {"status": "differs", "note": number.cause or "The cause is not known."}
+    return line | {"status": "differs", "note": _explanation(number, ours)}
 
 
-def tally(lines: Iterable[Line]) -> dict[str, Counter[str]]:
-    """Count the statuses by paper."""
-    counts: dict[str, Counter[str]] = {}
+def _standard_error(number: Published, ours: Ours) -> tuple[float, str]:
+    """Return the standard error in which to measure the gap, and whose it is."""
+    if number.standard_error:
+        return number.standard_error, "paper"
+    if ours.standard_error:
+        return ours.standard_error, "ours"
+    if ours.sampling_error:
+        # A long simulation can be more precise than the print. Without the variance of a uniform
+        # rounding error, a number that rounds to the printed one could lie many errors from it.
+        return math.hypot(ours.sampling_error, number.rounding / math.sqrt(3)), "simulation"
+    return 0.0, ""
+
+
+def _explanation(number: Published, ours: Ours) -> str:
+    """Return the stored cause, if it was written for the value that we have now."""
+    cause = number.cause
+    if cause is None:
+        return f"{UNEXPLAINED}: no cause is on record."
+    explained_gap = abs(cause.ours - float(number.printed))
+    scale = min(explained_gap, _standard_error(number, ours)[0] or explained_gap)
+    drift = number.rounding + DRIFT_SHARE * scale
+    if number.kind == "data":
+        drift += DATA_DRIFT * abs(cause.ours)
+    elif number.kind == "estimate":
+        drift += ESTIMATE_DRIFT * ours.standard_error
+    if abs(ours.value - cause.ours) > drift:
+        return f"{UNEXPLAINED}: the cause on record was written for a value of {cause.ours:g}."
+    return cause.note
+
+
+def is_counted(line: Line) -> bool:
+    """Whether the number tests anything: an input does not, nor what holds at any parameters."""
+    return line["kind"] != "input" and line["by_construction"] != "yes"
+
+
+def by_paper(lines: Iterable[Line]) -> dict[str, list[Line]]:
+    groups: dict[str, list[Line]] = {}
     for line in lines:
-        counts.setdefault(line["paper"], Counter())[line["status"]] += 1
-    return counts
+        groups.setdefault(line["paper"], []).append(line)
+    return groups
+
+
+def by_kind(lines: Iterable[Line]) -> dict[tuple[str, str], list[Line]]:
+    """Group the lines that count by paper and kind."""
+    return {
+        (paper, kind): group
+        for paper, rows in by_paper(lines).items()
+        for kind in KINDS
+        if (group := [row for row in rows if row["kind"] == kind and is_counted(row)])
+    }
+
+
+def by_exhibit(lines: Iterable[Line]) -> dict[tuple[str, str], tuple[list[Line], list[str]]]:
+    """Group lines by paper and exhibit, with each group's distinct notes."""
+    groups: dict[tuple[str, str], tuple[list[Line], list[str]]] = {}
+    for line in lines:
+        rows, notes = groups.setdefault((line["paper"], line["exhibit"]), ([], []))
+        rows.append(line)
+        if line["note"] and line["note"] not in notes:
+            notes.append(line["note"])
+    return groups
+
+
+def tally(lines: Iterable[Line]) -> Counter[str]:
+    """Count the statuses of the lines that count."""
+    return Counter(line["status"] for line in lines if is_counted(line))
+
+
+def gaps(lines: Iterable[Line], column: str) -> list[float]:
+    """The sizes of the gaps in `column`, for the lines that have one."""
+    return [abs(float(line[column])) for line in lines if line[column]]
+
+
+def within_one_error(lines: Iterable[Line]) -> str:
+    """Say how many gaps are at most one standard error, as in "3 of 4"; empty if none has one."""
+    sizes = gaps(lines, "gap_in_standard_errors")
+    return f"{sum(size <= 1 for size in sizes)} of {len(sizes)}" if sizes else ""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table of plain text, which the Markdown file and the report both show."""
+
+    heads: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text_columns: Sequence[int]  # these are aligned left, and numbers right
+
+    def to_markdown(self) -> list[str]:
+        rules = ["---" if i in self.text_columns else "--:" for i in range(len(self.heads))]
+        head, *body = (f"| {' | '.join(map(markdown, row))} |" for row in (self.heads, *self.rows))
+        return [head, f"|{'|'.join(rules)}|", *body]
+
+
+def headline(lines: Iterable[Line]) -> Listing:
+    """The statuses by paper, and beside them the numbers that are left out."""
+    rows = []
+    for paper, group in by_paper(lines).items():
+        apart = Counter(line["kind"] == "input" for line in group if not is_counted(line))
+        counts = [*(tally(group)[status] for status in STATUSES), apart[True], apart[False]]
+        rows.append([paper, *map(str, counts)])
+    heads = ("Paper", "Match", "Differs", "Not comparable", "Inputs", "By construction")
+    return Listing(heads, rows, [0])
+
+
+def closeness(lines: Iterable[Line]) -> Listing:
+    """The statuses and the sizes of the gaps, by paper and kind."""
+    rows = []
+    for (paper, kind), group in by_kind(lines).items():
+        relative = gaps(group, "relative_gap")
+        median = f"{statistics.median(relative):.1%}" if relative else ""
+        counts = (str(tally(group)[status]) for status in STATUSES)
+        rows.append([paper, kind, *counts, median, within_one_error(group)])
+    heads = ("Paper", "Kind", "Match", "Differs", "Not comparable", "Median gap", "Within 1 s.e.")
+    return Listing(heads, rows, [0, 1])
+
+
+def findings(lines: Sequence[Line]) -> list[str]:
+    """Sentences on what the counts leave out, the papers' own errors, and what is unexplained."""
+    apart = [line for line in lines if not is_counted(line)]
+    sentences = [
+        "The counts of statuses leave out inputs, and the zeros and ones that hold by "
+        "construction, at any parameters."
+    ]
+    if wrong := sum(line["status"] == "differs" for line in apart):
+        sentences[0] += f" Of those, {wrong} of {len(apart)} differ from the published numbers."
+    nouns = {"data": "statistics of the data", "estimate": "estimates", "model": "model results"}
+    for (paper, kind), group in by_kind(lines).items():
+        if count := within_one_error(x for x in group if x["standard_error_source"] == "paper"):
+            sentences.append(
+                f"{paper}: {count} {nouns[kind]} lie within one published standard error or "
+                "posterior standard deviation, where the paper prints one."
+            )
+    unexplained = Counter(
+        f"{line['paper']}, {line['exhibit']}"
+        for line in lines
+        if line["note"].startswith(UNEXPLAINED)
+    )
+    places = "; ".join(f"{count} in {place}" for place, count in unexplained.items())
+    sentences.append(
+        f"Gaps that are {UNEXPLAINED}: {places}."
+        if unexplained
+        else "Every number that differs has a note that was written for its present value."
+    )
+    return sentences
+
+
+def exhibit_count(lines: Sequence[Line]) -> str:
+    """Say how many of one exhibit's numbers match."""
+    counts = tally(lines)
+    compared, apart = counts["match"] + counts["differs"], len(lines) - counts.total()
+    parts = [f"{counts['match']} of {compared} match"] if compared else []
+    others = {"not comparable": counts["not_comparable"], "not counted": apart}
+    return ", ".join(parts + [f"{count} {name}" for name, count in others.items() if count])
+
+
+def details(lines: Iterable[Line], notes: Sequence[str]) -> Listing:
+    """Every number of one exhibit. A status is followed by its note's place in `notes`."""
+    rows = []
+    for line in lines:
+        kind = line["kind"] + (", by construction" if line["by_construction"] == "yes" else "")
+        relative, in_errors = line["relative_gap"], line["gap_in_standard_errors"]
+        mark = f" ({notes.index(line['note']) + 1})" if line["note"] else ""
+        rows.append(
+            [
+                line["quantity"],
+                kind,
+                line["published"],
+                line["ours"],
+                line["tolerance"],
+                relative and f"{float(relative):z.1%}",
+                in_errors and f"{float(in_errors):z.2f}",
+                line["standard_error_source"],
+                line["status"].replace("_", " ") + mark,
+            ]
+        )
+    heads = ("Quantity", "Kind", "Published", "Ours", "Tolerance", "Gap", "In s.e.", "Whose s.e.")
+    return Listing((*heads, "Status"), rows, [0, 1, 7, 8])
 
 
 def to_csv(lines: Iterable[Line]) -> str:
@@ -61,35 +286,16 @@ def to_csv(lines: Iterable[Line]) -> str:
     return text.getvalue()
 
 
-def to_markdown(lines: list[Line]) -> str:
+def to_markdown(lines: Sequence[Line]) -> str:
     """A summary, then every number by exhibit, with each note given once."""
-    text = [
-        "# Scorecard",
-        "",
-        RULE,
-        "",
-        "| Paper | Match | Differs | Not comparable |",
-        "|---|--:|--:|--:|",
-    ]
-    for paper, counts in tally(lines).items():
-        text.append(f"| {paper} | {' | '.join(str(counts[status]) for status in STATUSES)} |")
+    text = ["# Scorecard", "", *headline(lines).to_markdown(), ""]
+    text += [f"- {markdown(sentence)}" for sentence in findings(lines)]
+    text += ["", *closeness(lines).to_markdown()]
+    for rule in RULES:
+        text += ["", rule]
     for (paper, exhibit), (rows, notes) in by_exhibit(lines).items():
-        text += ["", f"## {paper}, {exhibit}", ""]
-        text += ["| Quantity | Published | Ours | Tolerance | Status |", "|---|--:|--:|--:|---|"]
-        for row in rows:
-            mark = f" ({notes.index(row['note']) + 1})" if row["note"] else ""
-            cells = [markdown(row[key]) for key in ("quantity", "published", "ours", "tolerance")]
-            text.append(f"| {' | '.join(cells)} | {row['status'].replace('_', ' ')}{mark} |")
-        text += [""] * bool(notes) + [f"{n}. {markdown(note)}" for n, note in enumerate(notes, 1)]
+        text += ["", f"## {paper}, {exhibit}", "", f"{exhibit_count(rows)}.", ""]
+        text += details(rows, notes).to_markdown()
+        if notes:
+            text += ["", *(f"{n}. {markdown(note)}" for n, note in enumerate(notes, 1))]
     return "\n".join([*text, ""])
-
-
-def by_exhibit(lines: Iterable[Line]) -> dict[tuple[str, str], tuple[list[Line], list[str]]]:
-    """Group lines by paper and exhibit, with each group's distinct notes."""
-    groups: dict[tuple[str, str], tuple[list[Line], list[str]]] = {}
-    for line in lines:
-        rows, notes = groups.setdefault((line["paper"], line["exhibit"]), ([], []))
-        rows.append(line)
-        if line["note"] and line["note"] not in notes:
-            notes.append(line["note"])
-    return groups

@@ -17,6 +17,7 @@ localrules:
     describe_scenario,
     score_paper,
     write_scorecard,
+    draw_scorecard,
     write_manifest,
     write_report,
     pdf,

@@ -1,24 +1,31 @@
 # Amisano and Tristani (2023): the online appendix. See macrofin/exhibits/published.py.
 format: 1
+authors: Amisano and Tristani
 blocks:
   - exhibit: table_posterior
+    kind: estimate
     columns: ["Our estimate: Mean"]
     rows:
       "Households and firms: Risk aversion": "7.14"
       "Households and firms: Inverse elasticity": "1.49"
       "Households and firms: Habit": "0.82"
     not_comparable:
-      .: >-
-        The appendix prints few of the priors and fixed parameters, and not how the data were
-        transformed, so ours is another posterior.
+      - note: >-
+          The appendix prints few of the priors and fixed parameters, and not how the data were
+          transformed, so ours is another posterior.
+
   - exhibit: table_b1
+    kind: model
     columns: ["Correlation with: Kim + EKF", "Correlation with: EKF + SMC"]
     rows:
       "Ours: EKF + SMC": "0.98 ."
       "Ours: SMC": "0.96 0.98"
     not_comparable:
-      .: The appendix prints neither the parameters nor the calibrated measurement errors.
+      - note: >-
+          The appendix prints neither the parameters nor the calibrated measurement errors.
+
   - exhibit: table_b2
+    kind: model
     columns: &sources
       - "Shocks: Growth"
       - "Shocks: Technology"
@@ -40,11 +47,45 @@ blocks:
       "10-year yield: Ours": "0.1 37.3 0.0 0.6 8.2 33.2 0.0 0.2 20.3"
       "Equity premium: Ours": "0.0 0.0 0.0 0.0 0.0 0.0 0.7 99.3 0.0"
       "Equity price: Ours": "0.3 72.1 5.2 5.3 6.3 4.5 3.4 2.9 0.0"
-    # At any parameters, the equity premium owes nothing to the continuous shocks.
+    by_construction: &zeros
+      # At second order the equity premium depends on the regimes alone.
+      - rows: ["Equity premium: Ours"]
+        columns:
+          - "Shocks: Growth"
+          - "Shocks: Technology"
+          - "Shocks: Policy"
+          - "Shocks: Mark-up"
+          - "Shocks: Spending"
+      # The natural rate is that of flexible prices and a constant mark-up.
+      - rows: ["Natural rate: Ours"]
+        columns: ["Shocks: Policy", "Shocks: Mark-up", "Regimes: Target", "Regimes: Policy"]
+      # What is not observed has no measurement error.
+      - rows:
+          - "Real rate: Ours"
+          - "Natural rate: Ours"
+          - "10-year expectations: Ours"
+          - "Equity premium: Ours"
+          - "Equity price: Ours"
+        columns: ["Errors"]
     not_comparable: &other_estimates
-      "^(?!Equity premium.*Shocks)": >-
-        The shares rest on the authors' posterior mean, of which the appendix prints three numbers.
+      - note: &posterior_mean >-
+          The shares rest on the authors' posterior mean, of which the appendix prints three
+          numbers.
+        rows:
+          - "Inflation: Ours"
+          - "Consumption growth: Ours"
+          - "Output growth: Ours"
+          - "Policy rate: Ours"
+          - "Real rate: Ours"
+          - "Natural rate: Ours"
+          - "10-year expectations: Ours"
+          - "10-year yield: Ours"
+          - "Equity price: Ours"
+      - note: *posterior_mean
+        columns: ["Regimes: Target", "Regimes: Policy", "Regimes: Technology", "Errors"]
+
   - exhibit: table_b3
+    kind: model
     columns: *sources
     rows:
       "Inflation: Ours": "5.5 9.0 6.2 26.3 8.4 18.0 12.6 14.0 0.0"
@@ -57,8 +98,11 @@ blocks:
       "10-year yield: Ours": "0.1 49.7 0.1 0.7 6.0 19.3 0.2 21.2 2.8"
       "Equity premium: Ours": "0.0 0.0 0.0 0.0 0.0 0.0 0.4 99.6 0.0"
       "Equity price: Ours": "1.1 44.5 4.6 4.3 3.3 1.5 9.4 31.3 0.0"
+    by_construction: *zeros
     not_comparable: *other_estimates
+
   - exhibit: table_b4
+    kind: model
     columns: *sources
     rows:
       "Inflation: Ours": "4.9 9.2 6.0 23.0 7.4 17.1 15.1 17.2 0.0"
@@ -71,4 +115,5 @@ blocks:
       "10-year yield: Ours": "0.1 47.4 0.1 0.7 2.7 7.7 0.2 40.2 1.0"
       "Equity premium: Ours": "0.0 0.0 0.0 0.0 0.0 0.0 0.1 99.9 0.0"
       "Equity price: Ours": "0.6 40.1 3.3 2.9 3.5 0.9 7.4 41.3 0.0"
+    by_construction: *zeros
     not_comparable: *other_estimates

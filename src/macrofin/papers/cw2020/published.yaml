@@ -1,8 +1,10 @@
 # Creal and Wu (2020): the supplementary appendix, with its numbers in the units of our tables.
 # See macrofin/exhibits/published.py.
 format: 1
+authors: Creal and Wu
 blocks:
   - exhibit: table_s1
+    kind: estimate
     columns: &posterior ["Our estimate: Mean", "Our estimate: s.d."]
     rows:
       "Trends: Intercept of inflation": "-0.0940 0.09295"
@@ -20,18 +22,25 @@ blocks:
       "Variance of growth: Mean": "12.05 2.845"
       "Variance of growth: Persistence": "0.9811 0.0058"
       "Variance of growth: Scale": "101.3 5.024"
-    not_comparable:
-      inflation shock: >-
-        The printed mean seems to carry the authors' rescaling by the square root of 1200, without
-        which it is -0.0438. The data behind it are not stated.
-      "growth: Scale": >-
-        The table seems to print the prior of the inflation factor twice: the published posterior
-        lies 11 deviations from it. We use that prior, so ours stays near it.
-      ".": &unknown >-
-        The appendix states neither its series, nor its sample, nor the families of its priors. This
-        is the same model estimated on our data.
+    standard_errors:
+      columns: {"Our estimate: Mean": "Our estimate: s.d."}
+    not_comparable: &unknown
+      - note: >-
+          The appendix states neither its series, nor its sample, nor the families of its priors.
+          This is the same model estimated on our data.
+    causes:
+      - note: >-
+          The printed mean seems to carry the authors' rescaling by the square root of 1200.
+        ours:
+          "Trends: Growth on the inflation shock": "-0.11665 ."
+      - note: >-
+          The table seems to print the prior of the inflation factor twice: the published posterior
+          lies far out in its tail. We use that prior, so ours stays near it.
+        ours:
+          "Variance of growth: Scale": "61.993 ."
 
   - exhibit: table_s2
+    kind: estimate
     columns: *posterior
     rows:
       "Trends: Intercept of inflation": "-0.0096 0.0734"
@@ -55,16 +64,24 @@ blocks:
       "Variance of expected growth: Mean": "0.664 0.372"
       "Variance of expected growth: Persistence": "0.980 0.009"
       "Variance of expected growth: Scale": "0.0340 0.0169"
-    not_comparable:
-      "of expected growth: Mean": >-
-        The printed mean lies 7.5 prior deviations from the prior mean, and may be ten times too
-        large. The data behind it are not stated.
-      "of expected .*: Scale": >-
-        The published mean lies more than 10 prior deviations from the printed prior, which we use.
-        The data say little about this parameter, and the prior's family is not stated.
-      ".": *unknown
+    standard_errors:
+      columns: {"Our estimate: Mean": "Our estimate: s.d."}
+    not_comparable: *unknown
+    causes:
+      - note: >-
+          The published mean lies far out in the tail of the printed prior, which we use. The data
+          say little about this parameter.
+        ours:
+          "Variance of expected inflation: Scale": "0.051462 ."
+          "Variance of expected growth: Scale": "0.0013043 ."
+      - note: >-
+          The printed mean lies far out in the tail of the printed prior, and may be ten times too
+          large.
+        ours:
+          "Variance of expected growth: Mean": "0.02946 ."
 
   - exhibit: table_s3
+    kind: model
     columns:
       ["Months: 3", "Months: 12", "Months: 24", "Months: 36", "Months: 48", "Months: 60", Level, Slope]
     rows:
@@ -75,18 +92,32 @@ blocks:
       "With the preference shock: 90th percentile": "4.96 5.15 5.43 5.70 5.96 6.20 5.57 1.24"
       "With the preference shock: Gaussian": "5.08 5.25 5.47 5.69 5.89 6.09 5.58 1.01"
       "Without the preference shock: Four factors": "5.64 5.63 5.61 5.59 5.57 5.56 5.60 -0.08"
-    causes:
-      Data: >-
-        The appendix names neither its yields nor its sample. Ours are the three-month bill and the
-        Gürkaynak-Sack-Wright curve, which starts in June 1961.
+    other_kinds:
+      - kind: data
+        rows: ["Data"]
     not_comparable:
-      optimum|percentile: >-
-        The appendix does not say how this row was made, and its label is uncertain in our copy.
-      shock: >-
-        Fitted to other yields and other factors. The appendix prints neither its preferences nor
-        which entries of the preference shock are free.
+      - note: >-
+          The appendix does not say how this row was made, and its label is uncertain in our copy.
+        rows:
+          - "With the preference shock: Local optimum"
+          - "With the preference shock: 10th percentile"
+          - "With the preference shock: 90th percentile"
+      - note: >-
+          Fitted to other yields and other factors. The appendix prints neither its preferences nor
+          which entries of the preference shock are free.
+        rows:
+          - "With the preference shock: Four factors"
+          - "With the preference shock: Gaussian"
+          - "Without the preference shock: Four factors"
+    causes:
+      - note: >-
+          The appendix names neither its yields nor its sample. Ours are the three-month bill and
+          the Gürkaynak-Sack-Wright curve, which starts in June 1961.
+        ours:
+          "Data": "5.0553 5.4105 5.6354 5.813 5.9615 6.0893 5.6608 1.034"
 
   - exhibit: table_existence
+    kind: model
     columns: ["Gaussian: Ours", "Stochastic volatility: Ours"]
     rows:
       "Two-factor model: Critical γ": "146.5 ."
@@ -94,5 +125,9 @@ blocks:
       "Two-factor model: Largest γ at ψ = 0.52": ". 6.9"
       "Two-factor model: Largest β at γ = 244": "0.9996 0.93"
     not_comparable:
-      Gaussian: It rests on the authors' Gaussian estimates, which are not printed. We use ours.
-      ".": It rests on the authors' preference shock, which is not printed. We use ours.
+      - note: >-
+          It rests on the authors' Gaussian estimates, which are not printed. We use ours.
+        columns: ["Gaussian: Ours"]
+      - note: >-
+          It rests on the authors' preference shock, which is not printed. We use ours.
+        columns: ["Stochastic volatility: Ours"]

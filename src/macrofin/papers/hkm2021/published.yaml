@@ -1,7 +1,9 @@
 # Horvath, Kaszab and Marsal (2021): Table A1 of the online appendix. See exhibits/published.py.
 format: 1
+authors: Horvath, Kaszab and Marsal
 blocks:
   - exhibit: table_a1
+    kind: model
     columns:
       - "US data: Ours"
       - "Varying debt: Ours"
@@ -31,31 +33,67 @@ blocks:
       Corr. of Δc and the equity premium: "0.25 0.16 -0.12 0.14 -0.13"
       Corr. of Δtax revenue and Δy: "0.63 0.48 0.54 0.25 0.27"
       SD of Δtax revenue: "3.06 3.57 3.74 0.83 0.92"
+    other_kinds:
+      - kind: data
+        columns: ["US data: Ours"]
     not_comparable:
-      debt: >-
-        The appendix prints none of the authors' estimates and not all of their equations. Ours is
-        a reconstruction, estimated on our own data column.
-      tax revenue: >-
-        The authors build a labour tax rate from national accounts by Jones's (2002) method. It is
-        not a published series, and we do not rebuild it.
+      - note: >-
+          The appendix prints none of the authors' estimates and not all of their equations. Ours is
+          a reconstruction, estimated on our own data column.
+        columns:
+          - "Varying debt: Ours"
+          - "Varying debt*: Ours"
+          - "Constant debt: Ours"
+          - "Constant debt*: Ours"
+      - note: >-
+          The authors build a labour tax rate from national accounts by Jones's (2002) method. It is
+          not a published series, and we do not rebuild it.
+        rows: ["Corr. of Δtax revenue and Δy", "SD of Δtax revenue"]
     causes:
-      term premium: >-
-        Ours is Adrian, Crump and Moench's series, which the appendix names as its source, from
-        1961Q2. The printed moments are far below that series', so they seem to come from another
-        estimate of the premium.
-      equity|Sharpe: >-
-        We use the market's return between quarter ends, with dividends. The paper uses log returns
-        from Shiller's file, whose prices are monthly averages, and does not say how it annualises.
-      yield|slope|bond: >-
-        The appendix names no source for the ten-year yield. Ours is Adrian, Crump and Moench's
-        fitted zero-coupon yield, which starts in 1961Q2, against the three-month bill.
-      hours: We use hours in nonfarm business; the appendix uses a household-survey measure.
-      wage: >-
-        We use real compensation per hour in nonfarm business; the appendix names total wages and
-        salaries, and does not say how it deflates or filters them.
-      short rate|real rate: >-
-        We use the three-month bill, since a bond's return is measured against it, and an ex post
-        real rate. The appendix names the funds rate and does not define the real rate.
-      US data: >-
-        The appendix states no filter or vintage. We use today's national accounts, per
-        head, with chain-weighted real investment.
+      - note: >-
+          The appendix states no filter or vintage. We use today's national accounts, per head, with
+          chain-weighted real investment.
+        ours:
+          "SD of investment": "6.2496 . . . ."
+          "SD of consumption growth": "2.7381 . . . ."
+          "Corr. of Δc and inflation": "-0.40762 . . . ."
+          "Corr. of Δc and Δinvestment": "0.23897 . . . ."
+      - note: >-
+          We use hours in nonfarm business; the appendix uses a household-survey measure.
+        ours:
+          "SD of hours": "1.6878 . . . ."
+      - note: >-
+          We use real compensation per hour in nonfarm business; the appendix names total wages and
+          salaries, and does not say how it deflates or filters them.
+        ours:
+          "SD of the real wage": "0.9609 . . . ."
+      - note: >-
+          We use the three-month bill, since a bond's return is measured against it, and an ex post
+          real rate. The appendix names the funds rate and does not define the real rate.
+        ours:
+          "SD of the short rate": "2.7797 . . . ."
+          "SD of the real rate": "2.3093 . . . ."
+      - note: >-
+          Ours is Adrian, Crump and Moench's series, which the appendix names as its source, from
+          1961Q2. The printed moments are far below that series', so they seem to come from another
+          estimate of the premium.
+        ours:
+          "Mean term premium": "1.826 . . . ."
+          "SD of the term premium": "1.189 . . . ."
+      - note: >-
+          The appendix names no source for the ten-year yield. Ours is Adrian, Crump and Moench's
+          fitted zero-coupon yield, which starts in 1961Q2, against the three-month bill.
+        ours:
+          "Mean slope": "1.3027 . . . ."
+          "SD of the slope": "1.367 . . . ."
+          "Mean excess bond return": "1.6706 . . . ."
+          "SD of the excess bond return": "23.465 . . . ."
+      - note: >-
+          We use the market's return between quarter ends, with dividends. The paper uses log
+          returns from Shiller's file, whose prices are monthly averages, and does not say how it
+          annualises.
+        ours:
+          "Mean equity premium": "5.7992 . . . ."
+          "SD of the equity premium": "33.654 . . . ."
+          "Sharpe ratio": "0.17232 . . . ."
+          "Corr. of Δc and the equity premium": "0.091178 . . . ."
