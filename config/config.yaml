@@ -3,4 +3,5 @@ mirror:  # a folder or URL with the data files; if empty, the variable MACROFIN_
 offline:  # true never contacts a publisher; if empty, the variable MACROFIN_OFFLINE
 data: optional  # `required` stops if a source is missing, instead of using archived estimates
 effort: standard  # `test` takes seconds, and `paper` runs the longest simulations
+strict: false  # true makes `check` fail on any number that revised or newer data have moved
 shards: 4  # jobs into which each large grid search is cut

@@ -94,11 +94,12 @@ def plain_warnings() -> Iterator[None]:
                 print(f"Warning: {message}", file=sys.stderr)
 
 
-def check_format(version: object, path: Path) -> None:
+def check_format(version: object, path: Path, newest: int = FORMAT) -> None:
     """Refuse a file that a later release wrote."""
-    if str(version) != str(FORMAT):
+    if str(version) not in (known := [str(number) for number in range(1, newest + 1)]):
         raise SettingsError(
-            f"{path} has format {version}, but this version of macrofin reads format {FORMAT}."
+            f"{path} has format {version}, but this version of macrofin reads format "
+            f"{' or '.join(known)}."
         )
 
 

@@ -118,7 +118,9 @@ def test_a_sweep_marks_the_values_with_no_result(new: Project) -> None:
     points = [Result.load(path).values for path in sorted(folder.glob("baseline/sweep_*"))]
     assert [point["status"] for point in points] == ["solved"] * 3 + ["no_price", "no_equilibrium"]
     assert set(SWEEP_MOMENTS) <= set(points[0]["moments"])
-    assert len(Result.load(folder / "exhibits/figure_sweep.json").values["numbers"]) == 4
+    plotted = Result.load(folder / "exhibits/figure_sweep.json").values["plotted"]
+    premia = [point.get("moments", {}).get("equity_premium") for point in points]
+    assert plotted["panel 2, line 1"]["y"] == premia
 
 
 def test_the_latest_data_and_the_filtered_history(new: Project, place: Path) -> None:

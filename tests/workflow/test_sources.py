@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from macrofin.pipeline.results import Result
+from tests.data.revisions import by_a_rounding_digit, by_a_year, grossly, rewrite_mirror
 from tests.workflow.harness import NAME, Project, edit
 
 MACRO = "data_processed/panels/2012-usmpd-french/macro"
@@ -44,7 +45,30 @@ def test_with_no_data_at_all_the_check_passes(built: Project) -> None:
 
 def test_the_check_names_numbers_that_the_code_moved(built: Project) -> None:
     edit(built / "workflow/scripts/simulate_moments.py", "seed=p.seed", "seed=p.seed + 1")
-    built.attempt("check").ends_plainly("the code or settings changed", "table_2/Stocks: Premium")
+    built.attempt("check").ends_plainly("the code or settings changed", "table_2/")
+
+
+def test_the_check_passes_on_revised_or_longer_data_but_not_on_other_data(
+    built: Project, place: Path, tmp_path: Path
+) -> None:
+    def with_mirror(change) -> Project:
+        rewrite_mirror(place / "mirror", tmp_path / change.__name__, change)
+        return built.setting(MACROFIN_MIRROR=tmp_path / change.__name__)
+
+    longer = with_mirror(by_a_year).run("check")
+    assert "No number on a fixed sample moved" in longer.output
+    assert ".archived." not in longer.output
+
+    revised = with_mirror(by_a_rounding_digit)
+    run = revised.run("check")
+    assert "These moved most" in run.output and "refresh_archive" not in run.output
+    assert f"/.archived.{NAME}/exhibits/table_2.json" in run.output
+    assert "within a routine revision" in run.output.splitlines()[-1]
+    revised.attempt("check", "--config", "strict=true").ends_plainly("the data changed")
+
+    gross = with_mirror(grossly).attempt("check")
+    gross.ends_plainly("more than a routine revision would", "table_3")
+    assert "refresh_archive" not in gross.output
 
 
 def test_the_users_file_wins_is_watched_and_survives(built: Project, place: Path) -> None:

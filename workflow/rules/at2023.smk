@@ -3,7 +3,7 @@
 At the standard effort the archive's long run stands in for the modes and chains, if it has one.
 """
 
-AT_SCENARIOS = one_of(scenarios_of("at2023"))
+AT_SCENARIOS = any_scenario_of("at2023")
 AT_SAMPLING = "data_processed/{scenario}/sampling"
 AT_ESTIMATE = "data_processed/{{scenario}}/estimates/{}.json"
 AT_CHAINS = 4

@@ -14,6 +14,7 @@ from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
 from macrofin.pipeline.job import ERROR_MARK, failures
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.recovery import recover
+from macrofin.pipeline.repeats import REPEAT_PREFIX
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import load_config
 from macrofin.pipeline.stamps import code_stamp, mirror_stamp
@@ -39,8 +40,9 @@ STARTED = time.time()
 # Not read by `configfile:`, so that a fault in it gets the same plain message as any other.
 CONFIG = plainly(load_config)(Path("config/config.yaml"), config)
 config.update(CONFIG.model_dump())
-SCENARIOS = with_comparison(plainly(load_scenarios)(Path("config/scenarios")))
-PLAN = Plan(CONFIG, SCENARIOS)
+PLAN = Plan(CONFIG, with_comparison(plainly(load_scenarios)(Path("config/scenarios"))))
+SCENARIOS = PLAN.scenarios
+CHECK_MESSAGE = Path("logs/check/message.txt")
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 
 # Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
@@ -65,6 +67,11 @@ def scenarios_of(*papers):
     return [name for name, scenario in SCENARIOS.items() if scenario.paper in papers]
 
 
+def any_scenario_of(*papers):
+    """A wildcard constraint: these papers' scenarios, and the check's repeats of them."""
+    return f"{REPEAT_PREFIX}?(?:{one_of(scenarios_of(*papers))})"
+
+
 @functools.cache
 def code(script, *functions):
     """Stamps of the files that a script runs, with the "module:name" functions that it is given."""
@@ -87,7 +94,7 @@ def needed(need):
 
 
 wildcard_constraints:
-    scenario=one_of(SCENARIOS),
+    scenario=any_scenario_of(*(scenario.paper for scenario in SCENARIOS.values())),
     case=r"\w+",
 
 
@@ -97,6 +104,8 @@ onsuccess:
     report_page = Path("report/index.html")
     if report_page.exists() and report_page.stat().st_mtime >= STARTED:
         print(f"The report is at {report_page.resolve()}", file=sys.stderr)
+    if CHECK_MESSAGE.exists() and CHECK_MESSAGE.stat().st_mtime >= STARTED:
+        print(CHECK_MESSAGE.read_text(encoding="utf-8"), file=sys.stderr)
 
 
 onerror:

@@ -2,7 +2,7 @@
 
 from macrofin.papers.cw2020.inputs import MODELS as CW_MODELS
 
-CW_SCENARIOS = one_of(scenarios_of("cw2020"))
+CW_SCENARIOS = any_scenario_of("cw2020")
 CW_CHAIN = "data_processed/{scenario}/chains/{model}_{chain}"
 CW_CHAINS = range(4)
 CW_SIZES = by_effort(

@@ -3,10 +3,9 @@
 from importlib.metadata import version
 
 from macrofin.exhibits.published import published_file
+from macrofin.pipeline.plan import RECORD
 from macrofin.pipeline.scenario import PAPERS
 
-# Beside each exhibit lies a record of its title, note and numbers, which later rules read.
-RECORD = "data_processed/{scenario}/exhibits/{name}.json"
 LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake".split()
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
 
@@ -125,10 +124,8 @@ def target(name):
     return lambda _: products([name])
 
 
-LATER_RULES = ("all", "check", "refresh_archive", "refresh_long_runs")
-
 for target_name in dict.fromkeys([*PAPERS, *SCENARIOS]):
-    if not workflow.is_rule(target_name) and target_name not in LATER_RULES:
+    if not workflow.is_rule(target_name) and target_name != "all":
 
         rule:
             name:

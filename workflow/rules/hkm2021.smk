@@ -2,7 +2,7 @@
 
 from macrofin.papers.hkm2021.parameters import DEBT_CASES
 
-HKM_SCENARIOS = one_of(scenarios_of("hkm2021"))
+HKM_SCENARIOS = any_scenario_of("hkm2021")
 DEBT_CASE = "data_processed/{scenario}/{debt}"
 HKM_STARTS = by_effort(test=1, standard=2, paper=12)
 HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # behind the exhibits

@@ -2,14 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.pipeline.archive import refresh
-from macrofin.pipeline.exhibit_job import by_scenario
+from macrofin.pipeline.check.refresh import refresh
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    records = by_scenario(snakemake.input.records)
-    for path in refresh(records, snakemake.input.estimates, snakemake.params.effort):
+    for path in refresh(snakemake.params.subjects, snakemake.params.effort):
         job.say(f"Wrote {path}")

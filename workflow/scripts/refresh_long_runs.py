@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.pipeline.archive import store_long_runs
+from macrofin.pipeline.check.refresh import store_long_runs
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:

@@ -2,14 +2,14 @@
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import matplotlib as mpl
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+
+from macrofin.exhibits.plotted import plotted_series
 
 WIDTH = 7.0  # inches
 BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
@@ -60,30 +60,10 @@ class Chart:
     title: str
     note: str
     figure: Figure
-    monte_carlo_share: float = 0.0  # relative error of lines that come from a chain
-    line_errors: dict[Line2D, float] = field(default_factory=dict)  # or absolute, line by line
 
     def record(self) -> dict[str, Any]:
-        """What the report and the check need. The check knows a line by its root mean square."""
-        numbers, errors = {}, {}
-        for panel, axes in enumerate(self.figure.axes, 1):
-            sizes = {
-                (f"panel {panel}, line {number}", line): float(np.sqrt(np.mean(np.square(heights))))
-                for number, line in enumerate(axes.get_lines(), 1)
-                if (heights := np.ma.masked_invalid(line.get_xydata())[:, 1].compressed()).any()
-            }
-            # A line near zero moves by much of itself, though by little of its panel's scale.
-            floor = max(sizes.values(), default=0) / 10
-            for (name, line), size in sizes.items():
-                numbers[name] = size
-                if error := self.line_errors.get(line, self.monte_carlo_share * max(size, floor)):
-                    errors[name] = error
-        return {
-            "title": self.title,
-            "note": self.note,
-            "numbers": numbers,
-            "monte_carlo_errors": errors,
-        }
+        """Return what the report and the check need: the title, the note and all that is drawn."""
+        return {"title": self.title, "note": self.note, "plotted": plotted_series(self.figure)}
 
     def save(self, pdf: str, png: str) -> None:
         """Write both files, with the note under the panels. They hold no date or version."""

@@ -32,7 +32,6 @@ class Number:
     sampling_error: float = 0.0  # of a simulated number's difference from the published one
     rounding_error: float = 0.0  # how far another processor's rounding may move an optimum
     given: bool = False  # an input or a published number, which nothing here computes
-    monte_carlo_error: float = 0.0  # if it comes from a chain, which no two processors repeat
 
     def formatted(self) -> tuple[str, str]:
         """Return the digits, with an ASCII minus sign, and the stars."""
@@ -106,9 +105,6 @@ class Table:
             },
             "rounding_errors": {
                 name: n.rounding_error for name, n in numbers.items() if n.rounding_error
-            },
-            "monte_carlo_errors": {
-                name: n.monte_carlo_error for name, n in numbers.items() if n.monte_carlo_error
             },
         }
 

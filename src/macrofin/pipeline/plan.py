@@ -12,19 +12,22 @@ from macrofin.data.checks import read_source
 from macrofin.data.locate import Location, locate
 from macrofin.errors import DataError
 from macrofin.pipeline.archive import ARCHIVE
+from macrofin.pipeline.repeats import Repeat, WithRepeats
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.scenario import Scenario
 from macrofin.pipeline.settings import Config
 
 DATA_RAW = Path("data_raw")
 PANEL = "data_processed/panels/{vintage}-{surprises}-{stocks}/{panel}"  # shared by scenarios
+# Beside each exhibit lies a record of its title, note and numbers, which later rules read.
+RECORD = "data_processed/{scenario}/exhibits/{name}.json"
 
 
 class Plan:
     """The files behind each scenario's exhibits. Paths are relative to the project's folder."""
 
     def __init__(self, config: Config, scenarios: dict[str, Scenario]) -> None:
-        self.config, self.scenarios = config, scenarios
+        self.config, self.scenarios = config, WithRepeats(scenarios)
         self.locations: dict[str, Location] = {}  # of the sources looked for so far
         self.undrawn: set[str] = set()  # exhibits left out for want of data
         self.used: set[str] = set()  # sources of the panels that can be built
@@ -68,20 +71,49 @@ class Plan:
 
     def _find(self, scenario: str, need: str) -> str | None:
         folder, _, name = need.partition("/")
+        repeat = Repeat.named(scenario)
         if folder == "..":
-            return self.find(*name.split("/", 1))
+            other, need = name.split("/", 1)
+            return self.find(self._repeated_with(other, repeat), need)
         if folder == "panels":
             built = PANEL.format(panel=name, **self.panel_options(scenario))
             return f"{built}.csv" if self.has_data(scenario, name) else None
         if folder == "estimates":
             estimate = self.scenarios[scenario].estimates()[name]
-            too_slow = estimate.long_run and self.config.effort == "standard"
-            if too_slow and (stored := self.archived(scenario, name)):
+            if repeat and repeat.seed is None:
+                return self.archived(repeat.scenario, name)
+            if repeat and not self.is_monte_carlo(repeat.scenario, need):
+                return self.find(repeat.scenario, need)
+            if stored := self._long_run(scenario, name):
                 return stored
             if not self.has_data(scenario, *estimate.panels):
                 return self.archived(scenario, name)
             scenario = self._estimated_by(scenario, name)
         return f"data_processed/{scenario}/{need}.json"
+
+    def _long_run(self, scenario: str, name: str) -> str | None:
+        """Return the archived long run that stands in for an estimate at this effort, if any."""
+        too_slow = self.scenarios[scenario].estimates()[name].long_run
+        return (
+            self.archived(scenario, name) if too_slow and self.config.effort == "standard" else None
+        )
+
+    def is_monte_carlo(self, scenario: str, need: str) -> bool:
+        """Is the need an estimate for which this build, given the data, draws chains?"""
+        folder, _, name = need.partition("/")
+        if folder == "..":
+            return self.is_monte_carlo(*name.split("/", 1))
+        estimate = self.scenarios[scenario].estimates()[name] if folder == "estimates" else None
+        return bool(estimate and estimate.monte_carlo and not self._long_run(scenario, name))
+
+    def _repeated_with(self, scenario: str, repeat: Repeat | None) -> str:
+        """Name the scenario that a repeat of the comparison reads. Only chains take its seed."""
+        if repeat is None:
+            return scenario
+        needs = [need for model in self.scenarios[scenario].compared() for need in model.rests_on]
+        if repeat.seed is None or any(self.is_monte_carlo(scenario, need) for need in needs):
+            return Repeat(scenario, repeat.seed).name
+        return scenario
 
     def _estimated_by(self, scenario: str, name: str) -> str:
         """An estimate that the paper's own scenario has too is computed once, in its folder."""

@@ -15,6 +15,7 @@ from macrofin.validation import FORMAT, check_format
 class Result:
     """Numbers, in nested dictionaries and lists, and their provenance."""
 
+    format: int = FORMAT
     values: dict[str, Any]
     settings: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)  # SHA-256 of each data file behind it
@@ -23,17 +24,17 @@ class Result:
     warnings: list[str] = field(default_factory=list)
 
     def save(self, path: str | Path) -> None:
-        content = json.loads(json.dumps({"format": FORMAT, **vars(self)}, default=_plain))
+        content = json.loads(json.dumps(vars(self), default=_plain))
         undefined = [name for name, x in flatten(content["values"]) if not math.isfinite(x)]
         if undefined:
             raise NumericsError(f"{path} would hold undefined numbers: {', '.join(undefined[:5])}.")
         Path(path).write_text(_lines(content) + "\n", encoding="utf-8")
 
     @classmethod
-    def load(cls, path: str | Path) -> "Result":
+    def load(cls, path: str | Path, newest_format: int = FORMAT) -> "Result":
         try:
             content = json.loads(Path(path).read_bytes())
-            check_format(content.pop("format"), Path(path))
+            check_format(content["format"], Path(path), newest_format)
             return cls(**content)
         except (ValueError, KeyError, TypeError, AttributeError):
             raise SettingsError(

@@ -38,6 +38,12 @@ class Estimate:
     settings: dict[str, Any] = field(default_factory=dict)
     archive: bool = True  # False for a series by date, which would be an extract of the data
     long_run: bool = False  # archived from effort=paper; the standard effort then uses that copy
+    monte_carlo: bool = False  # from chains or particles, which no two processors repeat exactly
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether its sample runs as far as the data do."""
+        return self.settings.get("end") is None
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,7 @@ class Exhibit:
     arguments: dict[str, Any] = field(default_factory=dict)  # passed to `function` by keyword
     rests_on: tuple[str, ...] = ()  # panels and estimates that it needs only indirectly
     shows_published: bool = False  # whether it reads the paper's published.yaml
+    open_ended: bool = False  # whether it reads its panels as far as the data go
 
 
 def _as_text(value: Any) -> Any:

@@ -40,6 +40,7 @@ class Config(Settings):
     offline: bool = False
     data: Literal["optional", "required"] = "optional"
     effort: Effort = "standard"
+    strict: bool = False  # the check then allows nothing for revised or newer data
     shards: int = Field(default=4, ge=1, le=1000)
 
 

@@ -35,6 +35,7 @@ def filter_regimes(
     fit = {
         "log_likelihood": filtered.log_likelihoods.sum(),
         "log_density_change": change,
+        "rounding_errors": {"log_density_change": 1e-4},  # a difference of two large sums
         "late_starts": {
             name: str(x.first_valid_index()) for name, x in sample.items() if np.isnan(x.iloc[0])
         },

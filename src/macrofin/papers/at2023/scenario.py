@@ -51,11 +51,11 @@ class PaperScenario(Scenario):
         }
         settings["parameters"] = given
         return {
-            "posterior": Estimate(None, ("at",), settings, long_run=True),
-            **dict.fromkeys(("fit", "likelihoods"), Estimate(None, ("at",), settings)),
-            **dict.fromkeys(
-                ("history", "filters"), Estimate(None, ("at",), settings, archive=False)
-            ),
+            "posterior": Estimate(None, ("at",), settings, long_run=True, monte_carlo=True),
+            "fit": Estimate(None, ("at",), settings),
+            "likelihoods": Estimate(None, ("at",), settings, monte_carlo=True),
+            "history": Estimate(None, ("at",), settings, archive=False),
+            "filters": Estimate(None, ("at",), settings, archive=False, monte_carlo=True),
         }
 
     def exhibits(self) -> dict[str, Exhibit]:

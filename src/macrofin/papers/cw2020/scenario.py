@@ -43,13 +43,21 @@ class PaperScenario(Scenario):
     def estimates(self) -> dict[str, Estimate]:
         settings = {"seed": self.seed, **self.sample.model_dump()}
         estimates = {
-            f"{name}_{model}": Estimate(None, ("cw_macro",), settings, archive=name == "posterior")
+            f"{name}_{model}": Estimate(
+                None, ("cw_macro",), settings, archive=name == "posterior", monte_carlo=True
+            )
             for model in MODELS
             for name in ("posterior", "factors")
         }
         with_yields = settings | {"yields": self.yield_dates()}
         return estimates | {
-            name: Estimate(None, ("cw_macro", "cw_yields"), with_yields, archive=name != "premia")
+            name: Estimate(
+                None,
+                ("cw_macro", "cw_yields"),
+                with_yields,
+                archive=name != "premia",
+                monte_carlo=True,
+            )
             for name in ("preferences", "term_structure", "premia")
         }
 
@@ -88,4 +96,5 @@ class PaperScenario(Scenario):
             "table_premia": exhibit("tables:premia", "term_structure"),
             "figure_premia": exhibit("figures:premia", "premia"),
             "table_yields": solved("tables:model_yields"),
+            "table_simulated": solved("tables:simulated"),
         }

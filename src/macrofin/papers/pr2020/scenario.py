@@ -122,6 +122,7 @@ class PaperScenario(HabitScenario):
                     history,
                     ("baseline/history", "panels/recessions"),
                     rests_on=("panels/macro", *exhibits["figure_3"].rests_on),
+                    open_ended=self.sample.end is None,
                 ),
             }
         return exhibits | self.optional_exhibits({"baseline": ""})

@@ -1,0 +1,80 @@
+"""Read the plotted numbers back from a drawn figure."""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, TypedDict
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import StepPatch
+from matplotlib.path import Path
+from numpy.typing import ArrayLike
+
+from macrofin.arrays import Array
+
+
+class Series(TypedDict):
+    """A curve has one y for each x. An outline, such as a contour, is a path in the plane."""
+
+    panel: int
+    kind: Literal["curve", "outline"]
+    x: list[float | None]  # None breaks the line
+    y: list[float | None]
+
+
+def plotted_series(figure: Figure) -> dict[str, Series]:
+    """Return every line, edge of a band, histogram and contour, by names like "panel 1, line 2"."""
+    return {
+        f"panel {panel}, {name}": Series(panel=panel, kind=kind, x=_listed(x), y=_listed(y))
+        for panel, axes in enumerate(figure.axes, 1)
+        for name, kind, (x, y) in _series(axes)
+    }
+
+
+def _series(axes: Axes) -> Iterator[tuple[str, Literal["curve", "outline"], Array]]:
+    for number, line in enumerate(axes.get_lines(), 1):
+        yield f"line {number}", "curve", np.transpose(line.get_xydata())
+    for number, collection in enumerate(axes.collections, 1):
+        if isinstance(collection, PolyCollection):
+            x, lower, upper = _band(collection.get_paths(), axes.get_xlim())
+            yield f"band {number}, lower", "curve", np.array([x, lower])
+            yield f"band {number}, upper", "curve", np.array([x, upper])
+        elif len(points := np.asarray(collection.get_offsets())) > 1 or points.any():
+            yield f"points {number}", "curve", points.T
+        else:
+            yield f"contour {number}", "outline", _outline(collection.get_paths())
+    for number, patch in enumerate(axes.patches, 1):
+        if isinstance(patch, StepPatch):
+            density, edges, _ = patch.get_data()
+            yield f"histogram {number}", "curve", np.array([(edges[1:] + edges[:-1]) / 2, density])
+        else:
+            path = patch.get_path().transformed(patch.get_patch_transform())
+            yield f"area {number}", "outline", _outline([path])
+
+
+def _band(paths: Iterable[Path], limits: tuple[float, float]) -> tuple[Array, Array, Array]:
+    """Return a band's x, lower and upper edge. Shading may run on beyond the visible `limits`."""
+    x, y = _outline(paths)
+    visible = (x >= min(limits)) & (x <= max(limits))
+    places, place = np.unique(x[visible], return_inverse=True)
+    lower, upper = np.full(len(places), np.inf), np.full(len(places), -np.inf)
+    np.minimum.at(lower, place, y[visible])
+    np.maximum.at(upper, place, y[visible])
+    return places, lower, upper
+
+
+def _outline(paths: Iterable[Path]) -> Array:
+    """Return the vertices, (2, n), with NaN between the pieces."""
+    points = [np.empty((0, 2))]
+    for path in paths:
+        vertices = np.asarray(path.vertices, dtype=float)
+        codes = np.full(len(vertices), Path.LINETO) if path.codes is None else path.codes
+        for piece in np.split(vertices, np.flatnonzero(np.equal(codes, Path.MOVETO))):
+            if len(piece):
+                points += [piece, np.full((1, 2), np.nan)]
+    return np.concatenate(points).T
+
+
+def _listed(values: ArrayLike) -> list[float | None]:
+    return [float(value) if np.isfinite(value) else None for value in np.asarray(values, float)]

@@ -1,0 +1,1 @@
+"""The reproducibility check: what is compared with the archive, how closely, and the verdict."""

@@ -1,0 +1,14 @@
+"""List the exhibits that the check must make again from the archived estimates."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from macrofin.pipeline.check.comparison import Check
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]):
+    titles = [subject.title for subject in Check(snakemake.params.subjects).to_replay()]
+    Path(snakemake.output.titles).write_text("\n".join(titles), encoding="utf-8")

@@ -1,0 +1,13 @@
+"""Measure how far the numbers from chains move with the seed."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.pipeline.check.refresh import store_margins
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    for path in store_margins(dict(snakemake.params.repeats)):
+        job.say(f"Wrote {path}")
