@@ -39,6 +39,33 @@ def test_a_file_and_set_give_the_same_prices(capsys: Capture) -> None:
     assert {f"{kind}_yield_{n}y" for kind in ("nominal", "real") for n in (5, 10)} <= set(prices)
 
 
+@pytest.mark.parametrize("command", ["price", "price --surplus -1", "moments"])
+def test_a_changed_parameter_gives_the_error_of_the_grid(command: str, capsys: Capture) -> None:
+    changed = ["pr2020", "--set", "theta0=0.9"]
+    assert main([*command.split(), *changed, "--json"]) == 0
+    output, errors = capsys.readouterr()
+    price = " ".join([command.replace("moments", "price"), *changed])
+    paper = as_json(price, capsys)["price_consumption"]
+    converged = as_json(f"{price} --numerics converged", capsys)["price_consumption"]
+    assert json.loads(output)["grid_error"] == pytest.approx(paper / converged - 1)
+    assert f"{1 - paper / converged:.1%} below the converged {converged:.1f}" in errors
+    assert "--numerics converged" in errors
+
+
+@pytest.mark.parametrize("options", ["", "--set theta0=0.87", "--set g=2 --numerics converged"])
+def test_nothing_is_said_of_the_grid_without_cause(options: str, capsys: Capture) -> None:
+    assert main(["price", "pr2020", *options.split(), "--json"]) == 0
+    output, errors = capsys.readouterr()
+    assert "grid_error" not in json.loads(output) and errors == ""
+
+
+def test_a_grid_that_cannot_be_checked_still_gives_prices(capsys: Capture) -> None:
+    assert main(["price", "pr2020", "--set", "gamma_x=2", "--json"]) == 0
+    output, errors = capsys.readouterr()
+    assert json.loads(output)["grid_error"] is None
+    assert "the converged solver gives no price" in errors
+
+
 def test_read_prints_iso_dates_first(capsys: Capture) -> None:
     Path("rate.csv").write_text("DATE;DFF\n29.01.2001;5,5\n30.01.2001;5,25\n31.01.2001;5\n")
     assert main(["read", "fred", "rate.csv"]) == 0

@@ -4,13 +4,14 @@ import argparse
 import json
 import os
 import sys
+import warnings
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, get_args
 
 from macrofin.data.catalogue import Format
-from macrofin.errors import MacrofinError, SettingsError
+from macrofin.errors import MacrofinError, MacrofinWarning, SettingsError
 from macrofin.validation import plain_warnings
 
 if TYPE_CHECKING:
@@ -111,19 +112,43 @@ def _moments(arguments: argparse.Namespace) -> None:
     calibration, solution = _solve(arguments)
     years = 5 if calibration.model == "reduced_form" else 10
     means = moments(solution, bond_quarters=4 * years)["mean"]
-    _show(f"Annualised percent, with {years}-year bonds", means.to_dict(), solution, arguments.json)
+    title = f"Annualised percent, with {years}-year bonds"
+    _show(title, means.to_dict(), solution, _check_grid(calibration, solution), arguments.json)
 
 
 def _price(arguments: argparse.Namespace) -> None:
-    _, solution = _solve(arguments)
+    calibration, solution = _solve(arguments)
     title = "Price over one quarter's consumption; yields in annual percent"
-    _show(title, solution.price(arguments.surplus).to_dict(), solution, arguments.json)
+    prices = solution.price(arguments.surplus).to_dict()
+    grid_error = _check_grid(calibration, solution, arguments.surplus)
+    _show(title, prices, solution, grid_error, arguments.json)
 
 
-def _show(title: str, values: Mapping[str, float], solution: "Solution", as_json: bool) -> None:
+def _check_grid(
+    calibration: "Calibration", solution: "Solution", surplus: float = 0.0
+) -> dict[str, float | None]:
+    """Warn of the error of the papers' grid at changed parameters, and return it for --json."""
+    from macrofin.calibrations.pricing import measure_grid_error
+    from macrofin.habit.grid_error import SWITCH_IN_COMMAND
+
+    if not solution.on_paper_grid or calibration.is_shipped():
+        return {}
+    error = measure_grid_error(solution, surplus=surplus)
+    message = error.describe("these parameters", SWITCH_IN_COMMAND)
+    warnings.warn(message, MacrofinWarning, stacklevel=1)
+    return {"grid_error": error.relative}
+
+
+def _show(
+    title: str,
+    values: Mapping[str, float],
+    solution: "Solution",
+    grid_error: Mapping[str, float | None],
+    as_json: bool,
+) -> None:
     error = {"estimated_error": solution.error.total} if solution.error else {}
     if as_json:
-        print(json.dumps({**values, **error}, indent=2))
+        print(json.dumps({**values, **error, **grid_error}, indent=2))
         return
     print(title)
     for name, value in values.items():

@@ -65,6 +65,11 @@ class Calibration:
             origins={**self.origins, **dict.fromkeys(checked, origin)},
         )
 
+    def is_shipped(self) -> bool:
+        """Whether the values are exactly a shipped calibration's, whatever their origins say."""
+        shipped = (load_calibration(path) for path in SHIPPED.glob("*.yaml"))
+        return any(dict(self.values) == other.values for other in shipped)
+
     def macro_block(self) -> MacroBlock:
         """Return the model's parameters in quarterly, natural units."""
         natural = {name: PARAMETERS[name].unit.to_natural(v) for name, v in self.values.items()}

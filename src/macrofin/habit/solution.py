@@ -34,6 +34,10 @@ class Solution:
     error: ErrorEstimate | None  # the papers' grid has no error estimate
     finite_price: bool = True  # if not, the consumption claim's price is an artefact of the grid
 
+    @property
+    def on_paper_grid(self) -> bool:
+        return self.error is None
+
     def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
         """Return the price-consumption ratio, and yields in annual percent, at one point.
 
