@@ -6,7 +6,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from macrofin import impulse_responses
-from macrofin.habit.history import filter_states, in_model_timing, market_conditions
+from macrofin.habit.history import (
+    filter_states,
+    in_model_timing,
+    market_conditions,
+    surplus_correlations,
+)
 from macrofin.habit.simulation import draw_path, follow
 
 
@@ -64,6 +69,56 @@ def test_filter_recovers_surplus_consumption_when_the_trend_is_constant(solved):
     truth = draw_path(economy, np.random.default_rng(0), 2100)
     error = (filter_states(economy, observe(truth)).surplus - truth.surplus)[200:]
     assert error.std() < truth.surplus.std() / 3
+
+
+def test_the_correlation_with_true_surplus_agrees_with_a_textbook_filter(solution):
+    """Simulate and filter 4,000 samples at once, with draws and recursions of the test's own."""
+    economy, quarters, samples = solution.economy, 60, 4000
+    d, theta0, rng = economy.dynamics, economy.preferences.theta0, np.random.default_rng(1)
+
+    def next_surplus(surplus, states, shocks):
+        surprise = economy.sensitivity(surplus) * (shocks @ d.consumption_shock)
+        return theta0 * surplus + states[:, :3] @ economy.surplus_drift + surprise
+
+    # The state is (Y, trend inflation, shocks); the gap, inflation and the rate are observed.
+    move = np.zeros((8, 8))
+    move[:3, :3], move[3, 3] = d.transition, 1
+    impact, seen = np.vstack([d.impact, d.trend_shock, np.eye(4)]), np.eye(3, 8)
+    seen[1:, 3] = 1
+    state, surplus, truth, data = np.zeros((samples, 8)), np.zeros(samples), [], []
+    for _ in range(100 + quarters):
+        shocks = rng.normal(scale=np.sqrt(np.diag(d.shock_covariance)), size=(samples, 4))
+        surplus, state = next_surplus(surplus, state, shocks), state @ move.T + shocks @ impact.T
+        truth.append(surplus)
+        data.append(state @ seen.T)
+    truth, data = np.array(truth[100:]), np.array(data[100:])
+    data[..., 0] -= data[..., 0].mean(axis=0)
+    data[..., 2] -= (data[..., 2] - data[..., 1]).mean(axis=0)
+
+    variance = np.zeros((8, 8))
+    variance[:3, :3], variance[3, 3] = d.state_covariance, 0.1
+    state, filtered = np.zeros((samples, 8)), [np.zeros(samples)]
+    for observed in data:
+        gain = variance @ seen.T @ np.linalg.inv(seen @ variance @ seen.T)
+        before, forecast = state, state @ move.T
+        state = forecast + (observed - forecast @ seen.T) @ gain.T
+        filtered.append(next_surplus(filtered[-1], before, state[:, 4:]))
+        variance = move @ (variance - gain @ seen @ variance) @ move.T
+        variance += impact @ d.shock_covariance @ impact.T
+    expected = pd.DataFrame(filtered[1:]).corrwith(pd.DataFrame(truth))
+
+    macro = pd.DataFrame(0.0, range(quarters), ["output_gap", "inflation", "funds_rate"])
+    ours = surplus_correlations(economy, macro, 400, seed=0)
+    assert ours.mean() == pytest.approx(expected.mean(), abs=3 * expected.std() / np.sqrt(400))
+    assert ours.std() == pytest.approx(expected.std(), rel=0.2)
+
+
+def test_the_correlation_is_seeded_and_suffers_from_missing_data(solution):
+    macro = pd.DataFrame(0.0, range(60), ["output_gap", "inflation", "funds_rate"])
+    whole = surplus_correlations(solution.economy, macro, 50, seed=0)
+    assert_allclose(surplus_correlations(solution.economy, macro, 5, seed=0), whole[:5])
+    macro.iloc[10:50] = np.nan
+    assert surplus_correlations(solution.economy, macro, 50, seed=0).mean() < whole.mean() - 0.1
 
 
 def test_the_lockdown_is_ignored(solution):

@@ -7,13 +7,14 @@ import pandas as pd
 from scipy import linalg
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
+from macrofin.arrays import Array
 from macrofin.habit.announcements import stock_jump
 from macrofin.habit.economy import Economy
 from macrofin.habit.euler_errors import expected_claim_return
-from macrofin.habit.simulation import Path, surplus_path
+from macrofin.habit.simulation import BURN_IN, Path, draw_path, surplus_path
 from macrofin.habit.solution import Solution
 
-SURPRISE = 0.25 / 400  # 25 basis points a year
+SURPRISE_BP = 25  # a year
 # The gap fell by 15 of the model's standard deviations, and came back as fast.
 LOCKDOWN = ("2020Q2", "2020Q3", "2020Q4")
 
@@ -36,8 +37,7 @@ def filter_states(economy: Economy, macro: pd.DataFrame) -> Path:
     real rate are taken around their sample means. Surplus consumption starts at its steady state.
 
     Trend inflation is not observed, and errors in it make lasting errors in the consumption
-    surprises, which ŝ adds up. On data simulated from `pr2020` the estimate of ŝ has a correlation
-    of only about 0.5 with the truth, and an error as large as the standard deviation of ŝ.
+    surprises, which ŝ adds up. `surplus_correlations` measures how much that costs.
     """
     d = economy.dynamics
     n, k = d.impact.shape
@@ -62,16 +62,35 @@ def filter_states(economy: Economy, macro: pd.DataFrame) -> Path:
     return Path(economy=economy, shocks=shocks, states=states, surplus=surplus)
 
 
+def surplus_correlations(economy: Economy, macro: pd.DataFrame, samples: int, seed: int) -> Array:
+    """Return the correlation of filtered with true ŝ in each of `samples` simulated samples.
+
+    Each is as long as `macro`, and lacks the same values. Like the data it starts wherever the
+    economy happens to be, while the filter starts ŝ at its steady state.
+    """
+    d, rng = economy.dynamics, np.random.default_rng(seed)
+    names = ["output_gap", "inflation", "funds_rate"]
+    missing = macro[names].isna().to_numpy()
+    correlations = np.empty(samples)
+    for n in range(samples):
+        truth = draw_path(economy, rng, BURN_IN + len(macro))
+        inflation = truth.states @ d.inflation + truth.trend_inflation
+        series = [100 * truth.states[:, 0], 400 * inflation, 400 * truth.short_rate("nominal")]
+        observed = pd.DataFrame(np.where(missing, np.nan, np.column_stack(series)), columns=names)
+        correlations[n] = np.corrcoef(filter_states(economy, observed).surplus, truth.surplus)[0, 1]
+    return correlations
+
+
 def market_conditions(solution: Solution, path: Path) -> pd.DataFrame:
     """Return, for each quarter, risk aversion and its consequences.
 
     The equity premium is the conditional one, in annual percent. The stock response, in percent,
-    is to a short-term policy shock that raises the funds rate by 25 basis points at once.
+    is to a short-term policy shock that raises the funds rate by `SURPRISE_BP` at once.
     """
     economy = solution.economy
     p, d = economy.preferences, economy.dynamics
     news = np.eye(len(d.shocks))[d.shocks.index("short_term_policy")]
-    news *= SURPRISE / (d.nominal_rate @ d.impact @ news)
+    news *= SURPRISE_BP / 40_000 / (d.nominal_rate @ d.impact @ news)
     consumption_news = np.full(len(path.surplus), d.consumption_shock @ news)
     after = replace(
         path,
