@@ -81,7 +81,7 @@ rule simulate_moments:
         numerics="paper|converged",
     params:
         bond_quarters=setting("bond_quarters"),
-        tolerance=setting("tolerance"),
+        solver=solver,
         seed=setting("seed"),
         runs=RUNS,
     script:
@@ -102,7 +102,7 @@ rule compare_numerics:
         runtime=10,
     params:
         bond_quarters=setting("bond_quarters"),
-        tolerance=setting("tolerance"),
+        solver=solver,
         seed=setting("seed"),
         batches=by_effort(test=2, standard=100, paper=1000),
     script:

@@ -99,5 +99,6 @@ rule filter_history:
     params:
         solver=solver,
         sample=lambda wildcards: SCENARIOS[wildcards.scenario].sample.model_dump(),
+        seed=setting("seed"),
     script:
         "../scripts/filter_history.py"

@@ -40,6 +40,7 @@ with Job(snakemake.log[0]) as job:
         "grid_objective": problem.value(on_grid),
         "start_objective": problem.value(np.array([calibration.values[name] for name in NAMES])),
         "sample": var["sample"],
+        "responses": len(var["responses"]),
         "points": p.points**3,
         "dropped": dropped,
     }

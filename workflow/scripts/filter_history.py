@@ -3,19 +3,16 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.data.samples import select, span, years
-from macrofin.habit.history import filter_states, in_model_timing, market_conditions
-from macrofin.habit.solution import solve
+from macrofin.calibrations.pricing import solve_case
+from macrofin.papers.pr2020.filtered_history import filtered_history
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    economy = Calibration(**job.load(snakemake.input.parameters)["calibration"]).economy()
+    p, w = snakemake.params, snakemake.wildcards
+    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    solution = solve_case(calibration, w.scenario, w.case, **p.solver)
     panel = job.load_panel(snakemake.input.macro)
-    macro = in_model_timing(select(panel, panel.columns, **snakemake.params.sample, name="history"))
-    solution = solve(economy, **snakemake.params.solver)
-    history = market_conditions(solution, filter_states(economy, macro))
-    history["year"] = years(macro.index)
-    job.save(snakemake.output.result, history.to_dict(orient="list") | {"sample": span(macro)})
+    job.save(snakemake.output.result, filtered_history(solution, panel, **p.sample, seed=p.seed))

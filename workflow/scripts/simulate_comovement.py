@@ -3,15 +3,17 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.habit.comovement import comovement_moments
-from macrofin.habit.solution import solve
+from macrofin.calibrations.pricing import solve_case
+from macrofin.habit.comovement import DEFINITIONS, comovement_moments
+from macrofin.habit.simulation import stored_runs
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    p = snakemake.params
-    economy = Calibration(**job.load(snakemake.input.parameters)["calibration"]).economy()
-    summary = comovement_moments(solve(economy, **p.solver), p.runs, p.seed)
-    job.save(snakemake.output.result, {**summary.to_dict(), "runs": p.runs, **p.solver})
+    p, w = snakemake.params, snakemake.wildcards
+    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    solution = solve_case(calibration, w.scenario, w.case, **p.solver)
+    summary = comovement_moments(solution, p.runs, p.seed)
+    job.save(snakemake.output.result, stored_runs(summary, p.runs) | DEFINITIONS | p.solver)

@@ -3,7 +3,9 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.pricing import solve_case
 from macrofin.habit.moments import moments
+from macrofin.habit.simulation import stored_runs
 from macrofin.habit.solution import solve
 from macrofin.pipeline.job import Job
 
@@ -11,9 +13,12 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    p = snakemake.params
-    economy = Calibration(**job.load(snakemake.input.parameters)["calibration"]).economy()
-    solver = {"numerics": snakemake.wildcards.numerics, "tolerance": p.tolerance}
-    solution = solve(economy, **solver)
+    p, w = snakemake.params, snakemake.wildcards
+    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    solver = p.solver | {"numerics": w.numerics}
+    if solver == p.solver:
+        solution = solve_case(calibration, w.scenario, w.case, **solver)
+    else:  # only table_numerics asks for the solver that the scenario did not choose
+        solution = solve(calibration.economy(), **solver)
     summary = moments(solution, bond_quarters=p.bond_quarters, runs=p.runs, seed=p.seed)
-    job.save(snakemake.output.result, {**summary.to_dict(), "runs": p.runs, **solver})
+    job.save(snakemake.output.result, stored_runs(summary, p.runs) | solver)

@@ -7,6 +7,7 @@ import pandas as pd
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from macrofin.empirics.asset_moments import slope_and_correlation
+from macrofin.empirics.constants import BAND_STANDARD_ERRORS
 from macrofin.errors import DataError, NumericsError
 
 FEWEST_QUARTERS = 12  # for four parameters
@@ -49,6 +50,6 @@ def filter_noisy_ar1(observed: pd.Series) -> tuple[dict[str, float], pd.DataFram
         "noise_sd": scale * np.sqrt(noise_variance),
     }
     filtered = scale * (mean + fit.filtered_state[0])
-    margin = 1.96 * scale * np.sqrt(fit.filtered_state_cov[0, 0].clip(0))
+    margin = BAND_STANDARD_ERRORS * scale * np.sqrt(fit.filtered_state_cov[0, 0].clip(0))
     band = {"filtered": filtered, "lower": filtered - margin, "upper": filtered + margin}
     return parameters, pd.DataFrame(band, index=observed.index)

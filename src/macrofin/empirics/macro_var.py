@@ -7,11 +7,11 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from macrofin.arrays import Array
+from macrofin.empirics.constants import AVERAGE_QUARTERS
 from macrofin.empirics.var import Var, fit_samples, responses
 
 VARIABLES = ("output_gap", "inflation", "funds_rate")
 BOOTSTRAP_SAMPLES = 1000
-AVERAGE_QUARTERS = 20
 
 
 @dataclass(frozen=True, kw_only=True)

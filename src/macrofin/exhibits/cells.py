@@ -19,7 +19,21 @@ def simulated(moments: Mapping[str, Any], name: str, digits: int = 2) -> Number:
 def simulation_note(moments: Mapping[str, Any]) -> str:
     """Say how simulated moments were computed."""
     grid = "the paper's grid" if moments["numerics"] == "paper" else "converged numerics"
-    return f"Model values average {moments['runs']} runs of 10,000 quarters, priced with {grid}."
+    return (
+        f"Model values average {moments['runs']} runs of {moments['quarters']:,} quarters, priced "
+        f"with {grid}."
+    )
+
+
+def in_words(count: float) -> str:
+    """Spell out a whole number below ten, as a sentence would."""
+    words = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return words[int(count)] if count in range(len(words)) else f"{count:,g}"
+
+
+def measured(data: Mapping[str, Any], errors: Mapping[str, float], name: str) -> Number | None:
+    """A moment of the data, if they have it, with its standard error if that is known."""
+    return Number(data[name], standard_error=errors.get(name, 0.0)) if name in data else None
 
 
 def coefficient(fit: Mapping[str, Any], term: str, digits: int = 2) -> tuple[Number, Number]:

@@ -10,11 +10,16 @@ from macrofin.exhibits.figure import BAND, LINES
 
 RESPONSE_LABELS = ("Output gap (%)", "Inflation (annual %)", "Funds rate (annual %)")
 INNOVATIONS = ("Output gap", "Inflation", "Funds rate")
-METHOD = (
-    "Shocks are one standard deviation, orthogonalised in the order output gap, inflation, funds "
-    "rate. Model responses average 100 simulated samples as long as the data. Bands hold 95% of "
-    "1,000 parametric bootstrap samples."
-)
+
+
+def method_note(fit: Mapping[str, Any]) -> str:
+    """Say how the rule `compare_responses` made its result."""
+    return (
+        "Shocks are one standard deviation, orthogonalised in the order output gap, inflation, "
+        f"funds rate. Model responses average {fit['model_samples']:,} simulated samples as long "
+        f"as the data. Bands hold {fit['coverage']:.0%} of {fit['bootstrap_samples']:,} parametric "
+        "bootstrap samples."
+    )
 
 
 def draw_response(axes: Axes, fit: Mapping[str, Any], variable: int, shock: int) -> None:
@@ -24,5 +29,5 @@ def draw_response(axes: Axes, fit: Mapping[str, Any], variable: int, shock: int)
     )
     axes.plot(model, label="Model", **LINES[0])
     axes.plot(data, label="Data", **LINES[1])
-    axes.fill_between(range(len(data)), lower, upper, label="95% band", **BAND)
+    axes.fill_between(range(len(data)), lower, upper, label=f"{fit['coverage']:.0%} band", **BAND)
     axes.set_xlim(0, len(data) - 1)

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.habit.claims import BONDS, Prices
+from macrofin.habit.claims import BONDS, PAPER_STRIPS, Prices
 from macrofin.habit.converged import solve_at_fineness
 from macrofin.habit.economy import Economy
 from macrofin.habit.euler_errors import euler_errors
-from macrofin.habit.monte_carlo import monte_carlo_prices
-from macrofin.habit.paper_grid import paper_grid, solve_on_grid
+from macrofin.habit.monte_carlo import BATCH, monte_carlo_prices
+from macrofin.habit.paper_grid import CORNERS, LOWEST_SURPLUS, paper_grid, solve_on_grid
 from macrofin.habit.simulation import draw_path
 from macrofin.habit.solution import Numerics, solve
 
@@ -25,7 +25,8 @@ def compare_solvers(
     Prices are lists over ŝ: the price-consumption ratio, and yields in annual percent.
     """
     states = np.zeros((len(SURPLUS), len(economy.dynamics.states)))
-    visited = draw_path(economy, np.random.default_rng(seed))
+    path = draw_path(economy, np.random.default_rng(seed))
+    visited_states, visited_surplus = path.states[::20], path.surplus[::20]
 
     def in_reported_units(log_prices: Array) -> dict[str, Array]:
         claim, real, nominal = log_prices
@@ -37,7 +38,7 @@ def compare_solvers(
         prices = solution.prices
         bonds = [prices.log_bond_price(bond, bond_quarters, states, SURPLUS) for bond in BONDS]
         claim = prices.log_price_consumption(states, SURPLUS)
-        errors = euler_errors(solution, visited.states[::20], visited.surplus[::20], bond_quarters)
+        errors = euler_errors(solution, visited_states, visited_surplus, bond_quarters)
         return {
             "prices": in_reported_units(np.array([claim, *bonds])),
             "mean_error_bp": {name: 1e4 * np.abs(error).mean() for name, error in errors.items()},
@@ -53,12 +54,19 @@ def compare_solvers(
     return {
         "surplus": SURPLUS,
         "bond_quarters": bond_quarters,
+        "euler_states": len(visited_surplus),
+        "paper_grid": {
+            "surplus_points": len(paper_grid(economy).surplus),
+            "lowest_surplus": LOWEST_SURPLUS,
+            "state_points": len(np.unique(CORNERS)),
+            "strips": PAPER_STRIPS,
+        },
         "paper": with_solver("paper"),
         "converged": with_solver("converged"),
         "monte_carlo": {
             "prices": prices,
             "standard_errors": {name: np.abs(moved[name] - prices[name]) for name in prices},
-            "batches": batches,
+            "paths": 2 * BATCH * batches,
         },
     }
 
@@ -81,8 +89,8 @@ def error_by_grid_size(economy: Economy) -> dict[str, Any]:
 
     converged = [solve_at_fineness(economy, f, 1e-8, origin).prices for f in (1, 1.5, 2.25, 3.4)]
     curves: dict[str, list[tuple[int, Prices]]] = {
-        "paper": [on_paper_grid(n, -50) for n in (1, 2, 4, 8, 16)],
-        "paper_deeper": [on_paper_grid(n, -50 * n) for n in (1, 2, 4, 8, 16)],
+        "paper": [on_paper_grid(n, LOWEST_SURPLUS) for n in (1, 2, 4, 8, 16)],
+        "paper_deeper": [on_paper_grid(n, LOWEST_SURPLUS * n) for n in (1, 2, 4, 8, 16)],
         "converged": [(len(prices.axis.coordinates), prices) for prices in converged],
     }
     return {

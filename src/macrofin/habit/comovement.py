@@ -20,6 +20,12 @@ from macrofin.habit.solution import Solution
 
 BOND_QUARTERS = 20
 SMOOTHING = 64  # quarters over which dividends are averaged, eq. (D.82)
+AUTHORS_DEBT_SHARE = 0.25  # see `log_price_dividend`
+DEFINITIONS = {  # stored with the moments, for the tables' notes
+    "bond_quarters": BOND_QUARTERS,
+    "dividend_quarters": SMOOTHING,
+    "authors_debt_share": AUTHORS_DEBT_SHARE,
+}
 NEWS = ("cash_flow", "real_rate", "risk_premium", "total")
 
 
@@ -67,7 +73,7 @@ def log_price_dividend(path: Path, price_consumption: Array, *, consistent: bool
     (D.76) is a third version, and a misprint. The first quarters have no smoothed dividend: NaN.
     """
     delta, growth = path.economy.preferences.delta, path.consumption_growth
-    debt = (1 - delta) * price_consumption / (1 if consistent else 4)
+    debt = (1 - delta) * price_consumption * (1 if consistent else AUTHORS_DEBT_SHARE)
     payout = 1 + debt[1:] - debt[:-1] * np.exp(path.short_rate("real")[:-1] - growth)
     consumption = sliding_window_view(np.cumsum(growth), SMOOTHING)
     relative = np.exp(consumption - consumption[:, -1:])

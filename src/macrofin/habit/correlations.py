@@ -7,8 +7,7 @@ broadcast. Equations (F.22) and (F.24) mix up two rows in their denominators.
 import numpy as np
 
 from macrofin.arrays import Array
-
-FIVE_YEARS = 20
+from macrofin.empirics.constants import AVERAGE_QUARTERS
 
 
 def output_gap_correlations(
@@ -24,7 +23,12 @@ def output_gap_correlations(
 
 
 def average_correlation(
-    transition: Array, impact: Array, covariance: Array, *, state: int, quarters: int = FIVE_YEARS
+    transition: Array,
+    impact: Array,
+    covariance: Array,
+    *,
+    state: int,
+    quarters: int = AVERAGE_QUARTERS,
 ) -> Array:
     """Correlation of the output gap's innovation with news about a level's average ahead."""
     identity = np.eye(3)

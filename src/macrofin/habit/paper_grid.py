@@ -33,6 +33,7 @@ CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))  # (8, 3)
 # MONOMIALS[c, m] is monomial m at corner c. Its columns are orthogonal, with squared length 8.
 MONOMIALS = np.prod(CORNERS[:, None, :] ** (CORNERS > 0), axis=2)
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(40)
+LOWEST_SURPLUS = -50  # the log surplus consumption ratio at which the grid ends
 LOG_PRICE_BOUND = 300.0  # as in the authors' code; it binds only far down the grid
 
 
@@ -69,7 +70,7 @@ class GridPrices:
         return _read_clamped(values @ MONOMIALS / 8, self.grid.surplus, z, surplus)
 
 
-def paper_grid(economy: Economy, refinement: int = 1, lowest: float = -50) -> Grid:
+def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SURPLUS) -> Grid:
     """Return the papers' grid, or `refinement` times as many points in s, from `lowest`."""
     rotation = _rotation(economy)
     variance = np.diag(rotation @ economy.dynamics.state_covariance @ rotation.T)

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -182,6 +183,11 @@ def average_over_runs(
         warnings.warn(message, MacrofinWarning, stacklevel=2)
     frame = pd.DataFrame(results)
     return pd.DataFrame({"mean": frame.mean(skipna=False), "run_sd": frame.std(skipna=False)})
+
+
+def stored_runs(summary: pd.DataFrame, runs: int, quarters: int = RUN_LENGTH) -> dict[str, Any]:
+    """Return the result of `average_over_runs` with its size, as the workflow stores it."""
+    return {**summary.to_dict(), "runs": runs, "quarters": quarters}
 
 
 @kernel

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
+from macrofin.exhibits.cells import in_words
 from macrofin.exhibits.figure import LINES, Chart, legend_above, panels
 from macrofin.exhibits.table import Number, Table
 
@@ -32,9 +33,10 @@ def table_numerics(*results: dict[str, Any], labels: list[str]) -> Table:
         "The paper's numerics against converged numerics",
         [f"{label}: {method}".removeprefix(": ") for label in labels for method in methods],
         "Prices are at zero macro states; ŝ is log surplus consumption less its steady state. "
-        f"Monte Carlo uses {2048 * cases[0]['monte_carlo']['batches']:,} paths and no grid. Yields "
+        f"Monte Carlo uses {cases[0]['monte_carlo']['paths']:,} paths and no grid. Yields "
         "and moments are in annual percent. Euler errors are the absolute log of the expected "
-        "discounted return, in basis points a quarter, at 495 simulated states.",
+        f"discounted return, in basis points a quarter, at {cases[0]['euler_states']:,} simulated "
+        "states.",
     )
     headings = {
         "claim": "Price over quarterly consumption",
@@ -84,17 +86,20 @@ def figure_numerics(*cases: dict[str, Any], labels: list[str]) -> Chart:
         axes.set(
             title=label,
             xlabel="Grid points in surplus consumption",
-            xticks=[50, 100, 200, 400, 800],
+            xticks=case["by_grid_size"]["paper"]["points"],
         )
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
     grid[0, 0].set_ylabel("Absolute error in the price (%)")
     legend_above(figure, grid[0, 0])
+    paper = cases[0]["paper_grid"]
+    lowest = f"{paper['lowest_surplus']:g}".replace("-", "−")
     return Chart(
         "Error against grid size",
         "Error in the steady-state price-consumption ratio, against the converged solver on a far "
-        "finer grid. The paper's own grid has 50 points and ends at a log surplus ratio of −50; "
-        "the third line lowers that end in proportion to the points, until the mean shock under "
-        "the pricing measure leaves the paper's quadrature range. Both stop at 300 quarters and "
-        "have two points in each macro state. A dip is a change of sign.",
+        f"finer grid. The paper's own grid has {paper['surplus_points']} points and ends at a log "
+        f"surplus ratio of {lowest}; the third line lowers that end in proportion to the points, "
+        "until the mean shock under the pricing measure leaves the paper's quadrature range. Both "
+        f"stop at {paper['strips']:,} quarters and have {in_words(paper['state_points'])} points "
+        "in each macro state. A dip is a change of sign.",
         figure,
     )

@@ -1,10 +1,13 @@
 """Moments against one parameter."""
 
 import math
+import warnings
 from typing import Any
 
 from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.errors import MacrofinWarning
 from macrofin.exhibits.figure import LINES, ORANGE, Chart, legend_above, panels
+from macrofin.habit.grid_error import GridError, describe_sweep
 
 FAILURES = {
     "no_equilibrium": ("No unique equilibrium", "x"),
@@ -16,6 +19,8 @@ UNITS = {"volatility": "Annual %", "premium": "Annual %", "consumption": "Quarte
 
 def figure_sweep(*points: dict[str, Any], parameter: str, moments: list[str]) -> Chart:
     points = tuple(sorted(points, key=lambda point: point["value"]))
+    if errors := [GridError(**point["grid_error"]) for point in points if "grid_error" in point]:
+        warnings.warn(describe_sweep(errors), MacrofinWarning, stacklevel=1)
     meaning, columns = PARAMETERS[parameter], min(len(moments), 2)
     rows = math.ceil(len(moments) / columns)
     figure, grid = panels(rows, columns, height=0.6 + 2.2 * rows)

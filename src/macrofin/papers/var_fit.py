@@ -9,7 +9,10 @@ from macrofin.arrays import Array
 from macrofin.empirics.macro_var import VarDesign
 from macrofin.empirics.var import Var
 from macrofin.estimation.objective import Objective, Targets
+from macrofin.estimation.short_samples import SAMPLES
 from macrofin.habit.dynamics import MacroDynamics
+
+BAND_QUANTILES = (0.025, 0.975)
 
 
 def stored_var(estimate: Mapping[str, Any]) -> tuple[VarDesign, Var]:
@@ -43,11 +46,14 @@ def compare_responses(estimate: Mapping[str, Any], dynamics: MacroDynamics) -> d
     design, var = stored_var(estimate)
     quarters = max(design.horizons[-1], 20)
     bootstrapped, _ = design.bootstrap(var, quarters, estimate["seed"])
-    lower, upper = np.quantile(bootstrapped, [0.025, 0.975], axis=-1)
+    lower, upper = np.quantile(bootstrapped, BAND_QUANTILES, axis=-1)
     return {
         "sample": estimate["sample"],
         "model": objective_for(estimate, len(dynamics.shocks)).responses(dynamics, quarters),
         "data": design.in_levels(var.responses(quarters)),
         "lower": lower,
         "upper": upper,
+        "coverage": BAND_QUANTILES[1] - BAND_QUANTILES[0],
+        "bootstrap_samples": bootstrapped.shape[-1],
+        "model_samples": SAMPLES,
     }

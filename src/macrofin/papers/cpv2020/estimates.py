@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from macrofin.data.samples import quarters_before, select, span, years
@@ -11,9 +10,9 @@ from macrofin.empirics.asset_moments import LEAD_IN
 from macrofin.empirics.daily_betas import filter_noisy_ar1, quarterly_comovement
 from macrofin.empirics.macro_var import VARIABLES
 from macrofin.empirics.regression import regress
+from macrofin.papers.cpv2020.constants import NEWEY_WEST_LAGS, PHI_GRID
 
 PHI = 0.93
-PHI_GRID = np.arange(80, 100) / 100
 CONTROLS = {"gap": [], "with_inflation": ["inflation"], "with_funds_rate": ["funds_rate"]}
 
 
@@ -113,7 +112,9 @@ def _with_detrended_consumption(
 
 def _detrending_fits(sample: pd.DataFrame) -> dict[str, Any]:
     return {
-        name: regress(sample, "detrended", ["output_gap", *controls], newey_west_lags=4)
+        name: regress(
+            sample, "detrended", ["output_gap", *controls], newey_west_lags=NEWEY_WEST_LAGS
+        )
         for name, controls in CONTROLS.items()
     }
 

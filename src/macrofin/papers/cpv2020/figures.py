@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from macrofin.empirics.constants import BAND_COVERAGE
 from macrofin.exhibits.figure import (
     BAND,
     LINES,
@@ -12,19 +13,19 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
-from macrofin.exhibits.var_figure import INNOVATIONS, METHOD, RESPONSE_LABELS, draw_response
+from macrofin.exhibits.var_figure import INNOVATIONS, RESPONSE_LABELS, draw_response, method_note
 
 Values = dict[str, Any]
 
 
 def figure_1(filtered: Values) -> Chart:
     figure, grid = panels(2, 1, height=4.8, sharex=True)
-    year = filtered["year"]
+    year, band = filtered["year"], f"{BAND_COVERAGE:.0%} band"
     for axes, name in zip(grid[:, 0], ("beta", "correlation"), strict=True):
         series = filtered[name]
         axes.plot(year, series["observed"], label="Each quarter", **POINTS)
         axes.plot(year, series["filtered"], label="Filtered", **LINES[0])
-        axes.fill_between(year, series["lower"], series["upper"], label="95% band", **BAND)
+        axes.fill_between(year, series["lower"], series["upper"], label=band, **BAND)
         axes.set_ylabel(f"Bond-stock {name}")
         zero_line(axes)
     grid[-1, 0].set_xlabel("Year")
@@ -49,8 +50,9 @@ def responses(*periods: Values, shock: int, restricted: bool) -> Chart:
         "the infl", "infl"
     )
     return Chart(
-        title + ", with θ1 = θ2 = 0" * restricted,
-        f"A VAR(1) in the lagged output gap, inflation and the funds rate, on FRED data. {METHOD}",
+        f"{title}, with θ1 = θ2 = 0" if restricted else title,
+        "A VAR(1) in the lagged output gap, inflation and the funds rate, on FRED data. "
+        + method_note(periods[0]),
         figure,
     )
 

@@ -29,12 +29,19 @@ def table(first: Values, second: Values, *estimations: Values, title: str) -> Ta
         cells: list[Cell | float] = []
         for n, period in enumerate((first, second)):
             values, origins = period["calibration"]["values"], period["calibration"]["origins"]
-            cells.append((values | period["implied"])[name])
+            value, is_input = (values | period["implied"])[name], name not in period["implied"]
             if not estimations:
-                cells.append(origins.get(name, "implied"))
+                cells += [Number(value, given=is_input), origins.get(name, "implied")]
                 continue
-            error = estimations[n]["standard_errors"].get(name)
-            cells += [error and Number(error, parentheses=True), estimations[n]["start"].get(name)]
+            fit = estimations[n]
+            error = fit["standard_errors"].get(name, 0.0)
+            cells += [
+                Number(
+                    value, standard_error=error, given=is_input and name not in fit["estimates"]
+                ),
+                Number(error, parentheses=True) if error else None,
+                Number(fit["start"][name], given=True) if name in fit["start"] else None,
+            ]
         if estimations:
             cells.append(estimations[1]["p_values"].get(name))
         result.add(PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), *cells)

@@ -4,8 +4,18 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from macrofin.exhibits.cells import STARS_NOTE, add_regressions, simulated, simulation_note
+from macrofin.empirics.asset_moments import LEAD_IN, return_standard_errors
+from macrofin.empirics.constants import AVERAGE_QUARTERS
+from macrofin.exhibits.cells import (
+    STARS_NOTE,
+    add_regressions,
+    in_words,
+    measured,
+    simulated,
+    simulation_note,
+)
 from macrofin.exhibits.table import Number, Table
+from macrofin.papers.cpv2020.constants import NEWEY_WEST_LAGS, PHI_GRID
 
 Values = dict[str, Any]
 NEWS = {
@@ -14,7 +24,9 @@ NEWS = {
     "risk_premium": "Risk premium",
     "total": "Total",
 }
-FORECASTS = "Forecasts regress the next four quarters' log excess return on the predictor."
+FORECASTS = (
+    f"Forecasts regress the next {in_words(LEAD_IN)} quarters' log excess return on the predictor."
+)
 
 
 def table_2(model1: Values, model2: Values, *data: Values) -> Table:
@@ -38,8 +50,9 @@ def table_2(model1: Values, model2: Values, *data: Values) -> Table:
         data,
         f"Returns are in annual percent; the data are French's market index. {FORECASTS} The "
         "data's price-dividend ratio is Shiller's. The model's dividend is consumption plus net "
-        "borrowing, averaged over 64 quarters. The authors' code sizes the firm's debt at a "
-        "quarter of its true value when it computes that borrowing; the consistent dividend uses "
+        f"borrowing, averaged over {model1['dividend_quarters']} quarters. The authors' code sizes "
+        f"the firm's debt at {model1['authors_debt_share']:.0%} of its true value when it computes "
+        "that borrowing; the consistent dividend uses "
         "all of it, and so moves with prices far more, which removes the ratio's power to "
         "forecast. Returns are the same under both.",
     )
@@ -47,7 +60,7 @@ def table_2(model1: Values, model2: Values, *data: Values) -> Table:
 
 def table_3(model1: Values, model2: Values, *data: Values) -> Table:
     return _moments_table(
-        "Five-year nominal bonds",
+        f"{_maturity(model1)} nominal bonds",
         {
             "Excess returns": _return_rows("nominal_bond"),
             "Yield spread": {
@@ -91,7 +104,7 @@ def table_4(model1: Values, model2: Values, *data: Values) -> Table:
         (model1, model2),
         (data[0] | data[2], data[1] | data[3]),
         "Correlations with the output gap are of levels in the data and of innovations in the "
-        f"model; five-year values average the 20 quarters ahead. {FORECASTS}",
+        f"model; five-year values average the {AVERAGE_QUARTERS} quarters ahead. {FORECASTS}",
     )
 
 
@@ -118,7 +131,7 @@ def table_g1(model1: Values, model2: Values, *data: Values) -> Table:
 def table_g2(model1: Values, model2: Values, *data: Values) -> Table:
     comovement = {"real_bond_beta": "Bond beta", "real_bond_correlation": "Correlation"}
     return _moments_table(
-        "Five-year real bonds",
+        f"{_maturity(model1)} real bonds",
         {
             "Excess returns": _return_rows("real_bond"),
             "Yield spread": {"real_spread_mean": "Mean", "real_spread_volatility": "Volatility"},
@@ -146,13 +159,14 @@ def table_a1(detrending: Values) -> Table:
         ["(1)", "(2)", "(3)"],
         "The regressions of Figure A.1: log consumption of nondurables and services less its "
         f"exponential average, with φ = {detrending['phi']}, over {detrending['sample']}. "
-        f"Newey-West standard errors with four lags are in parentheses. {STARS_NOTE}",
+        f"Newey-West standard errors with {in_words(NEWEY_WEST_LAGS)} lags are in parentheses. "
+        + STARS_NOTE,
     )
     terms = {"output_gap": "Output gap", "inflation": "Inflation", "funds_rate": "Funds rate"}
     add_regressions(table, list(detrending["fits"].values()), terms)
     table.section("Choice of φ")
     table.add("Correlation with the gap", Number(detrending["correlation"], 3))
-    table.add("Best φ in 0.80 to 0.99", detrending["best_phi"])
+    table.add(f"Best φ in {PHI_GRID[0]:.2f} to {PHI_GRID[-1]:.2f}", detrending["best_phi"])
     table.add("Correlation at the best φ", Number(detrending["best_correlation"], 3))
     return table
 
@@ -175,6 +189,10 @@ def table_f6(filters: Values) -> Table:
     return table
 
 
+def _maturity(model: Values) -> str:
+    return f"{in_words(model['bond_quarters'] / 4)}-year".capitalize()
+
+
 def _return_rows(asset: str) -> dict[str, str]:
     return {
         f"{asset}_premium": "Premium",
@@ -193,10 +211,14 @@ def _moments_table(
     columns = [f"Period {n}: {source}" for n in (1, 2) for source in ("Data", "Model")]
     periods = f"The periods are {data[0]['sample']} and {data[1]['sample']}."
     table = Table(title, columns, f"{note} {periods} {simulation_note(models[0])}")
+    errors = [return_standard_errors(period, period["sample"]) for period in data]
     for heading, rows in sections.items():
         table.section(heading)
         for name, label in rows.items():
-            pairs = [(d.get(name), simulated(m, name)) for d, m in zip(data, models, strict=True)]
+            pairs = [
+                (measured(d, e, name), simulated(m, name))
+                for d, e, m in zip(data, errors, models, strict=True)
+            ]
             table.add(label, *itertools.chain(*pairs))
     return table
 

@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 
 from macrofin.data.samples import select, span
-from macrofin.empirics.macro_var import AVERAGE_QUARTERS, DESIGNS, VARIABLES, five_year_correlation
+from macrofin.empirics.constants import AVERAGE_QUARTERS
+from macrofin.empirics.macro_var import DESIGNS, VARIABLES, five_year_correlation
 from macrofin.errors import DataError
 from macrofin.papers.var_estimate import estimate_var
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 from macrofin.data.samples import select, span
 from macrofin.empirics.regression import regress
+from macrofin.papers.pr2020.constants import END_OF_PAPER
 
 FUNDS, DAILY, INTRADAY = "funds_surprise", "breakeven_change", "intraday_breakeven_change"
-END_OF_PAPER = pd.Timestamp("2019-03-31")
 WINDOW = 48  # meetings, or six years
 FEWEST_MEETINGS = 8
 

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from macrofin.empirics.constants import BAND_COVERAGE, BAND_STANDARD_ERRORS
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions
 from macrofin.exhibits.figure import BAND, LINES, Chart, panels, shade_recessions, zero_line
 from macrofin.exhibits.table import Table
+from macrofin.papers.pr2020.constants import END_OF_PAPER
 
 Values = dict[str, Any]
 TERMS = {
@@ -30,7 +32,8 @@ def table_coverage(coverage: Values) -> Table:
 
 
 def table_subsamples(fits: Values) -> Table:
-    groups = {"before": "To March 2019", "after": "After March 2019"}
+    month = f"{END_OF_PAPER.month_name()} {END_OF_PAPER.year}"
+    groups = {"before": f"To {month}", "after": f"After {month}"}
     found = [(groups[period], fit) for period in groups for fit in fits[period].values()]
     table = Table(
         "Stock returns on FOMC dates, within and after the paper's sample",
@@ -51,7 +54,8 @@ def figure_rolling(rolling: Values) -> Chart:
             np.array(rolling["coefficients"][name][k]) for k in ("year", "estimate", "se")
         )
         axes.plot(year, estimate, **LINES[0])
-        axes.fill_between(year, estimate - 1.96 * error, estimate + 1.96 * error, **BAND)
+        margin = BAND_STANDARD_ERRORS * error
+        axes.fill_between(year, estimate - margin, estimate + margin, **BAND)
         axes.set(title=title, xlabel="End of window")
         axes.locator_params(axis="x", integer=True, nbins=4)
         zero_line(axes)
@@ -59,7 +63,8 @@ def figure_rolling(rolling: Values) -> Chart:
     return Chart(
         "The FOMC regressions in rolling windows",
         f"Slopes of the stock return in windows of {rolling['window']} scheduled meetings, with "
-        "robust 95% bands. The breakeven regressions also include the funds surprise.",
+        f"robust {BAND_COVERAGE:.0%} bands. The breakeven regressions also include the funds "
+        "surprise.",
         figure,
     )
 
@@ -70,7 +75,7 @@ def figure_history(history: Values, recessions: pd.DataFrame) -> Chart:
         "surplus_ratio": "Surplus consumption\nratio",
         "risk_aversion": "Relative risk\naversion",
         "equity_premium": "Equity premium\n(annual %)",
-        "stock_response": "Stock response to a\n25 bp surprise (%)",
+        "stock_response": f"Stock response to a\n{history['surprise_bp']:g} bp surprise (%)",
     }
     year = history["year"]
     for axes, (name, label) in zip(grid[:, 0], labels.items(), strict=True):
@@ -80,13 +85,22 @@ def figure_history(history: Values, recessions: pd.DataFrame) -> Chart:
     grid[1, 0].set_yscale("log")
     grid[-1, 0].set_xlabel("Year")
     figure.align_ylabels()
+    lockdown, correlation = history["lockdown"], history["surplus_correlation"]
+    dates = " to ".join(dict.fromkeys(lockdown[:1] + lockdown[-1:]))
+    missing = (
+        f" The data reported for {dates} are treated as missing: the lockdown lies far outside the "
+        "model's shocks."
+        if lockdown
+        else ""
+    )
     return Chart(
         "How much a surprise would move stocks, quarter by quarter",
         "The model's states, filtered from the output gap, inflation and the funds rate over "
-        f"{history['sample']}, with surplus consumption starting at its steady state. The data "
-        "reported for 2020Q2 to 2020Q4 are treated as missing: the lockdown lies far outside the "
-        "model's shocks. NBER recessions are shaded. Read the path as an illustration: trend "
-        "inflation is not observed, and on simulated data the filtered surplus has a correlation "
-        "of only about 0.5 with the true one.",
+        f"{history['sample']}, with surplus consumption starting at its steady state.{missing} "
+        "NBER recessions are shaded. Read the path as an illustration, since trend inflation is "
+        f"not observed: in {correlation['samples']:,} simulated samples of "
+        f"{correlation['quarters']:,} quarters, the filtered log surplus has a mean correlation of "
+        f"{correlation['mean']:.2f} with the true one, and {correlation['coverage']:.0%} of the "
+        f"correlations lie between {correlation['lower']:z.2f} and {correlation['upper']:z.2f}.",
         figure,
     )

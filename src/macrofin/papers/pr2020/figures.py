@@ -1,9 +1,12 @@
 """Figures 1 to 5 and A1."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
+from macrofin.errors import MacrofinWarning
+from macrofin.exhibits.cells import in_words
 from macrofin.exhibits.figure import (
     LINES,
     POINTS,
@@ -13,7 +16,7 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
-from macrofin.exhibits.var_figure import INNOVATIONS, METHOD, RESPONSE_LABELS, draw_response
+from macrofin.exhibits.var_figure import INNOVATIONS, RESPONSE_LABELS, draw_response, method_note
 
 Values = dict[str, Any]
 SHOCKS = {
@@ -25,10 +28,6 @@ SHOCKS = {
 PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
 SLOPES = {"funds": "On the funds surprise", "breakeven": "On the 10-year breakeven"}
 SLOPE_UNIT = "Stock return (% per point)"
-SHOCK_NOTE = (
-    "Shocks are one standard deviation and start from the steady state. The long-term policy shock "
-    "is negative, a fall in trend inflation; the others are positive."
-)
 
 
 def figure_1(meetings: Values, fomc: Values, window: str) -> Chart:
@@ -74,7 +73,7 @@ def figure_2(fit: Values) -> Chart:
     return Chart(
         "Reduced-form macro impulse responses",
         "A VAR(1) in the output gap, the change in inflation and the funds rate less inflation, on "
-        f"FRED data for {fit['sample']}. {METHOD}",
+        f"FRED data for {fit['sample']}. {method_note(fit)}",
         figure,
     )
 
@@ -86,28 +85,33 @@ def figure_3(responses: Values) -> Chart:
             axes.plot(responses[shock][variable], **LINES[0])
     label_grid(grid, RESPONSE_LABELS, list(SHOCKS.values()), "Quarters")
     return Chart(
-        "Structural macro impulse responses", f"The model's linear solution. {SHOCK_NOTE}", figure
+        "Structural macro impulse responses",
+        f"The model's linear solution. {_shock_note(responses)}",
+        figure,
     )
 
 
 def figure_4(responses: Values) -> Chart:
+    if responses["grid_warning"]:
+        warnings.warn(responses["grid_warning"], MacrofinWarning, stacklevel=1)
     figure, grid = panels(3, 4, height=5.8, sharex=True, sharey="row")
     for row, variable in zip(grid, ("stock", "nominal_yield", "real_yield"), strict=True):
         for axes, shock in zip(row, SHOCKS, strict=True):
             for (part, label), style in zip(PARTS.items(), LINES, strict=False):
                 name = variable if part == "overall" else f"{variable}_{part}"
                 axes.plot(responses[shock][name], label=label, **style)
+    years = responses["bond_quarters"] / 4
     rows = (
         "Cumulative stock\nreturn (%)",
-        "10-year nominal\nyield (annual %)",
-        "10-year real\nyield (annual %)",
+        f"{years:g}-year nominal\nyield (annual %)",
+        f"{years:g}-year real\nyield (annual %)",
     )
     label_grid(grid, rows, list(SHOCKS.values()), "Quarters")
     legend_above(figure, grid[0, 0])
     return Chart(
         "Structural asset price impulse responses",
-        f"{SHOCK_NOTE} Stock returns are in excess of the steady-state return. The risk-neutral "
-        "and risk-premium parts add up to the overall response.",
+        f"{_shock_note(responses)} Stock returns are in excess of the steady-state return. The "
+        "risk-neutral and risk-premium parts add up to the overall response.",
         figure,
     )
 
@@ -127,7 +131,7 @@ def figure_5(slopes: Values) -> Chart:
         "State dependence of the stock response to policy news",
         "The model regression of Table 4, within deciles of surplus consumption just before the "
         f"announcement; low deciles have high risk aversion. Averages of {slopes['runs']} runs of "
-        "30,000 quarters.",
+        f"{slopes['quarters']:,} quarters.",
         figure,
     )
 
@@ -143,7 +147,16 @@ def figure_a1(slopes: Values) -> Chart:
     return Chart(
         "Model slopes against the size of short-term policy news",
         "The regression of Table 4, column (2). The standard deviation of long-term news stays at "
-        f"{slopes['long_term_bp']:g} bp. Each point is one run of 30,000 quarters, on the same "
-        "draws.",
+        f"{slopes['long_term_bp']:g} bp. Each point is one run of {slopes['quarters']:,} "
+        "quarters, on the same draws.",
         figure,
+    )
+
+
+def _shock_note(responses: Values) -> str:
+    size = responses["shock_size"]
+    unit = "standard deviation" if size == 1 else "standard deviations"
+    return (
+        f"Shocks are {in_words(size)} {unit} and start from the steady state. The long-term policy "
+        "shock is negative, a fall in trend inflation; the others are positive."
     )

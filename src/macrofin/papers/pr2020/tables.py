@@ -3,10 +3,12 @@
 from typing import Any
 
 from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.empirics.asset_moments import return_standard_errors
 from macrofin.exhibits.cells import (
     STARS_NOTE,
     add_regressions,
     coefficient,
+    measured,
     simulated,
     simulation_note,
 )
@@ -27,8 +29,9 @@ def table_1(parameters: Values, estimation: Values | None = None) -> Table:
     )
     if estimation:
         note += (
-            f" Panel B matches 51 impulse responses over {estimation['sample']} and the volatility "
-            "of the 10-on-10-year breakeven. Grid is the best point of the search in Appendix E, "
+            f" Panel B matches {estimation['responses']} impulse responses over "
+            f"{estimation['sample']} and the volatility of the 10-on-10-year breakeven. Grid is "
+            "the best point of the search in Appendix E, "
             f"which dropped {estimation['dropped']} of {estimation['points']:,} points for "
             "infinite prices. Value refines it off the grid, with sandwich standard errors."
         )
@@ -36,11 +39,17 @@ def table_1(parameters: Values, estimation: Values | None = None) -> Table:
     table = Table("Model parameters", columns, note)
 
     def add(name: str, value: float, origin: str) -> None:
-        extra: list[Number | None] = [None, None] if estimation else []
+        cells: list[Number | None] = [Number(value, given=name in values)]
         if estimation and name in ESTIMATED:
             error, grid = estimation["standard_errors"][name], estimation["grid"][name]
-            extra = [Number(error, parentheses=True), Number(grid)]
-        table.add(PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), value, *extra, origin)
+            cells = [
+                Number(value, standard_error=error),
+                Number(error, parentheses=True),
+                Number(grid, standard_error=error),
+            ]
+        elif estimation:
+            cells += [None, None]
+        table.add(PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), *cells, origin)
 
     table.section("A. Calibrated")
     implied = dict(parameters["implied"])
@@ -55,7 +64,7 @@ def table_1(parameters: Values, estimation: Values | None = None) -> Table:
     for name, value in implied.items():
         add(name, value, "implied")
     if estimation:
-        table.section("Objective over the 51 responses")
+        table.section(f"Objective over the {estimation['responses']} responses")
         table.add(
             "At the estimates", None, estimation["objective"], None, estimation["grid_objective"]
         )
@@ -83,14 +92,15 @@ def table_2(model: Values, data: Values) -> Table:
         "breakeven": "10-year breakeven",
         "real_bond": "10-year real bonds",
     }
+    errors = _standard_errors(data)
     for asset, heading in assets.items():
         table.section(heading)
         for moment, label in rows.items():
             if (name := f"{asset}_{moment}") in data:
-                table.add(label, simulated(model, name), data[name])
+                table.add(label, simulated(model, name), measured(data, errors, name))
     table.section("10-on-10-year breakeven")
     name = "forward_breakeven_volatility"
-    table.add("Std. of quarterly changes", simulated(model, name), data[name])
+    table.add("Std. of quarterly changes", simulated(model, name), measured(data, errors, name))
     return table
 
 
@@ -198,6 +208,16 @@ def table_a2(fomc: Values, baseline: Values, no_growth_news: Values) -> Table:
         table.add("Overall, s.e.", error, show_label=False)
         table.add("Risk-neutral", None, *neutral)
     return table
+
+
+def _standard_errors(returns: Values) -> dict[str, float]:
+    """Of Table 2's data column, in which stocks can have a longer sample than bonds."""
+    stocks = {name: value for name, value in returns.items() if name.startswith("equity_")}
+    return {
+        **return_standard_errors(returns, returns["bond_sample"]),
+        **return_standard_errors(stocks, returns["stock_sample"]),
+        "forward_breakeven_volatility": returns["forward_breakeven_volatility_se"],
+    }
 
 
 def _if_solved(variant: Values, name: str) -> Number | None:

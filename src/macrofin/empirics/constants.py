@@ -1,0 +1,7 @@
+"""Constants that a computation and a note share. Drawing imports them without the computation."""
+
+import math
+
+AVERAGE_QUARTERS = 20  # in the five-year averages of eqs. (F.19) to (F.24)
+BAND_STANDARD_ERRORS = 1.96  # on each side of an estimate
+BAND_COVERAGE = math.erf(BAND_STANDARD_ERRORS / math.sqrt(2))

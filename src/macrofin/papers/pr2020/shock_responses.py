@@ -1,0 +1,31 @@
+"""What Figures 3 and 4 draw."""
+
+from typing import Any
+
+from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.pricing import grid_warning
+from macrofin.habit.responses import impulse_responses
+from macrofin.habit.solution import Numerics, solve
+
+SHOCK_SIZE = 1  # standard deviations
+BOND_QUARTERS = 40
+
+
+def trace_shocks(
+    calibration: Calibration, scenario: str, case: str, *, numerics: Numerics, tolerance: float
+) -> dict[str, Any]:
+    """Return the responses by shock.
+
+    The warning about the papers' grid is stored, not raised, because Figure 3 uses no prices.
+    """
+    solution = solve(calibration.economy(), numerics, tolerance)
+    # The paper discusses a fall in trend inflation, and a rise in each of the other shocks.
+    sizes = dict.fromkeys(solution.economy.dynamics.shocks, SHOCK_SIZE)
+    sizes["long_term_policy"] = -SHOCK_SIZE
+    responses = impulse_responses(solution, bond_quarters=BOND_QUARTERS, size=list(sizes.values()))
+    return {
+        **{shock: responses.loc[shock].to_dict(orient="list") for shock in sizes},
+        "shock_size": SHOCK_SIZE,
+        "bond_quarters": BOND_QUARTERS,
+        "grid_warning": grid_warning(calibration, solution, tolerance, scenario, case),
+    }

@@ -1,0 +1,39 @@
+"""The model at one value of a swept parameter."""
+
+from dataclasses import asdict
+from typing import Any
+
+from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.pricing import measure_grid_error
+from macrofin.errors import EquilibriumError, InfinitePriceError, MacrofinError
+from macrofin.habit.moments import moments
+from macrofin.habit.solution import Numerics, solve
+
+STATUS = {EquilibriumError: "no_equilibrium", InfinitePriceError: "no_price"}
+
+
+def sweep_point(
+    calibration: Calibration,
+    parameter: str,
+    value: float,
+    *,
+    numerics: Numerics,
+    tolerance: float,
+    bond_quarters: int,
+    runs: int,
+    seed: int,
+) -> dict[str, Any]:
+    """Return the moments, or why there are none.
+
+    The error of the papers' grid is stored, not raised, so that the figure can give its range.
+    """
+    point: dict[str, Any] = {"value": value, "numerics": numerics, "tolerance": tolerance}
+    try:
+        economy = calibration.with_values(**{parameter: value}).economy()
+        solution = solve(economy, numerics, tolerance, if_infinite="raise")
+        means = moments(solution, bond_quarters=bond_quarters, runs=runs, seed=seed)["mean"]
+    except MacrofinError as error:
+        return point | {"status": STATUS.get(type(error), "no_answer"), "reason": str(error)}
+    if solution.on_paper_grid:
+        point["grid_error"] = asdict(measure_grid_error(solution, tolerance))
+    return point | {"status": "solved", "moments": {**solution.price(), **means}}

@@ -1,0 +1,116 @@
+"""The habit papers' exhibits say what their jobs did, and mark their inputs and estimates."""
+
+import subprocess
+import sys
+import warnings
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+from macrofin import load_calibration, solve
+from macrofin.exhibits.cells import in_words, simulation_note
+from macrofin.exhibits.var_figure import method_note
+from macrofin.papers.cpv2020 import parameter_table
+from macrofin.papers.pr2020 import announcements, figures, tables
+from macrofin.papers.pr2020.shock_responses import trace_shocks
+from macrofin.papers.sweep_figure import figure_sweep
+from macrofin.papers.sweep_point import sweep_point
+from macrofin.papers.var_fit import compare_responses
+from macrofin.pipeline.results import Result
+
+ARCHIVE = Path(__file__).parents[2] / "archive"
+PAPER = {"numerics": "paper", "tolerance": 2e-4}
+
+
+def parameters(name):
+    calibration = load_calibration(name)
+    return {"calibration": asdict(calibration), "implied": calibration.implied()}
+
+
+def warnings_of(function, *arguments, **keywords):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        function(*arguments, **keywords)
+    return [str(warning.message) for warning in caught]
+
+
+def test_notes_follow_the_sizes_of_the_computation(monkeypatch):
+    economy = load_calibration("pr2020").economy()
+    monkeypatch.setattr(announcements, "FIGURE_QUARTERS", 1234)
+    slopes = announcements.slopes_by_state(solve(economy), [4.3, 3.3], runs=3, seed=0)
+    assert "3 runs of 1,234 quarters" in figures.figure_5(slopes).note
+    assert "3 runs of 1,234 quarters" in simulation_note(slopes | PAPER)
+
+    monkeypatch.setattr("macrofin.empirics.macro_var.BOOTSTRAP_SAMPLES", 40)
+    monkeypatch.setattr("macrofin.papers.var_fit.BAND_QUANTILES", (0.1, 0.9))
+    var = Result.load(ARCHIVE / "pr2020/estimates/var.json").values
+    assert "80% of 40 parametric" in method_note(compare_responses(var, economy.dynamics))
+
+
+def test_small_whole_numbers_are_spelled_out():
+    assert [in_words(n) for n in (4, 5.0, 2.5, 1200)] == ["four", "five", "2.5", "1,200"]
+
+
+def test_only_the_responses_of_prices_warn_of_the_grid():
+    changed = load_calibration("pr2020").with_values(theta0=0.88)
+    assert warnings_of(trace_shocks, changed, "mine", "baseline", **PAPER) == []
+    responses = trace_shocks(changed, "mine", "baseline", **PAPER)
+    assert warnings_of(figures.figure_3, responses) == []
+    (message,) = warnings_of(figures.figure_4, responses)
+    assert "below the converged" in message
+
+
+@pytest.mark.parametrize(("numerics", "sentences"), [("paper", 1), ("converged", 0)])
+def test_a_sweep_warns_of_the_grid_once(numerics, sentences):
+    settings = PAPER | {"numerics": numerics, "bond_quarters": 40, "runs": 2, "seed": 0}
+    points = [
+        sweep_point(load_calibration("pr2020"), "gamma_x", value, **settings)
+        for value in (0.4, 0.6, 2)
+    ]
+    assert [point["status"] for point in points] == ["solved", "solved", "no_price"]
+    messages = warnings_of(figure_sweep, *points, parameter="gamma_x", moments=["equity_premium"])
+    assert ["is between" in message for message in messages] == [True] * sentences
+
+
+def test_pr2020_table_1_tells_inputs_from_estimates():
+    inputs = parameters("pr2020")
+    assert len(tables.table_1(inputs).record()["given"]) == len(inputs["calibration"]["values"])
+
+    estimation = dict.fromkeys(("objective", "grid_objective", "start_objective"), 1.0) | {
+        "standard_errors": dict.fromkeys(tables.ESTIMATED, 0.03),
+        "grid": dict.fromkeys(tables.ESTIMATED, 0.4),
+        **{"sample": "", "responses": 7, "points": 8, "dropped": 0},
+    }
+    record = tables.table_1(inputs, estimation).record()
+    assert "matches 7 impulse responses" in record["note"]
+    assert all(name.startswith("A. Calibrated") for name in record["given"])
+    assert "A. Calibrated: Habit on the output gap | Value" not in record["given"]  # implied
+    assert sorted(name.rpartition(" | ")[2] for name in record["standard_errors"]) == (
+        ["Grid"] * 4 + ["Value"] * 4
+    )
+
+
+def test_cpv2020_table_1_tells_inputs_from_estimates():
+    inputs = parameters("cpv2020_period1")
+    fit = {
+        **{"estimates": {"b_i_i": 0.3}, "standard_errors": {"b_i_i": 0.2}, "start": {"b_i_i": 0.3}},
+        **{"objective": 1.0, "start_objective": 2.0, "p_values": {}},
+        **{"sample": "", "points": 64, "equilibria": 9, "dropped": 1},
+    }
+    cells = dict(parameter_table.table(inputs, inputs, fit, fit, title="").numbers())
+    row = "B. Estimated: Funds rate on the funds rate | Period 2"
+    assert (cells[f"{row}: Value"].given, cells[f"{row}: Value"].standard_error) == (False, 0.2)
+    assert cells[f"{row}: Authors"].given
+    assert cells["A. Calibrated: Utility curvature | Period 1: Value"].given
+    assert not any(cell.given for name, cell in cells.items() if name.startswith(("C.", "Fit")))
+
+
+def test_drawing_loads_no_compiler_and_no_estimator():
+    modules = [
+        *(f"pr2020.{name}" for name in ("tables", "figures", "extensions")),
+        *(f"cpv2020.{name}" for name in ("tables", "figures", "parameter_table")),
+        *("numerics_exhibits", "sweep_figure"),
+    ]
+    imports = ", ".join(f"macrofin.papers.{name}" for name in modules)
+    code = f"import sys, {imports}; print(sorted({{'numba', 'statsmodels'}} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
