@@ -11,7 +11,14 @@ import pytest
 from tests.workflow.conftest import Build
 from tests.workflow.harness import NAME, Project, edit
 
-SUMMARIES = {"all", "describe_scenario", "score_paper", "write_scorecard", "write_report"}
+SUMMARIES = {
+    "all",
+    "describe_scenario",
+    "score_paper",
+    "write_scorecard",
+    "write_report",
+    "draw_scorecard",
+}
 SMM = "data_processed/estimated/baseline/estimation.json"
 
 

@@ -1,6 +1,6 @@
 """Campbell, Pflueger and Viceira: the sharded grid search, and simulation."""
 
-CPV_SCENARIOS = one_of(scenarios_of("cpv2020"))
+CPV_SCENARIOS = any_scenario_of("cpv2020")
 SHARD = f"{CASE}/search/{{stage}}_{{shard}}_of_{CONFIG.shards}.json"
 GRID_POINTS = by_effort(test=4, standard=10)
 

@@ -7,7 +7,7 @@ import warnings
 from dataclasses import asdict
 
 CASE = "data_processed/{scenario}/{case}"
-HABIT_SCENARIOS = one_of(scenarios_of("pr2020", "cpv2020"))
+HABIT_SCENARIOS = any_scenario_of("pr2020", "cpv2020")
 RUNS = by_effort(test=2, standard=100, paper=400)
 
 

@@ -1,6 +1,6 @@
 """Pflueger and Rinaldi: estimation, simulation and announcements."""
 
-PR_SCENARIOS = one_of(scenarios_of("pr2020"))
+PR_SCENARIOS = any_scenario_of("pr2020")
 
 
 def news_bp(wildcards):

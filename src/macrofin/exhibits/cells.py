@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from macrofin.exhibits.table import Number, Table
+from macrofin.exhibits.table import STAR_LEVELS, Number, Table
 
 PUBLISHED_RUNS = 2  # both habit papers average two runs of 10,000 quarters
-STARS_NOTE = "*, ** and *** mark p-values below 10%, 5% and 1%."
+STARS_NOTE = "*, ** and *** mark p-values below {:.0%}, {:.0%} and {:.0%}.".format(*STAR_LEVELS)
 
 
 def simulated(moments: Mapping[str, Any], name: str, digits: int = 2) -> Number:

@@ -19,6 +19,8 @@ from macrofin.exhibits.text import (
     symbol_as_text,
 )
 
+STAR_LEVELS = (0.1, 0.05, 0.01)  # the p-values below which a number earns each star
+
 
 @dataclass(frozen=True)
 class Number:
@@ -27,7 +29,7 @@ class Number:
     value: float
     digits: int = 2
     parentheses: bool = False
-    p_value: float = 1.0  # earns stars at 10%, 5% and 1%
+    p_value: float = 1.0
     standard_error: float = 0.0  # of an estimate; for a posterior mean, the posterior s.d.
     sampling_error: float = 0.0  # of a simulated number's difference from the published one
     rounding_error: float = 0.0  # how far another processor's rounding may move an optimum
@@ -36,7 +38,7 @@ class Number:
     def formatted(self) -> tuple[str, str]:
         """Return the digits, with an ASCII minus sign, and the stars."""
         text = f"{self.value:z.{self.digits}f}"
-        stars = "*" * sum(self.p_value < level for level in (0.1, 0.05, 0.01))
+        stars = "*" * sum(self.p_value < level for level in STAR_LEVELS)
         return f"({text})" if self.parentheses else text, stars
 
 
