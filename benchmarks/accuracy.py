@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.economies import economy_with_states, random_calibration
 from macrofin import MacrofinError, load_calibration, monte_carlo_prices, solve
-from macrofin.habit.converged import solve_at_fineness
+from macrofin.habit.pricing.converged import solve_at_fineness
 
 RANDOM_CALIBRATIONS = 60
 

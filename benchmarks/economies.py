@@ -6,7 +6,7 @@ from scipy import linalg
 from macrofin.calibrations.calibration import load_calibration
 from macrofin.habit.dynamics import output_gap_dynamics
 from macrofin.habit.economy import Economy
-from macrofin.habit.rational_expectations import solve_linear_model
+from macrofin.habit.macro.rational_expectations import solve_linear_model
 
 RANGES = {
     "g": (1, 3),

@@ -15,7 +15,7 @@ import sys
 import numpy as np
 
 from macrofin.dsge import bonds
-from macrofin.dsge.limited_participation import Parameters, solve
+from macrofin.papers.hkm2021.model import Parameters, solve
 from tests.dsge.dynare.make_fixtures import run_dynare
 
 SHARES = (0.26, 0.28, 0.30, 0.32, 0.34)

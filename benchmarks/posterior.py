@@ -9,11 +9,10 @@ from benchmarks.timing import seconds  # isort: skip
 import numpy as np
 
 from benchmarks import numpy_posterior
-from macrofin.dsge.switching import stack
-from macrofin.dsge.switching_moments import state_moments
-from macrofin.dsge.switching_paths import simulate
-from macrofin.dsge.uncertainty_regimes import solve
-from macrofin.estimation.priors import from_free, to_free
+from macrofin.dsge.switching.moments import state_moments
+from macrofin.dsge.switching.paths import simulate
+from macrofin.dsge.switching.solution import stack
+from macrofin.estimation.mcmc.priors import from_free, to_free
 from macrofin.papers.at2023.likelihood import (
     OBSERVABLES,
     LogPosterior,
@@ -21,6 +20,7 @@ from macrofin.papers.at2023.likelihood import (
     split_parameters,
     structural,
 )
+from macrofin.papers.at2023.model import solve
 
 QUARTERS, ROUNDS = 172, 20
 PRIORS, FIXED = split_parameters({})

@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks import numpy_search
 from macrofin import load_calibration
-from macrofin.papers.cpv2020.estimation import first_stage, second_stage
+from macrofin.papers.cpv2020.smm import first_stage, second_stage
 from macrofin.pipeline.results import Result
 
 POINTS, STRIDE = 10**6, 101

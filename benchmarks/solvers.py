@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.economies import economy_with_states
 from benchmarks.literal_solver import solve_literally
 from macrofin import load_calibration, solve
-from macrofin.habit.paper_grid import paper_grid
+from macrofin.habit.pricing.paper_grid import paper_grid
 
 
 def against_the_literal_algorithm():

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
         MacrofinError,
         MacrofinWarning,
     )
+    from macrofin.habit.accuracy.monte_carlo import monte_carlo_prices
     from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
     from macrofin.habit.economy import Economy, Preferences
+    from macrofin.habit.macro.rational_expectations import solve_linear_model
     from macrofin.habit.moments import moments
-    from macrofin.habit.monte_carlo import monte_carlo_prices
-    from macrofin.habit.rational_expectations import solve_linear_model
     from macrofin.habit.responses import impulse_responses
     from macrofin.habit.simulation import simulate
     from macrofin.habit.solution import Solution, solve
@@ -47,12 +47,12 @@ _MODULES = (
     "errors",
     "calibrations.calibration",
     "habit.dynamics",
-    "habit.rational_expectations",
+    "habit.macro.rational_expectations",
     "habit.solution",
     "habit.simulation",
     "habit.moments",
     "habit.responses",
-    "habit.monte_carlo",
+    "habit.accuracy.monte_carlo",
 )
 
 

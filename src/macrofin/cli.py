@@ -129,7 +129,7 @@ def _check_grid(
 ) -> dict[str, float | None]:
     """Warn of the error of the papers' grid at changed parameters, and return it for --json."""
     from macrofin.calibrations.pricing import measure_grid_error
-    from macrofin.habit.grid_error import SWITCH_IN_COMMAND
+    from macrofin.habit.accuracy.grid_error import SWITCH_IN_COMMAND
 
     if not solution.on_paper_grid or calibration.is_shipped():
         return {}

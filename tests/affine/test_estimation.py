@@ -13,7 +13,7 @@ from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Chain
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
-from macrofin.estimation.chains import summarise, verdict
+from macrofin.estimation.mcmc.chains import summarise, verdict
 from macrofin.exhibits.published import published_numbers
 from macrofin.papers.cw2020 import sampling
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS

@@ -10,7 +10,8 @@ import pytest
 from macrofin.affine.bonds import price_bonds
 from macrofin.affine.parameters import names
 from macrofin.affine.priors import draw_prior, to_theta
-from macrofin.papers.cw2020 import simulation, tables
+from macrofin.papers.cw2020 import simulation
+from macrofin.papers.cw2020.exhibits import tables
 from macrofin.papers.cw2020.inputs import MATURITIES, MODELS, VARIANTS
 from macrofin.papers.cw2020.sampling import prior_of
 from macrofin.papers.cw2020.yield_fit import estimated

@@ -5,7 +5,7 @@ import pytest
 from macrofin import MacrofinWarning, load_calibration
 from macrofin.calibrations.calibration import SHIPPED, macro_block_of
 from macrofin.errors import SettingsError
-from macrofin.habit.reduced_form import ReducedForm
+from macrofin.habit.macro.reduced_form import ReducedForm
 
 
 def test_pr2020_in_natural_units():

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from macrofin.comparison import affine
-from macrofin.comparison.contract import KEYS, entry
-from macrofin.comparison.figure import figure
+from macrofin.comparison.exhibits.figures import figure
+from macrofin.comparison.exhibits.tables import table
+from macrofin.comparison.quantities import KEYS, entry
 from macrofin.comparison.scenario import with_comparison
-from macrofin.comparison.table import table
 from macrofin.errors import SettingsError
 from macrofin.exhibits.report import Section, to_html, to_latex
+from macrofin.papers.cw2020 import comparison as affine
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.scenario import PAPERS, Sample, load_scenarios

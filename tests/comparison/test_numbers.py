@@ -9,12 +9,14 @@ import pytest
 from scipy import stats
 
 from macrofin import load_calibration, solve
-from macrofin.comparison import data, habit
-from macrofin.comparison.contract import BONDS, CURVE, KEYS, entry
-from macrofin.dsge import bonds, limited_participation, pruning
+from macrofin.comparison import data
+from macrofin.comparison.quantities import BONDS, CURVE, KEYS, entry
+from macrofin.dsge import bonds, pruning
 from macrofin.errors import DataError
 from macrofin.habit.simulation import draw_path, follow
+from macrofin.papers.habit_shared import comparison as habit
 from macrofin.papers.hkm2021 import comparison as participation
+from macrofin.papers.hkm2021 import model as limited_participation
 from tests.habit.small_models import small_economy
 
 MILD = limited_participation.Parameters(ez=-30, constant_debt=True)

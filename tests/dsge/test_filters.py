@@ -8,17 +8,17 @@ from scipy import stats
 from scipy.special import logsumexp
 from statsmodels.tsa.regime_switching.markov_regression import MarkovRegression
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
+from tests.dsge.test_uncertainty_regimes import SWITCHING
 
 from benchmarks import numpy_posterior
-from macrofin.dsge.kim_filter import kim_filter, smooth_regimes
-from macrofin.dsge.particle_filters import particle_filter, regime_filter
-from macrofin.dsge.state_space import Equations, StateSpace, state_space
-from macrofin.dsge.switching import stack
-from macrofin.dsge.switching_moments import state_moments
-from macrofin.dsge.switching_paths import simulate
-from macrofin.dsge.uncertainty_regimes import solve
+from macrofin.dsge.switching.kim_filter import kim_filter, smooth_regimes
+from macrofin.dsge.switching.moments import state_moments
+from macrofin.dsge.switching.particle_filters import particle_filter, regime_filter
+from macrofin.dsge.switching.paths import simulate
+from macrofin.dsge.switching.solution import stack
+from macrofin.dsge.switching.state_space import Equations, StateSpace, state_space
 from macrofin.papers.at2023.likelihood import observed
-from tests.dsge.test_uncertainty_regimes import SWITCHING
+from macrofin.papers.at2023.model import solve
 
 ERRORS = np.full(6, 0.001)
 CHAIN, ERGODIC = np.array([[0.9, 0.1], [0.3, 0.7]]), np.array([0.75, 0.25])

@@ -11,11 +11,12 @@ import numpy as np
 import pytest
 from sympy import exp, log, sqrt, tanh
 
-from macrofin.dsge import bonds, limited_participation, pruning, taylor
+from macrofin.dsge import bonds, pruning, taylor
 from macrofin.dsge.first_order import DeterminacyError
 from macrofin.dsge.model import Model, lag, lead, parameters, shocks, variables
 from macrofin.dsge.perturbation import solve, switching_constants
 from macrofin.errors import EquilibriumError, SettingsError
+from macrofin.papers.hkm2021 import model as limited_participation
 from tests.dsge.dynare.make_fixtures import BLOCKS, CASES, distinct
 
 x, y = variables("x y")
@@ -221,7 +222,7 @@ def test_the_example_in_the_docs_runs():
 
 def test_results_do_not_depend_on_the_hash_seed():
     code = (
-        "import hashlib; from macrofin.dsge.limited_participation import *; "
+        "import hashlib; from macrofin.papers.hkm2021.model import *; "
         "print(hashlib.sha256(solve(Parameters()).rule[3]).hexdigest())"
     )
     digests = {

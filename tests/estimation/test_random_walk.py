@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from macrofin.errors import NumericsError
-from macrofin.estimation.priors import Prior
-from macrofin.estimation.random_walk import covariance_at, draw_start, find_mode, walk
+from macrofin.estimation.mcmc.priors import Prior
+from macrofin.estimation.mcmc.random_walk import covariance_at, draw_start, find_mode, walk
 
 MEAN, COVARIANCE = np.array([1.0, -2.0]), np.array([[0.25, -0.12], [-0.12, 0.09]])
 

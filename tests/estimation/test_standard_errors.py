@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from macrofin.errors import NumericsError
-from macrofin.estimation.standard_errors import equality_p_value, jacobian, sandwich
+from macrofin.estimation.smm.standard_errors import equality_p_value, jacobian, sandwich
 
 
 def test_jacobian_with_steps_of_different_sizes():

@@ -10,7 +10,7 @@ from macrofin.calibrations import pricing
 from macrofin.calibrations.calibration import SHIPPED
 from macrofin.calibrations.pricing import grid_warning, measure_grid_error, solve_case
 from macrofin.errors import NumericsError
-from macrofin.habit.grid_error import GridError, describe_sweep
+from macrofin.habit.accuracy.grid_error import GridError, describe_sweep
 
 PAPER = {"numerics": "paper", "tolerance": 2e-4}
 

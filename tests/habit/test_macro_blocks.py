@@ -11,8 +11,8 @@ from benchmarks import numpy_search
 from benchmarks.economies import random_calibration
 from macrofin import EquilibriumError, load_calibration, solve_linear_model
 from macrofin.errors import SettingsError
-from macrofin.habit.correlations import output_gap_correlations
-from macrofin.habit.reduced_form import SLOPES
+from macrofin.habit.macro.reduced_form import SLOPES
+from macrofin.papers.cpv2020.correlations import output_gap_correlations
 from tests.habit.small_models import small_economy
 
 

@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose
 from macrofin import InfinitePriceError, MacrofinError, MacrofinWarning, load_calibration, solve
 from macrofin import monte_carlo_prices as monte_carlo
 from macrofin.errors import SettingsError
-from macrofin.habit.converged import solve_at_fineness
-from macrofin.habit.existence import existence_margin, long_run_discount_rate
+from macrofin.habit.pricing.converged import solve_at_fineness
+from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
 from tests.habit.small_models import small_economy
 
 DEMAND_DRIVEN = {"sigma_x": 1, "sigma_pi": 0.05, "sigma_st": 0.05, "sigma_lt": 0.05}

@@ -8,8 +8,8 @@ from benchmarks.economies import economy_with_states
 from benchmarks.literal_solver import solve_literally
 from macrofin import MacrofinWarning, load_calibration, solve
 from macrofin.errors import SettingsError
-from macrofin.habit import paper_grid
-from macrofin.habit.log_sums import exponentiate
+from macrofin.habit.pricing import paper_grid
+from macrofin.habit.pricing.log_sums import exponentiate
 from tests.habit.small_models import log_prices, small_economy
 
 HALF_A_BASIS_POINT = 0.005

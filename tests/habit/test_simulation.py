@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose
 
 from macrofin import MacrofinWarning, impulse_responses, load_calibration, moments, simulate, solve
 from macrofin.errors import SettingsError
-from macrofin.habit import announcements, comovement
-from macrofin.habit.euler_errors import euler_errors, expected_claim_return
+from macrofin.habit import announcements
+from macrofin.habit.accuracy.euler_errors import euler_errors, expected_claim_return
 from macrofin.habit.simulation import (
     BankruptcyError,
     average_over_runs,
@@ -17,6 +17,7 @@ from macrofin.habit.simulation import (
     lever,
     tabulate_path,
 )
+from macrofin.papers.cpv2020 import comovement
 from tests.habit.small_models import log_prices
 
 NEWS = announcements.policy_news(4.3, 3.3)

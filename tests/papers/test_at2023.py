@@ -7,13 +7,14 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from macrofin.dsge.kim_filter import kim_filter, smooth_regimes
-from macrofin.dsge.switching_paths import simulate
-from macrofin.dsge.uncertainty_regimes import solve
+from macrofin.dsge.switching.kim_filter import kim_filter, smooth_regimes
+from macrofin.dsge.switching.paths import simulate
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
-from macrofin.estimation.priors import from_free, to_free
-from macrofin.estimation.random_walk import covariance_at, find_mode
+from macrofin.estimation.mcmc.priors import from_free, to_free
+from macrofin.estimation.mcmc.random_walk import covariance_at, find_mode
 from macrofin.papers.at2023 import comparison, filtering, sampling
+from macrofin.papers.at2023.exhibits.posterior_table import posterior_table
+from macrofin.papers.at2023.exhibits.tables import moments
 from macrofin.papers.at2023.likelihood import (
     OBSERVABLES,
     LogPosterior,
@@ -23,11 +24,10 @@ from macrofin.papers.at2023.likelihood import (
     structural,
     system_at,
 )
+from macrofin.papers.at2023.model import solve
 from macrofin.papers.at2023.parameters import PARAMETERS, posterior_mean
 from macrofin.papers.at2023.posterior import summarise_chains
-from macrofin.papers.at2023.posterior_table import posterior_table
 from macrofin.papers.at2023.scenario import PaperScenario
-from macrofin.papers.at2023.tables import moments
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.settings import validated
 

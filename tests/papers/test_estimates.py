@@ -7,10 +7,10 @@ from numpy.testing import assert_allclose
 
 from macrofin.errors import DataError
 from macrofin.papers.cpv2020 import estimates as cpv
-from macrofin.papers.cpv2020.targets import var as cpv_var
+from macrofin.papers.cpv2020.var import var as cpv_var
+from macrofin.papers.habit_shared.var_fit import stored_var
 from macrofin.papers.pr2020 import estimates as pr
-from macrofin.papers.pr2020.targets import returns, vecm
-from macrofin.papers.var_fit import stored_var
+from macrofin.papers.pr2020.data_moments import returns, vecm
 
 PR, MEETINGS = ("2001Q2", "2019Q2"), ("2001-01-01", "2019-03-31")
 PERIOD_1, PERIOD_2, BOTH = ("1979Q3", "2001Q1"), ("2001Q2", "2011Q4"), ("1979Q3", "2011Q4")

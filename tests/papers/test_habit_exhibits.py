@@ -10,13 +10,14 @@ import pytest
 
 from macrofin import load_calibration, solve
 from macrofin.exhibits.cells import in_words, simulation_note
-from macrofin.exhibits.var_figure import method_note
-from macrofin.papers.cpv2020 import parameter_table
-from macrofin.papers.pr2020 import announcements, figures, tables
+from macrofin.papers.cpv2020.exhibits import parameter_table
+from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep
+from macrofin.papers.habit_shared.exhibits.var_figure import method_note
+from macrofin.papers.habit_shared.sweep import sweep_point
+from macrofin.papers.habit_shared.var_fit import compare_responses
+from macrofin.papers.pr2020 import announcements
+from macrofin.papers.pr2020.exhibits import figures, tables
 from macrofin.papers.pr2020.shock_responses import trace_shocks
-from macrofin.papers.sweep_figure import figure_sweep
-from macrofin.papers.sweep_point import sweep_point
-from macrofin.papers.var_fit import compare_responses
 from macrofin.pipeline.results import Result
 
 ARCHIVE = Path(__file__).parents[2] / "archive"
@@ -42,7 +43,7 @@ def test_notes_follow_the_sizes_of_the_computation(monkeypatch):
     assert "3 runs of 1,234 quarters" in simulation_note(slopes | PAPER)
 
     monkeypatch.setattr("macrofin.empirics.macro_var.BOOTSTRAP_SAMPLES", 40)
-    monkeypatch.setattr("macrofin.papers.var_fit.BAND_QUANTILES", (0.1, 0.9))
+    monkeypatch.setattr("macrofin.papers.habit_shared.var_fit.BAND_QUANTILES", (0.1, 0.9))
     var = Result.load(ARCHIVE / "pr2020/estimates/var.json").values
     assert "80% of 40 parametric" in method_note(compare_responses(var, economy.dynamics))
 

@@ -26,7 +26,7 @@ def test_a_model_job_runs_no_reader_and_no_exhibit(script: str) -> None:
 @pytest.mark.parametrize(
     "source",
     [
-        "import macrofin.habit.log_sums",
+        "import macrofin.habit.pricing.log_sums",
         "from macrofin.habit import log_sums",
         "from macrofin import solve",
         "def f():\n  try: pass\n  except OSError:\n    from macrofin.habit.solution import solve",
@@ -34,7 +34,7 @@ def test_a_model_job_runs_no_reader_and_no_exhibit(script: str) -> None:
 )
 def test_every_way_to_import_is_followed(tmp_path: Path, source: str) -> None:
     (script := tmp_path / "script.py").write_text(source)
-    assert PACKAGE / "habit/log_sums.py" in imported_files(script)
+    assert PACKAGE / "habit/pricing/log_sums.py" in imported_files(script)
 
 
 def test_a_cached_kernel_follows_a_constant_from_another_module(tmp_path: Path) -> None:

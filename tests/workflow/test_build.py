@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from macrofin.data.files import fingerprint
-from macrofin.papers.habit_scenario import SWEEP_MOMENTS
+from macrofin.papers.habit_shared.scenario import SWEEP_MOMENTS
 from macrofin.pipeline.results import Result
 from tests.workflow.conftest import Build
 from tests.workflow.harness import LABEL, NAME, Project, how_to

@@ -58,10 +58,10 @@ def test_a_second_run_has_nothing_to_do_even_if_moved_and_without_the_mirror(
     ("module", "reruns", "spared"),
     [
         ("exhibits/figure.py", {"draw_figure"}, None),
-        ("estimation/volatilities.py", {"estimate_volatilities"}, None),
+        ("papers/pr2020/smm.py", {"estimate_volatilities"}, None),
         # Imported by paper_grid, which solution imports, which the scripts import.
         (
-            "habit/log_sums.py",
+            "habit/pricing/log_sums.py",
             {"trace_shocks", "simulate_moments", "estimate_volatilities"},
             {"build_panel", "estimate_from_data", "resolve_parameters", "compare_responses"},
         ),

@@ -40,7 +40,7 @@ def at_settings(wildcards):
 rule find_posterior_mode:
     input:
         panel=needed("panels/at"),
-        code=code("find_posterior_mode"),
+        code=code("at2023/find_posterior_mode"),
     output:
         mode=f"{AT_SAMPLING}/mode_{{start}}.json",
     log:
@@ -56,7 +56,7 @@ rule find_posterior_mode:
         seed=setting("seed"),
         iterations=by_effort(test=2, standard=200),
     script:
-        "../scripts/find_posterior_mode.py"
+        "../scripts/at2023/find_posterior_mode.py"
 
 
 rule shape_proposals:
@@ -68,7 +68,7 @@ rule shape_proposals:
             start=range(by_effort(test=1, standard=4, paper=8)),
             allow_missing=True,
         ),
-        code=code("shape_proposals"),
+        code=code("at2023/shape_proposals"),
     output:
         proposals=at_proposals(0),
     log:
@@ -77,7 +77,7 @@ rule shape_proposals:
         problem=at_problem,
         chains=AT_CHAINS,
     script:
-        "../scripts/shape_proposals.py"
+        "../scripts/at2023/shape_proposals.py"
 
 
 rule reshape_proposals:
@@ -85,7 +85,7 @@ rule reshape_proposals:
     input:
         before=lambda wildcards: at_proposals(int(wildcards.round) - 1),
         pilots=lambda wildcards: at_chains(int(wildcards.round) - 1),
-        code=code("reshape_proposals"),
+        code=code("at2023/reshape_proposals"),
     output:
         proposals=at_proposals("{round}"),
     log:
@@ -93,14 +93,14 @@ rule reshape_proposals:
     wildcard_constraints:
         round="[1-9]",
     script:
-        "../scripts/reshape_proposals.py"
+        "../scripts/at2023/reshape_proposals.py"
 
 
 rule run_metropolis:
     input:
         panel=needed("panels/at"),
         proposals=at_proposals("{round}"),
-        code=code("run_metropolis"),
+        code=code("at2023/run_metropolis"),
     output:
         chain=f"{AT_SAMPLING}/round_{{round}}/chain_{{chain}}.json",
     log:
@@ -119,7 +119,7 @@ rule run_metropolis:
             zip(("warm_up", "steps", "thin"), AT_ROUNDS[int(wildcards.round)])
         ),
     script:
-        "../scripts/run_metropolis.py"
+        "../scripts/at2023/run_metropolis.py"
 
 
 rule summarise_metropolis:
@@ -127,7 +127,7 @@ rule summarise_metropolis:
         panel=needed("panels/at"),
         proposals=at_proposals(len(AT_ROUNDS) - 1),
         chains=at_chains(len(AT_ROUNDS) - 1),
-        code=code("summarise_metropolis"),
+        code=code("at2023/summarise_metropolis"),
     output:
         posterior=AT_ESTIMATE.format("posterior"),
     log:
@@ -138,14 +138,14 @@ rule summarise_metropolis:
         problem=at_problem,
         settings=at_settings,
     script:
-        "../scripts/summarise_metropolis.py"
+        "../scripts/at2023/summarise_metropolis.py"
 
 
 rule solve_regime_model:
     """Moments, responses, variance decompositions and premia, none of which needs data."""
     input:
         posterior=needed("estimates/posterior"),
-        code=code("solve_regime_model"),
+        code=code("at2023/solve_regime_model"),
     output:
         solution="data_processed/{scenario}/solution.json",
     log:
@@ -156,13 +156,13 @@ rule solve_regime_model:
         paths=by_effort(test=20, standard=2_000),
         seed=setting("seed"),
     script:
-        "../scripts/solve_regime_model.py"
+        "../scripts/at2023/solve_regime_model.py"
 
 
 rule compare_regime_model:
     input:
         posterior=needed("estimates/posterior"),
-        code=code("compare_regime_model"),
+        code=code("at2023/compare_regime_model"),
     output:
         comparison="data_processed/{scenario}/comparison.json",
     log:
@@ -173,7 +173,7 @@ rule compare_regime_model:
         paths=by_effort(test=20, standard=2_000),
         seed=setting("seed"),
     script:
-        "../scripts/compare_regime_model.py"
+        "../scripts/at2023/compare_regime_model.py"
 
 
 rule filter_regimes:
@@ -181,7 +181,7 @@ rule filter_regimes:
     input:
         posterior=needed("estimates/posterior"),
         panel=needed("panels/at"),
-        code=code("filter_regimes"),
+        code=code("at2023/filter_regimes"),
     output:
         fit=AT_ESTIMATE.format("fit"),
         history=AT_ESTIMATE.format("history"),
@@ -193,14 +193,14 @@ rule filter_regimes:
         sample=at_sample,
         settings=at_settings,
     script:
-        "../scripts/filter_regimes.py"
+        "../scripts/at2023/filter_regimes.py"
 
 
 rule compare_filters:
     input:
         posterior=needed("estimates/posterior"),
         panel=needed("panels/at"),
-        code=code("compare_filters"),
+        code=code("at2023/compare_filters"),
     output:
         likelihoods=AT_ESTIMATE.format("likelihoods"),
         filters=AT_ESTIMATE.format("filters"),
@@ -219,4 +219,4 @@ rule compare_filters:
         particles=by_effort(test=200, standard=20_000, paper=500_000),
         seed=setting("seed"),
     script:
-        "../scripts/compare_filters.py"
+        "../scripts/at2023/compare_filters.py"

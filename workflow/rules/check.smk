@@ -80,7 +80,7 @@ checkpoint find_moved_exhibits:
         subjects=lambda _: checked_subjects(),
         always=STARTED,
     script:
-        "../scripts/find_moved_exhibits.py"
+        "../scripts/check/find_moved_exhibits.py"
 
 
 rule check:
@@ -99,7 +99,7 @@ rule check:
         strict=CONFIG.strict,
         always=STARTED,
     script:
-        "../scripts/check.py"
+        "../scripts/check/check.py"
 
 
 rule refresh_archive:
@@ -113,7 +113,7 @@ rule refresh_archive:
         effort=CONFIG.effort,
         always=STARTED,
     script:
-        "../scripts/refresh_archive.py"
+        "../scripts/check/refresh_archive.py"
 
 
 rule extend_archive:
@@ -126,7 +126,7 @@ rule extend_archive:
         subjects=lambda _: unarchived(checked_subjects()),
         always=STARTED,
     script:
-        "../scripts/extend_archive.py"
+        "../scripts/check/extend_archive.py"
 
 
 rule refresh_margins:
@@ -139,7 +139,7 @@ rule refresh_margins:
         repeats=lambda _: list(under_all_seeds(_).items()),
         always=STARTED,
     script:
-        "../scripts/refresh_margins.py"
+        "../scripts/check/refresh_margins.py"
 
 
 rule refresh_long_runs:
@@ -151,4 +151,4 @@ rule refresh_long_runs:
     params:
         always=STARTED,
     script:
-        "../scripts/refresh_long_runs.py"
+        "../scripts/check/refresh_long_runs.py"

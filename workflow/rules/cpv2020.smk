@@ -21,7 +21,7 @@ rule search_shard:
     input:
         var=var_estimate,
         slopes=lambda wildcards: shards("slopes") if wildcards.stage == "shocks" else [],
-        code=code("search_shard"),
+        code=code("cpv2020/search_shard"),
     output:
         result=SHARD,
     log:
@@ -39,7 +39,7 @@ rule search_shard:
         points=GRID_POINTS,
         shards=CONFIG.shards,
     script:
-        "../scripts/search_shard.py"
+        "../scripts/cpv2020/search_shard.py"
 
 
 rule finish_search:
@@ -49,7 +49,7 @@ rule finish_search:
         slopes=shards("slopes"),
         shocks=shards("shocks"),
         first_period=first_period,
-        code=code("finish_search"),
+        code=code("cpv2020/finish_search"),
     output:
         result=f"{CASE}/estimation.json",
     log:
@@ -60,14 +60,14 @@ rule finish_search:
         calibration=starting_calibration,
         points=GRID_POINTS,
     script:
-        "../scripts/finish_search.py"
+        "../scripts/cpv2020/finish_search.py"
 
 
 rule simulate_comovement:
     """The model columns of Tables 2 to 5 and G.1 to G.3."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("simulate_comovement"),
+        code=code("cpv2020/simulate_comovement"),
     output:
         result=f"{CASE}/comovement.json",
     log:
@@ -77,4 +77,4 @@ rule simulate_comovement:
         seed=setting("seed"),
         runs=RUNS,
     script:
-        "../scripts/simulate_comovement.py"
+        "../scripts/cpv2020/simulate_comovement.py"

@@ -33,7 +33,7 @@ rule run_particle_gibbs:
     """One chain of one model, started from a draw of the prior."""
     input:
         macro=needed("panels/cw_macro"),
-        code=code("run_particle_gibbs"),
+        code=code("cw2020/run_particle_gibbs"),
     output:
         chain=f"{CW_CHAIN}.npz",
     log:
@@ -52,7 +52,7 @@ rule run_particle_gibbs:
         seed=setting("seed"),
         sizes=cw_sizes,
     script:
-        "../scripts/run_particle_gibbs.py"
+        "../scripts/cw2020/run_particle_gibbs.py"
 
 
 rule summarise_particle_gibbs:
@@ -60,7 +60,7 @@ rule summarise_particle_gibbs:
     input:
         macro=needed("panels/cw_macro"),
         chains=expand(f"{CW_CHAIN}.npz", chain=CW_CHAINS, allow_missing=True),
-        code=code("summarise_particle_gibbs"),
+        code=code("cw2020/summarise_particle_gibbs"),
     output:
         posterior=CW_POSTERIOR,
         factors="data_processed/{scenario}/estimates/factors_{model}.json",
@@ -81,7 +81,7 @@ rule summarise_particle_gibbs:
             "filter_particles": by_effort(test=100, standard=5000, paper=100_000),
         },
     script:
-        "../scripts/summarise_particle_gibbs.py"
+        "../scripts/cw2020/summarise_particle_gibbs.py"
 
 
 rule fit_affine_preferences:
@@ -94,7 +94,7 @@ rule fit_affine_preferences:
         posteriors=expand(CW_POSTERIOR, model=CW_MODELS, allow_missing=True),
         macro=needed("panels/cw_macro"),
         yields=needed("panels/cw_yields"),
-        code=code("fit_affine_preferences"),
+        code=code("cw2020/fit_affine_preferences"),
     output:
         **{name: f"data_processed/{{scenario}}/estimates/{name}.json" for name in CW_FITS},
     log:
@@ -109,14 +109,14 @@ rule fit_affine_preferences:
         settings=cw_settings("preferences"),
         options={"starts": by_effort(test=4, standard=32, paper=64)},
     script:
-        "../scripts/fit_affine_preferences.py"
+        "../scripts/cw2020/fit_affine_preferences.py"
 
 
 rule solve_affine_models:
     """Yields and regions of existence, at the published parameters and ours, and simulations."""
     input:
         preferences=needed("estimates/preferences"),
-        code=code("solve_affine_models"),
+        code=code("cw2020/solve_affine_models"),
     output:
         solutions="data_processed/{scenario}/solutions.json",
     log:
@@ -124,4 +124,19 @@ rule solve_affine_models:
     wildcard_constraints:
         scenario=CW_SCENARIOS,
     script:
-        "../scripts/solve_affine_models.py"
+        "../scripts/cw2020/solve_affine_models.py"
+
+
+rule compare_affine:
+    """The same, as far as Creal and Wu's fitted term structure gives them."""
+    input:
+        term_structure=needed("estimates/term_structure"),
+        code=code("cw2020/compare_affine"),
+    output:
+        result="data_processed/{scenario}/comparison.json",
+    log:
+        "logs/compare_affine/{scenario}.log",
+    wildcard_constraints:
+        scenario=CW_SCENARIOS,
+    script:
+        "../scripts/cw2020/compare_affine.py"

@@ -49,7 +49,7 @@ rule download_source:
         mirror=CONFIG.mirror or "",
         offline=str(CONFIG.offline),
     script:
-        "../scripts/download_source.py"
+        "../scripts/data/download_source.py"
 
 
 rule refresh_data:
@@ -61,14 +61,14 @@ rule refresh_data:
         offline=CONFIG.offline,
         always=STARTED,
     script:
-        "../scripts/refresh_data.py"
+        "../scripts/data/refresh_data.py"
 
 
 rule build_panel:
     """One tidy panel, with the origin, checksum and dates of the files behind it."""
     input:
         unpack(panel_files),
-        code=code("build_panel"),
+        code=code("data/build_panel"),
     output:
         panel=f"{PANEL}.csv",
         provenance=f"{PANEL}.json",
@@ -77,14 +77,14 @@ rule build_panel:
     params:
         users_files=users_files,
     script:
-        "../scripts/build_panel.py"
+        "../scripts/data/build_panel.py"
 
 
 rule estimate_from_data:
     """One of the estimates that a scenario lists: regressions, moments or a VAR."""
     input:
         panels=estimate_panels,
-        code=lambda wildcards: code("estimate_from_data", estimate(wildcards).function),
+        code=lambda wildcards: code("data/estimate_from_data", estimate(wildcards).function),
     output:
         estimate="data_processed/{scenario}/estimates/{estimate}.json",
     log:
@@ -98,4 +98,4 @@ rule estimate_from_data:
         arguments=lambda wildcards: estimate(wildcards).settings,
         settings=lambda wildcards: PLAN.estimate_settings(wildcards.scenario, wildcards.estimate),
     script:
-        "../scripts/estimate_from_data.py"
+        "../scripts/data/estimate_from_data.py"

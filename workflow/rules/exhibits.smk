@@ -57,7 +57,7 @@ def describe(wildcards):
 rule write_table:
     input:
         needs=exhibit_needs,
-        code=lambda wildcards: code("write_table", exhibit(wildcards).function),
+        code=lambda wildcards: code("exhibits/write_table", exhibit(wildcards).function),
         published=lambda wildcards: (
             [code_stamp(published_file(SCENARIOS[wildcards.scenario].paper))]
             if exhibit(wildcards).shows_published
@@ -76,13 +76,13 @@ rule write_table:
         arguments=lambda wildcards: exhibit(wildcards).arguments,
         description=describe,
     script:
-        "../scripts/write_table.py"
+        "../scripts/exhibits/write_table.py"
 
 
 rule draw_figure:
     input:
         needs=exhibit_needs,
-        code=lambda wildcards: code("draw_figure", exhibit(wildcards).function),
+        code=lambda wildcards: code("exhibits/draw_figure", exhibit(wildcards).function),
     output:
         pdf="figures/{scenario}/{name}.pdf",
         png=report("figures/{scenario}/{name}.png", category="{scenario}"),
@@ -96,14 +96,14 @@ rule draw_figure:
         arguments=lambda wildcards: exhibit(wildcards).arguments,
         description=describe,
     script:
-        "../scripts/draw_figure.py"
+        "../scripts/exhibits/draw_figure.py"
 
 
 rule describe_scenario:
     """The resolved settings, versions and checksums, and the headline numbers as LaTeX macros."""
     input:
         records=lambda wildcards: records([wildcards.scenario]),
-        code=code("describe_scenario"),
+        code=code("exhibits/describe_scenario"),
     output:
         provenance="tables/{scenario}/provenance.json",
         macros="tables/{scenario}/macros.tex",
@@ -114,7 +114,7 @@ rule describe_scenario:
         headlines=lambda wildcards: SCENARIOS[wildcards.scenario].headlines(),
         versions=VERSIONS,
     script:
-        "../scripts/describe_scenario.py"
+        "../scripts/exhibits/describe_scenario.py"
 
 
 def target(name):

@@ -40,7 +40,7 @@ rule resolve_parameters:
     """A case's parameters, published or estimated, and those that they imply."""
     input:
         estimation=estimation_if_any,
-        code=code("resolve_parameters"),
+        code=code("habit/resolve_parameters"),
     output:
         parameters=f"{CASE}/parameters.json",
         calibration=f"{CASE}/calibration.yaml",
@@ -51,7 +51,7 @@ rule resolve_parameters:
     params:
         calibration=starting_calibration,
     script:
-        "../scripts/resolve_parameters.py"
+        "../scripts/habit/resolve_parameters.py"
 
 
 rule compare_responses:
@@ -59,20 +59,20 @@ rule compare_responses:
     input:
         parameters=rules.resolve_parameters.output.parameters,
         var=var_estimate,
-        code=code("compare_responses"),
+        code=code("habit/compare_responses"),
     output:
         result=f"{CASE}/var_responses.json",
     log:
         "logs/compare_responses/{scenario}/{case}.log",
     script:
-        "../scripts/compare_responses.py"
+        "../scripts/habit/compare_responses.py"
 
 
 rule simulate_moments:
     """Moments of returns under one solver."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("simulate_moments"),
+        code=code("habit/simulate_moments"),
     output:
         result=f"{CASE}/moments_{{numerics}}.json",
     log:
@@ -85,14 +85,14 @@ rule simulate_moments:
         seed=setting("seed"),
         runs=RUNS,
     script:
-        "../scripts/simulate_moments.py"
+        "../scripts/habit/simulate_moments.py"
 
 
 rule compare_numerics:
     """Prices and Euler errors under both solvers, and prices by Monte Carlo."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("compare_numerics"),
+        code=code("habit/compare_numerics"),
     output:
         result=f"{CASE}/numerics.json",
     log:
@@ -106,14 +106,14 @@ rule compare_numerics:
         seed=setting("seed"),
         batches=by_effort(test=2, standard=100, paper=1000),
     script:
-        "../scripts/compare_numerics.py"
+        "../scripts/habit/compare_numerics.py"
 
 
 rule solve_sweep_point:
     """The moments at one value of a swept parameter, or why there are none."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("solve_sweep_point"),
+        code=code("habit/solve_sweep_point"),
     output:
         result=f"{CASE}/sweep_{{point}}.json",
     log:
@@ -129,4 +129,23 @@ rule solve_sweep_point:
         seed=setting("seed"),
         runs=by_effort(test=2, standard=20, paper=100),
     script:
-        "../scripts/solve_sweep_point.py"
+        "../scripts/habit/solve_sweep_point.py"
+
+
+rule compare_habit:
+    """Mean slopes, term premia, the equity premium and betas of one case."""
+    input:
+        parameters=rules.resolve_parameters.output.parameters,
+        code=code("habit/compare_habit"),
+    output:
+        result=f"{CASE}/comparison.json",
+    log:
+        "logs/compare_habit/{scenario}/{case}.log",
+    wildcard_constraints:
+        scenario=HABIT_SCENARIOS,
+    params:
+        solver=solver,
+        seed=setting("seed"),
+        runs=RUNS,
+    script:
+        "../scripts/habit/compare_habit.py"

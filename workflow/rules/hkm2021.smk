@@ -26,7 +26,7 @@ rule match_moments:
     """One local search for the extended model's parameters."""
     input:
         data=needed("estimates/moments"),
-        code=code("match_moments"),
+        code=code("hkm2021/match_moments"),
     output:
         result=f"{DEBT_CASE}/search/start_{{start}}.json",
     log:
@@ -42,7 +42,7 @@ rule match_moments:
         estimation=moment_matching,
         iterations=by_effort(test=2, standard=20, paper=150),
     script:
-        "../scripts/match_moments.py"
+        "../scripts/hkm2021/match_moments.py"
 
 
 rule finish_matching:
@@ -50,7 +50,7 @@ rule finish_matching:
     input:
         data=needed("estimates/moments"),
         searches=expand(rules.match_moments.output, start=range(HKM_STARTS), allow_missing=True),
-        code=code("finish_matching"),
+        code=code("hkm2021/finish_matching"),
     output:
         result=f"{DEBT_CASE}/fit.json",
     log:
@@ -62,14 +62,14 @@ rule finish_matching:
         estimation=moment_matching,
         polish=by_effort(test=False, standard=True),
     script:
-        "../scripts/finish_matching.py"
+        "../scripts/hkm2021/finish_matching.py"
 
 
 rule simulate_participation:
     """The model columns of Table A1, and the premia against parameters."""
     input:
         fit=rules.finish_matching.output.result,
-        code=code("simulate_participation"),
+        code=code("hkm2021/simulate_participation"),
     output:
         model=f"{DEBT_CASE}/model.json",
     log:
@@ -81,7 +81,7 @@ rule simulate_participation:
         quarters=HKM_QUARTERS,
         seed=setting("seed"),
     script:
-        "../scripts/simulate_participation.py"
+        "../scripts/hkm2021/simulate_participation.py"
 
 
 rule trace_policy_shock:
@@ -89,19 +89,19 @@ rule trace_policy_shock:
     input:
         fit=rules.finish_matching.output.result,
         var=needed("estimates/policy_var"),
-        code=code("trace_policy_shock"),
+        code=code("hkm2021/trace_policy_shock"),
     output:
         result=f"{DEBT_CASE}/policy_responses.json",
     log:
         "logs/trace_policy_shock/{scenario}/{debt}.log",
     script:
-        "../scripts/trace_policy_shock.py"
+        "../scripts/hkm2021/trace_policy_shock.py"
 
 
 rule solve_simple_model:
     """The closed forms against the share of households without assets."""
     input:
-        code=code("solve_simple_model"),
+        code=code("hkm2021/solve_simple_model"),
     output:
         result="data_processed/{scenario}/simple_model.json",
     log:
@@ -109,4 +109,25 @@ rule solve_simple_model:
     wildcard_constraints:
         scenario=HKM_SCENARIOS,
     script:
-        "../scripts/solve_simple_model.py"
+        "../scripts/hkm2021/solve_simple_model.py"
+
+
+rule compare_participation:
+    """The same for one debt case of Horvath, Kaszab and Marsal."""
+    input:
+        fit=rules.finish_matching.output.result,
+        code=code("hkm2021/compare_participation"),
+    output:
+        result=f"{DEBT_CASE}/comparison.json",
+    log:
+        "logs/compare_participation/{scenario}/{debt}.log",
+    wildcard_constraints:
+        scenario=HKM_SCENARIOS,
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    params:
+        quarters=HKM_QUARTERS,
+        seed=setting("seed"),
+    script:
+        "../scripts/hkm2021/compare_participation.py"

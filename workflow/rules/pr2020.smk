@@ -13,7 +13,7 @@ rule estimate_volatilities:
     input:
         var=needed("estimates/var"),
         returns=needed("estimates/returns"),
-        code=code("estimate_volatilities"),
+        code=code("pr2020/estimate_volatilities"),
     output:
         result=f"{CASE}/estimation.json",
     log:
@@ -31,14 +31,14 @@ rule estimate_volatilities:
         seed=setting("seed"),
         points=by_effort(test=5, standard=20),
     script:
-        "../scripts/estimate_volatilities.py"
+        "../scripts/pr2020/estimate_volatilities.py"
 
 
 rule simulate_announcements:
     """FOMC-day regressions and betas, with all parts of the model or with one switched off."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("simulate_announcements"),
+        code=code("pr2020/simulate_announcements"),
     output:
         result=f"{CASE}/announcements_{{variant}}.json",
     log:
@@ -49,14 +49,14 @@ rule simulate_announcements:
         seed=setting("seed"),
         runs=by_effort(test=2, standard=40, paper=400),
     script:
-        "../scripts/simulate_announcements.py"
+        "../scripts/pr2020/simulate_announcements.py"
 
 
 rule vary_announcements:
     """FOMC-day regressions by decile of surplus consumption, and by the size of the news."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("vary_announcements"),
+        code=code("pr2020/vary_announcements"),
     output:
         by_state=f"{CASE}/state_dependence.json",
         by_size=f"{CASE}/news_size.json",
@@ -68,14 +68,14 @@ rule vary_announcements:
         seed=setting("seed"),
         runs=by_effort(test=2, standard=5, paper=50),
     script:
-        "../scripts/vary_announcements.py"
+        "../scripts/pr2020/vary_announcements.py"
 
 
 rule trace_shocks:
     """Responses of the economy and of asset prices to each structural shock."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        code=code("trace_shocks"),
+        code=code("pr2020/trace_shocks"),
     output:
         result=f"{CASE}/shock_responses.json",
     log:
@@ -83,7 +83,7 @@ rule trace_shocks:
     params:
         solver=solver,
     script:
-        "../scripts/trace_shocks.py"
+        "../scripts/pr2020/trace_shocks.py"
 
 
 rule filter_history:
@@ -91,7 +91,7 @@ rule filter_history:
     input:
         parameters=rules.resolve_parameters.output.parameters,
         macro=needed("panels/macro"),
-        code=code("filter_history"),
+        code=code("pr2020/filter_history"),
     output:
         result=f"{CASE}/history.json",
     log:
@@ -101,4 +101,4 @@ rule filter_history:
         sample=lambda wildcards: SCENARIOS[wildcards.scenario].sample.model_dump(),
         seed=setting("seed"),
     script:
-        "../scripts/filter_history.py"
+        "../scripts/pr2020/filter_history.py"

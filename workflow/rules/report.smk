@@ -17,7 +17,7 @@ rule score_paper:
     input:
         records=scored_records,
         published=lambda wildcards: code_stamp(published_file(wildcards.paper)),
-        code=code("score_paper"),
+        code=code("report/score_paper"),
     output:
         scorecard="data_processed/scorecards/{paper}.csv",
     log:
@@ -25,20 +25,20 @@ rule score_paper:
     wildcard_constraints:
         paper=one_of(PAPERS),
     script:
-        "../scripts/score_paper.py"
+        "../scripts/report/score_paper.py"
 
 
 rule write_scorecard:
     input:
         papers=[f"data_processed/scorecards/{paper}.csv" for paper in SCORED_PAPERS],
-        code=code("write_scorecard"),
+        code=code("report/write_scorecard"),
     output:
         csv=report("tables/scorecard.csv", category="Scorecard"),
         markdown="tables/scorecard.md",
     log:
         "logs/write_scorecard.log",
     script:
-        "../scripts/write_scorecard.py"
+        "../scripts/report/write_scorecard.py"
 
 
 rule draw_scorecard:
@@ -46,27 +46,27 @@ rule draw_scorecard:
     input:
         scorecard=rules.write_scorecard.output.csv,
         published=[code_stamp(published_file(paper)) for paper in SCORED_PAPERS],
-        code=code("draw_scorecard"),
+        code=code("report/draw_scorecard"),
     output:
         pdf="figures/scorecard.pdf",
         png=report("figures/scorecard.png", category="Scorecard"),
     log:
         "logs/draw_scorecard.log",
     script:
-        "../scripts/draw_scorecard.py"
+        "../scripts/report/draw_scorecard.py"
 
 
 rule write_manifest:
     """Each data file's origin, checksum and dates."""
     input:
         panels=panel_provenance,
-        code=code("write_manifest"),
+        code=code("report/write_manifest"),
     output:
         manifest="data_processed/manifest.csv",
     log:
         "logs/write_manifest.log",
     script:
-        "../scripts/write_manifest.py"
+        "../scripts/report/write_manifest.py"
 
 
 rule write_report:
@@ -78,7 +78,7 @@ rule write_report:
         scorecard_figure=rules.draw_scorecard.output.png,
         manifest=rules.write_manifest.output.manifest,
         template=code_stamp(module_file("macrofin.exhibits.report").with_suffix(".html")),
-        code=code("write_report"),
+        code=code("report/write_report"),
     output:
         page="report/index.html",
         latex="report/exhibits.tex",
@@ -89,7 +89,7 @@ rule write_report:
         headings={name: scenario.heading(name) for name, scenario in SCENARIOS.items()},
         versions=VERSIONS,
     script:
-        "../scripts/write_report.py"
+        "../scripts/report/write_report.py"
 
 
 rule pdf:
@@ -98,10 +98,10 @@ rule pdf:
         latex=rules.write_report.output.latex,
         exhibits=lambda _: products(SCENARIOS),
         scorecard_figure=rules.draw_scorecard.output.pdf,
-        code=code("compile_pdf"),
+        code=code("report/compile_pdf"),
     output:
         pdf="report/exhibits.pdf",
     log:
         "logs/pdf.log",
     script:
-        "../scripts/compile_pdf.py"
+        "../scripts/report/compile_pdf.py"

@@ -11,8 +11,8 @@ from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.errors import SettingsError
 from macrofin.habit.dynamics import MacroDynamics, iid_growth_dynamics
 from macrofin.habit.economy import Economy, Preferences
-from macrofin.habit.new_keynesian import NewKeynesian
-from macrofin.habit.reduced_form import ReducedForm
+from macrofin.habit.macro.new_keynesian import NewKeynesian
+from macrofin.habit.macro.reduced_form import ReducedForm
 from macrofin.validation import FORMAT, read_yaml, unknown_name
 
 SHIPPED = Path(__file__).parent

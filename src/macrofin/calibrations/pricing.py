@@ -4,7 +4,7 @@ import warnings
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.errors import InfinitePriceError, MacrofinWarning, NumericsError
-from macrofin.habit.grid_error import SWITCH_IN_SCENARIO, GridError
+from macrofin.habit.accuracy.grid_error import SWITCH_IN_SCENARIO, GridError
 from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics, Solution, solve
 
 

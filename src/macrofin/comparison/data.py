@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.comparison.contract import entry
+from macrofin.comparison.quantities import entry
 from macrofin.comparison.statistics import summarise
 from macrofin.data.samples import quarters_before, select, span
 

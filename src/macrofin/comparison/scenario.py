@@ -5,7 +5,7 @@ It has no file in config/scenarios/: it follows from the papers' own scenarios.
 
 from typing import Any, ClassVar
 
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.pipeline.scenario import COMPARISON, Estimate, Exhibit, Scenario
 
 

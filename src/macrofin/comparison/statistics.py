@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macrofin.comparison.contract import BONDS, CURVE
+from macrofin.comparison.quantities import BONDS, CURVE
 from macrofin.empirics.asset_moments import return_moments
 
 

@@ -1,1 +1,1 @@
-"""Perturbation of any DSGE model to third order, and the models that are solved by it."""
+"""Perturbation of any DSGE model, to third order."""

@@ -1,1 +1,1 @@
-"""Simulated method of moments: objective, searches and standard errors."""
+"""Methods of estimation, for any paper."""

@@ -7,8 +7,8 @@ import pandas as pd
 
 from macrofin.arrays import Array
 from macrofin.empirics.least_squares import slopes
-from macrofin.habit.claims import Bond, Prices
 from macrofin.habit.moments import moments
+from macrofin.habit.pricing.claims import Bond, Prices
 from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, average_over_runs, follow, lever
 from macrofin.habit.solution import Solution
 

@@ -8,9 +8,9 @@ from scipy import linalg
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from macrofin.arrays import Array
+from macrofin.habit.accuracy.euler_errors import expected_claim_return
 from macrofin.habit.announcements import stock_jump
 from macrofin.habit.economy import Economy
-from macrofin.habit.euler_errors import expected_claim_return
 from macrofin.habit.simulation import BURN_IN, Path, draw_path, surplus_path
 from macrofin.habit.solution import Solution
 

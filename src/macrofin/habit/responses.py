@@ -5,8 +5,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
-from macrofin.habit.claims import BONDS
 from macrofin.habit.dynamics import checked_array, checked_count
+from macrofin.habit.pricing.claims import BONDS
 from macrofin.habit.simulation import follow, tabulate_path
 from macrofin.habit.solution import Solution
 

@@ -12,9 +12,9 @@ from tqdm import tqdm
 
 from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
-from macrofin.habit.claims import BONDS, LONGEST_BOND, Bond, Prices
 from macrofin.habit.dynamics import checked_count
 from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, Bond, Prices
 from macrofin.habit.solution import Solution
 from macrofin.jit import kernel
 

@@ -10,13 +10,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
-from macrofin.habit.claims import BONDS, Prices
-from macrofin.habit.converged import ErrorEstimate, solve_to_tolerance
 from macrofin.habit.dynamics import checked_array
 from macrofin.habit.economy import Economy
-from macrofin.habit.existence import existence_margin, long_run_discount_rate
-from macrofin.habit.paper_grid import paper_grid, solve_on_grid, tabulate
-from macrofin.habit.risk_neutral import RiskNeutralPrices
+from macrofin.habit.pricing.claims import BONDS, Prices
+from macrofin.habit.pricing.converged import ErrorEstimate, solve_to_tolerance
+from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
+from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulate
+from macrofin.habit.pricing.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
 
 Numerics = Literal["paper", "converged"]

@@ -13,7 +13,7 @@ from typing import Annotated, Any, ClassVar, Self
 import pandas as pd
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.data.catalogue import Stocks, Surprises, Vintage
 from macrofin.errors import SettingsError
 from macrofin.pipeline.job import imported

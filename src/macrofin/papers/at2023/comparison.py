@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macrofin.comparison.contract import BONDS, CURVE, entry
+from macrofin.comparison.quantities import BONDS, CURVE, entry
 from macrofin.comparison.statistics import summarise
-from macrofin.dsge.switching_moments import means
-from macrofin.dsge.switching_paths import Paths, simulate
-from macrofin.dsge.uncertainty_regimes import LAGGED, SHOCKS, Economy, solve
+from macrofin.dsge.switching.moments import means
+from macrofin.dsge.switching.paths import Paths, simulate
 from macrofin.papers.at2023.likelihood import structural
+from macrofin.papers.at2023.model import LAGGED, SHOCKS, Economy, solve
 from macrofin.papers.at2023.parameters import ANNUAL, PERCENT, posterior_mean
 
 REMARK = (

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from macrofin.data.samples import span, years
-from macrofin.dsge.kim_filter import Filtered, kim_filter, smooth_regimes
-from macrofin.dsge.particle_filters import particle_filter, regime_filter
-from macrofin.dsge.state_space import StateSpace
-from macrofin.dsge.uncertainty_regimes import CHAINS, LAGGED, SHOCKS, chains_of
+from macrofin.dsge.switching.kim_filter import Filtered, kim_filter, smooth_regimes
+from macrofin.dsge.switching.particle_filters import particle_filter, regime_filter
+from macrofin.dsge.switching.state_space import StateSpace
 from macrofin.errors import MacrofinWarning, NumericsError
-from macrofin.estimation.priors import Prior, to_free
+from macrofin.estimation.mcmc.priors import Prior, to_free
 from macrofin.papers.at2023.implications import preference_cases, premia_by_regime
 from macrofin.papers.at2023.likelihood import LogPosterior, observations, structural, system_at
+from macrofin.papers.at2023.model import CHAINS, LAGGED, SHOCKS, chains_of
 from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS, PERCENT, posterior_mean
 
 Values = dict[str, Any]

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.dsge.switching import Dynamics, Quadratic, stack
-from macrofin.dsge.switching_moments import autocovariance, forecast_variances, means
-from macrofin.dsge.switching_paths import regime_responses, shock_responses, simulate
-from macrofin.dsge.uncertainty_regimes import (
+from macrofin.dsge.switching.moments import autocovariance, forecast_variances, means
+from macrofin.dsge.switching.paths import regime_responses, shock_responses, simulate
+from macrofin.dsge.switching.solution import Dynamics, Quadratic, stack
+from macrofin.papers.at2023.likelihood import OBSERVABLES, observed, structural
+from macrofin.papers.at2023.model import (
     CHAINS,
     LAGGED,
     SHOCKS,
@@ -21,7 +22,6 @@ from macrofin.dsge.uncertainty_regimes import (
     solve,
     solve_natural,
 )
-from macrofin.papers.at2023.likelihood import OBSERVABLES, observed, structural
 from macrofin.papers.at2023.parameters import (
     ANNUAL,
     BAND_PERCENTILES,

@@ -12,12 +12,12 @@ import pandas as pd
 from macrofin.arrays import Array
 from macrofin.data.samples import select
 from macrofin.dsge.first_order import DeterminacyError
-from macrofin.dsge.kim_filter import kim_filter
-from macrofin.dsge.state_space import StateSpace, state_space
-from macrofin.dsge.switching import Quadratic, stack
-from macrofin.dsge.uncertainty_regimes import Economy, Parameters, SteadyStateError, solve
+from macrofin.dsge.switching.kim_filter import kim_filter
+from macrofin.dsge.switching.solution import Quadratic, stack
+from macrofin.dsge.switching.state_space import StateSpace, state_space
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError, SettingsError
-from macrofin.estimation.priors import Prior, from_free
+from macrofin.estimation.mcmc.priors import Prior, from_free
+from macrofin.papers.at2023.model import Economy, Parameters, SteadyStateError, solve
 from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS
 
 OBSERVABLES = (

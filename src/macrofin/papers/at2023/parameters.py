@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from macrofin.estimation.priors import Prior
+from macrofin.estimation.mcmc.priors import Prior
 from macrofin.validation import unknown_name, within
 
 PUBLISHED, CENTRE, SUBSTITUTE = "published", "published centre", "substitute"

@@ -10,8 +10,8 @@ import pandas as pd
 
 from macrofin.data.samples import span
 from macrofin.errors import MacrofinWarning
-from macrofin.estimation.chains import summarise, verdict
-from macrofin.estimation.priors import from_free, to_free
+from macrofin.estimation.mcmc.chains import summarise, verdict
+from macrofin.estimation.mcmc.priors import from_free, to_free
 from macrofin.papers.at2023.likelihood import REJECTIONS, observations
 from macrofin.papers.at2023.parameters import PARAMETERS, PERCENTILES, describe
 from macrofin.papers.at2023.sampling import log_posterior

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from macrofin.estimation.priors import to_free
-from macrofin.estimation.random_walk import covariance_at, draw_start, find_mode, walk
+from macrofin.estimation.mcmc.priors import to_free
+from macrofin.estimation.mcmc.random_walk import covariance_at, draw_start, find_mode, walk
 from macrofin.papers.at2023.likelihood import (
     REJECTIONS,
     LogPosterior,

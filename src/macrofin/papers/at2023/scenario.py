@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 from pydantic import Field, field_validator
 
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.papers.at2023.parameters import HORIZONS, PARAMETERS, check_overrides
 from macrofin.pipeline.scenario import Estimate, Exhibit, Overrides, Sample, Scenario
 

@@ -5,16 +5,16 @@ from typing import Any, ClassVar
 from pydantic import Field, model_validator
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.data.catalogue import Vintage
-from macrofin.papers.habit_scenario import HabitScenario
+from macrofin.papers.habit_shared.scenario import HabitScenario
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
 from macrofin.pipeline.settings import Settings
 
 PERIODS = ("period1", "period2")
 _SAMPLES = {"period1": ("1979Q3", "2001Q1"), "period2": ("2001Q2", "2011Q4")}
-_ESTIMATES = "macrofin.papers.cpv2020.estimates"
-_VAR = "macrofin.papers.cpv2020.targets:var"
+_ESTIMATES = "macrofin.papers.cpv2020.data_moments"
+_VAR = "macrofin.papers.cpv2020.var:var"
 
 
 class Period(Settings):

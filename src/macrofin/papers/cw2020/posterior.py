@@ -16,7 +16,7 @@ from macrofin.affine.priors import draw_prior, to_theta
 from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
-from macrofin.estimation.chains import summarise, verdict
+from macrofin.estimation.mcmc.chains import summarise, verdict
 from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MODEL_LABELS, MODELS, PERCENTILES
 from macrofin.papers.cw2020.labels import in_words
 from macrofin.papers.cw2020.sampling import describe, pooled, prior_of, years

@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.papers.cw2020.inputs import MODELS
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample, Scenario
 
@@ -71,7 +71,7 @@ class PaperScenario(Scenario):
             return Exhibit(name, ("solutions",), arguments, rests_on=("estimates/preferences",))
 
         def posterior_table(model: str) -> Exhibit:
-            function = "macrofin.papers.cw2020.posterior_tables:posterior"
+            function = "macrofin.papers.cw2020.exhibits.posterior_tables:posterior"
             arguments = {"model": model, "exhibit": _TABLES.get(model, "")}
             needs = (f"estimates/posterior_{model}",)
             return Exhibit(function, needs, arguments, shows_published=model in _TABLES)

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.comparison.contract import BONDS, CURVE, entry
+from macrofin.comparison.quantities import BONDS, CURVE, entry
 from macrofin.comparison.statistics import summarise
 from macrofin.dsge import bonds, pruning, taylor
-from macrofin.dsge.limited_participation import Parameters, solve
 from macrofin.dsge.perturbation import Solution, next_state
 from macrofin.dsge.taylor import Taylor
+from macrofin.papers.hkm2021.model import Parameters, solve
 from macrofin.papers.hkm2021.simulation import BURN_IN, draw_shocks, excess_return, mean_yields
 
 REMARK = (

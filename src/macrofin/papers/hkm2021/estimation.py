@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.dsge.limited_participation import Parameters
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError
-from macrofin.estimation.moment_matching import Fit, MomentMatching
+from macrofin.estimation.smm.moment_matching import Fit, MomentMatching
+from macrofin.papers.hkm2021.model import Parameters
 from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulated_series

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.dsge.limited_participation import Parameters
-from macrofin.dsge.two_agent import TwoAgentModel
 from macrofin.errors import EquilibriumError, MacrofinWarning
+from macrofin.papers.hkm2021.model import Parameters
 from macrofin.papers.hkm2021.moments import table_moments
+from macrofin.papers.hkm2021.simple_model import TwoAgentModel
 from macrofin.papers.hkm2021.simulation import (
     draw_shocks,
     nonlinearity,

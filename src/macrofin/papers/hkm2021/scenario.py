@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from pydantic import Field, field_validator
 
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
 from macrofin.pipeline.scenario import Estimate, Exhibit, Overrides, Sample, Scenario
 from macrofin.validation import unknown_name, within

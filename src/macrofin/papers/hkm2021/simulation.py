@@ -6,7 +6,7 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.dsge import bonds, pruning, taylor
-from macrofin.dsge.limited_participation import Parameters, model, solve
+from macrofin.papers.hkm2021.model import Parameters, model, solve
 from macrofin.papers.hkm2021.moments import cycle
 
 LONG = 40  # quarters

@@ -5,15 +5,15 @@ from typing import ClassVar
 from pydantic import Field
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.comparison.contract import Compared
+from macrofin.comparison.quantities import Compared
 from macrofin.data.catalogue import Vintage
-from macrofin.papers.habit_scenario import HabitScenario
+from macrofin.papers.habit_shared.scenario import HabitScenario
 from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
 
 # Table A1: the parameter that each column sets to zero.
 SWITCHED_OFF = ("rho_a", "sigma_x", "sigma_pi", "sigma_st", "sigma_lt")
-_ESTIMATES = "macrofin.papers.pr2020.estimates"
-_TARGETS = "macrofin.papers.pr2020.targets"
+_ESTIMATES = "macrofin.papers.pr2020.fomc"
+_TARGETS = "macrofin.papers.pr2020.data_moments"
 _WINDOWS = {
     "usmpd": "USMPD's window: 30 minutes, or through the press conference",
     "usmpd_statements": "USMPD's 30-minute window",
@@ -111,7 +111,7 @@ class PaperScenario(HabitScenario):
             "figure_a1": with_model("figures:figure_a1", "baseline/news_size"),
         }
         if self.extensions:
-            history = "macrofin.papers.pr2020.extensions:figure_history"
+            history = "macrofin.papers.pr2020.exhibits.extension_figures:figure_history"
             exhibits |= {
                 "table_coverage": from_data("extensions:table_coverage", "estimates/coverage"),
                 "table_subsamples": from_data(

@@ -1,0 +1,91 @@
+"""The comparison's figure."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from macrofin.comparison.exhibits.groups import Group, Values, groups
+from macrofin.comparison.quantities import CURVE
+from macrofin.exhibits.figure import GREY, LINES, Chart, panels, zero_line
+
+MOMENTS = {
+    "term_premium_5y": "Five-year term premium: mean",
+    "term_premium_sd_5y": "Five-year term premium: standard deviation",
+    "equity_premium": "Equity premium",
+    "beta_5y": "Five-year bond's beta on stocks",
+}
+MARKERS = "osD^v"  # the data's, then each variant's
+SPACING = 0.17  # between a group's markers, where groups are 1 apart
+
+
+def figure(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Chart:
+    models = list(groups(results, layout))
+    page, _ = panels(height=6.6)
+    page.clear()  # the two parts have different numbers of columns
+    parts = page.add_gridspec(2, 1, height_ratios=(1.15, 2))
+    top, bottom = (page.add_subfigure(parts[row]) for row in range(2))
+
+    curves = top.subplots(1, len(models), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, group in zip(curves, models, strict=True):
+        _curves(axes, group)
+    curves[0].set_ylabel("Mean yield less the\nthree-month one, %")
+    top.supxlabel("Maturity in years", fontsize=10)
+
+    for axes, (key, title) in zip(bottom.subplots(2, 2).flat, MOMENTS.items(), strict=True):
+        _points(axes, models, key)
+        axes.set(title=title, ylabel="" if key.startswith("beta") else "% a year")
+
+    handles = [Line2D([], [], **_style(position)) for position in range(2)]
+    labels = ["Data over the model's sample", "Model"]
+    for group in models:
+        for position, label in list(enumerate(group.variants, 1))[1:]:
+            handles.append(Line2D([], [], **_style(position)))
+            labels.append(f"{group.initials}, {label.lower()}")
+    page.legend(handles, labels, loc="outside upper center", ncols=len(labels))
+    names = "; ".join(f"{group.initials}: {_full_name(group)}" for group in models)
+    note = (
+        f"{names}. The table defines each quantity, and says why a model lacks those marked n.a. "
+        "The equity premium and the beta are at each model's own leverage, which the table gives."
+    )
+    return Chart("Yield curves, risk premia and betas", note, page)
+
+
+def _full_name(group: Group) -> str:
+    first, *others = group.variants
+    return f"{group.name}, with {first.lower()} as the model" if others else group.name
+
+
+def _style(position: int, **changes: Any) -> dict[str, Any]:
+    return {**LINES[position], "marker": MARKERS[position], "markersize": 5, **changes}
+
+
+def _curves(axes: Axes, group: Group) -> None:
+    for position, result in enumerate([group.data, *group.variants.values()]):
+        keys = {n: f"slope_{n}y" for n in CURVE if f"slope_{n}y" in result["numbers"]}
+        slopes = [0, *(result["numbers"][key] for key in keys.values())]
+        axes.plot([0.25, *keys], slopes, **_style(position, markersize=2.5))
+    zero_line(axes)
+    first, last = group.sample[:4], group.data["sample"].split()[-1][:4]
+    axes.set_title(f"{group.initials}\n{first}–{last}")
+    axes.set_xticks([0, 5, 10])
+
+
+def _points(axes: Axes, models: Sequence[Group], key: str) -> None:
+    for place, group in enumerate(models):
+        results = [group.data, *group.variants.values()]
+        offsets = SPACING * (np.arange(len(results)) - (len(results) - 1) / 2)
+        for position, (result, x) in enumerate(zip(results, place + offsets, strict=True)):
+            if key in result["numbers"]:
+                value, style = result["numbers"][key], _style(position, linestyle="")
+                axes.vlines(x, 0, value, color=style["color"], linewidth=0.6)
+                axes.plot(x, value, **style)
+            else:
+                axes.annotate(
+                    "n.a.", (x, 0), (-2, 3), textcoords="offset points", color=GREY, fontsize=8
+                )
+    zero_line(axes)
+    axes.set_xticks(range(len(models)), [group.initials for group in models])
+    axes.set_xlim(-0.5, len(models) - 0.5)

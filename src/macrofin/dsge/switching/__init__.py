@@ -1,0 +1,1 @@
+"""Second-order solutions with Markov-switching regimes, and their filters."""

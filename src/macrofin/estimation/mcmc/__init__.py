@@ -1,0 +1,1 @@
+"""Bayesian estimation: priors, random-walk Metropolis and convergence diagnostics."""

@@ -1,0 +1,145 @@
+"""Choose parameters, within bounds, that bring a model's moments near the data's."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize
+
+from macrofin.arrays import Array
+from macrofin.errors import EquilibriumError, NumericsError
+from macrofin.estimation.smm.standard_errors import jacobian, sandwich
+
+STEP = 1e-5  # of central differences, as a share of a parameter's range
+AT_BOUND = 1e-4  # likewise
+TOLERANCE = 1e-5  # likewise: the last Newton step. Rounding errors in the slopes allow no less.
+NEWTON_STEPS, REFRESH = 32, 8  # at most, and between two computations of the curvature
+UNSOLVED = 1e6  # the error in every moment where the model has no solution
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Fit:
+    point: Array
+    distance: float  # the sum of squared errors, each in its moment's standard errors
+    free: NDArray[np.bool_]  # which parameters lie inside their bounds
+    converged: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MomentMatching:
+    """Minimum distance, with each moment weighted by the inverse of its variance.
+
+    `moments` must be smooth, so a simulation has to keep its draws. It raises `EquilibriumError`
+    where the model has no solution, and must be defined just beyond the bounds. Searches run on
+    the unit cube that the bounds span.
+    """
+
+    moments: Callable[[Array], Array]
+    targets: Array  # (m,)
+    covariance: Array  # (m, m) of the targets
+    lower: Array  # (k,)
+    upper: Array
+
+    def errors(self, unit: Array) -> Array:
+        try:
+            with np.errstate(all="ignore"):  # far from the optimum, simulations can overflow
+                model = self.moments(self._point(unit))
+        except (EquilibriumError, NumericsError):
+            return np.full(len(self.targets), UNSOLVED)
+        gaps = (model - self.targets) / np.sqrt(np.diag(self.covariance))
+        return np.nan_to_num(gaps, nan=UNSOLVED).clip(-UNSOLVED, UNSOLVED)
+
+    def promising_start(self, near: Array, candidates: int, rng: np.random.Generator) -> Array:
+        """Return the best of some points, each halfway from `near` to a random one."""
+        units = (self._unit(near) + rng.random((candidates, len(near)))) / 2
+        return self._point(min(units, key=self._distance))
+
+    def search(self, start: Array, iterations: int) -> Fit:
+        """Descend from `start` by a trust-region Gauss-Newton method."""
+        self.moments(start)  # if there is no solution here, the model's own message says why
+        unit = self._unit(start).clip(AT_BOUND, 1 - AT_BOUND)
+        if not len(start):
+            return self._fit(unit, converged=True)
+        found = optimize.least_squares(
+            self.errors, unit, bounds=(0, 1), x_scale=1.0, max_nfev=iterations, ftol=1e-5
+        )
+        return self._fit(found.x, converged=False)
+
+    def polish(self, fit: Fit) -> Fit:
+        """Finish by Newton's method, so that the result does not depend on the search's path.
+
+        Gauss-Newton leaves out the moments' curvature, and so crawls near an optimum that does not
+        fit them all. The curvature is costly, and is kept for several steps.
+        """
+        unit = self._unit(fit.point)
+        unit = np.where(fit.free, unit, unit.round())
+        for done in range(NEWTON_STEPS):
+            errors, slopes = self.errors(unit), self._slopes(unit)
+            if np.abs(slopes).max(initial=0) > UNSOLVED:
+                break
+            if done % REFRESH == 0:
+                curvature = self._curvature(unit, errors)
+            gradient = slopes.T @ errors
+            free = ~((unit == 0) & (gradient > 0) | (unit == 1) & (gradient < 0))
+            bends, axes = np.linalg.eigh((slopes.T @ slopes + curvature)[np.ix_(free, free)])
+            step = np.zeros(len(unit))
+            step[free] = axes @ (axes.T @ gradient[free] / np.abs(bends).clip(1e-8))  # downhill
+            if np.abs(step).max(initial=0) < TOLERANCE:
+                return self._fit((unit - step).clip(0, 1), converged=bool((bends > 0).all()))
+            trials = ((unit - step / 2**halvings).clip(0, 1) for halvings in range(20))
+            allowed = errors @ errors * (1 + 1e-10)  # the last steps gain less than rounding
+            better = next((trial for trial in trials if self._distance(trial) <= allowed), None)
+            if better is None:
+                break
+            unit = better
+        return self._fit(unit, converged=False)
+
+    def standard_errors(self, fit: Fit) -> Array:
+        """Of the free parameters, with those at a bound held there."""
+        scale = np.sqrt(np.diag(self.covariance))
+        slopes = self._slopes(self._unit(fit.point))[:, fit.free]
+        if not fit.free.any():
+            return np.zeros(0)
+        if np.abs(slopes).max(initial=0) > UNSOLVED:
+            raise NumericsError("The estimates border on a region with no unique solution.")
+        covariance = sandwich(slopes, slopes.T, self.covariance / np.outer(scale, scale))
+        return np.sqrt(np.diag(covariance)) * (self.upper - self.lower)[fit.free]
+
+    def _slopes(self, unit: Array) -> Array:
+        if not len(unit):
+            return np.zeros((len(self.targets), 0))
+        return jacobian(self.errors, unit, np.full(len(unit), STEP))
+
+    def _distance(self, unit: Array) -> float:
+        return float(np.square(self.errors(unit)).sum())
+
+    def _curvature(self, unit: Array, errors: Array) -> Array:
+        """The moments' second derivatives, weighted by their errors, by central differences."""
+        step = 10 * STEP
+        moves = step * np.eye(len(unit))
+
+        def along(move: Array) -> float:
+            both = self.errors(unit + move) + self.errors(unit - move)
+            return float(errors @ (both - 2 * errors)) / step**2
+
+        result = np.diag([along(move) for move in moves])
+        for i, j in itertools.combinations(range(len(moves)), 2):
+            mixed = along(moves[i] + moves[j]) - result[i, i] - result[j, j]
+            result[i, j] = result[j, i] = mixed / 2
+        return result
+
+    def _fit(self, unit: Array, converged: bool) -> Fit:
+        return Fit(
+            point=self._point(unit),
+            distance=self._distance(unit),
+            free=np.minimum(unit, 1 - unit) > AT_BOUND,
+            converged=converged,
+        )
+
+    def _point(self, unit: Array) -> Array:
+        return self.lower + unit * (self.upper - self.lower)
+
+    def _unit(self, point: Array) -> Array:
+        return (point - self.lower) / (self.upper - self.lower)

@@ -1,0 +1,1 @@
+"""The judges of the solvers: Monte Carlo prices and Euler errors."""

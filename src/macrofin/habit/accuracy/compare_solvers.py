@@ -1,0 +1,102 @@
+"""The two solvers and the Monte Carlo pricer, side by side."""
+
+from typing import Any
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.habit.accuracy.euler_errors import euler_errors
+from macrofin.habit.accuracy.monte_carlo import BATCH, monte_carlo_prices
+from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import BONDS, PAPER_STRIPS, Prices
+from macrofin.habit.pricing.converged import solve_at_fineness
+from macrofin.habit.pricing.paper_grid import CORNERS, LOWEST_SURPLUS, paper_grid, solve_on_grid
+from macrofin.habit.simulation import draw_path
+from macrofin.habit.solution import Numerics, solve
+
+SURPLUS = np.array([0.0, -1.0, -3.0])
+
+
+def compare_solvers(
+    economy: Economy, *, bond_quarters: int, tolerance: float, batches: int, seed: int
+) -> dict[str, Any]:
+    """Return prices at Y = 0 and `SURPLUS`, and Euler errors under each method.
+
+    Prices are lists over ŝ: the price-consumption ratio, and yields in annual percent.
+    """
+    states = np.zeros((len(SURPLUS), len(economy.dynamics.states)))
+    path = draw_path(economy, np.random.default_rng(seed))
+    visited_states, visited_surplus = path.states[::20], path.surplus[::20]
+
+    def in_reported_units(log_prices: Array) -> dict[str, Array]:
+        claim, real, nominal = log_prices
+        scale = -400 / bond_quarters
+        return {"claim": np.exp(claim), "real_bond": scale * real, "nominal_bond": scale * nominal}
+
+    def with_solver(numerics: Numerics) -> dict[str, Any]:
+        solution = solve(economy, numerics, tolerance)
+        prices = solution.prices
+        bonds = [prices.log_bond_price(bond, bond_quarters, states, SURPLUS) for bond in BONDS]
+        claim = prices.log_price_consumption(states, SURPLUS)
+        errors = euler_errors(solution, visited_states, visited_surplus, bond_quarters)
+        return {
+            "prices": in_reported_units(np.array([claim, *bonds])),
+            "mean_error_bp": {name: 1e4 * np.abs(error).mean() for name, error in errors.items()},
+            "largest_error_bp": {name: 1e4 * np.abs(error).max() for name, error in errors.items()},
+            "estimated_error": solution.error.total if solution.error else None,
+        }
+
+    judge = monte_carlo_prices(
+        economy, states, SURPLUS, bond_quarters=bond_quarters, batches=batches, seed=seed
+    )
+    prices = in_reported_units(judge.log_prices.T)
+    moved = in_reported_units((judge.log_prices + judge.standard_errors).T)
+    return {
+        "surplus": SURPLUS,
+        "bond_quarters": bond_quarters,
+        "euler_states": len(visited_surplus),
+        "paper_grid": {
+            "surplus_points": len(paper_grid(economy).surplus),
+            "lowest_surplus": LOWEST_SURPLUS,
+            "state_points": len(np.unique(CORNERS)),
+            "strips": PAPER_STRIPS,
+        },
+        "paper": with_solver("paper"),
+        "converged": with_solver("converged"),
+        "monte_carlo": {
+            "prices": prices,
+            "standard_errors": {name: np.abs(moved[name] - prices[name]) for name in prices},
+            "paths": 2 * BATCH * batches,
+        },
+    }
+
+
+def error_by_grid_size(economy: Economy) -> dict[str, Any]:
+    """Return each solver's points in ŝ, and its error in the steady-state price, in percent.
+
+    The errors are measured against the converged solver on a far finer grid.
+    """
+    origin = np.zeros(len(economy.dynamics.states))
+
+    def log_price(prices: Prices) -> float:
+        return float(prices.log_price_consumption(origin[None], np.zeros(1))[0])
+
+    truth = log_price(solve_at_fineness(economy, 6, 1e-8, origin).prices)
+
+    def on_paper_grid(refinement: int, lowest: float) -> tuple[int, Prices]:
+        grid = paper_grid(economy, refinement, lowest)
+        return len(grid.surplus), solve_on_grid(economy, grid)
+
+    converged = [solve_at_fineness(economy, f, 1e-8, origin).prices for f in (1, 1.5, 2.25, 3.4)]
+    curves: dict[str, list[tuple[int, Prices]]] = {
+        "paper": [on_paper_grid(n, LOWEST_SURPLUS) for n in (1, 2, 4, 8, 16)],
+        "paper_deeper": [on_paper_grid(n, LOWEST_SURPLUS * n) for n in (1, 2, 4, 8, 16)],
+        "converged": [(len(prices.axis.coordinates), prices) for prices in converged],
+    }
+    return {
+        name: {
+            "points": [points for points, _ in curve],
+            "errors": [100 * np.expm1(log_price(prices) - truth) for _, prices in curve],
+        }
+        for name, curve in curves.items()
+    }

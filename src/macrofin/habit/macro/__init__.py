@@ -1,0 +1,1 @@
+"""Where the linear macro dynamics come from."""

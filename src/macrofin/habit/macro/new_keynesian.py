@@ -1,0 +1,97 @@
+"""The three-equation New Keynesian block of Pflueger and Rinaldi (2020)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.errors import EquilibriumError, SettingsError
+from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
+from macrofin.habit.economy import Preferences
+from macrofin.habit.macro.rational_expectations import solve_linear_model
+
+STATES = ("output_gap", "inflation", "funds_rate")
+SHOCKS = ("demand", "phillips_curve", "short_term_policy", "long_term_policy")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewKeynesian:
+    """Parameters of Table 1. Quarterly, in natural units."""
+
+    preferences: Preferences
+    theta2: float  # dependence of habit on the lagged output gap
+    phi: float  # learning by doing
+    tau: float  # capital share
+    eta: float  # inverse Frisch elasticity
+    alpha: float  # share of firms that cannot reset their price
+    theta: float  # elasticity of substitution between goods
+    rho_a: float  # response of productivity growth to the real rate
+    gamma_x: float  # policy response to the output gap
+    gamma_pi: float  # policy response to inflation
+    rho_i: float  # policy smoothing
+    sigma_x: float
+    sigma_pi: float
+    sigma_st: float
+    sigma_lt: float
+
+    def implied(self) -> dict[str, float]:
+        """Return the coefficients of the Euler equation (27) and the Phillips curve (29)."""
+        p = self.preferences
+        theta1 = self.phi - 1 - self.theta2  # makes the Euler equation's lead and lag sum to one
+        beta_g = p.beta * math.exp(-(p.gamma - 1) * p.g)
+        if beta_g * self.alpha >= 1:
+            raise SettingsError("Firms' profits have no finite value: lower g or raise r_bar.")
+        omega = (self.tau + self.eta) / (1 - self.tau)
+        stickiness = (1 - self.alpha) / self.alpha * (1 - beta_g * self.alpha) / (1 + beta_g)
+        return {
+            "theta1": theta1,
+            **euler_coefficients(p.gamma, self.phi, theta1, self.theta2),
+            "rho_pi": 1 / (1 + beta_g),
+            "f_pi": beta_g / (1 + beta_g),
+            "kappa": stickiness * omega / (1 + omega * self.theta),
+        }
+
+    def equations(self) -> tuple[Array, Array, Array, Array]:
+        """Return F, G, H and M in 0 = F E[Y'] + G Y + H Y₋₁ + M v, eqs. (A84) to (A88)."""
+        c = self.implied()
+        slope = c["psi"] * (1 - self.preferences.gamma * self.rho_a)
+        rule = (1 - self.rho_i) * np.array([self.gamma_x, self.gamma_pi])
+        return (
+            np.array([[c["f_x"], slope, 0], [0, c["f_pi"], 0], [0, 0, 0]]),
+            np.array([[-1, 0, -slope], [c["kappa"], -1, 0], [*rule, -1]]),
+            np.diag([c["rho_x"], c["rho_pi"], self.rho_i]),
+            np.array([[1, 0, 0, 0], [0, 1, 0, -c["rho_pi"]], [0, 0, 1, -self.rho_i]]),
+        )
+
+    @property
+    def volatilities(self) -> Array:
+        """Standard deviations of the shocks, in the order of `SHOCKS`."""
+        return np.array([self.sigma_x, self.sigma_pi, self.sigma_st, self.sigma_lt])
+
+    def dynamics(self) -> MacroDynamics:
+        """Return the unique stable equilibrium, eq. (32)."""
+        try:
+            transition, impact = solve_linear_model(*self.equations())
+        except EquilibriumError as error:
+            raise EquilibriumError(
+                f"{error} It usually takes gamma_pi above 1 (here {self.gamma_pi:g}) and "
+                f"gamma × rho_a below 1 (here {self.preferences.gamma * self.rho_a:g})."
+            ) from None
+        return output_gap_dynamics(
+            transition,
+            impact,
+            np.diag(self.volatilities**2),
+            states=STATES,
+            shocks=SHOCKS,
+            phi=self.phi,
+            rho_a=self.rho_a,
+        )
+
+
+def euler_coefficients(gamma: float, phi: float, theta1: float, theta2: float) -> dict[str, float]:
+    """Return the lag, lead and real-rate coefficients of the exact Euler equation (27)."""
+    scale = phi - theta1
+    if scale <= 0:
+        raise SettingsError(f"theta1 ({theta1:g}) must be below phi ({phi:g}).")
+    return {"rho_x": theta2 / scale, "f_x": 1 / scale, "psi": 1 / (gamma * scale)}

@@ -1,0 +1,135 @@
+"""The macro block of Campbell, Pflueger and Viceira (2020), whose appendix the equations cite.
+
+Inflation and the funds rate follow a given VAR, and the output gap solves the Euler equation. The
+system has four roots for three states. An equilibrium keeps three stable roots and leaves out one
+real, positive root; if all four are stable there can be several equilibria.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from macrofin.arrays import Array
+from macrofin.errors import EquilibriumError
+from macrofin.habit.dynamics import UNIT_ROOT_MARGIN, MacroDynamics, output_gap_dynamics
+from macrofin.habit.economy import Preferences
+from macrofin.habit.macro.new_keynesian import STATES, euler_coefficients
+
+SHOCKS = ("inflation", "funds_rate", "trend")
+SLOPES = ("b_pi_x", "b_pi_pi", "b_pi_i", "b_i_x", "b_i_pi", "b_i_i")
+VOLATILITIES = ("sigma_pi", "sigma_i", "sigma_star")
+CORRELATIONS = ("rho_pi_i", "rho_pi_star", "rho_i_star")
+
+# A root or determinant below this is zero but for rounding, which is √ε at a double root.
+NEGLIGIBLE = 1e-6
+
+
+class Equilibria(NamedTuple):
+    """The m admissible equilibria of a batch of slopes, by point and then by root."""
+
+    point: NDArray[np.intp]  # (m,) row of the slopes to which each belongs
+    omitted_root: Array  # (m,)
+    transition: Array  # (m, 3, 3)
+    impact: Array  # (m, 3, 3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReducedForm:
+    """Parameters of eqs. (C.20) to (C.23). Quarterly, in natural units."""
+
+    preferences: Preferences
+    theta1: float  # dependence of habit on the output gap
+    theta2: float  # dependence of habit on the lagged output gap
+    phi: float  # smoothing of the consumption trend
+    b_pi_x: float
+    b_pi_pi: float
+    b_pi_i: float
+    b_i_x: float
+    b_i_pi: float
+    b_i_i: float
+    sigma_pi: float
+    sigma_i: float
+    sigma_star: float
+    rho_pi_i: float
+    rho_pi_star: float
+    rho_i_star: float
+    omitted_root: float  # selects the equilibrium whose omitted root is nearest to this
+
+    def implied(self) -> dict[str, float]:
+        """Return the coefficients of the Euler equation (C.23)."""
+        return euler_coefficients(self.preferences.gamma, self.phi, self.theta1, self.theta2)
+
+    def equilibria(self, slopes: Array | None = None) -> Equilibria:
+        """Return all admissible equilibria at each row of `slopes`, (points, 6), or at our own."""
+        if slopes is None:
+            slopes = np.array([[getattr(self, name) for name in SLOPES]])
+        gamma, scale = self.preferences.gamma, 1 / self.implied()["f_x"]
+        point, root = _omissible_roots(slopes, gamma, scale, self.theta2)
+
+        # Given the omitted root, which is their common denominator, eqs. (C.32) and (C.33) are
+        # linear in the output gap's loadings on the two shocks in eq. (C.34).
+        pi_x, pi_pi, pi_i, _, i_pi, i_i = slopes[point].T
+        determinant = (root - pi_pi) * (root - i_i) - i_pi * pi_i
+        regular = np.abs(determinant) > NEGLIGIBLE  # D_11 of eq. (D.7) is invertible
+        divisor = gamma * np.where(regular, determinant, 1.0)
+        on_inflation = (pi_pi * (root - i_i) + i_pi * (pi_i - 1)) / divisor
+        on_rate = ((pi_i - 1) * (root - pi_pi) + pi_i * pi_pi) / divisor
+
+        transition, impact = np.zeros((2, len(point), 3, 3))
+        transition[:, 0, 0] = scale - pi_x / gamma - root
+        transition[:, 0, 1] = on_inflation * pi_pi + on_rate * i_pi
+        transition[:, 0, 2] = on_inflation * pi_i + on_rate * i_i
+        transition[:, 1:] = slopes[point].reshape(-1, 2, 3)
+        impact[:, 0, 0], impact[:, 0, 1] = on_inflation, on_rate
+        impact[:, 1, 0] = impact[:, 2, 1] = 1
+        return Equilibria(point[regular], root[regular], transition[regular], impact[regular])
+
+    def selected_equilibrium(self) -> Equilibria:
+        """Return the one equilibrium that `omitted_root` selects."""
+        candidates = self.equilibria()
+        if not len(candidates.point):
+            raise EquilibriumError(
+                "There is no stable equilibrium at these slopes: no real, positive root can be "
+                "left out so that the other three lie inside the unit circle."
+            )
+        nearest = np.abs(candidates.omitted_root - self.omitted_root).argmin()
+        return Equilibria._make(field[[nearest]] for field in candidates)
+
+    def dynamics(self) -> MacroDynamics:
+        """Return the selected equilibrium, eq. (C.24)."""
+        selected = self.selected_equilibrium()
+        shocks = np.array([getattr(self, name) for name in VOLATILITIES + CORRELATIONS])
+        return output_gap_dynamics(
+            selected.transition[0],
+            selected.impact[0],
+            shock_covariance(shocks),
+            states=STATES,
+            shocks=SHOCKS,
+            phi=self.phi,
+        )
+
+
+def shock_covariance(parameters: Array) -> Array:
+    """Turn volatilities and correlations, (..., 6), into covariance matrices, (..., 3, 3)."""
+    volatility = parameters[..., :3]
+    correlation = np.ones((*parameters.shape[:-1], 3, 3))
+    rows, columns = np.triu_indices(3, 1)
+    correlation[..., rows, columns] = correlation[..., columns, rows] = parameters[..., 3:]
+    return correlation * volatility[..., :, None] * volatility[..., None, :]
+
+
+def _omissible_roots(
+    slopes: Array, gamma: float, scale: float, theta2: float
+) -> tuple[NDArray[np.intp], Array]:
+    """Return the rows and values of the roots of 𝒜, eq. (D.1), that can be left out."""
+    lead = np.array([[1, 1 / gamma, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [-scale, 0, -1 / gamma, 1]])
+    lag = np.zeros((len(slopes), 4, 4))
+    lag[:, 0, 3], lag[:, 3, 0] = 1, -theta2
+    lag[:, 1:3, :3] = slopes.reshape(-1, 2, 3)
+    roots = np.sort(np.linalg.eigvals(np.linalg.inv(lead) @ lag))
+    unstable = np.abs(roots) > 1 - UNIT_ROOT_MARGIN
+    others_stable = unstable.sum(axis=1, keepdims=True) == unstable
+    omissible = others_stable & (roots.imag == 0) & (roots.real > NEGLIGIBLE)
+    return np.nonzero(omissible)[0], roots.real[omissible]

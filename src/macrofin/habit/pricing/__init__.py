@@ -1,0 +1,1 @@
+"""The two solvers for asset prices, and what they share."""

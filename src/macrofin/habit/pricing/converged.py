@@ -1,0 +1,177 @@
+"""Prices to a stated tolerance: refine until the error estimate is below it, or say why not.
+
+The estimate is the largest error in a log price, for the consumption claim and for bonds (per ten
+years, for longer ones), over states up to two standard deviations out and ŝ from its maximum down
+to −3. It adds up three parts:
+
+grid   half the change from the next coarser grid and quadrature. Each refinement cuts the error
+       about fourfold, so this overstates it.
+shape  the change when the quadratic in Y is expanded around another point. The error of a quadratic
+       is cubic, so moving the centre a third of the way to the farthest state shows 1.4 times it
+       or more.
+tail   the strips left out of the sum, had they kept falling at their latest rate.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.errors import NumericsError
+from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import (
+    BONDS,
+    LONGEST_BOND,
+    Prices,
+    consumption_strip,
+    zero_coupon_bond,
+)
+from macrofin.habit.pricing.quadratic import QuadraticPrices, Recursion
+
+FINENESS = tuple(1.5**level for level in range(6))
+MOST_STRIPS = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ErrorEstimate:
+    """Estimated error in log prices: 1e-4 is 0.01% of a price, or 0.1 bp of a 10-year yield."""
+
+    grid: float
+    shape: float
+    tail: float
+    grid_points: int
+    strips: int
+
+    @property
+    def total(self) -> float:
+        return self.grid + self.shape + self.tail
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """Prices on one grid, and where their sum of strips stopped."""
+
+    prices: QuadraticPrices
+    strips: int
+    tail: float
+
+
+def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, ErrorEstimate]:
+    """Return prices whose estimated error is at most `tolerance`. They must exist."""
+    states, surplus = probe_points(economy)
+    origin, tail = np.zeros(states.shape[1]), tolerance / 20
+
+    def distance(first: Attempt, second: Attempt) -> float:
+        one, other = (_log_prices(a.prices, states, surplus) for a in (first, second))
+        return float(np.abs(one - other).max())
+
+    coarse = solve_at_fineness(economy, FINENESS[0], tail, origin)
+    moved = solve_at_fineness(economy, FINENESS[0], tail, _most_telling_state(economy) / 3)
+    shape = distance(coarse, moved)
+    for fineness in FINENESS[1:]:
+        fine = solve_at_fineness(economy, fineness, tail, origin)
+        grid = distance(coarse, fine) / 2
+        if shape > tolerance / 2 and grid < 4 * shape:  # coarse quadrature may have inflated it
+            moved = solve_at_fineness(economy, fineness, tail, moved.prices.centre)
+            shape = distance(fine, moved)
+        error = ErrorEstimate(
+            grid=grid,
+            shape=shape,
+            tail=fine.tail,
+            grid_points=len(fine.prices.axis.coordinates),
+            strips=fine.strips,
+        )
+        if error.total <= tolerance:
+            return fine.prices, error
+        if shape > tolerance and grid < shape / 10:
+            break
+        coarse = fine
+    reason = "are too far from quadratic in the states" if shape > grid else "do not settle"
+    raise NumericsError(
+        f"Cannot reach the tolerance {tolerance:g}: log prices {reason}. The estimated error is "
+        f"{error.total:.2g}; set a tolerance above that to accept it."
+    )
+
+
+def solve_at_fineness(economy: Economy, fineness: float, tail: float, centre: Array) -> Attempt:
+    """Solve on one grid, summing strips until those left are below the share `tail`."""
+    recursion = Recursion(economy, fineness, centre)
+    relevant = recursion.axis.surplus > -5
+    groups, strips = [], 0
+    total, previous = np.full((2, relevant.sum()), -np.inf)
+    for size, group in recursion.strip_groups(consumption_strip(economy)):
+        _require_finite(group)
+        groups.append(group)
+        strips += size
+        total = np.logaddexp(total, group[relevant, 0])
+        per_strip = group[relevant, 0] - math.log(size)
+        decay = float((per_strip - previous).max())
+        share = math.exp((group[relevant, 0] - total).max())
+        left = share / math.expm1(-decay) if decay < 0 else math.inf
+        if max(left, share / 10) < tail:
+            break
+        if strips > MOST_STRIPS:
+            raise NumericsError(
+                f"The consumption claim's strips still count after {MOST_STRIPS:,} quarters: its "
+                "price is infinite, or too nearly so to compute."
+            )
+        previous = per_strip
+    bonds = {bond: recursion.bond(zero_coupon_bond(economy, bond)) for bond in BONDS}
+    _require_finite(*bonds.values())
+    prices = QuadraticPrices(
+        axis=recursion.axis,
+        centre=centre,
+        to_z=np.asarray(recursion.to_z, float),
+        strips=np.array(groups),
+        bonds=bonds,
+    )
+    return Attempt(prices, strips, left)
+
+
+def probe_points(economy: Economy) -> tuple[Array, Array]:
+    """Return the states and values of ŝ over which the error is estimated."""
+    n = len(economy.dynamics.states)
+    far = np.vstack([_two_deviations_out(economy, np.eye(n)), _most_telling_state(economy)])
+    states = np.vstack([np.zeros(n), far, -far])
+    surplus = np.array([economy.max_surplus, economy.max_surplus - 0.1, 0, -1, -3])
+    return np.repeat(states, len(surplus), axis=0), np.tile(surplus, len(states))
+
+
+def _most_telling_state(economy: Economy) -> Array:
+    """The state two standard deviations out that moves the path of ŝ most."""
+    d = economy.dynamics
+    persistence = np.eye(len(d.states)) - economy.preferences.theta0 * d.transition
+    effect = np.linalg.solve(persistence.T, economy.surplus_drift)
+    return _two_deviations_out(economy, np.array([effect], float))[0]
+
+
+def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
+    """Return the mean of Y given that a row of `combinations` @ Y is at two standard deviations.
+
+    With a factor of the covariance, the result stays in bounds even if a combination never moves
+    and its variance is rounding error, as that of the drift of ŝ is when θ1 = θ2 = 0.
+    """
+    covariance = economy.dynamics.state_covariance
+    deviations = np.sqrt(np.diag(covariance).clip(1e-300))
+    variances, axes = np.linalg.eigh((covariance / deviations / deviations[:, None]).clip(-1, 1))
+    factor = deviations[:, None] * axes * np.sqrt(variances.clip(0))
+    directions = combinations @ factor
+    return 2 * directions @ factor.T / np.linalg.norm(directions, axis=1).clip(1e-300)[:, None]
+
+
+def _log_prices(prices: Prices, states: Array, surplus: Array) -> Array:
+    bonds = [
+        prices.log_bond_price(bond, quarters, states, surplus) / max(quarters / 40, 1)
+        for bond in BONDS
+        for quarters in (4, 20, 40, LONGEST_BOND)
+    ]
+    return np.array([prices.log_price_consumption(states, surplus), *bonds])
+
+
+def _require_finite(*tables: Array) -> None:
+    if not all(np.abs(table[..., 0]).max() < 1e5 and np.isfinite(table).all() for table in tables):
+        raise NumericsError(
+            "Log prices explode as the maturity grows: the states are so persistent or so "
+            "volatile that prices are infinite, or too large to compute."
+        )

@@ -1,0 +1,263 @@
+"""Prices on the papers' own grid: Pflueger and Rinaldi's Appendix D.1, without its triple sum.
+
+The grid has two points in each of three rotated states and 50 in ŝ. Between them a log price is
+multilinear, so we store, for each ŝ, its 8 coefficients on 1, z3, z2, z2 z3, z1, z1 z3, z1 z2 and
+z1 z2 z3. The integral over the second and third shocks then has a closed form, and only the
+consumption shock needs quadrature. The lagged output gap is not a state: see eq. (A115).
+"""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from macrofin.arrays import Array
+from macrofin.errors import NumericsError, SettingsError
+from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import (
+    BONDS,
+    LONGEST_BOND,
+    PAPER_STRIPS,
+    Bond,
+    Claim,
+    Prices,
+    consumption_strip,
+    zero_coupon_bond,
+)
+from macrofin.habit.pricing.log_sums import exponentiate
+from macrofin.jit import kernel
+
+CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))  # (8, 3)
+# MONOMIALS[c, m] is monomial m at corner c. Its columns are orthogonal, with squared length 8.
+MONOMIALS = np.prod(CORNERS[:, None, :] ** (CORNERS > 0), axis=2)
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(40)
+LOWEST_SURPLUS = -50  # the log surplus consumption ratio at which the grid ends
+LOG_PRICE_BOUND = 300.0  # as in the authors' code; it binds only far down the grid
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Grid:
+    """The points of Appendix D.1.1."""
+
+    rotation: Array  # (3, n); Z = rotation @ Y has independent shocks, eq. (A93)
+    half_width: Array  # (3,) two standard deviations of Z
+    surplus: Array  # (50,) increasing
+
+    @property
+    def corner_states(self) -> Array:
+        """Y at the corners, (8, n)."""
+        return (CORNERS * self.half_width) @ np.linalg.pinv(self.rotation).T
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GridPrices:
+    """Prices read as in Appendix D.2, with the state clamped to the grid; see `claims.Prices`."""
+
+    grid: Grid
+    consumption: Array  # (50, 8) log price-consumption ratio at each ŝ and corner
+    bonds: dict[Bond, Array]  # (maturities + 1, 50, 8)
+
+    def log_price_consumption(self, states: Array, surplus: Array) -> Array:
+        return self._read(self.consumption, states, surplus)
+
+    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
+        return self._read(self.bonds[bond][quarters], states, surplus)
+
+    def _read(self, values: Array, states: Array, surplus: Array) -> Array:
+        z = states @ (self.grid.rotation.T / self.grid.half_width)
+        return _read_clamped(values @ MONOMIALS / 8, self.grid.surplus, z, surplus)
+
+
+def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SURPLUS) -> Grid:
+    """Return the papers' grid, or `refinement` times as many points in s, from `lowest`."""
+    rotation = _rotation(economy)
+    variance = np.diag(rotation @ economy.dynamics.state_covariance @ rotation.T)
+    n_upper, n_lower = 20 * refinement, 30 * refinement
+    upper = np.log(economy.max_surplus_ratio * np.arange(1, n_upper + 1) / n_upper)
+    lower = np.linspace(lowest, upper[0], n_lower, endpoint=False)
+    return Grid(
+        rotation=rotation,
+        half_width=2 * np.sqrt(variance.clip(1e-12)),  # a state that never moves needs a width too
+        surplus=np.concatenate([lower, upper]) - math.log(economy.steady_surplus_ratio),
+    )
+
+
+def solve_on_grid(economy: Economy, grid: Grid) -> GridPrices:
+    """Iterate eqs. (A203), (A206) and (A208), and sum the strips as in eq. (A205)."""
+    strips = _iterate(economy, grid, consumption_strip(economy), PAPER_STRIPS)
+    return GridPrices(
+        grid=grid,
+        consumption=np.log(np.exp(strips[1:]).sum(axis=0)),
+        bonds={
+            bond: _iterate(economy, grid, zero_coupon_bond(economy, bond), LONGEST_BOND)
+            for bond in BONDS
+        },
+    )
+
+
+def tabulate(prices: Prices, grid: Grid) -> GridPrices:
+    """Put prices that do not depend on ŝ on the grid, so that they are clamped like the others."""
+    corners, surplus = grid.corner_states, np.zeros(len(CORNERS))
+    across_surplus = np.ones((len(grid.surplus), 1))
+
+    def bond_table(bond: Bond) -> Array:
+        rows = [prices.log_bond_price(bond, n, corners, surplus) for n in range(LONGEST_BOND + 1)]
+        return across_surplus * np.array(rows)[:, None, :]
+
+    return GridPrices(
+        grid=grid,
+        consumption=across_surplus * prices.log_price_consumption(corners, surplus),
+        bonds={bond: bond_table(bond) for bond in BONDS},
+    )
+
+
+def _rotation(economy: Economy) -> Array:
+    """Return A of eqs. (A95) to (A99), for shocks of any rank, padded to three rows."""
+    d = economy.dynamics
+    n = len(d.states)
+    if n > 3 or not np.allclose(d.impact[0], d.consumption_shock):
+        raise SettingsError(
+            "The papers' grid takes at most three states, and the first one's innovation must be "
+            "the consumption surprise. Use converged numerics for this model."
+        )
+    covariance = d.innovation_covariance
+    negligible = 1e-12 * np.trace(covariance)
+    rows = [np.eye(n)[0] / d.sigma_c]
+    while len(rows) < n:
+        uncorrelated = linalg.null_space(np.array(rows) @ covariance).T
+        variances = np.diag(uncorrelated @ covariance @ uncorrelated.T)
+        moving = np.flatnonzero(variances > negligible)
+        if len(moving):
+            rows.append(uncorrelated[moving[0]] / math.sqrt(variances[moving[0]]))
+        else:  # no shock is left: the remaining states have no innovation
+            rows.extend(uncorrelated)
+    return np.vstack([*rows, np.zeros((3 - n, n))])
+
+
+def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Array:
+    """Return log prices at every maturity from 0, every ŝ and every corner."""
+    p, d, s = economy.preferences, economy.dynamics, grid.surplus
+    states = grid.corner_states
+    risk = economy.price_of_risk(s)[:, None]
+    linear = claim.constant + states @ claim.on_states
+
+    # Split the payoff's shock into loadings on the rotated shocks and an independent rest.
+    payoff = claim.on_shocks(maturities) @ d.shock_factor
+    rotated = grid.rotation @ d.impact @ d.shock_factor
+    loadings = payoff @ rotated.T
+    rest_variance = (payoff**2).sum(axis=1) - (loadings**2).sum(axis=1)
+
+    values = np.zeros((maturities + 1, len(s), len(CORNERS)))
+    if claim.is_bond:  # eqs. (A126), (A127), (A131) and (A133)
+        first, exposure = 3, payoff[2] + claim.on_states @ d.impact @ d.shock_factor
+        values[1] = linear
+        values[2] = linear + claim.constant + states @ (claim.on_states @ d.transition)
+        values[2] += exposure @ exposure / 2 - risk * (exposure @ rotated[0])
+    else:  # eq. (A121)
+        first = 2
+        values[1] = linear + d.sigma_c**2 / 2 - risk * d.sigma_c
+        values[1] += economy.discount_excess(s)[:, None]
+
+    nodes, weights = 8 * NODES, WEIGHTS * np.exp(-((8 * NODES) ** 2) / 2)  # eq. (A197)
+    expected_surplus = p.theta0 * s[:, None] + states @ economy.surplus_drift
+    volatility = economy.sensitivity(s)[:, None, None] * d.sigma_c
+    next_surplus = expected_surplus[:, :, None] + volatility * nodes  # (ŝ, corner, node)
+    cell = np.clip(np.searchsorted(s, next_surplus) - 1, 0, len(s) - 2)
+    discount = linear - risk**2 / 2 + economy.discount_excess(s)[:, None]
+    _recursion(
+        values,
+        first,
+        cell.astype(np.uint32),  # unsigned, which spares the test for a negative index
+        (next_surplus - s[cell]) / np.diff(s)[cell],
+        discount[:, :, None] - risk[:, :, None] * nodes + np.log(weights / weights.sum()),
+        nodes,
+        states @ (grid.rotation @ d.transition).T / grid.half_width,
+        np.linalg.norm(rotated, axis=1).round() / grid.half_width,
+        loadings,
+        rest_variance,
+    )
+    if np.isnan(values).any():
+        raise NumericsError(
+            "The recursion on the papers' grid breaks down at these parameters. "
+            "Try converged numerics."
+        )
+    return values
+
+
+@kernel
+def _recursion(
+    values: Array,
+    first: int,
+    cell: Array,
+    share: Array,
+    log_weight: Array,
+    nodes: Array,
+    expected: Array,
+    step: Array,
+    loadings: Array,
+    rest_variance: Array,
+) -> None:
+    """Fill `values` from maturity `first` on.
+
+    Next quarter's ŝ lies `share` of the way through grid `cell`; `log_weight` holds the node's
+    probability and the discount factor. In half-widths, Z' = expected[corner] + step × shocks.
+    """
+    n_surplus, n_corners, n_nodes = cell.shape
+    exponent, scale = np.empty(n_nodes), np.empty(n_nodes)
+    part = np.empty((4, n_nodes))
+    for n in range(first, len(values)):
+        coefficients = values[n - 1] @ MONOMIALS / 8
+        load1, load2, load3 = loadings[n]
+        for i in range(n_surplus):
+            for c in range(n_corners):
+                z1, z2, z3 = expected[c]
+                for j in range(n_nodes):
+                    low, w, z = cell[i, c, j], share[i, c, j], z1 + step[0] * nodes[j]
+                    for m in range(4):
+                        below = coefficients[low, m] + z * coefficients[low, m + 4]
+                        above = coefficients[low + 1, m] + z * coefficients[low + 1, m + 4]
+                        part[m, j] = below + w * (above - below)
+                # For independent standard normals, E exp(b x + c y + d x y) is
+                # exp((b² + c² + 2 b c d) / (2 (1 − d²))) / √(1 − d²).
+                for j in range(n_nodes):
+                    on_z2 = part[2, j] + part[3, j] * z3
+                    mean = part[0, j] + part[1, j] * z3 + on_z2 * z2
+                    b2 = load2 + step[1] * on_z2
+                    b3 = load3 + step[2] * (part[1, j] + part[3, j] * z2)
+                    cross = step[1] * step[2] * part[3, j]
+                    inverse = 1 / (1 - cross * cross)
+                    convexity = (b2 * b2 + b3 * b3 + 2 * b2 * b3 * cross) * inverse / 2
+                    exponent[j] = log_weight[i, c, j] + load1 * nodes[j] + mean + convexity
+                    scale[j] = math.sqrt(inverse)
+                largest = exponent[0]
+                for j in range(0, n_nodes, 4):  # by fours, so that comparisons need not queue
+                    pairs = max(exponent[j], exponent[j + 1]), max(exponent[j + 2], exponent[j + 3])
+                    largest = max(largest, max(pairs))
+                exponentiate(exponent, largest)
+                total = 0.0
+                for j in range(n_nodes):
+                    total += scale[j] * exponent[j]
+                value = largest + math.log(total) + rest_variance[n] / 2
+                bounded = abs(value) > LOG_PRICE_BOUND
+                values[n, i, c] = math.copysign(LOG_PRICE_BOUND, value) if bounded else value
+
+
+@kernel
+def _read_clamped(coefficients: Array, points: Array, z: Array, surplus: Array) -> Array:
+    """Interpolate multilinearly; `z`, (T, 3), is in half-widths."""
+    result = np.zeros(len(surplus))
+    for t in range(len(surplus)):
+        s = min(max(surplus[t], points[0]), points[-1])
+        low = min(max(np.searchsorted(points, s) - 1, 0), len(points) - 2)
+        w = (s - points[low]) / (points[low + 1] - points[low])
+        z1, z2, z3 = _clamp(z[t, 0]), _clamp(z[t, 1]), _clamp(z[t, 2])
+        for m, monomial in enumerate((1.0, z3, z2, z2 * z3, z1, z1 * z3, z1 * z2, z1 * z2 * z3)):
+            result[t] += monomial * ((1 - w) * coefficients[low, m] + w * coefficients[low + 1, m])
+    return result
+
+
+@kernel
+def _clamp(z: float) -> float:
+    return min(max(z, -1.0), 1.0)

@@ -1,0 +1,300 @@
+"""Prices whose logs are quadratic in the macro states, with coefficients that depend on ŝ.
+
+A quadratic c + b·z + z'Cz/2 is one row (c, b, C flattened); a table has one row per point of the ŝ
+axis. One maturity takes three steps, at a cost that is cubic in the number of states:
+
+1. Integrate the shocks orthogonal to consumption, in closed form.
+2. Integrate the consumption shock by quadrature, centred on its mean under the pricing measure.
+3. Expand the result to second order again. The states z are chosen so that only z[0] moves the
+   drift of ŝ: along it we take differences, and along the others exact derivatives.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, special
+
+from macrofin.arrays import Array
+from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import LONGEST_BOND, Bond, Claim
+from macrofin.habit.pricing.log_sums import exponentiate
+from macrofin.habit.pricing.surplus_axis import SurplusAxis
+from macrofin.jit import kernel
+
+DIFFERENCE = 1.5  # step along z[0], in standard deviations
+OFFSETS = np.array([0.0, -DIFFERENCE, DIFFERENCE])
+# Far down the axis, distant strips fall so steeply that the cubics would ring and overflow.
+# A point that reaches this floor stays there: a flat stretch would otherwise start to rise.
+LOG_PRICE_FLOOR = -80.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class QuadraticPrices:
+    """Prices at any state, without clamping; see `claims.Prices` for the methods."""
+
+    axis: SurplusAxis
+    centre: Array  # (n,) z = to_z @ (Y − centre)
+    to_z: Array  # (n, n)
+    strips: Array  # (groups, ŝ, row) each the log of a sum over neighbouring maturities
+    bonds: dict[Bond, Array]  # (maturities + 1, ŝ, row)
+
+    def log_price_consumption(self, states: Array, surplus: Array) -> Array:
+        return self._read(self.strips, states, surplus)
+
+    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
+        return self._read(self.bonds[bond][quarters][None], states, surplus)
+
+    def _read(self, tables: Array, states: Array, surplus: Array) -> Array:
+        z = (states - self.centre) @ self.to_z.T
+        return _log_sum_of_tables(tables, *self.axis.stencils(surplus), z)
+
+
+class Recursion:
+    """What the maturities and the claims share: the axis, the quadrature and the states z."""
+
+    def __init__(self, economy: Economy, fineness: float, centre: Array) -> None:
+        d = economy.dynamics
+        self.economy, self.centre = economy, centre
+        self.axis = SurplusAxis.spanning(economy, fineness)
+        self.to_y = _basis(economy)
+        self.to_z = linalg.inv(self.to_y)
+        self.factor = d.consumption_first_factor
+
+        # The trapezoid rule is as good as Gauss-Hermite on smooth integrands, and better at kinks.
+        nodes = np.linspace(-6, 6, 2 * math.ceil(6 * fineness) + 1)
+        surplus = self.axis.surplus
+        self.shock = nodes - economy.price_of_risk(surplus)[:, None]  # (ŝ, node)
+        self.log_weight = special.log_softmax(-(nodes**2) / 2)
+        self.log_weight = self.log_weight + economy.discount_excess(surplus)[:, None]
+
+        states = centre + np.outer(OFFSETS, self.to_y[:, 0])
+        self.expected = (states @ d.transition.T - centre) @ self.to_z.T  # (offset, n)
+        mean = economy.preferences.theta0 * surplus[:, None] + states @ economy.surplus_drift
+        surprise = economy.sensitivity(surplus)[:, None] * d.sigma_c * self.shock
+        self.stencils = self.axis.stencils(mean[:, :, None] + surprise[:, None, :])
+
+    def bond(self, claim: Claim) -> Array:
+        """Return the tables of a bond at maturities 0 to `LONGEST_BOND`."""
+        tables = np.zeros((LONGEST_BOND + 1, len(self.shock), len(self._known_part(claim))))
+        tables[1] = self._known_part(claim)
+        tables[2:] = self._advance(tables[1], claim, claim.on_shocks(LONGEST_BOND)[2:])
+        return tables
+
+    def strip_groups(self, claim: Claim) -> Iterator[tuple[int, Array]]:
+        """Yield, without end, the size of the next group of maturities and its log sum."""
+        table = np.zeros((len(self.shock), len(self._known_part(claim))))
+        done = 0
+        while True:
+            # Strips in one group must have similar slopes, and slopes change fastest early on.
+            size = min(2 + done // 3, 48)
+            tables = self._advance(table, claim, claim.on_shocks(size)[1:])
+            table, done = tables[-1], done + size
+            yield size, _log_sum(tables, len(self.centre))
+
+    def _known_part(self, claim: Claim) -> Array:
+        """The part of the log payoff and discount factor that is known today, as a row."""
+        constant = claim.constant + claim.on_states @ self.centre
+        return np.concatenate([[constant], claim.on_states @ self.to_y, np.zeros(self.to_y.size)])
+
+    def _advance(self, table: Array, claim: Claim, on_shocks: Array) -> Array:
+        d = self.economy.dynamics
+        return _advance(
+            table,
+            self._known_part(claim),
+            on_shocks @ self.factor,
+            self.to_z @ d.transition @ self.to_y,
+            self.to_z @ d.impact @ self.factor,
+            self.expected,
+            self.shock,
+            self.log_weight,
+            *self.stencils,
+            (0,) * len(self.centre),
+        )
+
+
+def _basis(economy: Economy) -> Array:
+    """Return T in Y = T z: z[0] is the drift of ŝ in standard deviations, and the rest omit it."""
+    drift, covariance = economy.surplus_drift, economy.dynamics.state_covariance
+    if np.abs(drift).max() < 1e-12:
+        return np.eye(len(drift)) * 1e-2
+    covariance = covariance + 1e-12 * np.eye(len(drift))  # some states may never move
+    typical = covariance @ drift / math.sqrt(drift @ covariance @ drift)
+    return np.column_stack([typical, linalg.null_space(drift[None]) * 1e-2])
+
+
+def _log_sum(tables: Array, n: int) -> Array:
+    """Expand the log of a sum of exponentiated quadratics, (terms, ŝ, row), to second order."""
+    largest = tables[..., 0].max(axis=0)
+    terms = np.exp(tables[..., 0] - largest)
+    shares = terms / terms.sum(axis=0)
+    result = np.einsum("ts,tsr->sr", shares, tables)
+    spread = (tables[..., 1 : n + 1] - result[:, 1 : n + 1]).transpose(1, 2, 0)
+    covariance = (spread * shares.T[:, None, :]) @ spread.transpose(0, 2, 1)
+    result[:, 0] = largest + np.log(terms.sum(axis=0))
+    result[:, n + 1 :] += covariance.reshape(len(result), -1)
+    return result
+
+
+@kernel
+def _advance(
+    table: Array,
+    known_part: Array,
+    payoff: Array,
+    transition: Array,
+    impact: Array,
+    expected: Array,
+    shock: Array,
+    log_weight: Array,
+    first: NDArray[np.uint32],
+    weights: Array,
+    one_per_state: tuple[int, ...],
+) -> Array:
+    """Return the next len(payoff) tables. Shocks are standard normal, consumption's first.
+
+    A tuple's length is part of its type, so `one_per_state` lets the compiler unroll the loops.
+    """
+    n = len(one_per_state)
+    width = 1 + n + n * n
+    n_surplus, n_nodes = shock.shape
+    tables = np.empty((len(payoff), n_surplus, width))
+    row, z = np.empty(width), np.empty(n)
+    value, gradient = np.empty(n_nodes), np.empty((n, n_nodes))
+    hessian = np.empty((n * n, n_nodes))
+    level, slope = np.empty(3), np.empty((3, n))
+    mean_gradient, curvature, half_turned = np.empty(n), np.empty((n, n)), np.empty((n, n))
+
+    for maturity in range(len(payoff)):
+        smooth = _integrate_orthogonal(table, payoff[maturity], impact)
+        previous, table = table, tables[maturity]
+        for i in range(n_surplus):
+            if previous[i, 0] <= LOG_PRICE_FLOOR:
+                table[i] = previous[i]
+                continue
+            for offset in range(3):
+                largest = -np.inf
+                for j in range(n_nodes):
+                    at = first[i, offset, j]
+                    w0, w1 = weights[i, offset, j, 0], weights[i, offset, j, 1]
+                    w2, w3 = weights[i, offset, j, 2], weights[i, offset, j, 3]
+                    for r in range(width):
+                        near = w0 * smooth[at, r] + w1 * smooth[at + 1, r]
+                        row[r] = near + w2 * smooth[at + 2, r] + w3 * smooth[at + 3, r]
+                    for a in range(n):
+                        z[a] = expected[offset, a] + impact[a, 0] * shock[i, j]
+                    total = log_weight[i, j] + payoff[maturity, 0] * shock[i, j] + row[0]
+                    for a in range(n):
+                        bend = 0.0
+                        for b in range(n):
+                            bend += row[1 + n + a * n + b] * z[b]
+                        gradient[a, j] = row[1 + a] + bend
+                        total += (row[1 + a] + bend / 2) * z[a]
+                    value[j], largest = total, max(largest, total)
+                    if offset == 0:
+                        for a in range(n):
+                            for b in range(a + 1):
+                                hessian[a * n + b, j] = row[1 + n + a * n + b]
+
+                # The log of a sum has the terms' mean gradient, and their mean Hessian plus the
+                # covariance of their gradients.
+                exponentiate(value, largest)
+                mass = 0.0
+                for j in range(n_nodes):
+                    mass += value[j]
+                level[offset] = largest + math.log(mass)
+                for a in range(n):
+                    total = 0.0
+                    for j in range(n_nodes):
+                        total += value[j] * gradient[a, j]
+                    mean_gradient[a] = total / mass
+                for a in range(n):
+                    slope[offset, a] = 0.0
+                    for b in range(n):
+                        slope[offset, a] += mean_gradient[b] * transition[b, a]
+                if offset == 0:
+                    for a in range(n):
+                        for b in range(a + 1):
+                            total = 0.0
+                            for j in range(n_nodes):
+                                away = (gradient[a, j] - mean_gradient[a]) * gradient[b, j]
+                                total += value[j] * (hessian[a * n + b, j] + away)
+                            curvature[a, b] = curvature[b, a] = total / mass
+
+            for a in range(n):
+                for b in range(n):
+                    half_turned[a, b] = 0.0
+                    for c in range(n):
+                        half_turned[a, b] += transition[c, a] * curvature[c, b]
+            for a in range(1, n):
+                table[i, 1 + a] = slope[0, a]
+                cross = (slope[2, a] - slope[1, a]) / (2 * DIFFERENCE)
+                table[i, 1 + n + a] = table[i, 1 + n + a * n] = cross
+                for b in range(1, a + 1):
+                    total = 0.0
+                    for c in range(n):
+                        total += half_turned[a, c] * transition[c, b]
+                    table[i, 1 + n + a * n + b] = table[i, 1 + n + b * n + a] = total
+            table[i, 0] = level[0]
+            table[i, 1] = (level[2] - level[1]) / (2 * DIFFERENCE)
+            table[i, 1 + n] = (level[2] + level[1] - 2 * level[0]) / DIFFERENCE**2
+            for r in range(1 + n):
+                table[i, r] += known_part[r]
+            if table[i, 0] < LOG_PRICE_FLOOR:
+                table[i, 0] = LOG_PRICE_FLOOR
+                table[i, 1 + n :] = 0.0
+    return tables
+
+
+@kernel
+def _integrate_orthogonal(table: Array, payoff: Array, impact: Array) -> Array:
+    """Return log E exp(payoff @ e + quadratic(z + impact @ e)) over e[1:], one shock at a time.
+
+    With loading a on the shock and curvature h along it, E exp(a e + h e²/2) is
+    exp(a² / (2 (1 − h))) / √(1 − h), and a is linear in z.
+    """
+    n, k = impact.shape
+    result = table.copy()
+    turn = np.empty(n)
+    for i in range(len(table)):
+        for e in range(1, k):
+            # The payoff's loading on one shock does not depend on the others.
+            loading, along = payoff[e], 0.0
+            for a in range(n):
+                turn[a] = 0.0
+                for b in range(n):
+                    turn[a] += result[i, 1 + n + a * n + b] * impact[b, e]
+                loading += result[i, 1 + a] * impact[a, e]
+                along += turn[a] * impact[a, e]
+            inverse = 1 / (1 - along)
+            result[i, 0] += (loading * loading * inverse + math.log(inverse)) / 2
+            for a in range(n):
+                result[i, 1 + a] += turn[a] * loading * inverse
+                for b in range(n):
+                    result[i, 1 + n + a * n + b] += turn[a] * turn[b] * inverse
+    return result
+
+
+@kernel
+def _log_sum_of_tables(tables: Array, first: NDArray[np.uint32], weights: Array, z: Array) -> Array:
+    """Evaluate every table at every point, and return the log of their summed exponentials."""
+    points, n = z.shape
+    result, values = np.empty(points), np.empty(len(tables))
+    terms = np.ones(1 + n + n * n)
+    for t in range(points):
+        for a in range(n):
+            terms[1 + a] = z[t, a]
+            for b in range(n):
+                terms[1 + n + a * n + b] = z[t, a] * z[t, b] / 2
+        at, (w0, w1, w2, w3) = first[t], weights[t]
+        for g in range(len(tables)):
+            total = 0.0
+            for r in range(len(terms)):
+                near = w0 * tables[g, at, r] + w1 * tables[g, at + 1, r]
+                total += (near + w2 * tables[g, at + 2, r] + w3 * tables[g, at + 3, r]) * terms[r]
+            values[g] = total
+        largest = values.max()
+        exponentiate(values, largest)
+        result[t] = largest + math.log(values.sum())
+    return result

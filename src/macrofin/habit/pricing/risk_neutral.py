@@ -1,0 +1,55 @@
+"""Prices under the discount factor exp(−r), Pflueger and Rinaldi's Appendix C.6.
+
+Log prices are exactly affine in the states and do not depend on surplus consumption. As g exceeds
+r_bar the consumption claim has no finite value, so its cut-off is part of its definition.
+"""
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import (
+    BONDS,
+    LONGEST_BOND,
+    PAPER_STRIPS,
+    Bond,
+    Claim,
+    consumption_strip,
+    zero_coupon_bond,
+)
+
+BLOCK = 2000  # states at a time, which bounds the memory of (states × strips) arrays
+
+
+class RiskNeutralPrices:
+    """Exact risk-neutral prices; see `claims.Prices` for the methods."""
+
+    def __init__(self, economy: Economy) -> None:
+        self._strips = _coefficients(economy, consumption_strip(economy), PAPER_STRIPS)
+        self._bonds = {
+            bond: _coefficients(economy, zero_coupon_bond(economy, bond), LONGEST_BOND)
+            for bond in BONDS
+        }
+
+    def log_price_consumption(self, states: Array, surplus: Array) -> Array:
+        constants, slopes = self._strips
+        blocks = np.split(states, range(BLOCK, len(states), BLOCK))
+        sums = [np.exp(block @ slopes[1:].T) @ np.exp(constants[1:]) for block in blocks]
+        return np.log(np.concatenate(sums))
+
+    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
+        constants, slopes = self._bonds[bond]
+        return constants[quarters] + states @ slopes[quarters]
+
+
+def _coefficients(economy: Economy, claim: Claim, maturities: int) -> tuple[Array, Array]:
+    """Return a and b in log price = a[n] + b[n] @ Y, for n = 0, ..., maturities."""
+    d = economy.dynamics
+    slopes = np.zeros((maturities + 1, len(d.states)))
+    for n in range(maturities):
+        slopes[n + 1] = claim.on_states + slopes[n] @ d.transition
+    exposure = claim.on_shocks(maturities)[1:] + slopes[:-1] @ d.impact
+    convexity = ((exposure @ d.shock_covariance) * exposure).sum(axis=1) / 2
+    if claim.is_bond:
+        convexity[0] = 0
+    return np.append(0, np.cumsum(claim.constant + convexity)), slopes

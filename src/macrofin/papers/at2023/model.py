@@ -1,0 +1,216 @@
+"""Amisano and Tristani's model: Epstein-Zin utility with habits, sticky prices and three chains.
+
+The chains move the inflation target and the variances of the policy and technology shocks. The
+system is their A.6 to A.10, with the repairs that docs/amisano-tristani.md lists. Quantities are
+divided by the trend. Everything is quarterly, in natural units.
+"""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from sympy import exp, log
+
+from macrofin.arrays import Array
+from macrofin.dsge import perturbation
+from macrofin.dsge.model import Model, lag, lead, parameters, shocks, variables
+from macrofin.dsge.switching import solution as switching
+from macrofin.dsge.switching.bonds import Bonds, price_bonds
+from macrofin.dsge.switching.solution import Chains, Dynamics, Quadratic
+from macrofin.errors import EquilibriumError
+
+CHAINS = ("target", "policy", "technology")
+LAGGED = ("c", "y", "pi", "i")
+SHOCKS = ("growth", "technology", "policy", "markup", "spending", "target")
+
+
+class SteadyStateError(EquilibriumError):
+    """The model has no steady state at these parameters."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Only `h`, `gamma`, `psi`, `theta` and `mu_w` default to the authors' own values."""
+
+    beta: float = 0.9985
+    gamma: float = 7.14  # risk aversion
+    psi: float = 1.49  # inverse elasticity of intertemporal substitution
+    h: float = 0.82  # habit
+    phi: float = 1.0  # Frisch elasticity
+    zeta: float = 15.0  # cost of changing prices
+    iota: float = 0.5  # indexation to past inflation
+    theta: float = 6.0  # elasticity of substitution between goods
+    mu_w: float = 1.2  # gross wage mark-up
+    alpha: float = 0.64  # elasticity of output to hours
+    spending: float = 0.17  # G/Y
+    growth: float = math.log(1.005)  # of the trend
+    target: float = math.log(1.008)  # mean over the two regimes of ln Π*
+    target_gap: float = 0.0  # ln Π*, high less low
+    rho_i: float = 0.85
+    psi_pi: float = 1.5  # neither response is multiplied by 1 − rho_i
+    psi_y: float = 0.3
+    rho_xi: float = 0.0
+    rho_z: float = 0.98
+    rho_mu: float = 0.5
+    rho_g: float = 0.9
+    sigma_xi: float = 0.001
+    sigma_z: float = 0.0075  # in the low regime
+    sigma_i: float = 0.003  # likewise
+    sigma_mu: float = 0.01
+    sigma_g: float = 0.004
+    ratio_z: float = 2.0  # of the high regime's standard deviation to the low one's
+    ratio_i: float = 1.0
+    target_stays_low: float = 0.95  # chances, from one quarter to the next
+    target_stays_high: float = 0.8
+    policy_stays_low: float = 0.95
+    policy_stays_high: float = 0.8
+    technology_stays_low: float = 0.95
+    technology_stays_high: float = 0.8
+
+
+@dataclass(frozen=True)
+class Economy:
+    """The solved model. Its states are `LAGGED`, then the processes of `SHOCKS`."""
+
+    dynamics: Dynamics
+    rule: Quadratic
+    exposures: Mapping[str, Array]
+    variables: Sequence[str]
+
+    def rows(self, *names: str) -> Quadratic:
+        return self.rule.rows([self.variables.index(name) for name in names])
+
+    def bonds(self, maturities: Sequence[int]) -> Bonds:
+        """Price nominal bonds, of `maturities` in quarters."""
+        return price_bonds(self.dynamics, self.rows("i"), self.exposures["nominal"], maturities)
+
+
+def chains_of(p: Parameters) -> Chains:
+    stay = [[getattr(p, f"{name}_stays_{level}") for level in ("low", "high")] for name in CHAINS]
+    return Chains(np.array(stay))
+
+
+def solve(p: Parameters, *, assets: bool = True) -> Economy:
+    """Without `assets` the real rates and equity are left out, as no likelihood needs them."""
+    chains = chains_of(p)
+    rho_target = chains.persistence[0]
+    values = vars(p) | steady_state(p) | {"rho_target": rho_target}
+    solution = perturbation.solve(model(assets), values)
+
+    target, policy, technology = chains.high.T
+    deviations = np.broadcast_arrays(
+        p.sigma_xi,
+        p.sigma_z * p.ratio_z**technology,
+        p.sigma_i * p.ratio_i**policy,
+        p.sigma_mu,
+        p.sigma_g,
+        p.target_gap * np.sqrt(chains.surprise_variances[:, 0]),
+    )
+    reduced = switching.reduce(
+        solution,
+        chains,
+        lagged=LAGGED,
+        persistence=[p.rho_xi, p.rho_z, 0.0, p.rho_mu, p.rho_g, rho_target],
+        variances=np.square(deviations).T,
+        levels=p.target_gap * (target - chains.share_high[0]),
+    )
+    return Economy(*reduced, solution.model.variables)
+
+
+def solve_natural(p: Parameters) -> Economy:
+    """Solve the economy with flexible prices and a constant mark-up, whose `r` is the natural rate.
+
+    Its habit follows its own past consumption. Its rule for the policy rate moves only prices.
+    """
+    return solve(replace(p, zeta=0.0, sigma_mu=0.0, rho_i=0.0, psi_pi=2.0, psi_y=0.0))
+
+
+@functools.cache
+def model(assets: bool = True) -> Model:
+    """All are logs. Utility j, its certainty equivalent v and the processes are deviations."""
+    names = variables("c y pi i j v dc dy xi z mu g star")
+    c, y, pi, i, j, v, dc, dy, xi, z, mu, g, star = names
+    u_xi, u_z, u_i, u_mu, u_g, u_star = innovations = shocks(" ".join(f"u_{s}" for s in SHOCKS))
+    beta, gamma, psi, h, phi, eta, mu_w = parameters("beta gamma psi h phi eta mu_w")
+    zeta, iota, theta, alpha, spending = parameters("zeta iota theta alpha spending")
+    growth, target, rho_i, psi_pi, psi_y = parameters("growth target rho_i psi_pi psi_y")
+    rho_xi, rho_z, rho_mu, rho_g, rho_target = parameters("rho_xi rho_z rho_mu rho_g rho_target")
+
+    effort = eta * exp((1 + 1 / phi) * (y - z) / alpha)  # η N^(1+1/φ), with Y = Z N^α
+    surplus, leisure = exp(c) - h * exp(lag(c)), 1 - (1 - psi) * effort
+    wage_bill = mu_w * exp(mu) * psi * (1 + 1 / phi) * surplus * effort / leisure
+    log_marginal = psi * (log(leisure) - log(surplus))
+    trend, pi_star = growth + xi, target + star
+    log_sdf = log(beta) - psi * lead(trend) + lead(log_marginal) - log_marginal
+    log_sdf += (gamma - psi) * (v - lead(xi + j))
+    utility = (surplus / ((1 - h) * (1 - spending))) ** (1 - psi)
+    utility *= (leisure / (1 - (1 - psi) * eta)) ** psi  # u^(1−ψ), over its steady state
+    patience = beta * exp((1 - psi) * growth)
+    off_index = exp(pi) - exp((1 - iota) * pi_star + iota * lag(pi))
+    repricing = zeta * off_index * exp(pi + y)
+    equations = [
+        (1 - patience) * utility + patience * exp((1 - psi) * v) - exp((1 - psi) * j),
+        exp((1 - gamma) * (lead(xi + j) - v)) - 1,
+        exp(i + log_sdf - lead(pi)) - 1,
+        (theta - 1) * exp(y)
+        + repricing
+        - theta / alpha * wage_bill
+        - exp(log_sdf + lead(trend)) * lead(repricing),
+        exp(c) + spending * exp(g) + zeta / 2 * off_index**2 * exp(y) - exp(y),
+        (1 - rho_i) * (pi_star + psi * trend - log(beta))
+        + psi_pi * (pi - pi_star)
+        + psi_y * y
+        + rho_i * lag(i)
+        + u_i
+        - i,
+        c - lag(c) + trend - dc,
+        y - lag(y) + trend - dy,
+        rho_xi * lag(xi) + u_xi - xi,
+        rho_z * lag(z) + u_z - z,
+        rho_mu * lag(mu) + u_mu - mu,
+        rho_g * lag(g) + u_g - g,
+        rho_target * lag(star) + u_star - star,
+    ]
+    if assets:
+        r, r_bar, p, dividend, premium = more = variables("r r_bar p dividend premium")
+        equity_return = lead((exp(p) + exp(dividend)) * exp(trend)) / exp(p)
+        names += more
+        equations += [
+            exp(r + log_sdf) - 1,
+            exp(i - r_bar) - exp(lead(pi)),  # the ex ante real rate of A.10
+            exp(log_sdf) * equity_return - 1,
+            exp(y) - wage_bill - exp(dividend),
+            equity_return * exp(lead(pi) - i) - exp(premium),
+        ]
+    return Model(equations, names, innovations, discounts={"nominal": log_sdf - lead(pi)}, order=2)
+
+
+def steady_state(p: Parameters) -> dict[str, float]:
+    """Return the variables at the mean target, and the weight η on hours that makes output one."""
+    if p.phi <= 0:
+        raise SteadyStateError("There is no steady state unless phi is positive.")
+    labour_share = p.alpha * (p.theta - 1) / p.theta
+    room = p.mu_w * p.psi * (1 + 1 / p.phi) * (1 - p.h) * (1 - p.spending)
+    room -= labour_share * (p.psi - 1)
+    if room <= 0:
+        raise SteadyStateError(
+            "There is no steady state: at no level of hours does the wage reach its share of "
+            "output. Lower h, phi or psi."
+        )
+    patience = p.beta * math.exp((1 - p.psi) * p.growth)
+    if patience >= 1:
+        raise SteadyStateError("There is no steady state: utility is infinite. Lower beta.")
+    real_rate = p.psi * p.growth - math.log(p.beta)
+    return {
+        **dict.fromkeys(["y", "j", "v", "xi", "z", "mu", "g", "star", "premium"], 0.0),
+        **dict.fromkeys(["dc", "dy"], p.growth),
+        **dict.fromkeys(["r", "r_bar"], real_rate),
+        "c": math.log(1 - p.spending),
+        "pi": p.target,
+        "i": p.target + real_rate,
+        "dividend": math.log(1 - labour_share),
+        "p": math.log((1 - labour_share) * patience / (1 - patience)),
+        "eta": labour_share / room,
+    }

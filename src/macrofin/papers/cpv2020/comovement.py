@@ -1,0 +1,123 @@
+"""The model moments of Campbell, Pflueger and Viceira (2020), whose appendix the equations cite."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from macrofin.arrays import Array
+from macrofin.empirics import asset_moments
+from macrofin.habit.simulation import (
+    BankruptcyError,
+    Path,
+    average_over_runs,
+    draw_path,
+    tabulate_path,
+)
+from macrofin.habit.solution import Solution
+from macrofin.papers.cpv2020.correlations import output_gap_correlations
+
+BOND_QUARTERS = 20
+SMOOTHING = 64  # quarters over which dividends are averaged, eq. (D.82)
+AUTHORS_DEBT_SHARE = 0.25  # see `log_price_dividend`
+DEFINITIONS = {  # stored with the moments, for the tables' notes
+    "bond_quarters": BOND_QUARTERS,
+    "dividend_quarters": SMOOTHING,
+    "authors_debt_share": AUTHORS_DEBT_SHARE,
+}
+NEWS = ("cash_flow", "real_rate", "risk_premium", "total")
+
+
+def comovement_moments(solution: Solution, runs: int, seed: int) -> pd.DataFrame:
+    """Return the model columns of Tables 2 to 5 and G.1 to G.3; see `average_over_runs`."""
+    d = solution.economy.dynamics
+    analytic = output_gap_correlations(d.transition, d.impact, d.shock_covariance)
+
+    def one_run(rng: np.random.Generator) -> dict[str, float]:
+        path = draw_path(solution.economy, rng)
+        series = tabulate_path(path, solution.prices, BOND_QUARTERS)
+        price = path.price_consumption(solution.prices)
+        series["yield_spread"] = series["nominal_yield"] - series["funds_rate"]
+        series["log_price_dividend"] = log_price_dividend(path, price, consistent=False)
+        consistent = series.assign(
+            log_price_dividend=log_price_dividend(path, price, consistent=True)
+        )
+        real_spread = series["real_yield"] - series["real_rate"]
+        return {
+            **asset_moments.return_moments(series),
+            **asset_moments.spread_moments(series),
+            **asset_moments.output_gap_predictability(series),
+            **asset_moments.price_dividend_moments(series),
+            **{
+                f"consistent_{name}": value
+                for name, value in asset_moments.price_dividend_moments(consistent).items()
+            },
+            **asset_moments.macro_moments(series),
+            **asset_moments.consumption_moments(series["consumption_growth"]),
+            **{name: float(value) for name, value in analytic.items()},
+            "real_spread_mean": real_spread.mean(),
+            "real_spread_volatility": real_spread.std(),
+            "nominal_rate_error_bp": 40_000 * nominal_rate_error(path).std(ddof=1),
+            **_pairwise(decompose_returns(solution, path, series)),
+        }
+
+    return average_over_runs(one_run, runs, seed)
+
+
+def log_price_dividend(path: Path, price_consumption: Array, *, consistent: bool) -> Array:
+    """Log price of equity over a year's smoothed dividends, from the path's second quarter on.
+
+    The dividend is consumption plus new debt less old debt with interest. The authors' code sizes
+    the debt at a quarter of the true one, and only that gives their published rows. Equation
+    (D.76) is a third version, and a misprint. The first quarters have no smoothed dividend: NaN.
+    """
+    delta, growth = path.economy.preferences.delta, path.consumption_growth
+    debt = (1 - delta) * price_consumption * (1 if consistent else AUTHORS_DEBT_SHARE)
+    payout = 1 + debt[1:] - debt[:-1] * np.exp(path.short_rate("real")[:-1] - growth)
+    consumption = sliding_window_view(np.cumsum(growth), SMOOTHING)
+    relative = np.exp(consumption - consumption[:, -1:])
+    smoothed = (sliding_window_view(payout, SMOOTHING) * relative).mean(axis=1)
+    if smoothed.min() <= 0:
+        raise BankruptcyError
+    ratio = np.log(delta * price_consumption[SMOOTHING:] / (4 * smoothed))
+    return np.append(np.full(SMOOTHING - 1, np.nan), ratio)
+
+
+def nominal_rate_error(path: Path) -> Array:
+    """Exact one-quarter nominal yield less the Fisher approximation, eq. (D.66)."""
+    d = path.economy.dynamics
+    inflation = d.inflation @ d.impact + d.trend_shock
+    with_consumption = inflation @ d.shock_covariance @ d.consumption_shock / d.sigma_c
+    convexity = inflation @ d.shock_covariance @ inflation / 2
+    return -convexity - path.economy.price_of_risk(path.surplus) * with_consumption
+
+
+def decompose_returns(solution: Solution, path: Path, series: pd.DataFrame) -> pd.DataFrame:
+    """Split stock and nominal bond excess returns, in percent, into `NEWS`; Appendix D.3.4."""
+    d = solution.economy.dynamics
+    neutral = tabulate_path(path, solution.risk_neutral, BOND_QUARTERS)
+    price = path.price_consumption(solution.risk_neutral)
+    # Eq. (D.108) lacks the minus sign, and takes the ratio to one quarter's dividend.
+    rho = 1 / (1 + np.exp(-np.nanmean(log_price_dividend(path, price, consistent=False))) / 4)
+    discounted_rates = np.linalg.solve((np.eye(len(d.states)) - rho * d.transition).T, d.real_rate)
+    real_rate_news = {
+        "stock": -100 * rho * path.shocks[1:] @ (discounted_rates @ d.impact),  # eq. (D.110)
+        "bond": neutral["real_bond"],  # eq. (D.117)
+    }
+    parts = {}
+    for asset, column in (("stock", "stock"), ("bond", "nominal_bond")):
+        parts[f"{asset}_cash_flow"] = neutral[column] - real_rate_news[asset]
+        parts[f"{asset}_real_rate"] = real_rate_news[asset]
+        parts[f"{asset}_risk_premium"] = series[column] - neutral[column]
+        parts[f"{asset}_total"] = series[column]
+    return pd.DataFrame(parts)
+
+
+def _pairwise(parts: pd.DataFrame) -> dict[str, float]:
+    covariance, correlation = np.cov(parts.T), np.corrcoef(parts.T)
+    result = {}
+    for (i, first), (j, second) in itertools.combinations_with_replacement(enumerate(parts), 2):
+        result[f"covariance_{first}_{second}"] = covariance[i, j]
+        result[f"correlation_{first}_{second}"] = correlation[i, j]
+    return result

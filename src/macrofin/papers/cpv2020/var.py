@@ -1,0 +1,31 @@
+"""What the estimation matches in the data."""
+
+from typing import Any
+
+import pandas as pd
+
+from macrofin.data.samples import select, span
+from macrofin.empirics.constants import AVERAGE_QUARTERS
+from macrofin.empirics.macro_var import DESIGNS, VARIABLES, five_year_correlation
+from macrofin.errors import DataError
+from macrofin.papers.habit_shared.var_estimate import estimate_var
+
+
+def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
+    """The VAR of Appendix F.1, and the correlations (F.19) and (F.20).
+
+    The five-year averages run past the sample's end, or else the last dates are left out.
+    """
+    sample = select(macro, VARIABLES, start, end, name="macro")
+    last = sample.index[-1] + AVERAGE_QUARTERS - 1 if end else None
+    ahead = select(macro, VARIABLES, start, last, name="macro, with five years ahead")
+    if len(ahead) < AVERAGE_QUARTERS + 2:
+        raise DataError(f"The macro data, {span(ahead)}, are too short for five-year averages.")
+    gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]
+    return estimate_var(macro, DESIGNS["cpv2020"], start, end, seed) | {
+        "inflation_gap_correlation": sample["inflation"].corr(sample["output_gap"]),
+        **{
+            f"{name}_5y_gap_correlation": five_year_correlation(gap, ahead[name].to_numpy())
+            for name in ("inflation", "funds_rate")
+        },
+    }

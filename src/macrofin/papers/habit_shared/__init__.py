@@ -1,0 +1,1 @@
+"""What the two habit papers have in common."""

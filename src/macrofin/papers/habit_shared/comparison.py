@@ -1,0 +1,56 @@
+"""The habit models' side of the comparison."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrofin.arrays import Array
+from macrofin.comparison.quantities import BONDS, CURVE, entry
+from macrofin.comparison.statistics import summarise
+from macrofin.habit.pricing.claims import Prices
+from macrofin.habit.simulation import Path, average_over_runs, draw_path
+from macrofin.habit.solution import Solution
+
+NO_LEVEL = (
+    "Trend inflation is a random walk, so nominal yields have no mean. It moves them all alike, "
+    "and drops out of slopes and premia."
+)
+
+
+def compare(solution: Solution, runs: int, seed: int) -> dict[str, Any]:
+    """Average the numbers over runs of the papers' length."""
+
+    def one_run(rng: np.random.Generator) -> dict[str, float]:
+        return summarise(quarterly_series(draw_path(solution.economy, rng), solution.prices))
+
+    numbers = average_over_runs(one_run, runs, seed)["mean"].drop("short_rate").to_dict()
+    numbers["leverage"] = 1 / solution.economy.preferences.delta
+    return entry(numbers, undefined={"short_rate": NO_LEVEL})
+
+
+def quarterly_series(path: Path, prices: Prices) -> pd.DataFrame:
+    """Return a path as `summarise` takes it, from its second quarter on."""
+    short_rate = path.short_rate("nominal")
+    levels = {f"yield_{n}y": path.bond_yield(prices, "nominal", 4 * n) for n in CURVE}
+    for n in BONDS:
+        levels[f"term_premium_{n}y"] = levels[f"yield_{n}y"] - expected_short_rate(path, 4 * n)
+    levels["short_rate"] = short_rate
+
+    # The model's excess return on stocks is real, and over the real rate. The data's is nominal.
+    inflation = path.states @ path.economy.dynamics.inflation + path.trend_inflation
+    surprise = inflation[1:] - (short_rate - path.short_rate("real"))[:-1]
+    returns = {f"bond_{n}y": path.bond_excess_return(prices, "nominal", 4 * n) for n in BONDS}
+    returns["stock"] = path.stock_excess_return(path.price_consumption(prices)) + surprise
+    return pd.DataFrame(
+        {name: 400 * level[1:] for name, level in levels.items()}
+        | {name: 100 * excess for name, excess in returns.items()}
+    )
+
+
+def expected_short_rate(path: Path, quarters: int) -> Array:
+    """The nominal short rate expected on average over this quarter and the next `quarters` − 1."""
+    d = path.economy.dynamics
+    powers = np.mean([np.linalg.matrix_power(d.transition, k) for k in range(quarters)], axis=0)
+    cycle = path.states @ (d.nominal_rate @ powers)
+    return path.economy.preferences.r_bar + path.trend_inflation + cycle

@@ -1,0 +1,1 @@
+"""The exhibits that either habit paper can have."""

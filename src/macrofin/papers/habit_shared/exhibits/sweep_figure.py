@@ -1,0 +1,58 @@
+"""Moments against one parameter."""
+
+import math
+import warnings
+from typing import Any
+
+from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.errors import MacrofinWarning
+from macrofin.exhibits.figure import LINES, ORANGE, Chart, legend_above, panels
+from macrofin.habit.accuracy.grid_error import GridError, describe_sweep
+
+FAILURES = {
+    "no_equilibrium": ("No unique equilibrium", "x"),
+    "no_price": ("No finite price", "^"),
+    "no_answer": ("Not computable", "s"),
+}
+UNITS = {"volatility": "Annual %", "premium": "Annual %", "consumption": "Quarters"}
+
+
+def figure_sweep(*points: dict[str, Any], parameter: str, moments: list[str]) -> Chart:
+    points = tuple(sorted(points, key=lambda point: point["value"]))
+    if errors := [GridError(**point["grid_error"]) for point in points if "grid_error" in point]:
+        warnings.warn(describe_sweep(errors), MacrofinWarning, stacklevel=1)
+    meaning, columns = PARAMETERS[parameter], min(len(moments), 2)
+    rows = math.ceil(len(moments) / columns)
+    figure, grid = panels(rows, columns, height=0.6 + 2.2 * rows)
+    for axes, name in zip(grid.flat, moments, strict=False):
+        heights = [point.get("moments", {}).get(name, math.nan) for point in points]
+        axes.plot(
+            [p["value"] for p in points],
+            heights,
+            marker="o",
+            markersize=3,
+            label="Model",
+            **LINES[0],
+        )
+        for status, (label, marker) in FAILURES.items():
+            if failed := [point["value"] for point in points if point["status"] == status]:
+                on_the_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+                axes.plot(
+                    failed, [0] * len(failed), marker, color=ORANGE, label=label, **on_the_axis
+                )
+        axes.set_title(
+            name.replace("price_consumption", "price-consumption ratio")
+            .replace("_", " ")
+            .capitalize()
+        )
+        axes.set_xlabel(f"${meaning.symbol}$ ({meaning.unit.name})")
+        axes.set_ylabel(UNITS.get(name.rpartition("_")[2], "Ratio"))
+    for axes in grid.flat[len(moments) :]:
+        axes.remove()
+    legend_above(figure, grid[0, 0])
+    return Chart(
+        f"Moments against one parameter: {meaning.label.lower()}",
+        f"Each point solves and simulates the model with {points[0]['numerics']} numerics, on the "
+        "same shocks. Marks on the horizontal axis show values that give no result.",
+        figure,
+    )

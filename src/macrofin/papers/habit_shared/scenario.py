@@ -1,0 +1,120 @@
+"""What the scenarios of the two habit papers have in common."""
+
+import warnings
+from typing import Any, ClassVar, Literal, get_args
+
+from pydantic import Field
+
+from macrofin.calibrations.calibration import Calibration, load_calibration
+from macrofin.comparison.quantities import Compared
+from macrofin.errors import MacrofinWarning, SettingsError
+from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics
+from macrofin.pipeline.scenario import Exhibit, Sample, Scenario
+from macrofin.pipeline.settings import Settings
+from macrofin.validation import unknown_name
+
+SWEEP_MOMENTS = (
+    "price_consumption",
+    *(f"equity_{name}" for name in ("volatility", "premium", "sharpe")),
+    *(
+        f"{asset}_{name}"
+        for asset in ("nominal_bond", "real_bond", "breakeven")
+        for name in ("volatility", "premium", "sharpe", "beta", "correlation")
+    ),
+    "forward_breakeven_volatility",
+)
+
+
+class Sweep(Settings):
+    """Moments against one parameter, in the papers' units."""
+
+    parameter: str
+    values: tuple[float, ...] = Field(min_length=2, max_length=1000)
+    moments: tuple[str, ...] = Field(
+        default=("price_consumption", "equity_premium", "equity_volatility", "breakeven_beta"),
+        min_length=1,
+        max_length=12,
+    )
+
+
+class HabitScenario(Scenario):
+    """A scenario has one or more cases, such as periods, each with its own calibration."""
+
+    model: ClassVar[str]
+    bond_quarters: ClassVar[int]
+
+    overrides: dict[str, Any] = Field(default_factory=dict)
+    parameters: Literal["published", "estimated"] = "published"
+    numerics: Numerics = "paper"
+    tolerance: float = Field(default=DEFAULT_TOLERANCE, ge=1e-6, le=0.1)
+    compare_numerics: bool = False
+    sweep: Sweep | None = None  # of the first case
+
+    def calibrations(self) -> dict[str, Calibration]:
+        """Return each case's calibration before any estimation."""
+        raise NotImplementedError
+
+    def var_estimate(self, case: str) -> str:
+        """Return the name of the estimate that holds a case's VAR on the data."""
+        raise NotImplementedError
+
+    def estimation_needs(self) -> tuple[str, ...]:
+        """Return the estimates on which re-estimated parameters rest."""
+        raise NotImplementedError
+
+    def load(self, name: str, overrides: dict[str, Any]) -> Calibration:
+        calibration = load_calibration(name)
+        if calibration.model != self.model:
+            raise SettingsError(f"{name} is a {calibration.model} model, not a {self.model} one.")
+        return calibration.with_values(**{str(key): value for key, value in overrides.items()})
+
+    def validate_files(self) -> None:
+        first = next(iter(self.calibrations().values()))
+        if self.sweep is None:
+            return
+        with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
+            for value in self.sweep.values:
+                first.with_values(**{self.sweep.parameter: value})
+        for name in self.sweep.moments:
+            if name not in SWEEP_MOMENTS:
+                raise SettingsError(unknown_name("moment", name, SWEEP_MOMENTS))
+
+    def resolved(self) -> dict[str, Any]:
+        with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
+            cases = {case: dict(start.values) for case, start in self.calibrations().items()}
+        return super().resolved() | {"calibrations_before_estimation": cases}
+
+    def model_exhibit(self, function: str, *needs: str, **arguments: Any) -> Exhibit:
+        """An exhibit that uses the model, and so the estimation if there is one."""
+        estimated = self.estimation_needs() if self.parameters == "estimated" else ()
+        cases = [need.partition("/")[0] for need in needs if need.endswith("/var_responses")]
+        compared = tuple(f"estimates/{self.var_estimate(case)}" for case in cases)
+        return Exhibit(f"macrofin.papers.{function}", needs, arguments, estimated + compared)
+
+    def compared_case(self, case: str, name: str, initials: str, sample: Sample) -> Compared:
+        return Compared(
+            name=name,
+            initials=initials,
+            results={"Model": f"{case}/comparison"},
+            rests_on=self.estimation_needs() if self.parameters == "estimated" else (),
+            **sample.model_dump(),
+        )
+
+    def optional_exhibits(self, cases: dict[str, str]) -> dict[str, Exhibit]:
+        """The exhibits that `compare_numerics` and `sweep` ask for; `cases` gives their labels."""
+        exhibits = {}
+        if self.compare_numerics:
+            needs, labels = [f"{case}/numerics" for case in cases], list(cases.values())
+            moments = [f"{case}/moments_{name}" for case in cases for name in get_args(Numerics)]
+            for name, more in (("table_numerics", moments), ("figure_numerics", [])):
+                function = f"numerics_exhibits:{name}"
+                exhibits[name] = self.model_exhibit(function, *needs, *more, labels=labels)
+        if self.sweep:
+            needs = [f"{next(iter(cases))}/sweep_{n}" for n in range(len(self.sweep.values))]
+            exhibits["figure_sweep"] = self.model_exhibit(
+                "sweep_figure:figure_sweep",
+                *needs,
+                parameter=self.sweep.parameter,
+                moments=list(self.sweep.moments),
+            )
+        return exhibits

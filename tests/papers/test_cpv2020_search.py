@@ -1,0 +1,128 @@
+"""The grid search against plain NumPy, on data simulated from known parameters."""
+
+import json
+from dataclasses import asdict, replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from benchmarks import numpy_search
+from macrofin import load_calibration
+from macrofin.errors import NumericsError
+from macrofin.estimation.smm.short_samples import shock_loadings
+from macrofin.habit.macro.reduced_form import CORRELATIONS, VOLATILITIES
+from macrofin.papers.cpv2020 import grid_search as reduced_form_search
+from macrofin.papers.cpv2020 import smm as estimation
+from macrofin.papers.cpv2020 import var as targets
+from macrofin.papers.cpv2020.grid_search import Outcome, combine, objective_value
+
+# The true values lie on the grids of four points a parameter.
+SLOPES = {"b_pi_x": -4 / 3, "b_pi_pi": 1 / 3, "b_pi_i": -1 / 3}
+SLOPES |= {"b_i_x": -4 / 3, "b_i_pi": -1 / 3, "b_i_i": 1 / 3}
+SHOCKS = {"sigma_pi": 2.44 / 3, "sigma_i": 2.44 / 3, "sigma_star": 1.28 / 3}
+SHOCKS |= {"rho_pi_i": 0.33, "rho_pi_star": 0.33, "rho_i_star": -0.33}
+TRUTH = load_calibration("cpv2020_period1").with_values(**SLOPES, **SHOCKS)
+
+
+@pytest.fixture(scope="module")
+def var(simulated_macro):
+    macro = simulated_macro(TRUTH.economy(), 70, seed=0)
+    return targets.var(macro, "1979Q3", "1991Q2", seed=0)
+
+
+@pytest.fixture(scope="module", params=["slopes", "shocks"])
+def search(request, var):
+    return replace(estimation.first_stage(TRUTH, var, points=4), stage=request.param)
+
+
+@pytest.fixture(scope="module")
+def outcome(search):
+    return search.run()
+
+
+@pytest.mark.parametrize("name", ["cpv2020_period1", "cpv2020_period2"])
+def test_objective_against_numpy(var, name):
+    search = estimation.first_stage(load_calibration(name), var, points=4)
+    d, objective = search.block.dynamics(), search.objective
+    matrices = d.transition[None], d.impact[None], d.shock_covariance[None]
+    expected = numpy_search.objective(*matrices, objective.targets, objective.draws, 0.3)
+    assert objective_value(search.block, objective, 0.3) == pytest.approx(expected[0], rel=1e-8)
+
+
+@pytest.mark.parametrize("screen", [True, False])
+def test_same_optimum_as_numpy_on_a_sub_grid_of_the_papers_grid(search, screen):
+    search, stride = replace(search, points=10), 997
+    rows, objective = np.arange(0, 10**6, stride), search.objective
+    data = objective.targets, objective.draws, search.correlation
+    value, row, root = numpy_search.search(
+        search.block, search.stage, search.parameters(rows), *data
+    )
+    assert search.run(0, stride, screen=screen).best == pytest.approx((value, rows[row], root))
+
+
+def test_screening_does_not_change_the_outcome(search, outcome):
+    assert search.run(screen=False) == outcome
+    assert 0 < outcome.with_prices <= outcome.candidates
+
+
+@pytest.mark.parametrize("shards", [2, 7])
+def test_shards_do_not_change_the_outcome(search, outcome, shards):
+    stored = [json.dumps(asdict(search.run(shard, shards))) for shard in range(shards)]
+    assert estimation.merged(map(json.loads, reversed(stored))) == outcome
+
+
+def test_chunks_do_not_change_the_outcome(search, outcome, monkeypatch):
+    monkeypatch.setattr(reduced_form_search, "CHUNK", 500)
+    assert search.run() == outcome
+
+
+def test_shards_of_one_point_or_none(search):
+    search = replace(search, points=2)
+    assert combine(search.run(shard, 70) for shard in range(70)) == search.run()
+
+
+def test_search_fits_at_least_as_well_as_the_truth(search, outcome):
+    truth = search.block
+    if search.stage == "slopes":
+        truth = replace(
+            truth, **dict.fromkeys(VOLATILITIES, 0.001) | dict.fromkeys(CORRELATIONS, 0)
+        )
+    found, true = (
+        objective_value(block, search.objective, search.correlation)
+        for block in (search.winner(outcome), truth)
+    )
+    assert found == pytest.approx(outcome.best[0])
+    assert found <= true + 1e-6
+
+
+def test_grids_are_those_of_appendix_f4(search):
+    ends = replace(search, points=10).parameters(np.array([0, 10**6 - 1]))
+    shocks = [[0.0001] * 3 + [-0.99] * 3, [0.003] * 3 + [0.99] * 3]
+    assert_allclose(ends, [[-1] * 6, [1] * 6] if search.stage == "slopes" else shocks)
+
+
+def test_a_grid_without_prices_has_no_winner(search):
+    with pytest.raises(NumericsError, match="No point of the grid"):
+        search.winner(Outcome(best=None, candidates=3, with_prices=0))
+
+
+def test_a_model_with_one_shock_has_no_var(var):
+    objective = estimation.first_stage(TRUTH, var, points=4).objective
+    d = TRUTH.with_values(sigma_pi=0, sigma_star=0, b_pi_x=0, b_pi_i=0).economy().dynamics
+    loadings = shock_loadings(d.impact, d.shock_covariance)
+    assert objective.values(d.transition[None], loadings[None]) == np.inf
+    with pytest.raises(NumericsError, match="too few shocks"):
+        objective.moments(d)
+
+
+def test_summary_is_in_the_papers_units(var):
+    first = estimation.first_stage(TRUTH, var, points=4)
+    slopes = first.run()
+    shocks = estimation.second_stage(first, slopes).run()
+    summary = estimation.summarise(TRUTH, var, 4, slopes, shocks)
+    block = TRUTH.with_values(**summary["estimates"]).macro_block()
+    value = objective_value(block, first.objective, first.correlation)
+    assert (summary["objective"], shocks.best[0]) == pytest.approx((value, value))
+    assert summary["standard_errors"].keys() == {*SLOPES, *SHOCKS}
+    assert set(estimation.equality_tests(summary, summary).values()) == {1}

@@ -1,0 +1,228 @@
+"""The paper's moments, estimator, settings and exhibits."""
+
+from dataclasses import asdict, fields, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from statsmodels.tsa.api import VAR
+from statsmodels.tsa.filters.hp_filter import hpfilter
+
+from macrofin.dsge import pruning
+from macrofin.errors import DataError, EquilibriumError, SettingsError
+from macrofin.estimation.smm.moment_matching import MomentMatching
+from macrofin.exhibits.published import published_numbers
+from macrofin.papers.hkm2021 import data_moments as estimates
+from macrofin.papers.hkm2021 import simulation
+from macrofin.papers.hkm2021.estimation import Estimation
+from macrofin.papers.hkm2021.exhibits import tables
+from macrofin.papers.hkm2021.model import Parameters, solve
+from macrofin.papers.hkm2021.moments import cycle, table_moments
+from macrofin.papers.hkm2021.parameters import PARAMETERS
+from macrofin.papers.hkm2021.scenario import PaperScenario
+from macrofin.pipeline.results import Result
+from macrofin.pipeline.settings import validated
+
+MILD = Parameters(ez=-30)
+
+
+@pytest.fixture(scope="module")
+def panel():
+    """Independent noise in the panel's layout, with the bond series starting late."""
+    names = [*estimates.PER_HEAD, *estimates.RATES, *estimates.LATE.values(), "population"]
+    names += ["real_wage", "commodity_prices", "funds_rate", "equity_excess_return"]
+    quarters = pd.period_range("1959Q1", "2008Q4", freq="Q")
+    values = np.random.default_rng(0).normal(size=(len(quarters), len(names)))
+    frame = pd.DataFrame(values, quarters, names)
+    frame.loc[:"1961Q1", list(estimates.LATE.values())] = np.nan
+    return frame
+
+
+def test_the_filter_is_statsmodels():
+    walks = np.random.default_rng(0).normal(size=(2, 150)).cumsum(axis=1)
+    np.testing.assert_allclose(cycle(walks), [hpfilter(w, 1600)[0] for w in walks], atol=1e-8)
+
+
+def test_data_moments_their_dates_and_their_errors(panel):
+    data = estimates.moments(panel, "1960Q1", "2007Q4", seed=0)
+    growth = 4 * (panel["consumption"] - panel["population"]).diff()["1960":"2007"]
+    sample, bill = panel["1960":"2007"], panel["short_rate"].shift()["1960":"2007"] / 400
+    equity = 400 * (np.exp(sample["equity_excess_return"] / 100 + bill) - np.exp(bill))
+    expected = {
+        "sd_dc": growth.std(ddof=0),
+        "corr_dc_inflation": growth.corr(sample["inflation"]),
+        "mean_bond": 4 * sample["bond_excess_return"].mean(),
+        "sharpe_equity": equity.mean() / equity.std(ddof=0),
+    }
+    assert {name: data["moments"][name] for name in expected} == pytest.approx(expected)
+    assert (data["first"]["sd_dc"], data["first"]["mean_slope"]) == ("1960Q1", "1961Q2")
+    assert data["covariance"]["mean_slope"]["mean_slope"] == pytest.approx(1 / 187, rel=0.6)
+    with pytest.raises(DataError, match="too few"):
+        estimates.moments(panel, "2000Q1", "2007Q4", seed=0)
+
+
+def test_var_responses_are_statsmodels(panel):
+    ours = estimates.policy_var(panel, "1960Q1", "2007Q4", seed=0)
+    frame = panel.assign(
+        commodity_inflation=4 * panel["commodity_prices"].diff(),
+        equity=panel["equity_excess_return"],
+        **{name: panel[name] - panel["population"] for name in estimates.PER_HEAD},
+    )["1960":"2007"]
+    series, time = frame[estimates.VAR_ORDER].to_numpy(copy=True), np.arange(192)
+    for column in series.T[:5]:
+        column -= np.polyval(np.polyfit(time, column, 1), time)
+    expected = VAR(series).fit(1).orth_ma_rep(20)[:, :, -2].T
+    np.testing.assert_allclose(list(ours["response"].values()), expected, atol=1e-9)
+    assert ours["lower"]["funds_rate"][0] < expected[-2, 0] < ours["upper"]["funds_rate"][0]
+
+
+def test_simulated_moments_are_those_of_exact_formulas():
+    # The formulas are of second order, so the shocks are small enough for higher ones to vanish.
+    p = replace(MILD, constant_debt=True, sigma_a=5e-4, sigma_g=4e-4, sigma_i=1e-4)
+    series = simulation.simulated_series(p, simulation.draw_shocks(30_000, 0))
+    moments, solution = table_moments(series), solve(p, 2)
+    variance = pruning.linear_covariance(solution, solution.rows("pi"))[0, 0]
+    assert moments["sd_inflation"] == pytest.approx(400 * variance**0.5, rel=0.05)
+    short, long = simulation.mean_yields(p, [1, 40])
+    assert moments["mean_slope"] == pytest.approx(long - short, rel=0.02)
+    # The premium is minus the covariance of the return with the log discount factor.
+    c, v, price, y, w, n, i = solution.rows("c_o", "v", "p", "y", "w", "n", "i")[1][:, -5:-1]
+    level = dict(zip(solution.model.variables, np.exp(solution.rule[0]), strict=True))
+    dividend = level["y"] * y - level["w"] * level["n"] * (w + n) - level["i"] * i
+    covariance = (p.sigma * c / (1 - p.habit_o) + p.ez * v) @ (price + dividend / level["p"])
+    # From one seed to the next, the simulated mean moves by 3%.
+    assert moments["mean_equity"] == pytest.approx(400 * p.leverage * covariance, rel=0.09)
+
+
+def test_responses_are_in_the_stated_units():
+    p = replace(MILD, sigma_a=1e-6, sigma_g=1e-6, sigma_i=1e-6)
+    r = simulation.policy_responses(p, innovation=0.004, quarters=4)  # 1e-5 a quarter
+    assert [r["output"][0], r["inflation"][0]] == pytest.approx([-0.8875e-3, -2.406e-3], rel=1e-3)
+    total = p.share * r["consumption_r"] + (1 - p.share) * r["consumption_o"]
+    np.testing.assert_allclose(r["consumption"], total, rtol=1e-3)
+
+
+def linear_problem(upper):
+    design = np.random.default_rng(0).normal(size=(6, 2))
+    targets = design @ [1.0, 2.0] + np.random.default_rng(1).normal(size=6)
+    return design, MomentMatching(
+        moments=lambda point: design @ point,
+        targets=targets,
+        covariance=np.diag(np.arange(1.0, 7)),
+        lower=np.array([-9.0, -9]),
+        upper=np.array([9, upper]),
+    )
+
+
+@pytest.mark.parametrize(("upper", "free"), [(9.0, 2), (0.0, 1)])
+def test_a_linear_problem_gives_weighted_least_squares(upper, free):
+    design, problem = linear_problem(upper)
+    fit = problem.polish(problem.search(np.array([-5.0, -5]), iterations=2))
+    x, weights = design[:, :free], np.linalg.inv(problem.covariance)
+    covariance = np.linalg.inv(x.T @ weights @ x)
+    assert fit.converged and fit.free.sum() == free
+    assert fit.point[:free] == pytest.approx(covariance @ x.T @ weights @ problem.targets)
+    assert problem.standard_errors(fit) == pytest.approx(np.sqrt(np.diag(covariance)))
+
+
+def test_a_search_stays_where_the_model_has_a_solution():
+    design, problem = linear_problem(9.0)
+
+    def moments(point):
+        if point[1] > 0:
+            raise EquilibriumError("none here")
+        return design @ point
+
+    problem = replace(problem, moments=moments)
+    fit = problem.polish(problem.search(np.array([-5.0, -5]), iterations=50))
+    assert fit.point[1] <= 0 and not fit.converged
+    with pytest.raises(EquilibriumError, match="none here"):
+        problem.search(np.array([1.0, 1]), iterations=50)
+
+
+def test_known_parameters_are_recovered():
+    truth = {"share": 0.45, "calvo": 0.6, "sigma_a": 0.008}
+    p = replace(MILD, **truth)
+    moments = table_moments(simulation.simulated_series(p, simulation.draw_shocks(300, 0)))
+    covariance = pd.DataFrame(np.eye(len(moments)), list(moments), list(moments)).to_dict()
+    estimation = Estimation(
+        data={"moments": moments, "covariance": covariance, "quarters": 300, "sample": ""},
+        case="varying_debt",
+        overrides={name: getattr(p, name) for name in PARAMETERS if name not in truth},
+        quarters=300,
+        seed=0,
+    )
+    fit = estimation.finish([estimation.search(0, iterations=15)], polish=True)
+    assert {name: fit["parameters"][name] for name in truth} == pytest.approx(truth, rel=1e-6)
+    assert set(fit["standard_errors"]) == set(truth)
+    assert fit["from_stored_optimum"] == [True]
+
+
+def made_up_fit(distances, from_stored_optimum):
+    return {
+        "sample": "",
+        "parameters": asdict(MILD),
+        "estimated": ["calvo", "share"],
+        "overridden": [],
+        "at_bound": ["share"],
+        "standard_errors": {"calvo": 0.5},
+        **dict.fromkeys(("nonlinearity", "distance", "moments", "quarters"), 1),
+        "distances": distances,
+        "from_stored_optimum": from_stored_optimum,
+    }
+
+
+@pytest.mark.parametrize(
+    ("distances", "ending"),
+    [
+        ([3], "3.00 and gave the result shown."),
+        ([3, 4], "3.00 and gave the result shown; the other reached 4.00."),
+        ([3, 5, 2], "3.00 and did not give the result shown; the others reached 2.00 to 5.00."),
+    ],
+)
+def test_the_table_owns_up_to_a_start_from_the_stored_optimum(distances, ending):
+    starts = range(len(distances))
+    ruled_out = made_up_fit(distances, [False for _ in starts])
+    note = tables.parameter_table(ruled_out, made_up_fit(distances, [n == 0 for n in starts])).note
+    assert "Constant debt: one search starts from a stored optimum" in note
+    assert note.endswith(ending)
+    assert "Varying debt:" not in note
+
+
+def test_only_fixed_parameters_are_given_and_estimates_carry_their_errors():
+    fit = made_up_fit([1], [False])
+    cells = dict(tables.parameter_table(fit, fit).numbers())
+    given = {name for name, number in cells.items() if number.given}
+    assert given == {name for name in cells if name.startswith("Fixed: ")}
+    assert cells["Estimated: Price rigidity (Calvo) | Varying debt: Value"].standard_error == 0.5
+
+
+def test_every_parameter_has_an_origin_and_every_published_number_a_place():
+    assert set(PARAMETERS) == {f.name for f in fields(Parameters)} - {"constant_debt"}
+    assert all((e.origin == "Our estimate") == bool(e.search) for e in PARAMETERS.values())
+    data = Result.load(Path(__file__).parents[2] / "archive/hkm2021/estimates/moments.json").values
+    moments = table_moments(simulation.simulated_series(MILD, simulation.draw_shocks(100, 0)))
+    model = {"quarters": 100, "with_costs": moments, "no_costs": moments}
+    ours = dict(tables.table_a1(data, model, model).numbers())
+    absent = [n for n in published_numbers("hkm2021") if n.quantity not in ours]
+    assert len(absent) == 2 and all("labour tax" in n.not_comparable for n in absent)
+    assert all(number.given == name.endswith(": Paper") for name, number in ours.items())
+    variance = data["covariance"]["mean_slope"]["mean_slope"]
+    assert ours["Mean slope | US data: Ours"].standard_error ** 2 == pytest.approx(variance)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"shar": 0.2}, "Did you mean 'share'"),
+        ({"share": 1}, r"share must lie in \[0, 1\), not 1"),
+        ({"sigma_i": 0}, "sigma_i must lie in"),
+        ({"share": False}, "must be a number"),
+        ({"sigma": 1}, "not defined"),
+    ],
+)
+def test_bad_overrides_get_one_clear_message(overrides, message):
+    validated(PaperScenario, {"paper": "hkm2021", "overrides": {"share": 0}}, "file")
+    with pytest.raises(SettingsError, match=message):
+        validated(PaperScenario, {"paper": "hkm2021", "overrides": overrides}, "file")

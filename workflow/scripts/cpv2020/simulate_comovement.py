@@ -1,0 +1,19 @@
+"""Simulate the moments of Campbell, Pflueger and Viceira's tables."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.pricing import solve_case
+from macrofin.habit.simulation import stored_runs
+from macrofin.papers.cpv2020.comovement import DEFINITIONS, comovement_moments
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    p, w = snakemake.params, snakemake.wildcards
+    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    solution = solve_case(calibration, w.scenario, w.case, **p.solver)
+    summary = comovement_moments(solution, p.runs, p.seed)
+    job.save(snakemake.output.result, stored_runs(summary, p.runs) | DEFINITIONS | p.solver)

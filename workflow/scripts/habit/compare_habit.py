@@ -1,0 +1,17 @@
+"""Simulate a habit model's numbers for the comparison."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.pricing import solve_case
+from macrofin.papers.habit_shared.comparison import compare
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    p, w = snakemake.params, snakemake.wildcards
+    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    solution = solve_case(calibration, w.scenario, w.case, **p.solver)
+    job.save(snakemake.output.result, compare(solution, p.runs, p.seed))

@@ -1,0 +1,14 @@
+"""Give the extended model the VAR's monetary shock."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.papers.hkm2021.experiments import responses
+from macrofin.papers.hkm2021.model import Parameters
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    p = Parameters(**job.load(snakemake.input.fit)["parameters"])
+    job.save(snakemake.output.result, responses(p, job.load(snakemake.input.var)))
