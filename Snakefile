@@ -7,11 +7,14 @@ min_version("9.27")
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/habit.smk"
-include: "workflow/rules/pr2020.smk"
-include: "workflow/rules/cpv2020.smk"
-include: "workflow/rules/cw2020.smk"
-include: "workflow/rules/hkm2021.smk"
-include: "workflow/rules/at2023.smk"
+
+
+# Each paper's file, such as pr2020.smk, lists its exhibits and has the rules behind them.
+for paper in PAPERS:
+
+    include: f"workflow/rules/{paper}.smk"
+
+
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/report.smk"
@@ -27,3 +30,6 @@ rule all:
         "tables/scorecard.csv",
         "figures/scorecard.pdf",
         "report/index.html",
+
+
+include: "workflow/rules/targets.smk"

@@ -9,8 +9,9 @@ import pytest
 
 from macrofin.data import aggregate
 from macrofin.data.catalogue import SOURCES, Panel, Surprises, panel_sources
+from macrofin.data.panel_files import load_panel, save_panel
 from macrofin.data.panels import build_panel
-from macrofin.data.samples import load_panel, save_panel, select
+from macrofin.data.samples import select
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
 from tests.data.synthetic import fred_csv
 

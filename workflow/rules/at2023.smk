@@ -39,7 +39,7 @@ def at_settings(wildcards):
 
 rule find_posterior_mode:
     input:
-        panel=needed("panels/at"),
+        panel=panel("at"),
         code=code("at2023/find_posterior_mode"),
     output:
         mode=f"{AT_SAMPLING}/mode_{{start}}.json",
@@ -62,7 +62,7 @@ rule find_posterior_mode:
 rule shape_proposals:
     """The first round's starts and proposals, from the modes."""
     input:
-        panel=needed("panels/at"),
+        panel=panel("at"),
         modes=expand(
             rules.find_posterior_mode.output,
             start=range(by_effort(test=1, standard=4, paper=8)),
@@ -98,7 +98,7 @@ rule reshape_proposals:
 
 rule run_metropolis:
     input:
-        panel=needed("panels/at"),
+        panel=panel("at"),
         proposals=at_proposals("{round}"),
         code=code("at2023/run_metropolis"),
     output:
@@ -124,7 +124,7 @@ rule run_metropolis:
 
 rule summarise_metropolis:
     input:
-        panel=needed("panels/at"),
+        panel=panel("at"),
         proposals=at_proposals(len(AT_ROUNDS) - 1),
         chains=at_chains(len(AT_ROUNDS) - 1),
         code=code("at2023/summarise_metropolis"),
@@ -144,7 +144,7 @@ rule summarise_metropolis:
 rule solve_regime_model:
     """Moments, responses, variance decompositions and premia, none of which needs data."""
     input:
-        posterior=needed("estimates/posterior"),
+        posterior=estimate("posterior"),
         code=code("at2023/solve_regime_model"),
     output:
         solution="data_processed/{scenario}/solution.json",
@@ -161,7 +161,7 @@ rule solve_regime_model:
 
 rule compare_regime_model:
     input:
-        posterior=needed("estimates/posterior"),
+        posterior=estimate("posterior"),
         code=code("at2023/compare_regime_model"),
     output:
         comparison="data_processed/{scenario}/comparison.json",
@@ -179,8 +179,8 @@ rule compare_regime_model:
 rule filter_regimes:
     """Regimes and premia by date, and the log posterior at the posterior mean."""
     input:
-        posterior=needed("estimates/posterior"),
-        panel=needed("panels/at"),
+        posterior=estimate("posterior"),
+        panel=panel("at"),
         code=code("at2023/filter_regimes"),
     output:
         fit=AT_ESTIMATE.format("fit"),
@@ -198,8 +198,8 @@ rule filter_regimes:
 
 rule compare_filters:
     input:
-        posterior=needed("estimates/posterior"),
-        panel=needed("panels/at"),
+        posterior=estimate("posterior"),
+        panel=panel("at"),
         code=code("at2023/compare_filters"),
     output:
         likelihoods=AT_ESTIMATE.format("likelihoods"),

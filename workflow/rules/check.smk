@@ -4,13 +4,13 @@ from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import require_effort
 from macrofin.pipeline.check.subjects import SEEDS, subjects, unarchived
 from macrofin.pipeline.repeats import Repeat
-from macrofin.pipeline.scenario import COMPARISON, PAPERS
+from macrofin.pipeline.scenario import COMPARISON
 
 # The archived comparison has every paper in it, and says nothing of one that lacks some.
 CHECKED = [name for name in SCENARIOS if name != COMPARISON or set(PAPERS) <= set(SCENARIOS)]
 
 
-@plainly
+@with_plain_errors
 @functools.cache
 def checked_subjects():
     require_effort(CONFIG.effort)
@@ -26,14 +26,14 @@ def require_data():
         raise DataError(f"The archive is refreshed only from data. {missing}")
 
 
-@plainly
+@with_plain_errors
 def files_to_archive(_):
     files = files_of(checked_subjects())
     require_data()
     return files
 
 
-@plainly
+@with_plain_errors
 def repeated(subject, seed=None):
     """The file of a subject that is made from the archived estimates, or under another seed."""
     scenario = Repeat(subject.scenario, seed).name
@@ -47,14 +47,14 @@ def replays(_):
     return [repeated(s) for s in checked_subjects() if s.title in titles.split("\n")]
 
 
-@plainly
+@with_plain_errors
 def under_all_seeds(_):
     found = [subject for subject in checked_subjects() if subject.has_chains]
     require_data()
     return {s: [s.file, *(repeated(s, seed) for seed in range(1, SEEDS))] for s in found}
 
 
-@plainly
+@with_plain_errors
 def fresh_long_runs(_):
     if CONFIG.effort != "paper":
         raise SettingsError("Only long runs are archived as such. Add --config effort=paper.")

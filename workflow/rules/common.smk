@@ -10,7 +10,9 @@ from pathlib import Path
 from macrofin.comparison.scenario import with_comparison
 from macrofin.data.files import fingerprint
 from macrofin.errors import MacrofinError
+from macrofin.papers.registry import PAPERS
 from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
+from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
 from macrofin.pipeline.job import ERROR_MARK, failures
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.recovery import recover
@@ -21,7 +23,7 @@ from macrofin.pipeline.stamps import code_stamp, mirror_stamp
 from macrofin.validation import plain_warnings
 
 
-def plainly(function):
+def with_plain_errors(function):
     """End with one message and status 2 where a user's mistake would give a traceback."""
 
     @functools.wraps(function)
@@ -38,15 +40,16 @@ def plainly(function):
 
 STARTED = time.time()
 # Not read by `configfile:`, so that a fault in it gets the same plain message as any other.
-CONFIG = plainly(load_config)(Path("config/config.yaml"), config)
+CONFIG = with_plain_errors(load_config)(Path("config/config.yaml"), config)
 config.update(CONFIG.model_dump())
-PLAN = Plan(CONFIG, with_comparison(plainly(load_scenarios)(Path("config/scenarios"))))
+PLAN = Plan(CONFIG, with_comparison(with_plain_errors(load_scenarios)(Path("config/scenarios"), PAPERS)))
 SCENARIOS = PLAN.scenarios
 CHECK_MESSAGE = Path("logs/check/message.txt")
+ESTIMATE = "data_processed/{scenario}/estimates/{estimate}.json"
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 
 # Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
-for stamped in [*SCRIPTS.glob("*.py"), *PACKAGE.rglob("*")]:
+for stamped in [*SCRIPTS.glob("*/*.py"), *PACKAGE.rglob("*")]:
     if stamped.suffix in (".py", ".yaml", ".html"):
         code_stamp(stamped)
 
@@ -73,10 +76,10 @@ def any_scenario_of(*papers):
 
 
 @functools.cache
-def code(script, *functions):
-    """Stamps of the files that a script runs, with the "module:name" functions that it is given."""
-    modules = [module_file(function) for function in functions]
-    return [code_stamp(file) for file in imported_files(SCRIPTS / f"{script}.py", *modules)]
+def code(script, *modules):
+    """Inputs that change when a script does, or any module that it or `modules` import."""
+    files = imported_files(SCRIPTS / f"{script}.py", *map(module_file, modules))
+    return [code_stamp(file) for file in files]
 
 
 def by_effort(test, standard, paper=None):
@@ -88,9 +91,21 @@ def setting(name):
     return lambda wildcards: getattr(SCENARIOS[wildcards.scenario], name)
 
 
-def needed(need):
-    """An input function: a panel, or an estimate from the data or else from the archive."""
-    return plainly(lambda wildcards: PLAN.file(wildcards.scenario, need.format(**wildcards)))
+def panel(name):
+    """An input function: a panel, built from the sources that the job's scenario chooses."""
+    return with_plain_errors(lambda wildcards: PLAN.file(wildcards.scenario, f"panels/{name}"))
+
+
+def estimate(name):
+    """An input function: an estimate from the data, or else from the archive."""
+    return with_plain_errors(
+        lambda wildcards: PLAN.file(wildcards.scenario, f"estimates/{name.format(**wildcards)}")
+    )
+
+
+def estimate_settings(name):
+    """A parameter function: an estimate's sample and all else that an archived copy must match."""
+    return lambda wildcards: PLAN.estimate_settings(wildcards.scenario, name.format(**wildcards))
 
 
 wildcard_constraints:

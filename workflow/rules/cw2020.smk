@@ -32,7 +32,7 @@ def cw_settings(estimate):
 rule run_particle_gibbs:
     """One chain of one model, started from a draw of the prior."""
     input:
-        macro=needed("panels/cw_macro"),
+        macro=panel("cw_macro"),
         code=code("cw2020/run_particle_gibbs"),
     output:
         chain=f"{CW_CHAIN}.npz",
@@ -58,7 +58,7 @@ rule run_particle_gibbs:
 rule summarise_particle_gibbs:
     """One model's posterior, diagnostics, likelihood and factors."""
     input:
-        macro=needed("panels/cw_macro"),
+        macro=panel("cw_macro"),
         chains=expand(f"{CW_CHAIN}.npz", chain=CW_CHAINS, allow_missing=True),
         code=code("cw2020/summarise_particle_gibbs"),
     output:
@@ -92,8 +92,8 @@ rule fit_affine_preferences:
             for model in CW_MODELS
         },
         posteriors=expand(CW_POSTERIOR, model=CW_MODELS, allow_missing=True),
-        macro=needed("panels/cw_macro"),
-        yields=needed("panels/cw_yields"),
+        macro=panel("cw_macro"),
+        yields=panel("cw_yields"),
         code=code("cw2020/fit_affine_preferences"),
     output:
         **{name: f"data_processed/{{scenario}}/estimates/{name}.json" for name in CW_FITS},
@@ -115,7 +115,7 @@ rule fit_affine_preferences:
 rule solve_affine_models:
     """Yields and regions of existence, at the published parameters and ours, and simulations."""
     input:
-        preferences=needed("estimates/preferences"),
+        preferences=estimate("preferences"),
         code=code("cw2020/solve_affine_models"),
     output:
         solutions="data_processed/{scenario}/solutions.json",
@@ -130,7 +130,7 @@ rule solve_affine_models:
 rule compare_affine:
     """The same, as far as Creal and Wu's fitted term structure gives them."""
     input:
-        term_structure=needed("estimates/term_structure"),
+        term_structure=estimate("term_structure"),
         code=code("cw2020/compare_affine"),
     output:
         result="data_processed/{scenario}/comparison.json",

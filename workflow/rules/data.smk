@@ -1,11 +1,11 @@
-"""Publishers, the mirror or the user's files -> panels -> estimates."""
+"""Publishers, the mirror or the user's files -> panels."""
 
 from macrofin.data.catalogue import SOURCES
 from macrofin.data.locate import in_mirror
 from macrofin.pipeline.plan import DATA_RAW, PANEL, source_at
 
 
-@plainly
+@with_plain_errors
 def panel_files(wildcards):
     return {role: str(at.path) for role, at in PLAN.sources(**wildcards).items()}
 
@@ -19,15 +19,6 @@ def users_files(wildcards):
 def mirrored_file(wildcards):
     original = in_mirror(source_at(wildcards.file), CONFIG.mirror) if CONFIG.mirror else ""
     return mirror_stamp(wildcards.file, original, DATA_RAW / "downloaded" / wildcards.file)
-
-
-def estimate(wildcards):
-    return SCENARIOS[wildcards.scenario].estimates()[wildcards.estimate]
-
-
-@plainly
-def estimate_panels(wildcards):
-    return [PLAN.file(wildcards.scenario, f"panels/{name}") for name in estimate(wildcards).panels]
 
 
 rule download_source:
@@ -78,24 +69,3 @@ rule build_panel:
         users_files=users_files,
     script:
         "../scripts/data/build_panel.py"
-
-
-rule estimate_from_data:
-    """One of the estimates that a scenario lists: regressions, moments or a VAR."""
-    input:
-        panels=estimate_panels,
-        code=lambda wildcards: code("data/estimate_from_data", estimate(wildcards).function),
-    output:
-        estimate="data_processed/{scenario}/estimates/{estimate}.json",
-    log:
-        "logs/estimate_from_data/{scenario}/{estimate}.log",
-    wildcard_constraints:
-        estimate=one_of(
-            sorted({n for s in SCENARIOS.values() for n, e in s.estimates().items() if e.function})
-        ),
-    params:
-        function=lambda wildcards: estimate(wildcards).function,
-        arguments=lambda wildcards: estimate(wildcards).settings,
-        settings=lambda wildcards: PLAN.estimate_settings(wildcards.scenario, wildcards.estimate),
-    script:
-        "../scripts/data/estimate_from_data.py"

@@ -2,31 +2,45 @@
 
 from importlib.metadata import version
 
-from macrofin.exhibits.published import published_file
+from macrofin.papers import published_file
+from macrofin.pipeline.graph import leaves, map_leaves
 from macrofin.pipeline.plan import RECORD
-from macrofin.pipeline.scenario import PAPERS
 
 LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake".split()
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
 
 
-@plainly
+@with_plain_errors
 def exhibit(wildcards):
-    return SCENARIOS[wildcards.scenario].exhibit(wildcards.name)
+    return PLAN.exhibit(wildcards.scenario, wildcards.name)
 
 
-@plainly
-def exhibit_needs(wildcards):
-    return [PLAN.file(wildcards.scenario, need) for need in exhibit(wildcards).needs]
+@with_plain_errors
+def exhibit_files(wildcards):
+    """The exhibit's named inputs, with a file in place of each result's name."""
+    inputs = {key: x for key, x in exhibit(wildcards).inputs.items() if x != PUBLISHED}
+    return map_leaves(functools.partial(PLAN.file, wildcards.scenario), inputs)
 
 
-@plainly
-def records(scenarios):
+def exhibit_module(wildcards):
+    """Where its function is: exhibits/tables.py or figures.py, beside the paper's scenario.py."""
+    package = type(SCENARIOS[wildcards.scenario]).__module__.removesuffix(".scenario")
+    return f"{package}.exhibits.{wildcards.name.partition('_')[0]}s"
+
+
+def published_by(wildcards):
+    """The paper whose printed numbers the table shows, if it shows any."""
+    shows = exhibit(wildcards).inputs.get("published") == PUBLISHED
+    return [SCENARIOS[wildcards.scenario].paper] if shows else []
+
+
+@with_plain_errors
+def exhibit_records(scenarios):
     PLAN.prepare(scenarios)
     return [RECORD.format(scenario=s, name=n) for s in scenarios for n in PLAN.drawable(s)]
 
 
-@plainly
+@with_plain_errors
 def products(scenarios):
     """Everything that these scenarios put in figures/ and tables/."""
     PLAN.prepare(scenarios)
@@ -39,7 +53,7 @@ def products(scenarios):
     return files
 
 
-@plainly
+@with_plain_errors
 def panel_provenance(_):
     PLAN.prepare(SCENARIOS)
     panels = {PLAN.find(s, f"panels/{panel}") for s in SCENARIOS for panel in PLAN.panels(s)}
@@ -55,14 +69,11 @@ def describe(wildcards):
 
 
 rule write_table:
+    """A table that a paper's rule file lists, made by the function of its name."""
     input:
-        needs=exhibit_needs,
-        code=lambda wildcards: code("exhibits/write_table", exhibit(wildcards).function),
-        published=lambda wildcards: (
-            [code_stamp(published_file(SCENARIOS[wildcards.scenario].paper))]
-            if exhibit(wildcards).shows_published
-            else []
-        ),
+        results=lambda wildcards: list(leaves(exhibit_files(wildcards))),
+        code=lambda wildcards: code("exhibits/write_table", exhibit_module(wildcards)),
+        published=lambda wildcards: [code_stamp(published_file(p)) for p in published_by(wildcards)],
     output:
         tex="tables/{scenario}/{name}.tex",
         csv=report("tables/{scenario}/{name}.csv", category="{scenario}"),
@@ -72,17 +83,20 @@ rule write_table:
     wildcard_constraints:
         name=r"table_\w+",
     params:
-        function=lambda wildcards: exhibit(wildcards).function,
-        arguments=lambda wildcards: exhibit(wildcards).arguments,
+        module=exhibit_module,
+        files=exhibit_files,
+        settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
+        published_by=published_by,
     script:
         "../scripts/exhibits/write_table.py"
 
 
 rule draw_figure:
+    """A figure that a paper's rule file lists, drawn by the function of its name."""
     input:
-        needs=exhibit_needs,
-        code=lambda wildcards: code("exhibits/draw_figure", exhibit(wildcards).function),
+        results=lambda wildcards: list(leaves(exhibit_files(wildcards))),
+        code=lambda wildcards: code("exhibits/draw_figure", exhibit_module(wildcards)),
     output:
         pdf="figures/{scenario}/{name}.pdf",
         png=report("figures/{scenario}/{name}.png", category="{scenario}"),
@@ -92,8 +106,9 @@ rule draw_figure:
     wildcard_constraints:
         name=r"figure_\w+",
     params:
-        function=lambda wildcards: exhibit(wildcards).function,
-        arguments=lambda wildcards: exhibit(wildcards).arguments,
+        module=exhibit_module,
+        files=exhibit_files,
+        settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
     script:
         "../scripts/exhibits/draw_figure.py"
@@ -102,7 +117,7 @@ rule draw_figure:
 rule describe_scenario:
     """The resolved settings, versions and checksums, and the headline numbers as LaTeX macros."""
     input:
-        records=lambda wildcards: records([wildcards.scenario]),
+        records=lambda wildcards: exhibit_records([wildcards.scenario]),
         code=code("exhibits/describe_scenario"),
     output:
         provenance="tables/{scenario}/provenance.json",
@@ -115,20 +130,3 @@ rule describe_scenario:
         versions=VERSIONS,
     script:
         "../scripts/exhibits/describe_scenario.py"
-
-
-def target(name):
-    """A paper's name builds all its scenarios and its scorecard; a scenario's name builds that."""
-    if name in PAPERS:
-        return lambda _: [*products(scenarios_of(name)), f"data_processed/scorecards/{name}.csv"]
-    return lambda _: products([name])
-
-
-for target_name in dict.fromkeys([*PAPERS, *SCENARIOS]):
-    if not workflow.is_rule(target_name) and target_name != "all":
-
-        rule:
-            name:
-                target_name
-            input:
-                target(target_name),

@@ -1,14 +1,39 @@
 """Rules for both habit papers. A case is one calibration of a scenario, such as a period.
 
+    resolve_parameters -> compare_responses, simulate_moments, compare_numerics, solve_sweep_point,
+                          compare_habit, and the rules of pr2020.smk and cpv2020.smk
+
 A solve takes a fraction of a second, so each job solves the model from its parameters.
 """
 
 import warnings
 from dataclasses import asdict
 
+from macrofin.papers.habit_shared.scenario import HabitScenario
+
 CASE = "data_processed/{scenario}/{case}"
-HABIT_SCENARIOS = any_scenario_of("pr2020", "cpv2020")
+HABIT_SCENARIOS = any_scenario_of(*(p for p in PAPERS if issubclass(PAPERS[p], HabitScenario)))
 RUNS = by_effort(test=2, standard=100, paper=400)
+
+
+def optional_habit_exhibits(scenario, labels):
+    """The exhibits that the keys `compare_numerics` and `sweep` ask for. `labels` is by case."""
+    exhibits, settings = {}, {"labels": labels}
+    if scenario.compare_numerics:
+        cases = {case: f"{case}/numerics" for case in labels}
+        exhibits["table_numerics"] = Exhibit(
+            cases=cases,
+            on_grid={case: f"{case}/moments_paper" for case in labels},
+            converged={case: f"{case}/moments_converged" for case in labels},
+            settings=settings,
+        )
+        exhibits["figure_numerics"] = Exhibit(cases=cases, settings=settings)
+    if sweep := scenario.sweep:
+        exhibits["figure_sweep"] = Exhibit(
+            points=[f"{next(iter(labels))}/sweep_{n}" for n in range(len(sweep.values))],
+            settings={"parameter": sweep.parameter, "moments": list(sweep.moments)},
+        )
+    return exhibits
 
 
 @functools.cache
@@ -25,7 +50,7 @@ def solver(wildcards):
     return SCENARIOS[wildcards.scenario].model_dump(include={"numerics", "tolerance"})
 
 
-@plainly
+@with_plain_errors
 def var_estimate(wildcards):
     name = SCENARIOS[wildcards.scenario].var_estimate(wildcards.case)
     return PLAN.file(wildcards.scenario, f"estimates/{name}")

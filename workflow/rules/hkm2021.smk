@@ -25,7 +25,7 @@ def moment_matching(wildcards):
 rule match_moments:
     """One local search for the extended model's parameters."""
     input:
-        data=needed("estimates/moments"),
+        data=estimate("moments"),
         code=code("hkm2021/match_moments"),
     output:
         result=f"{DEBT_CASE}/search/start_{{start}}.json",
@@ -48,7 +48,7 @@ rule match_moments:
 rule finish_matching:
     """The best search's result, polished, with its standard errors."""
     input:
-        data=needed("estimates/moments"),
+        data=estimate("moments"),
         searches=expand(rules.match_moments.output, start=range(HKM_STARTS), allow_missing=True),
         code=code("hkm2021/finish_matching"),
     output:
@@ -88,7 +88,7 @@ rule trace_policy_shock:
     """The extended model's responses to the VAR's monetary shock."""
     input:
         fit=rules.finish_matching.output.result,
-        var=needed("estimates/policy_var"),
+        var=estimate("policy_var"),
         code=code("hkm2021/trace_policy_shock"),
     output:
         result=f"{DEBT_CASE}/policy_responses.json",

@@ -1,6 +1,197 @@
-"""Pflueger and Rinaldi: estimation, simulation and announcements."""
+"""Pflueger and Rinaldi (2020), from the panels to every exhibit.
+
+Each exhibit is made by the function of its name in src/macrofin/papers/pr2020/exhibits/, from the
+results named here. The results parameters, moments_*, var_responses, numerics and sweep_* come from
+habit.smk, which the other habit paper shares. docs/rules.md draws the graph.
+"""
 
 PR_SCENARIOS = any_scenario_of("pr2020")
+SWITCHED_OFF = ("rho_a", "sigma_x", "sigma_pi", "sigma_st", "sigma_lt")  # the columns of Table A1
+
+
+def pr2020_exhibits(scenario):
+    window = {"surprises": scenario.surprises}
+    estimated = {"estimation": "baseline/estimation"} if scenario.parameters == "estimated" else {}
+    exhibits = {
+        "table_1": Exhibit(parameters="baseline/parameters", **estimated),
+        "table_2": Exhibit(model=f"baseline/moments_{scenario.numerics}", data="estimates/returns"),
+        "table_3": Exhibit(fomc="estimates/fomc", settings=window),
+        "table_4": Exhibit(model="baseline/announcements_all", fomc="estimates/fomc"),
+        "figure_1": Exhibit(meetings="estimates/meetings", fomc="estimates/fomc", settings=window),
+        "figure_2": Exhibit(fit="baseline/var_responses"),
+        "figure_3": Exhibit(responses="baseline/shock_responses"),
+        "figure_4": Exhibit(responses="baseline/shock_responses"),
+        "figure_5": Exhibit(slopes="baseline/state_dependence"),
+        "table_a1": Exhibit(
+            baseline="baseline/announcements_all",
+            switched_off={name: f"baseline/announcements_{name}" for name in SWITCHED_OFF},
+        ),
+        "table_a2": Exhibit(
+            fomc="estimates/fomc",
+            baseline="baseline/announcements_all",
+            no_growth_news="baseline/announcements_rho_a",
+        ),
+        "table_a3": Exhibit(crisis="estimates/crisis", settings=window),
+        "figure_a1": Exhibit(slopes="baseline/news_size"),
+    }
+    if scenario.extensions:
+        exhibits |= {
+            "table_coverage": Exhibit(coverage="estimates/coverage"),
+            "table_subsamples": Exhibit(fits="estimates/subsamples"),
+            "figure_rolling": Exhibit(rolling="estimates/rolling"),
+            "figure_history": Exhibit(
+                history="baseline/history",
+                recessions="panels/recessions",
+                open_ended=scenario.sample.end is None,
+            ),
+        }
+    return exhibits | optional_habit_exhibits(scenario, {"baseline": ""})
+
+
+def pr2020_rests_on(scenario):
+    estimated = scenario.parameters == "estimated"
+    return {
+        "baseline/*": ["estimates/var", "estimates/returns"] if estimated else [],
+        "baseline/var_responses": ["estimates/var"],
+        "baseline/history": ["panels/macro"],
+    }
+
+
+PLAN.graphs["pr2020"] = Graph(pr2020_exhibits, pr2020_rests_on)
+
+
+# Estimates from the data
+
+
+rule regress_fomc:
+    """Stock returns and yields on FOMC-day news: estimates/fomc, and estimates/crisis."""
+    input:
+        fomc=panel("fomc"),
+        code=code("pr2020/regress_fomc"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/regress_fomc/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="fomc|crisis",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/regress_fomc.py"
+
+
+rule select_meetings:
+    """The points of Figure 1: estimates/meetings."""
+    input:
+        fomc=panel("fomc"),
+        code=code("pr2020/select_meetings"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/select_meetings/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="meetings",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/select_meetings.py"
+
+
+rule estimate_vecm:
+    """The VECM of Appendix E.1, with bootstrap variances of its responses: estimates/var."""
+    input:
+        macro=panel("macro"),
+        code=code("pr2020/estimate_vecm"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/estimate_vecm/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="var",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/estimate_vecm.py"
+
+
+rule measure_returns:
+    """Moments of quarterly stock and ten-year bond returns: estimates/returns."""
+    input:
+        returns=panel("returns_10y"),
+        code=code("pr2020/measure_returns"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/measure_returns/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="returns",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/measure_returns.py"
+
+
+rule regress_subsamples:
+    """The FOMC regressions within the paper's sample and after it: estimates/subsamples."""
+    input:
+        fomc=panel("fomc"),
+        code=code("pr2020/regress_subsamples"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/regress_subsamples/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="subsamples",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/regress_subsamples.py"
+
+
+rule regress_rolling:
+    """The FOMC regressions in rolling windows: estimates/rolling."""
+    input:
+        fomc=panel("fomc"),
+        code=code("pr2020/regress_rolling"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/regress_rolling/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="rolling",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/regress_rolling.py"
+
+
+rule measure_coverage:
+    """Where each series starts and stops: estimates/coverage."""
+    input:
+        macro=panel("macro"),
+        returns=panel("returns_10y"),
+        fomc=panel("fomc"),
+        code=code("pr2020/measure_coverage"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/measure_coverage/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=PR_SCENARIOS,
+        estimate="coverage",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/pr2020/measure_coverage.py"
+
+
+# The model
 
 
 def news_bp(wildcards):
@@ -11,8 +202,8 @@ def news_bp(wildcards):
 rule estimate_volatilities:
     """The SMM of Appendix E, then a continuous refinement with standard errors."""
     input:
-        var=needed("estimates/var"),
-        returns=needed("estimates/returns"),
+        var=estimate("var"),
+        returns=estimate("returns"),
         code=code("pr2020/estimate_volatilities"),
     output:
         result=f"{CASE}/estimation.json",
@@ -90,7 +281,7 @@ rule filter_history:
     """The model's states filtered from the data, and what they imply for stocks."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
-        macro=needed("panels/macro"),
+        macro=panel("macro"),
         code=code("pr2020/filter_history"),
     output:
         result=f"{CASE}/history.json",

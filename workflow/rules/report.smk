@@ -1,15 +1,17 @@
 """Tables and figures -> scorecard and report."""
 
-from macrofin.exhibits.published import published_file, published_numbers
-from macrofin.pipeline.scenario import COMPARISON, PAPERS
+from macrofin.exhibits.published import published_numbers
+from macrofin.papers import published_file
+from macrofin.pipeline.scenario import COMPARISON
 
 SCORED_PAPERS = [paper for paper in PAPERS if scenarios_of(paper)]
 
 
 def scored_records(wildcards):
-    scored = {(n.scenario, n.exhibit) for n in published_numbers(wildcards.paper)}
+    numbers = published_numbers(published_file(wildcards.paper))
+    scored = {(number.scenario, number.exhibit) for number in numbers}
     wanted = {RECORD.format(scenario=scenario, name=name) for scenario, name in scored}
-    return [path for path in records(scenarios_of(wildcards.paper)) if path in wanted]
+    return [path for path in exhibit_records(scenarios_of(wildcards.paper)) if path in wanted]
 
 
 rule score_paper:
@@ -72,7 +74,7 @@ rule write_manifest:
 rule write_report:
     """One self-contained page: the comparison, the scorecard, every other exhibit, and the provenance."""
     input:
-        records=lambda _: records(SCENARIOS),
+        records=lambda _: exhibit_records(SCENARIOS),
         exhibits=lambda _: products(SCENARIOS),
         scorecard=rules.write_scorecard.output.csv,
         scorecard_figure=rules.draw_scorecard.output.png,

@@ -18,7 +18,6 @@ returns less the short rate. Every key is in percent a year, unless it is a rati
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 CURVE = (1, 2, 3, 5, 7, 10)  # years
@@ -30,18 +29,6 @@ KEYS = (
     *("equity_premium", "equity_volatility", "equity_sharpe", "leverage"),
     *(f"beta_{years}y" for years in BONDS),
 )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Compared:
-    """A model over one sample. The data's numbers for that sample are set beside it."""
-
-    name: str  # in full, for the table
-    initials: str  # for the figure, and for the name of the data's estimate
-    start: str
-    end: str | None
-    results: dict[str, str]  # by the label of its row, each variant's need, as in an Exhibit
-    rests_on: tuple[str, ...] = ()  # the estimates and panels behind those results
 
 
 def entry(

@@ -5,8 +5,7 @@ It has no file in config/scenarios/: it follows from the papers' own scenarios.
 
 from typing import Any, ClassVar
 
-from macrofin.comparison.quantities import Compared
-from macrofin.pipeline.scenario import COMPARISON, Estimate, Exhibit, Scenario
+from macrofin.pipeline.scenario import COMPARISON, Compared, Estimate, Scenario
 
 
 class Comparison(Scenario):
@@ -23,33 +22,6 @@ class Comparison(Scenario):
             )
             for models in self.models.values()
             for model in models
-        }
-
-    def exhibits(self) -> dict[str, Exhibit]:
-        needs: list[str] = []
-        rests_on: list[str] = []
-        layout: list[dict[str, Any]] = []
-        for scenario, models in self.models.items():
-            for model in models:
-                needs += [f"../{scenario}/{need}" for need in model.results.values()]
-                needs.append(f"estimates/{_data(model)}")
-                rests_on += [f"../{scenario}/{need}" for need in model.rests_on]
-                layout.append(
-                    {
-                        "name": model.name,
-                        "initials": model.initials,
-                        "sample": f"{model.start} to {model.end or 'the end of the data'}",
-                        "variants": list(model.results),
-                    }
-                )
-        return {
-            f"{kind}_models": Exhibit(
-                f"macrofin.comparison.{kind}:{kind}",
-                tuple(needs),
-                {"layout": layout},
-                tuple(rests_on),
-            )
-            for kind in ("table", "figure")
         }
 
 

@@ -1,8 +1,7 @@
-"""Save and load panels, cut a complete sample from one, and describe its dates."""
+"""Cut a complete sample from a panel, and describe its dates."""
 
 import warnings
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -16,20 +15,6 @@ Date: TypeAlias = str | pd.Period | pd.Timestamp
 # The FOMC meets eight times a year: every 46 days on average, and at most 58 days apart.
 _USUAL_WAIT, _LONGEST_WAIT, _HOLE = (pd.Timedelta(days=days) for days in (46, 65, 183))
 _AFTER_CANCELLED_MEETING = pd.Timestamp("2020-04-29")
-
-
-def save_panel(panel: pd.DataFrame, path: Path | str) -> None:
-    """Write a panel as CSV, with every digit that is needed to read it back exactly."""
-    panel.to_csv(path, lineterminator="\n")
-
-
-def load_panel(path: Path | str) -> pd.DataFrame:
-    """Read a panel that `save_panel` wrote."""
-    # By way of text, because the fast parser of older versions of pandas rounds the last digit.
-    panel = pd.read_csv(path, index_col=0, dtype=object).astype(float)
-    if panel.index.name == "quarter":
-        return panel.set_axis(pd.PeriodIndex(panel.index, freq="Q"))
-    return panel.set_axis(pd.DatetimeIndex(panel.index).as_unit("us"))
 
 
 def select(

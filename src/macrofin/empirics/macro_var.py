@@ -1,4 +1,4 @@
-"""The two papers' VARs in the output gap, inflation and the funds rate, and their bootstrap."""
+"""VARs in the output gap, inflation and the funds rate, and their bootstrap."""
 
 from dataclasses import dataclass
 
@@ -54,13 +54,6 @@ class VarDesign:
         gap, _, rate = np.moveaxis(self.in_levels(series), 1, 0)
         gap = gap[int(self.lag_data_gap) :][: var.length]
         return self.in_levels(paths), five_year_correlation(gap, rate)
-
-
-# Pflueger and Rinaldi, Appendix E; Campbell, Pflueger and Viceira, Appendix F (n = 1 is impact).
-DESIGNS = {
-    "pr2020": VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12)),
-    "cpv2020": VarDesign(error_correction=False, lag_data_gap=True, horizons=(0, 1, 3, 11, 19, 39)),
-}
 
 
 def five_year_correlation(gap: Array, level: Array) -> Array:

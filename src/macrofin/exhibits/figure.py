@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from macrofin.exhibits.plotted import plotted_series
+from macrofin.exhibits.records import FigureRecord
 
 WIDTH = 7.0  # inches
 BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
@@ -61,9 +62,9 @@ class Chart:
     note: str
     figure: Figure
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> FigureRecord:
         """Return what the report and the check need: the title, the note and all that is drawn."""
-        return {"title": self.title, "note": self.note, "plotted": plotted_series(self.figure)}
+        return FigureRecord(title=self.title, note=self.note, plotted=plotted_series(self.figure))
 
     def save(self, pdf: str, png: str) -> None:
         """Write both files, with the note under the panels. They hold no date or version."""

@@ -1,7 +1,7 @@
 """Read the plotted numbers back from a drawn figure."""
 
 from collections.abc import Iterable, Iterator
-from typing import Literal, TypedDict
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,15 +12,7 @@ from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
-
-
-class Series(TypedDict):
-    """A curve has one y for each x. An outline, such as a contour, is a path in the plane."""
-
-    panel: int
-    kind: Literal["curve", "outline"]
-    x: list[float | None]  # None breaks the line
-    y: list[float | None]
+from macrofin.exhibits.records import Series
 
 
 def plotted_series(figure: Figure) -> dict[str, Series]:

@@ -1,7 +1,7 @@
 """The numbers that the papers print. Only the scorecard, tests and "published" columns read them.
 
 Each paper's published.yaml gives its `authors` and a list of `blocks`, laid out as `_Block` says.
-Rows and columns are always named in full, and a name that the block lacks is an error.
+Rows and columns go by the keys of our table, and a key that the block lacks is an error.
 """
 
 from collections.abc import Iterator
@@ -33,7 +33,8 @@ class Published:
 
     scenario: str
     exhibit: str  # our file's name, such as table_2
-    quantity: str  # "Section: row | column" in our table
+    key: str  # of the number in our table
+    quantity: str  # its name in the scorecard
     printed: str
     kind: Kind
     by_construction: bool = False  # a zero or a one that holds at any parameters
@@ -72,7 +73,7 @@ class _Reason(_Cells):
 
 class _Cause(_Entry):
     note: str
-    ours: dict[str, str]  # the values that it explains, laid out as the block's `rows`
+    ours: dict[str, str]  # the values that it explains, one for each column of the block
 
 
 class _StandardErrors(_Entry):
@@ -89,12 +90,16 @@ class _Block(_Entry):
     scenario: str = ""  # if not the paper's own
     kind: Kind
     other_kinds: list[_OtherKind] = []
-    columns: list[str]
-    rows: dict[str, str]  # a value for each column, with "." for an empty cell
+    columns: dict[str, str]  # each one's name in the scorecard
+    rows: dict[str, tuple[str, str]]  # its name, and a value for each column; "." is an empty cell
     standard_errors: _StandardErrors = _StandardErrors()
     by_construction: list[_Cells] = []
     not_comparable: list[_Reason] = []
     causes: list[_Cause] = []
+
+    @property
+    def printed(self) -> dict[tuple[str, str], str]:
+        return self.cells({row: values for row, (_, values) in self.rows.items()})
 
     def cells(self, rows: dict[str, str]) -> dict[tuple[str, str], str]:
         """Split lines of values, and name each by its row and column."""
@@ -118,7 +123,7 @@ class _Block(_Entry):
             unknown = (set(cells.rows) - set(self.rows)) | (set(cells.columns) - set(self.columns))
             if unknown:
                 raise ValueError(f"{self.exhibit} has no row or column '{min(unknown)}'")
-        without_cause = self.cells(self.rows)
+        without_cause = self.printed
         for cause in self.causes:
             for row, column in self.cells(cause.ours):
                 if not without_cause.pop((row, column), None):
@@ -133,18 +138,19 @@ class _File(_Entry):
     blocks: list[_Block]
 
 
-def published_file(paper: str) -> Path:
-    return Path(__file__).parents[1] / "papers" / paper / "published.yaml"
+def authors(file: Path) -> str:
+    return _read(file).authors
 
 
-def authors(paper: str) -> str:
-    return _read(published_file(paper)).authors
+def printed_in(file: Path, exhibit: str) -> dict[str, str]:
+    """Return one exhibit's numbers as the paper prints them, by the keys of ours."""
+    return {n.key: n.printed for n in published_numbers(file) if n.exhibit == exhibit}
 
 
-def published_numbers(paper: str) -> Iterator[Published]:
-    """Yield all of a paper's printed numbers."""
-    for block in _read(published_file(paper)).blocks:
-        printed, errors = block.cells(block.rows), block.standard_errors
+def published_numbers(file: Path) -> Iterator[Published]:
+    """Yield all the numbers in a paper's published.yaml."""
+    for block in _read(file).blocks:
+        printed, errors = block.printed, block.standard_errors
         causes = {
             cell: Cause(cause.note, float(value))
             for cause in block.causes
@@ -156,9 +162,10 @@ def published_numbers(paper: str) -> Iterator[Published]:
             kinds = (other.kind for other in block.other_kinds if other.has(row, column))
             reasons = (reason.note for reason in block.not_comparable if reason.has(row, column))
             yield Published(
-                scenario=block.scenario or paper,
+                scenario=block.scenario or file.parent.name,
                 exhibit=block.exhibit,
-                quantity=f"{row} | {column}",
+                key=f"{row}/{column}",
+                quantity=f"{block.rows[row][0]} | {block.columns[column]}",
                 printed=value,
                 kind=next(kinds, block.kind),
                 by_construction=any(cells.has(row, column) for cells in block.by_construction),

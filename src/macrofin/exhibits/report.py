@@ -4,11 +4,11 @@ import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
 from macrofin.exhibits import scorecard, scorecard_figure
+from macrofin.exhibits.records import Record
 from macrofin.exhibits.text import latex
 
 PREAMBLE = r"""\documentclass[10pt]{article}
@@ -25,7 +25,7 @@ class Section:
 
     scenario: str
     heading: str
-    exhibits: Mapping[str, Mapping[str, Any]]
+    exhibits: Mapping[str, Record]
 
 
 def caption(name: str) -> tuple[str, str]:
@@ -85,7 +85,7 @@ def to_latex(sections: Sequence[Section], lines: Sequence[scorecard.Line] = ()) 
                 parts.append(rf"\input{{tables/\folder/{name}.tex}}")
             else:
                 picture = rf"\includegraphics[width=\linewidth]{{figures/\folder/{name}.pdf}}"
-                title = rf"\caption{{{latex(record['title'])}}}\smallskip"
+                title = rf"\caption{{{latex(record.title)}}}\smallskip"
                 parts.append(rf"\begin{{figure}}[htbp]{title}{picture}\end{{figure}}")
             if position % 12 == 0:  # LaTeX holds only so many floats
                 parts.append(r"\clearpage")

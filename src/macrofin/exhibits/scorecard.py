@@ -7,9 +7,9 @@ import statistics
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from macrofin.exhibits.published import KINDS, Published
+from macrofin.exhibits.records import Record, Recorded, TableRecord
 from macrofin.exhibits.text import csv_text, markdown
 
 # Users' scripts read the columns up to `note`, so new ones go at the end.
@@ -43,26 +43,20 @@ RULES = (
 Line = dict[str, str]
 
 
-@dataclass(frozen=True)
-class Ours:
-    """Our counterpart of a printed number. An error is zero where there is none."""
-
-    value: float
-    standard_error: float
-    sampling_error: float
-
-
-def counterpart(number: Published, exhibit: Mapping[str, Any] | None) -> Ours | None:
-    """Find a printed number in `exhibit`, the stored record of our table, if that was built."""
-    key = number.quantity
-    if exhibit is None or key not in exhibit["numbers"]:
-        return None
-    errors = ("standard_errors", "sampling_errors")
-    return Ours(exhibit["numbers"][key], *(exhibit.get(name, {}).get(key, 0.0) for name in errors))
+def score_paper(
+    paper: str, numbers: Iterable[Published], records: Mapping[str, Mapping[str, Record]]
+) -> list[Line]:
+    """Score a paper's printed numbers against our tables' records, by scenario and name."""
+    lines = []
+    for number in numbers:
+        table = records.get(number.scenario, {}).get(number.exhibit)
+        ours = table.numbers.get(number.key) if isinstance(table, TableRecord) else None
+        lines.append(score(paper, number, ours))
+    return lines
 
 
-def score(paper: str, number: Published, exhibit: Mapping[str, Any] | None) -> Line:
-    """Compare one printed number with ours."""
+def score(paper: str, number: Published, ours: Recorded | None) -> Line:
+    """Compare one printed number with ours, if that was computed."""
     line = dict.fromkeys(COLUMNS, "") | {
         "paper": paper,
         "exhibit": number.exhibit.replace("_", " ").title(),
@@ -71,7 +65,6 @@ def score(paper: str, number: Published, exhibit: Mapping[str, Any] | None) -> L
         "kind": number.kind,
         "by_construction": "yes" if number.by_construction else "no",
     }
-    ours = counterpart(number, exhibit)
     if ours is None:
         note = number.not_comparable or "Not computed with these data and settings."
         return line | {"status": "not_comparable", "note": note}
@@ -97,7 +90,7 @@ def score(paper: str, number: Published, exhibit: Mapping[str, Any] | None) -> L
     return line | {"status": "differs", "note": _explanation(number, ours)}
 
 
-def _standard_error(number: Published, ours: Ours) -> tuple[float, str]:
+def _standard_error(number: Published, ours: Recorded) -> tuple[float, str]:
     """Return the standard error in which to measure the gap, and whose it is."""
     if number.standard_error:
         return number.standard_error, "paper"
@@ -110,7 +103,7 @@ def _standard_error(number: Published, ours: Ours) -> tuple[float, str]:
     return 0.0, ""
 
 
-def _explanation(number: Published, ours: Ours) -> str:
+def _explanation(number: Published, ours: Recorded) -> str:
     """Return the stored cause, if it was written for the value that we have now."""
     cause = number.cause
     if cause is None:

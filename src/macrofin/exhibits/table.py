@@ -5,11 +5,12 @@ import html
 import io
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from macrofin.errors import NumericsError
+from macrofin.exhibits.records import Recorded, TableRecord
 from macrofin.exhibits.text import (
     csv_text,
     head_as_html,
@@ -35,6 +36,15 @@ class Number:
     rounding_error: float = 0.0  # how far another processor's rounding may move an optimum
     given: bool = False  # an input or a published number, which nothing here computes
 
+    @classmethod
+    def printed(cls, text: str | None, digits: int | None = None) -> "Number | None":
+        """Return a published number, by default with the digits that the paper gives it."""
+        if text is None:
+            return None
+        return cls(
+            float(text), len(text.partition(".")[2]) if digits is None else digits, given=True
+        )
+
     def formatted(self) -> tuple[str, str]:
         """Return the digits, with an ASCII minus sign, and the stars."""
         text = f"{self.value:z.{self.digits}f}"
@@ -54,6 +64,7 @@ Cell = Number | Symbol | str | None
 
 @dataclass(frozen=True)
 class Row:
+    key: str
     section: str
     label: str
     cells: tuple[Cell, ...]
@@ -62,58 +73,57 @@ class Row:
 
 @dataclass
 class Table:
-    """Neighbouring columns named "Group: name" share a heading. A name may hold σ_ST or ρ^a."""
+    """A table whose sections, rows and columns have keys apart from their wording.
+
+    The scorecard, the archive and the macros know a number by its key, "section/row/column".
+    `columns` gives each column's head by its key. Neighbouring heads of the form "Group: name"
+    share a heading, and a name may hold σ_ST or ρ^a.
+    """
 
     title: str
-    columns: Sequence[str]
+    columns: Mapping[str, str]
     note: str
     rows: list[Row] = field(default_factory=list)
     _section: str = ""
+    _section_key: str = ""
 
-    def section(self, heading: str) -> None:
-        """Start a panel; an empty heading only leaves a gap."""
-        self._section = heading
+    def section(self, key: str, heading: str) -> None:
+        """Start a panel. An empty heading only leaves a gap, and an empty key adds none to rows'."""
+        self._section_key, self._section = key, heading
 
-    def add(self, label: str, *cells: Cell | float, show_label: bool = True) -> None:
+    def add(self, key: str, label: str, *cells: Cell | float, show_label: bool = True) -> None:
         """Add a row. A bare number gets two decimals, and missing cells at the end are empty."""
+        key = f"{self._section_key}/{key}".removeprefix("/")
+        if not re.fullmatch(r"[a-z0-9_/]+", key) or key in (row.key for row in self.rows):
+            raise ValueError(f"A row needs a key of its own, in a-z, 0-9 and _, not '{key}'.")
         row = tuple(Number(c) if isinstance(c, int | float) else c for c in cells)
         if any(isinstance(cell, Number) and not math.isfinite(cell.value) for cell in row):
             raise NumericsError(f"'{label}' in the table '{self.title}' is not a finite number.")
         row += (None,) * (len(self.columns) - len(row))
-        self.rows.append(Row(self._section, label, row, show_label))
+        self.rows.append(Row(key, self._section, label, row, show_label))
 
-    def numbers(self) -> Iterator[tuple[str, Number]]:
-        """Yield each number with its name, "Section: row | column"."""
-        for row in self.rows:
-            for column, cell in zip(self.columns, row.cells, strict=True):
-                if isinstance(cell, Number):
-                    yield f"{row.section}: {row.label} | {column}".removeprefix(": "), cell
-
-    def record(self) -> dict[str, Any]:
-        """What the scorecard, the check and the report need to know of the table."""
-        numbers = dict(self.numbers())
-        return {
-            "title": self.title,
-            "note": self.note,
-            "html": self.to_html(),
-            "numbers": {name: n.value for name, n in numbers.items()},
-            "digits": {name: n.digits for name, n in numbers.items()},
-            "given": [name for name, n in numbers.items() if n.given],
-            "standard_errors": {
-                name: n.standard_error for name, n in numbers.items() if n.standard_error
-            },
-            "sampling_errors": {
-                name: n.sampling_error for name, n in numbers.items() if n.sampling_error
-            },
-            "rounding_errors": {
-                name: n.rounding_error for name, n in numbers.items() if n.rounding_error
-            },
+    def record(self) -> TableRecord:
+        """Return what the scorecard, the check and the report need to know of the table."""
+        numbers = {
+            f"{row.key}/{column}": Recorded(
+                label=f"{row.section}: {row.label} | {head}".removeprefix(": "),
+                value=cell.value,
+                digits=cell.digits,
+                given=cell.given,
+                standard_error=cell.standard_error,
+                sampling_error=cell.sampling_error,
+                rounding_error=cell.rounding_error,
+            )
+            for row in self.rows
+            for (column, head), cell in zip(self.columns.items(), row.cells, strict=True)
+            if isinstance(cell, Number)
         }
+        return TableRecord(title=self.title, note=self.note, html=self.to_html(), numbers=numbers)
 
     def to_csv(self) -> str:
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(["section", "row", *map(csv_text, self.columns)])
+        writer.writerow(["section", "row", *map(csv_text, self.columns.values())])
         for row in self.rows:
             writer.writerow(map(_csv_cell, (row.section, row.label, *row.cells)))
         return text.getvalue()
@@ -137,13 +147,16 @@ class Table:
             lines += [" & ".join(["", *spans]) + r" \\", "".join(rules)]
         lines += [" & ".join(["", *map(head_as_latex, names)]) + r" \\", r"\midrule"]
         for position, (section, rows) in enumerate(self._sections()):
-            lines += [r"\addlinespace"] if position else []
+            if position:
+                lines.append(r"\addlinespace")
             if section:
                 lines.append(
                     rf"\multicolumn{{{len(names) + 1}}}{{l}}{{\textit{{{latex(section)}}}}} \\"
                 )
             for row in rows:
-                label = r"\quad " * bool(section) + latex(row.label) * row.show_label
+                label = (r"\quad " if section else "") + (
+                    latex(row.label) if row.show_label else ""
+                )
                 lines.append(" & ".join([label, *map(_latex_cell, row.cells)]) + r" \\")
         return "\n".join(
             [
@@ -173,11 +186,13 @@ class Table:
             lines += [f'<tr class="section">{heading}</tr>'] if section else []
             for row in rows:
                 cells = "".join(f"<td>{_html_cell(cell)}</td>" for cell in row.cells)
-                lines.append(f"<tr><th>{html.escape(row.label) * row.show_label}</th>{cells}</tr>")
+                label = html.escape(row.label) if row.show_label else ""
+                lines.append(f"<tr><th>{label}</th>{cells}</tr>")
         return "\n".join([*lines, "</tbody></table>"])
 
     def _headings(self) -> tuple[list[tuple[str, int]], list[str]]:
-        groups, _, names = zip(*(column.rpartition(": ") for column in self.columns), strict=True)
+        heads = (head.rpartition(": ") for head in self.columns.values())
+        groups, _, names = zip(*heads, strict=True)
         return [(group, len(list(run))) for group, run in itertools.groupby(groups)], list(names)
 
     def _sections(self) -> Iterator[tuple[str, Iterator[Row]]]:

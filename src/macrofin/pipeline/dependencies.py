@@ -10,8 +10,8 @@ PACKAGE = Path(__file__).parents[1]
 
 @functools.cache
 def module_file(name: str) -> Path | None:
-    """Return the file of "macrofin.module" or "macrofin.module:name", if it is one of ours."""
-    package, *parts = name.partition(":")[0].split(".")
+    """Return the file of a module such as "macrofin.habit.solution", if it is one of ours."""
+    package, *parts = name.split(".")
     if package != "macrofin":
         return None
     place = PACKAGE.joinpath(*parts)

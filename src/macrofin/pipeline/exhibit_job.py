@@ -1,35 +1,73 @@
 """Make an exhibit from stored results, and read back what the exhibits have recorded."""
 
 import csv
-from collections.abc import Iterable
+import importlib
+import itertools
+import typing
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from macrofin.pipeline.job import Job, imported
-from macrofin.pipeline.results import Result
+from macrofin.errors import SettingsError
+from macrofin.exhibits.records import FigureRecord, Record, TableRecord
+from macrofin.pipeline.graph import Inputs, leaves, map_leaves
+from macrofin.pipeline.job import Job
+from macrofin.pipeline.typed import as_type
 
 ARCHIVED = "ARCHIVED ESTIMATES stand in for data that this build could not get."
 LONG_RUN = "ARCHIVED LONG RUN: a stored summary of long chains stands in for running them."
 
 
 def make_exhibit(
-    job: Job, needs: Iterable[str], function: str, arguments: dict[str, Any], description: str
+    job: Job,
+    module: str,
+    name: str,
+    files: Mapping[str, Inputs],
+    settings: Mapping[str, Any],
+    description: str,
 ) -> Any:
-    """Return a table or a chart, whose note ends with whatever its reader must know of the run."""
-    inputs = [job.load_panel(path) if path.endswith(".csv") else job.load(path) for path in needs]
-    exhibit = imported(function)(*inputs, **arguments)
-    cautions = [ARCHIVED] * job.archived + [LONG_RUN] * job.long_run
-    cautions += [f"Warning: {message}" for message in job.warnings]
-    exhibit.note = " ".join([exhibit.note, description, *cautions])
+    """Call the function `name` of `module`, and return its table or chart.
+
+    Each of `files` is loaded as the type of the parameter of its name. The scenario's `description`
+    and the run's marks and warnings are added to the exhibit's note.
+    """
+    if (function := getattr(importlib.import_module(module), name, None)) is None:
+        raise SettingsError(f"A rule file lists {name}, but {module} has no function of that name.")
+    kinds = typing.get_type_hints(function, include_extras=True)
+    if unknown := sorted((files.keys() | settings.keys()) - kinds.keys()):
+        raise SettingsError(f"{module}.{name} has no annotated parameter called {unknown[0]}.")
+    arguments = {key: _load(job, paths, kinds[key]) for key, paths in files.items()}
+    exhibit = function(**arguments, **settings)
+    sentences = [exhibit.note, description]
+    if job.archived:
+        sentences.append(ARCHIVED)
+    if job.long_run:
+        sentences.append(LONG_RUN)
+    exhibit.note = " ".join([*sentences, *(f"Warning: {message}" for message in job.warnings)])
     return exhibit
 
 
-def by_scenario(records: Iterable[str]) -> dict[str, dict[str, Result]]:
-    """Load data_processed/SCENARIO/exhibits/NAME.json by scenario and name."""
-    grouped: dict[str, dict[str, Result]] = {}
-    for path in map(Path, records):
-        grouped.setdefault(path.parts[-3], {})[path.stem] = Result.load(path)
-    return grouped
+def _load(job: Job, paths: Inputs, kind: type) -> Any:
+    if isinstance(paths, str) and paths.endswith(".csv"):
+        return job.load_panel(paths)
+    return as_type(kind, map_leaves(job.inherit, paths), ", ".join(leaves(paths)))
+
+
+def load_records(job: Job, paths: Iterable[str]) -> dict[str, Record]:
+    """Load one scenario's data_processed/SCENARIO/exhibits/NAME.json, by name."""
+    records: dict[str, Record] = {}
+    for path in map(Path, paths):
+        if path.name.startswith("table_"):
+            records[path.stem] = job.load(path, TableRecord)
+        else:
+            records[path.stem] = job.load(path, FigureRecord)
+    return records
+
+
+def by_scenario(job: Job, paths: Sequence[str]) -> dict[str, dict[str, Record]]:
+    """Load the records of several scenarios, by scenario and name."""
+    groups = itertools.groupby(paths, key=lambda path: Path(path).parts[-3])
+    return {scenario: load_records(job, group) for scenario, group in groups}
 
 
 def read_rows(path: str) -> list[dict[str, str]]:

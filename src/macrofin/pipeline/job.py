@@ -1,7 +1,6 @@
 """What every script of the workflow runs in: a log, plain errors, and provenance."""
 
 import gc
-import importlib
 import re
 import sys
 import time
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from macrofin.errors import MacrofinError, MacrofinWarning
 from macrofin.pipeline.results import Result
+from macrofin.pipeline.typed import Typed, as_type
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,8 +51,19 @@ class Job:
         print(message, file=sys.stderr)
         self._write(message)
 
-    def load(self, path: str | Path) -> dict[str, Any]:
-        """Return the values of a stored result."""
+    def load(self, path: str | Path, kind: type[Typed]) -> Typed:
+        """Return a stored result as a `kind`, which is a dataclass with some of its keys."""
+        return as_type(kind, self.inherit(path), path)
+
+    def load_panel(self, path: str | Path) -> "pd.DataFrame":
+        """Return a stored panel, whose provenance lies beside it."""
+        from macrofin.data.panel_files import load_panel  # here, as most jobs need no pandas
+
+        self.inherit(Path(path).with_suffix(".json"))
+        return load_panel(path)
+
+    def inherit(self, path: str | Path) -> dict[str, Any]:
+        """Take on a stored result's checksums, marks and warnings. Return its raw values."""
         result = Result.load(path)
         self.inputs |= result.inputs
         self.archived |= result.archived
@@ -60,15 +71,8 @@ class Job:
         self.warnings += [message for message in result.warnings if message not in self.warnings]
         return result.values
 
-    def load_panel(self, path: str | Path) -> "pd.DataFrame":
-        """Return a stored panel, whose provenance lies beside it."""
-        self.load(Path(path).with_suffix(".json"))
-        # By name, so that jobs without a panel do not depend on that module. Those with one rerun
-        # when it changes, because it also writes the panels.
-        return imported("macrofin.data.samples:load_panel")(path)
-
-    def save(self, path: str | Path, values: dict[str, Any], **settings: Any) -> None:
-        """Store `values`; `settings` are those that an archived copy must match."""
+    def save(self, path: str | Path, values: Any, **settings: Any) -> None:
+        """Store a dictionary or a dataclass. `settings` are those that an archived copy must match."""
         inputs = dict(sorted(self.inputs.items()))
         Result(
             values=values,
@@ -100,9 +104,3 @@ def failures(logs: Path, since: float) -> str:
             if found := re.search(f"^{ERROR_MARK}.*", text, re.MULTILINE | re.DOTALL):
                 messages.setdefault(found[0].rstrip(), log)
     return "\n".join(f"In {log}:\n{message}" for message, log in messages.items())
-
-
-def imported(name: str) -> Any:
-    """Return the object called "package.module:name"."""
-    module, attribute = name.split(":")
-    return getattr(importlib.import_module(module), attribute)

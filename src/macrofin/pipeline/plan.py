@@ -3,19 +3,22 @@
 Sources are looked for only when a target needs them, so a figure of the model touches no network.
 """
 
+import fnmatch
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from macrofin.data.catalogue import SOURCES, Source, panel_sources
 from macrofin.data.checks import read_source
 from macrofin.data.locate import Location, locate
-from macrofin.errors import DataError
+from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import ARCHIVE
+from macrofin.pipeline.graph import Exhibit, Graph
 from macrofin.pipeline.repeats import Repeat, WithRepeats
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.scenario import Scenario
 from macrofin.pipeline.settings import Config
+from macrofin.validation import unknown_name
 
 DATA_RAW = Path("data_raw")
 PANEL = "data_processed/panels/{vintage}-{surprises}-{stocks}/{panel}"  # shared by scenarios
@@ -28,11 +31,37 @@ class Plan:
 
     def __init__(self, config: Config, scenarios: dict[str, Scenario]) -> None:
         self.config, self.scenarios = config, WithRepeats(scenarios)
+        self.graphs: dict[str, Graph] = {}  # by paper; each rule file adds its own
         self.locations: dict[str, Location] = {}  # of the sources looked for so far
         self.undrawn: set[str] = set()  # exhibits left out for want of data
         self.used: set[str] = set()  # sources of the panels that can be built
         self.unused: set[str] = set()  # the user's files among the sources of those that cannot
         self._found: dict[tuple[str, str], str | None] = {}
+
+    def exhibits(self, scenario: str) -> Mapping[str, Exhibit]:
+        """Return a scenario's exhibits by name, as its paper's rule file lists them."""
+        settings = self.scenarios[scenario]
+        return self.graphs[settings.paper].exhibits(settings)
+
+    def exhibit(self, scenario: str, name: str) -> Exhibit:
+        if name not in (exhibits := self.exhibits(scenario)):
+            raise SettingsError(unknown_name("exhibit", name, exhibits))
+        return exhibits[name]
+
+    def data_behind(self, scenario: str, *results: str) -> list[str]:
+        """Return the estimates and panels that these results are, or that they rest on."""
+        settings, found = self.scenarios[scenario], []
+        for result in results:
+            if result.startswith("../"):
+                _, other, name = result.split("/", 2)
+                found += [f"../{other}/{data}" for data in self.data_behind(other, name)]
+            elif result.startswith(("estimates/", "panels/")):
+                found.append(result)
+            else:
+                for pattern, data in self.graphs[settings.paper].rests_on(settings).items():
+                    if fnmatch.fnmatchcase(result, pattern):
+                        found += data
+        return list(dict.fromkeys(found))
 
     def panel_options(self, scenario: str) -> dict[str, str]:
         return self.scenarios[scenario].model_dump(include={"vintage", "surprises", "stocks"})
@@ -46,7 +75,8 @@ class Plan:
     def panels(self, scenario: str) -> list[str]:
         """Return the names of all the panels that a scenario uses."""
         settings = self.scenarios[scenario]
-        needs = [need for e in settings.exhibits().values() for need in e.needs + e.rests_on]
+        results = [name for e in self.exhibits(scenario).values() for name in e.results]
+        needs = self.data_behind(scenario, *results)
         direct = {need.removeprefix("panels/") for need in needs if need.startswith("panels/")}
         return sorted(direct.union(*(e.panels for e in settings.estimates().values())))
 
@@ -110,7 +140,8 @@ class Plan:
         """Name the scenario that a repeat of the comparison reads. Only chains take its seed."""
         if repeat is None:
             return scenario
-        needs = [need for model in self.scenarios[scenario].compared() for need in model.rests_on]
+        models = self.scenarios[scenario].compared()
+        needs = self.data_behind(scenario, *(x for model in models for x in model.results.values()))
         if repeat.seed is None or any(self.is_monte_carlo(scenario, need) for need in needs):
             return Repeat(scenario, repeat.seed).name
         return scenario
@@ -120,8 +151,7 @@ class Plan:
         paper = self.scenarios[scenario].paper
         ours = self.scenarios[scenario].estimates()[name]
         shared = (
-            ours.function is not None
-            and paper in self.scenarios
+            paper in self.scenarios
             and self.scenarios[paper].estimates().get(name) == ours
             and self.estimate_settings(paper, name) == self.estimate_settings(scenario, name)
         )
@@ -140,7 +170,7 @@ class Plan:
         """Return an archived estimate of the same paper, name and settings, if there is one."""
         wanted = json.loads(json.dumps(self.estimate_settings(scenario, name)))
         for path in sorted(ARCHIVE.glob(f"*/estimates/{name}.json")):
-            if Result.load(path).settings == wanted:
+            if self.scenarios[scenario].migrate_settings(Result.load(path).settings) == wanted:
                 return path.as_posix()
         return None
 
@@ -165,8 +195,10 @@ class Plan:
         """Return the names of the exhibits that can be made from what there is."""
         self.prepare([scenario])
         names = []
-        for name, exhibit in self.scenarios[scenario].exhibits().items():
-            if all(self.find(scenario, need) for need in exhibit.needs + exhibit.rests_on):
+        for name, exhibit in self.exhibits(scenario).items():
+            if all(
+                self.find(scenario, need) for need in self.data_behind(scenario, *exhibit.results)
+            ):
                 names.append(name)
             else:
                 self.undrawn.add(f"{scenario}/{name}")

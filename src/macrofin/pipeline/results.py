@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +43,9 @@ class Result:
 
 
 def _plain(value: Any) -> Any:
-    """Turn pandas and NumPy objects into dictionaries, lists and numbers."""
+    """Turn dataclasses, and pandas and NumPy objects, into dictionaries, lists and numbers."""
+    if is_dataclass(value):
+        return {entry.name: getattr(value, entry.name) for entry in fields(value)}
     return value.to_dict() if hasattr(value, "to_dict") else value.tolist()
 
 

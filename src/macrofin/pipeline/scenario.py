@@ -1,11 +1,12 @@
-"""A scenario: one paper's settings, and the estimates and exhibits that they call for.
+"""A scenario: one paper's settings, and the estimates from data that they call for.
 
-Each folder in `macrofin.papers` defines its own kind of scenario in `scenario.py`.
+Each paper defines its own subclass of `Scenario`, whose fields are the keys of its YAML files.
 """
 
 import datetime
 import re
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
@@ -13,27 +14,21 @@ from typing import Annotated, Any, ClassVar, Self
 import pandas as pd
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from macrofin.comparison.quantities import Compared
 from macrofin.data.catalogue import Stocks, Surprises, Vintage
 from macrofin.errors import SettingsError
-from macrofin.pipeline.job import imported
 from macrofin.pipeline.settings import Settings, validated
 from macrofin.validation import read_yaml, unknown_name
 
-# Folders of macrofin.papers, in reading order.
-PAPERS = ("pr2020", "cpv2020", "cw2020", "hkm2021", "at2023")
 COMPARISON = "comparison"  # the scenario that sets them side by side
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Estimate:
-    """Numbers computed from data, for which an archived copy can stand in.
+    """Numbers that a rule computes from `panels`, and for which an archived copy can stand in.
 
-    `function`, as "module:name", takes the panels in order and then `settings` by keyword, and
-    returns the values. Without one, a rule of the paper's own makes the estimate.
+    The copy must have the same `settings`, and come from the same sources.
     """
 
-    function: str | None
     panels: tuple[str, ...]
     settings: dict[str, Any] = field(default_factory=dict)
     archive: bool = True  # False for a series by date, which would be an extract of the data
@@ -46,21 +41,15 @@ class Estimate:
         return self.settings.get("end") is None
 
 
-@dataclass(frozen=True)
-class Exhibit:
-    """A table or a figure. `function`, as "module:name", makes it from the results in `needs`.
+@dataclass(frozen=True, kw_only=True)
+class Compared:
+    """A model over one sample, for the comparison across papers. The data's numbers go beside it."""
 
-    A need is a path under the scenario's folder of data_processed/, without its extension:
-    "panels/fomc", "estimates/returns" or, say, "baseline/parameters". Another scenario's starts
-    with "../" and its name.
-    """
-
-    function: str
-    needs: tuple[str, ...]
-    arguments: dict[str, Any] = field(default_factory=dict)  # passed to `function` by keyword
-    rests_on: tuple[str, ...] = ()  # panels and estimates that it needs only indirectly
-    shows_published: bool = False  # whether it reads the paper's published.yaml
-    open_ended: bool = False  # whether it reads its panels as far as the data go
+    name: str  # in full, for the table
+    initials: str  # for the figure, and for the name of the data's estimate
+    start: str
+    end: str | None
+    results: dict[str, str]  # by the label of its row, each variant's result, as in an Exhibit
 
 
 def _as_text(value: Any) -> Any:
@@ -123,12 +112,12 @@ class Scenario(Settings):
         """Return the estimates by name."""
         raise NotImplementedError
 
-    def exhibits(self) -> dict[str, Exhibit]:
-        """Return the exhibits in reading order, by names that start with table_ or figure_."""
-        raise NotImplementedError
+    def migrate_settings(self, stored: dict[str, Any]) -> dict[str, Any]:
+        """Return an archived estimate's settings as this release would write them."""
+        return stored
 
     def headlines(self) -> dict[str, tuple[str, str]]:
-        """Return LaTeX macro names, each with the table and the quantity in it that it prints."""
+        """Return LaTeX macro names, each with the table and the key of the number it prints."""
         return {}
 
     def compared(self) -> tuple[Compared, ...]:
@@ -141,11 +130,6 @@ class Scenario(Settings):
     def resolved(self) -> dict[str, Any]:
         """Return every setting, with the defaults filled in."""
         return self.model_dump(mode="json")
-
-    def exhibit(self, name: str) -> Exhibit:
-        if name not in (exhibits := self.exhibits()):
-            raise SettingsError(unknown_name("exhibit", name, exhibits))
-        return exhibits[name]
 
     def heading(self, name: str) -> str:
         """Title the scenario called `name` in the report."""
@@ -165,8 +149,8 @@ class Scenario(Settings):
         return " ".join(sentences)
 
 
-def load_scenarios(folder: Path) -> dict[str, Scenario]:
-    """Return every scenario in `folder`, by its file's name."""
+def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[str, Scenario]:
+    """Return every scenario in `folder`, by its file's name and in the order of `papers`."""
     scenarios: dict[str, Scenario] = {}
     for path in sorted(folder.glob("[!.]*"), key=lambda path: path.stem):
         if path.suffix.lower() not in (".yaml", ".yml"):
@@ -180,11 +164,10 @@ def load_scenarios(folder: Path) -> dict[str, Scenario]:
                 f"{path} is a calibration, not a scenario. Move it out of {folder}, and name it "
                 "in a scenario under 'calibration:'."
             )
-        paper = content.setdefault("paper", "pr2020")
-        if paper not in PAPERS:
-            raise SettingsError(f"{path}: {unknown_name('paper', paper, PAPERS)}")
-        kind = imported(f"macrofin.papers.{paper}.scenario:PaperScenario")
-        scenarios[path.stem] = scenario = validated(kind, content, path)
+        paper = content.setdefault("paper", next(iter(papers)))
+        if paper not in list(papers):
+            raise SettingsError(f"{path}: {unknown_name('paper', paper, papers)}")
+        scenarios[path.stem] = scenario = validated(papers[paper], content, path)
         try:
             with warnings.catch_warnings(record=True) as caught:
                 scenario.validate_files()
@@ -194,4 +177,4 @@ def load_scenarios(folder: Path) -> dict[str, Scenario]:
             warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=1)
     if not scenarios:
         raise SettingsError(f"There is no scenario in {folder}. See docs/scenarios.md.")
-    return dict(sorted(scenarios.items(), key=lambda item: PAPERS.index(item[1].paper)))
+    return dict(sorted(scenarios.items(), key=lambda item: list(papers).index(item[1].paper)))

@@ -31,7 +31,7 @@ def code_stamp(file: Path) -> str:
     package = Path(__file__).parents[1]
     if file.is_relative_to(package):
         return stamp(f"macrofin/{file.relative_to(package).as_posix()}", fingerprint(file))
-    return stamp(f"scripts/{file.name}", fingerprint(file))
+    return stamp(f"scripts/{file.parent.name}/{file.name}", fingerprint(file))
 
 
 def mirror_stamp(name: str, original: Path | str, copy: Path) -> str:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
 from macrofin.habit.simulation import stored_runs
 from macrofin.papers.cpv2020.comovement import DEFINITIONS, comovement_moments
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     solution = solve_case(calibration, w.scenario, w.case, **p.solver)
     summary = comovement_moments(solution, p.runs, p.seed)
     job.save(snakemake.output.result, stored_runs(summary, p.runs) | DEFINITIONS | p.solver)

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from macrofin.data.catalogue import panel_sources
+from macrofin.data.panel_files import save_panel
 from macrofin.data.panels import build_panel
 from macrofin.data.readers import describe
-from macrofin.data.samples import save_panel
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:

@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from macrofin.exhibits.macros import to_macros
+from macrofin.pipeline.exhibit_job import load_records
 from macrofin.pipeline.job import Job
 from macrofin.validation import FORMAT
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p = snakemake.params
-    numbers = {Path(path).stem: job.load(path)["numbers"] for path in snakemake.input.records}
+    records = load_records(job, snakemake.input.records)
     provenance = {
         "format": FORMAT,
         "settings": p.settings,
@@ -23,9 +25,4 @@ with Job(snakemake.log[0]) as job:
         "warnings": job.warnings,
     }
     Path(snakemake.output.provenance).write_text(json.dumps(provenance, indent=2) + "\n")
-    macros = [
-        f"\\newcommand{{\\{macro}}}{{\\ensuremath{{{numbers[table][quantity]:z.2f}}}}}\n"
-        for macro, (table, quantity) in p.headlines.items()
-        if quantity in numbers.get(table, {})
-    ]
-    Path(snakemake.output.macros).write_text("".join(macros))
+    Path(snakemake.output.macros).write_text(to_macros(p.headlines, records))

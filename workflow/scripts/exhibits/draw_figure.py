@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    chart = make_exhibit(job, snakemake.input.needs, **snakemake.params)
+    p, name = snakemake.params, snakemake.wildcards.name
+    chart = make_exhibit(job, p.module, name, p.files, p.settings, p.description)
     chart.save(snakemake.output.pdf, snakemake.output.png)
     job.save(snakemake.output.record, chart.record())

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
 from macrofin.papers.habit_shared.comparison import compare
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -12,6 +12,6 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     solution = solve_case(calibration, w.scenario, w.case, **p.solver)
     job.save(snakemake.output.result, compare(solution, p.runs, p.seed))

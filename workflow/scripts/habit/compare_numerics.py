@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
 from macrofin.habit.accuracy.compare_solvers import compare_solvers, error_by_grid_size
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     economy = solve_case(calibration, w.scenario, w.case, **p.solver).economy
     values = compare_solvers(
         economy,

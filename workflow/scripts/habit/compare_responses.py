@@ -2,15 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
-from macrofin.papers.habit_shared.var_fit import compare_responses
+from macrofin.papers.habit_shared.parameters import load_calibration
+from macrofin.papers.habit_shared.var_fit import VarEstimate, compare_responses
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    economy = Calibration(**job.load(snakemake.input.parameters)["calibration"]).economy()
-    job.save(
-        snakemake.output.result, compare_responses(job.load(snakemake.input.var), economy.dynamics)
-    )
+    dynamics = load_calibration(job, snakemake.input.parameters).economy().dynamics
+    var = job.load(snakemake.input.var, VarEstimate)
+    job.save(snakemake.output.result, compare_responses(var, dynamics))

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
 from macrofin.habit.moments import moments
 from macrofin.habit.simulation import stored_runs
 from macrofin.habit.solution import solve
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     solver = p.solver | {"numerics": w.numerics}
     if solver == p.solver:
         solution = solve_case(calibration, w.scenario, w.case, **solver)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.papers.habit_shared.sweep import sweep_point
 from macrofin.pipeline.job import Job
 
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p = snakemake.params
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     simulation = {"bond_quarters": p.bond_quarters, "runs": p.runs, "seed": p.seed}
     point = sweep_point(calibration, p.parameter, p.value, **p.solver, **simulation)
     job.save(snakemake.output.result, point)

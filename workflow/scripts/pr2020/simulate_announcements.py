@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.papers.pr2020.announcements import announcements, solve_without
 from macrofin.pipeline.job import Job
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     solution = (
         solve_case(calibration, w.scenario, w.case, **p.solver)
         if w.variant == "all"

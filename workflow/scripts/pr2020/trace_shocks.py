@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
+from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.papers.pr2020.shock_responses import trace_shocks
 from macrofin.pipeline.job import Job
 
@@ -11,5 +11,5 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
-    calibration = Calibration(**job.load(snakemake.input.parameters)["calibration"])
+    calibration = load_calibration(job, snakemake.input.parameters)
     job.save(snakemake.output.result, trace_shocks(calibration, w.scenario, w.case, **p.solver))

@@ -10,11 +10,11 @@ from macrofin.pipeline.job import Job
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with Job(snakemake.log[0]):
+with Job(snakemake.log[0]) as job:
     p = snakemake.params
     sections = [
-        Section(name, p.headings[name], {key: record.values for key, record in records.items()})
-        for name, records in by_scenario(snakemake.input.records).items()
+        Section(name, p.headings[name], records)
+        for name, records in by_scenario(job, snakemake.input.records).items()
     ]
     scorecard, manifest = read_rows(snakemake.input.scorecard), read_rows(snakemake.input.manifest)
     opening = [section for section in sections if section.scenario == p.opening]

@@ -1,14 +1,13 @@
-"""Settings of a Campbell-Pflueger-Viceira scenario, and the exhibits that they call for."""
+"""Settings of a Campbell-Pflueger-Viceira scenario, and the estimates that they call for."""
 
 from typing import Any, ClassVar
 
 from pydantic import Field, model_validator
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.comparison.quantities import Compared
 from macrofin.data.catalogue import Vintage
 from macrofin.papers.habit_shared.scenario import HabitScenario
-from macrofin.pipeline.scenario import Estimate, Exhibit, Sample
+from macrofin.pipeline.scenario import Compared, Estimate, Sample
 from macrofin.pipeline.settings import Settings
 
 PERIODS = ("period1", "period2")
@@ -24,7 +23,7 @@ class Period(Settings):
     overrides: dict[str, Any] = Field(default_factory=dict)
 
 
-class PaperScenario(HabitScenario):
+class CampbellPfluegerViceiraScenario(HabitScenario):
     """The defaults are the paper's."""
 
     title: ClassVar[str] = "Campbell, Pflueger and Viceira (2020)"
@@ -119,45 +118,3 @@ class PaperScenario(HabitScenario):
                 f"macro_{name}": estimate("macro_dynamics", "macro", "consumption", **sample),
             }
         return estimates
-
-    def exhibits(self) -> dict[str, Exhibit]:
-        labels = {name: f"Period {name[-1]}" for name in PERIODS}
-
-        def with_model(function: str, *needs: str, **arguments: Any) -> Exhibit:
-            both = [need.format(period) for need in needs for period in PERIODS]
-            return self.model_exhibit(f"cpv2020.{function}", *both, **arguments)
-
-        def from_data(function: str, *estimates: str) -> Exhibit:
-            needs = tuple(f"estimates/{name}" for name in estimates)
-            return Exhibit(f"macrofin.papers.cpv2020.{function}", needs)
-
-        def parameter_table(case: str, title: str) -> Exhibit:
-            estimation = [f"{case}/estimation"] if self.parameters == "estimated" else []
-            return with_model(
-                "parameter_table:table", f"{case}/parameters", *estimation, title=title
-            )
-
-        def responses(case: str, shock: int) -> Exhibit:
-            restricted = case.endswith("restricted")
-            need = f"{case}/var_responses"
-            return with_model("figures:responses", need, shock=shock, restricted=restricted)
-
-        model, returns = "{}/comovement", "estimates/returns_{}"
-        return {
-            "table_1": parameter_table("{}", "Parameters"),
-            "table_2": with_model("tables:table_2", model, returns),
-            "table_3": with_model("tables:table_3", model, returns),
-            "table_4": with_model("tables:table_4", model, returns, "estimates/var_{}"),
-            "table_5": with_model("tables:table_5", model),
-            "figure_1": from_data("figures:figure_1", "filtered_betas"),
-            **{f"figure_{3 + shock}": responses("{}", shock) for shock in range(3)},
-            "table_a1": from_data("tables:table_a1", "detrending"),
-            "figure_a1": from_data("figures:figure_a1", "detrended"),
-            "table_f6": from_data("tables:table_f6", "beta_filter"),
-            "table_g1": with_model("tables:table_g1", model, "estimates/macro_{}"),
-            "table_g2": with_model("tables:table_g2", model, returns),
-            "table_g3": with_model("tables:table_g3", model),
-            "table_g4": parameter_table("{}_restricted", "Parameters with θ1 = θ2 = 0"),
-            **{f"figure_g{2 + shock}": responses("{}_restricted", shock) for shock in range(3)},
-            **self.optional_exhibits(labels),
-        }

@@ -6,9 +6,12 @@ import pandas as pd
 
 from macrofin.data.samples import select, span
 from macrofin.empirics.constants import AVERAGE_QUARTERS
-from macrofin.empirics.macro_var import DESIGNS, VARIABLES, five_year_correlation
+from macrofin.empirics.macro_var import VARIABLES, VarDesign, five_year_correlation
 from macrofin.errors import DataError
 from macrofin.papers.habit_shared.var_estimate import estimate_var
+
+# Appendix F, whose n = 1 is the impact.
+DESIGN = VarDesign(error_correction=False, lag_data_gap=True, horizons=(0, 1, 3, 11, 19, 39))
 
 
 def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
@@ -22,7 +25,7 @@ def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str
     if len(ahead) < AVERAGE_QUARTERS + 2:
         raise DataError(f"The macro data, {span(ahead)}, are too short for five-year averages.")
     gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]
-    return estimate_var(macro, DESIGNS["cpv2020"], start, end, seed) | {
+    return estimate_var(macro, DESIGN, start, end, seed) | {
         "inflation_gap_correlation": sample["inflation"].corr(sample["output_gap"]),
         **{
             f"{name}_5y_gap_correlation": five_year_correlation(gap, ahead[name].to_numpy())

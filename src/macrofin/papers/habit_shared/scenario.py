@@ -6,10 +6,9 @@ from typing import Any, ClassVar, Literal, get_args
 from pydantic import Field
 
 from macrofin.calibrations.calibration import Calibration, load_calibration
-from macrofin.comparison.quantities import Compared
 from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics
-from macrofin.pipeline.scenario import Exhibit, Sample, Scenario
+from macrofin.pipeline.scenario import Compared, Sample, Scenario
 from macrofin.pipeline.settings import Settings
 from macrofin.validation import unknown_name
 
@@ -58,10 +57,6 @@ class HabitScenario(Scenario):
         """Return the name of the estimate that holds a case's VAR on the data."""
         raise NotImplementedError
 
-    def estimation_needs(self) -> tuple[str, ...]:
-        """Return the estimates on which re-estimated parameters rest."""
-        raise NotImplementedError
-
     def load(self, name: str, overrides: dict[str, Any]) -> Calibration:
         calibration = load_calibration(name)
         if calibration.model != self.model:
@@ -84,37 +79,10 @@ class HabitScenario(Scenario):
             cases = {case: dict(start.values) for case, start in self.calibrations().items()}
         return super().resolved() | {"calibrations_before_estimation": cases}
 
-    def model_exhibit(self, function: str, *needs: str, **arguments: Any) -> Exhibit:
-        """An exhibit that uses the model, and so the estimation if there is one."""
-        estimated = self.estimation_needs() if self.parameters == "estimated" else ()
-        cases = [need.partition("/")[0] for need in needs if need.endswith("/var_responses")]
-        compared = tuple(f"estimates/{self.var_estimate(case)}" for case in cases)
-        return Exhibit(f"macrofin.papers.{function}", needs, arguments, estimated + compared)
-
     def compared_case(self, case: str, name: str, initials: str, sample: Sample) -> Compared:
         return Compared(
             name=name,
             initials=initials,
             results={"Model": f"{case}/comparison"},
-            rests_on=self.estimation_needs() if self.parameters == "estimated" else (),
             **sample.model_dump(),
         )
-
-    def optional_exhibits(self, cases: dict[str, str]) -> dict[str, Exhibit]:
-        """The exhibits that `compare_numerics` and `sweep` ask for; `cases` gives their labels."""
-        exhibits = {}
-        if self.compare_numerics:
-            needs, labels = [f"{case}/numerics" for case in cases], list(cases.values())
-            moments = [f"{case}/moments_{name}" for case in cases for name in get_args(Numerics)]
-            for name, more in (("table_numerics", moments), ("figure_numerics", [])):
-                function = f"numerics_exhibits:{name}"
-                exhibits[name] = self.model_exhibit(function, *needs, *more, labels=labels)
-        if self.sweep:
-            needs = [f"{next(iter(cases))}/sweep_{n}" for n in range(len(self.sweep.values))]
-            exhibits["figure_sweep"] = self.model_exhibit(
-                "sweep_figure:figure_sweep",
-                *needs,
-                parameter=self.sweep.parameter,
-                moments=list(self.sweep.moments),
-            )
-        return exhibits

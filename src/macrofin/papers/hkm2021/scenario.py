@@ -1,18 +1,17 @@
-"""Settings of a Horvath-Kaszab-Marsal scenario, and the exhibits that they call for."""
+"""Settings of a Horvath-Kaszab-Marsal scenario, and the estimates that they call for."""
 
 from typing import ClassVar
 
 from pydantic import Field, field_validator
 
-from macrofin.comparison.quantities import Compared
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
-from macrofin.pipeline.scenario import Estimate, Exhibit, Overrides, Sample, Scenario
+from macrofin.pipeline.scenario import Compared, Estimate, Overrides, Sample, Scenario
 from macrofin.validation import unknown_name, within
 
 _HERE = "macrofin.papers.hkm2021"
 
 
-class PaperScenario(Scenario):
+class HorvathKaszabMarsalScenario(Scenario):
     """The default sample is the paper's."""
 
     title: ClassVar[str] = "Horvath, Kaszab and Marsal (2021)"
@@ -37,7 +36,6 @@ class PaperScenario(Scenario):
             name=self.title,
             initials="HKM",
             results={label: f"{case}/comparison" for case, label in DEBT_CASES.items()},
-            rests_on=("estimates/moments",),
             **self.sample.model_dump(),
         )
         return (model,)
@@ -55,27 +53,4 @@ class PaperScenario(Scenario):
         return {
             name: Estimate(f"{_HERE}.estimates:{name}", ("hkm",), settings)
             for name in ("moments", "policy_var")
-        }
-
-    def exhibits(self) -> dict[str, Exhibit]:
-        def of_model(function: str, *needs: str, published: bool = False) -> Exhibit:
-            each = dict.fromkeys(need.format(case) for need in needs for case in DEBT_CASES)
-            return Exhibit(
-                f"{_HERE}.{function}",
-                tuple(each),
-                rests_on=("estimates/moments",),
-                shows_published=published,
-            )
-
-        return {
-            "table_a1": of_model(
-                "tables:table_a1", "estimates/moments", "{}/model", published=True
-            ),
-            "table_parameters": of_model("tables:parameter_table", "{}/fit"),
-            "figure_responses": of_model(
-                "figures:responses", "estimates/policy_var", "{}/policy_responses"
-            ),
-            "figure_premia": of_model("figures:premia", "{}/model"),
-            "figure_simple_model": Exhibit(f"{_HERE}.figures:simple_model", ("simple_model",)),
-            "figure_determinacy": Exhibit(f"{_HERE}.figures:determinacy", ("simple_model",)),
         }

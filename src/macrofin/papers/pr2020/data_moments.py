@@ -6,13 +6,16 @@ import pandas as pd
 
 from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.asset_moments import return_moments
-from macrofin.empirics.macro_var import DESIGNS
+from macrofin.empirics.macro_var import VarDesign
 from macrofin.papers.habit_shared.var_estimate import estimate_var
+
+# Appendix E.
+DESIGN = VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12))
 
 
 def vecm(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
     """The VAR of Appendix E.1."""
-    return estimate_var(macro, DESIGNS["pr2020"], start, end, seed)
+    return estimate_var(macro, DESIGN, start, end, seed)
 
 
 def returns(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:

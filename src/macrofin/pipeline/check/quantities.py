@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from macrofin.arrays import Array
+from macrofin.exhibits.records import FigureRecord, Series, TableRecord
 from macrofin.nested import flatten
 from macrofin.pipeline.check.subjects import Subject
 from macrofin.pipeline.results import Result
+from macrofin.pipeline.typed import as_type
 
 LONGEST_CURVE = 64  # points; a longer curve is summarised
 COSINES = 4
@@ -32,11 +34,12 @@ def quantities(subject: Subject, file: str, archive_format: int = 2) -> dict[str
     values = Result.load(file).values
     if subject.is_estimate:
         return estimate_quantities(values)
-    if "plotted" not in values:
-        return _table(values)
+    if subject.name.startswith("table_"):
+        return _table(as_type(TableRecord, values, file), by_label=archive_format == 1)
+    plotted = as_type(FigureRecord, values, file).plotted
     if archive_format == 1:
-        return _root_mean_squares(values["plotted"])
-    return dict(_figure(values["plotted"], any(basis.by_date for basis in subject.bases)))
+        return _root_mean_squares(plotted)
+    return dict(_figure(plotted, any(basis.by_date for basis in subject.bases)))
 
 
 def estimate_quantities(values: Mapping[str, Any]) -> dict[str, Quantity]:
@@ -52,27 +55,27 @@ def estimate_quantities(values: Mapping[str, Any]) -> dict[str, Quantity]:
     }
 
 
-def _table(record: Mapping[str, Any]) -> dict[str, Quantity]:
+def _table(record: TableRecord, by_label: bool) -> dict[str, Quantity]:
     return {
-        name: Quantity(
-            values=np.array([value], float),
-            given=name in record["given"],
-            standard_error=record["standard_errors"].get(name, 0.0),
-            rounding_error=record["rounding_errors"].get(name, 0.0),
-            last_digit=10.0 ** -record["digits"][name],
+        number.label if by_label else key: Quantity(
+            values=np.array([number.value]),
+            given=number.given,
+            standard_error=number.standard_error,
+            rounding_error=number.rounding_error,
+            last_digit=10.0**-number.digits,
         )
-        for name, value in record["numbers"].items()
+        for key, number in record.numbers.items()
     }
 
 
-def _figure(plotted: Mapping[str, Any], by_date: bool) -> Iterator[tuple[str, Quantity]]:
+def _figure(plotted: Mapping[str, Series], by_date: bool) -> Iterator[tuple[str, Quantity]]:
     """A short curve counts point by point, unless the figure shows rows of data."""
     for name, series in plotted.items():
-        points = np.array([series["x"], series["y"]], float)
+        points = np.array([series.x, series.y], float)
         x, y = points[:, np.isfinite(points).all(axis=0)]
         if not len(x):
             continue
-        if series["kind"] == "outline":
+        if series.kind == "outline":
             for axis, extent in zip("xy", _extents(points), strict=True):
                 yield f"{name}, {axis}", Quantity(values=extent, scale=np.abs(extent).max())
             continue
@@ -80,7 +83,7 @@ def _figure(plotted: Mapping[str, Any], by_date: bool) -> Iterator[tuple[str, Qu
         if by_date or len(y) > LONGEST_CURVE:
             yield name, Quantity(values=_summary(y), scale=np.sqrt(np.mean(y**2)))
         else:
-            yield name, Quantity(values=y, scale=_panel_height(plotted, series["panel"]))
+            yield name, Quantity(values=y, scale=_panel_height(plotted, series.panel))
 
 
 def _summary(values: Array) -> Array:
@@ -103,18 +106,18 @@ def _extents(points: Array) -> Array:
     return np.column_stack([low, mean, high])
 
 
-def _panel_height(plotted: Mapping[str, Any], panel: int) -> float:
+def _panel_height(plotted: Mapping[str, Series], panel: int) -> float:
     """Return the largest absolute value that is plotted in a panel."""
-    shown = (y for series in plotted.values() if series["panel"] == panel for y in series["y"])
+    shown = (y for series in plotted.values() if series.panel == panel for y in series.y)
     return max(abs(y) for y in shown if y is not None)
 
 
-def _root_mean_squares(plotted: Mapping[str, Any]) -> dict[str, Quantity]:
+def _root_mean_squares(plotted: Mapping[str, Series]) -> dict[str, Quantity]:
     """An archive of format 1 knows only lines, and only by their size."""
     found = {}
     for name, series in plotted.items():
-        y = np.array([y for y in series["y"] if y is not None])
+        y = np.array([y for y in series.y if y is not None])
         if ", line " in name and y.any():
             size = np.sqrt([np.mean(y**2)])
-            found[name] = Quantity(values=size, scale=_panel_height(plotted, series["panel"]))
+            found[name] = Quantity(values=size, scale=_panel_height(plotted, series.panel))
     return found

@@ -76,48 +76,40 @@ def unarchived(subjects: Iterable[Subject]) -> list[Subject]:
 def _estimates(plan: Plan, scenario: str) -> Iterator[Subject]:
     for name, estimate in plan.scenarios[scenario].estimates().items():
         if estimate.archive and not estimate.long_run and plan.has_data(scenario, *estimate.panels):
-            (basis,) = _bases(plan, scenario, f"estimates/{name}")
+            basis = _basis(plan, scenario, f"estimates/{name}")
             owner = basis.file.split("/")[-3]
             yield Subject(scenario=owner, name=f"estimates/{name}", file=basis.file, bases=(basis,))
 
 
 def _exhibits(plan: Plan, scenario: str) -> Iterator[Subject]:
-    exhibits = plan.scenarios[scenario].exhibits()
     for name in plan.drawable(scenario):
-        exhibit = exhibits[name]
-        bases = {
-            need: _bases(plan, scenario, need, exhibit.open_ended)
-            for need in exhibit.needs + exhibit.rests_on
-        }
+        exhibit = plan.exhibit(scenario, name)
+        data = plan.data_behind(scenario, *exhibit.results)
         yield Subject(
             scenario=scenario,
             name=name,
             file=RECORD.format(scenario=scenario, name=name),
-            bases=tuple(basis for found in bases.values() for basis in found),
-            shows_estimates_only=all(bases[need] for need in exhibit.needs),
+            bases=tuple(_basis(plan, scenario, need, exhibit.open_ended) for need in data),
+            shows_estimates_only=set(exhibit.results) <= set(data),
         )
 
 
-def _bases(plan: Plan, scenario: str, need: str, open_ended: bool = False) -> list[Basis]:
-    """Describe a need that is an estimate or a panel. A model's result gives an empty list."""
+def _basis(plan: Plan, scenario: str, need: str, open_ended: bool = False) -> Basis:
+    """Describe an estimate or a panel."""
     folder, _, name = need.partition("/")
     if folder == "..":
         other, need = name.split("/", 1)
-        return _bases(plan, other, need)
+        return _basis(plan, other, need)
     if folder == "panels":
         file = plan.file(scenario, need).removesuffix(".csv") + ".json"
-        return [
-            Basis(file=file, archived=None, by_date=True, open_ended=open_ended, monte_carlo=False)
-        ]
-    if folder != "estimates":
-        return []
-    estimate = plan.scenarios[scenario].estimates()[name]
-    return [
-        Basis(
-            file=plan.file(scenario, need),
-            archived=plan.archived(scenario, name) if estimate.archive else None,
-            by_date=not estimate.archive,
-            open_ended=estimate.open_ended,
-            monte_carlo=plan.is_monte_carlo(scenario, need),
+        return Basis(
+            file=file, archived=None, by_date=True, open_ended=open_ended, monte_carlo=False
         )
-    ]
+    estimate = plan.scenarios[scenario].estimates()[name]
+    return Basis(
+        file=plan.file(scenario, need),
+        archived=plan.archived(scenario, name) if estimate.archive else None,
+        by_date=not estimate.archive,
+        open_ended=estimate.open_ended,
+        monte_carlo=plan.is_monte_carlo(scenario, need),
+    )

@@ -2,12 +2,12 @@
 
 import math
 import warnings
-from typing import Any
 
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.errors import MacrofinWarning
 from macrofin.exhibits.figure import LINES, ORANGE, Chart, legend_above, panels
-from macrofin.habit.accuracy.grid_error import GridError, describe_sweep
+from macrofin.habit.accuracy.grid_error import describe_sweep
+from macrofin.papers.habit_shared.results import SweepPoint
 
 FAILURES = {
     "no_equilibrium": ("No unique equilibrium", "x"),
@@ -17,25 +17,26 @@ FAILURES = {
 UNITS = {"volatility": "Annual %", "premium": "Annual %", "consumption": "Quarters"}
 
 
-def figure_sweep(*points: dict[str, Any], parameter: str, moments: list[str]) -> Chart:
-    points = tuple(sorted(points, key=lambda point: point["value"]))
-    if errors := [GridError(**point["grid_error"]) for point in points if "grid_error" in point]:
+def figure_sweep(points: list[SweepPoint], parameter: str, moments: list[str]) -> Chart:
+    """Plot each of `moments` against the swept parameter, and mark the values with no result."""
+    points = sorted(points, key=lambda point: point.value)
+    if errors := [point.grid_error for point in points if point.grid_error]:
         warnings.warn(describe_sweep(errors), MacrofinWarning, stacklevel=1)
     meaning, columns = PARAMETERS[parameter], min(len(moments), 2)
     rows = math.ceil(len(moments) / columns)
     figure, grid = panels(rows, columns, height=0.6 + 2.2 * rows)
     for axes, name in zip(grid.flat, moments, strict=False):
-        heights = [point.get("moments", {}).get(name, math.nan) for point in points]
+        values = [point.moments.get(name, math.nan) for point in points]
         axes.plot(
-            [p["value"] for p in points],
-            heights,
+            [point.value for point in points],
+            values,
             marker="o",
             markersize=3,
             label="Model",
             **LINES[0],
         )
         for status, (label, marker) in FAILURES.items():
-            if failed := [point["value"] for point in points if point["status"] == status]:
+            if failed := [point.value for point in points if point.status == status]:
                 on_the_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False}
                 axes.plot(
                     failed, [0] * len(failed), marker, color=ORANGE, label=label, **on_the_axis
@@ -52,7 +53,7 @@ def figure_sweep(*points: dict[str, Any], parameter: str, moments: list[str]) ->
     legend_above(figure, grid[0, 0])
     return Chart(
         f"Moments against one parameter: {meaning.label.lower()}",
-        f"Each point solves and simulates the model with {points[0]['numerics']} numerics, on the "
+        f"Each point solves and simulates the model with {points[0].numerics} numerics, on the "
         "same shocks. Marks on the horizontal axis show values that give no result.",
         figure,
     )

@@ -1,0 +1,29 @@
+"""Cells and notes for moments, simulated or measured."""
+
+import math
+from collections.abc import Mapping
+
+from macrofin.exhibits.table import Number
+from macrofin.papers.habit_shared.results import PricedMoments, SimulatedMoments
+
+PUBLISHED_RUNS = 2  # both habit papers average two runs of 10,000 quarters
+
+
+def simulated(moments: SimulatedMoments, name: str, digits: int = 2) -> Number:
+    """Return a mean over runs, with the sampling error of its difference from a published mean."""
+    error = moments.run_sd[name] * math.sqrt(1 / PUBLISHED_RUNS + 1 / moments.runs)
+    return Number(moments.mean[name], digits, sampling_error=error)
+
+
+def simulation_note(moments: PricedMoments) -> str:
+    """Say how simulated moments were computed."""
+    grid = "the paper's grid" if moments.numerics == "paper" else "converged numerics"
+    return (
+        f"Model values average {moments.runs} runs of {moments.quarters:,} quarters, priced "
+        f"with {grid}."
+    )
+
+
+def measured(data: Mapping[str, float], errors: Mapping[str, float], name: str) -> Number | None:
+    """Return a moment of the data, if they have it, with its standard error if that is known."""
+    return Number(data[name], standard_error=errors.get(name, 0.0)) if name in data else None

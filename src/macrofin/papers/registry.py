@@ -1,0 +1,17 @@
+"""The papers that the workflow knows. Each has a folder here, and a rule file of its name."""
+
+from macrofin.papers.at2023.scenario import AmisanoTristaniScenario
+from macrofin.papers.cpv2020.scenario import CampbellPfluegerViceiraScenario
+from macrofin.papers.cw2020.scenario import CrealWuScenario
+from macrofin.papers.hkm2021.scenario import HorvathKaszabMarsalScenario
+from macrofin.papers.pr2020.scenario import PfluegerRinaldiScenario
+from macrofin.pipeline.scenario import Scenario
+
+# In reading order. A scenario that names no paper belongs to the first.
+PAPERS: dict[str, type[Scenario]] = {
+    "pr2020": PfluegerRinaldiScenario,
+    "cpv2020": CampbellPfluegerViceiraScenario,
+    "cw2020": CrealWuScenario,
+    "hkm2021": HorvathKaszabMarsalScenario,
+    "at2023": AmisanoTristaniScenario,
+}

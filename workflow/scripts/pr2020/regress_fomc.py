@@ -1,0 +1,14 @@
+"""Regress stock returns and yields on FOMC-day news."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.papers.pr2020.fomc import regress_fomc
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    settings, panel = snakemake.params.settings, job.load_panel(snakemake.input.fomc)
+    estimate = regress_fomc(panel, settings["start"], settings["end"])
+    job.save(snakemake.output.estimate, estimate, **settings)

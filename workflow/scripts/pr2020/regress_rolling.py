@@ -1,0 +1,14 @@
+"""Run the FOMC regressions in rolling windows."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.papers.pr2020.fomc import regress_rolling
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    settings, panel = snakemake.params.settings, job.load_panel(snakemake.input.fomc)
+    estimate = regress_rolling(panel, settings["start"], settings["end"])
+    job.save(snakemake.output.estimate, estimate, **settings)
