@@ -1,27 +1,16 @@
 """Convergence diagnostics for Markov chains of any model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from arviz_stats.base import array_stats
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
+from macrofin.estimation.mcmc.diagnostics import Summary, worst_diagnostics
 
 # The limits that Vehtari and others (2021) give for their rank-normalised statistics.
 LARGEST_R_HAT, SMALLEST_ESS = 1.01, 400
-
-
-@dataclass(frozen=True)
-class Summary:
-    """One parameter's posterior, from several chains."""
-
-    mean: float
-    sd: float
-    r_hat: float  # rank-normalised and split
-    ess_bulk: float
-    ess_tail: float  # the smaller of those for the 5% and 95% quantiles
 
 
 def summarise(draws: Array, names: Sequence[str]) -> dict[str, Summary]:
@@ -52,8 +41,8 @@ def verdict(summaries: Mapping[str, Summary]) -> str:
     if not missed:
         return ""
     which = ", ".join(missed) if len(missed) <= 3 else f"{len(missed)} parameters"
-    r_hat = max(s.r_hat for s in summaries.values())
-    ess = min(min(s.ess_bulk, s.ess_tail) for s in summaries.values())
+    r_hat, ess_bulk, ess_tail = worst_diagnostics(summaries)
+    ess = min(ess_bulk, ess_tail)
     return (
         f"R-hat is above {LARGEST_R_HAT} or the effective sample size below {SMALLEST_ESS} for "
         f"{which}. The largest R-hat is {r_hat:.3f}, and the smallest size {ess:,.0f}."
