@@ -122,7 +122,18 @@ def macro_block_of(calibration: Calibration, kind: type[Block]) -> Block:
 
 
 def load_calibration(name_or_path: str | Path) -> Calibration:
-    """Load a shipped calibration by name, such as "pr2020", or a YAML file by its path."""
+    """Load a calibration.
+
+    Parameters
+    ----------
+    name_or_path
+        A shipped calibration's name, such as "pr2020", or the path of a YAML file.
+
+    Returns
+    -------
+    Calibration
+        Parameters in the papers' units. Its method `economy` converts them for `solve`.
+    """
     shipped = {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
     path = shipped.get(str(name_or_path), Path(name_or_path))
     if not path.suffix and not path.is_file():

@@ -27,7 +27,6 @@ class Unit:
 NUMBER = Unit("a pure number")
 PERCENT = Unit("percent", 100)
 ANNUAL_PERCENT = Unit("percent a year", 400)
-BASIS_POINTS = Unit("basis points a year", 40_000)
 ANNUAL_FACTOR = Unit("a factor per year", power=4)
 RATE_PER_GAP = Unit("annual percent per percent of output gap", 4)
 GAP_PER_RATE = Unit("percent of output gap per annual percent", 1 / 4)

@@ -85,6 +85,7 @@ def panels(
 
 
 def zero_line(axes: Axes) -> None:
+    """Draw a thin line at zero."""
     axes.axhline(0, color=GREY, linewidth=0.5, zorder=0)
 
 

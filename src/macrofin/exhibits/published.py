@@ -139,6 +139,7 @@ class _File(_Entry):
 
 
 def authors(file: Path) -> str:
+    """Return the paper's authors, as its published.yaml names them."""
     return _read(file).authors
 
 

@@ -19,6 +19,8 @@ class Recorded:
 
 @dataclass(frozen=True, kw_only=True)
 class TableRecord:
+    """A table's text and numbers."""
+
     title: str
     note: str
     html: str
@@ -37,6 +39,8 @@ class Series:
 
 @dataclass(frozen=True, kw_only=True)
 class FigureRecord:
+    """A figure's text, and all that it plots."""
+
     title: str
     note: str
     plotted: dict[str, Series]  # by names like "panel 1, line 2"

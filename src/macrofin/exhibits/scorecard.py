@@ -270,6 +270,7 @@ def details(lines: Iterable[Line], notes: Sequence[str]) -> Listing:
 
 
 def to_csv(lines: Iterable[Line]) -> str:
+    """Return a row for each published number."""
     text = io.StringIO()
     writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
     writer.writeheader()

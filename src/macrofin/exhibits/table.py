@@ -121,6 +121,7 @@ class Table:
         return TableRecord(title=self.title, note=self.note, html=self.to_html(), numbers=numbers)
 
     def to_csv(self) -> str:
+        """Return the rows, with six significant digits."""
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(["section", "row", *map(csv_text, self.columns.values())])
@@ -174,6 +175,7 @@ class Table:
         )
 
     def to_html(self) -> str:
+        """Return a <table> element, without the title and the note."""
         groups, names = self._headings()
         lines = ["<table><thead>"]
         if any(group for group, _ in groups):

@@ -32,7 +32,11 @@ _SCRIPTED = re.compile(r"([α-ω][_^][A-Za-z0-9α-ω]+)")  # as `symbol_as_text`
 
 def latex(text: str) -> str:
     """Escape text for pdfLaTeX. A character that it cannot set appears as its code point."""
-    parts = re.split("(?<=-)(?=-)", _normalised(text))  # or --config would be set with a dash
+    return _escaped(_normalised(text))
+
+
+def _escaped(text: str) -> str:
+    parts = re.split("(?<=-)(?=-)", text)  # or --config would be set with a dash
     return "{}".join("".join(map(_latex_character, part)) for part in parts)
 
 
@@ -93,7 +97,7 @@ def head_as_latex(text: str) -> str:
         return f"${base}{spelled[1]}{{{script}}}$"
 
     parts = enumerate(_SCRIPTED.split(_normalised(text)))
-    return "".join(symbol(x) if i % 2 else "".join(map(_latex_character, x)) for i, x in parts)
+    return "".join(symbol(x) if i % 2 else _escaped(x) for i, x in parts)
 
 
 def head_as_html(text: str) -> str:

@@ -114,11 +114,31 @@ def output_gap_dynamics(
     phi: float,
     rho_a: float = 0.0,
 ) -> MacroDynamics:
-    """Attach both papers' loadings to a solved model.
+    """Build the dynamics of a solved model in the output gap, inflation and the short rate.
 
-    The first three states must be the output gap, inflation less its trend and the nominal rate
-    less that trend; the last shock must be the one that moves the trend. Consumption growth is
-    Δc' = g + x' − phi x + rho_a (r − r_bar), Pflueger and Rinaldi's eq. (A110).
+    Consumption growth is Δc' = g + x' − phi x + rho_a (r − r_bar), Pflueger and Rinaldi's eq.
+    (A110). Everything is in quarterly decimals.
+
+    Parameters
+    ----------
+    transition, impact
+        B, (n, n), and Σ, (n, k), in Y' = B Y + Σ v'.
+    shock_covariance
+        Of v, (k, k).
+    states
+        The n names. The first three states must be the output gap, inflation less its trend, and
+        the nominal rate less that trend.
+    shocks
+        The k names. The last shock must be the one that moves trend inflation.
+    phi
+        Smoothing of trend consumption, per quarter.
+    rho_a
+        Response of productivity growth to the real rate.
+
+    Returns
+    -------
+    MacroDynamics
+        With the loadings of the real rate, consumption growth and inflation.
     """
     n, k = len(states), len(shocks)
     if n < 3:

@@ -11,9 +11,24 @@ from macrofin.habit.solution import Solution
 def moments(
     solution: Solution, *, bond_quarters: int = 40, runs: int = 100, seed: int = 0
 ) -> pd.DataFrame:
-    """Return moments of stock, bond and breakeven returns, in annualised percent.
+    """Simulate the unconditional moments of stock, bond and breakeven returns.
 
-    The column `mean` averages over runs of 10,000 quarters, and `run_sd` is the spread across them.
+    Parameters
+    ----------
+    solution
+        From `solve`.
+    bond_quarters
+        Maturity of the bonds.
+    runs
+        Independent simulations of 10,000 quarters each; at least two.
+    seed
+        Of the shocks.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each moment: volatilities and premia in annualised percent, Sharpe ratios, betas
+        and correlations. `mean` averages over the runs, and `run_sd` is one run's standard deviation.
     """
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:

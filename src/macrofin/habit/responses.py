@@ -16,12 +16,25 @@ MACRO = ("output_gap", "inflation", "funds_rate", "real_rate", "surplus")
 def impulse_responses(
     solution: Solution, quarters: int = 20, *, bond_quarters: int = 40, size: ArrayLike = 1.0
 ) -> pd.DataFrame:
-    """Return responses to each shock of `size` standard deviations, from the steady state.
+    """Return the responses to each structural shock, starting from the steady state.
 
-    `size` is one number, or one for each shock. Rows are (shock, quarter), with the shock in
-    quarter 0 and none after. Units are those of `simulate`. `stock` is the cumulative log return
-    less its steady-state value, and the columns `*_risk_neutral` and `*_risk_premium` split it and
-    the yields in two.
+    Parameters
+    ----------
+    solution
+        From `solve`.
+    quarters
+        Horizon. The shock comes in quarter 0, and none follows.
+    bond_quarters
+        Maturity of the yields.
+    size
+        In standard deviations: one number, or one for each shock.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Rows are (shock, quarter), and units are those of `simulate`. `stock` is the cumulative log
+        return less its steady-state value. The columns `*_risk_neutral` and `*_risk_premium` split
+        it and the yields in two.
     """
     checked_count("quarters", quarters, 0)
     d = solution.economy.dynamics

@@ -43,15 +43,18 @@ class Path:
 
     @property
     def trend_inflation(self) -> Array:
+        """π*, a random walk, (T,)."""
         return np.cumsum(self.shocks @ self.economy.dynamics.trend_shock)
 
     @property
     def consumption_growth(self) -> Array:
+        """Log consumption growth, in quarterly decimals."""
         d = self.economy.dynamics
         surprise = self.shocks[1:] @ d.consumption_shock
         return self.economy.preferences.g + self.states[:-1] @ d.growth + surprise
 
     def short_rate(self, bond: Bond) -> Array:
+        """Return the one-quarter real or nominal rate, (T,), in quarterly decimals."""
         d, r_bar = self.economy.dynamics, self.economy.preferences.r_bar
         if bond == "real":
             return r_bar + self.states @ d.real_rate
@@ -69,6 +72,7 @@ class Path:
         return (bought - self.short_rate(bond))[:-1] - sold[1:]
 
     def price_consumption(self, prices: Prices) -> Array:
+        """Return the consumption claim's price over one quarter's consumption, (T,)."""
         return np.exp(prices.log_price_consumption(self.states, self.surplus))
 
     def stock_excess_return(self, price_consumption: Array) -> Array:
@@ -147,11 +151,25 @@ def forward_breakeven(path: Path, prices: Prices) -> Array:
 def simulate(
     solution: Solution, quarters: int = RUN_LENGTH, *, bond_quarters: int = 40, seed: int = 0
 ) -> pd.DataFrame:
-    """Simulate `quarters` quarters after a burn-in.
+    """Simulate the economy and its asset returns.
 
-    Log excess returns (`stock`, `nominal_bond`, `real_bond`), `consumption_growth` and
-    `output_gap` are in percent; rates, yields and inflation in annual percent; the columns
-    `state_*` in natural units.
+    Parameters
+    ----------
+    solution
+        From `solve`.
+    quarters
+        Length of the sample, after a burn-in.
+    bond_quarters
+        Maturity of the bonds.
+    seed
+        Of the shocks.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each quarter. Log excess returns (`stock`, `nominal_bond`, `real_bond`),
+        `consumption_growth` and `output_gap` are in percent; rates, yields and inflation in annual
+        percent; the columns `state_*` in quarterly decimals.
     """
     rng = np.random.default_rng(checked_count("seed", seed, 0))
     path = draw_path(solution.economy, rng, checked_count("quarters", quarters, 1) + BURN_IN + 1)

@@ -36,12 +36,24 @@ class Solution:
 
     @property
     def on_paper_grid(self) -> bool:
+        """Whether the prices come from the papers' grid."""
         return self.error is None
 
     def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
-        """Return the price-consumption ratio, and yields in annual percent, at one point.
+        """Return the price-consumption ratio and yields at one point, with zero trend inflation.
 
-        `states` is Y in quarterly, natural units, and zero by default. Trend inflation is zero.
+        Parameters
+        ----------
+        surplus
+            ŝ, the log surplus consumption ratio less its steady state.
+        states
+            The macro states Y, (n,), in quarterly decimals. Zero by default.
+
+        Returns
+        -------
+        pandas.Series
+            `price_consumption`, over one quarter's consumption, and the five- and ten-year
+            nominal and real yields, in annual percent.
         """
         n = len(self.economy.dynamics.states)
         y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
@@ -70,13 +82,30 @@ def solve(
     *,
     if_infinite: IfInfinite = "warn",
 ) -> Solution:
-    """Price the consumption claim and bonds.
+    """Price the consumption claim, and real and nominal zero-coupon bonds.
 
-    "paper" uses the papers' grid, which reproduces their numbers but is not converged.
-    "converged" refines until the estimated error in log prices is below `tolerance`.
+    Parameters
+    ----------
+    economy
+        Preferences and macro dynamics.
+    numerics
+        "paper" uses the papers' grid, which reproduces their numbers but is not converged.
+        "converged" refines its grid until the estimated error is below `tolerance`.
+    tolerance
+        Error in log prices, from 1e-6 to 0.1. The papers' grid does not use it.
+    if_infinite
+        What to do on the papers' grid, which gives a number even where the consumption claim has
+        no finite price: "warn", "raise" or "ignore". "converged" always raises.
 
-    Where the consumption claim has no finite price, "converged" raises `InfinitePriceError`. The
-    papers' grid would give a number all the same, and `if_infinite` says what to do about that.
+    Returns
+    -------
+    Solution
+        Prices as functions of the macro states and of surplus consumption.
+
+    Raises
+    ------
+    InfinitePriceError
+        If the consumption claim has no finite price.
     """
     if numerics not in get_args(Numerics):
         raise SettingsError(unknown_name("numerics", numerics, get_args(Numerics)))

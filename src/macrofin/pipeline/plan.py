@@ -76,12 +76,14 @@ class Plan:
         """Return the names of all the panels that a scenario uses."""
         settings = self.scenarios[scenario]
         results = [name for e in self.exhibits(scenario).values() for name in e.results]
-        needs = self.data_behind(scenario, *results)
-        direct = {need.removeprefix("panels/") for need in needs if need.startswith("panels/")}
+        inputs = self.data_behind(scenario, *results)
+        direct = {
+            result.removeprefix("panels/") for result in inputs if result.startswith("panels/")
+        }
         return sorted(direct.union(*(e.panels for e in settings.estimates().values())))
 
     def has_data(self, scenario: str, *panels: str) -> bool:
-        """Are all these panels' sources there? A user's faulty file is an error even if not."""
+        """Return whether these panels' sources are all there. A user's faulty file raises."""
         options = self.panel_options(scenario)
         locations = [at for panel in panels for at in self.sources(panel, **options).values()]
         if all(at.origin != "missing" for at in locations):
@@ -93,18 +95,18 @@ class Plan:
                 self.unused.add(at.source.key)
         return False
 
-    def find(self, scenario: str, need: str) -> str | None:
-        """Return the file that meets an exhibit's need, or None if the data for it are missing."""
-        if (scenario, need) not in self._found:
-            self._found[scenario, need] = self._find(scenario, need)
-        return self._found[scenario, need]
+    def find(self, scenario: str, result: str) -> str | None:
+        """Return the file of a result, named as in graph.py, or None if its data are missing."""
+        if (scenario, result) not in self._found:
+            self._found[scenario, result] = self._find(scenario, result)
+        return self._found[scenario, result]
 
-    def _find(self, scenario: str, need: str) -> str | None:
-        folder, _, name = need.partition("/")
+    def _find(self, scenario: str, result: str) -> str | None:
+        folder, _, name = result.partition("/")
         repeat = Repeat.named(scenario)
         if folder == "..":
-            other, need = name.split("/", 1)
-            return self.find(self._repeated_with(other, repeat), need)
+            other, result = name.split("/", 1)
+            return self.find(self._repeated_with(other, repeat), result)
         if folder == "panels":
             built = PANEL.format(panel=name, **self.panel_options(scenario))
             return f"{built}.csv" if self.has_data(scenario, name) else None
@@ -112,14 +114,14 @@ class Plan:
             estimate = self.scenarios[scenario].estimates()[name]
             if repeat and repeat.seed is None:
                 return self.archived(repeat.scenario, name)
-            if repeat and not self.is_monte_carlo(repeat.scenario, need):
-                return self.find(repeat.scenario, need)
+            if repeat and not self.is_monte_carlo(repeat.scenario, result):
+                return self.find(repeat.scenario, result)
             if stored := self._long_run(scenario, name):
                 return stored
             if not self.has_data(scenario, *estimate.panels):
                 return self.archived(scenario, name)
             scenario = self._estimated_by(scenario, name)
-        return f"data_processed/{scenario}/{need}.json"
+        return f"data_processed/{scenario}/{result}.json"
 
     def _long_run(self, scenario: str, name: str) -> str | None:
         """Return the archived long run that stands in for an estimate at this effort, if any."""
@@ -128,9 +130,9 @@ class Plan:
             self.archived(scenario, name) if too_slow and self.config.effort == "standard" else None
         )
 
-    def is_monte_carlo(self, scenario: str, need: str) -> bool:
-        """Is the need an estimate for which this build, given the data, draws chains?"""
-        folder, _, name = need.partition("/")
+    def is_monte_carlo(self, scenario: str, result: str) -> bool:
+        """Return whether this is an estimate for which the build, given data, runs chains."""
+        folder, _, name = result.partition("/")
         if folder == "..":
             return self.is_monte_carlo(*name.split("/", 1))
         estimate = self.scenarios[scenario].estimates()[name] if folder == "estimates" else None
@@ -141,8 +143,10 @@ class Plan:
         if repeat is None:
             return scenario
         models = self.scenarios[scenario].compared()
-        needs = self.data_behind(scenario, *(x for model in models for x in model.results.values()))
-        if repeat.seed is None or any(self.is_monte_carlo(scenario, need) for need in needs):
+        inputs = self.data_behind(
+            scenario, *(x for model in models for x in model.results.values())
+        )
+        if repeat.seed is None or any(self.is_monte_carlo(scenario, result) for result in inputs):
             return Repeat(scenario, repeat.seed).name
         return scenario
 
@@ -157,12 +161,12 @@ class Plan:
         )
         return paper if shared else scenario
 
-    def file(self, scenario: str, need: str) -> str:
+    def file(self, scenario: str, result: str) -> str:
         """Like `find`, for a file that cannot be done without."""
-        if path := self.find(scenario, need):
+        if path := self.find(scenario, result):
             return path
         raise DataError(
-            f"{scenario} needs {need}, which cannot be computed and is not archived for these "
+            f"{scenario} needs {result}, which cannot be computed and is not archived for these "
             f"settings.\n{self.missing()}"
         )
 
@@ -183,7 +187,7 @@ class Plan:
         return {"paper": settings.paper, "sources": sorted(keys), **window, **estimate.settings}
 
     def prepare(self, scenarios: Iterable[str]) -> None:
-        """Look for all these scenarios' sources together: a silent network is waited for once."""
+        """Locate all these scenarios' sources at once, so that a time-out is not repeated."""
         self._look_for(
             source
             for scenario in scenarios
@@ -197,7 +201,8 @@ class Plan:
         names = []
         for name, exhibit in self.exhibits(scenario).items():
             if all(
-                self.find(scenario, need) for need in self.data_behind(scenario, *exhibit.results)
+                self.find(scenario, result)
+                for result in self.data_behind(scenario, *exhibit.results)
             ):
                 names.append(name)
             else:

@@ -51,7 +51,28 @@ def monte_carlo_prices(
     batches: int = 20,
     seed: int = 0,
 ) -> MonteCarloPrices:
-    """Price at `states`, (points, n), and `surplus`, (points,), with 2,048 paths a batch."""
+    """Price the consumption claim and bonds by simulation, with no grid.
+
+    Parameters
+    ----------
+    economy
+        Preferences and macro dynamics.
+    states
+        The macro states Y, (points, n), in quarterly decimals.
+    surplus
+        ŝ at each point, (points,).
+    bond_quarters
+        Maturity of the bonds.
+    batches
+        Of 2,048 paths each; at least two. Their spread gives the standard errors.
+    seed
+        Of the shocks.
+
+    Returns
+    -------
+    MonteCarloPrices
+        Log prices and their standard errors, each (points, 3).
+    """
     p, d = economy.preferences, economy.dynamics
     surplus = np.atleast_1d(np.array(surplus, dtype=object))
     if not (points := len(surplus)):

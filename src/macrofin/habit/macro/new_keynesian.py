@@ -53,16 +53,35 @@ class NewKeynesian:
         }
 
     def equations(self) -> tuple[Array, Array, Array, Array]:
-        """Return F, G, H and M in 0 = F E[Y'] + G Y + H Y₋₁ + M v, eqs. (A84) to (A88)."""
+        """Return F, G, H and M in 0 = F E[Y'] + G Y + H Y₋₁ + M v, eqs. (A84) to (A88).
+
+        Rows are equations. The columns of F, G and H are `STATES`, and those of M `SHOCKS`.
+        """
         c = self.implied()
         slope = c["psi"] * (1 - self.preferences.gamma * self.rho_a)
         rule = (1 - self.rho_i) * np.array([self.gamma_x, self.gamma_pi])
-        return (
-            np.array([[c["f_x"], slope, 0], [0, c["f_pi"], 0], [0, 0, 0]]),
-            np.array([[-1, 0, -slope], [c["kappa"], -1, 0], [*rule, -1]]),
-            np.diag([c["rho_x"], c["rho_pi"], self.rho_i]),
-            np.array([[1, 0, 0, 0], [0, 1, 0, -c["rho_pi"]], [0, 0, 1, -self.rho_i]]),
-        )
+        lead = [
+            [c["f_x"], slope, 0],  # Euler equation
+            [0, c["f_pi"], 0],  # Phillips curve
+            [0, 0, 0],  # policy rule
+        ]
+        current = [
+            [-1, 0, -slope],  # Euler equation
+            [c["kappa"], -1, 0],  # Phillips curve
+            [*rule, -1],  # policy rule
+        ]
+        lag = [
+            [c["rho_x"], 0, 0],  # Euler equation
+            [0, c["rho_pi"], 0],  # Phillips curve
+            [0, 0, self.rho_i],  # policy rule
+        ]
+        # A shock to trend inflation lowers last quarter's inflation and rate relative to the trend.
+        shock = [
+            [1, 0, 0, 0],  # Euler equation
+            [0, 1, 0, -c["rho_pi"]],  # Phillips curve
+            [0, 0, 1, -self.rho_i],  # policy rule
+        ]
+        return np.array(lead), np.array(current), np.array(lag), np.array(shock)
 
     @property
     def volatilities(self) -> Array:

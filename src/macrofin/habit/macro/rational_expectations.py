@@ -12,11 +12,27 @@ from macrofin.habit.dynamics import UNIT_ROOT_MARGIN, checked_array
 def solve_linear_model(
     lead: ArrayLike, current: ArrayLike, lag: ArrayLike, shock: ArrayLike
 ) -> tuple[Array, Array]:
-    """Solve 0 = F E[Y'] + G Y + H Y₋₁ + M v for Y = B Y₋₁ + Σ v, and return (B, Σ).
+    """Solve 0 = F E[Y'] + G Y + H Y₋₁ + M v for the stable solution Y = B Y₋₁ + Σ v.
 
-    `lead`, `current` and `lag` are F, G and H, each (n, n); `shock` is M, (n, k). This is the
-    pencil of Pflueger and Rinaldi's eqs. (A89) and (A90), with an ordered Schur decomposition in
-    place of eigenvectors so that repeated roots do no harm.
+    This is the pencil of Pflueger and Rinaldi's eqs. (A89) and (A90), with an ordered Schur
+    decomposition in place of eigenvectors so that repeated roots do no harm.
+
+    Parameters
+    ----------
+    lead, current, lag
+        F, G and H, each (n, n), with a row for each equation.
+    shock
+        M, (n, k).
+
+    Returns
+    -------
+    tuple
+        B, (n, n), and Σ, (n, k).
+
+    Raises
+    ------
+    EquilibriumError
+        If there is no stable solution, or more than one.
     """
     shape = np.array(shock, dtype=object).shape
     if len(shape) != 2:

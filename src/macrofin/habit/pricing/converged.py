@@ -49,7 +49,7 @@ class ErrorEstimate:
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
+class Approximation:
     """Prices on one grid, and where their sum of strips stopped."""
 
     prices: QuadraticPrices
@@ -62,7 +62,7 @@ def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, Erro
     states, surplus = probe_points(economy)
     origin, tail = np.zeros(states.shape[1]), tolerance / 20
 
-    def distance(first: Attempt, second: Attempt) -> float:
+    def distance(first: Approximation, second: Approximation) -> float:
         one, other = (_log_prices(a.prices, states, surplus) for a in (first, second))
         return float(np.abs(one - other).max())
 
@@ -94,7 +94,9 @@ def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, Erro
     )
 
 
-def solve_at_fineness(economy: Economy, fineness: float, tail: float, centre: Array) -> Attempt:
+def solve_at_fineness(
+    economy: Economy, fineness: float, tail: float, centre: Array
+) -> Approximation:
     """Solve on one grid, summing strips until those left are below the share `tail`."""
     recursion = Recursion(economy, fineness, centre)
     relevant = recursion.axis.surplus > -5
@@ -126,7 +128,7 @@ def solve_at_fineness(economy: Economy, fineness: float, tail: float, centre: Ar
         strips=np.array(groups),
         bonds=bonds,
     )
-    return Attempt(prices, strips, left)
+    return Approximation(prices, strips, left)
 
 
 def probe_points(economy: Economy) -> tuple[Array, Array]:

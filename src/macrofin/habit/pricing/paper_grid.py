@@ -232,7 +232,7 @@ def _recursion(
                     exponent[j] = log_weight[i, c, j] + load1 * nodes[j] + mean + convexity
                     scale[j] = math.sqrt(inverse)
                 largest = exponent[0]
-                for j in range(0, n_nodes, 4):  # by fours, so that comparisons need not queue
+                for j in range(0, n_nodes, 4):  # unrolled: the four comparisons are independent
                     pairs = max(exponent[j], exponent[j + 1]), max(exponent[j + 2], exponent[j + 3])
                     largest = max(largest, max(pairs))
                 exponentiate(exponent, largest)

@@ -80,6 +80,8 @@ class SolverAccuracy:
 
 @dataclass(frozen=True, kw_only=True)
 class MonteCarloPrices:
+    """By asset, at each value of surplus consumption."""
+
     prices: dict[str, list[float]]
     standard_errors: dict[str, list[float]]
     paths: int
@@ -87,6 +89,8 @@ class MonteCarloPrices:
 
 @dataclass(frozen=True, kw_only=True)
 class PaperGrid:
+    """The size of the papers' grid."""
+
     surplus_points: int
     lowest_surplus: float
     state_points: int
@@ -95,6 +99,8 @@ class PaperGrid:
 
 @dataclass(frozen=True, kw_only=True)
 class ErrorCurve:
+    """One solver's error as its grid grows."""
+
     points: list[int]  # in surplus consumption
     errors: list[float]  # in percent of the price
 

@@ -58,6 +58,7 @@ class HabitScenario(Scenario):
         raise NotImplementedError
 
     def load(self, name: str, overrides: dict[str, Any]) -> Calibration:
+        """Load a calibration of the paper's model, and change the parameters in `overrides`."""
         calibration = load_calibration(name)
         if calibration.model != self.model:
             raise SettingsError(f"{name} is a {calibration.model} model, not a {self.model} one.")
@@ -80,6 +81,7 @@ class HabitScenario(Scenario):
         return super().resolved() | {"calibrations_before_estimation": cases}
 
     def compared_case(self, case: str, name: str, initials: str, sample: Sample) -> Compared:
+        """Describe one case for the comparison across papers."""
         return Compared(
             name=name,
             initials=initials,

@@ -89,27 +89,27 @@ def _exhibits(plan: Plan, scenario: str) -> Iterator[Subject]:
             scenario=scenario,
             name=name,
             file=RECORD.format(scenario=scenario, name=name),
-            bases=tuple(_basis(plan, scenario, need, exhibit.open_ended) for need in data),
+            bases=tuple(_basis(plan, scenario, result, exhibit.open_ended) for result in data),
             shows_estimates_only=set(exhibit.results) <= set(data),
         )
 
 
-def _basis(plan: Plan, scenario: str, need: str, open_ended: bool = False) -> Basis:
+def _basis(plan: Plan, scenario: str, result: str, open_ended: bool = False) -> Basis:
     """Describe an estimate or a panel."""
-    folder, _, name = need.partition("/")
+    folder, _, name = result.partition("/")
     if folder == "..":
-        other, need = name.split("/", 1)
-        return _basis(plan, other, need)
+        other, result = name.split("/", 1)
+        return _basis(plan, other, result)
     if folder == "panels":
-        file = plan.file(scenario, need).removesuffix(".csv") + ".json"
+        file = plan.file(scenario, result).removesuffix(".csv") + ".json"
         return Basis(
             file=file, archived=None, by_date=True, open_ended=open_ended, monte_carlo=False
         )
     estimate = plan.scenarios[scenario].estimates()[name]
     return Basis(
-        file=plan.file(scenario, need),
+        file=plan.file(scenario, result),
         archived=plan.archived(scenario, name) if estimate.archive else None,
         by_date=not estimate.archive,
         open_ended=estimate.open_ended,
-        monte_carlo=plan.is_monte_carlo(scenario, need),
+        monte_carlo=plan.is_monte_carlo(scenario, result),
     )
