@@ -14,6 +14,7 @@ from numpy.random import Generator
 
 from macrofin.affine.parameters import TREND, is_admissible, names
 from macrofin.arrays import Array
+from macrofin.distributions import beta_shapes
 from macrofin.errors import SettingsError
 from macrofin.jit import kernel
 
@@ -37,8 +38,7 @@ def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> P
         if name in TREND:
             rows.append((NORMAL, mean, sd))
         elif name.startswith("phi_h"):
-            size = mean * (1 - mean) / sd**2 - 1
-            rows.append((BETA, mean * size, (1 - mean) * size))
+            rows.append((BETA, *beta_shapes(mean, sd)))
         else:
             variance = math.log1p((sd / mean) ** 2)
             rows.append((LOG_NORMAL, math.log(mean) - variance / 2, math.sqrt(variance)))

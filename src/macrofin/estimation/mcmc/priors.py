@@ -13,10 +13,13 @@ import numpy as np
 from scipy import special, stats
 
 from macrofin.arrays import Array
+from macrofin.distributions import beta_shapes
 
 
 @dataclass(frozen=True)
 class Prior:
+    """One parameter's prior distribution."""
+
     family: Literal["normal", "beta", "gamma"]
     mean: float
     sd: float
@@ -27,19 +30,20 @@ class Prior:
         """The normal's mean and s.d., the beta's two shapes, or the gamma's shape and scale."""
         mean, variance = self.mean - self.floor, self.sd**2
         if self.family == "beta":
-            total = mean * (1 - mean) / variance - 1
-            return mean * total, (1 - mean) * total
+            return beta_shapes(mean, self.sd)
         if self.family == "gamma":
             return mean**2 / variance, variance / mean
         return self.mean, self.sd
 
     def distribution(self) -> Any:
+        """Return the prior as a frozen SciPy distribution."""
         a, b = self.shapes
         if self.family == "gamma":
             return stats.gamma(a, loc=self.floor, scale=b)
         return (stats.beta if self.family == "beta" else stats.norm)(a, b)
 
     def to_free(self, value: float) -> float:
+        """Return the unbounded coordinate of a value of the parameter."""
         if self.family == "normal":
             return (value - self.mean) / self.sd
         return special.logit(value) if self.family == "beta" else math.log(value - self.floor)
@@ -58,6 +62,7 @@ class Prior:
 
 
 def to_free(priors: Mapping[str, Prior], values: Mapping[str, float]) -> Array:
+    """Return the unbounded coordinates of the parameters, in the order of `priors`."""
     return np.array([prior.to_free(values[name]) for name, prior in priors.items()])
 
 
