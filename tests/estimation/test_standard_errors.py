@@ -1,3 +1,5 @@
+"""Standard errors of moment estimators, against closed forms."""
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -15,22 +17,27 @@ def test_jacobian_with_steps_of_different_sizes():
 
 
 def test_weighted_mean_of_two_correlated_measurements():
-    slopes, covariance = np.ones((2, 1)), np.array([[1, 0.5], [0.5, 4]])
-    variance = sandwich(slopes, slopes.T * [3, 1], covariance).item()
+    derivatives, covariance = np.ones((2, 1)), np.array([[1, 0.5], [0.5, 4]])
+    variance = sandwich(derivatives, derivatives.T * [3, 1], covariance).item()
     assert variance == pytest.approx((9 * 1 + 2 * 3 * 0.5 + 4) / 16)
 
 
 def test_efficient_weights_give_the_inverse_information():
     rng = np.random.default_rng(0)
-    slopes, covariance = rng.normal(size=(6, 3)) * [1e-4, 1, 1e4], np.cov(rng.normal(size=(6, 20)))
-    combination = slopes.T @ np.linalg.inv(covariance)
-    assert_allclose(sandwich(slopes, combination, covariance), np.linalg.inv(combination @ slopes))
+    derivatives, covariance = (
+        rng.normal(size=(6, 3)) * [1e-4, 1, 1e4],
+        np.cov(rng.normal(size=(6, 20))),
+    )
+    combination = derivatives.T @ np.linalg.inv(covariance)
+    assert_allclose(
+        sandwich(derivatives, combination, covariance), np.linalg.inv(combination @ derivatives)
+    )
 
 
-@pytest.mark.parametrize("slopes", [np.ones((3, 2)), np.outer([1, 2, 3], [1, 0])])
-def test_parameters_that_are_not_identified(slopes):
+@pytest.mark.parametrize("derivatives", [np.ones((3, 2)), np.outer([1, 2, 3], [1, 0])])
+def test_parameters_that_are_not_identified(derivatives):
     with pytest.raises(NumericsError, match="do not identify"):
-        sandwich(slopes, slopes.T, np.eye(3))
+        sandwich(derivatives, derivatives.T, np.eye(3))
 
 
 def test_equality_is_rejected_at_five_percent_at_1_96_standard_errors():

@@ -12,16 +12,20 @@ from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, NumericsError
 from macrofin.estimation.smm.standard_errors import jacobian, sandwich
 
-STEP = 1e-5  # of central differences, as a share of a parameter's range
-AT_BOUND = 1e-4  # likewise
-TOLERANCE = 1e-5  # likewise: the last Newton step. Rounding errors in the slopes allow no less.
-NEWTON_STEPS, REFRESH = 32, 8  # at most, and between two computations of the curvature
+# The first three are shares of a parameter's range.
+STEP = 1e-5  # of central differences
+AT_BOUND = 1e-4  # a parameter this near a bound counts as being at it
+TOLERANCE = 1e-5  # of the last Newton step. Rounding errors in the Jacobian allow no less.
+NEWTON_STEPS = 32  # at most
+REFRESH = 8  # Newton steps between two computations of the moments' second derivatives
 UNSOLVED = 1e6  # the error in every moment where the model has no solution
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Fit:
-    point: Array
+    """Where a search ended."""
+
+    point: Array  # (k,) parameters, in their own units
     distance: float  # the sum of squared errors, each in its moment's standard errors
     free: NDArray[np.bool_]  # which parameters lie inside their bounds
     converged: bool
@@ -43,6 +47,7 @@ class MomentMatching:
     upper: Array
 
     def errors(self, unit: Array) -> Array:
+        """Return model less data moments, (m,), in standard errors, at a point of the unit cube."""
         try:
             with np.errstate(all="ignore"):  # far from the optimum, simulations can overflow
                 model = self.moments(self._point(unit))
@@ -52,12 +57,24 @@ class MomentMatching:
         return np.nan_to_num(gaps, nan=UNSOLVED).clip(-UNSOLVED, UNSOLVED)
 
     def promising_start(self, near: Array, candidates: int, rng: np.random.Generator) -> Array:
-        """Return the best of some points, each halfway from `near` to a random one."""
+        """Return the best of `candidates` points, each halfway from `near` to a random one."""
         units = (self._unit(near) + rng.random((candidates, len(near)))) / 2
         return self._point(min(units, key=self._distance))
 
     def search(self, start: Array, iterations: int) -> Fit:
-        """Descend from `start` by a trust-region Gauss-Newton method."""
+        """Minimise the distance by a trust-region Gauss-Newton method.
+
+        Parameters
+        ----------
+        start
+            (k,) parameters in their own units, at which the model must have a solution.
+        iterations
+            The most trial points to evaluate, apart from those for the Jacobian.
+
+        Returns
+        -------
+        The last point. With any parameter to estimate, only `polish` marks it as converged.
+        """
         self.moments(start)  # if there is no solution here, the model's own message says why
         unit = self._unit(start).clip(AT_BOUND, 1 - AT_BOUND)
         if not len(start):
@@ -70,24 +87,28 @@ class MomentMatching:
     def polish(self, fit: Fit) -> Fit:
         """Finish by Newton's method, so that the result does not depend on the search's path.
 
-        Gauss-Newton leaves out the moments' curvature, and so crawls near an optimum that does not
-        fit them all. The curvature is costly, and is kept for several steps.
+        Gauss-Newton leaves the moments' second derivatives out of the Hessian, and so converges
+        slowly to an optimum that does not fit them all. They are costly, and are kept for several
+        steps. Taking the absolute values of the Hessian's eigenvalues makes each step a descent.
         """
         unit = self._unit(fit.point)
         unit = np.where(fit.free, unit, unit.round())
         for done in range(NEWTON_STEPS):
-            errors, slopes = self.errors(unit), self._slopes(unit)
-            if np.abs(slopes).max(initial=0) > UNSOLVED:
+            errors, derivatives = self.errors(unit), self._jacobian(unit)
+            if np.abs(derivatives).max(initial=0) > UNSOLVED:
                 break
             if done % REFRESH == 0:
                 curvature = self._curvature(unit, errors)
-            gradient = slopes.T @ errors
+            gradient = derivatives.T @ errors
             free = ~((unit == 0) & (gradient > 0) | (unit == 1) & (gradient < 0))
-            bends, axes = np.linalg.eigh((slopes.T @ slopes + curvature)[np.ix_(free, free)])
+            hessian = derivatives.T @ derivatives + curvature
+            eigenvalues, eigenvectors = np.linalg.eigh(hessian[np.ix_(free, free)])
             step = np.zeros(len(unit))
-            step[free] = axes @ (axes.T @ gradient[free] / np.abs(bends).clip(1e-8))  # downhill
+            step[free] = eigenvectors @ (
+                eigenvectors.T @ gradient[free] / np.abs(eigenvalues).clip(1e-8)
+            )
             if np.abs(step).max(initial=0) < TOLERANCE:
-                return self._fit((unit - step).clip(0, 1), converged=bool((bends > 0).all()))
+                return self._fit((unit - step).clip(0, 1), converged=bool((eigenvalues > 0).all()))
             trials = ((unit - step / 2**halvings).clip(0, 1) for halvings in range(20))
             allowed = errors @ errors * (1 + 1e-10)  # the last steps gain less than rounding
             better = next((trial for trial in trials if self._distance(trial) <= allowed), None)
@@ -97,17 +118,17 @@ class MomentMatching:
         return self._fit(unit, converged=False)
 
     def standard_errors(self, fit: Fit) -> Array:
-        """Of the free parameters, with those at a bound held there."""
+        """Return the free parameters' sandwich standard errors, holding the others at bounds."""
         scale = np.sqrt(np.diag(self.covariance))
-        slopes = self._slopes(self._unit(fit.point))[:, fit.free]
+        derivatives = self._jacobian(self._unit(fit.point))[:, fit.free]
         if not fit.free.any():
             return np.zeros(0)
-        if np.abs(slopes).max(initial=0) > UNSOLVED:
+        if np.abs(derivatives).max(initial=0) > UNSOLVED:
             raise NumericsError("The estimates border on a region with no unique solution.")
-        covariance = sandwich(slopes, slopes.T, self.covariance / np.outer(scale, scale))
+        covariance = sandwich(derivatives, derivatives.T, self.covariance / np.outer(scale, scale))
         return np.sqrt(np.diag(covariance)) * (self.upper - self.lower)[fit.free]
 
-    def _slopes(self, unit: Array) -> Array:
+    def _jacobian(self, unit: Array) -> Array:
         if not len(unit):
             return np.zeros((len(self.targets), 0))
         return jacobian(self.errors, unit, np.full(len(unit), STEP))

@@ -1,4 +1,4 @@
-"""The SMM objective of both papers: impulse responses of a VAR on short simulated samples.
+"""The habit models' SMM objective: impulse responses of a VAR on short simulated samples.
 
 The shocks are drawn once, so the objective is a smooth, repeatable function of the parameters.
 """
@@ -34,7 +34,8 @@ class Targets:
 class Objective:
     """Weighted distance between the model's and the data's responses, eq. (39).
 
-    The methods for m candidates take `transition`, (m, 3, 3), and `shock_loadings`, (m, 4, k).
+    The methods for m candidates take `transition`, (m, 3, 3), and `loadings`, (m, 4, k), from
+    `shock_loadings`.
     """
 
     def __init__(self, targets: Targets, n_shocks: int, seed: int) -> None:
@@ -85,7 +86,7 @@ class Objective:
         return np.where(np.isfinite(values), values, np.inf)
 
     def lower_bounds(self, transition: Array, loadings: Array) -> Array:
-        """Return a cheap bound on each value, which holds with high probability.
+        """Return a cheap lower bound on each objective, which holds with high probability.
 
         It is the distance to the targets on the first few samples, less a margin for their noise.
         """

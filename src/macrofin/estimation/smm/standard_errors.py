@@ -10,18 +10,32 @@ from macrofin.errors import NumericsError
 
 
 def jacobian(moments: Callable[[Array], Array], point: Array, steps: Array) -> Array:
-    """Central differences, (moments, parameters). With fixed draws the steps can be small."""
+    """Return the Jacobian of `moments` at `point`, (m, k), by central differences.
+
+    `steps`, (k,), can be small if a simulation keeps its draws.
+    """
     columns = [(moments(point + move) - moments(point - move)) / 2 for move in np.diag(steps)]
     return np.column_stack(columns) / steps
 
 
-def sandwich(slopes: Array, combination: Array, moment_covariance: Array) -> Array:
-    """Covariance of the parameters that solve `combination` @ (model − data moments) = 0.
+def sandwich(derivatives: Array, combination: Array, moment_covariance: Array) -> Array:
+    """Return the covariance of parameters that solve `combination` @ (model − data moments) = 0.
 
-    `slopes` is the Jacobian H. Minimising a distance with weights W means `combination` = H'W,
-    which gives Campbell, Pflueger and Viceira's eq. (F.29).
+    Parameters
+    ----------
+    derivatives
+        (m, k) Jacobian H of the model's moments.
+    combination
+        (k, m). Minimising a distance with weights W makes it H'W, which gives Campbell, Pflueger
+        and Viceira's eq. (F.29).
+    moment_covariance
+        (m, m) sampling covariance of the data's moments.
+
+    Returns
+    -------
+    (k, k), in the parameters' units.
     """
-    bread = combination @ slopes
+    bread = combination @ derivatives
     scale = np.sqrt(np.abs(np.diag(bread)))
     if not scale.all() or np.linalg.cond(bread / np.outer(scale, scale)) > 1e13:
         raise NumericsError("The moments do not identify the parameters: no standard errors.")
@@ -30,5 +44,5 @@ def sandwich(slopes: Array, combination: Array, moment_covariance: Array) -> Arr
 
 
 def equality_p_value(first: float, first_se: float, second: float, second_se: float) -> float:
-    """Test that two independent estimates have the same mean, eq. (F.32)."""
+    """Return the p-value of a Wald test that two independent estimates are equal, eq. (F.32)."""
     return float(stats.chi2.sf((second - first) ** 2 / (first_se**2 + second_se**2), df=1))
