@@ -11,7 +11,7 @@ WANTED = { cat requirements.txt; grep '^version' pyproject.toml; }
 COMPILE = .venv/bin/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command 'make pins'
 
-.PHONY: all test lint setup setup-cluster pins
+.PHONY: all test lint graphs setup setup-cluster pins
 
 all: setup
 	$(ACTIVATE) && snakemake --cores $(CORES) $(ARGS)
@@ -20,7 +20,10 @@ test: setup
 	$(ACTIVATE) && pytest --numprocesses $(TEST_WORKERS) --dist loadfile $(ARGS)
 
 lint: setup
-	$(ACTIVATE) && ruff check . && ruff format --check . && mypy
+	$(ACTIVATE) && ruff check . && ruff format --check . && mypy && lint-imports --no-logo
+
+graphs: setup
+	$(ACTIVATE) && python -m docs.draw_rule_graphs
 
 # An environment stops working when its folder moves or its Python goes, so it is then made anew.
 setup:
