@@ -19,8 +19,8 @@ def test_two_drawings_have_the_same_bytes(tmp_path):
 
 
 def test_the_record_has_the_plotted_numbers():
-    line = chart().record()["plotted"]["panel 1, line 1"]
-    assert (line["x"], line["y"]) == ([0, 1, 2], [3, None, -4])
+    line = chart().record().plotted["panel 1, line 1"]
+    assert (line.x, line.y) == ([0, 1, 2], [3, None, -4])
 
 
 def test_lines_can_be_told_apart_without_colour():

@@ -9,17 +9,18 @@ import numpy as np
 import pytest
 
 from macrofin.errors import SettingsError
-from macrofin.exhibits import published, scorecard, scorecard_figure
-from macrofin.exhibits.cells import simulated
+from macrofin.exhibits import scorecard, scorecard_figure
 from macrofin.exhibits.published import Cause, Published, published_numbers
 from macrofin.exhibits.report import to_html, to_latex
 from macrofin.exhibits.table import Number, Table
-from macrofin.pipeline.results import Result
-from macrofin.pipeline.scenario import PAPERS
+from macrofin.papers import published_file
+from macrofin.papers.habit_shared.exhibits.cells import simulated
+from macrofin.papers.habit_shared.results import SimulatedMoments
+from macrofin.papers.registry import PAPERS
+from macrofin.pipeline.archive import load_references
 
-ARCHIVE = Path(__file__).parents[2] / "archive"
 PRINTED = Published(
-    scenario="s", exhibit="table_a1", quantity="q | c", printed="-5.27", kind="model"
+    scenario="s", exhibit="table_a1", key="q/c", quantity="Q | C", printed="-5.27", kind="model"
 )
 EXPLAINED = replace(PRINTED, cause=Cause("Why.", -4.27))
 BLOCK = """
@@ -27,34 +28,33 @@ authors: A and B
 blocks:
   - exhibit: table_1
     kind: model
-    columns: [Model, Data]
+    columns: {model: Model, data: Data}
     rows:
-      Slope: "1.0 2.0"
-      Slope, s.e.: ". 0.5"
-      Own correlation: "1.00 ."
-    other_kinds: [{kind: data, columns: [Data]}]
-    standard_errors: {rows: {Slope: "Slope, s.e."}}
-    by_construction: [{rows: [Own correlation]}]
-    not_comparable: [{note: Unknown., rows: [Slope], columns: [Model]}]
+      slope: [Slope, "1.0 2.0"]
+      slope_se: ["Slope, s.e.", ". 0.5"]
+      own: [Own correlation, "1.00 ."]
+    other_kinds: [{kind: data, columns: [data]}]
+    standard_errors: {rows: {slope: slope_se}}
+    by_construction: [{rows: [own]}]
+    not_comparable: [{note: Unknown., rows: [slope], columns: [model]}]
     causes:
       - note: Why.
-        ours: {Slope: ". 2.3"}
+        ours: {slope: ". 2.3"}
 """
 
 
 def line(ours, number=PRINTED, paper="p", **errors):
-    table = Table("", ["c"], "")
-    table.add("q", Number(ours, **errors))
-    return scorecard.score(paper, number, table.record())
+    table = Table("", {"c": "Any head"}, "")
+    table.add("q", "Any wording", Number(ours, **errors))
+    return scorecard.score_paper(paper, [number], {"s": {"table_a1": table.record()}})[0]
 
 
 @pytest.fixture
-def numbers_of(tmp_path, monkeypatch):
+def numbers_of(tmp_path):
     def read(text):
         (tmp_path / "published.yaml").write_text(text, encoding="utf-8")
-        return list(published_numbers("p"))
+        return list(published_numbers(tmp_path / "published.yaml"))
 
-    monkeypatch.setattr(published, "published_file", lambda _: tmp_path / "published.yaml")
     return read
 
 
@@ -159,11 +159,11 @@ def test_a_row_that_is_not_comparable_keeps_its_reason_but_can_lose_its_cause():
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_no_stored_cause_excuses_a_match_or_a_flipped_sign(paper):
-    for number in (number for number in published_numbers(paper) if number.cause):
+    for number in (number for number in published_numbers(published_file(paper)) if number.cause):
         stored, printed = number.cause.ours, float(number.printed)
 
         def scored(ours, number=number):
-            return scorecard.score(paper, number, {"numbers": {number.quantity: ours}})
+            return line(ours, replace(number, scenario="s", exhibit="table_a1", key="q/c"), paper)
 
         assert scored(stored)["note"].startswith(number.cause.note)
         assert abs(stored - printed) > number.rounding
@@ -185,11 +185,11 @@ def test_a_block_gives_each_cell_its_kind_error_and_notes(numbers_of):
     [
         ("    kind: model\n", "", "blocks.0.kind"),
         ("kind: data", "kind: guess", "'input', 'data', 'estimate' or 'model'"),
-        ("columns: [Data]", "columns: [.]", "no row or column '.'"),
-        ('{Slope: "Slope, s.e."}', "{Slope: s.e.}", "no row or column 's.e.'"),
-        ('{Slope: ". 2.3"}', '{Slop: ". 2.3"}', "'Slop', 'Data' is not printed"),
-        ('". 2.3"', '"2.3"', "'Slope' needs 2 values"),
-        ("causes:", 'causes:\n      - {note: Or., ours: {Slope: ". 2"}}', "two causes"),
+        ("columns: [data]", "columns: [.]", "no row or column '.'"),
+        ("{slope: slope_se}", "{slope: s.e.}", "no row or column 's.e.'"),
+        ('{slope: ". 2.3"}', '{slop: ". 2.3"}', "'slop', 'data' is not printed"),
+        ('". 2.3"', '"2.3"', "'slope' needs 2 values"),
+        ("causes:", 'causes:\n      - {note: Or., ours: {slope: ". 2"}}', "two causes"),
     ],
 )
 def test_a_fault_in_the_file_is_named(numbers_of, old, new, message):
@@ -199,7 +199,7 @@ def test_a_fault_in_the_file_is_named(numbers_of, old, new, message):
 
 
 def test_the_papers_inputs_constants_and_standard_errors_are_marked():
-    numbers = {paper: list(published_numbers(paper)) for paper in PAPERS}
+    numbers = {paper: list(published_numbers(published_file(paper))) for paper in PAPERS}
     for number in numbers["pr2020"] + numbers["cpv2020"]:
         assert (number.kind == "input") == number.quantity.startswith("A. Calibrated")
     assert {float(n.printed) for x in numbers.values() for n in x if n.by_construction} == {0, 1}
@@ -213,18 +213,19 @@ def test_sampling_error_is_that_of_a_two_run_mean_less_ours():
     """Oracle: repeat the published experiment and ours many times."""
     draws = np.random.default_rng(0).normal(scale=0.3, size=(20_000, 12))
     spread = np.std(draws[:, :2].mean(axis=1) - draws[:, 2:].mean(axis=1))
-    cell = simulated({"mean": {"m": 0.0}, "run_sd": {"m": 0.3}, "runs": 10}, "m")
+    cell = simulated(SimulatedMoments(mean={"m": 0.0}, run_sd={"m": 0.3}, runs=10, quarters=1), "m")
     assert math.isclose(cell.sampling_error, spread, rel_tol=0.02)
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_every_printed_number_names_a_cell_of_our_tables(paper):
-    references = {
-        path.parent.name: Result.load(path).values for path in ARCHIVE.glob("*/ref*.json")
-    }
-    numbers = [number for number in published_numbers(paper) if not number.not_comparable]
+def test_every_printed_number_names_a_cell_of_our_tables(paper, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
+    references = {name: reference.values for name, reference in load_references().items()}
+    numbers = [
+        number for number in published_numbers(published_file(paper)) if not number.not_comparable
+    ]
     assert numbers
-    assert [n for n in numbers if n.quantity not in references[n.scenario][n.exhibit]] == []
+    assert [n for n in numbers if n.key not in references[n.scenario][n.exhibit]] == []
 
 
 def test_the_released_columns_come_first_and_text_stays_text():

@@ -37,12 +37,12 @@ def save(scenario, name, values, **provenance):
     return str(path)
 
 
-def table_record(slope, factor, gamma=2.0):
+def table_record(slope, factor, gamma=2.0, label="Premium"):
     """A regression's slope, a model's premium that follows from it, and a parameter."""
-    table = Table("Title", ["Value"], "")
-    table.add("Slope", Number(slope, standard_error=1.5))
-    table.add("Premium", factor * slope)
-    table.add("Gamma", Number(gamma, given=True))
+    table = Table("Title", {"value": "Value"}, "")
+    table.add("slope", "Slope", Number(slope, standard_error=1.5))
+    table.add("premium", label, factor * slope)
+    table.add("gamma", "Gamma", Number(gamma, given=True))
     return table.record()
 
 
@@ -73,11 +73,11 @@ def judge(subjects, *, strict=False, undrawn=(), scenarios=("mine",)):
     [
         ({"slope": -4.0001}, False, "3 numbers agree with the archive: 3 checked tightly"),
         ({"slope": -4.004}, True, "the code or settings changed"),
-        ({"gamma": 2.02}, True, "mine/table_1/Gamma | Value: 2 -> 2.02"),
+        ({"gamma": 2.02}, True, "mine/table_1/gamma/value: 2 -> 2.02"),
         ({"checksum": "new"}, False, "No number on a fixed sample moved"),
         ({"checksum": "new", "slope": -4.3}, False, "-4 -> -4.3 (0.2 s.e.; allowed ±0.75), by DFF"),
         ({"checksum": "new", "slope": -5.0}, True, "more than a routine revision would"),
-        ({"checksum": "new", "gamma": 2.02}, True, "Gamma | Value: 2 -> 2.02"),
+        ({"checksum": "new", "gamma": 2.02}, True, "gamma/value: 2 -> 2.02"),
         ({"checksum": "new", "slope": -9.0, "open_ended": True}, False, "newer data"),
         ({"slope": -4.3, "open_ended": True}, True, "the code or settings changed"),
     ],
@@ -93,7 +93,7 @@ def test_it_tells_data_from_code(changes, failed, phrase):
 def test_changed_data_do_not_hide_a_fault_in_the_model(open_ended):
     archive(build())
     verdict = judge(build(-4.1, factor=-1.7 * 1.01, checksum="new", open_ended=open_ended))
-    assert [(move.quantity, move.files) for move in verdict.failures] == [("Premium | Value", ())]
+    assert [(move.quantity, move.files) for move in verdict.failures] == [("premium/value", ())]
 
 
 def test_changed_data_alone_never_bring_advice_to_overwrite_the_archive():
@@ -122,9 +122,9 @@ def test_an_exhibit_that_is_not_made_fails_unless_data_are_wanting():
 def test_a_number_that_is_gone_fails():
     archive(subjects := build())
     record = table_record(-4.0, -1.7)
-    del record["numbers"]["Premium | Value"]
+    del record.numbers["premium/value"]
     save("mine", "exhibits/table_1", record)
-    assert "mine/table_1/Premium | Value: gone" in judge(subjects).message()
+    assert "mine/table_1/premium/value: gone" in judge(subjects).message()
 
 
 def test_a_check_of_nothing_fails():
@@ -218,6 +218,18 @@ def test_an_archive_of_format_1_is_checked_as_far_as_it_goes():
     Result(values={"figure_1": lines, "monte_carlo_errors": {}}).save("archive/mine/reference.json")
     assert not judge(figure()).failed
     assert judge(figure(1.01 * RESPONSE)).failed
+
+
+@pytest.mark.parametrize("archive_format", [1, 2])
+def test_rewording_a_row_does_not_fail_the_check(archive_format):
+    archive(subjects := build())
+    if archive_format == 1:
+        by_label = {x.label: x.value for x in table_record(-4.0, -1.7).numbers.values()}
+        Result(values={"table_1": by_label}).save("archive/mine/reference.json")
+    save("mine", "exhibits/table_1", table_record(-4.0, -1.7, label="Mean excess return"))
+    assert not judge(subjects).failed
+    save("mine", "exhibits/table_1", table_record(-4.1, -1.7, label="Mean excess return"))
+    assert judge(subjects).failed
 
 
 def test_a_new_exhibit_is_named_and_can_be_added_alone():

@@ -14,7 +14,9 @@ from macrofin.pipeline.job import failures
 SCRIPTS = Path(__file__).parents[2] / "workflow/scripts"
 
 
-@pytest.mark.parametrize("script", ["search_shard", "estimate_volatilities", "trace_shocks"])
+@pytest.mark.parametrize(
+    "script", ["cpv2020/search_shard", "pr2020/estimate_volatilities", "pr2020/trace_shocks"]
+)
 def test_a_model_job_runs_no_reader_and_no_exhibit(script: str) -> None:
     files = imported_files(SCRIPTS / f"{script}.py")
     folders = {file.parent.name for file in files}
@@ -27,7 +29,7 @@ def test_a_model_job_runs_no_reader_and_no_exhibit(script: str) -> None:
     "source",
     [
         "import macrofin.habit.pricing.log_sums",
-        "from macrofin.habit import log_sums",
+        "from macrofin.habit.pricing import log_sums",
         "from macrofin import solve",
         "def f():\n  try: pass\n  except OSError:\n    from macrofin.habit.solution import solve",
     ],

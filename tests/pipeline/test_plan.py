@@ -6,6 +6,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from macrofin.comparison.scenario import with_comparison
+from macrofin.papers.registry import PAPERS
 from macrofin.data import locate
 from macrofin.errors import DataError
 from macrofin.pipeline.plan import Plan
@@ -30,35 +32,42 @@ def asked(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> list[Collection[st
     return rounds
 
 
-def plan(*, offline: bool = True) -> Plan:
-    return Plan(Config(offline=offline), load_scenarios(Path("config/scenarios")))
+@pytest.fixture
+def plan(graphs):
+    def make(**config) -> Plan:
+        scenarios = with_comparison(load_scenarios(Path("config/scenarios"), PAPERS))
+        made = Plan(Config(**{"offline": True} | config), scenarios)
+        made.graphs = graphs
+        return made
+
+    return make
 
 
 @pytest.mark.parametrize("offline", [True, False])
-def test_the_archive_serves_all_but_plots_of_series(asked: list, offline: bool) -> None:
+def test_the_archive_serves_all_but_plots_of_series(plan, asked: list, offline: bool) -> None:
     without_data = plan(offline=offline)
     without_data.prepare(without_data.scenarios)
-    for name, scenario in without_data.scenarios.items():
-        left_out = set(scenario.exhibits()) - set(without_data.drawable(name))
+    for name in without_data.scenarios:
+        left_out = set(without_data.exhibits(name)) - set(without_data.drawable(name))
         assert all(exhibit.startswith("figure_") for exhibit in left_out)
     assert len(asked) == (0 if offline else 1)  # a silent network is waited for once
     assert without_data.file("pr2020_estimated", "estimates/var").startswith("archive/")
 
 
-def test_no_archived_estimate_stands_in_for_another_sample() -> None:
+def test_no_archived_estimate_stands_in_for_another_sample(plan) -> None:
     Path("config/scenarios/short.yaml").write_text("sample: {start: 2005Q1, end: 2015Q4}")
     with pytest.raises(DataError, match="not archived for these settings"):
         plan().file("short", "estimates/var")
     assert {"figure_2", "figure_3", "table_2"} & set(plan().drawable("short")) == {"figure_3"}
 
 
-def test_a_faulty_file_is_an_error_although_its_panel_lacks_other_sources() -> None:
+def test_a_faulty_file_is_an_error_although_its_panel_lacks_other_sources(plan) -> None:
     Path("data_raw/DFF.csv").write_text("<html>Not found</html>")
     with pytest.raises(DataError, match=r"data_raw/DFF\.csv"):
         plan().drawable("pr2020")
 
 
-def test_a_good_file_that_cannot_be_used_is_named() -> None:
+def test_a_good_file_that_cannot_be_used_is_named(plan) -> None:
     rates = pd.Series(5.0, pd.date_range("2000-01-01", "2000-12-31"))
     Path("data_raw/DFF.csv").write_text(fred_csv("DFF", rates))
     with_one_file = plan()
@@ -75,11 +84,21 @@ def test_a_good_file_that_cannot_be_used_is_named() -> None:
     ],
 )
 def test_a_long_run_stands_in_although_the_data_are_there(
-    tmp_path: Path, scenario: str, effort: str, folder: str
+    plan, tmp_path: Path, scenario: str, effort: str, folder: str
 ) -> None:
     write_mirror(tmp_path / "mirror")
     Path("config/scenarios/shorter.yaml").write_text("paper: at2023\nsample: {start: 1984Q1}")
-    config = Config(offline=True, mirror="mirror", effort=effort)
-    with_data = Plan(config, load_scenarios(Path("config/scenarios")))
+    with_data = plan(mirror="mirror", effort=effort)
     assert with_data.file(scenario, "estimates/posterior").startswith(f"{folder}/{scenario}/")
     assert with_data.file(scenario, "estimates/fit").startswith("data_processed/")
+
+
+def test_a_repeat_takes_the_archived_estimates_or_reruns_only_the_chains(plan, tmp_path) -> None:
+    write_mirror(tmp_path / "mirror")
+    file = plan(mirror="mirror").file
+    assert file(".archived.pr2020", "estimates/var") == "archive/pr2020/estimates/var.json"
+    assert "/.archived.cw2020/" in file(".archived.comparison", "../cw2020/comparison")
+    assert "/.seed2.at2023/" in file(".seed2.at2023", "estimates/likelihoods")
+    assert file(".seed2.at2023", "estimates/posterior").startswith("archive/")
+    assert "/.seed2.cw2020/" in file(".seed2.comparison", "../cw2020/comparison")
+    assert "/at2023/" in file(".seed2.comparison", "../at2023/comparison")

@@ -7,7 +7,7 @@ import pytest
 
 from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.papers.cpv2020 import scenario as cpv2020
-from macrofin.papers.pr2020 import scenario as pr2020
+from macrofin.papers.registry import PAPERS
 from macrofin.pipeline.scenario import Scenario, load_scenarios
 from macrofin.pipeline.settings import Config, load_config
 
@@ -16,7 +16,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 
 def load(folder: Path, content: str | bytes, name: str = "mine") -> Scenario:
     (folder / f"{name}.yaml").write_bytes(content.encode() if isinstance(content, str) else content)
-    return load_scenarios(folder)[name]
+    return load_scenarios(folder, PAPERS)[name]
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_the_command_overrules_the_file_and_the_file_the_environment(
 
 
 def test_every_key_is_documented() -> None:
-    scenarios = [pr2020.PaperScenario, cpv2020.PaperScenario, cpv2020.Period]
+    scenarios = [PAPERS["pr2020"], PAPERS["cpv2020"], cpv2020.Period]
     for page, models in {"scenarios.md": scenarios, "workflow.md": [Config]}.items():
         text = (DOCS / page).read_text(encoding="utf-8")
         assert [key for m in models for key in m.model_fields if f"`{key}`" not in text] == []

@@ -73,7 +73,7 @@ def test_a_paper_is_a_target_and_its_scenarios_share_estimates(new: Project, pla
     (new / "config/scenarios/pr2020_latest.yaml").unlink()
     jobs = new.setting(MACROFIN_MIRROR=place / "mirror").plan("pr2020")
     assert (jobs["describe_scenario"], jobs["score_paper"], jobs["search_shard"]) == (3, 1, 0)
-    assert jobs["estimate_from_data"] == 5
+    assert (jobs["regress_fomc"], jobs["estimate_vecm"], jobs["measure_returns"]) == (2, 1, 1)
 
 
 def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(

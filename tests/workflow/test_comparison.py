@@ -18,7 +18,10 @@ def test_it_follows_the_papers_that_are_there_and_needs_no_data(
 
     project.run("tables/comparison/table_models.tex", "--cores", "1")
     record = Result.load(project / "data_processed/comparison/exhibits/table_models.json").values
-    assert {name.split()[0] for name in record["numbers"]} == {"Pflueger", "Creal"}
+    assert {number["label"].split()[0] for number in record["numbers"].values()} == {
+        "Pflueger",
+        "Creal",
+    }
     assert "ARCHIVED" in record["note"]
 
     shutil.rmtree(project / "archive/comparison")

@@ -19,6 +19,7 @@ SUMMARIES = {
     "write_report",
     "draw_scorecard",
 }
+FROM_DATA = {"regress_fomc", "select_meetings", "estimate_vecm", "measure_returns"}
 SMM = "data_processed/estimated/baseline/estimation.json"
 
 
@@ -63,11 +64,11 @@ def test_a_second_run_has_nothing_to_do_even_if_moved_and_without_the_mirror(
         (
             "habit/pricing/log_sums.py",
             {"trace_shocks", "simulate_moments", "estimate_volatilities"},
-            {"build_panel", "estimate_from_data", "resolve_parameters", "compare_responses"},
+            {"build_panel", *FROM_DATA, "resolve_parameters", "compare_responses"},
         ),
         (
             "data/samples.py",
-            {"build_panel", "estimate_from_data", "estimate_volatilities"},
+            {*FROM_DATA, "estimate_volatilities"},
             {"download_source", "resolve_parameters", "trace_shocks", "simulate_moments"},
         ),
     ],
@@ -85,7 +86,7 @@ def test_changing_a_parameter_spares_the_estimates_from_data(built: Project) -> 
     jobs = built.plan()
     assert jobs["simulate_announcements"] == 6
     assert (jobs["write_table"], jobs["draw_figure"]) == (5, 5)  # all but those of the data alone
-    assert not jobs.keys() & {"download_source", "build_panel", "estimate_from_data"}
+    assert not jobs.keys() & {"download_source", "build_panel", *FROM_DATA}
 
 
 def test_nothing_passes_for_up_to_date_once_the_records_are_lost(

@@ -44,7 +44,7 @@ def test_with_no_data_at_all_the_check_passes(built: Project) -> None:
 
 
 def test_the_check_names_numbers_that_the_code_moved(built: Project) -> None:
-    edit(built / "workflow/scripts/simulate_moments.py", "seed=p.seed", "seed=p.seed + 1")
+    edit(built / "workflow/scripts/habit/simulate_moments.py", "seed=p.seed", "seed=p.seed + 1")
     built.attempt("check").ends_plainly("the code or settings changed", "table_2/")
 
 
@@ -102,7 +102,7 @@ def test_new_data_come_from_a_mirror_or_on_request(
     project, revised = built.setting(MACROFIN_MIRROR=tmp_path / "mirror"), tmp_path / "mirror/fred"
     edit(revised / "DTB3.csv", "\n", "\n\n")
     jobs = project.plan()
-    assert (jobs["download_source"], jobs["build_panel"], jobs["estimate_from_data"]) == (1, 1, 1)
+    assert (jobs["download_source"], jobs["build_panel"], jobs["measure_returns"]) == (1, 1, 1)
 
     copy = project / "data_raw/downloaded/fred/DTB3.csv"
     good = (project / "data_raw/downloaded/fred/DFF.csv").read_bytes()
