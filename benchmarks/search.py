@@ -13,8 +13,9 @@ import numpy as np
 
 from benchmarks import numpy_search
 from macrofin import load_calibration
-from macrofin.papers.cpv2020.smm import first_stage, second_stage
+from macrofin.papers.cpv2020.smm import VarTargets, first_stage, second_stage
 from macrofin.pipeline.results import Result
+from macrofin.pipeline.typed import as_type
 
 POINTS, STRIDE = 10**6, 101
 
@@ -48,7 +49,8 @@ if __name__ == "__main__":
     print(f"{'Microseconds a point':<18}{'NumPy':>8}{'Ours':>10}{'Ratio':>10}")
     total = np.zeros(2)
     for period in ("period1", "period2"):
-        var = Result.load(f"archive/cpv2020/estimates/var_{period}.json").values
+        path = f"archive/cpv2020/estimates/var_{period}.json"
+        var = as_type(VarTargets, Result.load(path).values, path)
         first = first_stage(load_calibration(f"cpv2020_{period}"), var, points=10)
         slopes, costs = compare(f"{period}, slopes", first)
         total += costs + compare(f"{period}, shocks", second_stage(first, slopes))[1]

@@ -12,10 +12,10 @@ from macrofin import load_calibration
 from macrofin.errors import NumericsError
 from macrofin.estimation.smm.short_samples import shock_loadings
 from macrofin.habit.macro.reduced_form import CORRELATIONS, VOLATILITIES
-from macrofin.papers.cpv2020 import grid_search as reduced_form_search
-from macrofin.papers.cpv2020 import smm as estimation
-from macrofin.papers.cpv2020 import var as targets
+from macrofin.papers.cpv2020 import grid_search, smm
 from macrofin.papers.cpv2020.grid_search import Outcome, combine, objective_value
+from macrofin.papers.cpv2020.var import estimate_period_var
+from macrofin.pipeline.typed import as_type
 
 # The true values lie on the grids of four points a parameter.
 SLOPES = {"b_pi_x": -4 / 3, "b_pi_pi": 1 / 3, "b_pi_i": -1 / 3}
@@ -28,12 +28,12 @@ TRUTH = load_calibration("cpv2020_period1").with_values(**SLOPES, **SHOCKS)
 @pytest.fixture(scope="module")
 def var(simulated_macro):
     macro = simulated_macro(TRUTH.economy(), 70, seed=0)
-    return targets.var(macro, "1979Q3", "1991Q2", seed=0)
+    return as_type(smm.VarTargets, estimate_period_var(macro, "1979Q3", "1991Q2", seed=0), "VAR")
 
 
 @pytest.fixture(scope="module", params=["slopes", "shocks"])
 def search(request, var):
-    return replace(estimation.first_stage(TRUTH, var, points=4), stage=request.param)
+    return replace(smm.first_stage(TRUTH, var, points=4), stage=request.param)
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +43,7 @@ def outcome(search):
 
 @pytest.mark.parametrize("name", ["cpv2020_period1", "cpv2020_period2"])
 def test_objective_against_numpy(var, name):
-    search = estimation.first_stage(load_calibration(name), var, points=4)
+    search = smm.first_stage(load_calibration(name), var, points=4)
     d, objective = search.block.dynamics(), search.objective
     matrices = d.transition[None], d.impact[None], d.shock_covariance[None]
     expected = numpy_search.objective(*matrices, objective.targets, objective.draws, 0.3)
@@ -69,11 +69,12 @@ def test_screening_does_not_change_the_outcome(search, outcome):
 @pytest.mark.parametrize("shards", [2, 7])
 def test_shards_do_not_change_the_outcome(search, outcome, shards):
     stored = [json.dumps(asdict(search.run(shard, shards))) for shard in range(shards)]
-    assert estimation.merged(map(json.loads, reversed(stored))) == outcome
+    loaded = [as_type(Outcome, json.loads(text), "shard") for text in reversed(stored)]
+    assert combine(loaded) == outcome
 
 
 def test_chunks_do_not_change_the_outcome(search, outcome, monkeypatch):
-    monkeypatch.setattr(reduced_form_search, "CHUNK", 500)
+    monkeypatch.setattr(grid_search, "CHUNK", 500)
     assert search.run() == outcome
 
 
@@ -108,7 +109,7 @@ def test_a_grid_without_prices_has_no_winner(search):
 
 
 def test_a_model_with_one_shock_has_no_var(var):
-    objective = estimation.first_stage(TRUTH, var, points=4).objective
+    objective = smm.first_stage(TRUTH, var, points=4).objective
     d = TRUTH.with_values(sigma_pi=0, sigma_star=0, b_pi_x=0, b_pi_i=0).economy().dynamics
     loadings = shock_loadings(d.impact, d.shock_covariance)
     assert objective.values(d.transition[None], loadings[None]) == np.inf
@@ -117,12 +118,12 @@ def test_a_model_with_one_shock_has_no_var(var):
 
 
 def test_summary_is_in_the_papers_units(var):
-    first = estimation.first_stage(TRUTH, var, points=4)
+    first = smm.first_stage(TRUTH, var, points=4)
     slopes = first.run()
-    shocks = estimation.second_stage(first, slopes).run()
-    summary = estimation.summarise(TRUTH, var, 4, slopes, shocks)
-    block = TRUTH.with_values(**summary["estimates"]).macro_block()
+    shocks = smm.second_stage(first, slopes).run()
+    summary = smm.summarise_search(TRUTH, var, 4, slopes, shocks)
+    block = TRUTH.with_values(**summary.estimates).macro_block()
     value = objective_value(block, first.objective, first.correlation)
-    assert (summary["objective"], shocks.best[0]) == pytest.approx((value, value))
-    assert summary["standard_errors"].keys() == {*SLOPES, *SHOCKS}
-    assert set(estimation.equality_tests(summary, summary).values()) == {1}
+    assert (summary.objective, shocks.best[0]) == pytest.approx((value, value))
+    assert summary.standard_errors.keys() == {*SLOPES, *SHOCKS}
+    assert set(smm.with_equality_tests(summary, summary).p_values.values()) == {1}

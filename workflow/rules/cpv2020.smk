@@ -1,11 +1,176 @@
-"""Campbell, Pflueger and Viceira: the sharded grid search, and simulation."""
+"""Campbell, Pflueger and Viceira (2020), from the panels to every exhibit.
+
+Each exhibit is made by the function of its name in src/macrofin/papers/cpv2020/exhibits/, from the
+results named here. The cases are period1 and period2, and each again as PERIOD_restricted, with
+θ1 = θ2 = 0. The results parameters, moments_*, var_responses, numerics and sweep_* come from
+habit.smk, which the other habit paper shares. docs/rules.md draws the graph.
+"""
+
+from macrofin.papers.cpv2020.constants import PERIODS
 
 CPV_SCENARIOS = any_scenario_of("cpv2020")
+
+
+def by_period(result):
+    """Name a result of each period: {"period1": ..., "period2": ...}."""
+    return {period: result.format(period=period) for period in PERIODS}
+
+
+def cpv2020_exhibits(scenario):
+    def if_estimated(result):
+        return {"estimations": by_period(result)} if scenario.parameters == "estimated" else {}
+
+    model = by_period("{period}/comovement")
+    exhibits = {
+        "table_1": Exhibit(
+            parameters=by_period("{period}/parameters"),
+            **if_estimated("{period}/estimation"),
+        ),
+        "table_2": Exhibit(model=model, data=by_period("estimates/returns_{period}")),
+        "table_3": Exhibit(model=model, data=by_period("estimates/returns_{period}")),
+        "table_4": Exhibit(
+            model=model,
+            data=by_period("estimates/returns_{period}"),
+            correlations=by_period("estimates/var_{period}"),
+        ),
+        "table_5": Exhibit(model=model),
+        "figure_1": Exhibit(betas="estimates/filtered_betas"),
+        "figure_3": Exhibit(responses=by_period("{period}/var_responses")),
+        "figure_4": Exhibit(responses=by_period("{period}/var_responses")),
+        "figure_5": Exhibit(responses=by_period("{period}/var_responses")),
+        "table_a1": Exhibit(detrending="estimates/detrending"),
+        "figure_a1": Exhibit(series="estimates/detrended"),
+        "table_f6": Exhibit(filters="estimates/beta_filter"),
+        "table_g1": Exhibit(model=model, data=by_period("estimates/macro_{period}")),
+        "table_g2": Exhibit(model=model, data=by_period("estimates/returns_{period}")),
+        "table_g3": Exhibit(model=model),
+        "table_g4": Exhibit(
+            parameters=by_period("{period}_restricted/parameters"),
+            **if_estimated("{period}_restricted/estimation"),
+        ),
+        "figure_g2": Exhibit(responses=by_period("{period}_restricted/var_responses")),
+        "figure_g3": Exhibit(responses=by_period("{period}_restricted/var_responses")),
+        "figure_g4": Exhibit(responses=by_period("{period}_restricted/var_responses")),
+    }
+    return exhibits | optional_habit_exhibits(scenario, PERIODS)
+
+
+def cpv2020_rests_on(scenario):
+    estimated = scenario.parameters == "estimated"
+    return {
+        "period*": ["estimates/var_period1", "estimates/var_period2"] if estimated else [],
+        "period1*/var_responses": ["estimates/var_period1"],
+        "period2*/var_responses": ["estimates/var_period2"],
+    }
+
+
+PLAN.graphs["cpv2020"] = Graph(cpv2020_exhibits, cpv2020_rests_on)
+
+
+# Estimates from the data
+
+
+rule estimate_var:
+    """The VAR of Appendix F.1, and correlations with the output gap: estimates/var_PERIOD."""
+    input:
+        macro=panel("macro"),
+        code=code("cpv2020/estimate_var"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/estimate_var/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=CPV_SCENARIOS,
+        estimate="var_period1|var_period2",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/cpv2020/estimate_var.py"
+
+
+rule measure_period_returns:
+    """Moments of quarterly stock and five-year bond returns: estimates/returns_PERIOD."""
+    input:
+        macro=panel("macro"),
+        returns=panel("returns_5y"),
+        code=code("cpv2020/measure_period_returns"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/measure_period_returns/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=CPV_SCENARIOS,
+        estimate="returns_period1|returns_period2",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/cpv2020/measure_period_returns.py"
+
+
+rule measure_macro_moments:
+    """Volatility and persistence of the macroeconomic series: estimates/macro_PERIOD."""
+    input:
+        macro=panel("macro"),
+        consumption=panel("consumption"),
+        code=code("cpv2020/measure_macro_moments"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/measure_macro_moments/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=CPV_SCENARIOS,
+        estimate="macro_period1|macro_period2",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/cpv2020/measure_macro_moments.py"
+
+
+rule filter_betas:
+    """Quarterly bond-stock betas from daily returns, and the Kalman filter of Appendix F.6."""
+    input:
+        daily=panel("daily"),
+        code=code("cpv2020/filter_betas"),
+    output:
+        parameters="data_processed/{scenario}/estimates/beta_filter.json",
+        series="data_processed/{scenario}/estimates/filtered_betas.json",
+    log:
+        "logs/filter_betas/{scenario}.log",
+    wildcard_constraints:
+        scenario=CPV_SCENARIOS,
+    params:
+        settings=estimate_settings("beta_filter"),
+    script:
+        "../scripts/cpv2020/filter_betas.py"
+
+
+rule detrend_consumption:
+    """Regressions of detrended consumption on the output gap, and their fitted values."""
+    input:
+        macro=panel("macro"),
+        consumption=panel("consumption"),
+        code=code("cpv2020/detrend_consumption"),
+    output:
+        fits="data_processed/{scenario}/estimates/detrending.json",
+        series="data_processed/{scenario}/estimates/detrended.json",
+    log:
+        "logs/detrend_consumption/{scenario}.log",
+    wildcard_constraints:
+        scenario=CPV_SCENARIOS,
+    params:
+        settings=estimate_settings("detrending"),
+    script:
+        "../scripts/cpv2020/detrend_consumption.py"
+
+
+# The model
+
 SHARD = f"{CASE}/search/{{stage}}_{{shard}}_of_{CONFIG.shards}.json"
 GRID_POINTS = by_effort(test=4, standard=10)
 
 
 def shards(stage):
+    """The files of all the shards of one stage of the search."""
     return expand(SHARD, stage=stage, shard=range(CONFIG.shards), allow_missing=True)
 
 
@@ -17,7 +182,7 @@ def first_period(wildcards):
 
 
 rule search_shard:
-    """One share of one stage of Appendix F.4. The second stage starts from the first's winner."""
+    """One shard of one stage of Appendix F.4. The second stage starts at the first's optimum."""
     input:
         var=var_estimate,
         slopes=lambda wildcards: shards("slopes") if wildcards.stage == "shocks" else [],

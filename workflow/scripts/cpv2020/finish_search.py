@@ -3,20 +3,19 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.calibration import Calibration
-from macrofin.papers.cpv2020.smm import equality_tests, merged, summarise
+from macrofin.papers.cpv2020.grid_search import Outcome, combine
+from macrofin.papers.cpv2020.results import GridEstimation
+from macrofin.papers.cpv2020.smm import VarTargets, summarise_search, with_equality_tests
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    values = summarise(
-        Calibration(**snakemake.params.calibration),
-        job.load(snakemake.input.var),
-        snakemake.params.points,
-        merged(map(job.load, snakemake.input.slopes)),
-        merged(map(job.load, snakemake.input.shocks)),
-    )
-    for path in snakemake.input.first_period:
-        values["p_values"] = equality_tests(job.load(path), values)
-    job.save(snakemake.output.result, values)
+    p, var = snakemake.params, job.load(snakemake.input.var, VarTargets)
+    slopes = combine(job.load(path, Outcome) for path in snakemake.input.slopes)
+    shocks = combine(job.load(path, Outcome) for path in snakemake.input.shocks)
+    estimation = summarise_search(Calibration(**p.calibration), var, p.points, slopes, shocks)
+    for path in snakemake.input.first_period:  # one file for period 2, and none for period 1
+        estimation = with_equality_tests(job.load(path, GridEstimation), estimation)
+    job.save(snakemake.output.result, estimation)

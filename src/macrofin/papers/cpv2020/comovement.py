@@ -30,7 +30,21 @@ NEWS = ("cash_flow", "real_rate", "risk_premium", "total")
 
 
 def comovement_moments(solution: Solution, runs: int, seed: int) -> pd.DataFrame:
-    """Return the model columns of Tables 2 to 5 and G.1 to G.3; see `average_over_runs`."""
+    """Simulate the model columns of Tables 2 to 5 and G.1 to G.3.
+
+    Parameters
+    ----------
+    solution
+        One period's solved model.
+    runs, seed
+        The number of independent simulations, and the seed of their draws.
+
+    Returns
+    -------
+    DataFrame
+        A row for each moment, in the tables' units, with its `mean` over the runs and the standard
+        deviation of one run's value, `run_sd`.
+    """
     d = solution.economy.dynamics
     analytic = output_gap_correlations(d.transition, d.impact, d.shock_covariance)
 
@@ -115,6 +129,7 @@ def decompose_returns(solution: Solution, path: Path, series: pd.DataFrame) -> p
 
 
 def _pairwise(parts: pd.DataFrame) -> dict[str, float]:
+    """Return covariances and correlations, by the names that `ModelMoments.news_moment` gives."""
     covariance, correlation = np.cov(parts.T), np.corrcoef(parts.T)
     result = {}
     for (i, first), (j, second) in itertools.combinations_with_replacement(enumerate(parts), 2):

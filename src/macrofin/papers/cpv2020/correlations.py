@@ -30,7 +30,11 @@ def average_correlation(
     state: int,
     quarters: int = AVERAGE_QUARTERS,
 ) -> Array:
-    """Correlation of the output gap's innovation with news about a level's average ahead."""
+    """Correlate the output gap's innovation with news about a variable's average level ahead.
+
+    The matrices are (..., 3, 3), in quarterly decimals. `state` is 1 for inflation and 2 for the
+    funds rate, and the average is over `quarters`.
+    """
     identity = np.eye(3)
     total = (identity - np.linalg.matrix_power(transition, quarters))[..., state, :, None]
     total = np.linalg.solve(np.swapaxes(identity - transition, -1, -2), total)

@@ -44,6 +44,8 @@ class Outcome:
 
 
 class Candidates(NamedTuple):
+    """Equilibria to evaluate. Each matrix is (m, 3, 3), or (1, 3, 3) if all of them share it."""
+
     point: NDArray[np.int64]  # index in the grid
     omitted_root: Array
     transition: Array
@@ -53,7 +55,7 @@ class Candidates(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Search:
-    """One stage. `block` gives the parameters that it holds fixed."""
+    """One stage of the search. `block` gives the parameters that it holds fixed."""
 
     block: ReducedForm
     stage: Stage
@@ -74,14 +76,14 @@ class Search:
 
         With `screen`, a point gets all its samples only if a lower bound on its objective does not
         exceed the best value so far. In the rare case that a bound exceeds the value, the bound
-        counts, so that the order of the points still cannot matter.
+        replaces the value, so that the result does not depend on the order of the points.
         """
         indices = np.arange(shard, self.points**6, shards)
         outcome = Outcome(best=None, candidates=0, with_prices=0)
         starts = range(0, len(indices), CHUNK)
         for start in tqdm(starts, desc=self.stage, disable=None, delay=2, leave=False):
-            ceiling = outcome.best[0] if outcome.best else np.inf
-            chunk = self._search(indices[start : start + CHUNK], ceiling, screen)
+            best_value = outcome.best[0] if outcome.best else np.inf
+            chunk = self._search(indices[start : start + CHUNK], best_value, screen)
             outcome = combine([outcome, chunk])
         return outcome
 
@@ -95,7 +97,7 @@ class Search:
             values |= dict(zip(SEARCHED["shocks"], FIRST_STAGE_SHOCKS, strict=True))
         return replace(self.block, omitted_root=root, **values)
 
-    def _search(self, indices: NDArray[np.int64], ceiling: float, screen: bool) -> Outcome:
+    def _search(self, indices: NDArray[np.int64], best_value: float, screen: bool) -> Outcome:
         c = self._candidates(indices)
         gap = np.eye(3)[0]
         real_rate = np.eye(3)[2] - c.transition[:, 1]
@@ -113,7 +115,7 @@ class Search:
         transition = np.broadcast_to(c.transition, (len(c.point), 3, 3)).copy()
         loadings = shock_loadings(c.impact, c.covariance)
         if screen:
-            values = self._screened_values(transition, loadings, penalty, ceiling)
+            values = self._screened_values(transition, loadings, penalty, best_value)
         else:
             values = penalty + self.objective.values(transition, loadings)
         best = None
@@ -124,20 +126,20 @@ class Search:
         return Outcome(best=best, candidates=count, with_prices=len(c.point))
 
     def _screened_values(
-        self, transition: Array, loadings: Array, penalty: Array, ceiling: float
+        self, transition: Array, loadings: Array, penalty: Array, best_value: float
     ) -> Array:
-        """Return the values of candidates that might beat `ceiling`, and infinity for others."""
+        """Return the values of candidates that might beat `best_value`, and infinity for others."""
         bounds, values = penalty.copy(), np.full(len(penalty), np.inf)
-        hopeful = np.flatnonzero(penalty <= ceiling)
-        bounds[hopeful] += self.objective.lower_bounds(transition[hopeful], loadings[hopeful])
+        remaining = np.flatnonzero(penalty <= best_value)
+        bounds[remaining] += self.objective.lower_bounds(transition[remaining], loadings[remaining])
         order = np.argsort(bounds)
         for rows in np.split(order, range(16, len(order), 16)):
-            rows = rows[bounds[rows] <= ceiling]
+            rows = rows[bounds[rows] <= best_value]
             if not len(rows):
                 break
             exact = penalty[rows] + self.objective.values(transition[rows], loadings[rows])
             values[rows] = np.maximum(exact, bounds[rows])
-            ceiling = min(ceiling, values[rows].min())
+            best_value = min(best_value, values[rows].min())
         return values
 
     def _candidates(self, indices: NDArray[np.int64]) -> Candidates:

@@ -6,17 +6,17 @@ from pydantic import Field, model_validator
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.data.catalogue import Vintage
+from macrofin.papers.cpv2020.constants import PERIODS
 from macrofin.papers.habit_shared.scenario import HabitScenario
 from macrofin.pipeline.scenario import Compared, Estimate, Sample
 from macrofin.pipeline.settings import Settings
 
-PERIODS = ("period1", "period2")
 _SAMPLES = {"period1": ("1979Q3", "2001Q1"), "period2": ("2001Q2", "2011Q4")}
-_ESTIMATES = "macrofin.papers.cpv2020.data_moments"
-_VAR = "macrofin.papers.cpv2020.var:var"
 
 
 class Period(Settings):
+    """One period's calibrations and sample."""
+
     calibration: str
     restricted_calibration: str  # with theta1 = theta2 = 0
     sample: Sample
@@ -24,7 +24,7 @@ class Period(Settings):
 
 
 class CampbellPfluegerViceiraScenario(HabitScenario):
-    """The defaults are the paper's."""
+    """The keys of a cpv2020 scenario file. The defaults are the paper's."""
 
     title: ClassVar[str] = "Campbell, Pflueger and Viceira (2020)"
     model: ClassVar[str] = "reduced_form"
@@ -49,9 +49,11 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
         return filled
 
     def periods(self) -> dict[str, Period]:
+        """Return the settings of period1 and period2."""
         return {name: getattr(self, name) for name in PERIODS}
 
     def calibrations(self) -> dict[str, Calibration]:
+        """Return four cases: each period, and its restricted variant with θ1 = θ2 = 0."""
         cases = {}
         for name, period in self.periods().items():
             overrides = self.overrides | period.overrides
@@ -63,58 +65,64 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
         return cases
 
     def var_estimate(self, case: str) -> str:
+        """Name the VAR of the case's period, which its restricted variant shares."""
         return f"var_{case.removesuffix('_restricted')}"
-
-    def estimation_needs(self) -> tuple[str, ...]:
-        return tuple(f"estimates/var_{name}" for name in PERIODS)
 
     @property
     def recovered(self) -> bool:
+        """Whether period 2 uses the parameters that we recovered from the published moments."""
         return self.parameters == "published" and self.period2.calibration == "cpv2020_period2"
 
     def description(self, name: str, effort: str) -> str:
-        caution = "The baseline parameters of period 2 are recovered, not published. "
-        return caution * self.recovered + super().description(name, effort)
+        """Return the end of the exhibits' notes, with a caution if parameters are recovered."""
+        description = super().description(name, effort)
+        if not self.recovered:
+            return description
+        return f"The baseline parameters of period 2 are recovered, not published. {description}"
 
     def compared(self) -> tuple[Compared, ...]:
-        first = f"{self.title}, period 1"
-        second = f"{self.title}, period 2" + " (recovered parameters)" * self.recovered
+        """Return both periods' models, for the comparison across papers."""
+        first, second = f"{self.title}, period 1", f"{self.title}, period 2"
+        if self.recovered:
+            second += " (recovered parameters)"
         return (
             self.compared_case("period1", first, "CPV 1", self.period1.sample),
             self.compared_case("period2", second, "CPV 2", self.period2.sample),
         )
 
     def headlines(self) -> dict[str, tuple[str, str]]:
+        """Return macros such as CpvBondBetaModelLate, each with its table and its number's key."""
         rows = {
-            "EquityPremium": ("table_2", "Excess returns: Premium"),
-            "TermPremium": ("table_3", "Excess returns: Premium"),
-            "BondBeta": ("table_4", "Bond and stock returns: Bond beta"),
+            "EquityPremium": ("table_2", "returns/equity_premium"),
+            "TermPremium": ("table_3", "returns/nominal_bond_premium"),
+            "BondBeta": ("table_4", "comovement/nominal_bond_beta"),
+        }
+        columns = {
+            "DataEarly": "period1_data",
+            "DataLate": "period2_data",
+            "ModelEarly": "period1_model",
+            "ModelLate": "period2_model",
         }
         return {
-            f"Cpv{name}{source}{word}": (table, f"{row} | Period {number}: {source}")
+            f"Cpv{name}{suffix}": (table, f"{row}/{column}")
             for name, (table, row) in rows.items()
-            for source in ("Data", "Model")
-            for number, word in ((1, "Early"), (2, "Late"))
+            for suffix, column in columns.items()
         }
 
     def estimates(self) -> dict[str, Estimate]:
-        def estimate(
-            function: str, *panels: str, archive: bool = True, **settings: Any
-        ) -> Estimate:
-            return Estimate(f"{_ESTIMATES}:{function}", panels, settings, archive)
-
-        whole: dict[str, Any] = {"start": self.period1.sample.start, "end": self.period2.sample.end}
+        """Return the panels and settings of each estimate that cpv2020.smk makes from the data."""
+        whole = {"start": self.period1.sample.start, "end": self.period2.sample.end}
         estimates = {
-            "detrending": estimate("detrending", "macro", "consumption", **whole),
-            "detrended": estimate("detrended", "macro", "consumption", archive=False, **whole),
-            "beta_filter": estimate("beta_filter", "daily", **whole),
-            "filtered_betas": estimate("filtered_betas", "daily", archive=False, **whole),
+            "detrending": Estimate(panels=("macro", "consumption"), settings=whole),
+            "detrended": Estimate(panels=("macro", "consumption"), settings=whole, archive=False),
+            "beta_filter": Estimate(panels=("daily",), settings=whole),
+            "filtered_betas": Estimate(panels=("daily",), settings=whole, archive=False),
         }
         for name, period in self.periods().items():
             sample = period.sample.model_dump()
             estimates |= {
-                f"var_{name}": Estimate(_VAR, ("macro",), {"seed": self.seed, **sample}),
-                f"returns_{name}": estimate("returns", "macro", "returns_5y", **sample),
-                f"macro_{name}": estimate("macro_dynamics", "macro", "consumption", **sample),
+                f"var_{name}": Estimate(panels=("macro",), settings={"seed": self.seed, **sample}),
+                f"returns_{name}": Estimate(panels=("macro", "returns_5y"), settings=sample),
+                f"macro_{name}": Estimate(panels=("macro", "consumption"), settings=sample),
             }
         return estimates

@@ -1,4 +1,4 @@
-"""What the estimation matches in the data."""
+"""The targets of the SMM: a period's VAR responses, and correlations with the output gap."""
 
 from typing import Any
 
@@ -14,10 +14,27 @@ from macrofin.papers.habit_shared.var_estimate import estimate_var
 DESIGN = VarDesign(error_correction=False, lag_data_gap=True, horizons=(0, 1, 3, 11, 19, 39))
 
 
-def var(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
-    """The VAR of Appendix F.1, and the correlations (F.19) and (F.20).
+def estimate_period_var(
+    macro: pd.DataFrame, start: str, end: str | None, seed: int
+) -> dict[str, Any]:
+    """Estimate the VAR of Appendix F.1, and the correlations (F.19) and (F.20).
 
-    The five-year averages run past the sample's end, or else the last dates are left out.
+    Parameters
+    ----------
+    macro
+        The quarterly panel: the output gap in percent, inflation and the funds rate in annual
+        percent.
+    start, end
+        The sample. The five-year averages run past its end; with no end, the correlations leave
+        out the last dates.
+    seed
+        Seeds the bootstrap of the responses' variances.
+
+    Returns
+    -------
+    dict
+        The values to store. The search reads them as `smm.VarTargets`, and Table 4 as
+        `results.GapCorrelations`.
     """
     sample = select(macro, VARIABLES, start, end, name="macro")
     last = sample.index[-1] + AVERAGE_QUARTERS - 1 if end else None

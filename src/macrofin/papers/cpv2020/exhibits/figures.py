@@ -1,6 +1,4 @@
-"""Figures 1, 3 to 5, A.1 and G.2 to G.4."""
-
-from typing import Any
+"""The paper's figures. Inputs that are dictionaries are by period: period1 and period2."""
 
 from macrofin.empirics.constants import BAND_COVERAGE
 from macrofin.exhibits.figure import (
@@ -13,24 +11,28 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
+from macrofin.papers.cpv2020.constants import PERIODS
+from macrofin.papers.cpv2020.results import DetrendedSeries, FilteredBetas
 from macrofin.papers.habit_shared.exhibits.var_figure import (
-    INNOVATIONS,
     RESPONSE_LABELS,
     draw_response,
     method_note,
 )
+from macrofin.papers.habit_shared.results import VarResponses
 
-Values = dict[str, Any]
+OUTPUT_GAP, INFLATION, FUNDS_RATE = range(3)  # the order of the VAR's innovations
+INNOVATION_NAMES = ("the output gap", "inflation", "the funds rate")
 
 
-def figure_1(filtered: Values) -> Chart:
+def figure_1(betas: FilteredBetas) -> Chart:
+    """Plot each quarter's bond-stock beta and correlation, and their filtered values."""
     figure, grid = panels(2, 1, height=4.8, sharex=True)
-    year, band = filtered["year"], f"{BAND_COVERAGE:.0%} band"
-    for axes, name in zip(grid[:, 0], ("beta", "correlation"), strict=True):
-        series = filtered[name]
-        axes.plot(year, series["observed"], label="Each quarter", **POINTS)
-        axes.plot(year, series["filtered"], label="Filtered", **LINES[0])
-        axes.fill_between(year, series["lower"], series["upper"], label=band, **BAND)
+    year, band = betas.year, f"{BAND_COVERAGE:.0%} band"
+    statistics = {"beta": betas.beta, "correlation": betas.correlation}
+    for axes, (name, series) in zip(grid[:, 0], statistics.items(), strict=True):
+        axes.plot(year, series.observed, label="Each quarter", **POINTS)
+        axes.plot(year, series.filtered, label="Filtered", **LINES[0])
+        axes.fill_between(year, series.lower, series.upper, label=band, **BAND)
         axes.set_ylabel(f"Bond-stock {name}")
         zero_line(axes)
     grid[-1, 0].set_xlabel("Year")
@@ -38,46 +40,79 @@ def figure_1(filtered: Values) -> Chart:
     return Chart(
         "Treasury bonds turn from risks into hedges",
         "Daily returns on five-year Gürkaynak-Sack-Wright bonds against daily stock market "
-        f"returns, within each quarter, {filtered['sample']}. The line is the Kalman filter of "
+        f"returns, within each quarter, {betas.sample}. The line is the Kalman filter of "
         "Appendix F.6.",
         figure,
     )
 
 
-def responses(*periods: Values, shock: int, restricted: bool) -> Chart:
-    figure, grid = panels(3, 2, height=5.8, sharex=True, sharey="row")
-    for variable, row in enumerate(grid):
-        for axes, fit in zip(row, periods, strict=True):
-            draw_response(axes, fit, variable, shock)
-    label_grid(grid, RESPONSE_LABELS, [fit["sample"] for fit in periods], "Quarters")
-    legend_above(figure, grid[0, 0])
-    title = f"Responses to an innovation in the {INNOVATIONS[shock].lower()}".replace(
-        "the infl", "infl"
-    )
-    return Chart(
-        f"{title}, with θ1 = θ2 = 0" if restricted else title,
-        "A VAR(1) in the lagged output gap, inflation and the funds rate, on FRED data. "
-        + method_note(periods[0]),
-        figure,
-    )
+def figure_3(responses: dict[str, VarResponses]) -> Chart:
+    """Plot the VAR's responses to an innovation in the output gap."""
+    return _response_chart(responses, OUTPUT_GAP)
 
 
-def figure_a1(lines: Values) -> Chart:
+def figure_4(responses: dict[str, VarResponses]) -> Chart:
+    """Plot the VAR's responses to an innovation in inflation."""
+    return _response_chart(responses, INFLATION)
+
+
+def figure_5(responses: dict[str, VarResponses]) -> Chart:
+    """Plot the VAR's responses to an innovation in the funds rate."""
+    return _response_chart(responses, FUNDS_RATE)
+
+
+def figure_a1(series: DetrendedSeries) -> Chart:
+    """Plot detrended consumption, and the fitted values of Table A1's regressions."""
     figure, grid = panels(height=3.4)
-    labels = {
-        "detrended": "Detrended consumption",
-        "gap": "Fitted: output gap",
-        "with_inflation": "With inflation",
-        "with_funds_rate": "With the funds rate",
+    lines = {
+        "Detrended consumption": series.detrended,
+        "Fitted: output gap": series.gap,
+        "With inflation": series.with_inflation,
+        "With the funds rate": series.with_funds_rate,
     }
-    for (name, label), style in zip(labels.items(), LINES, strict=False):
-        grid[0, 0].plot(lines["year"], lines[name], label=label, **style)
+    for (label, values), style in zip(lines.items(), LINES, strict=False):
+        grid[0, 0].plot(series.year, values, label=label, **style)
     grid[0, 0].set(xlabel="Year", ylabel="Consumption above its trend (%)")
     legend_above(figure, grid[0, 0])
     return Chart(
         "Detrended consumption and the output gap",
         "Log real consumption of nondurables and services less the exponential average of its "
-        f"past, with φ = {lines['phi']}, and fitted values from the regressions of Table A1. FRED "
-        f"data, {lines['sample']}.",
+        f"past, with φ = {series.phi}, and fitted values from the regressions of Table A1. FRED "
+        f"data, {series.sample}.",
+        figure,
+    )
+
+
+def figure_g2(responses: dict[str, VarResponses]) -> Chart:
+    """Plot the VAR's responses to an innovation in the output gap, with θ1 = θ2 = 0."""
+    return _response_chart(responses, OUTPUT_GAP, restricted=True)
+
+
+def figure_g3(responses: dict[str, VarResponses]) -> Chart:
+    """Plot the VAR's responses to an innovation in inflation, with θ1 = θ2 = 0."""
+    return _response_chart(responses, INFLATION, restricted=True)
+
+
+def figure_g4(responses: dict[str, VarResponses]) -> Chart:
+    """Plot the VAR's responses to an innovation in the funds rate, with θ1 = θ2 = 0."""
+    return _response_chart(responses, FUNDS_RATE, restricted=True)
+
+
+def _response_chart(
+    responses: dict[str, VarResponses], shock: int, *, restricted: bool = False
+) -> Chart:
+    """Draw the responses to one innovation, with a row for each variable and a column a period."""
+    fits = [responses[period] for period in PERIODS]
+    figure, grid = panels(3, 2, height=5.8, sharex=True, sharey="row")
+    for variable, row in enumerate(grid):
+        for axes, fit in zip(row, fits, strict=True):
+            draw_response(axes, fit, variable, shock)
+    label_grid(grid, RESPONSE_LABELS, [fit.sample for fit in fits], "Quarters")
+    legend_above(figure, grid[0, 0])
+    title = f"Responses to an innovation in {INNOVATION_NAMES[shock]}"
+    return Chart(
+        f"{title}, with θ1 = θ2 = 0" if restricted else title,
+        "A VAR(1) in the lagged output gap, inflation and the funds rate, on FRED data. "
+        + method_note(responses["period1"]),
         figure,
     )

@@ -1,11 +1,11 @@
 """Table 1, and Table G.4 for the variant θ1 = θ2 = 0."""
 
-from typing import Any
-
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.papers.cpv2020.exhibits.columns import period_columns
+from macrofin.papers.cpv2020.results import Estimations, GridEstimation
+from macrofin.papers.habit_shared.results import Parameters
 
-Values = dict[str, Any]
 CALIBRATED = ("g", "gamma", "r_bar", "theta0", "theta1", "theta2", "phi", "delta")
 NOTE = (
     "Growth, rates and their shocks are in annual percent and the output gap in percent, and "
@@ -16,65 +16,92 @@ NOTE = (
 )
 
 
-def table(first: Values, second: Values, *estimations: Values, title: str) -> Table:
-    """Both periods' parameters; with `estimations`, ours beside those of the calibration files."""
-    if estimations:
-        names = ["Value", "s.e.", "Authors"]
-        columns = [f"Period {n}: {name}" for n in (1, 2) for name in names] + ["Equal: p"]
+def table_1(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
+    """List each period's parameters; with `estimations`, ours beside the calibration files'."""
+    return _parameter_table("Parameters", parameters, estimations)
+
+
+def table_g4(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
+    """List the same for the model in which habit does not depend on the output gap."""
+    return _parameter_table("Parameters with θ1 = θ2 = 0", parameters, estimations)
+
+
+def _parameter_table(
+    title: str, parameters: dict[str, Parameters], estimations: Estimations | None
+) -> Table:
+    first, second = parameters["period1"], parameters["period2"]
+    if estimations is None:
+        columns, note = period_columns({"value": "Value", "origin": "Origin"}), NOTE
     else:
-        columns = [f"Period {n}: {name}" for n in (1, 2) for name in ("Value", "Origin")]
-    result = Table(title, ["Symbol", *columns], NOTE + _estimation_note(estimations))
+        columns = period_columns({"value": "Value", "se": "s.e.", "authors": "Authors"})
+        columns["p_value"] = "Equal: p"
+        note = f"{NOTE} {_estimation_note(estimations)}"
+    table = Table(title, {"symbol": "Symbol", **columns}, note)
 
     def add(name: str) -> None:
-        cells: list[Cell | float] = []
-        for n, period in enumerate((first, second)):
-            values, origins = period["calibration"]["values"], period["calibration"]["origins"]
-            value, is_input = (values | period["implied"])[name], name not in period["implied"]
-            if not estimations:
-                cells += [Number(value, given=is_input), origins.get(name, "implied")]
-                continue
-            fit = estimations[n]
-            error = fit["standard_errors"].get(name, 0.0)
-            cells += [
-                Number(
-                    value, standard_error=error, given=is_input and name not in fit["estimates"]
-                ),
-                Number(error, parentheses=True) if error else None,
-                Number(fit["start"][name], given=True) if name in fit["start"] else None,
+        cells: list[Cell | float]
+        if estimations is None:
+            cells = [*_value_and_origin(first, name), *_value_and_origin(second, name)]
+        else:
+            cells = [
+                *_estimate_cells(first, estimations.period1, name),
+                *_estimate_cells(second, estimations.period2, name),
+                estimations.period2.p_values.get(name),
             ]
-        if estimations:
-            cells.append(estimations[1]["p_values"].get(name))
-        result.add(PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), *cells)
+        table.add(name, PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), *cells)
 
-    estimated = [name for name in first["calibration"]["values"] if name not in CALIBRATED]
-    sections = {
-        "A. Calibrated": CALIBRATED,
-        "B. Estimated": estimated,
-        "C. Implied": first["implied"],
-    }
-    for heading, section in sections.items():
-        result.section(heading)
-        for name in section:
+    table.section("calibrated", "A. Calibrated")
+    for name in CALIBRATED:
+        add(name)
+    table.section("estimated", "B. Estimated")
+    for name in first.calibration.values:
+        if name not in CALIBRATED:
             add(name)
-    if estimations:
-        result.section("Fit")
-        values = [(fit["objective"], None, fit["start_objective"]) for fit in estimations]
-        result.add("Objective", None, *values[0], *values[1])
-    return result
+    table.section("implied", "C. Implied")
+    for name in first.implied:
+        add(name)
+    if estimations is not None:
+        table.section("fit", "Fit")
+        table.add(
+            "objective",
+            "Objective",
+            None,
+            *(estimations.period1.objective, None, estimations.period1.start_objective),
+            *(estimations.period2.objective, None, estimations.period2.start_objective),
+        )
+    return table
 
 
-def _estimation_note(estimations: tuple[Values, ...]) -> str:
-    if not estimations:
-        return ""
-    one, two = estimations
+def _value(parameters: Parameters, name: str) -> float:
+    return (parameters.calibration.values | parameters.implied)[name]
+
+
+def _value_and_origin(parameters: Parameters, name: str) -> list[Cell]:
+    value = Number(_value(parameters, name), given=name not in parameters.implied)
+    return [value, parameters.calibration.origins.get(name, "implied")]
+
+
+def _estimate_cells(parameters: Parameters, fit: GridEstimation, name: str) -> list[Cell]:
+    """Return our value, its standard error and the authors' value."""
+    error = fit.standard_errors.get(name, 0.0)
+    is_input = name not in parameters.implied and name not in fit.estimates
+    return [
+        Number(_value(parameters, name), standard_error=error, given=is_input),
+        Number(error, parentheses=True) if error else None,
+        Number(fit.start[name], given=True) if name in fit.start else None,
+    ]
+
+
+def _estimation_note(estimations: Estimations) -> str:
+    first, second = estimations.period1, estimations.period2
     note = (
-        f" Value is the best point of the two-stage search of Appendix F, on {one['points']:,} "
-        f"points a stage, over {one['sample']} and {two['sample']}. Of the first stage's "
-        f"{one['equilibria']:,} equilibria, {one['dropped']:,} had no finite price. Authors is "
+        f"Value is the best point of the two-stage search of Appendix F, on {first.points:,} "
+        f"points a stage, over {first.sample} and {second.sample}. Of the first stage's "
+        f"{first.equilibria:,} equilibria, {first.dropped:,} had no finite price. Authors is "
         "their point, published except for period 2 of the baseline, which is recovered. The "
         "search fixes the shocks while it picks the slopes, so it can end above that point's "
         "objective."
     )
-    if one["standard_errors"] and two["standard_errors"]:
+    if first.standard_errors and second.standard_errors:
         return f"{note} Standard errors are sandwich ones; p tests equality across the periods."
     return f"{note} Standard errors are left out where the moments do not identify the parameters."
