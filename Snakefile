@@ -1,7 +1,17 @@
 # From public data to every table and figure. Run `snakemake --cores 8`; see docs/workflow.md.
+import sys
+
 from snakemake.utils import min_version
 
 min_version("9.27")
+
+# Before any other import from macrofin: stop, with advice, if another release is installed.
+try:
+    from macrofin.project import require_release
+except ImportError:
+    print("Error: This project needs macrofin 0.2.0 or later. Install it.", file=sys.stderr)
+    sys.exit(2)
+require_release(workflow.basedir)
 
 
 include: "workflow/rules/common.smk"

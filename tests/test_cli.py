@@ -97,6 +97,9 @@ def test_a_rate_typed_as_a_decimal_gives_a_warning(capsys: Capture) -> None:
         ("read gsw page.html", "page.html"),
         ("read excel page.html", "invalid choice"),
         ("init page.html", "page.html"),
+        ("upgrade", "not a project"),
+        ("upgrade nowhere", "nowhere"),
+        ("upgrade page.html", "page.html"),
     ],
 )
 def test_a_mistake_gives_one_line_and_status_2(command: str, phrase: str, capsys: Capture) -> None:

@@ -1,5 +1,6 @@
 """The files that describe the environment agree, and an installation gives a working project."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -79,7 +80,11 @@ def test_citation_describes_this_version() -> None:
 def test_init_copies_the_project(tmp_path: Path) -> None:
     folder = tmp_path / "new folder" / "my paper"
     assert main(["init", str(folder)]) == 0
-    assert contents(folder, ".") == contents(ROOT, *PARTS)
+    written = contents(folder, ".")
+    record = json.loads(written.pop("macrofin.json"))
+    assert written == contents(ROOT, *PARTS)
+    assert (record["format"], record["release"]) == (1, PROJECT["version"])
+    assert record["files"].keys() == written.keys()
 
 
 @pytest.mark.parametrize("taken", ["Snakefile", "config/config.yaml", "data_raw/README.md"])
@@ -116,6 +121,7 @@ def test_wheel_made_from_the_sdist_carries_the_project(tmp_path: Path) -> None:
     for source in (checkout, unpacked):
         (wheel,) = WheelBuilder(str(source)).build(directory=str(tmp_path), versions=["standard"])
         with zipfile.ZipFile(wheel) as archive:
+            assert "macrofin/project/release_0.1.0.json" in archive.namelist()
             carried = {
                 name.removeprefix("macrofin/_project/"): archive.read(name)
                 for name in archive.namelist()

@@ -86,6 +86,17 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="write a working project into a folder")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.set_defaults(run=_init)
+
+    upgrade = commands.add_parser("upgrade", help="bring a project up to the installed release")
+    upgrade.add_argument(
+        "folder",
+        type=Path,
+        nargs="?",
+        default=Path(),
+        metavar="DIR",
+        help="a project made by `macrofin init` (the current folder)",
+    )
+    upgrade.set_defaults(run=_upgrade)
     return parser
 
 
@@ -174,3 +185,9 @@ def _init(arguments: argparse.Namespace) -> None:
 
     create_project(arguments.folder)
     print(f"Wrote a project to {arguments.folder}. Run `snakemake --cores 8` there.")
+
+
+def _upgrade(arguments: argparse.Namespace) -> None:
+    from macrofin.project import upgrade_project
+
+    print(upgrade_project(arguments.folder))

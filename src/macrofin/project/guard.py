@@ -1,0 +1,74 @@
+"""Stop a project's workflow, with advice, before it imports another release's internals."""
+
+import inspect
+import os
+import shlex
+import sys
+import traceback
+from pathlib import Path
+from typing import NoReturn
+
+from macrofin.errors import MacrofinError
+from macrofin.project.record import RECORD, Record, installed_release, read_record
+from macrofin.project.shipped import checksum, is_workflow, shipped_files
+
+
+def require_release(folder: str | os.PathLike[str]) -> None:
+    """Exit with one message and status 2 unless the project in `folder` fits this release.
+
+    A folder with no record passes: a checkout of macrofin has none. The project's own files are
+    not read, so the user is free to edit them.
+    """
+    project = Path(str(folder))
+    if not (project / RECORD).exists():
+        return
+    try:
+        record = read_record(project / RECORD)
+    except MacrofinError as error:
+        _stop(str(error))
+    if record.unfinished is not None:
+        _stop(f"This project is only partly written. Run `{_command(project)}` to complete it.")
+    if record.release != installed_release():
+        _stop_for_upgrade(project, record.release)
+    if _workflow_has_changed(record):
+        _stop_for_upgrade(project, f"{record.release} at another commit")
+
+
+def refuse_first_release() -> None:
+    """Exit likewise if the import that is under way comes from a project of release 0.1.0.
+
+    Its Snakefile does not call `require_release`. But the first thing that its common.smk imports
+    is macrofin.comparison, which calls this. Such a project is told from any other importer by
+    that file on the call stack, and by a script that only release 0.1.0 shipped.
+    """
+    for frame, _ in traceback.walk_stack(inspect.currentframe()):
+        file = Path(frame.f_code.co_filename)
+        if file.match("workflow/rules/common.smk") and "require_release" not in frame.f_globals:
+            project = file.parents[2]
+            if (project / "workflow/scripts/estimate_from_data.py").is_file():
+                _stop_for_upgrade(project, "0.1.0")
+
+
+def _workflow_has_changed(record: Record) -> bool:
+    """Two installations from git can share a version number, and differ in their workflow."""
+    files = shipped_files(["Snakefile", "workflow"])
+    now = {name: checksum(content) for name, content in files.items() if is_workflow(name)}
+    then = {name: found for name, found in record.files.items() if is_workflow(name)}
+    return bool(now) and now != then  # a bare copy of the package has nothing to compare
+
+
+def _command(project: Path) -> str:
+    here = project.resolve() == Path.cwd().resolve()
+    return "macrofin upgrade" if here else f"macrofin upgrade {shlex.quote(str(project))}"
+
+
+def _stop_for_upgrade(project: Path, release: str) -> NoReturn:
+    _stop(
+        f"This project is from macrofin {release}, but {installed_release()} is installed. Run "
+        f"`{_command(project)}`, which keeps your settings, data and edits."
+    )
+
+
+def _stop(message: str) -> NoReturn:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(2)

@@ -1,0 +1,81 @@
+"""macrofin.json: a project's release, and the checksums of the files that came with it."""
+
+import json
+import re
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path, PureWindowsPath
+
+from macrofin.errors import SettingsError
+
+RECORD = "macrofin.json"
+RECORD_FORMAT = 1
+# Release 0.1.0 wrote no record. This is the one that it would have written.
+FIRST_RECORD = Path(__file__).with_name("release_0.1.0.json")
+
+
+@dataclass(frozen=True)
+class Record:
+    """What was shipped, which need not be what the project holds now.
+
+    While an upgrade is under way, `release` is the new one, `files` are still the old ones, and
+    `unfinished` has the notes for the summary, so that a run that completes it can print them.
+    """
+
+    release: str
+    files: dict[str, str]  # checksums by path
+    unfinished: list[str] | None = None
+
+    def to_bytes(self) -> bytes:
+        """Return the file's content."""
+        content = {
+            "format": RECORD_FORMAT,
+            "release": self.release,
+            "files": dict(sorted(self.files.items())),
+        }
+        if self.unfinished is not None:
+            content["unfinished"] = self.unfinished
+        return json.dumps(content, indent=1).encode() + b"\n"
+
+
+def installed_release() -> str:
+    """Return the version of the installed package."""
+    return version("macrofin")
+
+
+def read_record(path: Path) -> Record:
+    """Read a record. One that is damaged, or that a later release wrote, is an error."""
+    try:
+        content = json.loads(path.read_bytes())
+        installed = installed_release()
+        if content["format"] > RECORD_FORMAT or _numbers(content["release"]) > _numbers(installed):
+            raise SettingsError(
+                f"{path} is from a newer macrofin ({content.get('release', 'unknown')}) than the "
+                f"installed {installed}. Install that release or a later one. Nothing was changed."
+            )
+        record = Record(content["release"], content["files"], content.get("unfinished"))
+        if _is_sound(record):
+            return record
+    except OSError as error:
+        raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
+    except (ValueError, KeyError, TypeError, AttributeError):
+        pass
+    raise SettingsError(
+        f"{path} is damaged. Restore it from git, or delete it and run `macrofin upgrade`."
+    )
+
+
+def _numbers(release: str) -> list[int]:
+    """Turn 0.10.0 or 0.10.0rc1 into [0, 10, 0]."""
+    if not (numbers := re.match(r"\d+(\.\d+)*", release)):
+        raise ValueError(release)
+    return [int(number) for number in numbers.group().split(".")]
+
+
+def _is_sound(record: Record) -> bool:
+    """An upgrade may delete the files that a record lists, so they must lie inside the project."""
+    paths = map(PureWindowsPath, record.files)  # which knows both kinds of slash
+    texts = [*record.files.values(), *(record.unfinished or [])]
+    return all(isinstance(text, str) for text in texts) and not any(
+        path.anchor or ".." in path.parts for path in paths
+    )
