@@ -15,7 +15,8 @@ import sys
 import numpy as np
 
 from macrofin.dsge import bonds
-from macrofin.papers.hkm2021.model import Parameters, solve
+from macrofin.papers.hkm2021.model import solve
+from macrofin.papers.hkm2021.parameters import Parameters
 from tests.dsge.dynare.make_fixtures import run_dynare
 
 SHARES = (0.26, 0.28, 0.30, 0.32, 0.34)

@@ -1,6 +1,6 @@
 """The paper's moments, estimator, settings and exhibits."""
 
-from dataclasses import asdict, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,17 +12,19 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from macrofin.dsge import pruning
 from macrofin.errors import DataError, EquilibriumError, SettingsError
 from macrofin.estimation.smm.moment_matching import MomentMatching
-from macrofin.exhibits.published import published_numbers
-from macrofin.papers.hkm2021 import data_moments as estimates
-from macrofin.papers.hkm2021 import simulation
+from macrofin.exhibits.published import printed_in, published_numbers
+from macrofin.papers import published_file
+from macrofin.papers.hkm2021 import data_moments, simulation
 from macrofin.papers.hkm2021.estimation import Estimation
 from macrofin.papers.hkm2021.exhibits import tables
-from macrofin.papers.hkm2021.model import Parameters, solve
-from macrofin.papers.hkm2021.moments import cycle, table_moments
-from macrofin.papers.hkm2021.parameters import PARAMETERS
-from macrofin.papers.hkm2021.scenario import PaperScenario
+from macrofin.papers.hkm2021.model import solve
+from macrofin.papers.hkm2021.moments import hp_cycle, table_moments
+from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS, Parameters
+from macrofin.papers.hkm2021.results import DataMoments, FittedModel, ModelMoments
+from macrofin.papers.hkm2021.scenario import HorvathKaszabMarsalScenario
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.settings import validated
+from macrofin.pipeline.typed import as_type
 
 MILD = Parameters(ez=-30)
 
@@ -30,22 +32,22 @@ MILD = Parameters(ez=-30)
 @pytest.fixture(scope="module")
 def panel():
     """Independent noise in the panel's layout, with the bond series starting late."""
-    names = [*estimates.PER_HEAD, *estimates.RATES, *estimates.LATE.values(), "population"]
+    names = [*data_moments.PER_HEAD, *data_moments.RATES, *data_moments.LATE.values(), "population"]
     names += ["real_wage", "commodity_prices", "funds_rate", "equity_excess_return"]
     quarters = pd.period_range("1959Q1", "2008Q4", freq="Q")
     values = np.random.default_rng(0).normal(size=(len(quarters), len(names)))
     frame = pd.DataFrame(values, quarters, names)
-    frame.loc[:"1961Q1", list(estimates.LATE.values())] = np.nan
+    frame.loc[:"1961Q1", list(data_moments.LATE.values())] = np.nan
     return frame
 
 
 def test_the_filter_is_statsmodels():
     walks = np.random.default_rng(0).normal(size=(2, 150)).cumsum(axis=1)
-    np.testing.assert_allclose(cycle(walks), [hpfilter(w, 1600)[0] for w in walks], atol=1e-8)
+    np.testing.assert_allclose(hp_cycle(walks), [hpfilter(w, 1600)[0] for w in walks], atol=1e-8)
 
 
 def test_data_moments_their_dates_and_their_errors(panel):
-    data = estimates.moments(panel, "1960Q1", "2007Q4", seed=0)
+    data = data_moments.bootstrap_moments(panel, "1960Q1", "2007Q4", seed=0)
     growth = 4 * (panel["consumption"] - panel["population"]).diff()["1960":"2007"]
     sample, bill = panel["1960":"2007"], panel["short_rate"].shift()["1960":"2007"] / 400
     equity = 400 * (np.exp(sample["equity_excess_return"] / 100 + bill) - np.exp(bill))
@@ -55,26 +57,26 @@ def test_data_moments_their_dates_and_their_errors(panel):
         "mean_bond": 4 * sample["bond_excess_return"].mean(),
         "sharpe_equity": equity.mean() / equity.std(ddof=0),
     }
-    assert {name: data["moments"][name] for name in expected} == pytest.approx(expected)
-    assert (data["first"]["sd_dc"], data["first"]["mean_slope"]) == ("1960Q1", "1961Q2")
-    assert data["covariance"]["mean_slope"]["mean_slope"] == pytest.approx(1 / 187, rel=0.6)
+    assert {name: data.moments[name] for name in expected} == pytest.approx(expected)
+    assert (data.first["sd_dc"], data.first["mean_slope"]) == ("1960Q1", "1961Q2")
+    assert data.covariance["mean_slope"]["mean_slope"] == pytest.approx(1 / 187, rel=0.6)
     with pytest.raises(DataError, match="too few"):
-        estimates.moments(panel, "2000Q1", "2007Q4", seed=0)
+        data_moments.bootstrap_moments(panel, "2000Q1", "2007Q4", seed=0)
 
 
 def test_var_responses_are_statsmodels(panel):
-    ours = estimates.policy_var(panel, "1960Q1", "2007Q4", seed=0)
+    ours = data_moments.estimate_policy_var(panel, "1960Q1", "2007Q4", seed=0)
     frame = panel.assign(
         commodity_inflation=4 * panel["commodity_prices"].diff(),
         equity=panel["equity_excess_return"],
-        **{name: panel[name] - panel["population"] for name in estimates.PER_HEAD},
+        **{name: panel[name] - panel["population"] for name in data_moments.PER_HEAD},
     )["1960":"2007"]
-    series, time = frame[estimates.VAR_ORDER].to_numpy(copy=True), np.arange(192)
+    series, time = frame[data_moments.VAR_ORDER].to_numpy(copy=True), np.arange(192)
     for column in series.T[:5]:
         column -= np.polyval(np.polyfit(time, column, 1), time)
     expected = VAR(series).fit(1).orth_ma_rep(20)[:, :, -2].T
-    np.testing.assert_allclose(list(ours["response"].values()), expected, atol=1e-9)
-    assert ours["lower"]["funds_rate"][0] < expected[-2, 0] < ours["upper"]["funds_rate"][0]
+    np.testing.assert_allclose(list(ours.response.values()), expected, atol=1e-9)
+    assert ours.lower["funds_rate"][0] < expected[-2, 0] < ours.upper["funds_rate"][0]
 
 
 def test_simulated_moments_are_those_of_exact_formulas():
@@ -147,30 +149,30 @@ def test_known_parameters_are_recovered():
     moments = table_moments(simulation.simulated_series(p, simulation.draw_shocks(300, 0)))
     covariance = pd.DataFrame(np.eye(len(moments)), list(moments), list(moments)).to_dict()
     estimation = Estimation(
-        data={"moments": moments, "covariance": covariance, "quarters": 300, "sample": ""},
+        data=DataMoments(sample="", quarters=300, moments=moments, first={}, covariance=covariance),
         case="varying_debt",
         overrides={name: getattr(p, name) for name in PARAMETERS if name not in truth},
         quarters=300,
         seed=0,
     )
     fit = estimation.finish([estimation.search(0, iterations=15)], polish=True)
-    assert {name: fit["parameters"][name] for name in truth} == pytest.approx(truth, rel=1e-6)
-    assert set(fit["standard_errors"]) == set(truth)
-    assert fit["from_stored_optimum"] == [True]
+    assert {name: getattr(fit.parameters, name) for name in truth} == pytest.approx(truth, rel=1e-6)
+    assert set(fit.standard_errors) == set(truth)
+    assert fit.from_stored_optimum == [True]
 
 
 def made_up_fit(distances, from_stored_optimum):
-    return {
-        "sample": "",
-        "parameters": asdict(MILD),
-        "estimated": ["calvo", "share"],
-        "overridden": [],
-        "at_bound": ["share"],
-        "standard_errors": {"calvo": 0.5},
+    return FittedModel(
+        sample="",
+        parameters=MILD,
+        estimated=["calvo", "share"],
+        overridden=[],
+        at_bound=["share"],
+        standard_errors={"calvo": 0.5},
         **dict.fromkeys(("nonlinearity", "distance", "moments", "quarters"), 1),
-        "distances": distances,
-        "from_stored_optimum": from_stored_optimum,
-    }
+        distances=distances,
+        from_stored_optimum=from_stored_optimum,
+    )
 
 
 @pytest.mark.parametrize(
@@ -184,7 +186,8 @@ def made_up_fit(distances, from_stored_optimum):
 def test_the_table_owns_up_to_a_start_from_the_stored_optimum(distances, ending):
     starts = range(len(distances))
     ruled_out = made_up_fit(distances, [False for _ in starts])
-    note = tables.parameter_table(ruled_out, made_up_fit(distances, [n == 0 for n in starts])).note
+    stored = made_up_fit(distances, [n == 0 for n in starts])
+    note = tables.table_parameters({"varying_debt": ruled_out, "constant_debt": stored}).note
     assert "Constant debt: one search starts from a stored optimum" in note
     assert note.endswith(ending)
     assert "Varying debt:" not in note
@@ -192,24 +195,29 @@ def test_the_table_owns_up_to_a_start_from_the_stored_optimum(distances, ending)
 
 def test_only_fixed_parameters_are_given_and_estimates_carry_their_errors():
     fit = made_up_fit([1], [False])
-    cells = dict(tables.parameter_table(fit, fit).numbers())
+    cells = tables.table_parameters(dict.fromkeys(DEBT_CASES, fit)).record().numbers
     given = {name for name, number in cells.items() if number.given}
-    assert given == {name for name in cells if name.startswith("Fixed: ")}
-    assert cells["Estimated: Price rigidity (Calvo) | Varying debt: Value"].standard_error == 0.5
+    assert given == {name for name in cells if name.startswith("fixed/")}
+    assert cells["estimated/calvo/varying_debt"].standard_error == 0.5
 
 
 def test_every_parameter_has_an_origin_and_every_published_number_a_place():
     assert set(PARAMETERS) == {f.name for f in fields(Parameters)} - {"constant_debt"}
     assert all((e.origin == "Our estimate") == bool(e.search) for e in PARAMETERS.values())
-    data = Result.load(Path(__file__).parents[2] / "archive/hkm2021/estimates/moments.json").values
+    path = Path(__file__).parents[2] / "archive/hkm2021/estimates/moments.json"
+    data = as_type(DataMoments, Result.load(path).values, path)
     moments = table_moments(simulation.simulated_series(MILD, simulation.draw_shocks(100, 0)))
-    model = {"quarters": 100, "with_costs": moments, "no_costs": moments}
-    ours = dict(tables.table_a1(data, model, model).numbers())
-    absent = [n for n in published_numbers("hkm2021") if n.quantity not in ours]
+    model = ModelMoments(
+        quarters=100, parameters=MILD, with_costs=moments, no_costs=moments, sweeps={}
+    )
+    file = published_file("hkm2021")
+    table = tables.table_a1(data, dict.fromkeys(DEBT_CASES, model), printed_in(file, "table_a1"))
+    ours = table.record().numbers
+    absent = [n for n in published_numbers(file) if n.key not in ours]
     assert len(absent) == 2 and all("labour tax" in n.not_comparable for n in absent)
-    assert all(number.given == name.endswith(": Paper") for name, number in ours.items())
-    variance = data["covariance"]["mean_slope"]["mean_slope"]
-    assert ours["Mean slope | US data: Ours"].standard_error ** 2 == pytest.approx(variance)
+    assert all(number.given == name.endswith("_paper") for name, number in ours.items())
+    variance = data.covariance["mean_slope"]["mean_slope"]
+    assert ours["mean_slope/data_ours"].standard_error ** 2 == pytest.approx(variance)
 
 
 @pytest.mark.parametrize(
@@ -223,6 +231,6 @@ def test_every_parameter_has_an_origin_and_every_published_number_a_place():
     ],
 )
 def test_bad_overrides_get_one_clear_message(overrides, message):
-    validated(PaperScenario, {"paper": "hkm2021", "overrides": {"share": 0}}, "file")
+    validated(HorvathKaszabMarsalScenario, {"paper": "hkm2021", "overrides": {"share": 0}}, "file")
     with pytest.raises(SettingsError, match=message):
-        validated(PaperScenario, {"paper": "hkm2021", "overrides": overrides}, "file")
+        validated(HorvathKaszabMarsalScenario, {"paper": "hkm2021", "overrides": overrides}, "file")

@@ -9,7 +9,8 @@ from macrofin.dsge import bonds, perturbation, pruning
 from macrofin.dsge.first_order import DeterminacyError
 from macrofin.dsge.model import Model, lag, lead, parameters, shocks, variables
 from macrofin.errors import EquilibriumError
-from macrofin.papers.hkm2021.model import Parameters, solve, steady_state
+from macrofin.papers.hkm2021.model import solve, steady_state
+from macrofin.papers.hkm2021.parameters import Parameters
 from macrofin.papers.hkm2021.simple_model import TwoAgentModel
 
 

@@ -1,4 +1,9 @@
-"""Horvath, Kaszab and Marsal: match moments from several starts, then simulate."""
+"""Horvath, Kaszab and Marsal (2021), from the panel to every exhibit.
+
+Each exhibit is made by the function of its name in src/macrofin/papers/hkm2021/exhibits/, from the
+results named here. The extended model is estimated and simulated for each of two debt cases, whose
+results lie in varying_debt/ and constant_debt/. docs/rules.md draws the graph.
+"""
 
 from macrofin.papers.hkm2021.parameters import DEBT_CASES
 
@@ -8,8 +13,79 @@ HKM_STARTS = by_effort(test=1, standard=2, paper=12)
 HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # behind the exhibits
 
 
+def by_debt_case(result):
+    return {case: f"{case}/{result}" for case in DEBT_CASES}
+
+
+def hkm2021_exhibits(scenario):
+    return {
+        "table_a1": Exhibit(
+            data="estimates/moments", models=by_debt_case("model"), published=PUBLISHED
+        ),
+        "table_parameters": Exhibit(fits=by_debt_case("fit")),
+        "figure_responses": Exhibit(
+            var="estimates/policy_var", models=by_debt_case("policy_responses")
+        ),
+        "figure_premia": Exhibit(models=by_debt_case("model")),
+        "figure_simple_model": Exhibit(model="simple_model"),
+        "figure_determinacy": Exhibit(model="simple_model"),
+    }
+
+
+def hkm2021_rests_on(scenario):
+    return {
+        "*_debt/*": ["estimates/moments"],
+        "*_debt/policy_responses": ["estimates/policy_var"],
+    }
+
+
+PLAN.graphs["hkm2021"] = Graph(hkm2021_exhibits, hkm2021_rests_on)
+
+
 wildcard_constraints:
     debt=one_of(DEBT_CASES),
+
+
+# Estimates from the data
+
+
+rule bootstrap_moments:
+    """The data column of Table A1, with its bootstrap covariance: estimates/moments."""
+    input:
+        panel=panel("hkm"),
+        code=code("hkm2021/bootstrap_moments"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/bootstrap_moments/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=HKM_SCENARIOS,
+        estimate="moments",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/hkm2021/bootstrap_moments.py"
+
+
+rule estimate_policy_var:
+    """A VAR's responses to a funds-rate shock, with bootstrap bands: estimates/policy_var."""
+    input:
+        panel=panel("hkm"),
+        code=code("hkm2021/estimate_policy_var"),
+    output:
+        estimate=ESTIMATE,
+    log:
+        "logs/estimate_policy_var/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=HKM_SCENARIOS,
+        estimate="policy_var",
+    params:
+        settings=estimate_settings("{estimate}"),
+    script:
+        "../scripts/hkm2021/estimate_policy_var.py"
+
+
+# The models
 
 
 def moment_matching(wildcards):
@@ -46,7 +122,7 @@ rule match_moments:
 
 
 rule finish_matching:
-    """The best search's result, polished, with its standard errors."""
+    """The best search's result, refined by Newton's method, with its standard errors."""
     input:
         data=estimate("moments"),
         searches=expand(rules.match_moments.output, start=range(HKM_STARTS), allow_missing=True),
@@ -113,7 +189,7 @@ rule solve_simple_model:
 
 
 rule compare_participation:
-    """The same for one debt case of Horvath, Kaszab and Marsal."""
+    """One debt case's yields, risk premia and betas, for the comparison across papers."""
     input:
         fit=rules.finish_matching.output.result,
         code=code("hkm2021/compare_participation"),

@@ -3,12 +3,14 @@
 from typing import TYPE_CHECKING
 
 from macrofin.papers.hkm2021.estimation import Estimation
+from macrofin.papers.hkm2021.results import DataMoments, LocalSearch
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    estimation = Estimation(data=job.load(snakemake.input.data), **snakemake.params.estimation)
-    searches = [job.load(path) for path in snakemake.input.searches]
+    data = job.load(snakemake.input.data, DataMoments)
+    estimation = Estimation(data=data, **snakemake.params.estimation)
+    searches = [job.load(path, LocalSearch) for path in snakemake.input.searches]
     job.save(snakemake.output.result, estimation.finish(searches, snakemake.params.polish))

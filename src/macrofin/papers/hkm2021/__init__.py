@@ -1,1 +1,1 @@
-"""Horvath, Kaszab and Marsal (2021): estimates, estimation and exhibits."""
+"""Horvath, Kaszab and Marsal (2021): two models, their estimation and the exhibits."""

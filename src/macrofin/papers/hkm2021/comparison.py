@@ -12,7 +12,8 @@ from macrofin.comparison.statistics import summarise
 from macrofin.dsge import bonds, pruning, taylor
 from macrofin.dsge.perturbation import Solution, next_state
 from macrofin.dsge.taylor import Taylor
-from macrofin.papers.hkm2021.model import Parameters, solve
+from macrofin.papers.hkm2021.model import solve
+from macrofin.papers.hkm2021.parameters import Parameters
 from macrofin.papers.hkm2021.simulation import BURN_IN, draw_shocks, excess_return, mean_yields
 
 REMARK = (
@@ -24,7 +25,7 @@ _MACRO = ("c", "n", "w", "g", "pi", "r", "r_f", "p")
 
 
 def compare(p: Parameters, quarters: int, seed: int) -> dict[str, Any]:
-    """The exact mean yields, and the rest from one long simulation and its mirror image."""
+    """Return the comparison's entry: exact mean yields, and the rest from antithetic paths."""
     series = quarterly_series(p, draw_shocks(quarters, seed))
     short, *curve = mean_yields(p, [1, *(4 * n for n in CURVE)])
     numbers = summarise(series) | {"short_rate": short, "leverage": p.leverage}

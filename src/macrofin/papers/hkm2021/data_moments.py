@@ -1,17 +1,15 @@
-"""Everything that the paper's exhibits compute from data."""
-
-from typing import Any
+"""Estimates from the data: the moments of Table A1, and a VAR's responses to monetary policy."""
 
 import numpy as np
 import pandas as pd
 from scipy import signal
 
-from macrofin.arrays import Array
 from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.var import Var, fit_samples, responses
 from macrofin.errors import DataError
-from macrofin.papers.hkm2021.moments import MOMENTS, cycle, table_moments
+from macrofin.papers.hkm2021.moments import MOMENTS, hp_cycle, table_moments
 from macrofin.papers.hkm2021.parameters import BAND_QUANTILES
+from macrofin.papers.hkm2021.results import DataMoments, PolicyVar
 
 DRAWS = 1000
 BLOCK = 16  # quarters in a block of the bootstrap, since rates and premia are persistent
@@ -27,27 +25,44 @@ LATE = {name: name for name in ("yield_10y", "term_premium", "slope")} | {
 VAR_ORDER = [*PER_HEAD, "real_wage", "inflation", "commodity_inflation", "funds_rate", "equity"]
 
 
-def moments(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
-    """The data column of Table A1, with its covariance from a circular block bootstrap."""
+def bootstrap_moments(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> DataMoments:
+    """Compute the data column of Table A1, with its covariance from a circular block bootstrap.
+
+    Parameters
+    ----------
+    panel
+        The quarterly panel `hkm`: 100 times the logs of levels, and rates in annual percent.
+    start, end
+        Dates such as 1960Q1. With no end, the sample runs as far as the data do.
+    seed
+        Of the bootstrap.
+
+    Returns
+    -------
+    The moments in the table's units, which the module `moments` states.
+    """
     frame = _table_series(panel, start, end)
     series = {name: column.to_numpy() for name, column in frame.items()}
     values, length = table_moments(series), len(frame)
     starts = np.random.default_rng(seed).integers(length, size=(DRAWS, -(-length // BLOCK), 1))
     samples = (starts + np.arange(BLOCK)).reshape(DRAWS, -1)[:, :length] % length
     draws = [table_moments({name: x[dates] for name, x in series.items()}) for dates in samples]
-    return {
-        "sample": span(frame),
-        "quarters": length,
-        "moments": values,
-        "first": {
-            name: str(frame[list(MOMENTS[name].series)].dropna().index[0]) for name in values
-        },
-        "covariance": pd.DataFrame(draws).cov().to_dict(),
-    }
+    covariance = pd.DataFrame(draws).cov()
+    return DataMoments(
+        sample=span(frame),
+        quarters=length,
+        moments=values,
+        first={name: str(frame[list(MOMENTS[name].series)].dropna().index[0]) for name in values},
+        covariance={name: covariance[name].to_dict() for name in values},
+    )
 
 
-def policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
-    """Responses to a funds-rate shock of one standard deviation, with bootstrap bands."""
+def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> PolicyVar:
+    """Fit a VAR(1), and return its responses to a funds-rate shock of one standard deviation.
+
+    The shock is identified recursively, in `VAR_ORDER`, and the bands come from a bootstrap. The
+    arguments are those of `bootstrap_moments`.
+    """
     levels = [*PER_HEAD, "real_wage"]
     others = ["commodity_prices", "inflation", "funds_rate", "equity_excess_return"]
     frame = _per_head(panel, [*levels, *others], start, end)
@@ -58,14 +73,13 @@ def policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> d
     samples = var.draw(DRAWS, np.random.default_rng(seed))
     drawn = responses(*fit_samples(samples), np.arange(HORIZON + 1))[:, :, shock]
     lower, upper = np.quantile(drawn, BAND_QUANTILES, axis=-1)
-    lines: dict[str, Array] = {
-        "response": var.responses(HORIZON)[:, :, shock],
-        "lower": lower,
-        "upper": upper,
-    }
-    return {"sample": span(frame)} | {
-        key: dict(zip(VAR_ORDER, line.T, strict=True)) for key, line in lines.items()
-    }
+    response = var.responses(HORIZON)[:, :, shock]
+    return PolicyVar(
+        sample=span(frame),
+        response=dict(zip(VAR_ORDER, response.T, strict=True)),
+        lower=dict(zip(VAR_ORDER, lower.T, strict=True)),
+        upper=dict(zip(VAR_ORDER, upper.T, strict=True)),
+    )
 
 
 def _table_series(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
@@ -87,12 +101,12 @@ def _table_series(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFr
         frame[name] = select(panel, [column], first, frame.index[-1], name="hkm")[column]
     frame["bond"] *= 4
     for name in ("investment", "hours", "real_wage"):
-        frame[name] = cycle(data[name].to_numpy()[1:])
+        frame[name] = hp_cycle(data[name].to_numpy()[1:])
     return frame
 
 
 def _per_head(panel: pd.DataFrame, columns: list[str], start: str, end: str | None) -> pd.DataFrame:
-    """Cut the sample, with one earlier quarter for growth rates."""
+    """Select the sample, and one earlier quarter for growth rates, with quantities per head."""
     first = quarters_before(start, 1)
     data = select(panel, [*columns, "population"], first, end, name="hkm, with its first lag")
     return data.assign(**{name: data[name] - data["population"] for name in PER_HEAD})

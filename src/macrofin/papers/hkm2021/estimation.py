@@ -4,7 +4,7 @@ import contextlib
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,9 @@ import pandas as pd
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError
 from macrofin.estimation.smm.moment_matching import Fit, MomentMatching
-from macrofin.papers.hkm2021.model import Parameters
 from macrofin.papers.hkm2021.moments import table_moments
-from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
+from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS, Parameters
+from macrofin.papers.hkm2021.results import DataMoments, FittedModel, LocalSearch
 from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulated_series
 
 CANDIDATES = 100  # random points, of which the best become starts
@@ -57,30 +57,33 @@ BEST_KNOWN: dict[str, dict[str, float]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Estimation:
-    """One debt case. Parameters in `overrides` are held at their values, and not estimated."""
+    """The simulated method of moments for one debt case."""
 
-    data: Mapping[str, Any]  # as `estimates.moments` returns it
-    case: str
-    overrides: Mapping[str, float]
+    data: DataMoments
+    case: str  # a key of DEBT_CASES
+    overrides: Mapping[str, float]  # held at these values, and not estimated
     quarters: int  # simulated
     seed: int
 
     @property
     def estimated(self) -> list[str]:
+        """The estimated parameters' names, in the order of a point's entries."""
         return [n for n, entry in PARAMETERS.items() if entry.search and n not in self.overrides]
 
     @property
     def targeted(self) -> list[str]:
-        """The Sharpe ratio is left out, being the ratio of two other moments."""
-        return [name for name in self.data["moments"] if name != "sharpe_equity"]
+        """The targeted moments' names: all but the Sharpe ratio, which follows from two others."""
+        return [name for name in self.data.moments if name != "sharpe_equity"]
 
     def parameters(self, point: Sequence[float] | Array) -> Parameters:
+        """Return all the parameters, with the estimated ones at `point`."""
         fixed = Parameters(constant_debt=self.case == "constant_debt")
         chosen: dict[str, Any] = dict(zip(self.estimated, map(float, point), strict=True))
         chosen.update(self.overrides)
         return replace(fixed, **chosen)
 
     def problem(self) -> MomentMatching:
+        """Return the minimum-distance problem, with the simulation's shocks held fixed."""
         shocks, names = draw_shocks(self.quarters, self.seed), self.targeted
 
         def moments(point: Array) -> Array:
@@ -90,35 +93,42 @@ class Estimation:
         lower, upper = np.array([PARAMETERS[n].search for n in self.estimated]).reshape(-1, 2).T
         return MomentMatching(
             moments=moments,
-            targets=np.array([self.data["moments"][name] for name in names]),
-            covariance=pd.DataFrame(self.data["covariance"]).loc[names, names].to_numpy(),
+            targets=np.array([self.data.moments[name] for name in names]),
+            covariance=pd.DataFrame(self.data.covariance).loc[names, names].to_numpy(),
             lower=lower,
             upper=upper,
         )
 
-    def search(self, start: int, iterations: int) -> dict[str, Any]:
-        """Start 0 is `BEST_KNOWN`, 1 the substitute calibration, the rest good random points."""
+    def search(self, start: int, iterations: int) -> LocalSearch:
+        """Run one local search, of at most `iterations` trial points.
+
+        Start 0 is `BEST_KNOWN`, 1 the substitute calibration, and any other the best of some random
+        points.
+        """
         problem = self.problem()
         point = np.array([getattr(Parameters(), name) for name in self.estimated])
         if start == 0:
             known = np.array([BEST_KNOWN[self.case][name] for name in self.estimated])
             with contextlib.suppress(EquilibriumError, NumericsError):  # overrides may rule it out
-                return asdict(problem.search(known, iterations)) | {"from_stored_optimum": True}
+                return _as_result(problem.search(known, iterations), from_stored_optimum=True)
         if start > 1:  # towards expected utility, since the calibration's premia are far too large
             point *= np.array(self.estimated) != "ez"
             point = problem.promising_start(
                 point, CANDIDATES, np.random.default_rng([self.seed, start])
             )
-        return asdict(problem.search(point, iterations)) | {"from_stored_optimum": False}
+        return _as_result(problem.search(point, iterations), from_stored_optimum=False)
 
-    def finish(self, searches: Sequence[Mapping[str, Any]], polish: bool) -> dict[str, Any]:
-        """Polish the best search's result, and give it standard errors."""
-        problem, best = self.problem(), min(searches, key=lambda search: search["distance"])
+    def finish(self, searches: Sequence[LocalSearch], polish: bool) -> FittedModel:
+        """Return the best search's estimates with standard errors, after Newton steps if `polish`.
+
+        It warns of no convergence, of no standard errors, and of large higher-order terms.
+        """
+        problem, best = self.problem(), min(searches, key=lambda search: search.distance)
         fit = Fit(
-            point=np.array(best["point"]),
-            distance=best["distance"],
-            free=np.array(best["free"], bool),
-            converged=best["converged"],
+            point=np.array(best.point),
+            distance=best.distance,
+            free=np.array(best.free, bool),
+            converged=best.converged,
         )
         errors: dict[str, float] = {}
         if polish:
@@ -127,27 +137,37 @@ class Estimation:
         if not fit.converged:
             self._warn("The search stopped before it converged.")
         try:
-            noise = math.sqrt(1 + self.data["quarters"] / self.quarters)  # that simulation adds
+            noise = math.sqrt(1 + self.data.quarters / self.quarters)  # that simulation adds
             errors = dict(zip(free, noise * problem.standard_errors(fit), strict=True))
         except NumericsError as error:
             self._warn(str(error))
         p = self.parameters(fit.point)
         if (ratio := nonlinearity(p, draw_shocks(self.quarters, self.seed))) > 1:
             self._warn("Higher-order terms outweigh the first, so the solution may be inaccurate.")
-        return {
-            "sample": self.data["sample"],
-            "parameters": asdict(p),
-            "nonlinearity": ratio,
-            "estimated": self.estimated,
-            "overridden": list(self.overrides),
-            "at_bound": [name for name in self.estimated if name not in free],
-            "standard_errors": errors,
-            "distance": fit.distance,
-            "moments": len(self.targeted),
-            "quarters": self.quarters,
-            "distances": [search["distance"] for search in searches],
-            "from_stored_optimum": [search["from_stored_optimum"] for search in searches],
-        }
+        return FittedModel(
+            sample=self.data.sample,
+            parameters=p,
+            nonlinearity=ratio,
+            estimated=self.estimated,
+            overridden=list(self.overrides),
+            at_bound=[name for name in self.estimated if name not in free],
+            standard_errors=errors,
+            distance=fit.distance,
+            moments=len(self.targeted),
+            quarters=self.quarters,
+            distances=[search.distance for search in searches],
+            from_stored_optimum=[search.from_stored_optimum for search in searches],
+        )
 
     def _warn(self, message: str) -> None:
         warnings.warn(f"{DEBT_CASES[self.case]}: {message}", MacrofinWarning, stacklevel=2)
+
+
+def _as_result(fit: Fit, from_stored_optimum: bool) -> LocalSearch:
+    return LocalSearch(
+        point=fit.point.tolist(),
+        distance=fit.distance,
+        free=fit.free.tolist(),
+        converged=fit.converged,
+        from_stored_optimum=from_stored_optimum,
+    )

@@ -7,58 +7,24 @@ from the appendix. Everything is quarterly, in natural units.
 
 import functools
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 
 from sympy import exp, log
 
 from macrofin.dsge import perturbation
 from macrofin.dsge.model import Model, lag, lead, parameters, shocks, variables
 from macrofin.errors import EquilibriumError
-
-
-@dataclass(frozen=True, kw_only=True)
-class Parameters:
-    """The defaults are substitutes, as the appendix prints only `theta_pi`."""
-
-    share: float = 0.3  # λ, of households without assets
-    beta: float = 0.99
-    sigma: float = 2.0  # inverse elasticity of intertemporal substitution
-    phi: float = 1.0  # inverse Frisch elasticity
-    ez: float = -148.3  # Epstein-Zin curvature, α in (A7); adds risk aversion if it has V's sign
-    habit_o: float = 0.5
-    habit_r: float = 0.3
-    alpha: float = 1 / 3  # capital share
-    delta: float = 0.02
-    adjustment: float = 1.0  # 1/χ_K, the elasticity of Tobin's q to investment; 0 is no cost
-    epsilon: float = 6.0  # elasticity of substitution between goods
-    calvo: float = 0.75  # the Calvo probability with the same Phillips slope as the Rotemberg cost
-    rho_i: float = 0.73
-    g_pi: float = 0.53  # the rate rises by 1 + g_pi times average inflation
-    g_y: float = 0.93 / 4
-    theta_pi: float = 0.7
-    spending: float = 0.17  # G/Y
-    debt: float = 1.47  # b/Y, with quarterly Y
-    rho_tau: float = 0.9
-    tau_b: float = 0.01
-    tau_y: float = 0.0
-    rho_a: float = 0.95
-    rho_g: float = 0.95
-    sigma_a: float = 0.005
-    sigma_g: float = 0.004
-    sigma_i: float = 0.003 / 4
-    sigma_tau: float = 0.0
-    leverage: float = 2.0  # φ_lev in (A16)
-    sigma_d: float = 0.05  # of the payout shock in (A16)
-    constant_debt: bool = False  # whether the tax rate balances the budget every quarter
+from macrofin.papers.hkm2021.parameters import Parameters
 
 
 def solve(p: Parameters, order: int = 3) -> perturbation.Solution:
+    """Return the decision rules to this `order`, or raise an `EquilibriumError`."""
     return perturbation.solve(model(), asdict(p) | steady_state(p), order)
 
 
 @functools.cache
 def model() -> Model:
-    """The 23 equations. Variables are logs, except debt b and the tax rate tau."""
+    """Return the 23 equations. Variables are logs, except debt b and the tax rate tau."""
     names = variables("c_o c_r c n_o n_r n v f r r_f y w mc i k q pi pi_bar b tau p a g")
     c_o, c_r, c, n_o, n_r, n, v, f, r, r_f, y, w, mc, i, k, q, pi, pi_bar, b, tau, p, a, g = names
     u_a, u_g, u_i, u_tau = innovations = shocks("technology purchases policy tax")
@@ -80,8 +46,8 @@ def model() -> Model:
     sdf = exp(log_sdf)
 
     # The appendix's ω(I/K) is 0/0 at χ_K = 1. Its cubic is not, and has the same three derivatives.
-    x, bend = i - lag(k) - log(delta), 1 - adjustment
-    capital_growth = 1 + delta * (x + bend * x**2 / 2 + bend**2 * x**3 / 6)
+    x, curvature = i - lag(k) - log(delta), 1 - adjustment
+    capital_growth = 1 + delta * (x + curvature * x**2 / 2 + curvature**2 * x**3 / 6)
     capital_payoff = alpha * exp(mc + y - lag(k)) - exp(i - lag(k)) + exp(q) * capital_growth
     price_cost = chi_p / 2 * (exp(pi) - 1) ** 2 * exp(y)
     repricing = chi_p * (exp(pi) - 1) * exp(pi)

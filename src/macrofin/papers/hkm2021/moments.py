@@ -17,6 +17,8 @@ SMOOTHING = 1600
 
 
 class Moment(NamedTuple):
+    """A row of Table A1: a statistic (mean, sd, sharpe or corr) of one or two named series."""
+
     label: str
     statistic: str
     series: tuple[str, ...]
@@ -72,11 +74,11 @@ def _statistic(statistic: str, *series: Array) -> float:
     return float(np.mean((x - x.mean()) * (y - y.mean())) / (x.std() * y.std()))
 
 
-def cycle(levels: Array) -> Array:
+def hp_cycle(levels: Array) -> Array:
     """Remove the Hodrick-Prescott trend along the last axis."""
     length = levels.shape[-1]
     # With D the second difference, the cycle is D'(DD' + I/λ)⁻¹D y, and DD' has constant bands.
     bands = np.repeat([[1.0], [-4.0], [6 + 1 / SMOOTHING]], length - 2, axis=1)
-    bends = linalg.solveh_banded(bands, np.diff(levels, 2).T, check_finite=False).T
-    edge = np.zeros_like(bends[..., :2])
-    return np.diff(bends, 2, prepend=edge, append=edge)
+    multipliers = linalg.solveh_banded(bands, np.diff(levels, 2).T, check_finite=False).T
+    edge = np.zeros_like(multipliers[..., :2])
+    return np.diff(multipliers, 2, prepend=edge, append=edge)

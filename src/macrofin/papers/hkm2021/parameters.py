@@ -1,5 +1,6 @@
-"""What each parameter of the extended model means, where it comes from, and what it may be."""
+"""The extended model's parameters: their defaults, meanings, origins and allowed values."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 DEBT_CASES = {"varying_debt": "Varying debt", "constant_debt": "Constant debt"}
@@ -8,7 +9,48 @@ RS = "Substitute: Rudebusch and Swanson (2012)"
 OURS = "Substitute: our choice"
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Quarterly, in natural units.
+
+    The defaults are substitutes, as the appendix prints only `theta_pi`.
+    """
+
+    share: float = 0.3  # λ, of households without assets
+    beta: float = 0.99
+    sigma: float = 2.0  # inverse elasticity of intertemporal substitution
+    phi: float = 1.0  # inverse Frisch elasticity
+    ez: float = -148.3  # Epstein-Zin curvature, α in (A7); adds risk aversion if it has V's sign
+    habit_o: float = 0.5
+    habit_r: float = 0.3
+    alpha: float = 1 / 3  # capital share
+    delta: float = 0.02
+    adjustment: float = 1.0  # 1/χ_K, the elasticity of Tobin's q to investment; 0 is no cost
+    epsilon: float = 6.0  # elasticity of substitution between goods
+    calvo: float = 0.75  # the Calvo probability with the same Phillips slope as the Rotemberg cost
+    rho_i: float = 0.73
+    g_pi: float = 0.53  # the rate rises by 1 + g_pi times average inflation
+    g_y: float = 0.93 / 4
+    theta_pi: float = 0.7
+    spending: float = 0.17  # G/Y
+    debt: float = 1.47  # b/Y, with quarterly Y
+    rho_tau: float = 0.9
+    tau_b: float = 0.01
+    tau_y: float = 0.0
+    rho_a: float = 0.95
+    rho_g: float = 0.95
+    sigma_a: float = 0.005
+    sigma_g: float = 0.004
+    sigma_i: float = 0.003 / 4
+    sigma_tau: float = 0.0
+    leverage: float = 2.0  # φ_lev in (A16)
+    sigma_d: float = 0.05  # of the payout shock in (A16)
+    constant_debt: bool = False  # whether the tax rate balances the budget every quarter
+
+
+class Description(NamedTuple):
+    """How the table presents a parameter, and the values that it may take."""
+
     label: str
     symbol: str
     allowed: str  # an interval, such as [0, 1)
@@ -18,34 +60,36 @@ class Entry(NamedTuple):
 
 ANY, SHARE, SIZE, POSITIVE = "(-inf, inf)", "[0, 1)", "[0, inf)", "(0, inf)"
 PARAMETERS = {
-    "share": Entry("Share without assets", r"\lambda", SHARE, search=(0, 0.8)),
-    "ez": Entry("Epstein-Zin curvature", "a", ANY, search=(-150, 0)),
-    "habit_o": Entry("Habit, asset holders", "h_o", SHARE, search=(0, 0.95)),
-    "adjustment": Entry("Capital adjustment cost", r"1/\chi_K", SIZE, search=(0, 5)),
-    "calvo": Entry("Price rigidity (Calvo)", r"\xi", SHARE, search=(0.5, 0.9)),
-    "rho_i": Entry("Interest smoothing", r"\rho_I", SHARE, search=(0, 0.95)),
-    "g_pi": Entry("Response to inflation, less 1", r"g_\pi", ANY, search=(0.05, 2.5)),
-    "g_y": Entry("Response to output", "g_y", ANY, search=(0, 0.5)),
-    "rho_a": Entry("Persistence of technology", r"\rho_A", SHARE, search=(0.5, 0.98)),
-    "sigma_a": Entry("SD of technology shock", r"\sigma_A", SIZE, search=(0.001, 0.03)),
-    "sigma_i": Entry("SD of policy shock", r"\sigma_i", POSITIVE, search=(0.0001, 0.01)),
-    "sigma_g": Entry("SD of spending shock", r"\sigma_G", SIZE, search=(0.001, 0.05)),
-    "leverage": Entry("Leverage", r"\phi_{lev}", POSITIVE, OURS),
-    "sigma_d": Entry("SD of payout shock", r"\sigma_d", SIZE, search=(0.001, 0.15)),
-    "theta_pi": Entry("Averaging of inflation", r"\theta_\pi", SHARE, "Published"),
-    "beta": Entry("Discount factor", r"\beta", "(0, 1)", RS),
-    "sigma": Entry("Utility curvature", r"\sigma", POSITIVE, RS),
-    "alpha": Entry("Capital share", r"\alpha", "(0, 1)", RS),
-    "delta": Entry("Depreciation", r"\delta", "(0, 1)", RS),
-    "epsilon": Entry("Elasticity between goods", r"\epsilon", "(1, inf)", RS),
-    "spending": Entry("Spending over output", "G/Y", "(0, 1)", RS),
-    "rho_g": Entry("Persistence of spending", r"\rho_G", SHARE, RS),
-    "phi": Entry("Inverse Frisch elasticity", r"\phi", POSITIVE, "Substitute: Galí (2008)"),
-    "debt": Entry("Debt over quarterly output", "b/Y", SIZE, "Substitute: Leeper et al. (2017)"),
+    "share": Description("Share without assets", r"\lambda", SHARE, search=(0, 0.8)),
+    "ez": Description("Epstein-Zin curvature", "a", ANY, search=(-150, 0)),
+    "habit_o": Description("Habit, asset holders", "h_o", SHARE, search=(0, 0.95)),
+    "adjustment": Description("Capital adjustment cost", r"1/\chi_K", SIZE, search=(0, 5)),
+    "calvo": Description("Price rigidity (Calvo)", r"\xi", SHARE, search=(0.5, 0.9)),
+    "rho_i": Description("Interest smoothing", r"\rho_I", SHARE, search=(0, 0.95)),
+    "g_pi": Description("Response to inflation, less 1", r"g_\pi", ANY, search=(0.05, 2.5)),
+    "g_y": Description("Response to output", "g_y", ANY, search=(0, 0.5)),
+    "rho_a": Description("Persistence of technology", r"\rho_A", SHARE, search=(0.5, 0.98)),
+    "sigma_a": Description("SD of technology shock", r"\sigma_A", SIZE, search=(0.001, 0.03)),
+    "sigma_i": Description("SD of policy shock", r"\sigma_i", POSITIVE, search=(0.0001, 0.01)),
+    "sigma_g": Description("SD of spending shock", r"\sigma_G", SIZE, search=(0.001, 0.05)),
+    "leverage": Description("Leverage", r"\phi_{lev}", POSITIVE, OURS),
+    "sigma_d": Description("SD of payout shock", r"\sigma_d", SIZE, search=(0.001, 0.15)),
+    "theta_pi": Description("Averaging of inflation", r"\theta_\pi", SHARE, "Published"),
+    "beta": Description("Discount factor", r"\beta", "(0, 1)", RS),
+    "sigma": Description("Utility curvature", r"\sigma", POSITIVE, RS),
+    "alpha": Description("Capital share", r"\alpha", "(0, 1)", RS),
+    "delta": Description("Depreciation", r"\delta", "(0, 1)", RS),
+    "epsilon": Description("Elasticity between goods", r"\epsilon", "(1, inf)", RS),
+    "spending": Description("Spending over output", "G/Y", "(0, 1)", RS),
+    "rho_g": Description("Persistence of spending", r"\rho_G", SHARE, RS),
+    "phi": Description("Inverse Frisch elasticity", r"\phi", POSITIVE, "Substitute: Galí (2008)"),
+    "debt": Description(
+        "Debt over quarterly output", "b/Y", SIZE, "Substitute: Leeper et al. (2017)"
+    ),
     # Not estimated: the moments say little about it, and nothing where the share is zero.
-    "habit_r": Entry("Habit, others", "h_r", SHARE, OURS),
-    "rho_tau": Entry("Persistence of the tax rate", r"\rho_\tau", SHARE, OURS),
-    "tau_b": Entry("Tax response to debt", r"\rho_{\tau b}", ANY, OURS),
-    "tau_y": Entry("Tax response to output", r"\rho_{\tau y}", ANY, OURS),
-    "sigma_tau": Entry("SD of tax shock", r"\sigma_\tau", SIZE, OURS),
+    "habit_r": Description("Habit, others", "h_r", SHARE, OURS),
+    "rho_tau": Description("Persistence of the tax rate", r"\rho_\tau", SHARE, OURS),
+    "tau_b": Description("Tax response to debt", r"\rho_{\tau b}", ANY, OURS),
+    "tau_y": Description("Tax response to output", r"\rho_{\tau y}", ANY, OURS),
+    "sigma_tau": Description("SD of tax shock", r"\sigma_\tau", SIZE, OURS),
 }

@@ -5,14 +5,12 @@ from typing import ClassVar
 from pydantic import Field, field_validator
 
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
+from macrofin.papers.overrides import check_overrides
 from macrofin.pipeline.scenario import Compared, Estimate, Overrides, Sample, Scenario
-from macrofin.validation import unknown_name, within
-
-_HERE = "macrofin.papers.hkm2021"
 
 
 class HorvathKaszabMarsalScenario(Scenario):
-    """The default sample is the paper's."""
+    """The keys of a scenario file for this paper. The default sample is the paper's."""
 
     title: ClassVar[str] = "Horvath, Kaszab and Marsal (2021)"
 
@@ -22,16 +20,13 @@ class HorvathKaszabMarsalScenario(Scenario):
     @field_validator("overrides")
     @classmethod
     def _check_overrides(cls, overrides: dict[str, float]) -> dict[str, float]:
-        for name, value in overrides.items():
-            if name not in PARAMETERS:
-                raise ValueError(unknown_name("parameter", name, PARAMETERS))
-            if not within(PARAMETERS[name].allowed, value):
-                raise ValueError(f"{name} must lie in {PARAMETERS[name].allowed}, not {value:g}.")
+        check_overrides(overrides, {name: entry.allowed for name, entry in PARAMETERS.items()})
         if overrides.get("sigma") == 1 or overrides.get("ez") == 1:
             raise ValueError("utility is not defined where sigma or ez is 1. Use 1.001.")
         return overrides
 
     def compared(self) -> tuple[Compared, ...]:
+        """Return the extended model, with a row for each debt case."""
         model = Compared(
             name=self.title,
             initials="HKM",
@@ -41,16 +36,17 @@ class HorvathKaszabMarsalScenario(Scenario):
         return (model,)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
-        rows = {"EquityPremium": "Mean equity premium", "TermPremium": "Mean term premium"}
+        """Return the macros for the mean premia, in the data and under varying debt."""
         return {
-            f"Hkm{name}{source}": ("table_a1", f"{row} | {column}: Ours")
-            for name, row in rows.items()
-            for source, column in (("Data", "US data"), ("Model", "Varying debt"))
+            "HkmEquityPremiumData": ("table_a1", "mean_equity/data_ours"),
+            "HkmEquityPremiumModel": ("table_a1", "mean_equity/varying_debt_ours"),
+            "HkmTermPremiumData": ("table_a1", "mean_term_premium/data_ours"),
+            "HkmTermPremiumModel": ("table_a1", "mean_term_premium/varying_debt_ours"),
         }
 
     def estimates(self) -> dict[str, Estimate]:
-        settings = self.sample.model_dump() | {"seed": self.seed}
-        return {
-            name: Estimate(f"{_HERE}.estimates:{name}", ("hkm",), settings)
-            for name in ("moments", "policy_var")
-        }
+        """Return the moments of Table A1 and the monetary VAR, both over the scenario's sample."""
+        estimate = Estimate(
+            panels=("hkm",), settings=self.sample.model_dump() | {"seed": self.seed}
+        )
+        return {"moments": estimate, "policy_var": estimate}

@@ -10,7 +10,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class TwoAgentModel:
-    """Quarterly. The appendix gives only σ; the other defaults are Galí's (2008, chapter 3)."""
+    """The simple model's parameters, quarterly, and the closed forms that follow from them.
+
+    The appendix gives only σ; the other defaults are Galí's (2008, chapter 3).
+    """
 
     share: float = 0.0  # λ
     beta: float = 0.99

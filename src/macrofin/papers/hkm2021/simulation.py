@@ -6,8 +6,9 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.dsge import bonds, pruning, taylor
-from macrofin.papers.hkm2021.model import Parameters, model, solve
-from macrofin.papers.hkm2021.moments import cycle
+from macrofin.papers.hkm2021.model import model, solve
+from macrofin.papers.hkm2021.moments import hp_cycle
+from macrofin.papers.hkm2021.parameters import Parameters
 
 LONG = 40  # quarters
 BURN_IN = 200
@@ -61,14 +62,15 @@ def simulated_series(p: Parameters, shocks: Array) -> dict[str, Array]:
     }
     levels = {"investment": now["i"], "hours": now["n"], "real_wage": now["w"]}
     return {name: 400 * rate for name, rate in rates.items()} | {
-        name: 100 * cycle(level) for name, level in levels.items()
+        name: 100 * hp_cycle(level) for name, level in levels.items()
     }
 
 
 def nonlinearity(p: Parameters, shocks: Array) -> float:
-    """How far to trust the expansion: the volatility of higher orders, relative to the first's.
+    """Return the volatility of the higher-order terms, relative to the first order's.
 
-    It is the largest such ratio among output, inflation and the short rate.
+    It is the largest such ratio among output, inflation and the short rate. Above 1, the expansion
+    cannot be trusted.
     """
     solution = solve(p)
     _, first, second, third = pruning.parts(solution, solution.rows("y", "pi", "r"), shocks[:, :-1])
@@ -89,21 +91,21 @@ def policy_responses(p: Parameters, innovation: float, quarters: int) -> dict[st
     on levered equity, are in percent.
     """
     solution, names = solve(p), model().variables
-    shocks = np.zeros((quarters + 2, len(model().shocks)))  # the first quarter is at rest
+    shocks = np.zeros((quarters + 2, len(model().shocks)))  # the first quarter has no shock
     shocks[1, model().shocks.index("policy")] = innovation / 400 / p.sigma_i
     path = pruning.simulate(solution, solution.rule, shocks)
     past, now = (dict(zip(names, x, strict=True)) for x in (path[:, :-1], path[:, 1:]))
-    rest = dict(zip(names, path[:, :1], strict=True))
+    steady = dict(zip(names, path[:, :1], strict=True))
     return {
-        **{label: 100 * (now[name] - rest[name]) for name, label in _QUANTITIES.items()},
-        "inflation": 400 * (now["pi"] - rest["pi"]),
-        "funds_rate": 400 * (now["r"] - rest["r"]),
-        "equity": 100 * p.leverage * (excess_return(past, now) - excess_return(rest, rest)),
+        **{label: 100 * (now[name] - steady[name]) for name, label in _QUANTITIES.items()},
+        "inflation": 400 * (now["pi"] - steady["pi"]),
+        "funds_rate": 400 * (now["r"] - steady["r"]),
+        "equity": 100 * p.leverage * (excess_return(past, now) - excess_return(steady, steady)),
     }
 
 
 def excess_return(past: dict[str, Array], now: dict[str, Array]) -> Array:
-    """The real return on unlevered equity, less the real short rate."""
+    """Return unlevered equity's real return less the real short rate, as a quarterly decimal."""
     # Output less investment and the cost of changing prices is what households and the state buy.
     dividend = np.exp(now["c"]) + np.exp(now["g"]) - np.exp(now["w"] + now["n"])
     return (np.exp(now["p"]) + dividend) / np.exp(past["p"]) - np.exp(past["r_f"])

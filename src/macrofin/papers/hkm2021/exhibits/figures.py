@@ -7,8 +7,8 @@ from matplotlib.patches import Patch
 
 from macrofin.exhibits.figure import BAND, GREY, LINES, Chart, legend_above, panels, zero_line
 from macrofin.papers.hkm2021.parameters import BAND_QUANTILES, DEBT_CASES
+from macrofin.papers.hkm2021.results import ClosedForms, ModelMoments, PolicyResponses, PolicyVar
 
-Values = dict[str, Any]
 SHARE = r"Share without assets, $\lambda$"
 NOT_UNIQUE: dict[str, Any] = {"color": GREY, "alpha": 0.25, "linewidth": 0}
 BAND_LABEL = f"{BAND_QUANTILES[1] - BAND_QUANTILES[0]:.0%} band"
@@ -29,11 +29,12 @@ RESPONSES = {
 }
 
 
-def simple_model(model: Values) -> Chart:
+def figure_simple_model(model: ClosedForms) -> Chart:
+    """Plot the simple model's responses on impact, and its equity premium, against λ."""
     figure, grid = panels(2, 2, height=4.8, sharex=True)
-    shown = np.array(model["share"]) < WIDEST_SHARE
-    share, unique = (np.array(model[key])[shown] for key in ("share", "determinate"))
-    lines: dict[str, Values] = {
+    shown = model.share < WIDEST_SHARE
+    share, unique = model.share[shown], np.array(model.determinate)[shown]
+    lines: dict[str, dict[str, str | None]] = {
         "Consumption (%)": {
             "output": "All (output)",
             "consumption_o": "Asset holders",
@@ -45,7 +46,7 @@ def simple_model(model: Values) -> Chart:
     }
     for axes, (title, names) in zip(grid.flat, lines.items(), strict=True):
         for (name, label), style in zip(names.items(), LINES, strict=False):
-            axes.plot(share, np.array(model[name])[shown], label=label, **style)
+            axes.plot(share, np.array(getattr(model, name))[shown], label=label, **style)
         axes.axvspan(share[~unique][0], WIDEST_SHARE, label="Not unique", **NOT_UNIQUE)
         axes.set(ylabel=title, xlim=(0, WIDEST_SHARE))
         zero_line(axes)
@@ -55,18 +56,19 @@ def simple_model(model: Values) -> Chart:
     return Chart(
         "The simple model: a policy tightening, and the equity premium",
         "Closed forms of Propositions 1, 3 and 4. Responses are on impact, to a shock of "
-        f"{400 * model['parameters']['shock_sd']:g} percentage point a year. {_calibration(model)}",
+        f"{400 * model.parameters.shock_sd:g} percentage point a year. {_calibration(model)}",
         figure,
     )
 
 
-def determinacy(model: Values) -> Chart:
+def figure_determinacy(model: ClosedForms) -> Chart:
+    """Shade the pairs of λ and φ_π at which the simple model has no unique equilibrium."""
     figure, grid = panels(height=3.4)
-    axes, p = grid[0, 0], model["parameters"]
-    not_unique = np.array([[cell == "0" for cell in row] for row in model["regions"]], dtype=float)
-    axes.contourf(model["share"], model["phi_pi"], not_unique, [0.5, 1.5], colors=GREY, alpha=0.25)
-    axes.axhline(p["phi_pi"], label="Calibrated response", **LINES[1])
-    axes.axvline(1 / (1 + p["phi"]), label="Demand slopes upward from here", **LINES[2])
+    axes, p = grid[0, 0], model.parameters
+    not_unique = np.array([[cell == "0" for cell in row] for row in model.regions], dtype=float)
+    axes.contourf(model.share, model.phi_pi, not_unique, [0.5, 1.5], colors=GREY, alpha=0.25)
+    axes.axhline(p.phi_pi, label="Calibrated response", **LINES[1])
+    axes.axvline(1 / (1 + p.phi), label="Demand slopes upward from here", **LINES[2])
     axes.set(xlabel=SHARE, ylabel=r"Policy response to inflation, $\phi_\pi$")
     handles = [Patch(label="Not unique", **NOT_UNIQUE), *axes.get_legend_handles_labels()[0]]
     figure.legend(handles=handles, loc="outside upper center", ncols=3)
@@ -78,17 +80,17 @@ def determinacy(model: Values) -> Chart:
     )
 
 
-def responses(var: Values, *models: Values) -> Chart:
+def figure_responses(var: PolicyVar, models: dict[str, PolicyResponses]) -> Chart:
+    """Plot the VAR's responses to a monetary tightening, and those of each debt case."""
+    innovation = next(iter(models.values())).innovation
     figure, grid = panels(4, 3, height=7.6, sharex=True)
     for axes, (name, title) in zip(grid.flat, RESPONSES.items(), strict=True):
-        if name in var["response"]:
-            quarters = range(len(var["response"][name]))
-            axes.plot(var["response"][name], label="VAR", **LINES[0])
-            axes.fill_between(
-                quarters, var["lower"][name], var["upper"][name], label=BAND_LABEL, **BAND
-            )
-        for model, label, style in zip(models, DEBT_CASES.values(), LINES[1:], strict=False):
-            axes.plot(model[name], label=label, **style)
+        if name in var.response:
+            quarters = range(len(var.response[name]))
+            axes.plot(var.response[name], label="VAR", **LINES[0])
+            axes.fill_between(quarters, var.lower[name], var.upper[name], label=BAND_LABEL, **BAND)
+        for (case, label), style in zip(DEBT_CASES.items(), LINES[1:], strict=False):
+            axes.plot(getattr(models[case], name), label=label, **style)
         axes.set_title(title)
         zero_line(axes)
     for axes in grid[-1]:
@@ -96,18 +98,19 @@ def responses(var: Values, *models: Values) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Responses to a monetary tightening",
-        f"A VAR(1) for {var['sample']} in output, consumption, investment and hours per head and "
+        f"A VAR(1) for {var.sample} in output, consumption, investment and hours per head and "
         "the real wage, each less a linear trend, then inflation, commodity inflation, the funds "
         "rate and the excess stock return, identified in that order. The appendix does not give "
         "the authors' specification. The VAR's shock is one standard deviation, "
-        f"{models[0]['innovation']:.2f} percentage points; the model's rule gets the same "
+        f"{innovation:.2f} percentage points; the model's rule gets the same "
         "innovation, at the risky steady state and our estimates. Unlike the VAR, the model lets "
         "everything react at once. These responses are not targets of the estimation.",
         figure,
     )
 
 
-def premia(*models: Values) -> Chart:
+def figure_premia(models: dict[str, ModelMoments]) -> Chart:
+    """Plot each debt case's mean equity and term premia as one parameter moves at a time."""
     figure, grid = panels(2, 3, height=4.8, sharex="col")
     columns = {
         "share": SHARE,
@@ -117,11 +120,10 @@ def premia(*models: Values) -> Chart:
     rows = {"equity": "Equity premium (% a year)", "term_premium": "Term premium (% a year)"}
     for row, (premium, y_label) in zip(grid, rows.items(), strict=True):
         for axes, name in zip(row, columns, strict=True):
-            for model, label, style in zip(models, DEBT_CASES.values(), LINES[1:], strict=False):
-                values = [point["value"] for point in model["sweeps"][name]]
-                heights = [point.get(premium, np.nan) for point in model["sweeps"][name]]
-                estimate = [values.index(model["parameters"][name])]
-                axes.plot(values, heights, label=label, marker="o", markevery=estimate, **style)
+            for (case, label), style in zip(DEBT_CASES.items(), LINES[1:], strict=False):
+                values, premia = models[case].sweep(name, premium)
+                estimate = [values.index(getattr(models[case].parameters, name))]
+                axes.plot(values, premia, label=label, marker="o", markevery=estimate, **style)
             zero_line(axes)
         row[0].set_ylabel(y_label)
     for axes, label in zip(grid[-1], columns.values(), strict=True):
@@ -137,10 +139,10 @@ def premia(*models: Values) -> Chart:
     )
 
 
-def _calibration(model: Values) -> str:
-    p = model["parameters"]
+def _calibration(model: ClosedForms) -> str:
+    p = model.parameters
     return (
-        f"σ = {p['sigma']:g} is published. The rest are substitutes from Galí (2008): "
-        f"β = {p['beta']:g}, φ = {p['phi']:g}, ε = {p['epsilon']:g}, κ = {p['kappa']:g}, a "
-        f"response to inflation of {p['phi_pi']:g} and a shock with persistence {p['rho']:g}."
+        f"σ = {p.sigma:g} is published. The rest are substitutes from Galí (2008): "
+        f"β = {p.beta:g}, φ = {p.phi:g}, ε = {p.epsilon:g}, κ = {p.kappa:g}, a "
+        f"response to inflation of {p.phi_pi:g} and a shock with persistence {p.rho:g}."
     )

@@ -1,95 +1,104 @@
 """Table A1, and the parameters behind it."""
 
-import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
 
-from macrofin.exhibits.published import published_numbers
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
 from macrofin.papers.hkm2021.moments import MOMENTS
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
+from macrofin.papers.hkm2021.results import DataMoments, FittedModel, ModelMoments
 
-Values = dict[str, Any]
 ROUNDING_ERROR = 6e-4  # in standard errors: how far rounding may move a weakly identified optimum
 
 
-def table_a1(data: Values, *models: Values) -> Table:
-    columns = {"US data": data["moments"]}
-    for label, model in zip(DEBT_CASES.values(), models, strict=True):
-        columns |= {label: model["with_costs"], f"{label}*": model["no_costs"]}
-    start = data["sample"].split()[0]
-    late = {name: first for name, first in data["first"].items() if first != start}
+def table_a1(
+    data: DataMoments, models: dict[str, ModelMoments], published: Mapping[str, str]
+) -> Table:
+    """Set our moments beside the published ones, for the data and for each debt case's model."""
+    groups = {"data": "US data"}
+    simulated: dict[str, dict[str, float]] = {}
+    for case, label in DEBT_CASES.items():
+        groups |= {case: label, f"{case}_no_costs": f"{label}*"}
+        simulated |= {case: models[case].with_costs, f"{case}_no_costs": models[case].no_costs}
+    columns: dict[str, str] = {}
+    for group, label in groups.items():
+        columns |= {f"{group}_paper": f"{label}: Paper", f"{group}_ours": f"{label}: Ours"}
+    quarters = next(iter(models.values())).quarters
+    start = data.sample.split()[0]
+    late = {name: first for name, first in data.first.items() if first != start}
     table = Table(
         "Moments of the data and of the extended model",
-        [f"{group}: {source}" for group in columns for source in ("Paper", "Ours")],
+        columns | {"first": "Our data from"},
         "The model is our reconstruction from the paper's appendix, at our own estimates: the "
         "authors' are not available, so their model columns are for comparison only. A star marks "
         "the same parameters without capital adjustment costs. Model moments are those of "
-        f"{models[0]['quarters']:,} quarters, and their mirror image, of the pruned third-order "
+        f"{quarters:,} quarters, and their mirror image, of the pruned third-order "
         "solution. Rates, growth and returns are 400 times their quarterly values, in standard "
         "deviations too; investment, hours and the wage are percent deviations from a "
         "Hodrick-Prescott trend. The real rate is ex post. Tax revenue is on labour, over "
-        f"steady-state output. Our data cover {data['sample']}, except where a row names a later "
+        f"steady-state output. Our data cover {data.sample}, except where a row names a later "
         "start; the ten-year yield and term premium are Adrian, Crump and Moench's. n.a.: the "
         "paper's labour tax rate is not a public series.",
     )
-    printed = {n.quantity: float(n.printed) for n in published_numbers("hkm2021")}
-    table.columns = [*table.columns, "Our data from"]
     for name, moment in MOMENTS.items():
         cells: list[Cell | float] = []
-        for group, values in columns.items():
-            cells.append(Number(printed[f"{moment.label} | {group}: Ours"], given=True))
-            cells.append(_data_moment(data, name) if group == "US data" else values.get(name))
-        table.add(moment.label, *cells, late.get(name))
+        for group in groups:
+            cells.append(Number.printed(published[f"{name}/{group}_ours"], digits=2))
+            cells.append(
+                _data_moment(data, name) if group == "data" else simulated[group].get(name)
+            )
+        table.add(name, moment.label, *cells, late.get(name))
     return table
 
 
-def _data_moment(data: Values, name: str) -> Cell:
-    if name not in data["moments"]:
+def _data_moment(data: DataMoments, name: str) -> Cell:
+    if name not in data.moments:
         return "n.a."
-    return Number(data["moments"][name], standard_error=math.sqrt(data["covariance"][name][name]))
+    return Number(data.moments[name], standard_error=data.standard_error(name))
 
 
-def parameter_table(*fits: Values) -> Table:
-    first = fits[0]
+def table_parameters(fits: dict[str, FittedModel]) -> Table:
+    """List each debt case's parameters with standard errors and origins, and how well it fits."""
+    first, cases = next(iter(fits.values())), [fits[case] for case in DEBT_CASES]
+    columns = {"symbol": "Symbol"}
+    for case, label in DEBT_CASES.items():
+        columns |= {case: f"{label}: Value", f"{case}_se": f"{label}: s.e."}
     table = Table(
         "Parameters of the extended model",
-        [
-            "Symbol",
-            *(f"{case}: {part}" for case in DEBT_CASES.values() for part in ("Value", "s.e.")),
-            "Origin",
-        ],
-        f"Quarterly, in natural units. Estimates match {first['moments']} moments of Table A1 for "
-        f"{first['sample']}, each weighted by the inverse of its block-bootstrap variance, on "
-        f"{first['quarters']:,} simulated quarters. The distance is the weighted sum of squared "
+        columns | {"origin": "Origin"},
+        f"Quarterly, in natural units. Estimates match {first.moments} moments of Table A1 for "
+        f"{first.sample}, each weighted by the inverse of its block-bootstrap variance, on "
+        f"{first.quarters:,} simulated quarters. The distance is the weighted sum of squared "
         "errors. Standard errors are the sandwich formula's, and hold a parameter that is at a "
         "bound of the search fixed there. The size of higher orders is their volatility relative "
         "to the first order's, in output, inflation or the short rate, whichever is largest. The "
         f"tax rule plays no part under constant debt. {_searches_note(fits)}",
     )
-    for section, estimated in (("Estimated", True), ("Fixed", False)):
-        table.section(section)
+    for key, heading, estimated in (("estimated", "Estimated", True), ("fixed", "Fixed", False)):
+        table.section(key, heading)
         for name, entry in PARAMETERS.items():
-            if (name in first["estimated"]) == estimated:
-                cells = [cell for fit in fits for cell in _value_and_error(fit, name)]
-                origin = "Set by the scenario" if name in first["overridden"] else entry.origin
-                table.add(entry.label, Symbol(entry.symbol), *cells, origin)
-    table.section("Fit")
-    for key, label in (("distance", "Distance"), ("nonlinearity", "Size of higher orders")):
-        table.add(label, None, *(cell for fit in fits for cell in (fit[key], None)))
+            if (name in first.estimated) == estimated:
+                cells = [cell for fit in cases for cell in _value_and_error(fit, name)]
+                origin = "Set by the scenario" if name in first.overridden else entry.origin
+                table.add(name, entry.label, Symbol(entry.symbol), *cells, origin)
+    table.section("fit", "Fit")
+    distances = (cell for fit in cases for cell in (fit.distance, None))
+    table.add("distance", "Distance", None, *distances)
+    ratios = (cell for fit in cases for cell in (fit.nonlinearity, None))
+    table.add("nonlinearity", "Size of higher orders", None, *ratios)
     return table
 
 
-def _searches_note(fits: Sequence[Values]) -> str:
+def _searches_note(fits: Mapping[str, FittedModel]) -> str:
     """Say how the result was found, above all if a search began where an earlier one ended."""
-    count = len(fits[0]["distances"])
+    count = len(next(iter(fits.values())).distances)
     shown = f"The best of {count} local searches" if count > 1 else "One local search"
     sentences = [f"{shown} is shown, after final Newton steps, and a better fit may exist."]
-    for label, fit in zip(DEBT_CASES.values(), fits, strict=True):
-        if not any(fit["from_stored_optimum"]):
+    for case, label in DEBT_CASES.items():
+        fit = fits[case]
+        if not any(fit.from_stored_optimum):
             continue
-        others = list(fit["distances"])
-        stored = others.pop(fit["from_stored_optimum"].index(True))
+        others = list(fit.distances)
+        stored = others.pop(fit.from_stored_optimum.index(True))
         outcome = "gave" if all(stored <= other for other in others) else "did not give"
         sentence = (
             f"{label}: one search starts from a stored optimum of our earlier searches. It reached "
@@ -103,12 +112,12 @@ def _searches_note(fits: Sequence[Values]) -> str:
     return " ".join(sentences)
 
 
-def _value_and_error(fit: Values, name: str) -> tuple[Cell, Cell]:
+def _value_and_error(fit: FittedModel, name: str) -> tuple[Cell, Cell]:
     digits = 4 if name.startswith("sigma_") else 1 if name == "ez" else 3
-    value, error = fit["parameters"][name], fit["standard_errors"].get(name)
+    value, error = getattr(fit.parameters, name), fit.standard_errors.get(name)
     if error is None:
-        fixed = name not in fit["estimated"]
-        return Number(value, digits, given=fixed), "bound" if name in fit["at_bound"] else None
+        fixed = name not in fit.estimated
+        return Number(value, digits, given=fixed), "bound" if name in fit.at_bound else None
     rounding = ROUNDING_ERROR * error
     return (
         Number(value, digits, standard_error=error, rounding_error=rounding),

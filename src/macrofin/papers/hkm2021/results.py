@@ -1,0 +1,126 @@
+"""The results of workflow/rules/hkm2021.smk."""
+
+import math
+from dataclasses import dataclass
+
+from macrofin.papers.hkm2021.parameters import Parameters
+from macrofin.papers.hkm2021.simple_model import TwoAgentModel
+from macrofin.pipeline.typed import StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class DataMoments:
+    """From the rule `bootstrap_moments`. Dictionaries go by the names in `moments.MOMENTS`."""
+
+    sample: str  # such as "1960Q1 to 2007Q4"
+    quarters: int
+    moments: dict[str, float]  # in the units of Table A1
+    first: dict[str, str]  # the first quarter with data for each moment
+    covariance: dict[str, dict[str, float]]  # of the moments, from a block bootstrap
+
+    def standard_error(self, name: str) -> float:
+        """Return one moment's bootstrap standard error."""
+        return math.sqrt(self.covariance[name][name])
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolicyVar:
+    """From the rule `estimate_policy_var`: responses to a funds-rate shock, and their band.
+
+    Each is by variable, (1 + horizon,). Rates are in annual percent, and the rest in percent.
+    """
+
+    sample: str
+    response: dict[str, StoredArray]
+    lower: dict[str, StoredArray]
+    upper: dict[str, StoredArray]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalSearch:
+    """From the rule `match_moments`. Lists have an entry for each estimated parameter."""
+
+    point: list[float]
+    distance: float  # the sum of squared errors, each in its moment's standard errors
+    free: list[bool]  # whether it lies inside its bounds
+    converged: bool
+    from_stored_optimum: bool  # whether the search started at `estimation.BEST_KNOWN`
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittedModel:
+    """From the rule `finish_matching`: one debt case's estimates."""
+
+    sample: str
+    parameters: Parameters
+    nonlinearity: float  # the volatility of higher-order terms, relative to the first order's
+    estimated: list[str]
+    overridden: list[str]  # fixed by the scenario
+    at_bound: list[str]
+    standard_errors: dict[str, float]  # of the estimates that lie inside their bounds
+    distance: float
+    moments: int  # how many are targeted
+    quarters: int  # simulated
+    distances: list[float]  # of each local search
+    from_stored_optimum: list[bool]  # likewise
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelMoments:
+    """From the rule `simulate_participation`. Moments are by name, in the units of Table A1."""
+
+    quarters: int  # simulated
+    parameters: Parameters
+    with_costs: dict[str, float]  # of adjusting capital
+    no_costs: dict[str, float]  # empty if the equilibrium is then not unique
+    # By parameter, points with its `value` and, where defined, mean `equity` and `term_premium`.
+    sweeps: dict[str, list[dict[str, float]]]
+
+    def sweep(self, parameter: str, premium: str) -> tuple[list[float], list[float]]:
+        """Return a parameter's values, and a mean premium at each: annual percent, or NaN."""
+        points = self.sweeps[parameter]
+        return [x["value"] for x in points], [x.get(premium, math.nan) for x in points]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolicyResponses:
+    """From the rule `trace_policy_shock`. Each array is (1 + horizon,).
+
+    The innovation and the rates are in annual percent, and the rest in percent. The suffix _o marks
+    asset holders, and _r households without assets.
+    """
+
+    innovation: float
+    output: StoredArray
+    investment: StoredArray
+    real_wage: StoredArray
+    consumption: StoredArray
+    consumption_o: StoredArray
+    consumption_r: StoredArray
+    hours: StoredArray
+    hours_o: StoredArray
+    hours_r: StoredArray
+    inflation: StoredArray
+    funds_rate: StoredArray
+    equity: StoredArray  # the quarter's excess return on levered equity
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClosedForms:
+    """From the rule `solve_simple_model`, with an entry for each `share` without assets.
+
+    Responses are on impact, to a policy shock of one standard deviation. Inflation and the premium
+    are in annual percent, and the other responses in percent.
+    """
+
+    parameters: TwoAgentModel
+    share: StoredArray
+    determinate: list[bool]
+    output: list[float]
+    consumption_o: list[float]
+    consumption_r: list[float]
+    inflation: list[float]
+    price_dividend: list[float]
+    equity_premium: list[float]
+    phi_pi: StoredArray  # policy's responses to inflation, one for each of `regions`
+    regions: list[str]  # a character for each share: 1 if the equilibrium is unique, 0 if not
