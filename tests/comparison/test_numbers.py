@@ -17,9 +17,10 @@ from macrofin.habit.simulation import draw_path, follow
 from macrofin.papers.habit_shared import comparison as habit
 from macrofin.papers.hkm2021 import comparison as participation
 from macrofin.papers.hkm2021 import model as limited_participation
+from macrofin.papers.hkm2021.parameters import Parameters
 from tests.habit.small_models import small_economy
 
-MILD = limited_participation.Parameters(ez=-30, constant_debt=True)
+MILD = Parameters(ez=-30, constant_debt=True)
 
 
 @pytest.mark.parametrize(
@@ -45,7 +46,7 @@ def panel():
 
 
 def test_the_data_against_scipy(panel):
-    result, x = data.over_sample(panel, "1970-02", "1985-06"), panel.loc["1970Q1":"1985Q2"]
+    result, x = data.summarise_data(panel, "1970-02", "1985-06"), panel.loc["1970Q1":"1985Q2"]
     stock = stats.describe(x["stock"] / 100)
     year = stats.lognorm(math.sqrt(4 * stock.variance), scale=math.exp(4 * stock.mean))
     premium, volatility = 100 * math.log(year.mean()), 100 * math.sqrt(4 * stock.variance)
@@ -59,14 +60,14 @@ def test_the_data_against_scipy(panel):
         "equity_volatility": volatility,
         "equity_sharpe": premium / volatility,
     }
-    assert result["numbers"] == pytest.approx(expected)
-    assert result["sample"] == "1970Q1 to 1985Q2"
+    assert result.numbers == pytest.approx(expected)
+    assert result.sample == "1970Q1 to 1985Q2"
 
 
 def test_the_data_start_with_the_yield_curve_but_are_never_cut_short_otherwise(panel):
-    assert data.over_sample(panel, "1960Q1", None)["sample"] == "1961Q3 to 1990Q4"
+    assert data.summarise_data(panel, "1960Q1", None).sample == "1961Q3 to 1990Q4"
     with pytest.raises(DataError, match="begin in 1965Q1"):
-        data.over_sample(panel.loc["1965":], "1960Q1", None)
+        data.summarise_data(panel.loc["1965":], "1960Q1", None)
 
 
 def test_an_unpriced_random_walk_in_inflation_leaves_only_convexity():

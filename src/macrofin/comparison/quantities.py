@@ -37,9 +37,20 @@ def entry(
     undefined: Mapping[str, str] | None = None,
     remark: str = "",
 ) -> dict[str, Any]:
-    """Return the values to store. Each of KEYS has a number, or in `undefined` a reason.
+    """Check a model's quantities, and return them in the form to store.
 
-    Reasons and the `remark` are sentences for the table's note.
+    Parameters
+    ----------
+    numbers
+        By the keys listed above, and in their units.
+    undefined
+        For each of the other keys, a sentence for the table's note that says why it has no number.
+    remark
+        Anything else that the table's note should say of the model.
+
+    Returns
+    -------
+    The values that the exhibits read as `results.Quantities`.
     """
     undefined = undefined or {}
     faults = [key for key in KEYS if (key in numbers) == (key in undefined)]

@@ -3,22 +3,39 @@
 It has no file in config/scenarios/: it follows from the papers' own scenarios.
 """
 
-from typing import Any, ClassVar
+import re
+from typing import ClassVar
 
+from macrofin.comparison.layout import Layout
 from macrofin.pipeline.scenario import COMPARISON, Compared, Estimate, Scenario
 
 
 class Comparison(Scenario):
+    """The models that the papers' scenarios offer for comparison."""
+
     title: ClassVar[str] = "The models side by side"
 
     paper: str = COMPARISON
     models: dict[str, tuple[Compared, ...]]  # by scenario
 
     def estimates(self) -> dict[str, Estimate]:
-        function = "macrofin.comparison.data:over_sample"
+        """Return the data's quantities over each model's sample, by names such as data_hkm."""
         return {
-            _data(model): Estimate(
-                function, ("comparison",), {"start": model.start, "end": model.end}
+            f"data_{model_key(model)}": Estimate(
+                panels=("comparison",), settings={"start": model.start, "end": model.end}
+            )
+            for models in self.models.values()
+            for model in models
+        }
+
+    def layout(self) -> dict[str, Layout]:
+        """Return each model's names, sample and row labels, by its key."""
+        return {
+            model_key(model): Layout(
+                name=model.name,
+                initials=model.initials,
+                sample=f"{model.start} to {model.end or 'the end of the data'}",
+                labels={variant_key(result): label for label, result in model.results.items()},
             )
             for models in self.models.values()
             for model in models
@@ -32,5 +49,11 @@ def with_comparison(scenarios: dict[str, Scenario]) -> dict[str, Scenario]:
     return {COMPARISON: Comparison(models=models), **scenarios} if models else scenarios
 
 
-def _data(model: Compared) -> str:
-    return f"data_{model.initials.lower().replace(' ', '_')}"
+def model_key(model: Compared) -> str:
+    """Return the key of a model's section of the table: cpv_1 for the initials "CPV 1"."""
+    return re.sub("[^a-z0-9]", "_", model.initials.lower())
+
+
+def variant_key(result: str) -> str:
+    """Return the key of a result's row: "CASE/comparison" gives CASE, and "comparison" model."""
+    return result.removesuffix("comparison").strip("/_") or "model"

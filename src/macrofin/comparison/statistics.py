@@ -7,7 +7,7 @@ from macrofin.empirics.asset_moments import return_moments
 
 
 def summarise(series: pd.DataFrame) -> dict[str, float]:
-    """Return all the contract's numbers but `leverage`.
+    """Return all of `quantities.KEYS` but `leverage`, in the units listed there.
 
     `series` has the columns and units of the panel `comparison`: `short_rate`, `yield_Ny` and
     `term_premium_Ny` in percent a year, and the log excess returns `bond_Ny` and `stock` in percent

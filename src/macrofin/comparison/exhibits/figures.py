@@ -1,14 +1,15 @@
 """The comparison's figure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from macrofin.comparison.exhibits.groups import Group, Values, groups
+from macrofin.comparison.layout import Layout
 from macrofin.comparison.quantities import CURVE
+from macrofin.comparison.results import ModelAndData
 from macrofin.exhibits.figure import GREY, LINES, Chart, panels, zero_line
 
 MOMENTS = {
@@ -21,31 +22,31 @@ MARKERS = "osD^v"  # the data's, then each variant's
 SPACING = 0.17  # between a group's markers, where groups are 1 apart
 
 
-def figure(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Chart:
-    models = list(groups(results, layout))
+def figure_models(results: dict[str, ModelAndData], layout: Mapping[str, Layout]) -> Chart:
+    """Plot each model's mean yield curve beside the data's, then four moments of all the models."""
     page, _ = panels(height=6.6)
     page.clear()  # the two parts have different numbers of columns
     parts = page.add_gridspec(2, 1, height_ratios=(1.15, 2))
     top, bottom = (page.add_subfigure(parts[row]) for row in range(2))
 
-    curves = top.subplots(1, len(models), sharex=True, sharey=True, squeeze=False)[0]
-    for axes, group in zip(curves, models, strict=True):
-        _curves(axes, group)
+    curves = top.subplots(1, len(layout), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, (model, words) in zip(curves, layout.items(), strict=True):
+        _curves(axes, results[model], words)
     curves[0].set_ylabel("Mean yield less the\nthree-month one, %")
     top.supxlabel("Maturity in years", fontsize=10)
 
     for axes, (key, title) in zip(bottom.subplots(2, 2).flat, MOMENTS.items(), strict=True):
-        _points(axes, models, key)
+        _points(axes, results, layout, key)
         axes.set(title=title, ylabel="" if key.startswith("beta") else "% a year")
 
     handles = [Line2D([], [], **_style(position)) for position in range(2)]
     labels = ["Data over the model's sample", "Model"]
-    for group in models:
-        for position, label in list(enumerate(group.variants, 1))[1:]:
+    for words in layout.values():
+        for position, label in list(enumerate(words["labels"].values(), 1))[1:]:
             handles.append(Line2D([], [], **_style(position)))
-            labels.append(f"{group.initials}, {label.lower()}")
+            labels.append(f"{words['initials']}, {label.lower()}")
     page.legend(handles, labels, loc="outside upper center", ncols=len(labels))
-    names = "; ".join(f"{group.initials}: {_full_name(group)}" for group in models)
+    names = "; ".join(f"{words['initials']}: {_full_name(words)}" for words in layout.values())
     note = (
         f"{names}. The table defines each quantity, and says why a model lacks those marked n.a. "
         "The equity premium and the beta are at each model's own leverage, which the table gives."
@@ -53,33 +54,35 @@ def figure(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Chart:
     return Chart("Yield curves, risk premia and betas", note, page)
 
 
-def _full_name(group: Group) -> str:
-    first, *others = group.variants
-    return f"{group.name}, with {first.lower()} as the model" if others else group.name
+def _full_name(words: Layout) -> str:
+    first, *others = words["labels"].values()
+    return f"{words['name']}, with {first.lower()} as the model" if others else words["name"]
 
 
 def _style(position: int, **changes: Any) -> dict[str, Any]:
     return {**LINES[position], "marker": MARKERS[position], "markersize": 5, **changes}
 
 
-def _curves(axes: Axes, group: Group) -> None:
-    for position, result in enumerate([group.data, *group.variants.values()]):
-        keys = {n: f"slope_{n}y" for n in CURVE if f"slope_{n}y" in result["numbers"]}
-        slopes = [0, *(result["numbers"][key] for key in keys.values())]
+def _curves(axes: Axes, model: ModelAndData, words: Layout) -> None:
+    for position, result in enumerate([model.data, *model.variants.values()]):
+        keys = {n: f"slope_{n}y" for n in CURVE if f"slope_{n}y" in result.numbers}
+        slopes = [0, *(result.numbers[key] for key in keys.values())]
         axes.plot([0.25, *keys], slopes, **_style(position, markersize=2.5))
     zero_line(axes)
-    first, last = group.sample[:4], group.data["sample"].split()[-1][:4]
-    axes.set_title(f"{group.initials}\n{first}–{last}")
+    first, last = words["sample"][:4], model.data.sample.split()[-1][:4]
+    axes.set_title(f"{words['initials']}\n{first}–{last}")
     axes.set_xticks([0, 5, 10])
 
 
-def _points(axes: Axes, models: Sequence[Group], key: str) -> None:
-    for place, group in enumerate(models):
-        results = [group.data, *group.variants.values()]
-        offsets = SPACING * (np.arange(len(results)) - (len(results) - 1) / 2)
-        for position, (result, x) in enumerate(zip(results, place + offsets, strict=True)):
-            if key in result["numbers"]:
-                value, style = result["numbers"][key], _style(position, linestyle="")
+def _points(
+    axes: Axes, results: Mapping[str, ModelAndData], layout: Mapping[str, Layout], key: str
+) -> None:
+    for place, model in enumerate(layout):
+        group = [results[model].data, *results[model].variants.values()]
+        offsets = SPACING * (np.arange(len(group)) - (len(group) - 1) / 2)
+        for position, (result, x) in enumerate(zip(group, place + offsets, strict=True)):
+            if key in result.numbers:
+                value, style = result.numbers[key], _style(position, linestyle="")
                 axes.vlines(x, 0, value, color=style["color"], linewidth=0.6)
                 axes.plot(x, value, **style)
             else:
@@ -87,5 +90,5 @@ def _points(axes: Axes, models: Sequence[Group], key: str) -> None:
                     "n.a.", (x, 0), (-2, 3), textcoords="offset points", color=GREY, fontsize=8
                 )
     zero_line(axes)
-    axes.set_xticks(range(len(models)), [group.initials for group in models])
-    axes.set_xlim(-0.5, len(models) - 0.5)
+    axes.set_xticks(range(len(layout)), [words["initials"] for words in layout.values()])
+    axes.set_xlim(-0.5, len(layout) - 0.5)

@@ -1,10 +1,10 @@
 """The comparison's table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from string import ascii_lowercase
-from typing import Any
 
-from macrofin.comparison.exhibits.groups import Values, groups
+from macrofin.comparison.layout import Layout
+from macrofin.comparison.results import ModelAndData, Quantities
 from macrofin.exhibits.table import Cell, Number, Table
 
 COLUMNS = {
@@ -35,24 +35,28 @@ NOTE = (
 )
 
 
-def table(*results: Values, layout: Sequence[Mapping[str, Any]]) -> Table:
-    exhibit = Table("Yields, risk premia and betas: models and data", list(COLUMNS.values()), NOTE)
+def table_models(results: dict[str, ModelAndData], layout: Mapping[str, Layout]) -> Table:
+    """Give each model a section, with a row for each of its variants and one for the data."""
+    exhibit = Table("Yields, risk premia and betas: models and data", COLUMNS, NOTE)
     marks: dict[str, str] = {}  # of the reasons for empty cells
     remarks = []
 
-    def cell(result: Values, key: str) -> Cell:
-        if reason := result["undefined"].get(key):
+    def cell(result: Quantities, key: str) -> Cell:
+        if reason := result.undefined.get(key):
             return marks.setdefault(reason, f"({ascii_lowercase[len(marks)]})")
-        return Number(result["numbers"][key], DIGITS.get(key, 2), given=key == "leverage")
+        return Number(result.numbers[key], DIGITS.get(key, 2), given=key == "leverage")
 
-    for group in groups(results, layout):
-        exhibit.section(f"{group.name}, {group.sample}")
-        for label, result in (group.variants | {"Data": group.data}).items():
-            exhibit.add(label, *(cell(result, key) for key in COLUMNS))
-        said = list(dict.fromkeys(r["remark"] for r in group.variants.values() if r["remark"]))
-        if group.data["sample"] != group.sample:
-            said.append(f"The data cover {group.data['sample']}.")
-        remarks += [f"{group.name}:", *said] if said else []
+    for model, words in layout.items():
+        variants, data = results[model].variants, results[model].data
+        exhibit.section(model, f"{words['name']}, {words['sample']}")
+        for variant, label in words["labels"].items():
+            exhibit.add(variant, label, *(cell(variants[variant], key) for key in COLUMNS))
+        exhibit.add("data", "Data", *(cell(data, key) for key in COLUMNS))
+        sentences = list(dict.fromkeys(x.remark for x in variants.values() if x.remark))
+        if data.sample != words["sample"]:
+            sentences.append(f"The data cover {data.sample}.")
+        if sentences:
+            remarks += [f"{words['name']}:", *sentences]
     reasons = [f"{mark} {reason}" for reason, mark in marks.items()]
     exhibit.note = " ".join([NOTE, *reasons, *remarks])
     return exhibit
