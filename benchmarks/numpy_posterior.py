@@ -9,13 +9,13 @@ import numpy as np
 
 def yields(dynamics, rate, exposure, maturities):
     """A.3's recursion. Returns the constants, slopes and curvatures of the yields."""
-    drift, motion, bend = dynamics.motion
+    drift, motion, motion_curvature = dynamics.motion
     variances, transition = dynamics.variances, dynamics.chains.transition
     a, b, c, kept = np.zeros(len(drift)), np.zeros(len(motion)), np.zeros(motion.shape), []
     for n in range(1, max(maturities) + 1):
         risk = variances @ (np.diag(c) / 2 + b**2 / 2 + b * exposure)
         a = transition @ a + drift @ b + risk - rate.constant[:, 0]
-        c = motion.T @ c @ motion + np.tensordot(b, bend, 1) - rate.curvature[0]
+        c = motion.T @ c @ motion + np.tensordot(b, motion_curvature, 1) - rate.curvature[0]
         b = b @ motion - rate.slope[0]
         if n in maturities:
             kept.append((-a / n, -b / n, -c / n))
@@ -25,14 +25,14 @@ def yields(dynamics, rate, exposure, maturities):
 
 def expand(slope, curvature, x):
     """Return the values, without constants, and the Jacobians at the points x, (..., m)."""
-    bend = (x @ curvature.reshape(-1, x.shape[-1]).T).reshape(*x.shape[:-1], *slope.shape)
-    return ((slope + bend / 2) @ x[..., None])[..., 0], slope + bend
+    slope_change = (x @ curvature.reshape(-1, x.shape[-1]).T).reshape(*x.shape[:-1], *slope.shape)
+    return ((slope + slope_change / 2) @ x[..., None])[..., 0], slope + slope_change
 
 
 def kim_filter(dynamics, observed, errors, mean, covariance, data):
     """Return the log likelihoods, the regimes' probabilities and the states' means, by quarter."""
-    transition, chances = dynamics.chains.transition, dynamics.chains.ergodic
-    (drift, *motion), (constant, *loadings), count = dynamics.motion, observed, len(chances)
+    transition, probabilities = dynamics.chains.transition, dynamics.chains.ergodic
+    (drift, *motion), (constant, *loadings), count = dynamics.motion, observed, len(probabilities)
     shocks = dynamics.variances[:, None] * np.eye(len(mean))
     x, p, rows = np.tile(mean, (count, 1)), np.tile(covariance, (count, 1, 1)), []
     for t, y in enumerate(data):
@@ -55,11 +55,11 @@ def kim_filter(dynamics, observed, errors, mean, covariance, data):
         covariances = p[:, None] - cross.mT @ inverse @ cross
 
         best = log_density.max()
-        joint = chances[:, None] * transition * np.exp(log_density - best) + 1e-300
-        chances, shares = joint.sum(0) / joint.sum(), joint / joint.sum(0)
+        joint = probabilities[:, None] * transition * np.exp(log_density - best) + 1e-300
+        probabilities, shares = joint.sum(0) / joint.sum(), joint / joint.sum(0)
         x = np.einsum("ij,ija->ja", shares, means)
-        apart = (means - x)[..., None]
-        p = np.einsum("ij,ijab->jab", shares, covariances + apart * apart.mT)
+        deviations = (means - x)[..., None]
+        p = np.einsum("ij,ijab->jab", shares, covariances + deviations * deviations.mT)
         p = (p + p.mT) / 2
-        rows.append((best + np.log(joint.sum()), chances, chances @ x[:, :-1]))
+        rows.append((best + np.log(joint.sum()), probabilities, probabilities @ x[:, :-1]))
     return tuple(map(np.array, zip(*rows, strict=True)))

@@ -27,6 +27,7 @@ PRIORS, FIXED = split_parameters({})
 
 
 def plain(free, data):
+    """Return the log posterior at `free`, with the bonds and the filter in plain NumPy."""
     values, log_prior = from_free(PRIORS, free)
     values |= FIXED
     economy = solve(structural(values), assets=False)
@@ -34,8 +35,10 @@ def plain(free, data):
     yields = numpy_posterior.yields(dynamics, economy.rows("i"), exposure, (12, 40))
     outputs = stack(economy.rows("pi", "dc", "dy", "i"), yields)
     errors = [values[f"error_{name}"] for name in OBSERVABLES]
-    logs, *_ = numpy_posterior.kim_filter(dynamics, outputs, errors, *state_moments(dynamics), data)
-    return log_prior + logs.sum()
+    log_likelihoods, *_ = numpy_posterior.kim_filter(
+        dynamics, outputs, errors, *state_moments(dynamics), data
+    )
+    return log_prior + log_likelihoods.sum()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ from scipy import stats
 from scipy.special import logsumexp
 from statsmodels.tsa.regime_switching.markov_regression import MarkovRegression
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
-from tests.dsge.test_uncertainty_regimes import SWITCHING
 
 from benchmarks import numpy_posterior
 from macrofin.dsge.switching.kim_filter import kim_filter, smooth_regimes
@@ -19,6 +18,7 @@ from macrofin.dsge.switching.solution import stack
 from macrofin.dsge.switching.state_space import Equations, StateSpace, state_space
 from macrofin.papers.at2023.likelihood import observed
 from macrofin.papers.at2023.model import solve
+from tests.papers.test_at2023_model import SWITCHING
 
 ERRORS = np.full(6, 0.001)
 CHAIN, ERGODIC = np.array([[0.9, 0.1], [0.3, 0.7]]), np.array([0.75, 0.25])
@@ -42,13 +42,13 @@ def data(economy):
     return y + ERRORS * rng.standard_normal(y.shape)
 
 
-def scalar_system(loading, bend, drift=(0.0, 0.0)):
+def scalar_system(loading, curvature, drift=(0.0, 0.0)):
     """One state, one observable and two regimes, each of which is its own group."""
     motion = Equations(
-        np.array(drift)[:, None], np.array([[[0.7]], [[0.4]]]), np.full((1, 1, 1), bend)
+        np.array(drift)[:, None], np.array([[[0.7]], [[0.4]]]), np.full((1, 1, 1), curvature)
     )
     seen = Equations(
-        np.array([[0.0], [1.5]]), np.full((2, 1, 1), loading), np.full((1, 1, 1), bend)
+        np.array([[0.0], [1.5]]), np.full((2, 1, 1), loading), np.full((1, 1, 1), curvature)
     )
     variances = np.array([[0.3], [1.2]])
     return StateSpace(motion, seen, variances, (0.5,), CHAIN, ERGODIC, (0.2,), np.array([[0.8]]))
@@ -86,7 +86,7 @@ def test_one_regime_without_quadratic_terms_is_kalmans_filter(system, data):
 def test_without_continuous_states_it_is_hamiltons_filter():
     y = np.random.default_rng(1).normal(0.5, 1.2, 80)
     expected = MarkovRegression(y, k_regimes=2).smooth([0.9, 0.3, 0.0, 1.5, 0.5])
-    ours = kim_filter(scalar_system(loading=0.0, bend=0.0), y[:, None])
+    ours = kim_filter(scalar_system(loading=0.0, curvature=0.0), y[:, None])
     np.testing.assert_allclose(ours.log_likelihoods, expected.llf_obs, rtol=1e-10)
     np.testing.assert_allclose(ours.regimes, expected.filtered_marginal_probabilities, atol=1e-12)
     smoothed = smooth_regimes(ours.regimes, CHAIN)
@@ -116,9 +116,9 @@ def test_the_regime_filter_sums_over_all_histories():
             means.append(-s + slope * means[-1])
             loadings.append(slope * loadings[-1] + np.sqrt((0.3, 1.2)[s]) * np.eye(len(y))[t])
         covariance = np.array(loadings) @ np.array(loadings).T + 0.5 * np.eye(len(y))
-        chance = ERGODIC[path[0]] * CHAIN[path[:-1], path[1:]].prod()
+        probability = ERGODIC[path[0]] * CHAIN[path[:-1], path[1:]].prod()
         law = stats.multivariate_normal(means + 1.5 * np.array(path), covariance)
-        logs.append(np.log(chance) + law.logpdf(y))
+        logs.append(np.log(probability) + law.logpdf(y))
     ours = regime_filter(system, y[:, None], 5000, np.random.default_rng(0))
     assert ours.log_likelihoods.sum() == pytest.approx(logsumexp(logs), abs=0.002)
 

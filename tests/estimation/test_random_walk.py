@@ -6,7 +6,7 @@ from scipy import stats
 
 from macrofin.errors import NumericsError
 from macrofin.estimation.mcmc.priors import Prior
-from macrofin.estimation.mcmc.random_walk import covariance_at, draw_start, find_mode, walk
+from macrofin.estimation.mcmc.random_walk import covariance_at, draw_start, find_mode, metropolis
 
 MEAN, COVARIANCE = np.array([1.0, -2.0]), np.array([[0.25, -0.12], [-0.12, 0.09]])
 
@@ -40,8 +40,8 @@ def test_proposals_can_be_shaped_on_the_edge_of_the_support():
     assert np.linalg.eigvalsh(covariance).min() > 0
 
 
-def test_the_walk_samples_a_truncated_distribution():
-    result = walk(
+def test_metropolis_samples_a_truncated_distribution():
+    result = metropolis(
         lambda x: -x @ x / 2 if x[0] > 0.5 else -np.inf,
         np.ones(2),
         25 * np.eye(2),  # far too wide, which the warm-up must mend

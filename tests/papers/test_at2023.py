@@ -1,5 +1,6 @@
 """Amisano and Tristani's estimation on simulated data, its settings, and its stored long run."""
 
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,7 @@ from macrofin.errors import DataError, MacrofinWarning, SettingsError
 from macrofin.estimation.mcmc.priors import from_free, to_free
 from macrofin.estimation.mcmc.random_walk import covariance_at, find_mode
 from macrofin.papers.at2023 import comparison, filtering, sampling
-from macrofin.papers.at2023.exhibits.posterior_table import posterior_table
-from macrofin.papers.at2023.exhibits.tables import moments
+from macrofin.papers.at2023.exhibits.tables import table_moments, table_posterior
 from macrofin.papers.at2023.likelihood import (
     OBSERVABLES,
     LogPosterior,
@@ -25,11 +25,21 @@ from macrofin.papers.at2023.likelihood import (
     system_at,
 )
 from macrofin.papers.at2023.model import solve
-from macrofin.papers.at2023.parameters import PARAMETERS, posterior_mean
+from macrofin.papers.at2023.parameters import PARAMETERS
 from macrofin.papers.at2023.posterior import summarise_chains
-from macrofin.papers.at2023.scenario import PaperScenario
+from macrofin.papers.at2023.results import (
+    ChainSizes,
+    Fit,
+    Implications,
+    ModelMoments,
+    Posterior,
+    Proposals,
+    as_stored,
+)
+from macrofin.papers.at2023.scenario import AmisanoTristaniScenario
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.settings import validated
+from macrofin.pipeline.typed import as_type
 
 ARCHIVE = Path(__file__).parents[2] / "archive/at2023/estimates"
 PRIORS, FIXED = split_parameters({})
@@ -43,6 +53,11 @@ TRUTH = (
     FIXED | {name: prior.mean for name, prior in PRIORS.items()} | RECOVERED | {"sigma_mu": 0.03}
 )
 SAMPLE = {"start": "1930Q1", "end": None}
+
+
+def archived_posterior():
+    path = ARCHIVE / "posterior.json"
+    return as_type(Posterior, Result.load(path).values, path)
 
 
 @pytest.fixture(scope="module")
@@ -87,18 +102,21 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
     fixed = {n: TRUTH[n] * PARAMETERS[n].unit for n in PRIORS if n not in ("h", "rho_i")}
     problem = SAMPLE | {"overrides": fixed}
     density = sampling.log_posterior(panel, **problem)
-    proposals = sampling.shape_proposals(density, [sampling.climb(density, 0, 0, iterations=20)], 2)
-    sizes = {"warm_up": 10, "steps": 40, "thin": 1}
-    chains = [sampling.sample_chain(density, proposals, chain, 0, **sizes) for chain in range(2)]
+    mode = sampling.find_posterior_mode(density, 0, 0, iterations=20)
+    proposals = sampling.shape_proposals(density, [mode], 2)
+    sizes = ChainSizes(warm_up=10, steps=40, thin=1)
+    chains = [sampling.run_metropolis(density, proposals, chain, 0, sizes) for chain in range(2)]
     proposals = sampling.reshape_proposals(proposals, chains)
-    chains = [sampling.sample_chain(density, proposals, chain, 0, **sizes) for chain in range(2)]
+    chains = [sampling.run_metropolis(density, proposals, chain, 0, sizes) for chain in range(2)]
     with pytest.warns(MacrofinWarning, match=r"CHAINS NOT CONVERGED.*Habit \(households"):
-        posterior = summarise_chains(panel, proposals, chains, problem)
-    assert posterior_mean(posterior) == pytest.approx(TRUTH, rel=0.1)
+        posterior = summarise_chains(panel, proposals, chains, **problem)
+    assert posterior.mean() == pytest.approx(TRUTH, rel=0.1)
+    assert as_type(Posterior, as_stored(posterior), "file") == posterior
+    assert as_type(Proposals, as_stored(proposals), "file").mode_log_densities == [mode.log_density]
 
     fit, _ = filtering.filter_regimes(posterior, panel, **SAMPLE)
-    assert fit["log_density_change"] == pytest.approx(0, abs=1e-8)
-    assert "& fixed & $0.9985$ &  & scenario" in posterior_table(posterior, fit).to_latex()
+    assert fit.log_density_change == pytest.approx(0, abs=1e-8)
+    assert "& fixed & $0.9985$ &  & scenario" in table_posterior(posterior, fit, {}).to_latex()
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
         filtering.filter_regimes(posterior, panel + 0.5, **SAMPLE)
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
@@ -106,14 +124,17 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
 
 
 def test_the_table_of_moments_dates_a_series_that_starts_late(simulated):
-    posterior, (panel, _) = Result.load(ARCHIVE / "posterior.json"), simulated
+    posterior, (panel, _) = archived_posterior(), simulated
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
-        fit, _ = filtering.filter_regimes(posterior.values, panel, **SAMPLE)
-    fit["data"] = {name: dict(column) for name, column in fit["data"].items()}
-    solution = {"sample": "", "moments": fit["data"] | {"simulated_sd": fit["data"]["sd"]}}
-    assert moments(solution, fit).note.endswith("The 10-year yield starts in 1935Q3.")
-    del fit["late_starts"]  # as in an older archive
-    assert "starts in" not in moments(solution, fit).note
+        fit, _ = filtering.filter_regimes(posterior, panel, **SAMPLE)
+    moments = ModelMoments(**asdict(fit.data), simulated_sd=fit.data.sd)
+    solution = Implications(
+        sample="", moments=moments, draws=0, responses={}, decompositions={}, premia={}
+    )
+    assert table_moments(solution, fit).note.endswith("The 10-year yield starts in 1935Q3.")
+    older = asdict(fit)
+    del older["late_starts"], older["rounding_errors"]  # as release 0.1.0 archived it
+    assert "starts in" not in table_moments(solution, as_type(Fit, older, "file")).note
 
 
 def test_only_the_ten_year_yield_may_be_missing_and_only_at_the_start(simulated):
@@ -143,7 +164,7 @@ def test_only_the_ten_year_yield_may_be_missing_and_only_at_the_start(simulated)
 )
 def test_faulty_overrides(overrides, message):
     with pytest.raises(SettingsError, match=message):
-        validated(PaperScenario, {"paper": "at2023", "overrides": overrides}, "file")
+        validated(AmisanoTristaniScenario, {"paper": "at2023", "overrides": overrides}, "file")
 
 
 def test_the_prior_of_risk_aversion_has_the_printed_range():
@@ -174,6 +195,6 @@ def test_the_stored_long_run_belongs_to_the_archived_data_and_todays_priors():
     posterior, fit = (Result.load(ARCHIVE / f"{name}.json") for name in ("posterior", "fit"))
     assert fit.long_run and posterior.inputs == fit.inputs
     assert posterior.values["fixed"] == pytest.approx(FIXED)
-    log_prior = from_free(PRIORS, to_free(PRIORS, posterior_mean(posterior.values)))[1]
+    log_prior = from_free(PRIORS, to_free(PRIORS, archived_posterior().mean()))[1]
     stored = posterior.values["log_density_at_mean"]
     assert fit.values["log_likelihood"] + log_prior == pytest.approx(stored, abs=1e-4)

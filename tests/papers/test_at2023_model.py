@@ -9,7 +9,7 @@ import pytest
 from macrofin.dsge.first_order import DeterminacyError
 from macrofin.dsge.switching.moments import autocovariance, forecast_variances, means
 from macrofin.dsge.switching.paths import regime_responses, shock_responses, simulate
-from macrofin.dsge.switching.solution import Chains, stack
+from macrofin.dsge.switching.solution import RegimeChains, stack
 from macrofin.papers.at2023.model import (
     LAGGED,
     SHOCKS,
@@ -20,7 +20,8 @@ from macrofin.papers.at2023.model import (
     steady_state,
 )
 
-# As in dynare/regimes.mod. The target is as likely to stay low as high, so no variance switches.
+# As in tests/dsge/dynare/regimes.mod. The target is as likely to stay low as high, so no variance
+# switches.
 EQUAL = Parameters(
     **{"beta": 0.997, "gamma": 9, "psi": 1.4, "h": 0.7, "phi": 0.8, "zeta": 30, "iota": 0.4},
     **{"rho_i": 0.8, "psi_pi": 0.4, "psi_y": 0.05, "rho_xi": 0.2, "rho_z": 0.95},
@@ -41,7 +42,7 @@ def outputs_of(economy):
 
 def test_equal_regimes_give_dynares_solution():
     """Dynare's model has other values of η and κ, so this also shows that they do not matter."""
-    dynare, economy = np.load(Path(__file__).parent / "dynare/regimes.npz"), solve(EQUAL)
+    dynare, economy = np.load(Path(__file__).parents[1] / "dsge/dynare/regimes.npz"), solve(EQUAL)
     same = {"PI": "pi", "R": "i", "RBAR": "r_bar", "REAL": "r", "PREMIUM": "premium"}
     scaled = {"C": "c", "Y": "y", "J": "j", "P": "p", "DIV": "dividend"}  # levels depend on η
     bonds = economy.bonds([12])
@@ -147,7 +148,7 @@ def test_parameters_with_no_solution(changes, error):
 
 
 def test_chains_are_a_kronecker_product():
-    chains = Chains(np.array([[0.9, 0.6], [0.7, 0.8]]))
+    chains = RegimeChains(np.array([[0.9, 0.6], [0.7, 0.8]]))
     expected = np.kron([[0.9, 0.1], [0.4, 0.6]], [[0.7, 0.3], [0.2, 0.8]])
     np.testing.assert_allclose(chains.transition, expected)
     np.testing.assert_allclose(chains.ergodic, np.linalg.matrix_power(expected, 200)[0])
@@ -182,19 +183,19 @@ def test_analytic_moments_match_a_long_simulation(economy):
 def histories(economy, outputs, start, normals, uniforms, stay):
     """Pruned paths from (chains high, first, second), with each chain moved by its own uniform."""
     dynamics, (high, first, second), rows = economy.dynamics, start, []
-    for shocks, chances in zip(normals, uniforms, strict=True):
+    for shocks, uniform in zip(normals, uniforms, strict=True):
         regime, first = high @ [4, 2, 1], first.copy()
         first[:, -1] = dynamics.levels[regime]
         squares = (first[:, :, None] * first[:, None]).reshape(len(first), -1) / 2
 
         def rule(form, states, regime=regime, squares=squares):
-            bend = squares @ form.curvature.reshape(len(form.slope), -1).T
-            return form.constant[regime] + states @ form.slope.T + bend
+            quadratic = squares @ form.curvature.reshape(len(form.slope), -1).T
+            return form.constant[regime] + states @ form.slope.T + quadratic
 
         rows.append(rule(outputs, first + second))
         second = rule(dynamics.motion, second)
         first = first @ dynamics.motion.slope.T + np.sqrt(dynamics.variances[regime]) * shocks
-        high = np.where(high, chances < stay[:, 1], chances > stay[:, 0]).astype(int)
+        high = np.where(high, uniform < stay[:, 1], uniform > stay[:, 0]).astype(int)
     return np.array(rows).swapaxes(0, 1)
 
 

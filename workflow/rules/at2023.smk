@@ -1,7 +1,37 @@
-"""Amisano and Tristani: modes -> chains -> posterior -> solution and filters.
+"""Amisano and Tristani (2023): modes -> chains -> posterior -> solution and filters -> exhibits.
 
-At the standard effort the archive's long run stands in for the modes and chains, if it has one.
+Each exhibit is made by the function of its name in src/macrofin/papers/at2023/exhibits/, from the
+results named here. At the standard effort the archive's long run stands in for the modes and
+chains, if it has one. docs/rules.md draws the graph.
 """
+
+
+def at2023_exhibits(scenario):
+    return {
+        "table_posterior": Exhibit(
+            posterior="estimates/posterior", fit="estimates/fit", published=PUBLISHED
+        ),
+        "figure_posterior": Exhibit(posterior="estimates/posterior"),
+        "table_moments": Exhibit(solution="solution", fit="estimates/fit"),
+        "figure_regimes": Exhibit(history="estimates/history", recessions="panels/recessions"),
+        "figure_shock_responses": Exhibit(solution="solution"),
+        "figure_regime_responses": Exhibit(solution="solution"),
+        "table_b1": Exhibit(likelihoods="estimates/likelihoods", published=PUBLISHED),
+        "figure_b1": Exhibit(filters="estimates/filters"),
+        "figure_b2": Exhibit(filters="estimates/filters"),
+        "table_b2": Exhibit(solution="solution", published=PUBLISHED),
+        "table_b3": Exhibit(solution="solution", published=PUBLISHED),
+        "table_b4": Exhibit(solution="solution", published=PUBLISHED),
+        "figure_c1": Exhibit(history="estimates/history"),
+        "table_premia": Exhibit(solution="solution"),
+    }
+
+
+def at2023_rests_on(scenario):
+    return {"solution": ["estimates/posterior"], "comparison": ["estimates/posterior"]}
+
+
+PLAN.graphs["at2023"] = Graph(at2023_exhibits, at2023_rests_on)
 
 AT_SCENARIOS = any_scenario_of("at2023")
 AT_SAMPLING = "data_processed/{scenario}/sampling"
@@ -28,16 +58,11 @@ def at_sample(wildcards):
     return SCENARIOS[wildcards.scenario].sample.model_dump()
 
 
-def at_problem(wildcards):
-    return at_sample(wildcards) | {"overrides": SCENARIOS[wildcards.scenario].overrides}
-
-
-def at_settings(wildcards):
-    """What an archived copy must match. It is the same for all the estimates."""
-    return PLAN.estimate_settings(wildcards.scenario, "posterior")
+# The posterior
 
 
 rule find_posterior_mode:
+    """One search for a mode of the posterior, from a random start."""
     input:
         panel=panel("at"),
         code=code("at2023/find_posterior_mode"),
@@ -52,7 +77,8 @@ rule find_posterior_mode:
         mem_mb=600,
         runtime=15,
     params:
-        problem=at_problem,
+        sample=at_sample,
+        overrides=setting("overrides"),
         seed=setting("seed"),
         iterations=by_effort(test=2, standard=200),
     script:
@@ -74,14 +100,15 @@ rule shape_proposals:
     log:
         "logs/shape_proposals/{scenario}.log",
     params:
-        problem=at_problem,
+        sample=at_sample,
+        overrides=setting("overrides"),
         chains=AT_CHAINS,
     script:
         "../scripts/at2023/shape_proposals.py"
 
 
 rule reshape_proposals:
-    """A later round's, from the chains of the round before."""
+    """A later round's starts and proposals, from the chains of the round before."""
     input:
         before=lambda wildcards: at_proposals(int(wildcards.round) - 1),
         pilots=lambda wildcards: at_chains(int(wildcards.round) - 1),
@@ -97,6 +124,7 @@ rule reshape_proposals:
 
 
 rule run_metropolis:
+    """One random-walk Metropolis chain of one round."""
     input:
         panel=panel("at"),
         proposals=at_proposals("{round}"),
@@ -113,7 +141,8 @@ rule run_metropolis:
         mem_mb=600,
         runtime=by_effort(test=5, standard=10, paper=60),
     params:
-        problem=at_problem,
+        sample=at_sample,
+        overrides=setting("overrides"),
         seed=setting("seed"),
         sizes=lambda wildcards: dict(
             zip(("warm_up", "steps", "thin"), AT_ROUNDS[int(wildcards.round)])
@@ -123,6 +152,7 @@ rule run_metropolis:
 
 
 rule summarise_metropolis:
+    """The last round's moments, percentiles and diagnostics: estimates/posterior."""
     input:
         panel=panel("at"),
         proposals=at_proposals(len(AT_ROUNDS) - 1),
@@ -135,10 +165,14 @@ rule summarise_metropolis:
     wildcard_constraints:
         scenario=AT_SCENARIOS,
     params:
-        problem=at_problem,
-        settings=at_settings,
+        sample=at_sample,
+        overrides=setting("overrides"),
+        settings=estimate_settings("posterior"),
     script:
         "../scripts/at2023/summarise_metropolis.py"
+
+
+# The model at the posterior
 
 
 rule solve_regime_model:
@@ -160,6 +194,7 @@ rule solve_regime_model:
 
 
 rule compare_regime_model:
+    """The model's yields and premia, for the comparison across papers."""
     input:
         posterior=estimate("posterior"),
         code=code("at2023/compare_regime_model"),
@@ -176,8 +211,11 @@ rule compare_regime_model:
         "../scripts/at2023/compare_regime_model.py"
 
 
+# The data, filtered at the posterior mean
+
+
 rule filter_regimes:
-    """Regimes and premia by date, and the log posterior at the posterior mean."""
+    """Kim's filter at the posterior mean: estimates/fit, and by date estimates/history."""
     input:
         posterior=estimate("posterior"),
         panel=panel("at"),
@@ -191,12 +229,13 @@ rule filter_regimes:
         scenario=AT_SCENARIOS,
     params:
         sample=at_sample,
-        settings=at_settings,
+        settings=estimate_settings("fit"),
     script:
         "../scripts/at2023/filter_regimes.py"
 
 
 rule compare_filters:
+    """Kim's filter against two particle filters: estimates/likelihoods and estimates/filters."""
     input:
         posterior=estimate("posterior"),
         panel=panel("at"),
@@ -215,7 +254,7 @@ rule compare_filters:
         runtime=by_effort(test=5, standard=5, paper=30),
     params:
         sample=at_sample,
-        settings=at_settings,
+        settings=estimate_settings("likelihoods"),
         particles=by_effort(test=200, standard=20_000, paper=500_000),
         seed=setting("seed"),
     script:

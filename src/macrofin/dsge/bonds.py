@@ -11,10 +11,21 @@ from macrofin.errors import SettingsError
 
 
 def log_prices(solution: Solution, maturities: Sequence[int]) -> dict[str, Taylor]:
-    """Expand p_n = ln E_t exp(m_{t+1} + p_{n−1,t+1}) in z, to the order of the solution.
+    """Expand the log prices of zero-coupon bonds, p_n = ln E_t exp(m_{t+1} + p_{n−1,t+1}).
 
-    The result has an entry for each of the model's log discount factors m, with a row for each of
-    the `maturities`, which are in quarters.
+    Parameters
+    ----------
+    solution
+        Of a model with at least one log discount factor m in its `discounts`.
+    maturities
+        In quarters, each 1 or more.
+
+    Returns
+    -------
+    dict[str, Taylor]
+        For each discount factor, the log price of one unit at maturity, to the order of the
+        solution and in its arguments z. The terms have the shapes (maturities,), (maturities, z),
+        and so on. The yield in percent a year is −400 p_n / n.
     """
     model, size = solution.model, solution.rule[1].shape[1]
     if not model.discounts:

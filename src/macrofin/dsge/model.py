@@ -20,27 +20,82 @@ class Shock(sympy.Symbol):
 
 
 def variables(names: str) -> tuple[Variable, ...]:
-    """Declare endogenous variables, by names with spaces between them."""
+    """Declare endogenous variables.
+
+    Parameters
+    ----------
+    names
+        With spaces between them, such as "c k a".
+
+    Returns
+    -------
+    tuple[Variable, ...]
+        Today's value of each. Units are those of the equations: write exp(c) if c is a log.
+    """
     return tuple(Variable(name, real=True) for name in names.split())
 
 
 def shocks(names: str) -> tuple[Shock, ...]:
-    """Declare shocks. The equations multiply them by their standard deviations."""
+    """Declare shocks.
+
+    Parameters
+    ----------
+    names
+        With spaces between them.
+
+    Returns
+    -------
+    tuple[Shock, ...]
+        Independent standard normals. The equations multiply them by their standard deviations.
+    """
     return tuple(Shock(name, real=True) for name in names.split())
 
 
 def parameters(names: str) -> tuple[sympy.Symbol, ...]:
-    """Declare parameters."""
+    """Declare parameters.
+
+    Parameters
+    ----------
+    names
+        With spaces between them.
+
+    Returns
+    -------
+    tuple[sympy.Symbol, ...]
+        One symbol for each. `perturbation.solve` takes their values by these names.
+    """
     return tuple(sympy.Symbol(name, real=True) for name in names.split())
 
 
 def lead(expression: sympy.Expr) -> sympy.Expr:
-    """Return `expression` one quarter later. The expectation is around the whole equation."""
+    """Shift an expression one quarter later.
+
+    Parameters
+    ----------
+    expression
+        With no shock in it, and no variable that already has a lead.
+
+    Returns
+    -------
+    sympy.Expr
+        Its value next quarter, not its expectation: that is taken around the whole equation.
+    """
     return _shift(expression, +1)
 
 
 def lag(expression: sympy.Expr) -> sympy.Expr:
-    """Return `expression` one quarter earlier."""
+    """Shift an expression one quarter earlier.
+
+    Parameters
+    ----------
+    expression
+        With no shock in it, and no variable that already has a lag.
+
+    Returns
+    -------
+    sympy.Expr
+        Its value last quarter. A variable that appears with a lag is a state.
+    """
     return _shift(expression, -1)
 
 
@@ -63,9 +118,20 @@ def _shift(expression: sympy.Expr, quarters: int) -> sympy.Expr:
 class Model:
     """Equations, differentiated once up to `order`, to be solved at any parameters.
 
-    Each equation is an expression whose expectation is zero. `discounts` names log discount
-    factors between today and next quarter, with which `bonds.log_prices` prices bonds. Every
-    symbol that is neither a variable nor a shock is a parameter.
+    Parameters
+    ----------
+    equations
+        One for each variable: expressions whose expectation today is zero. Every symbol that is
+        neither a variable nor a shock is a parameter.
+    variables
+        From `variables`, in the order of the solution's rows.
+    shocks
+        From `shocks`, in the order of the solution's arguments and of simulated shocks.
+    discounts
+        Log discount factors between today and next quarter, by name, with which
+        `bonds.log_prices` prices bonds.
+    order
+        The highest order to which the model can be solved: 1, 2 or 3.
     """
 
     def __init__(
@@ -101,7 +167,20 @@ class Model:
         self.log_discounts = Derivatives(list(discounts.values()), arguments, parameters, order)
 
     def point(self, values: Mapping[str, float]) -> tuple[Array, Array]:
-        """Arrange a steady state and parameters, given by name, as the derivatives take them."""
+        """Arrange a steady state and parameters as the derivatives take them.
+
+        Parameters
+        ----------
+        values
+            Of every variable and parameter, by name.
+
+        Returns
+        -------
+        Array
+            (arguments,): the leads, today's values, the lags and the shocks, in the steady state.
+        Array
+            (parameters,), in the order of `self.parameters`.
+        """
         if missing := [name for name in self.variables + self.parameters if name not in values]:
             raise SettingsError(f"No value is given for {', '.join(missing)}.")
         steady = np.array([values[name] for name in self.variables], dtype=float)
@@ -109,7 +188,18 @@ class Model:
         return np.concatenate(parts), np.array([values[n] for n in self.parameters], dtype=float)
 
     def blocks(self, jacobian: Array) -> list[Array]:
-        """Split derivatives into those in the leads, today's values, the lags and the shocks."""
+        """Split derivatives by the kind of argument.
+
+        Parameters
+        ----------
+        jacobian
+            (rows, arguments), with the arguments in the order of `point`.
+
+        Returns
+        -------
+        list[Array]
+            The columns of the leads, of today's values, of the lags and of the shocks.
+        """
         sizes = map(len, (self.forward, self.variables, self.states, self.shocks))
         ends = itertools.accumulate(sizes, initial=0)
         return [jacobian[:, start:end] for start, end in itertools.pairwise(ends)]

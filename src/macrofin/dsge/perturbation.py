@@ -36,10 +36,22 @@ class Solution:
 
     @property
     def order(self) -> int:
+        """The order of the approximation: 1, 2 or 3."""
         return len(self.rule) - 1
 
     def rows(self, *names: str) -> Taylor:
-        """Return the rule of some variables."""
+        """Select the decision rules of some variables.
+
+        Parameters
+        ----------
+        *names
+            Of the variables.
+
+        Returns
+        -------
+        Taylor
+            Their steady state, (names,), and their derivatives in z, (names, z), and so on.
+        """
         for name in names:
             if name not in self.model.variables:
                 raise SettingsError(unknown_name("variable", name, self.model.variables))
@@ -47,7 +59,29 @@ class Solution:
 
 
 def solve(model: Model, values: Mapping[str, float], order: int | None = None) -> Solution:
-    """Solve around the steady state in `values`, which also holds the parameters, all by name."""
+    """Solve a model by perturbation around its steady state.
+
+    Parameters
+    ----------
+    model
+        The differentiated equations.
+    values
+        Every variable's steady state and every parameter, by name, in the equations' units.
+    order
+        From 1 to the model's own order, which is the default.
+
+    Returns
+    -------
+    Solution
+        `rule[k]` holds the k-th derivatives of the n variables in z, not divided by k!. The shapes
+        are (n,), (n, z), (n, z, z) and (n, z, z, z), where z counts the states, the shocks and σ.
+
+    Raises
+    ------
+    EquilibriumError
+        If `values` is not a steady state. Its subclass `DeterminacyError` says that there is no
+        unique stable solution.
+    """
     order = model.order if order is None else order
     if order not in range(1, model.order + 1):
         raise SettingsError(f"This model can be solved to orders 1 to {model.order}, not {order}.")
@@ -99,10 +133,21 @@ def solve(model: Model, values: Mapping[str, float], order: int | None = None) -
 
 
 def switching_constants(solution: Solution, variances: Array, transition: Array) -> Array:
-    """Return the second-order constants g_σσ by regime, (regimes, n), when variances switch.
+    """Compute the second-order constants g_σσ when the shocks' variances switch between regimes.
 
-    `variances`, (regimes, shocks), are those of next quarter's shocks given today's regime, and
-    `transition[i, j]` is the chance of going from i to j. No other term depends on the regime.
+    Parameters
+    ----------
+    solution
+        Of order 2 or more.
+    variances
+        (regimes, shocks): of next quarter's shocks given today's regime; 1 is a standard normal.
+    transition
+        (regimes, regimes): the probability of going from the row to the column.
+
+    Returns
+    -------
+    Array
+        (regimes, variables), not divided by 2. No other term depends on the regime.
     """
     if solution.order < 2:
         raise SettingsError("Variances have no effect at first order. Solve to order 2.")
@@ -111,7 +156,20 @@ def switching_constants(solution: Solution, variances: Array, transition: Array)
 
 
 def next_state(model: Model, rule: Taylor) -> Taylor:
-    """Expand z_{t+1} in w."""
+    """Expand next quarter's arguments z_{t+1} in w = (z_t, σ u_{t+1}).
+
+    Parameters
+    ----------
+    model
+        The model that `rule` solves.
+    rule
+        Of all its variables in z, to any order.
+
+    Returns
+    -------
+    Taylor
+        With the shapes (z,), (z, w), and so on to the order of `rule`.
+    """
     k, size = len(model.states), rule[1].shape[1]
     result = [_in_w(term[model.states], len(model.shocks), rows=size) for term in rule]
     result[1][k:-1, size:] = np.eye(len(model.shocks))
@@ -120,7 +178,20 @@ def next_state(model: Model, rule: Taylor) -> Taylor:
 
 
 def arguments(model: Model, rule: Taylor) -> Taylor:
-    """Expand the equations' arguments (y_{t+1}, y_t, y_{t−1}, u_t) in w."""
+    """Expand the equations' arguments (y_{t+1}, y_t, y_{t−1}, u_t) in w.
+
+    Parameters
+    ----------
+    model
+        The model that `rule` solves.
+    rule
+        Of all its variables in z, to any order.
+
+    Returns
+    -------
+    Taylor
+        With the shapes (arguments,), (arguments, w), and so on to the order of `rule`.
+    """
     leads = taylor.compose([term[model.forward] for term in rule], next_state(model, rule))
     n, given = len(rule[0]), rule[1].shape[1] - 1
     rest = [_in_w(term, len(model.shocks), rows=n + given) for term in rule]
@@ -129,7 +200,23 @@ def arguments(model: Model, rule: Taylor) -> Taylor:
 
 
 def curvature_of(formulas: Derivatives, expansion: Taylor, inner: Taylor, order: int) -> Array:
-    """`taylor.curvature` for expressions that each have their own few arguments."""
+    """Apply `taylor.curvature` to expressions that each have their own few arguments.
+
+    Parameters
+    ----------
+    formulas, expansion
+        The m expressions, and their expansion at the steady state.
+    inner
+        All the arguments expanded in w, from `arguments`.
+    order
+        2 or 3.
+
+    Returns
+    -------
+    Array
+        (m, w, w) or (m, w, w, w): the derivative of that order, less its term in the expressions'
+        first derivatives.
+    """
     return taylor.curvature(expansion, [term[formulas.columns] for term in inner[:order]], order)
 
 

@@ -25,10 +25,25 @@ BLOCK = 256  # quarters whose products are formed at a time, so that they stay i
 
 
 def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
-    """Return the parts of order 0, 1, ... of each output, (outputs, T), for `shocks`, (T, shocks).
+    """Simulate the outputs, and keep the parts of each order apart.
 
-    The path starts at the risky steady state, where the economy rests if it fears shocks but none
-    comes. Reversing all shocks reverses the odd parts and leaves the even ones.
+    The path starts at the risky steady state, where the economy rests if shocks are expected but
+    none comes. Reversing all shocks reverses the odd parts and leaves the even ones.
+
+    Parameters
+    ----------
+    solution
+        The solved model.
+    outputs
+        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+    shocks
+        (T, shocks): standard normals for T quarters, in the order of the model's shocks.
+
+    Returns
+    -------
+    list[Array]
+        The steady state, (outputs, 1), then the part of each order, (outputs, T). They add up to
+        the path, in the units of `outputs`.
     """
     model, k = solution.model, len(solution.model.states)
     if shocks.ndim != 2 or shocks.shape[1] != len(model.shocks):
@@ -57,12 +72,42 @@ def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
 
 
 def simulate(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
-    """Return the outputs' path, (outputs, T), for standard normal `shocks`, (T, shocks)."""
+    """Simulate a pruned path from the risky steady state.
+
+    Parameters
+    ----------
+    solution
+        The solved model.
+    outputs
+        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+    shocks
+        (T, shocks): standard normals for T quarters, in the order of the model's shocks.
+
+    Returns
+    -------
+    Array
+        (outputs, T), in the units of `outputs` and with their steady state included.
+    """
     return functools.reduce(np.add, parts(solution, outputs, shocks))
 
 
 def simulate_antithetic(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
-    """Return the paths for `shocks` and their negatives, (outputs, 2, T), at the cost of one."""
+    """Simulate the paths for `shocks` and for their negatives, at the cost of one.
+
+    Parameters
+    ----------
+    solution
+        The solved model.
+    outputs
+        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+    shocks
+        (T, shocks): standard normals for T quarters, in the order of the model's shocks.
+
+    Returns
+    -------
+    Array
+        (outputs, 2, T): the two paths, each as `simulate` gives it.
+    """
     split = parts(solution, outputs, shocks)
     even, odd = (functools.reduce(np.add, split[start::2]) for start in (0, 1))
     return np.stack([even + odd, even - odd], axis=1)
@@ -71,20 +116,49 @@ def simulate_antithetic(solution: Solution, outputs: Taylor, shocks: Array) -> A
 def impulse_responses(
     solution: Solution, outputs: Taylor, shock: str, quarters: int, size: float = 1.0
 ) -> Array:
-    """Return responses at 0 to `quarters`, (outputs, horizon), from the risky steady state.
+    """Compute the responses to one shock, from the risky steady state.
 
-    `size` is in standard deviations. Beyond first order, responses are not proportional to it.
+    Parameters
+    ----------
+    solution
+        The solved model.
+    outputs
+        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+    shock
+        Its name. It comes in quarter 0.
+    quarters
+        The last horizon.
+    size
+        In standard deviations. Beyond first order, responses are not proportional to it.
+
+    Returns
+    -------
+    Array
+        (outputs, quarters + 1): the path less that without the shock, in the units of `outputs`.
     """
     names = solution.model.shocks
     if shock not in names:
         raise SettingsError(unknown_name("shock", shock, names))
-    calm, hit = np.zeros((2, quarters + 1, len(names)))
-    hit[0, names.index(shock)] = size
-    return simulate(solution, outputs, hit) - simulate(solution, outputs, calm)
+    no_shock, one_shock = np.zeros((2, quarters + 1, len(names)))
+    one_shock[0, names.index(shock)] = size
+    return simulate(solution, outputs, one_shock) - simulate(solution, outputs, no_shock)
 
 
 def means(solution: Solution, outputs: Taylor) -> Array:
-    """Return the exact unconditional means. Third-order terms are odd, and add nothing."""
+    """Compute the exact unconditional means. Third-order terms are odd, and add nothing.
+
+    Parameters
+    ----------
+    solution
+        The solved model.
+    outputs
+        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+
+    Returns
+    -------
+    Array
+        (outputs,), in the units of `outputs` and with their steady state included.
+    """
     if solution.order == 1:
         return outputs[0]
     states, k = solution.model.states, len(solution.model.states)
@@ -95,13 +169,26 @@ def means(solution: Solution, outputs: Taylor) -> Array:
 
 
 def linear_covariance(solution: Solution, outputs: Taylor) -> Array:
-    """Return the exact covariance of the first-order parts. Simulate for that of all parts."""
+    """Compute the exact covariance of the first-order parts. Simulate for that of all parts.
+
+    Parameters
+    ----------
+    solution
+        The solved model.
+    outputs
+        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+
+    Returns
+    -------
+    Array
+        (outputs, outputs): unconditional, in the squared units of `outputs`.
+    """
     slopes = outputs[1][:, :-1]
     return slopes @ _argument_covariance(solution) @ slopes.T
 
 
 def _argument_covariance(solution: Solution) -> Array:
-    """Of the lagged states and today's shocks, at first order."""
+    """Return the covariance of the lagged states and today's shocks, at first order."""
     k = len(solution.model.states)
     motion, impact = np.split(solution.rule[1][solution.model.states, :-1], [k], axis=1)
     states = linalg.solve_discrete_lyapunov(motion, impact @ impact.T, method="direct")

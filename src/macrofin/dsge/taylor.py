@@ -44,8 +44,8 @@ def curvature(outer: Taylor, inner: Taylor, order: int) -> Array:
     shape = (len(outer[0]), *[slope.shape[-1]] * order)
     total = transform(outer[order], slope) if len(outer) > order else np.zeros(shape)
     if order == 3:
-        bend = inner[2].reshape(*slope.shape[:-1], -1)
-        mixed = ((outer[2] @ slope).swapaxes(1, 2) @ bend).reshape(shape)
+        second = inner[2].reshape(*slope.shape[:-1], -1)
+        mixed = ((outer[2] @ slope).swapaxes(1, 2) @ second).reshape(shape)
         total += mixed
         total += mixed.transpose(0, 2, 1, 3)
         total += mixed.transpose(0, 2, 3, 1)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from macrofin.papers.at2023.results import MetropolisChain, Proposals, as_stored
 from macrofin.papers.at2023.sampling import reshape_proposals
 from macrofin.pipeline.job import Job
 
@@ -9,6 +10,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    before = job.load(snakemake.input.before)
-    pilots = [job.load(path) for path in snakemake.input.pilots]
-    job.save(snakemake.output.proposals, reshape_proposals(before, pilots))
+    before = job.load(snakemake.input.before, Proposals)
+    pilots = [job.load(path, MetropolisChain) for path in snakemake.input.pilots]
+    job.save(snakemake.output.proposals, as_stored(reshape_proposals(before, pilots)))

@@ -17,7 +17,7 @@ from macrofin.jit import kernel
 
 
 class Bonds(NamedTuple):
-    """One function for each maturity. All are logs, per quarter."""
+    """Yields and returns, with one function for each maturity. All are logs, per quarter."""
 
     yields: Quadratic
     expectations: Quadratic  # the yields under the expectations hypothesis
@@ -26,14 +26,17 @@ class Bonds(NamedTuple):
 
     @property
     def term_premia(self) -> Array:
-        """(regimes, maturities)."""
+        """The yields less their values under the expectations hypothesis, (regimes, maturities)."""
         return self.yields.constant - self.expectations.constant
 
 
 def price_bonds(
     dynamics: Dynamics, short_rate: Quadratic, exposure: Array, maturities: Sequence[int]
 ) -> Bonds:
-    """`exposure`, (m,), is the slope of the log discount factor in next quarter's state."""
+    """Price zero-coupon bonds of `maturities`, in quarters, from the rule of the short rate.
+
+    `exposure`, (m,), is the slope of the log discount factor in next quarter's state.
+    """
     if min(maturities, default=0) < 1:
         raise SettingsError(f"Maturities must be 1 quarter or more, not {list(maturities)}.")
     rate = Quadratic(*map(np.ascontiguousarray, short_rate))  # so that one compiled version serves
@@ -62,7 +65,10 @@ def _recursion(
     quarters: int,
 ) -> tuple[Array, Array, Array, Array]:
     """Return, by maturity, the terms of the three log prices, and the expected excess return."""
-    (drift, motion, bend), (rate, rate_slope, rate_curvature) = law_of_motion, short_rate
+    (drift, motion, motion_curvature), (rate, rate_slope, rate_curvature) = (
+        law_of_motion,
+        short_rate,
+    )
     regimes, m = drift.shape
     constants, excess = np.zeros((3, quarters + 1, regimes)), np.zeros((quarters + 1, regimes))
     slope, curvature = np.zeros((quarters + 1, m)), np.zeros((quarters + 1, m, m))
@@ -85,5 +91,5 @@ def _recursion(
                 slope[n, a] += b[k] * motion[k, a]
                 curvature[n, a, k] = carried[a, k] - rate_curvature[0, a, k]
                 for row in range(m):
-                    curvature[n, a, k] += b[row] * bend[row, a, k]
+                    curvature[n, a, k] += b[row] * motion_curvature[row, a, k]
     return constants, slope, curvature, excess

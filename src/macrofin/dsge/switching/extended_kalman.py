@@ -19,7 +19,7 @@ Regimes = NDArray[np.int64]
 
 
 class Updates(NamedTuple):
-    """What a quarter's k observations say of a forecast, in each regime that may hold."""
+    """A forecast updated on one quarter's k observations, in each regime that may hold."""
 
     log_density: Array  # (regimes,)
     mean: Array  # (regimes, n)
@@ -30,6 +30,7 @@ class Updates(NamedTuple):
 
 
 def empty_updates(system: StateSpace, blocks: int) -> Updates:
+    """Allocate the arrays that `update` fills, for `blocks` of distributions."""
     regimes, (groups, k, n) = len(system.ergodic), system.observed.slope.shape
     shapes = [(regimes,), (regimes, n), (groups, n, n), (groups, k), *[(groups, k, n)] * 2]
     return Updates(*(np.zeros((blocks, *shape, LANES)) for shape in shapes))
@@ -52,11 +53,11 @@ def predict(system: StateSpace, regimes: Regimes, means: Array, covariances: Arr
         for row in range(n):
             total = load(value, row)
             for a in range(n):
-                linear, bend = load(jacobian, row, a), repeat(0.0)
+                linear, slope_change = load(jacobian, row, a), repeat(0.0)
                 for b in range(n):
-                    bend += curvature[row, a, b] * load(means, i, b)
-                total += (linear + 0.5 * bend) * load(means, i, a)
-                store(linear + bend, jacobian, row, a)
+                    slope_change += curvature[row, a, b] * load(means, i, b)
+                total += (linear + 0.5 * slope_change) * load(means, i, a)
+                store(linear + slope_change, jacobian, row, a)
             store(total, value, row)
         for a in range(n):
             store(load(value, a), means, i, a)

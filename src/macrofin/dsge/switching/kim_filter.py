@@ -18,7 +18,7 @@ from macrofin.jit import kernel
 
 
 class Filtered(NamedTuple):
-    """What is known in each of T quarters. Where a filter breaks down, the numbers are NaN."""
+    """A filter's results for each of T quarters. Where it breaks down, the numbers are NaN."""
 
     log_likelihoods: Array  # (T,)
     regimes: Array  # (T, regimes): probabilities
@@ -26,7 +26,7 @@ class Filtered(NamedTuple):
 
 
 def kim_filter(system: StateSpace, data: Array) -> Filtered:
-    """`data` is (T, observables)."""
+    """Filter `data`, (T, observables), in the units of `system`. A missing value is NaN."""
     count = len(system.ergodic)
     if count > LANES:
         raise SettingsError(f"Kim's filter takes at most {LANES} regimes, not {count}.")
@@ -54,7 +54,11 @@ def _filter(
 ) -> tuple[Array, Array, Array]:
     """Each regime has one lane of a single block."""
     quarters, count, n = len(data), len(system.ergodic), len(system.mean)
-    logs, chances, states = np.zeros(quarters), np.zeros((quarters, count)), np.zeros((quarters, n))
+    log_likelihoods, probabilities, states = (
+        np.zeros(quarters),
+        np.zeros((quarters, count)),
+        np.zeros((quarters, n)),
+    )
     weights = np.zeros((count, LANES))  # of the branches into each regime
     for t in range(quarters):
         if t:
@@ -62,23 +66,23 @@ def _filter(
         update(system, data[t], means, covariances, branches)
         best, total = -np.inf, 0.0
         for i in range(count):
-            log_chance = math.log(chances[t - 1, i] if t else system.ergodic[i])
+            log_probability = math.log(probabilities[t - 1, i] if t else system.ergodic[i])
             for j in range(count):
-                weights[j, i] = log_chance + branches.log_density[0, j, i]
+                weights[j, i] = log_probability + branches.log_density[0, j, i]
                 best = max(best, weights[j, i])
         for i in range(count):
             for j in range(count):
                 # The floor keeps a regime that the data rule out from dividing zero by zero.
                 weights[j, i] = system.transition[i, j] * math.exp(max(weights[j, i] - best, -300))
-                chances[t, j] += weights[j, i]
+                probabilities[t, j] += weights[j, i]
                 total += weights[j, i]
-        logs[t] = best + math.log(total)
+        log_likelihoods[t] = best + math.log(total)
         _merge(system, branches, weights, means, covariances)
         for j in range(count):
-            chances[t, j] /= total
+            probabilities[t, j] /= total
             for a in range(n):
-                states[t, a] += chances[t, j] * means[0, a, j]
-    return logs, chances, states
+                states[t, a] += probabilities[t, j] * means[0, a, j]
+    return log_likelihoods, probabilities, states
 
 
 @kernel
@@ -87,13 +91,13 @@ def _merge(
 ) -> None:
     """Set each regime's moments to those of the mixture of the branches that end in it."""
     n, count = len(system.mean), len(weights)
-    apart = np.empty((n, LANES))
+    gaps = np.empty((n, LANES))
     for j in range(count):
         group = group_of(system.observed, j)
         shares = load(weights, j) / add_up(load(weights, j))
         for a in range(n):
             means[0, a, j] = add_up(shares * load(branches.mean, 0, j, a))
-            store(load(branches.mean, 0, j, a) - means[0, a, j], apart, a)
+            store(load(branches.mean, 0, j, a) - means[0, a, j], gaps, a)
             for b in range(a + 1):
-                square = load(branches.covariance, 0, group, a, b) + load(apart, a) * load(apart, b)
+                square = load(branches.covariance, 0, group, a, b) + load(gaps, a) * load(gaps, b)
                 covariances[0, a, b, j] = covariances[0, b, a, j] = add_up(shares * square)

@@ -29,14 +29,17 @@ def load(array: Array, *index: int) -> Array:
 
 
 def store(numbers: Array, array: Array, *index: int) -> None:
+    """Write eight numbers at `index`, which covers all axes but the last."""
     array[index] = numbers
 
 
 def repeat(number: float) -> Array:
+    """Return eight copies of a number."""
     return np.full(LANES, number)
 
 
 def add_up(numbers: Array) -> float:
+    """Return the sum of the eight numbers."""
     return numbers.sum()
 
 

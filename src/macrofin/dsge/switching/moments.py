@@ -25,6 +25,7 @@ def state_moments(dynamics: Dynamics) -> tuple[Array, Array]:
 
 
 def means(dynamics: Dynamics, outputs: Quadratic) -> Array:
+    """Return the exact unconditional means of the pruned outputs, (outputs,)."""
     mean, covariance = state_moments(dynamics)
     convexity = np.tensordot(outputs.curvature, covariance) / 2
     return dynamics.chains.ergodic @ outputs.constant + outputs.slope @ mean + convexity
@@ -53,7 +54,7 @@ def forecast_variances(dynamics: Dynamics, outputs: Quadratic, horizons: Sequenc
 
 
 class _LinearVar(NamedTuple):
-    """Of the states and the chains, driven by the continuous shocks and the chains' surprises."""
+    """The VAR of states and chains, driven by the continuous shocks and the chains' surprises."""
 
     motion: Array
     impact: Array

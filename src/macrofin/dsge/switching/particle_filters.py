@@ -23,13 +23,16 @@ BATCH = 512  # particles moved at a time, so that their Kalman gains stay in the
 def regime_filter(
     system: StateSpace, data: Array, particles: int, rng: np.random.Generator
 ) -> Filtered:
-    """Each particle is a history of regimes, with its own extended Kalman filter."""
+    """Filter `data`, (T, observables), with particles that are histories of regimes.
+
+    Each has its own extended Kalman filter.
+    """
     means = np.tile(system.mean, (particles, 1))
     covariances = np.tile(system.covariance, (particles, 1, 1))
-    chances, rows = system.ergodic, []
+    probabilities, rows = system.ergodic, []
     for y in np.ascontiguousarray(data):
         branches = _branch(system, y, means, covariances)
-        log_total, weights = _normalise(np.log(chances) + branches.log_density)
+        log_total, weights = _normalise(np.log(probabilities) + branches.log_density)
         state = np.tensordot(weights, branches.mean)
         rows.append((log_total - math.log(particles), weights.sum(axis=0), state))
 
@@ -41,27 +44,28 @@ def regime_filter(
         )
         predict(system, pack(regimes), *kept)
         means, covariances = (unpack(blocks, particles) for blocks in kept)
-        chances = system.transition[regimes]
+        probabilities = system.transition[regimes]
     return Filtered(*map(np.array, zip(*rows, strict=True)))
 
 
 def particle_filter(
     system: StateSpace, data: Array, particles: int, rng: np.random.Generator
 ) -> tuple[Filtered, Array]:
-    """Each particle is a regime and a state, proposed by an extended Kalman step and reweighted.
+    """Filter `data`, (T, observables), with particles that are each a regime and a state.
 
+    They are proposed by an extended Kalman step, and then reweighted.
     The second result is the appendix's "EKF + SMC": the log likelihoods before that reweighting.
     Measurement errors must be large beside the quadratic terms, or a few weights dwarf the rest.
     """
     count = len(system.ergodic)
     # Row `count` stands for the time before the sample.
-    chances = np.vstack([system.transition, system.ergodic])
+    probabilities = np.vstack([system.transition, system.ergodic])
     roots = np.array([square_root(c) for c in (*map(np.diag, system.variances), system.covariance)])
     regimes, forecasts = np.full(particles, count), np.tile(system.mean, (particles, 1))
     rows, linearised = [], []
     for y in np.ascontiguousarray(data):
         moved = [
-            _propose(system, y, forecasts[batch], regimes[batch], chances, roots, rng)
+            _propose(system, y, forecasts[batch], regimes[batch], probabilities, roots, rng)
             for batch in (slice(start, start + BATCH) for start in range(0, particles, BATCH))
         ]
         regimes, states, log_forecast, log_ratio = map(np.concatenate, zip(*moved, strict=True))
@@ -83,19 +87,22 @@ def _propose(
     y: Array,
     forecasts: Array,
     before: Regimes,
-    chances: Array,
+    probabilities: Array,
     roots: Array,
     rng: np.random.Generator,
 ) -> tuple[Regimes, Array, Array, Array]:
     """Draw regimes and states given `y`, as if the observations were linear in the state.
 
-    Also return the log density of `y` under that fiction, and the log of the weight that undoes it.
+    Also return the log density of `y` under that linearisation, and the log importance weight
+    that corrects for it.
     """
     size, n = forecasts.shape
     branches = _branch(system, y, forecasts, (roots @ roots)[before])
     best = branches.log_density.max(axis=1)
-    running = np.cumsum(chances[before] * np.exp(branches.log_density - best[:, None]), axis=1)
-    regimes = (running < rng.random((size, 1)) * running[:, -1:]).sum(axis=1)
+    cumulative = np.cumsum(
+        probabilities[before] * np.exp(branches.log_density - best[:, None]), axis=1
+    )
+    regimes = (cumulative < rng.random((size, 1)) * cumulative[:, -1:]).sum(axis=1)
 
     seen, own = ~np.isnan(y), (np.arange(size), group_of(system.observed, regimes))
     jacobian, gain, noise = branches.jacobian[own], branches.gain[own], np.array(system.noise)
@@ -110,7 +117,7 @@ def _propose(
     linear = surprises - np.einsum("pka,pa->pk", jacobian, shifts)
     exact = linear - half_squares(system.observed.curvature, shifts)
     log_ratio = ((linear**2 - exact**2) / noise)[:, seen].sum(axis=1) / 2
-    return regimes, forecasts + shifts, best + np.log(running[:, -1]), log_ratio
+    return regimes, forecasts + shifts, best + np.log(cumulative[:, -1]), log_ratio
 
 
 def _branch(system: StateSpace, y: Array, means: Array, covariances: Array) -> Updates:
@@ -136,5 +143,5 @@ def _normalise(log_weights: Array) -> tuple[float, Array]:
 
 def _resample(weights: Array, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
     """Systematic resampling: one uniform number, and even steps from it."""
-    running = np.cumsum(weights)
-    return np.searchsorted(running, (rng.random() + np.arange(count)) / count * running[-1])
+    cumulative = np.cumsum(weights)
+    return np.searchsorted(cumulative, (rng.random() + np.arange(count)) / count * cumulative[-1])

@@ -24,6 +24,7 @@ class Quadratic(NamedTuple):
     curvature: Array  # (n, m, m)
 
     def rows(self, rows: Sequence[int]) -> "Quadratic":
+        """Return some of the functions, by position."""
         rows = list(rows)
         return Quadratic(self.constant[:, rows], self.slope[rows], self.curvature[rows])
 
@@ -36,6 +37,7 @@ class Quadratic(NamedTuple):
 
 
 def stack(*forms: Quadratic) -> Quadratic:
+    """Put the functions of several forms, with the same regimes and states, into one."""
     constants, slopes, curvatures = zip(*forms, strict=True)
     return Quadratic(np.hstack(constants), np.concatenate(slopes), np.concatenate(curvatures))
 
@@ -46,16 +48,19 @@ def half_squares(curvature: Array, x: Array) -> Array:
 
 
 def square_root(covariance: Array) -> Array:
-    """The symmetric root, which unlike Cholesky's exists when some states follow from others."""
-    values, vectors = np.linalg.eigh(covariance)
-    return (vectors * np.sqrt(values.clip(0))) @ vectors.T
+    """Return the symmetric root, which unlike Cholesky's exists for a singular covariance."""
+    eigenvalues, eigenvectors = np.linalg.eigh(covariance)
+    return (eigenvectors * np.sqrt(eigenvalues.clip(0))) @ eigenvectors.T
 
 
 @dataclass(frozen=True)
-class Chains:
-    """Independent chains, each low or high. In a regime's number, the first is the top bit."""
+class RegimeChains:
+    """Independent two-state Markov chains, each low or high, whose joint state is the regime.
 
-    stay: Array  # (chains, 2): the chances of staying low and of staying high
+    In a regime's number, written in binary, the first chain is the leading digit.
+    """
+
+    stay: Array  # (chains, 2): the probabilities of staying low and of staying high
 
     @functools.cached_property
     def high(self) -> Array:
@@ -65,7 +70,7 @@ class Chains:
 
     @functools.cached_property
     def transition(self) -> Array:
-        """(regimes, regimes): the chance of going from the row to the column."""
+        """(regimes, regimes): the probability of going from the row to the column."""
         stay = self.by_regime(self.stay)[:, None]
         return np.where(self.high[:, None] == self.high, stay, 1 - stay).prod(axis=2)
 
@@ -102,7 +107,7 @@ class Dynamics:
     is a deviation from its mean, and the first chain moves it.
     """
 
-    chains: Chains
+    chains: RegimeChains
     motion: Quadratic  # of all m states
     variances: Array  # (regimes, m): 0 for the lagged variables
     levels: Array  # (regimes,)
@@ -110,18 +115,41 @@ class Dynamics:
 
 def reduce(
     solution: Solution,
-    chains: Chains,
+    chains: RegimeChains,
     *,
     lagged: Sequence[str],
     persistence: Sequence[float],
     variances: Array,
     levels: Array,
 ) -> tuple[Dynamics, Quadratic, Mapping[str, Array]]:
-    """Return the dynamics, the rules of all variables, and the log discount factors' exposures.
+    """Turn a second-order solution into one whose variances, and one level, switch.
 
     Each of the model's shocks must enter its own AR(1) with a coefficient of one, so that a
-    derivative in the shock is one in the exogenous variable. `persistence` and `variances`,
-    (regimes, shocks), follow the order of the shocks, of which the last moves the level.
+    derivative in the shock is one in the exogenous variable. The last shock moves the level.
+
+    Parameters
+    ----------
+    solution
+        Of order 2 or more.
+    chains
+        The first of them moves the level.
+    lagged
+        The endogenous variables whose lags are states.
+    persistence
+        (shocks,): the AR(1) coefficients, in the order of the shocks.
+    variances
+        (regimes, shocks): of next quarter's shocks, given today's regime.
+    levels
+        (regimes,): the level that switches, less its mean.
+
+    Returns
+    -------
+    Dynamics
+        Of the m states: `lagged`, then the exogenous processes.
+    Quadratic
+        The rules of all the model's variables, in its own units.
+    Mapping[str, Array]
+        For each log discount factor, its slopes in next quarter's state, (m,).
     """
     model, (steady, first, second) = solution.model, solution.rule[:3]
     rows = [model.variables.index(name) for name in lagged]

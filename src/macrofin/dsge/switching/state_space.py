@@ -26,7 +26,7 @@ class Equations(NamedTuple):
 
 @kernel
 def group_of(equations: Equations, regimes: Any) -> Any:
-    """Groups are equal runs of neighbouring regimes. Takes one regime, or an array."""
+    """Return the group of a regime, or of an array of them. Groups are equal runs of regimes."""
     return regimes * len(equations.slope) // len(equations.constant)
 
 
@@ -48,7 +48,10 @@ class StateSpace(NamedTuple):
 
 
 def state_space(dynamics: Dynamics, observed: Quadratic, errors: Sequence[float]) -> StateSpace:
-    """`errors` are the standard deviations of the measurement errors."""
+    """Return the system that the filters take, for the rules of the `observed` variables.
+
+    `errors` are the standard deviations of their measurement errors, in the same units.
+    """
     mean, covariance = state_moments(dynamics)
     return StateSpace(
         motion=_substitute(dynamics.motion.rows(range(len(mean) - 1)), dynamics.levels),

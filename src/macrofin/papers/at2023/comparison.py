@@ -11,7 +11,8 @@ from macrofin.dsge.switching.moments import means
 from macrofin.dsge.switching.paths import Paths, simulate
 from macrofin.papers.at2023.likelihood import structural
 from macrofin.papers.at2023.model import LAGGED, SHOCKS, Economy, solve
-from macrofin.papers.at2023.parameters import ANNUAL, PERCENT, posterior_mean
+from macrofin.papers.at2023.parameters import ANNUAL, PERCENT
+from macrofin.papers.at2023.results import Posterior
 
 REMARK = (
     "Our implementation, at our posterior mean. Its short rate is fitted to the funds rate, and "
@@ -20,9 +21,12 @@ REMARK = (
 QUARTERS = 250  # of each path
 
 
-def compare(posterior: dict[str, Any], paths: int, seed: int) -> dict[str, Any]:
-    """Exact means of yields and premia, and the rest from pruned simulations."""
-    p = structural(posterior_mean(posterior))
+def compare(posterior: Posterior, paths: int, seed: int) -> dict[str, Any]:
+    """Return the quantities of `comparison.quantities`, at the posterior mean.
+
+    Means of yields and premia are exact. The rest come from `paths` pruned simulations.
+    """
+    p = structural(posterior.mean())
     economy = solve(p)
     dynamics = economy.dynamics
     simulated = simulate(dynamics, QUARTERS + 1, paths, np.random.default_rng(seed))

@@ -1,12 +1,14 @@
-"""The data seen through the model at its posterior mean: regimes, premia and the filters."""
+"""Filter the data at the posterior mean: regimes and premia by date, and the filters compared."""
 
 import itertools
 import warnings
-from typing import Any, cast
+from dataclasses import asdict
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
+from macrofin.arrays import Array
 from macrofin.data.samples import span, years
 from macrofin.dsge.switching.kim_filter import Filtered, kim_filter, smooth_regimes
 from macrofin.dsge.switching.particle_filters import particle_filter, regime_filter
@@ -16,94 +18,152 @@ from macrofin.estimation.mcmc.priors import Prior, to_free
 from macrofin.papers.at2023.implications import preference_cases, premia_by_regime
 from macrofin.papers.at2023.likelihood import LogPosterior, observations, structural, system_at
 from macrofin.papers.at2023.model import CHAINS, LAGGED, SHOCKS, chains_of
-from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS, PERCENT, posterior_mean
+from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS, PERCENT, error_parameter
+from macrofin.papers.at2023.results import (
+    FilterLikelihoods,
+    FilterRun,
+    FilterSeries,
+    Fit,
+    History,
+    Moments,
+    Posterior,
+    RegimePremia,
+)
 
-Values = dict[str, Any]
 CALIBRATED_ERROR = 0.2  # of each series' standard deviation
 REGIME_SHARE = 0.1  # of the particles; a history of regimes carries a whole distribution
-_STALE = 0.5  # log points
+_STALE = 0.5  # log points; a larger change in the log posterior at its mean gets a warning
 
 
 def filter_regimes(
-    posterior: Values, panel: pd.DataFrame, start: str, end: str | None
-) -> tuple[Values, Values]:
-    """Return the numbers that can be archived, and the series by date."""
-    sample, values = observations(panel, start, end), posterior_mean(posterior)
+    posterior: Posterior, panel: pd.DataFrame, start: str, end: str | None
+) -> tuple[Fit, History]:
+    """Run Kim's filter and smoother at the posterior mean.
+
+    Parameters
+    ----------
+    posterior
+        If the data or the model are not those of its chains, there is a warning.
+    panel
+        The observables by quarter, in percent a year.
+    start, end
+        The sample. With no end it runs as far as the data do.
+
+    Returns
+    -------
+    Fit
+        The log likelihood and the data's moments, which can be archived.
+    History
+        The regimes' probabilities and the premia by date, which cannot.
+    """
+    sample, values = observations(panel, start, end), posterior.mean()
     system, p = system_at(values), structural(values)
-    filtered, change = _kim(system, sample), _log_density_change(posterior, sample)
+    filtered, change = _checked_kim_filter(system, sample), _log_density_change(posterior, sample)
     annual = ANNUAL * sample
-    fit = {
-        "log_likelihood": filtered.log_likelihoods.sum(),
-        "log_density_change": change,
-        "rounding_errors": {"log_density_change": 1e-4},  # a difference of two large sums
-        "late_starts": {
+    fit = Fit(
+        log_likelihood=filtered.log_likelihoods.sum(),
+        log_density_change=change,
+        rounding_errors={"log_density_change": 1e-4},  # a difference of two large sums
+        late_starts={
             name: str(x.first_valid_index()) for name, x in sample.items() if np.isnan(x.iloc[0])
         },
-        "data": {
-            "mean": annual.mean(),
-            "sd": annual.std(),
-            "autocorrelation": annual.apply(pd.Series.autocorr),
-        },
-    }
+        data=Moments(
+            mean=annual.mean().to_dict(),
+            sd=annual.std().to_dict(),
+            autocorrelation=annual.apply(pd.Series.autocorr).to_dict(),
+        ),
+    )
 
     high = chains_of(p).high
     smoothed = smooth_regimes(filtered.regimes, system.transition)
-    history = {
-        "sample": span(sample),
-        "year": years(sample.index),
-        "filtered": dict(zip(CHAINS, (filtered.regimes @ high).T, strict=True)),
-        "smoothed": dict(zip(CHAINS, (smoothed @ high).T, strict=True)),
-        "premia": {
-            case: {name: filtered.regimes @ x for name, x in premia_by_regime(q).items()}
+    history = History(
+        sample=span(sample),
+        year=years(sample.index),
+        filtered=dict(zip(CHAINS, (filtered.regimes @ high).T, strict=True)),
+        smoothed=dict(zip(CHAINS, (smoothed @ high).T, strict=True)),
+        premia={
+            case: _by_date(premia_by_regime(q), filtered.regimes)
             for case, q in preference_cases(p).items()
         },
-    }
+    )
     return fit, history
 
 
 def compare_filters(
-    posterior: Values, panel: pd.DataFrame, particles: int, seed: int, start: str, end: str | None
-) -> tuple[Values, Values]:
-    """Return Table B.1's numbers, and the series of Figures B.1 and B.2."""
-    sample, values = observations(panel, start, end), posterior_mean(posterior)
+    posterior: Posterior,
+    panel: pd.DataFrame,
+    particles: int,
+    seed: int,
+    start: str,
+    end: str | None,
+) -> tuple[FilterLikelihoods, FilterSeries]:
+    """Run Kim's filter and the two particle filters, with larger measurement errors: B.3.1.
+
+    Parameters
+    ----------
+    posterior, panel, start, end
+        As for `filter_regimes`.
+    particles
+        Of the full particle filter. The filter over regimes has `REGIME_SHARE` as many.
+    seed
+        Of the particle filters.
+
+    Returns
+    -------
+    FilterLikelihoods
+        The numbers of Table B.1.
+    FilterSeries
+        The series of Figures B.1 and B.2.
+    """
+    sample, values = observations(panel, start, end), posterior.mean()
     _log_density_change(posterior, sample)
     for name, deviation in sample.std().items():
-        values[f"error_{name}"] = max(values[f"error_{name}"], CALIBRATED_ERROR * deviation)
+        error = error_parameter(name)
+        values[error] = max(values[error], CALIBRATED_ERROR * deviation)
     system, data, rng = system_at(values), sample.to_numpy(), np.random.default_rng(seed)
-    kim, histories = _kim(system, sample), round(REGIME_SHARE * particles)
+    kim, histories = _checked_kim_filter(system, sample), round(REGIME_SHARE * particles)
     full, linearised = particle_filter(system, data, particles, rng)
-    logs = {
+    log_likelihoods = {
         "kim": kim.log_likelihoods,
         "regimes": regime_filter(system, data, histories, rng).log_likelihoods,
         "linearised": linearised,
         "full": full.log_likelihoods,
     }
-    run = {
-        "sample": span(sample),
-        "particles": particles,
-        "histories": histories,
-        "error_share": CALIBRATED_ERROR,
-    }
+    run = FilterRun(
+        sample=span(sample), particles=particles, histories=histories, error_share=CALIBRATED_ERROR
+    )
     correlations = {
-        f"{a}-{b}": np.corrcoef(logs[a], logs[b])[0, 1] for a, b in itertools.combinations(logs, 2)
+        FilterLikelihoods.pair(a, b): np.corrcoef(log_likelihoods[a], log_likelihoods[b])[0, 1]
+        for a, b in itertools.combinations(log_likelihoods, 2)
     }
-    totals = {name: x.sum() for name, x in logs.items()}
+    totals = {name: x.sum() for name, x in log_likelihoods.items()}
     states = {
         name: dict(zip((*LAGGED, *SHOCKS[:-1]), PERCENT * result.states.T, strict=True))
         for name, result in (("kim", kim), ("full", full))
     }
     return (
-        run | {"correlations": correlations, "totals": totals},
-        run | {"year": years(sample.index), "log_likelihoods": logs, "states": states},
+        FilterLikelihoods(**asdict(run), correlations=correlations, totals=totals),
+        FilterSeries(
+            **asdict(run), year=years(sample.index), log_likelihoods=log_likelihoods, states=states
+        ),
     )
 
 
-def _log_density_change(posterior: Values, sample: pd.DataFrame) -> float:
-    """Return how far the log posterior at the mean has moved since the chains ran, and warn."""
-    priors = {name: PARAMETERS[name].given for name in posterior["parameters"]}
-    density = LogPosterior(sample.to_numpy(), cast(dict[str, Prior], priors), posterior["fixed"])
-    now = density(to_free(density.priors, posterior_mean(posterior)))
-    if abs(change := now - posterior["log_density_at_mean"]) > _STALE:
+def _by_date(premia: RegimePremia, probabilities: Array) -> RegimePremia:
+    """Average each field over the regimes, whose `probabilities` are (quarters, regimes)."""
+    return RegimePremia(**{name: probabilities @ x for name, x in vars(premia).items()})
+
+
+def _log_density_change(posterior: Posterior, sample: pd.DataFrame) -> float:
+    """Return how far the log posterior at the mean has moved since the chains ran, and warn.
+
+    It solves and filters for itself, to repeat the stored evaluation exactly: the way through free
+    coordinates rounds the parameters.
+    """
+    priors = {name: PARAMETERS[name].prior_or_value for name in posterior.parameters}
+    density = LogPosterior(sample.to_numpy(), cast(dict[str, Prior], priors), posterior.fixed)
+    now = density(to_free(density.priors, posterior.mean()))
+    if abs(change := now - posterior.log_density_at_mean) > _STALE:
         warnings.warn(
             "The data or the model differ from those of the stored chains: the log posterior at "
             f"their mean has moved by {change:+.1f}. To estimate anew, use --config effort=paper.",
@@ -113,7 +173,8 @@ def _log_density_change(posterior: Values, sample: pd.DataFrame) -> float:
     return change
 
 
-def _kim(system: StateSpace, sample: pd.DataFrame) -> Filtered:
+def _checked_kim_filter(system: StateSpace, sample: pd.DataFrame) -> Filtered:
+    """Run Kim's filter, and raise an error that names the quarter if it breaks down."""
     filtered = kim_filter(system, sample.to_numpy())
     if not (defined := np.isfinite(filtered.log_likelihoods)).all():
         raise NumericsError(

@@ -5,7 +5,7 @@ Rates are in percent a year, and levels in percent.
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,19 +22,21 @@ from macrofin.papers.at2023.model import (
     solve,
     solve_natural,
 )
-from macrofin.papers.at2023.parameters import (
-    ANNUAL,
+from macrofin.papers.at2023.parameters import ANNUAL, PERCENT, error_parameter
+from macrofin.papers.at2023.results import (
     BAND_PERCENTILES,
     HORIZONS,
-    PERCENT,
-    posterior_draws,
-    posterior_mean,
+    Implications,
+    ModelMoments,
+    Posterior,
+    RegimePremia,
+    Response,
+    regime_source,
 )
 
-Values = dict[str, Any]
 RESPONSE_QUARTERS, PATH_QUARTERS = 40, 250
-MATURITIES = (12, 40)
-SOURCES = (*SHOCKS[:-1], *(f"{chain}_regime" for chain in CHAINS))
+MATURITIES = (12, 40)  # quarters
+SOURCES = (*SHOCKS[:-1], *map(regime_source, CHAINS))
 _RULES = {  # each with its variable in the model, and its unit
     "consumption": ("c", PERCENT),
     "real_rate": ("r_bar", ANNUAL),
@@ -44,39 +46,52 @@ _RULES = {  # each with its variable in the model, and its unit
 
 
 class _Outputs(NamedTuple):
+    """Named rules, with the dynamics of the economy that they belong to."""
+
     names: tuple[str, ...]
     dynamics: Dynamics
     rules: Quadratic
 
 
-def implications(posterior: Values, paths: int, seed: int) -> Values:
-    """Everything is at the posterior mean, but the bands of the responses."""
-    values = posterior_mean(posterior)
+def implications(posterior: Posterior, paths: int, seed: int) -> Implications:
+    """Solve the model, and compute its moments, responses, variance shares and premia.
+
+    Parameters
+    ----------
+    posterior
+        Everything is at its mean, except the bands of the responses, which are over its draws.
+    paths, seed
+        Of the simulation, of `PATH_QUARTERS` a path, that checks the standard deviations.
+
+    Returns
+    -------
+    Implications
+        Rates in percent a year, and levels and variance shares in percent.
+    """
+    values = posterior.mean()
     p = structural(values)
-    centre, draws = responses(p), [responses(structural(x)) for x in posterior_draws(posterior)]
-    bands = {
-        source: {
-            name: {"centre": path}
-            | {
-                edge: np.percentile([draw[source][name] for draw in draws], percentile, axis=0)
-                for edge, percentile in zip(("lower", "upper"), BAND_PERCENTILES, strict=True)
-            }
-            for name, path in by_name.items()
-        }
-        for source, by_name in centre.items()
-    }
-    return {
-        "sample": posterior["sample"],
-        "moments": moments(values, paths, np.random.default_rng(seed)),
-        "draws": len(draws),
-        "responses": bands,
-        "decompositions": decompositions(values),
-        "premia": {case: premia_by_regime(q) for case, q in preference_cases(p).items()},
-    }
+    centre, draws = responses(p), [responses(structural(x)) for x in posterior.parameter_draws()]
+
+    def with_band(source: str, name: str) -> Response:
+        drawn = [draw[source][name] for draw in draws]
+        lower, upper = (np.percentile(drawn, level, axis=0) for level in BAND_PERCENTILES)
+        return Response(centre=centre[source][name], lower=lower, upper=upper)
+
+    return Implications(
+        sample=posterior.sample,
+        moments=moments(values, paths, np.random.default_rng(seed)),
+        draws=len(draws),
+        responses={
+            source: {name: with_band(source, name) for name in names}
+            for source, names in centre.items()
+        },
+        decompositions=decompositions(values),
+        premia={case: premia_by_regime(q) for case, q in preference_cases(p).items()},
+    )
 
 
 def preference_cases(p: Parameters) -> dict[str, Parameters]:
-    """The three of Figure C.1."""
+    """Return the three cases of Figure C.1: as given, without habits, and with expected utility."""
     return {
         "baseline": p,
         "no_habits": replace(p, h=0.0),
@@ -84,34 +99,37 @@ def preference_cases(p: Parameters) -> dict[str, Parameters]:
     }
 
 
-def premia_by_regime(p: Parameters) -> dict[str, Array]:
-    """Return each premium in all regimes, with their ergodic probabilities and chains."""
+def premia_by_regime(p: Parameters) -> RegimePremia:
+    """Return the risk premia in each regime, in percent a year."""
     economy = solve(p)
     bonds, chains = economy.bonds(MATURITIES), economy.dynamics.chains
-    premia = {
-        "excess_return_3y": bonds.excess_returns[:, 0],
-        "excess_return_10y": bonds.excess_returns[:, 1],
-        "term_premium_10y": bonds.term_premia[:, 1],
-        "equity_premium": economy.rows("premium").constant[:, 0],
-    }
-    regimes = {"ergodic": chains.ergodic, "technology": chains.high[:, CHAINS.index("technology")]}
-    return {name: ANNUAL * premium for name, premium in premia.items()} | regimes
+    return RegimePremia(
+        excess_return_3y=ANNUAL * bonds.excess_returns[:, 0],
+        excess_return_10y=ANNUAL * bonds.excess_returns[:, 1],
+        term_premium_10y=ANNUAL * bonds.term_premia[:, 1],
+        equity_premium=ANNUAL * economy.rows("premium").constant[:, 0],
+        ergodic=chains.ergodic,
+        technology=chains.high[:, CHAINS.index("technology")],
+    )
 
 
-def moments(values: Mapping[str, float], paths: int, rng: np.random.Generator) -> Values:
-    """The observables' moments, measurement errors included."""
+def moments(values: Mapping[str, float], paths: int, rng: np.random.Generator) -> ModelMoments:
+    """Return the observables' unconditional moments, measurement errors included."""
     economy = solve(structural(values))
     dynamics, outputs = economy.dynamics, observed(economy).times(ANNUAL)
-    noise = np.square([ANNUAL * values[f"error_{name}"] for name in OBSERVABLES])
+    noise = np.square([ANNUAL * values[error_parameter(name)] for name in OBSERVABLES])
     variance = np.diag(autocovariance(dynamics, outputs)) + noise
     simulated = simulate(dynamics, PATH_QUARTERS, paths, rng).of(outputs)
-    columns = {
-        "mean": means(dynamics, outputs),
-        "sd": np.sqrt(variance),
-        "autocorrelation": np.diag(autocovariance(dynamics, outputs, lag=1)) / variance,
-        "simulated_sd": np.sqrt(simulated.var(axis=(0, 1)) + noise),
-    }
-    return {key: dict(zip(OBSERVABLES, column, strict=True)) for key, column in columns.items()}
+
+    def by_observable(column: Array) -> dict[str, float]:
+        return dict(zip(OBSERVABLES, column, strict=True))
+
+    return ModelMoments(
+        mean=by_observable(means(dynamics, outputs)),
+        sd=by_observable(np.sqrt(variance)),
+        autocorrelation=by_observable(np.diag(autocovariance(dynamics, outputs, lag=1)) / variance),
+        simulated_sd=by_observable(np.sqrt(simulated.var(axis=(0, 1)) + noise)),
+    )
 
 
 def responses(p: Parameters) -> dict[str, dict[str, Array]]:
@@ -131,22 +149,22 @@ def responses(p: Parameters) -> dict[str, dict[str, Array]]:
     return result
 
 
-def decompositions(values: Mapping[str, float]) -> Values:
+def decompositions(values: Mapping[str, float]) -> dict[str, dict[str, list[float]]]:
     """Return percent of forecast variance, by variable and source, at each of the horizons."""
     result = {}
     for names, dynamics, rules in _outputs(structural(values)):
         variances = forecast_variances(dynamics, rules, HORIZONS)[..., len(LAGGED) :]
         for name, by_source in zip(names, variances.transpose(1, 2, 0), strict=True):
-            noise = np.full(len(HORIZONS), (ANNUAL * values.get(f"error_{name}", 0.0)) ** 2)
+            noise = np.full(len(HORIZONS), (ANNUAL * values.get(error_parameter(name), 0.0)) ** 2)
             parts = np.vstack([by_source, noise])
             # Overrides can leave a variable, such as the equity premium, with nothing to explain.
             shares = 100 * parts / np.maximum(parts.sum(axis=0), 1e-20)
-            result[name] = dict(zip((*SOURCES, "measurement"), shares, strict=True))
+            result[name] = dict(zip((*SOURCES, "measurement"), shares.tolist(), strict=True))
     return result
 
 
 def _outputs(p: Parameters) -> tuple[_Outputs, _Outputs]:
-    """Those of the economy, and that of its twin with flexible prices."""
+    """Return the rules that are reported: of the economy, and of that with flexible prices."""
     economy, natural = solve(p), solve_natural(p)
     rules = stack(
         observed(economy).times(ANNUAL),

@@ -5,6 +5,7 @@ import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,7 @@ from macrofin.dsge.switching.state_space import StateSpace, state_space
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.estimation.mcmc.priors import Prior, from_free
 from macrofin.papers.at2023.model import Economy, Parameters, SteadyStateError, solve
-from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS
+from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS, error_parameter
 
 OBSERVABLES = (
     "inflation",
@@ -30,7 +31,7 @@ OBSERVABLES = (
 )
 REJECTIONS = ("no_steady_state", "no_unique_solution", "no_likelihood")
 SHORTEST_SAMPLE = 40  # quarters
-LAST_ORDINARY_QUARTER = pd.Period("2008Q4")
+LAST_ORDINARY_QUARTER = pd.Period("2008Q4")  # before the policy rate is at its lower bound
 
 
 def observations(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
@@ -54,23 +55,25 @@ def observations(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFra
 
 
 def structural(values: Mapping[str, float]) -> Parameters:
+    """Return the model's parameters, leaving out the measurement errors."""
     return Parameters(**{name: x for name, x in values.items() if not name.startswith("error_")})
 
 
 def observed(economy: Economy) -> Quadratic:
+    """Return the rules of the `OBSERVABLES`, in quarterly decimals."""
     return stack(economy.rows("pi", "dc", "dy", "i"), economy.bonds([12, 40]).yields)
 
 
 def system_at(values: Mapping[str, float]) -> StateSpace:
-    """Solve the model at all its parameters, the measurement errors among them."""
+    """Solve the model, and return its state-space form. `values` has every parameter."""
     economy = solve(structural(values), assets=False)
-    errors = [values[f"error_{name}"] for name in OBSERVABLES]
+    errors = [values[error_parameter(name)] for name in OBSERVABLES]
     return state_space(economy.dynamics, observed(economy), errors)
 
 
 def split_parameters(overrides: Mapping[str, float]) -> tuple[dict[str, Prior], dict[str, float]]:
     """Return the priors and the fixed values. `overrides`, in the tables' units, are fixed."""
-    given = {name: entry.given for name, entry in PARAMETERS.items()}
+    given = {name: spec.prior_or_value for name, spec in PARAMETERS.items()}
     given |= {name: value / PARAMETERS[name].unit for name, value in overrides.items()}
     priors = {name: prior for name, prior in given.items() if isinstance(prior, Prior)}
     return priors, {name: value for name, value in given.items() if not isinstance(value, Prior)}
@@ -88,7 +91,13 @@ class LogPosterior:
     fixed: Mapping[str, float]
     rejections: Counter[str] = field(default_factory=Counter)
 
+    @classmethod
+    def on_sample(cls, sample: pd.DataFrame, overrides: Mapping[str, float]) -> Self:
+        """Set up the density for a result of `observations`, with `overrides` held fixed."""
+        return cls(np.ascontiguousarray(sample), *split_parameters(overrides))
+
     def __call__(self, free: Array) -> float:
+        """Return the log density at `free`, (parameters,), in the order of the priors."""
         reason = "no_likelihood"
         try:
             values, log_prior = from_free(self.priors, free)

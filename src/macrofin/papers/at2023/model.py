@@ -14,11 +14,10 @@ import numpy as np
 from sympy import exp, log
 
 from macrofin.arrays import Array
-from macrofin.dsge import perturbation
+from macrofin.dsge import perturbation, switching
 from macrofin.dsge.model import Model, lag, lead, parameters, shocks, variables
-from macrofin.dsge.switching import solution as switching
 from macrofin.dsge.switching.bonds import Bonds, price_bonds
-from macrofin.dsge.switching.solution import Chains, Dynamics, Quadratic
+from macrofin.dsge.switching.solution import Dynamics, Quadratic, RegimeChains
 from macrofin.errors import EquilibriumError
 
 CHAINS = ("target", "policy", "technology")
@@ -32,7 +31,10 @@ class SteadyStateError(EquilibriumError):
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """Only `h`, `gamma`, `psi`, `theta` and `mu_w` default to the authors' own values."""
+    """The structural parameters, quarterly and in natural units. parameters.py describes each.
+
+    Only `h`, `gamma`, `psi`, `theta` and `mu_w` default to the authors' own values.
+    """
 
     beta: float = 0.9985
     gamma: float = 7.14  # risk aversion
@@ -62,7 +64,7 @@ class Parameters:
     sigma_g: float = 0.004
     ratio_z: float = 2.0  # of the high regime's standard deviation to the low one's
     ratio_i: float = 1.0
-    target_stays_low: float = 0.95  # chances, from one quarter to the next
+    target_stays_low: float = 0.95  # probabilities, from one quarter to the next
     target_stays_high: float = 0.8
     policy_stays_low: float = 0.95
     policy_stays_high: float = 0.8
@@ -75,11 +77,12 @@ class Economy:
     """The solved model. Its states are `LAGGED`, then the processes of `SHOCKS`."""
 
     dynamics: Dynamics
-    rule: Quadratic
-    exposures: Mapping[str, Array]
+    rule: Quadratic  # of all the variables
+    exposures: Mapping[str, Array]  # each log discount factor's slopes in next quarter's state
     variables: Sequence[str]
 
     def rows(self, *names: str) -> Quadratic:
+        """Return the rules of some variables."""
         return self.rule.rows([self.variables.index(name) for name in names])
 
     def bonds(self, maturities: Sequence[int]) -> Bonds:
@@ -87,13 +90,27 @@ class Economy:
         return price_bonds(self.dynamics, self.rows("i"), self.exposures["nominal"], maturities)
 
 
-def chains_of(p: Parameters) -> Chains:
+def chains_of(p: Parameters) -> RegimeChains:
+    """Return the three regime chains, in the order of `CHAINS`."""
     stay = [[getattr(p, f"{name}_stays_{level}") for level in ("low", "high")] for name in CHAINS]
-    return Chains(np.array(stay))
+    return RegimeChains(np.array(stay))
 
 
 def solve(p: Parameters, *, assets: bool = True) -> Economy:
-    """Without `assets` the real rates and equity are left out, as no likelihood needs them."""
+    """Solve the model to second order, with switching regimes.
+
+    Parameters
+    ----------
+    p
+        Quarterly, in natural units.
+    assets
+        If false, the real rates and equity are left out, as the likelihood does not need them.
+
+    Returns
+    -------
+    Economy
+        Rules in logs and quarterly decimals, for 8 regimes and 10 states.
+    """
     chains = chains_of(p)
     rho_target = chains.persistence[0]
     values = vars(p) | steady_state(p) | {"rho_target": rho_target}
@@ -129,7 +146,11 @@ def solve_natural(p: Parameters) -> Economy:
 
 @functools.cache
 def model(assets: bool = True) -> Model:
-    """All are logs. Utility j, its certainty equivalent v and the processes are deviations."""
+    """Return the equations, with those of the real rates and equity if `assets`.
+
+    All variables are logs. Utility j, its certainty equivalent v and the exogenous processes are
+    deviations from the steady state.
+    """
     names = variables("c y pi i j v dc dy xi z mu g star")
     c, y, pi, i, j, v, dc, dy, xi, z, mu, g, star = names
     u_xi, u_z, u_i, u_mu, u_g, u_star = innovations = shocks(" ".join(f"u_{s}" for s in SHOCKS))
@@ -138,27 +159,27 @@ def model(assets: bool = True) -> Model:
     growth, target, rho_i, psi_pi, psi_y = parameters("growth target rho_i psi_pi psi_y")
     rho_xi, rho_z, rho_mu, rho_g, rho_target = parameters("rho_xi rho_z rho_mu rho_g rho_target")
 
-    effort = eta * exp((1 + 1 / phi) * (y - z) / alpha)  # η N^(1+1/φ), with Y = Z N^α
-    surplus, leisure = exp(c) - h * exp(lag(c)), 1 - (1 - psi) * effort
-    wage_bill = mu_w * exp(mu) * psi * (1 + 1 / phi) * surplus * effort / leisure
+    disutility = eta * exp((1 + 1 / phi) * (y - z) / alpha)  # η N^(1+1/φ), with Y = Z N^α
+    surplus, leisure = exp(c) - h * exp(lag(c)), 1 - (1 - psi) * disutility
+    wage_bill = mu_w * exp(mu) * psi * (1 + 1 / phi) * surplus * disutility / leisure
     log_marginal = psi * (log(leisure) - log(surplus))
     trend, pi_star = growth + xi, target + star
     log_sdf = log(beta) - psi * lead(trend) + lead(log_marginal) - log_marginal
     log_sdf += (gamma - psi) * (v - lead(xi + j))
     utility = (surplus / ((1 - h) * (1 - spending))) ** (1 - psi)
     utility *= (leisure / (1 - (1 - psi) * eta)) ** psi  # u^(1−ψ), over its steady state
-    patience = beta * exp((1 - psi) * growth)
-    off_index = exp(pi) - exp((1 - iota) * pi_star + iota * lag(pi))
-    repricing = zeta * off_index * exp(pi + y)
+    adjusted_beta = beta * exp((1 - psi) * growth)
+    inflation_gap = exp(pi) - exp((1 - iota) * pi_star + iota * lag(pi))
+    adjustment = zeta * inflation_gap * exp(pi + y)
     equations = [
-        (1 - patience) * utility + patience * exp((1 - psi) * v) - exp((1 - psi) * j),
+        (1 - adjusted_beta) * utility + adjusted_beta * exp((1 - psi) * v) - exp((1 - psi) * j),
         exp((1 - gamma) * (lead(xi + j) - v)) - 1,
         exp(i + log_sdf - lead(pi)) - 1,
         (theta - 1) * exp(y)
-        + repricing
+        + adjustment
         - theta / alpha * wage_bill
-        - exp(log_sdf + lead(trend)) * lead(repricing),
-        exp(c) + spending * exp(g) + zeta / 2 * off_index**2 * exp(y) - exp(y),
+        - exp(log_sdf + lead(trend)) * lead(adjustment),
+        exp(c) + spending * exp(g) + zeta / 2 * inflation_gap**2 * exp(y) - exp(y),
         (1 - rho_i) * (pi_star + psi * trend - log(beta))
         + psi_pi * (pi - pi_star)
         + psi_y * y
@@ -192,15 +213,15 @@ def steady_state(p: Parameters) -> dict[str, float]:
     if p.phi <= 0:
         raise SteadyStateError("There is no steady state unless phi is positive.")
     labour_share = p.alpha * (p.theta - 1) / p.theta
-    room = p.mu_w * p.psi * (1 + 1 / p.phi) * (1 - p.h) * (1 - p.spending)
-    room -= labour_share * (p.psi - 1)
-    if room <= 0:
+    denominator = p.mu_w * p.psi * (1 + 1 / p.phi) * (1 - p.h) * (1 - p.spending)
+    denominator -= labour_share * (p.psi - 1)
+    if denominator <= 0:
         raise SteadyStateError(
             "There is no steady state: at no level of hours does the wage reach its share of "
             "output. Lower h, phi or psi."
         )
-    patience = p.beta * math.exp((1 - p.psi) * p.growth)
-    if patience >= 1:
+    adjusted_beta = p.beta * math.exp((1 - p.psi) * p.growth)
+    if adjusted_beta >= 1:
         raise SteadyStateError("There is no steady state: utility is infinite. Lower beta.")
     real_rate = p.psi * p.growth - math.log(p.beta)
     return {
@@ -211,6 +232,6 @@ def steady_state(p: Parameters) -> dict[str, float]:
         "pi": p.target,
         "i": p.target + real_rate,
         "dividend": math.log(1 - labour_share),
-        "p": math.log((1 - labour_share) * patience / (1 - patience)),
-        "eta": labour_share / room,
+        "p": math.log((1 - labour_share) * adjusted_beta / (1 - adjusted_beta)),
+        "eta": labour_share / denominator,
     }

@@ -3,13 +3,14 @@
 import math
 import textwrap
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from macrofin.estimation.mcmc.priors import Prior
 from macrofin.exhibits.figure import (
     BAND,
     BLUE,
@@ -22,9 +23,17 @@ from macrofin.exhibits.figure import (
 )
 from macrofin.papers.at2023.exhibits import labels
 from macrofin.papers.at2023.exhibits.labels import CASES, FILTERS, VARIABLES, estimated_on
-from macrofin.papers.at2023.parameters import BAND_PERCENTILES, PARAMETERS, PERCENTILES
+from macrofin.papers.at2023.parameters import PARAMETERS
+from macrofin.papers.at2023.results import (
+    BAND_PERCENTILES,
+    PERCENTILES,
+    FilterSeries,
+    History,
+    Implications,
+    Posterior,
+    regime_source,
+)
 
-Values = dict[str, Any]
 _THIN: list[dict[str, Any]] = [{**style, "linewidth": 1.0} for style in LINES]
 _RESPONDING = (
     "consumption",
@@ -36,19 +45,20 @@ _RESPONDING = (
 )
 
 
-def densities(posterior: Values) -> Chart:
-    estimated, columns = posterior["parameters"], 5
+def figure_posterior(posterior: Posterior) -> Chart:
+    """Plot each estimated parameter's prior density and a histogram of its posterior."""
+    estimated, columns = posterior.parameters, 5
     rows = math.ceil(len(estimated) / columns)
     figure, grid = panels(rows, columns, height=0.4 + 1.15 * rows)
     for axes, (name, ours) in zip(grid.flat, estimated.items(), strict=False):
-        entry: Any = PARAMETERS[name]
-        edges, prior = np.array(ours["percentiles"]), entry.given.distribution()
+        spec = PARAMETERS[name]
+        edges, prior = np.array(ours.percentiles), cast(Prior, spec.prior_or_value).distribution()
         points = np.linspace(min(prior.ppf(0.02), edges[0]), max(prior.ppf(0.98), edges[-1]), 200)
-        heights = np.diff(PERCENTILES) / 100 / np.maximum(np.diff(edges), 1e-12)
+        densities = np.diff(PERCENTILES) / 100 / np.maximum(np.diff(edges), 1e-12)
         shading = {"fill": True, "color": BLUE, "alpha": 0.55, "linewidth": 0}
-        axes.stairs(heights, entry.unit * edges, label="Our posterior", **shading)
-        axes.plot(entry.unit * points, prior.pdf(points), label="Prior", **_THIN[0])
-        axes.set(title=f"${entry.symbol}$", yticks=[])
+        axes.stairs(densities, spec.unit * edges, label="Our posterior", **shading)
+        axes.plot(spec.unit * points, prior.pdf(points), label="Prior", **_THIN[0])
+        axes.set(title=f"${spec.symbol}$", yticks=[])
         axes.xaxis.set_major_locator(MaxNLocator(3))
         axes.tick_params(labelsize=8)
         axes.spines["left"].set_visible(False)
@@ -57,71 +67,77 @@ def densities(posterior: Values) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Prior and posterior densities",
-        f"{estimated_on(posterior['sample'])} Histograms show the central "
+        f"{estimated_on(posterior.sample)} Histograms show the central "
         f"{PERCENTILES[-1] - PERCENTILES[0]:g}% of the draws, with bins between percentiles. The "
         "table of priors and posteriors gives each symbol and its unit.",
         figure,
     )
 
 
-def regimes(history: Values, recessions: pd.DataFrame) -> Chart:
+def figure_regimes(history: History, recessions: pd.DataFrame) -> Chart:
+    """Plot the filtered and smoothed probability that each regime chain is high."""
     figure, grid = panels(3, 1, height=5.6, sharex=True)
-    year = history["year"]
+    year = history.year
     for axes, (chain, title) in zip(grid[:, 0], labels.REGIMES.items(), strict=True):
-        axes.plot(year, history["smoothed"][chain], label="Smoothed", **LINES[0])
-        axes.plot(year, history["filtered"][chain], label="Filtered", **_THIN[1])
+        axes.plot(year, history.smoothed[chain], label="Smoothed", **LINES[0])
+        axes.plot(year, history.filtered[chain], label="Filtered", **_THIN[1])
         shade_recessions(axes, recessions)
         axes.set(title=title, ylabel="Probability", xlim=(year[0], year[-1]), ylim=(-0.03, 1.03))
     grid[-1, 0].set_xlabel("Year")
     legend_above(figure, grid[0, 0])
     return Chart(
         "Regimes over time",
-        f"{estimated_on(history['sample'])} Kim's filter and smoother, at the posterior mean. A "
+        f"{estimated_on(history.sample)} Kim's filter and smoother, at the posterior mean. A "
         "volatile regime raises the variance of the next quarter's shock. NBER recessions are "
         "shaded.",
         figure,
     )
 
 
-def shock_responses(solution: Values) -> Chart:
+def figure_shock_responses(solution: Implications) -> Chart:
+    """Plot the generalised impulse responses to the five continuous shocks."""
     return Chart(
         "Responses to the shocks",
-        f"{estimated_on(solution['sample'])} Each shock is one standard deviation, in its calm "
+        f"{estimated_on(solution.sample)} Each shock is one standard deviation, in its calm "
         f"regime. {_bands_note(solution)}",
         _responses(solution, labels.SHOCKS, _RESPONDING),
     )
 
 
-def regime_responses(solution: Values) -> Chart:
-    sources = {f"{chain}_regime": label for chain, label in labels.REGIMES.items()}
+def figure_regime_responses(solution: Implications) -> Chart:
+    """Plot the generalised impulse responses to each regime chain's being high."""
+    sources = {regime_source(chain): label for chain, label in labels.REGIMES.items()}
     variables = (*_RESPONDING[:4], "expectations_10y", "yield_10y", "equity_premium")
     return Chart(
         "Responses to a change of regime",
-        f"{estimated_on(solution['sample'])} One chain is high in quarter 0 and not low; "
+        f"{estimated_on(solution.sample)} One chain is high in quarter 0 and not low; "
         f"afterwards it moves freely. {_bands_note(solution)}",
         _responses(solution, sources, variables),
     )
 
 
-def _bands_note(solution: Values) -> str:
+def _bands_note(solution: Implications) -> str:
     lower, upper = BAND_PERCENTILES
     return (
         f"Lines are at the posterior mean, and bands cover {upper - lower:g}% of "
-        f"{solution['draws']:,} posterior draws. Responses are exact means over histories of the "
+        f"{solution.draws:,} posterior draws. Responses are exact means over histories of the "
         "pruned solution. Rates are in percent a year; consumption and the equity price are in "
         f"percent, relative to the trend. {labels.NATURAL_RATE}"
     )
 
 
-def _responses(solution: Values, sources: Mapping[str, str], names: tuple[str, ...]) -> Figure:
+def _responses(
+    solution: Implications, sources: Mapping[str, str], names: tuple[str, ...]
+) -> Figure:
     figure, grid = panels(len(names), len(sources), height=0.6 + 1.1 * len(names), sharex=True)
     for row, name in zip(grid, names, strict=True):
         for axes, source in zip(row, sources, strict=True):
+            response = solution.responses[source][name]
             # Where a response is zero, rounding error would otherwise fill the panel.
-            paths = {key: np.round(x, 8) for key, x in solution["responses"][source][name].items()}
-            quarters = range(len(paths["centre"]))
-            axes.fill_between(quarters, paths["lower"], paths["upper"], **BAND)
-            axes.plot(quarters, paths["centre"], **LINES[0])
+            centre, lower, upper = np.round([response.centre, response.lower, response.upper], 8)
+            quarters = range(len(centre))
+            axes.fill_between(quarters, lower, upper, **BAND)
+            axes.plot(quarters, centre, **LINES[0])
             axes.yaxis.set_major_locator(MaxNLocator(3))
             axes.tick_params(labelsize=8)
     row_labels = [textwrap.fill(VARIABLES[name], 12) for name in names]
@@ -130,13 +146,16 @@ def _responses(solution: Values, sources: Mapping[str, str], names: tuple[str, .
     return figure
 
 
-def likelihoods(filters: Values) -> Chart:
+def figure_b1(filters: FilterSeries) -> Chart:
+    """Figure B.1: each filter's log likelihood by quarter."""
     figure, grid = panels(2, 1, height=5, sharex=True)
-    (top, bottom), logs = grid[:, 0], filters["log_likelihoods"]
+    (top, bottom), log_likelihoods = grid[:, 0], filters.log_likelihoods
     for (name, label), style in zip(FILTERS.items(), _THIN, strict=False):
-        top.plot(filters["year"], logs[name], label=label, **style)
+        top.plot(filters.year, log_likelihoods[name], label=label, **style)
         if name != "kim":
-            bottom.plot(filters["year"], np.subtract(logs[name], logs["kim"]), **style)
+            bottom.plot(
+                filters.year, np.subtract(log_likelihoods[name], log_likelihoods["kim"]), **style
+            )
     top.set_ylabel("Log likelihood of the quarter")
     bottom.set(ylabel="Less that of Kim + EKF", xlabel="Year")
     legend_above(figure, top)
@@ -144,13 +163,14 @@ def likelihoods(filters: Values) -> Chart:
     return Chart("The filters compared: log likelihoods", note, figure)
 
 
-def states(filters: Values) -> Chart:
+def figure_b2(filters: FilterSeries) -> Chart:
+    """Figure B.2: the states according to Kim's filter and to the full particle filter."""
     lagged = {"c": "consumption", "y": "output", "pi": "inflation", "i": "policy rate"}
     titles = {name: f"Lagged {label}" for name, label in lagged.items()} | labels.SHOCKS
     figure, grid = panels(3, 3, height=5.6, sharex=True)
     for axes, (state, title) in zip(grid.flat, titles.items(), strict=True):
-        for (name, paths), style in zip(filters["states"].items(), _THIN, strict=False):
-            axes.plot(filters["year"], paths[state], label=FILTERS[name], **style)
+        for (name, paths), style in zip(filters.states.items(), _THIN, strict=False):
+            axes.plot(filters.year, paths[state], label=FILTERS[name], **style)
         axes.set_title(title)
     for left, bottom in zip(grid[:, 0], grid[-1], strict=True):
         left.set_ylabel("Percent")
@@ -162,18 +182,21 @@ def states(filters: Values) -> Chart:
     return Chart("The filters compared: filtered states", note, figure)
 
 
-def excess_returns(history: Values) -> Chart:
+def figure_c1(history: History) -> Chart:
+    """Figure C.1: expected excess returns on bonds by date, under three kinds of preferences."""
     figure, grid = panels(2, 1, height=4.8, sharex=True)
-    for axes, years in zip(grid[:, 0], (3, 10), strict=True):
-        for (case, label), style in zip(CASES.items(), LINES, strict=False):
-            premium = history["premia"][case][f"excess_return_{years}y"]
-            axes.plot(history["year"], premium, label=label, **style)
-        axes.set(title=f"{years}-year bond", ylabel="Percent a year")
+    three_year, ten_year = grid[:, 0]
+    for (case, label), style in zip(CASES.items(), LINES, strict=False):
+        premia = history.premia[case]
+        three_year.plot(history.year, premia.excess_return_3y, label=label, **style)
+        ten_year.plot(history.year, premia.excess_return_10y, label=label, **style)
+    three_year.set(title="3-year bond", ylabel="Percent a year")
+    ten_year.set(title="10-year bond", ylabel="Percent a year")
     grid[-1, 0].set_xlabel("Year")
     legend_above(figure, grid[0, 0])
     return Chart(
         "Filtered expected excess returns, with and without habits and recursive utility",
-        f"{estimated_on(history['sample'])} Returns are over the next quarter. The baseline is the "
+        f"{estimated_on(history.sample)} Returns are over the next quarter. The baseline is the "
         "posterior mean; the others change only h to 0, or γ to ψ. All use the baseline's "
         "filtered probabilities of the regimes.",
         figure,

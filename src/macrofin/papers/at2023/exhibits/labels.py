@@ -1,7 +1,6 @@
 """The names that tables and figures share."""
 
-from collections.abc import Mapping
-from typing import Any
+from macrofin.papers.at2023.results import FilterRun
 
 VARIABLES = {
     "inflation": "Inflation",
@@ -43,13 +42,15 @@ NATURAL_RATE = (
 
 
 def estimated_on(sample: str) -> str:
+    """Return the sentence that says whose estimates an exhibit shows."""
     return f"Our implementation, estimated on public US data from {sample}."
 
 
-def filter_note(run: Mapping[str, Any]) -> str:
+def filter_note(run: FilterRun) -> str:
+    """Return the sentences that say how the filters were compared."""
     return (
-        f"Our posterior mean, {run['sample']}, with each measurement error raised to at least "
-        f"{run['error_share']:.0%} of its series' standard deviation. Kim + EKF is Kim's filter "
-        f"with extended Kalman steps, and SMC the full particle filter, with {run['particles']:,} "
+        f"Our posterior mean, {run.sample}, with each measurement error raised to at least "
+        f"{run.error_share:.0%} of its series' standard deviation. Kim + EKF is Kim's filter "
+        f"with extended Kalman steps, and SMC the full particle filter, with {run.particles:,} "
         "particles."
     )

@@ -1,121 +1,138 @@
-"""Tables B.1 to B.4, the moments of the observables, and premia by regime."""
+"""The posterior, Tables B.1 to B.4, the moments of the observables, and premia by regime."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
-from macrofin.exhibits.published import published_numbers
 from macrofin.exhibits.table import Number, Table
 from macrofin.papers.at2023.exhibits import labels
 from macrofin.papers.at2023.exhibits.labels import CASES, FILTERS, VARIABLES, estimated_on
-from macrofin.papers.at2023.parameters import HORIZONS
+from macrofin.papers.at2023.exhibits.posterior_table import table_posterior as table_posterior
+from macrofin.papers.at2023.results import FilterLikelihoods, Fit, Implications, regime_source
 
-Values = dict[str, Any]
 _SOURCES = {
     **{name: f"Shocks: {label}" for name, label in labels.SHOCKS.items()},
-    **{f"{name}_regime": f"Regimes: {name.title()}" for name in labels.REGIMES},
+    **{regime_source(name): f"Regimes: {name.title()}" for name in labels.REGIMES},
     "measurement": "Errors",
 }
 _DECOMPOSED = [name for name in VARIABLES if name not in ("yield_3y", "consumption")]
 
 
-def moments(solution: Values, fit: Values) -> Table:
-    data, model = fit["data"], solution["moments"]
+def table_moments(solution: Implications, fit: Fit) -> Table:
+    """Set the model's moments of the six observables beside the data's."""
+    data, model = fit.data, solution.moments
     columns = {
-        "Mean: Data": data["mean"],
-        "Mean: Model": model["mean"],
-        "Standard deviation: Data": data["sd"],
-        "Standard deviation: Model": model["sd"],
-        "Standard deviation: Simulated": model["simulated_sd"],
-        "Autocorrelation: Data": data["autocorrelation"],
-        "Autocorrelation: Model": model["autocorrelation"],
+        "mean_data": ("Mean: Data", data.mean),
+        "mean_model": ("Mean: Model", model.mean),
+        "sd_data": ("Standard deviation: Data", data.sd),
+        "sd_model": ("Standard deviation: Model", model.sd),
+        "sd_simulated": ("Standard deviation: Simulated", model.simulated_sd),
+        "autocorrelation_data": ("Autocorrelation: Data", data.autocorrelation),
+        "autocorrelation_model": ("Autocorrelation: Model", model.autocorrelation),
     }
     table = Table(
         "Moments of the observables",
-        list(columns),
-        f"{estimated_on(solution['sample'])} Percent a year, at the posterior mean, with "
+        {key: head for key, (head, _) in columns.items()},
+        f"{estimated_on(solution.sample)} Percent a year, at the posterior mean, with "
         "measurement errors. The model's moments are unconditional and analytic: as in Appendix "
         "B.5, quadratic terms enter the means but not the second moments. The simulated column "
         "is of the pruned solution with those terms.",
     )
-    for name, first in fit.get("late_starts", {}).items():  # older archives do not have them
+    for name, first in fit.late_starts.items():
         table.note += f" The {VARIABLES[name].lower()} starts in {first}."
-    for name in data["mean"]:
-        table.add(VARIABLES[name], *(column[name] for column in columns.values()))
+    for name in data.mean:
+        table.add(name, VARIABLES[name], *(moment[name] for _, moment in columns.values()))
     return table
 
 
-def likelihoods(run: Values) -> Table:
+def table_b1(likelihoods: FilterLikelihoods, published: Mapping[str, str]) -> Table:
+    """Table B.1: how closely the filters agree on the log likelihood."""
     *others, _ = FILTERS
+    columns = {name: f"Correlation with: {FILTERS[name]}" for name in others}
     table = Table(
         "The filters compared: correlations of the quarters' log likelihoods",
-        [*(f"Correlation with: {FILTERS[name]}" for name in others), "Log likelihood"],
-        f"{labels.filter_note(run)} Regime particles + EKF follows {run['histories']:,} histories "
-        "of regimes, each with its own extended Kalman filter. EKF + SMC, as in the appendix, is "
-        "the mean over SMC's particles of their linearised forecast densities.",
+        columns | {"log_likelihood": "Log likelihood"},
+        f"{labels.filter_note(likelihoods)} Regime particles + EKF follows "
+        f"{likelihoods.histories:,} histories of regimes, each with its own extended Kalman "
+        "filter. EKF + SMC, as in the appendix, is the mean over SMC's particles of their "
+        "linearised forecast densities.",
     )
-    printed = {
-        n.quantity: n.printed for n in published_numbers("at2023") if n.exhibit == "table_b1"
-    }
-
-    def number(group: str, key: str, digits: int) -> Number | None:
-        return Number(run[group][key], digits) if key in run[group] else None
-
-    table.section("Ours")
+    table.section("ours", "Ours")
     for name, label in FILTERS.items():
-        pairs = (number("correlations", f"{other}-{name}", 4) for other in others)
-        table.add(label, *pairs, number("totals", name, 1))
-    table.section("Published")
-    for label in FILTERS.values():
-        row = [printed.get(f"Ours: {label} | {column}") for column in table.columns]
+        found = (likelihoods.correlations.get(likelihoods.pair(other, name)) for other in others)
+        correlations = (None if value is None else Number(value, 4) for value in found)
+        table.add(name, label, *correlations, Number(likelihoods.totals[name], 1))
+    table.section("published", "Published")
+    for name, label in FILTERS.items():
+        row = [published.get(f"ours/{name}/{column}") for column in table.columns]
         if any(row):
-            table.add(label, *(Number(float(text), given=True) if text else None for text in row))
+            table.add(name, label, *map(Number.printed, row))
     return table
 
 
-def decomposition(solution: Values, exhibit: str, quarters: int) -> Table:
-    position = HORIZONS.index(quarters)
+def table_b2(solution: Implications, published: Mapping[str, str]) -> Table:
+    """Table B.2: the variance decomposition one quarter ahead."""
+    return _decomposition(solution, published, quarters=1)
+
+
+def table_b3(solution: Implications, published: Mapping[str, str]) -> Table:
+    """Table B.3: the variance decomposition 12 quarters ahead."""
+    return _decomposition(solution, published, quarters=12)
+
+
+def table_b4(solution: Implications, published: Mapping[str, str]) -> Table:
+    """Table B.4: the variance decomposition 40 quarters ahead."""
+    return _decomposition(solution, published, quarters=40)
+
+
+def _decomposition(solution: Implications, published: Mapping[str, str], quarters: int) -> Table:
     table = Table(
         f"Variance decomposition {quarters} {'quarters' if quarters > 1 else 'quarter'} ahead",
-        list(_SOURCES.values()),
-        f"Percent of forecast variance. {estimated_on(solution['sample'])} Ours are exact at the "
+        _SOURCES,
+        f"Percent of forecast variance. {estimated_on(solution.sample)} Ours are exact at the "
         "posterior mean, given the state and without quadratic terms; the published ones come "
         "from other estimates. A shock counts at its low variance. A regime counts for its own "
         "switches and for the variance that it adds. Errors are those of measurement. "
         f"{labels.NATURAL_RATE}",
     )
-    printed = {n.quantity: n.printed for n in published_numbers("at2023") if n.exhibit == exhibit}
     for name in _DECOMPOSED:
-        label, shares = VARIABLES[name], solution["decompositions"][name]
-        table.section(label)
-        table.add("Ours", *(Number(shares[source][position], 1) for source in _SOURCES))
-        published = (float(printed[f"{label}: Ours | {column}"]) for column in table.columns)
-        table.add("Published", *(Number(share, 1, given=True) for share in published))
+        table.section(name, VARIABLES[name])
+        shares = (solution.variance_share(name, source, quarters) for source in _SOURCES)
+        table.add("ours", "Ours", *(Number(share, 1) for share in shares))
+        printed = (published[f"{name}/ours/{source}"] for source in _SOURCES)
+        table.add("published", "Published", *map(Number.printed, printed))
     return table
 
 
-def premia(solution: Values) -> Table:
-    rows = {
-        "excess_return_3y": "Expected excess return, 3-year bond",
-        "excess_return_10y": "Expected excess return, 10-year bond",
-        "term_premium_10y": "Term premium, 10-year bond",
-        "equity_premium": "Equity premium",
-    }
+def table_premia(solution: Implications) -> Table:
+    """Give the risk premia by technology regime, under three kinds of preferences."""
     table = Table(
         "Risk premia by regime",
-        ["Technology shocks: Calm", "Technology shocks: Volatile", "Mean", "s.d."],
-        f"Percent a year. {estimated_on(solution['sample'])} At second order premia depend on the "
+        {
+            "calm": "Technology shocks: Calm",
+            "volatile": "Technology shocks: Volatile",
+            "mean": "Mean",
+            "sd": "s.d.",
+        },
+        f"Percent a year. {estimated_on(solution.sample)} At second order premia depend on the "
         "regime alone. The baseline is the posterior mean; the others change only h to 0, or γ "
         "to ψ. The term premium is the yield less its value under the expectations hypothesis; "
         "the comparison across models also deducts convexity. Equity is an unlevered claim to "
         "profits.",
     )
-    for case, label in CASES.items():
-        table.section(label)
-        by_regime = {name: np.array(x) for name, x in solution["premia"][case].items()}
-        chances, volatile = by_regime["ergodic"], by_regime["technology"]
-        for name, row in rows.items():
-            premium, weights = by_regime[name], (1 - volatile, volatile, 1)
-            means = [np.average(premium, weights=chances * weight) for weight in weights]
-            table.add(row, *means, np.sqrt(chances @ (premium - means[-1]) ** 2))
+    for case, heading in CASES.items():
+        table.section(case, heading)
+        premia = solution.premia[case]
+        probabilities, volatile = premia.ergodic, premia.technology
+        for key, label, premium in (
+            ("excess_return_3y", "Expected excess return, 3-year bond", premia.excess_return_3y),
+            ("excess_return_10y", "Expected excess return, 10-year bond", premia.excess_return_10y),
+            ("term_premium_10y", "Term premium, 10-year bond", premia.term_premium_10y),
+            ("equity_premium", "Equity premium", premia.equity_premium),
+        ):
+            if_calm = np.average(premium, weights=probabilities * (1 - volatile))
+            if_volatile = np.average(premium, weights=probabilities * volatile)
+            mean = np.average(premium, weights=probabilities)
+            sd = float(np.sqrt(probabilities @ (premium - mean) ** 2))
+            table.add(key, label, if_calm, if_volatile, mean, sd)
     return table

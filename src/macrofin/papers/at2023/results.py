@@ -1,0 +1,240 @@
+"""The results of workflow/rules/at2023.smk, as the rules write and read them.
+
+Parameters are quarterly and in natural units: 0.01 is one percent. The sampler works in free
+coordinates, which are the logs and logits of `estimation.mcmc.priors`. T counts the quarters of the
+sample. The order of the fields is that of the keys in the stored file.
+"""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+from pydantic import Field, TypeAdapter
+
+from macrofin.estimation.mcmc.diagnostics import Summary
+from macrofin.pipeline.typed import StoredArray
+
+PERCENTILES = (0.5, 2, *range(5, 100, 5), 98, 99.5)  # of each posterior, as they are stored
+BAND_PERCENTILES = (5, 95)  # of the posterior, in its table and around the responses
+HORIZONS = (1, 12, 40)  # quarters, of Tables B.2 to B.4
+
+
+def as_stored(result: "Proposals | Posterior") -> dict[str, Any]:
+    """Return a result under the keys of its file, which for some fields are aliases."""
+    return TypeAdapter(type(result)).dump_python(result, by_alias=True)
+
+
+def regime_source(chain: str) -> str:
+    """Name a regime chain as a source of responses and variance, beside the shocks."""
+    return f"{chain}_regime"
+
+
+# Sampling
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mode:
+    """A local maximum of the posterior, from the rule `find_posterior_mode`."""
+
+    point: StoredArray  # (parameters,), in free coordinates
+    log_density: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proposals:
+    """How a round of Metropolis chains starts and moves, in free coordinates.
+
+    From the rules `shape_proposals` and `reshape_proposals`.
+    """
+
+    mode: StoredArray  # (parameters,): the highest one found
+    mode_log_densities: Annotated[list[float], Field(alias="heights")]  # of all, highest first
+    starts: StoredArray  # (chains, parameters)
+    covariance: StoredArray  # (parameters, parameters)
+    pilot_draws: int  # made in the earlier rounds
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainSizes:
+    """The length of a Metropolis chain."""
+
+    warm_up: int  # draws that tune the proposals' scale, and are dropped
+    steps: int  # draws after the warm-up
+    thin: int  # one in this many is kept
+
+
+@dataclass(frozen=True, kw_only=True)
+class MetropolisChain:
+    """One chain, from the rule `run_metropolis`."""
+
+    draws: StoredArray  # (kept, parameters), in free coordinates
+    log_densities: StoredArray  # (kept,)
+    acceptance: float  # the share of proposals accepted after the warm-up
+    sizes: ChainSizes
+    rejections: dict[str, int]  # proposals outside the support, by `likelihood.REJECTIONS`
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarginalPosterior(Summary):
+    """One parameter's posterior, in natural units."""
+
+    mode: float
+    percentiles: list[float]  # at `PERCENTILES`
+
+    def percentile(self, level: float) -> float:
+        """Return the percentile at one of the levels in `PERCENTILES`."""
+        return self.percentiles[PERCENTILES.index(level)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SamplerRun:
+    """What the sampler did. Sizes are of each chain, and counts are over all of them."""
+
+    chains: int
+    warm_up: int
+    steps: int
+    thin: int
+    acceptance: float
+    rejections: dict[str, int]
+    pilot_draws: int
+    mode_log_densities: Annotated[list[float], Field(alias="mode_heights")]  # highest first
+
+
+@dataclass(frozen=True, kw_only=True)
+class Posterior:
+    """estimates/posterior, from the rule `summarise_metropolis`. Dictionaries are by parameter."""
+
+    sample: str
+    parameters: dict[str, MarginalPosterior]  # those that are estimated
+    fixed: dict[str, float]
+    overridden: list[str]  # the fixed parameters whose values the scenario gives
+    draws: dict[str, list[float]]  # a few, evenly spaced along the chains
+    log_density_at_mean: float  # of the free coordinates, up to a constant
+    run: SamplerRun
+
+    def mean(self) -> dict[str, float]:
+        """Return every parameter at the posterior mean, the fixed ones included."""
+        return self.fixed | {name: marginal.mean for name, marginal in self.parameters.items()}
+
+    def parameter_draws(self) -> list[dict[str, float]]:
+        """Return every parameter at each stored draw, the fixed ones included."""
+        rows = zip(*self.draws.values(), strict=True)
+        return [self.fixed | dict(zip(self.draws, row, strict=True)) for row in rows]
+
+
+# The model at the posterior
+
+
+@dataclass(frozen=True, kw_only=True)
+class Moments:
+    """Moments by observable. Means and standard deviations are in percent a year."""
+
+    mean: dict[str, float]
+    sd: dict[str, float]
+    autocorrelation: dict[str, float]  # at one quarter
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelMoments(Moments):
+    """The model's analytic moments, with measurement errors."""
+
+    simulated_sd: dict[str, float]  # of the pruned solution, with its quadratic terms
+
+
+@dataclass(frozen=True, kw_only=True)
+class Response:
+    """An impulse response, (quarters + 1,): rates in percent a year, and levels in percent."""
+
+    centre: StoredArray  # at the posterior mean
+    lower: StoredArray  # this and `upper` are the `BAND_PERCENTILES` over posterior draws
+    upper: StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class Premia:
+    """Risk premia in percent a year: by regime, (regimes,), or by date, (T,)."""
+
+    excess_return_3y: StoredArray  # expected over the next quarter
+    excess_return_10y: StoredArray
+    term_premium_10y: StoredArray
+    equity_premium: StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegimePremia(Premia):
+    """Risk premia by regime, with what is needed to average them. Arrays are (regimes,)."""
+
+    ergodic: StoredArray  # each regime's unconditional probability
+    technology: StoredArray  # 1 where technology shocks are volatile, else 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Implications:
+    """solution, from the rule `solve_regime_model`."""
+
+    sample: str  # on which the posterior was estimated
+    moments: ModelMoments
+    draws: int  # behind the bands of the responses
+    responses: dict[str, dict[str, Response]]  # by source and variable
+    decompositions: dict[str, dict[str, list[float]]]  # by variable and source, at `HORIZONS`
+    premia: dict[str, RegimePremia]  # by case of preferences
+
+    def variance_share(self, variable: str, source: str, quarters: int) -> float:
+        """Return a source's percent of a variable's forecast variance, at one of `HORIZONS`."""
+        return self.decompositions[variable][source][HORIZONS.index(quarters)]
+
+
+# The data, filtered at the posterior mean
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit:
+    """estimates/fit, from the rule `filter_regimes`. Older archives lack the optional fields."""
+
+    log_likelihood: float
+    log_density_change: float  # of the posterior at its mean, since the chains ran
+    rounding_errors: dict[str, float] = field(default_factory=dict)  # that the check allows
+    late_starts: dict[str, str] = field(default_factory=dict)  # first quarters, by observable
+    data: Moments
+
+
+@dataclass(frozen=True, kw_only=True)
+class History:
+    """estimates/history, from the rule `filter_regimes`. Arrays are (T,)."""
+
+    sample: str
+    year: list[float]
+    filtered: dict[str, StoredArray]  # by regime chain, the probability that it is high
+    smoothed: dict[str, StoredArray]  # the same, given the whole sample
+    premia: dict[str, Premia]  # by case of preferences
+
+
+@dataclass(frozen=True, kw_only=True)
+class FilterRun:
+    """How the rule `compare_filters` ran. Its filters are kim, regimes, linearised and full."""
+
+    sample: str
+    particles: int  # of the full particle filter
+    histories: int  # the particles of the filter over regimes
+    error_share: float  # the least measurement error, as a share of its series' s.d.
+
+
+@dataclass(frozen=True, kw_only=True)
+class FilterLikelihoods(FilterRun):
+    """estimates/likelihoods: the numbers of Table B.1."""
+
+    correlations: dict[str, float]  # of the quarters' log likelihoods, by `pair`
+    totals: dict[str, float]  # log likelihoods, by filter
+
+    @staticmethod
+    def pair(first: str, second: str) -> str:
+        """Return the key of two filters in `correlations`, which holds each pair in one order."""
+        return f"{first}-{second}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FilterSeries(FilterRun):
+    """estimates/filters: the series of Figures B.1 and B.2. Arrays are (T,)."""
+
+    year: list[float]
+    log_likelihoods: dict[str, StoredArray]  # by filter
+    states: dict[str, dict[str, StoredArray]]  # by filter and state; percent from the steady state
