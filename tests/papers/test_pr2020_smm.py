@@ -9,20 +9,21 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
 from macrofin import load_calibration
-from macrofin.empirics.macro_var import DESIGNS
 from macrofin.estimation.smm.objective import Objective
 from macrofin.habit.pricing.existence import existence_margin
 from macrofin.papers.habit_shared.var_estimate import estimate_var
-from macrofin.papers.habit_shared.var_fit import moment_covariance, objective_for
+from macrofin.papers.habit_shared.var_fit import VarEstimate, moment_covariance, objective_for
+from macrofin.papers.pr2020 import vecm
 from macrofin.papers.pr2020.smm import VolatilityProblem
+from macrofin.pipeline.typed import as_type
 
 CALIBRATION, TRUTH = load_calibration("pr2020"), np.array([0.37, 0.49, 0.37, 0.22])
-DESIGN = replace(DESIGNS["pr2020"], lag_data_gap=True)  # these data are in the model's timing
+DESIGN = replace(vecm.DESIGN, lag_data_gap=True)  # these data are in the model's timing
 
 
 def estimate(simulated_macro, seed):
     macro = simulated_macro(CALIBRATION.economy(), 401, seed)
-    return estimate_var(macro, DESIGN, "1979Q3", None, seed)
+    return as_type(VarEstimate, estimate_var(macro, DESIGN, "1979Q3", None, seed), "the VAR")
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from macrofin.papers.pr2020.vecm import estimate_vecm
-
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:

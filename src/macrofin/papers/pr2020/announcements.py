@@ -1,6 +1,6 @@
 """The model's side of Tables 4, A1 and A2, and of Figures 5 and A1.
 
-`news_bp` holds the standard deviations of short-term and long-term policy news.
+`news_bp` holds the standard deviations of short-term and long-term policy news, in basis points.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.pricing import solve_case
 from macrofin.errors import InfinitePriceError
 from macrofin.habit.announcements import (
     announcement_moments,
@@ -20,6 +21,7 @@ from macrofin.habit.announcements import (
 )
 from macrofin.habit.simulation import average_over_runs, stored_runs
 from macrofin.habit.solution import Numerics, Solution, solve
+from macrofin.papers.pr2020.results import SlopesByNewsSize, SlopesByState
 
 FIGURE_QUARTERS = 30_000
 NEWS_RATIOS = np.arange(1, 13) / 4
@@ -28,7 +30,7 @@ NEWS_RATIOS = np.arange(1, 13) / 4
 def solve_without(
     calibration: Calibration, parameter: str, *, numerics: Numerics, tolerance: float
 ) -> Solution | None:
-    """Solve with one parameter at zero. A row of Table A1 says whether the price is then finite."""
+    """Solve with one parameter at zero. Return None if the solver finds an infinite price."""
     economy = calibration.with_values(**{parameter: 0}).economy()
     try:
         return solve(economy, numerics, tolerance, if_infinite="ignore")
@@ -36,33 +38,65 @@ def solve_without(
         return None
 
 
-def announcements(
-    solution: Solution | None, news_bp: Sequence[float], runs: int, seed: int
+def simulate_variant(
+    calibration: Calibration,
+    variant: str,
+    scenario: str,
+    case: str,
+    *,
+    news_bp: Sequence[float],
+    runs: int,
+    seed: int,
+    numerics: Numerics,
+    tolerance: float,
 ) -> dict[str, Any]:
-    """Return the regressions and betas of one column of Table A1, if it has a solution."""
+    """Simulate the FOMC-day regressions and the betas of one column of Table A1.
+
+    Parameters
+    ----------
+    variant
+        "all" for the whole model, or the name of a parameter to set to zero.
+    scenario, case
+        Named in the warning if the paper's grid misprices the whole model.
+    news_bp
+        Standard deviations of short-term and long-term policy news, in basis points.
+    runs
+        How many simulations to average.
+
+    Returns
+    -------
+    The fields of `results.Announcements`, or of `results.NoSolution`.
+    """
+    solution: Solution | None
+    if variant == "all":
+        solution = solve_case(calibration, scenario, case, numerics=numerics, tolerance=tolerance)
+    else:
+        solution = solve_without(calibration, variant, numerics=numerics, tolerance=tolerance)
+    solver = {"numerics": numerics, "tolerance": tolerance}
     if solution is None:
-        return {"finite_price": False, "news_bp": news_bp}
-    summary = announcement_moments(solution, policy_news(*news_bp), runs, seed)
-    return {"finite_price": solution.finite_price, "news_bp": news_bp, **stored_runs(summary, runs)}
+        return {"finite_price": False, "news_bp": news_bp, **solver}
+    moments = stored_runs(announcement_moments(solution, policy_news(*news_bp), runs, seed), runs)
+    return {"finite_price": solution.finite_price, "news_bp": news_bp, **moments, **solver}
 
 
 def slopes_by_state(
     solution: Solution, news_bp: Sequence[float], runs: int, seed: int
-) -> dict[str, Any]:
-    """Return the regressions within deciles of surplus consumption."""
+) -> SlopesByState:
+    """Run the regression of Table 4 within deciles of surplus consumption, for Figure 5."""
     news_sd = policy_news(*news_bp)
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return slopes_by_decile(simulate_announcements(solution, news_sd, rng, FIGURE_QUARTERS))
 
-    return stored_runs(average_over_runs(one_run, runs, seed), runs, FIGURE_QUARTERS)
+    summary = average_over_runs(one_run, runs, seed)
+    return SlopesByState(**stored_runs(summary, runs, FIGURE_QUARTERS))
 
 
-def slopes_by_news_size(solution: Solution, long_term_bp: float, seed: int) -> dict[str, Any]:
-    """Return the regressions at each ratio of short-term to long-term news, on the same draws."""
+def slopes_by_news_size(solution: Solution, long_term_bp: float, seed: int) -> SlopesByNewsSize:
+    """Run Table 4's regression at each ratio of short-term to long-term news, on the same draws."""
     slopes = []
     for ratio in NEWS_RATIOS:
         news_sd, rng = policy_news(ratio * long_term_bp, long_term_bp), np.random.default_rng(seed)
         slopes.append(stock_slopes(simulate_announcements(solution, news_sd, rng, FIGURE_QUARTERS)))
     by_ratio = pd.DataFrame(slopes).assign(ratio=NEWS_RATIOS).to_dict(orient="list")
-    return by_ratio | {"long_term_bp": long_term_bp, "quarters": FIGURE_QUARTERS}
+    return SlopesByNewsSize(**by_ratio, long_term_bp=long_term_bp, quarters=FIGURE_QUARTERS)

@@ -1,36 +1,49 @@
-"""The quarterly estimates: what the estimation matches, and the data column of Table 2."""
-
-from typing import Any
+"""Moments of quarterly returns in the data, and the dates that each series covers."""
 
 import pandas as pd
 
 from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.asset_moments import return_moments
-from macrofin.empirics.macro_var import VarDesign
-from macrofin.papers.habit_shared.var_estimate import estimate_var
-
-# Appendix E.
-DESIGN = VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12))
+from macrofin.papers.pr2020.results import Coverage, ReturnMoments
 
 
-def vecm(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
-    """The VAR of Appendix E.1."""
-    return estimate_var(macro, DESIGN, start, end, seed)
+def measure_returns(panel: pd.DataFrame, start: str, end: str | None) -> ReturnMoments:
+    """Compute Table 2's data column, which includes the SMM's target for the breakeven.
 
+    Parameters
+    ----------
+    panel
+        By quarter, the log excess returns `stock`, `nominal_bond` and `real_bond` in percent, and
+        the 10-on-10-year `forward_breakeven` in annual percent.
+    start, end
+        The sample's first and last quarter. With no `end`, stocks and bonds each run as far as
+        their data do.
 
-def returns(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
-    """Table 2's data column. With no `end`, stocks and bonds each run as far as their data do."""
+    Returns
+    -------
+    Annualised moments. Betas and correlations are with stocks, over the bonds' sample.
+    """
     stocks = select(panel, ["stock"], start, end, name="stock returns")
     bonds = select(panel, ["stock", "nominal_bond", "real_bond"], start, end, name="bond returns")
     level = select(panel, ["forward_breakeven"], quarters_before(start, 1), end, name="breakeven")
     changes = level["forward_breakeven"].diff().iloc[1:]
     squares = (changes - changes.mean()) ** 2
-    return {
-        "stock_sample": span(stocks),
-        "bond_sample": span(bonds),
-        **return_moments(bonds),
-        **return_moments(stocks),
-        "forward_breakeven_volatility": changes.std(),
+    return ReturnMoments(
+        stock_sample=span(stocks),
+        bond_sample=span(bonds),
+        **(return_moments(bonds) | return_moments(stocks)),
+        forward_breakeven_volatility=changes.std(),
         # By the delta method, which does not assume normal changes.
-        "forward_breakeven_volatility_se": squares.sem() / (2 * changes.std()),
-    }
+        forward_breakeven_volatility_se=squares.sem() / (2 * changes.std()),
+    )
+
+
+def measure_coverage(*panels: pd.DataFrame) -> Coverage:
+    """Return the first and last date of each series that has any values."""
+    coverage = {}
+    for panel in panels:
+        for name, column in panel.items():
+            if len(known := column.dropna()):
+                first, last = span(known).split(" to ")
+                coverage[name] = first, last
+    return coverage

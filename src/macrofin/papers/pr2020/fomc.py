@@ -1,74 +1,105 @@
-"""The estimates from FOMC meetings, and where each series stops."""
+"""Regressions of stock returns and yields on the news of FOMC meetings.
 
-from typing import Any
+`panel` is the panel "fomc", with a row for each scheduled meeting. Stock returns are in percent,
+and changes in rates in percentage points. With no `end`, a sample runs as far as the data do.
+"""
+
+from collections.abc import Sequence
 
 import pandas as pd
 
 from macrofin.data.samples import select, span
 from macrofin.empirics.regression import regress
+from macrofin.empirics.results import Coefficient, Regression
 from macrofin.papers.pr2020.constants import END_OF_PAPER
+from macrofin.papers.pr2020.results import (
+    FomcRegressions,
+    Meetings,
+    RollingCoefficient,
+    RollingRegressions,
+    SubsampleRegression,
+    Subsamples,
+)
 
 FUNDS, DAILY, INTRADAY = "funds_surprise", "breakeven_change", "intraday_breakeven_change"
-WINDOW = 48  # meetings, or six years
+ROLLING_WINDOW = 48  # meetings, or six years
 FEWEST_MEETINGS = 8
 
 
-def fomc(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
-    """The regressions of Tables 3, A2 and A3, and the lines of Figure 1."""
+def regress_fomc(panel: pd.DataFrame, start: str, end: str | None) -> FomcRegressions:
+    """Run the regressions of Tables 3, A2 and A3, and fit the lines of Figure 1.
+
+    Parameters
+    ----------
+    panel
+        A row for each meeting, with returns in percent and changes in rates in percentage points.
+    start, end
+        The first and last date of the sample, such as "2001-01-01".
+
+    Returns
+    -------
+    Least-squares fits with a constant and robust (HC1) standard errors, all on the same meetings.
+    """
     days = select(panel, panel.columns.drop(INTRADAY), start, end, name="FOMC meetings")
-    return {
-        "sample": span(days),
-        "stocks_on_funds": regress(days, "stock_return", [FUNDS]),
-        "stocks_on_breakeven": regress(days, "stock_return", [DAILY]),
-        "stocks_on_both": regress(days, "stock_return", [FUNDS, DAILY]),
-        "breakeven_on_funds": regress(days, DAILY, [FUNDS]),
-        "daily_stocks_on_breakeven": regress(days, "daily_stock_return", [DAILY]),
-        "real_5y_on_funds": regress(days, "real_yield_5y_change", [FUNDS]),
-        "real_10y_on_funds": regress(days, "real_yield_10y_change", [FUNDS]),
-        "sd": days[["stock_return", FUNDS, DAILY]].std(),
-    }
+    return FomcRegressions(
+        sample=span(days),
+        stocks_on_funds=_fit(days, "stock_return", [FUNDS]),
+        stocks_on_breakeven=_fit(days, "stock_return", [DAILY]),
+        stocks_on_both=_fit(days, "stock_return", [FUNDS, DAILY]),
+        breakeven_on_funds=_fit(days, DAILY, [FUNDS]),
+        daily_stocks_on_breakeven=_fit(days, "daily_stock_return", [DAILY]),
+        real_5y_on_funds=_fit(days, "real_yield_5y_change", [FUNDS]),
+        real_10y_on_funds=_fit(days, "real_yield_10y_change", [FUNDS]),
+        sd=days[["stock_return", FUNDS, DAILY]].std().to_dict(),
+    )
 
 
-def meetings(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
-    """The points of Figure 1."""
+def select_meetings(panel: pd.DataFrame, start: str, end: str | None) -> Meetings:
+    """Return the points of Figure 1."""
     columns = [FUNDS, "stock_return", DAILY, "daily_stock_return"]
-    return select(panel, columns, start, end, name="FOMC meetings").to_dict(orient="list")
+    days = select(panel, columns, start, end, name="FOMC meetings")
+    return Meetings(**days.to_dict(orient="list"))
 
 
-def coverage(*panels: pd.DataFrame) -> dict[str, Any]:
-    """Where each series starts and stops."""
-    series = {name: column.dropna() for panel in panels for name, column in panel.items()}
-    return {name: span(known).split(" to ") for name, known in series.items() if len(known)}
+def regress_subsamples(panel: pd.DataFrame, start: str, end: str | None) -> Subsamples:
+    """Run the stock regressions up to the end of the paper's sample, and after it.
 
-
-def subsamples(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
-    """The stock regressions up to the end of the paper's sample, and after it."""
-    results: dict[str, Any] = {"before": {}, "after": {}}
+    A regression with fewer than `FEWEST_MEETINGS` is left out.
+    """
+    before: dict[str, SubsampleRegression] = {}
+    after: dict[str, SubsampleRegression] = {}
     for name, days in _specifications(panel, start, end).items():
-        before = days.index <= END_OF_PAPER
-        for period, rows in (("before", days[before]), ("after", days[~before])):
+        in_paper = days.index <= END_OF_PAPER
+        for fits, rows in ((before, days[in_paper]), (after, days[~in_paper])):
             if len(rows) >= FEWEST_MEETINGS:
+                fit = _fit(rows, "stock_return", rows.columns[1:])
                 years = f"{rows.index[0].year}–{rows.index[-1].year}"
-                fit = regress(rows, "stock_return", rows.columns[1:])
-                results[period][name] = fit | {"years": years}
-    return results
+                fits[name] = SubsampleRegression(**vars(fit), years=years)
+    return Subsamples(before=before, after=after)
 
 
-def rolling(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, Any]:
-    """Each specification's last coefficient in rolling windows, by the year of their end."""
-    results = {}
+def regress_rolling(panel: pd.DataFrame, start: str, end: str | None) -> RollingRegressions:
+    """Run the stock regressions in rolling windows, and keep each one's last slope."""
+    coefficients = {}
     for name, days in _specifications(panel, start, end).items():
-        windows = [days.iloc[last - WINDOW : last] for last in range(WINDOW, len(days) + 1)]
-        fits = [regress(rows, "stock_return", rows.columns[1:])["terms"][name] for rows in windows]
-        results[name] = {
-            "year": [rows.index[-1].year + rows.index[-1].day_of_year / 366 for rows in windows],
-            "estimate": [fit["estimate"] for fit in fits],
-            "se": [fit["se"] for fit in fits],
-        }
-    return {"window": WINDOW, "coefficients": results}
+        ends = range(ROLLING_WINDOW, len(days) + 1)
+        windows = [days.iloc[last - ROLLING_WINDOW : last] for last in ends]
+        slopes = [_fit(rows, "stock_return", rows.columns[1:]).terms[name] for rows in windows]
+        coefficients[name] = RollingCoefficient(
+            year=[rows.index[-1].year + rows.index[-1].day_of_year / 366 for rows in windows],
+            estimate=[slope.estimate for slope in slopes],
+            se=[slope.se for slope in slopes],
+        )
+    return RollingRegressions(window=ROLLING_WINDOW, coefficients=coefficients)
+
+
+def _fit(days: pd.DataFrame, outcome: str, regressors: Sequence[str]) -> Regression:
+    fit = regress(days, outcome, regressors)
+    terms = {name: Coefficient(**term) for name, term in fit.pop("terms").items()}
+    return Regression(terms=terms, **fit)
 
 
 def _specifications(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, pd.DataFrame]:
-    """Stock returns with the funds surprise, alone and with either breakeven where known."""
+    """Return stock returns with the funds surprise, alone and with either breakeven where known."""
     days = select(panel, ["stock_return", FUNDS], start, end, name="FOMC meetings")
     return {FUNDS: days} | {name: days.join(panel[name]).dropna() for name in (DAILY, INTRADAY)}

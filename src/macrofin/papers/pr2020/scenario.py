@@ -11,7 +11,7 @@ from macrofin.pipeline.scenario import Compared, Estimate, Sample
 
 
 class PfluegerRinaldiScenario(HabitScenario):
-    """The defaults are the paper's."""
+    """The keys of a scenario with `paper: pr2020`. The defaults are the paper's."""
 
     title: ClassVar[str] = "Pflueger and Rinaldi (2020)"
     model: ClassVar[str] = "new_keynesian"
@@ -28,27 +28,32 @@ class PfluegerRinaldiScenario(HabitScenario):
     extensions: bool = False  # exhibits that the paper does not have
 
     def calibrations(self) -> dict[str, Calibration]:
+        """Return the calibration of the only case, "baseline"."""
         return {"baseline": self.load(self.calibration, self.overrides)}
 
     def var_estimate(self, case: str) -> str:
+        """Return the name of the estimate that holds the VECM."""
         return "var"
 
     def compared(self) -> tuple[Compared, ...]:
+        """Return the model for the comparison across papers."""
         return (self.compared_case("baseline", self.title, "PR", self.sample),)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
+        """Return LaTeX macro names, each with the table and the key of the number it prints."""
         return {
-            "PrEquityPremium": ("table_2", "Stocks: Premium | Model"),
-            "PrEquityVolatility": ("table_2", "Stocks: Volatility | Model"),
-            "PrBreakevenBeta": ("table_2", "10-year breakeven: Stock beta | Model"),
-            "PrFundsSlopeData": ("table_4", "Funds surprise | Data: (1)"),
-            "PrFundsSlope": ("table_4", "Funds surprise | Overall: (2)"),
-            "PrFundsSlopeRiskPremium": ("table_4", "Funds surprise | Risk premium: (4)"),
-            "PrBreakevenSlopeData": ("table_4", "10-year breakeven | Data: (1)"),
-            "PrBreakevenSlope": ("table_4", "10-year breakeven | Overall: (2)"),
+            "PrEquityPremium": ("table_2", "equity/premium/model"),
+            "PrEquityVolatility": ("table_2", "equity/volatility/model"),
+            "PrBreakevenBeta": ("table_2", "breakeven/beta/model"),
+            "PrFundsSlopeData": ("table_4", "funds_surprise/data"),
+            "PrFundsSlope": ("table_4", "funds_surprise/overall"),
+            "PrFundsSlopeRiskPremium": ("table_4", "funds_surprise/risk_premium"),
+            "PrBreakevenSlopeData": ("table_4", "breakeven_change/data"),
+            "PrBreakevenSlope": ("table_4", "breakeven_change/overall"),
         }
 
     def estimates(self) -> dict[str, Estimate]:
+        """Return the estimates from the data, by name. pr2020.smk has a rule for each."""
         quarters, meetings = self.sample.model_dump(), self.fomc_sample.model_dump()
         estimates = {
             "var": Estimate(panels=("macro",), settings=quarters | {"seed": self.seed}),

@@ -1,11 +1,10 @@
-"""What Figures 3 and 4 draw."""
-
-from typing import Any
+"""The model's responses to its structural shocks, for Figures 3 and 4."""
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import grid_warning
 from macrofin.habit.responses import impulse_responses
 from macrofin.habit.solution import Numerics, solve
+from macrofin.papers.pr2020.results import ShockResponses
 
 SHOCK_SIZE = 1  # standard deviations
 BOND_QUARTERS = 40
@@ -13,8 +12,8 @@ BOND_QUARTERS = 40
 
 def trace_shocks(
     calibration: Calibration, scenario: str, case: str, *, numerics: Numerics, tolerance: float
-) -> dict[str, Any]:
-    """Return the responses by shock.
+) -> ShockResponses:
+    """Solve the model, and return its responses to each shock from the steady state.
 
     The warning about the papers' grid is stored, not raised, because Figure 3 uses no prices.
     """
@@ -23,9 +22,9 @@ def trace_shocks(
     sizes = dict.fromkeys(solution.economy.dynamics.shocks, SHOCK_SIZE)
     sizes["long_term_policy"] = -SHOCK_SIZE
     responses = impulse_responses(solution, bond_quarters=BOND_QUARTERS, size=list(sizes.values()))
-    return {
+    return ShockResponses(
         **{shock: responses.loc[shock].to_dict(orient="list") for shock in sizes},
-        "shock_size": SHOCK_SIZE,
-        "bond_quarters": BOND_QUARTERS,
-        "grid_warning": grid_warning(calibration, solution, tolerance, scenario, case),
-    }
+        shock_size=SHOCK_SIZE,
+        bond_quarters=BOND_QUARTERS,
+        grid_warning=grid_warning(calibration, solution, tolerance, scenario, case),
+    )

@@ -5,6 +5,7 @@ which needs asset prices, identifies the fourth. Volatilities are in the units o
 """
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,16 +23,83 @@ from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.existence import existence_margin, long_run_exposure
 from macrofin.habit.simulation import draw_path, forward_breakeven
 from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics, solve
+from macrofin.papers.habit_shared.var_fit import VarEstimate, moment_covariance, objective_for
+from macrofin.papers.pr2020.constants import ESTIMATED
+from macrofin.papers.pr2020.results import ReturnMoments, VolatilityEstimates
 
-NAMES = ("sigma_x", "sigma_pi", "sigma_st", "sigma_lt")
 LOWEST, HIGHEST = 0.01, 1.0  # ends of every grid
 FIRST_STEP_SIGMA_LT = 0.25
 BREAKEVEN_QUARTERS = 50_000
 
 
+def estimate_volatilities(
+    calibration: Calibration,
+    var: VarEstimate,
+    returns: ReturnMoments,
+    *,
+    points: int,
+    seed: int,
+    numerics: Numerics,
+    tolerance: float,
+    progress: Callable[[str], None] = print,
+) -> VolatilityEstimates:
+    """Search the paper's grid, refine the best point off the grid, and compute standard errors.
+
+    Parameters
+    ----------
+    calibration
+        Gives the parameters that are not estimated.
+    var
+        The VECM on the data, whose impulse responses are the first step's targets.
+    returns
+        Gives the second step's target, the volatility of the 10-on-10-year breakeven.
+    points
+        The number of grid values for each volatility. The paper has 20.
+    seed
+        Of the simulation that gives the model's breakeven volatility.
+    progress
+        Called with a message as each stage starts.
+
+    Returns
+    -------
+    The volatilities and their standard errors, in the units of Table 1, and the objective's values.
+    """
+    problem = VolatilityProblem(
+        calibration=calibration,
+        objective=objective_for(var, n_shocks=len(ESTIMATED)),
+        breakeven=returns.forward_breakeven_volatility,
+        numerics=numerics,
+        tolerance=tolerance,
+        seed=seed,
+    )
+    progress(f"Searching {points**3:,} points, then {points} values of sigma_lt")
+    on_grid, dropped = problem.search_grid(points)
+    progress("Refining off the grid")
+    best = problem.refine(on_grid)
+    response_covariance = moment_covariance(var)[:-1, :-1]  # the last moment is not a target here
+    errors = problem.standard_errors(
+        best, response_covariance, returns.forward_breakeven_volatility_se**2
+    )
+    return VolatilityEstimates(
+        estimates=_by_name(best),
+        grid=_by_name(on_grid),
+        standard_errors=_by_name(errors),
+        objective=problem.value(best),
+        grid_objective=problem.value(on_grid),
+        start_objective=problem.value(np.array([calibration.values[name] for name in ESTIMATED])),
+        sample=var.sample,
+        responses=len(var.responses),
+        points=points**3,
+        dropped=dropped,
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class VolatilityProblem:
-    """`calibration` gives the parameters that are not estimated."""
+    """The two steps of the SMM. Each `sigma`, (4,), holds the volatilities named in `ESTIMATED`.
+
+    `calibration` gives the parameters that are not estimated.
+    """
 
     calibration: Calibration
     objective: Objective
@@ -41,14 +109,15 @@ class VolatilityProblem:
     seed: int = 0
 
     def economy(self, sigma: Array) -> Economy:
-        return self.calibration.with_values(**dict(zip(NAMES, sigma, strict=True))).economy()
+        """Return the model with these volatilities."""
+        return self.calibration.with_values(**_by_name(sigma)).economy()
 
     def value(self, sigma: Array) -> float:
-        """The objective (39) over the impulse responses."""
+        """Return the objective (39) over the impulse responses."""
         return float((self.objective.residuals(self.economy(sigma).dynamics) ** 2).sum())
 
     def model_breakeven(self, sigma: Array) -> float:
-        """Standard deviation of quarterly changes in the 10-on-10-year breakeven."""
+        """Return the standard deviation of quarterly changes in the 10-on-10-year breakeven."""
         solution = solve(self.economy(sigma), self.numerics, self.tolerance)
         path = draw_path(solution.economy, np.random.default_rng(self.seed), BREAKEVEN_QUARTERS)
         return 400 * float(np.diff(forward_breakeven(path, solution.prices)).std(ddof=1))
@@ -57,7 +126,7 @@ class VolatilityProblem:
         """Run both steps. Return the volatilities, and how many first-step points had no prices."""
         axis = np.linspace(LOWEST, HIGHEST, points)
         grid = np.array(list(itertools.product(axis, axis, axis, [FIRST_STEP_SIGMA_LT])))
-        variances = (grid / [PARAMETERS[name].unit.scale for name in NAMES]) ** 2
+        variances = (grid / [PARAMETERS[name].unit.scale for name in ESTIMATED]) ** 2
 
         # The volatilities do not affect the transition or the impact of a unit shock.
         economy = self.economy(grid[0])
@@ -104,7 +173,7 @@ class VolatilityProblem:
     def standard_errors(
         self, sigma: Array, response_covariance: Array, breakeven_variance: float
     ) -> Array:
-        """Sandwich errors that allow for simulation noise in the responses.
+        """Return sandwich standard errors that allow for simulation noise in the responses.
 
         The breakeven moment is taken to be independent of the VAR's sampling error.
         """
@@ -120,3 +189,7 @@ class VolatilityProblem:
 
     def _has_prices(self, sigma: Array) -> bool:
         return existence_margin(self.economy(sigma)) > 0
+
+
+def _by_name(sigma: Array) -> dict[str, float]:
+    return dict(zip(ESTIMATED, sigma, strict=True))

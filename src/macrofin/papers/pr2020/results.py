@@ -1,0 +1,222 @@
+"""The results of the rules in workflow/rules/pr2020.smk.
+
+On FOMC dates, stock returns are in percent, and changes in rates are in percentage points a year.
+A `part` of a model's return is "overall", "risk_neutral" or "risk_premium", and a `regressor` is
+"funds" or "breakeven".
+"""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from macrofin.empirics.results import Regression
+from macrofin.papers.habit_shared.results import PricedMoments, SimulatedMoments
+
+DECILES = range(1, 11)
+
+# Estimates from the data
+
+
+@dataclass(frozen=True, kw_only=True)
+class FomcRegressions:
+    """From the rule `regress_fomc`. The terms are `funds_surprise` and `breakeven_change`."""
+
+    sample: str
+    stocks_on_funds: Regression
+    stocks_on_breakeven: Regression
+    stocks_on_both: Regression
+    breakeven_on_funds: Regression
+    daily_stocks_on_breakeven: Regression
+    real_5y_on_funds: Regression
+    real_10y_on_funds: Regression
+    sd: dict[str, float]  # of stock_return and of the two terms
+
+
+@dataclass(frozen=True, kw_only=True)
+class Meetings:
+    """From the rule `select_meetings`. Each list has one value for each meeting."""
+
+    funds_surprise: list[float]
+    stock_return: list[float]  # in the window of the surprise
+    breakeven_change: list[float]
+    daily_stock_return: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SubsampleRegression(Regression):
+    """A regression, and the first and last year of its meetings."""
+
+    years: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subsamples:
+    """From the rule `regress_subsamples`. Each regression goes by the name of its last term."""
+
+    before: dict[str, SubsampleRegression]  # up to the end of the paper's sample
+    after: dict[str, SubsampleRegression]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RollingCoefficient:
+    """One coefficient, with a value for each window."""
+
+    year: list[float]  # the date of the window's last meeting
+    estimate: list[float]
+    se: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RollingRegressions:
+    """From the rule `regress_rolling`."""
+
+    window: int  # meetings
+    coefficients: dict[str, RollingCoefficient]  # by term
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReturnMoments:
+    """From the rule `measure_returns`. Volatilities and premia are in annual percent."""
+
+    stock_sample: str
+    bond_sample: str
+    equity_volatility: float
+    equity_premium: float
+    equity_sharpe: float
+    nominal_bond_volatility: float
+    nominal_bond_premium: float
+    nominal_bond_sharpe: float
+    nominal_bond_beta: float
+    nominal_bond_correlation: float
+    real_bond_volatility: float
+    real_bond_premium: float
+    real_bond_sharpe: float
+    real_bond_beta: float
+    real_bond_correlation: float
+    breakeven_volatility: float
+    breakeven_premium: float
+    breakeven_sharpe: float
+    breakeven_beta: float
+    breakeven_correlation: float
+    forward_breakeven_volatility: float  # of quarterly changes in the 10-on-10-year rate
+    forward_breakeven_volatility_se: float
+
+    def by_name(self) -> dict[str, float]:
+        """Return the numbers, under the names that the model's moments have too."""
+        return {name: value for name, value in vars(self).items() if not isinstance(value, str)}
+
+
+# From the rule `measure_coverage`: each series' first and last date.
+Coverage: TypeAlias = dict[str, tuple[str, str]]
+
+# The model
+
+
+@dataclass(frozen=True, kw_only=True)
+class VolatilityEstimates:
+    """From the rule `estimate_volatilities`. Dictionaries are by parameter, in Table 1's units."""
+
+    estimates: dict[str, float]  # refined off the grid
+    grid: dict[str, float]  # the best point on the grid
+    standard_errors: dict[str, float]
+    objective: float
+    grid_objective: float
+    start_objective: float  # at the calibration's own volatilities
+    sample: str
+    responses: int  # how many the objective matches
+    points: int  # on the first step's grid
+    dropped: int  # for having no finite price
+
+
+@dataclass(frozen=True, kw_only=True)
+class Announcements(PricedMoments):
+    """From the rule `simulate_announcements`: FOMC-day slopes, and moments of quarterly returns."""
+
+    finite_price: bool
+    news_bp: tuple[float, float]  # standard deviations of short-term and long-term policy news
+
+    @staticmethod
+    def stock_slope_name(part: str, regressor: str, *, risk_neutral_breakeven: bool = False) -> str:
+        """Name a slope in the regression of stocks on the funds surprise and a breakeven."""
+        suffix = "_given_risk_neutral_breakeven" if risk_neutral_breakeven else ""
+        return f"{part}_on_{regressor}{suffix}"
+
+    @staticmethod
+    def real_yield_slope_name(years: int, part: str) -> str:
+        """Name the slope of the 5-year or the 10-year real yield on the funds surprise."""
+        return f"real_{years}y_{part}_on_funds"
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoSolution:
+    """From the rule `simulate_announcements`, where converged numerics find no finite price."""
+
+    finite_price: Literal[False]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlopesByState(SimulatedMoments):
+    """From the rule `vary_announcements`: stocks' slopes by decile of surplus consumption."""
+
+    def by_decile(self, part: str, regressor: str) -> list[float]:
+        """Return one slope in each of `DECILES`."""
+        return [self.mean[f"{part}_on_{regressor}_{decile}"] for decile in DECILES]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlopesByNewsSize:
+    """From the rule `vary_announcements`: stocks' slopes, with one value for each `ratio`."""
+
+    overall_on_funds: list[float]
+    overall_on_breakeven: list[float]
+    risk_neutral_on_funds: list[float]
+    risk_neutral_on_breakeven: list[float]
+    risk_premium_on_funds: list[float]
+    risk_premium_on_breakeven: list[float]
+    ratio: list[float]  # the standard deviation of short-term news over that of long-term news
+    long_term_bp: float
+    quarters: int  # in the one run
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShockResponses:
+    """From the rule `trace_shocks`. For each shock, the columns of `impulse_responses` by name."""
+
+    demand: dict[str, list[float]]
+    phillips_curve: dict[str, list[float]]
+    short_term_policy: dict[str, list[float]]
+    long_term_policy: dict[str, list[float]]
+    shock_size: float  # in standard deviations
+    bond_quarters: int
+    grid_warning: str | None  # if the paper's grid misprices this calibration
+
+    def path(self, shock: str, variable: str, part: str = "overall") -> list[float]:
+        """Return a response by quarter. Only stocks and yields have other parts than "overall"."""
+        responses: dict[str, list[float]] = getattr(self, shock)
+        return responses[variable if part == "overall" else f"{variable}_{part}"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurplusCorrelation:
+    """The correlation of filtered with true log surplus consumption, across simulated samples."""
+
+    mean: float
+    lower: float
+    upper: float
+    coverage: float  # the share of samples between `lower` and `upper`
+    samples: int
+    quarters: int  # in each sample
+
+
+@dataclass(frozen=True, kw_only=True)
+class FilteredHistory:
+    """From the rule `filter_history`. Each list of numbers has one value for each quarter."""
+
+    surplus_ratio: list[float]
+    risk_aversion: list[float]
+    equity_premium: list[float]  # conditional, in annual percent
+    stock_response: list[float]  # in percent, to a funds surprise of `surprise_bp`
+    year: list[float]
+    sample: str
+    lockdown: list[str]  # the quarters that are treated as missing
+    surprise_bp: float
+    surplus_correlation: SurplusCorrelation

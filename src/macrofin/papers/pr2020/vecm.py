@@ -1,0 +1,30 @@
+"""The VECM of Appendix E.1, whose impulse responses the SMM matches and Figure 2 draws."""
+
+from typing import Any
+
+import pandas as pd
+
+from macrofin.empirics.macro_var import VarDesign
+from macrofin.papers.habit_shared.var_estimate import estimate_var
+
+DESIGN = VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12))
+
+
+def estimate_vecm(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
+    """Fit a VAR(1) in the output gap, the change in inflation and the funds rate less inflation.
+
+    Parameters
+    ----------
+    macro
+        By quarter, `output_gap` in percent, and `inflation` and `funds_rate` in annual percent.
+    start, end
+        The sample's first and last quarter. With no `end` it runs as far as the data do.
+    seed
+        Of the bootstrap.
+
+    Returns
+    -------
+    The fields of `habit_shared.var_fit.VarEstimate`: the coefficients, and the targeted responses
+    with their bootstrap variances, each (51,).
+    """
+    return estimate_var(macro, DESIGN, start, end, seed)
