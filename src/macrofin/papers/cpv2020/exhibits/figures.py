@@ -13,6 +13,8 @@ from macrofin.exhibits.figure import (
 )
 from macrofin.papers.cpv2020.constants import PERIODS
 from macrofin.papers.cpv2020.results import DetrendedSeries, FilteredBetas
+from macrofin.papers.habit_shared.exhibits.numerics_figure import figure_numerics as figure_numerics
+from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep as figure_sweep
 from macrofin.papers.habit_shared.exhibits.var_figure import (
     RESPONSE_LABELS,
     draw_response,

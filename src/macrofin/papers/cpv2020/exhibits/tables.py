@@ -18,6 +18,7 @@ from macrofin.papers.cpv2020.results import (
     ModelMoments,
 )
 from macrofin.papers.habit_shared.exhibits.cells import measured, simulated, simulation_note
+from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 
 # By its key, each section's heading and its rows' labels. A row's key is its moment's name.
 Sections = Mapping[str, tuple[str, Mapping[str, str]]]
