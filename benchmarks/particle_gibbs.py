@@ -17,7 +17,7 @@ from scipy.linalg.lapack import dpbtrf, dtbtrs
 from scipy.special import ive
 
 from macrofin.affine.gamma_process import carry_path, log_path_density
-from macrofin.affine.kalman import log_likelihood, stationary_belief
+from macrofin.affine.kalman import log_likelihood, stationary_moments
 from macrofin.affine.metropolis import NO_FACTOR
 from macrofin.affine.parameters import factor_of, is_admissible
 from macrofin.affine.particle_gibbs import draw_states
@@ -35,7 +35,7 @@ BELOW = np.arange(4) + np.arange(4)[:, None]  # the rows of a 4 by 4 matrix's lo
 def trend_precision(theta, h, y):
     """Return the banded Cholesky factor L of the precision of (x_0, ..., x_T) less their mean, L'
     times their posterior mean, and the log likelihood."""
-    (a, b, c, d, loading), (*_, p11, p12, p22) = theta[2:7], stationary_belief(theta)
+    (a, b, c, d, loading), (*_, p11, p12, p22) = theta[2:7], stationary_moments(theta)
     weights, errors, size = 1 / h[:, :-1], y - theta[:2], p11 * p22 - p12**2
     shocks = np.zeros((2, 7))  # the two trend shocks, as functions of (x_t, x_(t+1))
     shocks[:, :4] = [-a, -b, 1, 0], [loading * a - c, loading * b - d, -loading, 1]

@@ -1,6 +1,6 @@
 """The cross-section, the diagnostics, and the path from chains to exhibits on made-up data."""
 
-import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,23 +8,25 @@ import pytest
 from scipy import signal
 
 from macrofin.affine.bonds import price_bonds
-from macrofin.affine.cross_section import LARGEST_ROOT, fit_preferences
+from macrofin.affine.cross_section import _LIMITS, LARGEST_ROOT, fit_preferences
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Chain
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.estimation.mcmc.chains import summarise, verdict
-from macrofin.exhibits.published import published_numbers
+from macrofin.exhibits.published import printed_in
+from macrofin.papers import published_file
 from macrofin.papers.cw2020 import sampling
-from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS
+from macrofin.papers.cw2020.exhibits import figures, tables
+from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS, VARIANTS
 from macrofin.papers.cw2020.labels import layout
 from macrofin.papers.cw2020.posterior import summarise_model
-from macrofin.papers.cw2020.scenario import PaperScenario
-from macrofin.papers.cw2020.yield_fit import _by_date, estimated, fit_variants, yield_sample
-from macrofin.pipeline.job import imported
+from macrofin.papers.cw2020.yield_fit import _by_date, fit_variants, rebuild_model, yield_sample
+from macrofin.pipeline.job import Job
 from macrofin.pipeline.results import Result
 
 TRUTH = Preferences(gamma=5, psi=1.4, tilt=np.pad([[0.01, 0.03], [0.004, -0.02]], (2, 0)))
+SIZES = {"warm_up": 20, "draws": 20, "particles": 4, "path_steps": 2}
 
 
 def panels(theta, months, rng):
@@ -83,8 +85,8 @@ def test_bands_leave_out_the_level_of_each_draw_of_volatility(thetas, rng):
 
     def width(shape):
         draws = states + rng.uniform(0, 1e-5, shape) * [0, 0, 0, 0, 1, 1]
-        band = _by_date(fit, draws)["slope"]
-        return np.mean(band["upper"] - band["lower"])
+        band = _by_date(fit, draws).slope
+        return np.mean(band.upper - band.lower)
 
     assert width((50, 1, 1)) < 1e-6 * width((50, len(states), 1))
 
@@ -105,13 +107,11 @@ def test_diagnostics_of_autoregressive_chains(rng):
 
 def test_calibrations_are_the_printed_posterior_means():
     for model, exhibit in (("two_factor", "table_s1"), ("four_factor", "table_s2")):
-        printed = {
-            n.quantity: n.printed for n in published_numbers("cw2020") if n.exhibit == exhibit
-        }
+        printed = printed_in(published_file("cw2020"), exhibit)
         for name, given in CALIBRATIONS[model].items():
-            section, label, _, power = layout(name)
+            *_, power = layout(name)
             if given.origin == "published":
-                value = float(printed[f"{section}: {label} | Our estimate: Mean"]) * 10.0**power
+                value = float(printed[f"{name}/mean"]) * 10.0**power
                 assert given.mean == pytest.approx(value, rel=1e-12)
 
 
@@ -131,38 +131,55 @@ def test_a_warning_names_parameters_as_the_tables_do(thetas, rng):
     draws[0, :, -1] *= 1.01  # one chain is stuck elsewhere
     chains = [Chain(theta, np.ones((4, 4, 61))) for theta in draws]
     with pytest.warns(MacrofinWarning, match=r"for Variance of growth \(scale\)\. The largest"):
-        summarise_model("two_factor", chains, macro, seed=0, sizes={}, filter_particles=9)
+        summarise_model("two_factor", chains, macro, seed=0, sizes=SIZES, filter_particles=9)
 
 
 def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
     macro, yields = panels(thetas["two_factor"], 90, rng)
     macro = sampling.macro_sample(macro, "1990-01", None)
     yields = yield_sample(yields, macro, "1991-01", None)
-    sizes, chains, results = {"warm_up": 20, "draws": 20, "particles": 4, "path_steps": 2}, {}, {}
+    chains, posteriors, factors = {}, {}, {}
+
+    def stored(result):
+        Result(values=result).save(tmp_path / "result.json")
+        return Job(tmp_path / "log").load(tmp_path / "result.json", type(result))
+
     for model in MODELS:
         y = macro.to_numpy()
-        chains[model] = [sampling.sample_chain(y, model, n, 0, **sizes) for n in range(2)]
+        chains[model] = [sampling.sample_chain(y, model, n, 0, **SIZES) for n in range(2)]
         with pytest.warns(MacrofinWarning, match="NOT CONVERGED"):
-            results[f"posterior_{model}"], results[f"factors_{model}"] = summarise_model(
-                model, chains[model], macro, seed=0, sizes=sizes, filter_particles=50
+            summary = summarise_model(
+                model, chains[model], macro, seed=0, sizes=SIZES, filter_particles=50
             )
-    results |= fit_variants(chains, macro, yields, starts=2)
-    for name, values in results.items():
-        Result(values=values).save(tmp_path / name)
-        results[name] = json.loads((tmp_path / name).read_text())["values"]
+        posteriors[model], factors[model] = map(stored, summary)
+    preferences, term_structure, premia = map(stored, fit_variants(chains, macro, yields, starts=2))
 
     # The stored preferences, solved afresh from beta, give the stored curve on the right dates.
-    stored = results["preferences"]["two_factor"]
+    fitted = preferences.two_factor
     latent = np.concatenate([chain.states for chain in chains["two_factor"]]).mean(axis=0)
     states = np.hstack([macro, latent.T[1:]])[12:]
-    curve = 1200 * price_bonds(*estimated(stored), stored["beta"]).yields(states, MATURITIES)
-    assert results["term_structure"]["two_factor"]["mean_yield"] == pytest.approx(
-        curve.mean(axis=0)
-    )
-    assert results["premia"]["two_factor"]["level"]["mean"] == pytest.approx(curve.mean(axis=1))
+    curve = 1200 * price_bonds(*rebuild_model(fitted), fitted.beta).yields(states, MATURITIES)
+    assert term_structure.two_factor.mean_yield == pytest.approx(curve.mean(axis=0))
+    assert premia.two_factor.level.mean == pytest.approx(curve.mean(axis=1))
 
-    for exhibit in PaperScenario(paper="cw2020").exhibits().values():
-        if exhibit.needs != ("solutions",):
-            inputs = [results[need.removeprefix("estimates/")] for need in exhibit.needs]
-            record = imported(exhibit.function)(*inputs, **exhibit.arguments).record()
-            assert "1997-06" in record["note"]
+    published = published_file("cw2020")
+    for exhibit in (
+        tables.table_s1(posteriors["two_factor"], printed_in(published, "table_s1")),
+        tables.table_s2(posteriors["four_factor"], printed_in(published, "table_s2")),
+        tables.table_gaussian(posteriors["gaussian"]),
+        tables.table_preferences(preferences),
+        tables.table_s3(term_structure),
+        tables.table_premia(term_structure),
+        figures.figure_s3(posteriors["two_factor"]),
+        figures.figure_s4(factors["two_factor"]),
+        figures.figure_s5(premia),
+        figures.figure_s6(posteriors["four_factor"]),
+        figures.figure_s7(factors["four_factor"]),
+        figures.figure_premia(premia),
+    ):
+        assert "1997-06" in exhibit.record().note
+
+    # Whichever limits of the search bind, the table has a row for each.
+    everywhere = replace(preferences, limits_reached=dict.fromkeys(VARIANTS, _LIMITS))
+    rows = tables.table_preferences(everywhere).rows
+    assert sum(row.key.startswith("limits/") for row in rows) == len(_LIMITS)

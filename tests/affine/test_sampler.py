@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from macrofin.affine.gamma_process import draw_path, log_path_density, shake_path
-from macrofin.affine.metropolis import explore
+from macrofin.affine.gamma_process import draw_path, log_path_density, perturb_path
+from macrofin.affine.metropolis import move_factor
 from macrofin.affine.parameters import factor_of, names
 from macrofin.affine.particle_gibbs import draw_factor
 from macrofin.affine.priors import draw_prior, match_moments, to_theta
@@ -63,13 +63,13 @@ def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
     assert np.abs(stats.ttest_ind(means, direct, equal_var=False).statistic).max() < 4
 
 
-def test_shaking_a_path_keeps_its_law(rng):
+def test_perturbing_a_path_keeps_its_law(rng):
     """Near the Feller bound the innovations are far from normal, so the correction matters."""
     factor = nu, phi, sigma = 1.5, 0.7, 0.2
     path, draws = draw_path(factor, 3, rng), []
     for _ in range(40_000):
         new = path.copy()
-        if np.isfinite(log_ratio := shake_path(factor, new, 0.7, rng)):
+        if np.isfinite(log_ratio := perturb_path(factor, new, 0.7, rng)):
             log_ratio += log_path_density(factor, new) - log_path_density(factor, path)
         draws.append(path := new if np.log(rng.random()) < log_ratio else path)
     law = stats.gamma(nu, scale=sigma / (1 - phi))
@@ -81,7 +81,7 @@ def test_steps_for_a_region_never_cross_its_border(rng):
     prior, y, seen = match_moments(4, toy_moments(4)), rng.normal(size=(6, 2)), set()
     for _ in range(100):
         start = Sampler(prior, len(y), 2, rng)
-        z, _ = explore(2, prior, start.z, start.h, y, 60, 3.0, rng)
+        z, _ = move_factor(2, prior, start.z, start.h, y, 60, 3.0, rng)
         before, after = (factor_of(to_theta(prior, x), 2)[0] for x in (start.z, z))
         seen.add((before < 3, after < 3, before != after))
     assert {(True, True, True), (False, False, False)} <= seen

@@ -1,4 +1,8 @@
-"""Creal and Wu: chains -> posteriors -> preferences -> solutions."""
+"""Creal and Wu (2020): chains -> posteriors -> preferences -> solutions -> exhibits.
+
+Each exhibit is made by the function of its name in src/macrofin/papers/cw2020/exhibits/, from the
+results named here. docs/rules.md draws the graph.
+"""
 
 from macrofin.papers.cw2020.inputs import MODELS as CW_MODELS
 
@@ -12,21 +16,51 @@ CW_SIZES = by_effort(
 )
 CW_PATH_STEPS = by_effort(test=2, standard=20, paper=0)  # long chains converge without them
 CW_POSTERIOR = "data_processed/{scenario}/estimates/posterior_{model}.json"
-CW_FITS = ("preferences", "term_structure", "premia")
+
+
+def cw2020_exhibits(scenario):
+    return {
+        "figure_s1": Exhibit(solutions="solutions"),
+        "figure_s2": Exhibit(solutions="solutions"),
+        "table_existence": Exhibit(solutions="solutions"),
+        "table_s1": Exhibit(posterior="estimates/posterior_two_factor", published=PUBLISHED),
+        "figure_s3": Exhibit(posterior="estimates/posterior_two_factor"),
+        "figure_s4": Exhibit(factors="estimates/factors_two_factor"),
+        "table_s2": Exhibit(posterior="estimates/posterior_four_factor", published=PUBLISHED),
+        "figure_s6": Exhibit(posterior="estimates/posterior_four_factor"),
+        "figure_s7": Exhibit(factors="estimates/factors_four_factor"),
+        "table_gaussian": Exhibit(posterior="estimates/posterior_gaussian"),
+        "table_preferences": Exhibit(preferences="estimates/preferences"),
+        "table_s3": Exhibit(term_structure="estimates/term_structure"),
+        "figure_s5": Exhibit(premia="estimates/premia"),
+        "table_premia": Exhibit(term_structure="estimates/term_structure"),
+        "figure_premia": Exhibit(premia="estimates/premia"),
+        "table_yields": Exhibit(solutions="solutions"),
+        "table_simulated": Exhibit(solutions="solutions"),
+    }
+
+
+def cw2020_rests_on(scenario):
+    return {"solutions": ["estimates/preferences"], "comparison": ["estimates/term_structure"]}
+
+
+PLAN.graphs["cw2020"] = Graph(cw2020_exhibits, cw2020_rests_on)
+
+
+# Estimates from the data
 
 
 def cw_sample(wildcards):
     return SCENARIOS[wildcards.scenario].sample.model_dump()
 
 
+def cw_chains(model):
+    return expand(f"{CW_CHAIN}.npz", model=model, chain=CW_CHAINS, allow_missing=True)
+
+
 def cw_sizes(wildcards):
     """Only the four-factor model needs the extra steps."""
     return CW_SIZES | {"path_steps": CW_PATH_STEPS if wildcards.model == "four_factor" else 0}
-
-
-def cw_settings(estimate):
-    """A parameter function: what an archived copy of the estimate must match."""
-    return lambda wildcards: PLAN.estimate_settings(wildcards.scenario, estimate)
 
 
 rule run_particle_gibbs:
@@ -56,7 +90,7 @@ rule run_particle_gibbs:
 
 
 rule summarise_particle_gibbs:
-    """One model's posterior, diagnostics, likelihood and factors."""
+    """One model's posterior and factors: estimates/posterior_MODEL and factors_MODEL."""
     input:
         macro=panel("cw_macro"),
         chains=expand(f"{CW_CHAIN}.npz", chain=CW_CHAINS, allow_missing=True),
@@ -74,7 +108,7 @@ rule summarise_particle_gibbs:
         runtime=10,
     params:
         sample=cw_sample,
-        settings=cw_settings("posterior_gaussian"),  # the same for every model
+        settings=estimate_settings("posterior_{model}"),
         options=lambda wildcards: {
             "seed": SCENARIOS[wildcards.scenario].seed,
             "sizes": cw_sizes(wildcards),
@@ -85,18 +119,19 @@ rule summarise_particle_gibbs:
 
 
 rule fit_affine_preferences:
-    """The preferences that fit yields best, and the risk premia that follow."""
+    """The preferences that fit yields best: estimates/preferences, term_structure and premia."""
     input:
-        **{
-            model: expand(f"{CW_CHAIN}.npz", model=model, chain=CW_CHAINS, allow_missing=True)
-            for model in CW_MODELS
-        },
+        gaussian=cw_chains("gaussian"),
+        two_factor=cw_chains("two_factor"),
+        four_factor=cw_chains("four_factor"),
         posteriors=expand(CW_POSTERIOR, model=CW_MODELS, allow_missing=True),
         macro=panel("cw_macro"),
         yields=panel("cw_yields"),
         code=code("cw2020/fit_affine_preferences"),
     output:
-        **{name: f"data_processed/{{scenario}}/estimates/{name}.json" for name in CW_FITS},
+        preferences="data_processed/{scenario}/estimates/preferences.json",
+        term_structure="data_processed/{scenario}/estimates/term_structure.json",
+        premia="data_processed/{scenario}/estimates/premia.json",
     log:
         "logs/fit_affine_preferences/{scenario}.log",
     wildcard_constraints:
@@ -106,10 +141,13 @@ rule fit_affine_preferences:
         runtime=10,
     params:
         sample=cw_sample,
-        settings=cw_settings("preferences"),
+        settings=estimate_settings("preferences"),
         options={"starts": by_effort(test=4, standard=32, paper=64)},
     script:
         "../scripts/cw2020/fit_affine_preferences.py"
+
+
+# The model
 
 
 rule solve_affine_models:
@@ -128,7 +166,7 @@ rule solve_affine_models:
 
 
 rule compare_affine:
-    """The same, as far as Creal and Wu's fitted term structure gives them."""
+    """The quantities of the comparison across papers, from the fitted term structure."""
     input:
         term_structure=estimate("term_structure"),
         code=code("cw2020/compare_affine"),

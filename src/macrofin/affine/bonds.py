@@ -30,10 +30,12 @@ class Bonds:
     loadings: Array  # (longest + 1, 4 + H)
 
     def log_prices(self, states: Array, months: ArrayLike) -> Array:
+        """Return the log prices of bonds that pay one at maturity."""
         n = self._checked(months, shortest=0)
         return self.constant[n] + states @ self.loadings[n].T
 
     def yields(self, states: Array, months: ArrayLike) -> Array:
+        """Return continuously compounded yields, in monthly decimals."""
         n = self._checked(months, shortest=1)
         return -self.log_prices(states, n) / n
 
@@ -54,6 +56,7 @@ class Bonds:
         return holding - self.yields(states, [1])
 
     def return_variances(self, states: Array, months: ArrayLike) -> Array:
+        """Return the conditional variances of next month's log returns."""
         exposure = self.loadings[self._checked(months, shortest=1) - 1]
         covariance = self.process.shock_covariance(states[..., 4:])
         return np.einsum("nj,...jk,nk->...n", exposure, covariance, exposure)
@@ -80,7 +83,29 @@ def price_bonds(
     longest: int = 60,
     nominal: bool = True,
 ) -> Bonds:
-    """Solve the model, and price bonds of up to `longest` months."""
+    """Solve for the mean price-consumption ratio, and price zero-coupon bonds.
+
+    Parameters
+    ----------
+    process, preferences
+        The state's law of motion, and the preferences apart from the discount factor.
+    beta
+        The monthly discount factor, such as 0.9998.
+    longest
+        The longest maturity, in months.
+    nominal
+        Whether the bonds pay a unit of money, or else of consumption.
+
+    Returns
+    -------
+    Bonds
+        Log prices as affine functions of the state, for maturities from 0 to `longest`.
+
+    Raises
+    ------
+    InfinitePriceError
+        If the consumption claim or one of the bonds has no finite price.
+    """
     mean_pc = mean_ratio(process, preferences, beta)
     return bonds_at(process, preferences, mean_pc, longest=longest, nominal=nominal)
 

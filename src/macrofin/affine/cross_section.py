@@ -37,7 +37,9 @@ _STIFFNESS = 30.0  # of the penalty on roots beyond the limit
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fit:
+class PreferenceFit:
+    """Preferences at one point of the search, and the nominal bonds that they price."""
+
     preferences: Preferences
     mean_pc: float
     beta: float
@@ -54,11 +56,28 @@ def fit_preferences(
     *,
     preference_shock: bool,
     starts: int | Array = 32,
-) -> Fit:
-    """Fit nominal `yields`, (T, maturities) in monthly decimals, at `states`, (T, 4 + H).
+) -> PreferenceFit:
+    """Estimate the preferences by least squares on nominal yields.
 
-    The preference shock frees the four entries of lambda_g that tie the trends to each other. The
-    objective has several minima, so `starts` is how many points to start from, or else the one.
+    Parameters
+    ----------
+    process
+        The state's law of motion, which is held fixed.
+    states : (T, 4 + H)
+        The state s = (g, h) at each date, in monthly decimals.
+    yields : (T, maturities)
+        In monthly decimals.
+    months
+        The maturities.
+    preference_shock
+        Whether to free the four entries of lambda_g that tie the trends to each other.
+    starts
+        The number of starting points, as the objective has several minima; or one such point.
+
+    Returns
+    -------
+    PreferenceFit
+        The best of the local minima, with the limits of the search that bind there.
     """
     errors = objective(process, states, yields, months)
     size = 7 if preference_shock else 3
@@ -73,8 +92,8 @@ def fit_preferences(
         return [end.x for end in sorted(ends, key=lambda end: end.cost)]
 
     if isinstance(starts, int):
-        spread = qmc.scale(qmc.Halton(7, scramble=False).random(starts), *_START_BOX)
-        finalists = search(spread[:, :size], _FIRST_STEPS)[:_FINALISTS]
+        halton = qmc.scale(qmc.Halton(7, scramble=False).random(starts), *_START_BOX)
+        finalists = search(halton[:, :size], _FIRST_STEPS)[:_FINALISTS]
     else:
         finalists = [starts]
     return fit_at(process, search(finalists, _LAST_STEPS)[0], longest=max(months))
@@ -103,12 +122,12 @@ def objective(
     return errors
 
 
-def fit_at(process: StateProcess, point: Array, longest: int) -> Fit:
+def fit_at(process: StateProcess, point: Array, longest: int) -> PreferenceFit:
     """Return the preferences at a point of the search, and bonds of up to `longest` months."""
     preferences, mean_pc = _unpack(process, point)
-    room = np.minimum(point[:3] - _LOWER[:3], _UPPER[:3] - point[:3])
-    reached = [*(room < 1e-3), _excess_roots(point).any()]
-    return Fit(
+    slack = np.minimum(point[:3] - _LOWER[:3], _UPPER[:3] - point[:3])
+    reached = [*(slack < 1e-3), _excess_roots(point).any()]
+    return PreferenceFit(
         preferences=preferences,
         mean_pc=mean_pc,
         beta=math.exp(claim_at(process, preferences, mean_pc).log_beta),

@@ -19,7 +19,7 @@ _RATIOS = np.linspace(-30, 30, 121)  # at the top, kappa_1 is within 1e-13 of on
 _ZOOMS, _ZOOM_POINTS = 7, 21  # many, as beta can peak with an infinite slope where (E.1) fails
 
 
-def _most_patient(process: StateProcess, preferences: Preferences) -> tuple[float, float]:
+def _peak_beta(process: StateProcess, preferences: Preferences) -> tuple[float, float]:
     """Return the mean ratio that supports the largest beta, and the log of that beta."""
     ratios = _RATIOS
     for _ in range(_ZOOMS + 1):
@@ -35,14 +35,14 @@ def _most_patient(process: StateProcess, preferences: Preferences) -> tuple[floa
 
 def largest_beta(process: StateProcess, preferences: Preferences) -> float:
     """Return the monthly discount factor below which a solution exists. It may be above one."""
-    return math.exp(min(_most_patient(process, preferences)[1], 700))
+    return math.exp(min(_peak_beta(process, preferences)[1], 700))
 
 
 def mean_ratio(process: StateProcess, preferences: Preferences, beta: float) -> float:
     """Return the fixed point for the mean log price-consumption ratio, the lowest if several."""
     if not 1e-6 < beta < math.inf:
         raise SettingsError(f"beta must be a monthly discount factor such as 0.9998, not {beta}.")
-    top, log_limit = _most_patient(process, preferences)
+    top, log_limit = _peak_beta(process, preferences)
     if math.log(beta) >= log_limit:
         raise InfinitePriceError(
             f"The consumption claim has no finite price at beta = {beta:g}, gamma = "

@@ -18,6 +18,7 @@ _DEBYE_FROM = 40.0  # beyond this radius, four terms of the expansion are good t
 
 @kernel
 def draw_stationary(factor: Factor, rng: Generator) -> float:
+    """Draw h from its stationary distribution."""
     nu, phi, sigma = factor
     return sigma / (1 - phi) * rng.standard_gamma(nu)
 
@@ -35,6 +36,7 @@ def next_level(factor: Factor, h: float, normal: float, gamma: float) -> float:
 
 @kernel
 def draw_next(factor: Factor, h: float, rng: Generator) -> float:
+    """Draw next month's h given this month's."""
     return next_level(factor, h, rng.standard_normal(), rng.standard_gamma(factor[0] - 0.5))
 
 
@@ -119,12 +121,12 @@ def carry_path(old: Factor, new: Factor, path: Array) -> float:
 
 
 @kernel
-def shake_path(factor: Factor, path: Array, size: float, rng: Generator) -> float:
-    """Overwrite `path` with one whose innovations are partly fresh: wholly so at a `size` of one.
+def perturb_path(factor: Factor, path: Array, size: float, rng: Generator) -> float:
+    """Overwrite `path` by a preconditioned Crank-Nicolson proposal for its innovations.
 
-    The innovations are those of `carry_path`, and the step would be reversible if they were exactly
-    normal. Returns the log density of the way back less that of the way there, or minus infinity if
-    the new path would reach zero.
+    At a `size` of one they are drawn anew. The innovations are those of `carry_path`, and the step
+    would be reversible if they were exactly normal. Returns the log of the reverse proposal density
+    over the forward one, or minus infinity if the new path would reach zero.
     """
     nu, phi, sigma = factor
     centre = new_centre = nu * sigma / (1 - phi)

@@ -13,15 +13,15 @@ from macrofin.affine.parameters import Trend, mean_variance, shock_variances, tr
 from macrofin.arrays import Array
 from macrofin.jit import kernel
 
-Belief = tuple[float, float, float, float, float]  # two means, then covariances 11, 12 and 22
+TrendMoments = tuple[float, float, float, float, float]  # 2 means; covariances 11, 12, 22
 Variances = tuple[float, float, float, float]  # of the four shocks
 
 
 @kernel
-def stationary_belief(theta: Array) -> Belief:
+def stationary_moments(theta: Array) -> TrendMoments:
     """Return the trend's unconditional moments, which start every filter.
 
-    The appendix starts from a one-step variance, which claims to know x_0 far too well. The
+    The appendix starts from a one-step variance, which understates that of x_0. The
     covariance is in closed form because det(I - Phi L) x = (I - adj(Phi) L) e is an ARMA(2, 1).
     """
     _, _, a, b, c, d, loading = trend_of(theta)
@@ -41,15 +41,15 @@ def stationary_belief(theta: Array) -> Belief:
 
 
 @kernel
-def observe(belief: Belief, z1: float, z2: float, value: float, noise: float) -> Belief:
+def update(moments: TrendMoments, z1: float, z2: float, value: float, noise: float) -> TrendMoments:
     """Condition on `value` = z'x plus an error whose variance is `noise`."""
-    m1, m2, p11, p12, p22 = belief
+    m1, m2, p11, p12, p22 = moments
     k1, k2 = p11 * z1 + p12 * z2, p12 * z1 + p22 * z2
     precision = 1 / (z1 * k1 + z2 * k2 + noise)
-    news = (value - z1 * m1 - z2 * m2) * precision
+    innovation = (value - z1 * m1 - z2 * m2) * precision
     return (
-        m1 + k1 * news,
-        m2 + k2 * news,
+        m1 + k1 * innovation,
+        m2 + k2 * innovation,
         p11 - k1 * k1 * precision,
         p12 - k1 * k2 * precision,
         p22 - k2 * k2 * precision,
@@ -57,11 +57,11 @@ def observe(belief: Belief, z1: float, z2: float, value: float, noise: float) ->
 
 
 @kernel
-def advance(
-    belief: Belief, trend: Trend, y1: float, y2: float, variances: Variances
-) -> tuple[Belief, Belief, float]:
-    """See next month's data. Return the beliefs about x_t and x_(t+1), and the log density."""
-    m1, m2, p11, p12, p22 = belief
+def filter_step(
+    moments: TrendMoments, trend: Trend, y1: float, y2: float, variances: Variances
+) -> tuple[TrendMoments, TrendMoments, float]:
+    """Update on next month's data. Return the moments of x_t and x_(t+1), and the log density."""
+    m1, m2, p11, p12, p22 = moments
     v1, v2, v3, v4 = variances
     e1, e2, f11, f22 = y1 - m1, y2 - m2, p11 + v1, p22 + v2
     size = f11 * f22 - p12 * p12
@@ -89,18 +89,19 @@ def advance(
 @kernel
 def log_likelihood(theta: Array, h: Array, y: Array) -> float:
     """Return log p(y | h, theta), with the trend integrated out."""
-    trend, v, belief = trend_of(theta), shock_variances(theta, h), stationary_belief(theta)
+    trend, v, moments = trend_of(theta), shock_variances(theta, h), stationary_moments(theta)
     total = 0.0
     for t in range(len(y)):
         variances = v[0, t], v[1, t], v[2, t], v[3, t]
-        _, belief, log_density = advance(belief, trend, y[t, 0], y[t, 1], variances)
+        _, moments, log_density = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
         total += log_density
     return total
 
 
 @kernel
-def draw_from(belief: Belief, rng: Generator) -> tuple[float, float]:
-    m1, m2, p11, p12, p22 = belief
+def draw_from(moments: TrendMoments, rng: Generator) -> tuple[float, float]:
+    """Draw the two trends from the normal distribution with these moments."""
+    m1, m2, p11, p12, p22 = moments
     first = math.sqrt(p11) * rng.standard_normal()
     rest = math.sqrt(max(p22 - p12 * p12 / p11, 0.0)) * rng.standard_normal()
     return m1 + first, m2 + p12 / p11 * first + rest
@@ -109,21 +110,21 @@ def draw_from(belief: Belief, rng: Generator) -> tuple[float, float]:
 @kernel
 def draw_trend(theta: Array, h: Array, y: Array, rng: Generator) -> Array:
     """Draw x_0, ..., x_T given h and y by forward filtering and backward sampling: (2, T + 1)."""
-    trend, v, belief = trend_of(theta), shock_variances(theta, h), stationary_belief(theta)
+    trend, v, moments = trend_of(theta), shock_variances(theta, h), stationary_moments(theta)
     filtered = []
     for t in range(len(y)):
         variances = v[0, t], v[1, t], v[2, t], v[3, t]
-        now, belief, _ = advance(belief, trend, y[t, 0], y[t, 1], variances)
+        now, moments, _ = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
         filtered.append(now)
 
     mu1, mu2, a, b, c, d, loading = trend
     x = np.empty((2, len(y) + 1))
-    x[0, -1], x[1, -1] = draw_from(belief, rng)
+    x[0, -1], x[1, -1] = draw_from(moments, rng)
     for t in range(len(y) - 1, -1, -1):
-        # x_(t+1) is two readings of x_t, which are independent once the loading is taken out.
+        # x_(t+1) is two noisy observations of x_t, independent once the loading is taken out.
         first = x[0, t + 1] - mu1
         second = x[1, t + 1] - mu2 - loading * first
-        belief = observe(filtered[t], a, b, first, v[2, t])
-        belief = observe(belief, c - loading * a, d - loading * b, second, v[3, t])
-        x[0, t], x[1, t] = draw_from(belief, rng)
+        moments = update(filtered[t], a, b, first, v[2, t])
+        moments = update(moments, c - loading * a, d - loading * b, second, v[3, t])
+        x[0, t], x[1, t] = draw_from(moments, rng)
     return x

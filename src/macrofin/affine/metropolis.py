@@ -10,24 +10,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from macrofin.affine.gamma_process import carry_path, log_path_density, shake_path
+from macrofin.affine.gamma_process import carry_path, log_path_density, perturb_path
 from macrofin.affine.kalman import log_likelihood
 from macrofin.affine.parameters import count_factors, factor_of, factor_start, is_admissible
-from macrofin.affine.priors import Prior, log_prior, to_theta
+from macrofin.affine.priors import PriorArrays, log_prior, to_theta
 from macrofin.arrays import Array
 from macrofin.jit import kernel
 
 NO_FACTOR = -1
 _ACCEPTANCE = 0.25
-# For `explore`: in the log of a factor's mean, the logit of its persistence, the log of its scale.
+# For `move_factor`: in a factor's log mean, the logit of its persistence and its log scale.
 _LARGEST_JUMPS, _SMALLEST_SIZE = (0.4, 0.6, 2.5), 0.2
 
 
 class Block(NamedTuple):
     """Neighbouring parameters that move together.
 
-    A path of 600 months all but fixes its factor's parameters, so steps that hold the path still
-    are tiny. Steps that carry it along are limited only by the data. The sampler alternates them.
+    A path of 600 months all but fixes its factor's parameters, so centred steps, which hold the
+    path fixed, are tiny. Non-centred steps hold its innovations fixed and so carry the path along;
+    only the data limit them. The sampler alternates the two.
     """
 
     start: int
@@ -38,7 +39,7 @@ class Block(NamedTuple):
 
 
 @kernel
-def _log_target(prior: Prior, z: Array, h: Array, y: Array, factor: int) -> float:
+def _log_target(prior: PriorArrays, z: Array, h: Array, y: Array, factor: int) -> float:
     """Return log p(z, h, y), less the densities of the paths that the block does not touch."""
     theta = to_theta(prior, z)
     total = log_prior(prior, z) + log_likelihood(theta, h, y)
@@ -49,7 +50,7 @@ def _log_target(prior: Prior, z: Array, h: Array, y: Array, factor: int) -> floa
 
 @kernel
 def move(
-    block: Block, prior: Prior, z: Array, h: Array, y: Array, learning: float, rng: Generator
+    block: Block, prior: PriorArrays, z: Array, h: Array, y: Array, learning: float, rng: Generator
 ) -> tuple[Array, Array]:
     """Return z and h after the block's steps. A positive `learning` rate also tunes the block."""
     size, i = len(block.step), block.factor
@@ -83,16 +84,24 @@ def move(
 
 
 @kernel
-def explore(
-    i: int, prior: Prior, z: Array, h: Array, y: Array, steps: int, nu_below: float, rng: Generator
+def move_factor(
+    i: int,
+    prior: PriorArrays,
+    z: Array,
+    h: Array,
+    y: Array,
+    steps: int,
+    nu_below: float,
+    rng: Generator,
 ) -> tuple[Array, Array]:
-    """Return z and h after steps that shake factor i's path and carry it along, in turn.
+    """Return z and h after Metropolis steps on factor i's path and on its parameters, in turn.
 
-    A draw of the trend reveals its shocks, and so pins their volatility far more than the data do.
-    Particle Gibbs conditions on that draw and moves such a path slowly; these steps integrate it
-    out. Their sizes are random and never tuned, since those that suit a calm factor are too large
-    for a wild one. They neither enter nor leave the region where the factor's nu is below
-    `nu_below`, and do nothing outside it, so they keep the posterior whatever that bound is.
+    Given a draw of the trend its shocks are known, and they determine their volatility far more
+    tightly than the data do. Particle Gibbs conditions on that draw and mixes slowly over such a
+    path; these steps integrate the trend out. Their sizes are random and never tuned, since those
+    that suit a factor with a high nu are too large for one with a low nu. They neither enter nor
+    leave the region where nu is below `nu_below`, and do nothing outside it, so they leave the
+    posterior invariant whatever that bound is.
     """
     if factor_of(to_theta(prior, z), i)[0] >= nu_below:
         return z, h
@@ -108,7 +117,7 @@ def explore(
                 continue
             log_ratio = carry_path(old, factor_of(theta, i), new_h[i])
         else:
-            log_ratio = shake_path(old, new_h[i], size, rng)
+            log_ratio = perturb_path(old, new_h[i], size, rng)
         if log_ratio > -math.inf:
             proposed = _log_target(prior, new_z, new_h, y, i)
             if current - proposed - log_ratio < rng.standard_exponential():

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from macrofin.affine.gamma_process import draw_next, draw_stationary
-from macrofin.affine.kalman import advance, stationary_belief
+from macrofin.affine.kalman import filter_step, stationary_moments
 from macrofin.affine.parameters import count_factors, factor_of, shock_variances, trend_of
 from macrofin.arrays import Array
 from macrofin.jit import kernel
@@ -23,7 +23,7 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
     up to then. Without volatility factors one particle gives the exact answer.
     """
     factors, trend = count_factors(theta), trend_of(theta)
-    h, beliefs = np.empty((factors, particles)), [stationary_belief(theta)] * particles
+    h, moments = np.empty((factors, particles)), [stationary_moments(theta)] * particles
     for i in range(factors):
         for j in range(particles):
             h[i, j] = draw_stationary(factor_of(theta, i), rng)
@@ -34,7 +34,7 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
         v, largest = shock_variances(theta, h), -math.inf
         for j in range(particles):
             variances = v[0, j], v[1, j], v[2, j], v[3, j]
-            _, beliefs[j], log_density = advance(beliefs[j], trend, y[t, 0], y[t, 1], variances)
+            _, moments[j], log_density = filter_step(moments[j], trend, y[t, 0], y[t, 1], variances)
             log_weights[j] += log_density
             largest = max(largest, log_weights[j])
         mass, squares = 0.0, 0.0
@@ -47,8 +47,8 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
             weights[j] /= mass
             log_weights[j] -= log_mean
             squares += weights[j] ** 2
-            filtered[t, 0] += weights[j] * beliefs[j][0]
-            filtered[t, 1] += weights[j] * beliefs[j][1]
+            filtered[t, 0] += weights[j] * moments[j][0]
+            filtered[t, 1] += weights[j] * moments[j][1]
             for i in range(factors):
                 nu, phi, sigma = factor_of(theta, i)
                 filtered[t, 2 + i] += weights[j] * (nu * sigma + phi * h[i, j])
@@ -56,7 +56,7 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
         parents = np.arange(particles)
         if 1 / squares < particles / 2:  # the effective sample size
             parents = residual_resample(weights, rng)
-            beliefs = [beliefs[parent] for parent in parents]
+            moments = [moments[parent] for parent in parents]
             log_weights.fill(0.0)
         for i in range(factors):
             factor, old = factor_of(theta, i), h[i].copy()

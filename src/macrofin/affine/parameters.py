@@ -33,6 +33,7 @@ def names(factors: int) -> tuple[str, ...]:
 
 @kernel
 def count_factors(theta: Array) -> int:
+    """Return H, the number of volatility factors."""
     return (len(theta) - 11) // 2
 
 
@@ -44,6 +45,7 @@ def factor_start(factors: int, i: int) -> int:
 
 @kernel
 def factor_of(theta: Array, i: int) -> Factor:
+    """Return (nu, phi, sigma) of volatility factor i."""
     start = factor_start(count_factors(theta), i)
     mean, phi, sigma = theta[start], theta[start + 1], theta[start + 2]
     return mean * (1 - phi) / sigma, phi, sigma
@@ -51,12 +53,14 @@ def factor_of(theta: Array, i: int) -> Factor:
 
 @kernel
 def scale_of(theta: Array, shock: int) -> float:
+    """Return the scale of one of the four shocks."""
     factors = count_factors(theta)
     return 1.0 if shock < factors else theta[7 + shock - factors]
 
 
 @kernel
 def trend_of(theta: Array) -> Trend:
+    """Return the trend's intercepts mu, its matrix Phi by rows, and the loading on e_2."""
     mean_pi, mean_c, a, b, c, d = theta[0], theta[1], theta[2], theta[3], theta[4], theta[5]
     mu_pi, mu_c = (1 - a) * mean_pi - b * mean_c, (1 - d) * mean_c - c * mean_pi
     return mu_pi, mu_c, a, b, c, d, theta[6] / scale_of(theta, 2)

@@ -64,10 +64,10 @@ def draw_factor(
         largest, total = 0.0, 0.0
         for j in range(particles):
             largest = max(largest, cloud[t, j])
-        for j in range(particles):  # `_log_weight` up to scale, spared the cost of its logarithm
+        for j in range(particles):  # `_log_weight` up to scale, without its costly logarithm
             precision = 1 / cloud[t, j]
-            height = precision if shocks == 2 else math.sqrt(precision)
-            total += height * math.exp(squares[t] / 2 * (1 / largest - precision))
+            density = precision if shocks == 2 else math.sqrt(precision)
+            total += density * math.exp(squares[t] / 2 * (1 / largest - precision))
             cumulative[t, j] = total
         # Sums of exponentials give sorted uniforms, so multinomial resampling takes one pass.
         length = 0.0
@@ -86,7 +86,7 @@ def draw_factor(
     path[months] = cloud[months, int(particles * rng.random())]  # no data depend on h_T
     for t in range(months - 1, -1, -1):
         # Rejection from the forward weights is an exact backward draw, and most often needs only a
-        # few Bessel functions. If it drags on, weigh every particle as the appendix does.
+        # few Bessel functions. After many rejections, weigh every particle as the appendix does.
         bound = log_transition_bound(factor, path[t + 1])
         for _ in range(particles // 2):
             h = cloud[t, _pick(cumulative[t], rng.random())]

@@ -38,12 +38,15 @@ class Preferences:
 
     @property
     def eta(self) -> float:
+        """The inverse of the elasticity of intertemporal substitution."""
         return 1 / self.psi
 
     @property
     def vartheta(self) -> float:
+        """The exponent (1 - gamma) / (1 - eta) of the Epstein-Zin discount factor."""
         return (1 - self.gamma) / (1 - self.eta)
 
     @property
     def lambda_g(self) -> Array:
+        """The preference shock's loadings on g, (4, 4)."""
         return self.tilt / (self.eta * self.vartheta)

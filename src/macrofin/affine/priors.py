@@ -22,7 +22,7 @@ NORMAL, LOG_NORMAL, BETA = 0, 1, 2
 _ATTEMPTS = 10_000
 
 
-class Prior(NamedTuple):
+class PriorArrays(NamedTuple):
     """For each parameter, a family with the mean and deviation of z, or the two beta shapes."""
 
     family: Array
@@ -30,7 +30,7 @@ class Prior(NamedTuple):
     second: Array
 
 
-def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> Prior:
+def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> PriorArrays:
     """Return the prior that has these means and standard deviations before it is cut."""
     rows = []
     for name in names(factors):
@@ -42,10 +42,10 @@ def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> P
         else:
             variance = math.log1p((sd / mean) ** 2)
             rows.append((LOG_NORMAL, math.log(mean) - variance / 2, math.sqrt(variance)))
-    return Prior(*np.array(rows).T.copy())
+    return PriorArrays(*np.array(rows).T.copy())
 
 
-def draw_prior(prior: Prior, rng: Generator) -> Array:
+def draw_prior(prior: PriorArrays, rng: Generator) -> Array:
     """Return one admissible draw of z."""
     beta = prior.family == BETA
     for _ in range(_ATTEMPTS):
@@ -59,7 +59,7 @@ def draw_prior(prior: Prior, rng: Generator) -> Array:
     )
 
 
-def spread(prior: Prior) -> Array:
+def approximate_sd(prior: PriorArrays) -> Array:
     """Return roughly the standard deviation of each z."""
     deviations, beta = prior.second.copy(), prior.family == BETA
     deviations[beta] = np.sqrt(1 / prior.first[beta] + 1 / prior.second[beta])
@@ -67,7 +67,8 @@ def spread(prior: Prior) -> Array:
 
 
 @kernel
-def to_theta(prior: Prior, z: Array) -> Array:
+def to_theta(prior: PriorArrays, z: Array) -> Array:
+    """Return the parameters at the unbounded coordinates z."""
     theta = z.copy()
     for k in range(len(z)):
         if prior.family[k] == LOG_NORMAL:
@@ -78,7 +79,7 @@ def to_theta(prior: Prior, z: Array) -> Array:
 
 
 @kernel
-def log_prior(prior: Prior, z: Array) -> float:
+def log_prior(prior: PriorArrays, z: Array) -> float:
     """Return the log density of z inside the admissible region, up to a constant."""
     total = 0.0
     for k in range(len(z)):

@@ -25,6 +25,8 @@ TRENDS = slice(2, 4)  # of g
 
 @dataclass(frozen=True, kw_only=True)
 class StateProcess:
+    """The law of motion of s = (g, h), in monthly decimals. H is the number of factors."""
+
     mean_g: Array  # (4,)
     phi_g: Array  # (4, 4)
     omega_0: Array  # (4, 4)
@@ -35,7 +37,14 @@ class StateProcess:
 
     @classmethod
     def from_theta(cls, theta: Array) -> Self:
-        """Build one of the appendix's models from the vector that `parameters` lays out."""
+        """Build one of the appendix's models from its time-series parameters.
+
+        Parameters
+        ----------
+        theta : (11,), (15,) or (19,)
+            For 0, 2 or 4 volatility factors, in monthly decimals and in the order of
+            `parameters.names`.
+        """
         theta = np.array(theta, dtype=float)
         factors = next((n for n in FACTORS if theta.shape == (len(names(n)),)), None)
         if factors is None:
@@ -66,10 +75,12 @@ class StateProcess:
 
     @property
     def mu_g(self) -> Array:
+        """The intercept of g, (4,)."""
         return self.mean_g - self.phi_g @ self.mean_g
 
     @property
     def nu(self) -> Array:
+        """The shape parameter of each gamma factor, (H,). The Feller condition is nu > 1."""
         return self.mean_h * (1 - self.phi_h) / self.sigma_h
 
     @property

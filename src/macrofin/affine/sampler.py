@@ -8,15 +8,15 @@ import numpy as np
 from numpy.random import Generator
 
 from macrofin.affine.gamma_process import draw_path
-from macrofin.affine.metropolis import NO_FACTOR, Block, explore, move
+from macrofin.affine.metropolis import NO_FACTOR, Block, move, move_factor
 from macrofin.affine.parameters import count_factors, factor_of, factor_start
 from macrofin.affine.particle_gibbs import draw_states
-from macrofin.affine.priors import Prior, draw_prior, spread, to_theta
+from macrofin.affine.priors import PriorArrays, approximate_sd, draw_prior, to_theta
 from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 
 KEPT_PATHS = 400  # of the states, evenly spaced along a chain
-_WILD_NU, _WILD_EFFORT = 20.0, 10  # below this nu steps are slow, so take that many times more
+_LOW_NU, _LOW_NU_REPEATS = 20.0, 10  # below this nu mixing is slow, so the steps are repeated
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Sampler:
     """
 
     def __init__(
-        self, prior: Prior, months: int, particles: int, rng: Generator, path_steps: int = 0
+        self, prior: PriorArrays, months: int, particles: int, rng: Generator, path_steps: int = 0
     ) -> None:
         if particles < 2:
             raise SettingsError(f"Particle Gibbs needs at least 2 particles, not {particles}.")
@@ -46,7 +46,7 @@ class Sampler:
         paths = [draw_path(factor_of(self.theta, i), months, rng) for i in range(factors)]
         self.h = np.reshape(paths, (factors, months + 1))
 
-        steps = 0.2 * spread(prior)
+        steps = 0.2 * approximate_sd(prior)
         repeats = 16 if factors else 48  # without factors, these steps are the whole sweep
         first = np.diag(steps[: factor_start(factors, 0)])
         self.blocks = [Block(0, first, repeats, NO_FACTOR, False)]
@@ -58,6 +58,7 @@ class Sampler:
 
     @property
     def theta(self) -> Array:
+        """The current draw of the time-series parameters."""
         return to_theta(self.prior, self.z)
 
     def sweep(self, y: Array, learning: float = 0.0) -> Array:
@@ -69,15 +70,15 @@ class Sampler:
             self.z, self.h = move(block, self.prior, self.z, self.h, y, learning, self.rng)
         if self.path_steps and len(self.h):
             i = 2 % len(self.h)  # the factor that scales the shock to expected inflation
-            for times, nu_below in ((1, math.inf), (_WILD_EFFORT, _WILD_NU)):
-                self.z, self.h = explore(
+            for times, nu_below in ((1, math.inf), (_LOW_NU_REPEATS, _LOW_NU)):
+                self.z, self.h = move_factor(
                     i, self.prior, self.z, self.h, y, times * self.path_steps, nu_below, self.rng
                 )
         return draw_states(self.theta, self.h, y, self.particles, self.rng)
 
 
 def run_chain(
-    prior: Prior,
+    prior: PriorArrays,
     y: Array,
     *,
     warm_up: int,
@@ -87,9 +88,30 @@ def run_chain(
     path_steps: int = 0,
     progress: Callable[[range], Iterable[int]] = iter,
 ) -> Chain:
-    """Sample given inflation and consumption growth, `y` of shape (T, 2).
+    """Run one chain of particle Gibbs, from a draw of the prior.
 
-    The proposals are tuned during the warm-up only, so the kept draws form a Markov chain.
+    Parameters
+    ----------
+    prior
+        Of the parameters; its length decides the number of volatility factors.
+    y : (T, 2)
+        Inflation and consumption growth, in monthly decimals.
+    warm_up, draws
+        The numbers of sweeps to drop and to keep. The proposals are tuned during the warm-up only,
+        so the kept draws form a Markov chain.
+    particles
+        For each volatility factor.
+    rng
+        The source of all random numbers.
+    path_steps
+        Extra Metropolis steps in each sweep, which `Sampler` explains.
+    progress
+        Wraps the range of sweeps, as tqdm does.
+
+    Returns
+    -------
+    Chain
+        Every kept draw of the parameters, and evenly spaced draws of the states.
     """
     y = np.ascontiguousarray(y, dtype=float)
     if y.ndim != 2 or y.shape[1] != 2 or not np.isfinite(y).all():

@@ -13,9 +13,11 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     p, files = snakemake.params, snakemake.input
     for path in files.posteriors:
-        job.load(path)  # for its warning, if the chains have not converged
+        job.inherit(path)  # for its warning, if the chains have not converged
     macro = macro_sample(job.load_panel(files.macro), **p.sample)
     yields = yield_sample(job.load_panel(files.yields), macro, **p.settings["yields"])
     chains = {model: [load_chain(path) for path in files[model]] for model in MODELS}
-    for name, values in fit_variants(chains, macro, yields, **p.options).items():
-        job.save(snakemake.output[name], values, **p.settings)
+    preferences, term_structure, premia = fit_variants(chains, macro, yields, **p.options)
+    job.save(snakemake.output.preferences, preferences, **p.settings)
+    job.save(snakemake.output.term_structure, term_structure, **p.settings)
+    job.save(snakemake.output.premia, premia, **p.settings)

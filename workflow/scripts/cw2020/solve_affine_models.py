@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from macrofin.papers.cw2020.results import PreferenceEstimates
 from macrofin.papers.cw2020.solutions import solve_all
 from macrofin.pipeline.job import Job
 
@@ -9,4 +10,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    job.save(snakemake.output.solutions, solve_all(job.load(snakemake.input.preferences)))
+    estimates = job.load(snakemake.input.preferences, PreferenceEstimates)
+    job.save(snakemake.output.solutions, solve_all(estimates))

@@ -3,8 +3,8 @@
 from typing import Any
 
 from macrofin.comparison.quantities import CURVE, KEYS, entry
+from macrofin.papers.cw2020.results import TermStructure
 
-VARIANT = "four_factor"  # with the preference shock
 NO_STOCKS = "The model has no stock market: its consumption claim serves only to value utility."
 REMARK = (
     "Four factors with the preference shock; averages over the sample's months at the smoothed "
@@ -12,20 +12,16 @@ REMARK = (
 )
 
 
-def compare(term_structure: dict[str, Any]) -> dict[str, Any]:
-    """Pick the numbers out of the estimate `term_structure`."""
-    months = term_structure["months"]
-
-    def at(name: str, maturity: int) -> float:
-        return term_structure[VARIANT][name][months.index(maturity)]
-
+def compare(term_structure: TermStructure) -> dict[str, Any]:
+    """Return the comparison's quantities for the four-factor model with the preference shock."""
+    months, model = term_structure.months, term_structure.four_factor
+    yields, five_years = dict(zip(months, model.mean_yield, strict=True)), months.index(60)
     too_long = f"The model is fitted to yields of up to {max(months) / 12:g} years."
-    short = at("mean_yield", 3)
     found = {
-        "short_rate": short,
-        "term_premium_5y": at("mean_term_premium", 60),
-        "term_premium_sd_5y": at("term_premium_volatility", 60),
-        **{f"slope_{n}y": at("mean_yield", 12 * n) - short for n in CURVE if 12 * n in months},
+        "short_rate": yields[3],
+        "term_premium_5y": model.mean_term_premium[five_years],
+        "term_premium_sd_5y": model.term_premium_volatility[five_years],
+        **{f"slope_{n}y": yields[12 * n] - yields[3] for n in CURVE if 12 * n in months},
     }
     return entry(
         found,

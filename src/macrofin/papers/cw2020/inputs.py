@@ -25,6 +25,8 @@ BAND_PERCENTILES = (10, 90)  # of the bands around series
 
 
 class Given(NamedTuple):
+    """A parameter's value or its prior's mean, the prior's s.d., and where they come from."""
+
     mean: float
     sd: float = 0.0
     origin: str = "published"
@@ -58,7 +60,7 @@ def _typical_shock(shock: str) -> float:
     return math.sqrt(_FOUR_FACTOR_PRIOR[f"mean_h_{shock}"].mean)
 
 
-def _loose(mean: float) -> Given:
+def _substitute_prior(mean: float) -> Given:
     return Given(mean, mean, "substitute")
 
 
@@ -68,14 +70,17 @@ RESCALING = 1200
 PRIORS = {
     "gaussian": _TREND_PRIOR
     | {"sigma_c_pi": Given(0.0, 3.5 * _typical_shock("pi2"), "substitute")}
-    | {f"sigma_{shock}": _loose(_typical_shock(shock)) for shock in ("pi1", "c1", "pi2", "c2")},
+    | {
+        f"sigma_{shock}": _substitute_prior(_typical_shock(shock))
+        for shock in ("pi1", "c1", "pi2", "c2")
+    },
     "two_factor": _TREND_PRIOR
     | {"sigma_c_pi": Given(0.0, 3.5 / math.sqrt(RESCALING), "recovered")}
     | {
         name: given
         for s in ("pi", "c")
         for name, given in {
-            f"sigma_{s}": _loose(_typical_shock(f"{s}2") / _typical_shock(f"{s}1")),
+            f"sigma_{s}": _substitute_prior(_typical_shock(f"{s}2") / _typical_shock(f"{s}1")),
             f"mean_h_{s}": Given(1.08e-5, 6.57e-6),
             f"phi_h_{s}": _PERSISTENCE,
             f"sigma_h_{s}": Given(7.45e-5 / RESCALING, 4.123e-6 / RESCALING, "recovered"),
@@ -112,3 +117,5 @@ CALIBRATIONS = {
 FIGURE_BETA = 0.9998  # published as the setting of Figures S1 and S2
 FIGURE_PSI = {"two_factor": 0.8, "four_factor": 0.7}  # likewise
 SUBSTITUTE_GAMMA = 4.0  # the appendix prints no estimate of risk aversion
+# The points of those figures that Appendix F.1 discusses.
+QUOTED_GAMMA, QUOTED_PSIS = 244.0, {"high": 0.97, "low": 0.52}

@@ -3,8 +3,6 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,9 +17,9 @@ from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.estimation.mcmc.chains import summarise, verdict
 from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MODEL_LABELS, MODELS, PERCENTILES
 from macrofin.papers.cw2020.labels import in_words
-from macrofin.papers.cw2020.sampling import describe, pooled, prior_of, years
+from macrofin.papers.cw2020.results import ChainSizes, FactorPath, Factors, Likelihood, Posterior
+from macrofin.papers.cw2020.sampling import decimal_years, pooled, prior_of, sample_dates
 
-Values = dict[str, Any]
 _FILTER_RUNS, _PRIOR_DRAWS = 4, 20_000
 
 
@@ -33,45 +31,66 @@ def summarise_model(
     seed: int,
     sizes: dict[str, int],
     filter_particles: int,
-) -> tuple[Values, Values]:
-    """Return the posterior, and the factors by date. `sizes` are those of each chain."""
-    labels = ("mu_pi", "mu_c", *names(MODELS[model]))
+) -> tuple[Posterior, Factors]:
+    """Summarise one model's chains, and warn if they have not converged.
+
+    Parameters
+    ----------
+    model
+        One of `MODELS`.
+    chains
+        At least two, of equal length.
+    sample : (T, 2)
+        Inflation and consumption growth, in monthly decimals.
+    seed
+        Of the draws from the prior, and of the filter.
+    sizes
+        The `warm_up`, `draws`, `particles` and `path_steps` with which each chain was run.
+    filter_particles
+        In each run of the mixture Kalman filter.
+
+    Returns
+    -------
+    Posterior, Factors
+        The parameters' posterior with the likelihood at its mean, and the latent states by date.
+    """
+    parameters = ("mu_pi", "mu_c", *names(MODELS[model]))
     draws = np.array([_with_intercepts(chain.theta) for chain in chains])
-    worded = summarise(draws, [in_words(name) for name in labels])
-    summaries = dict(zip(labels, worded.values(), strict=True))
-    if doubt := verdict(worded):
-        message = f"CHAINS NOT CONVERGED in the {MODEL_LABELS[model]} model. {doubt}"
+    by_label = summarise(draws, [in_words(name) for name in parameters])
+    summaries = dict(zip(parameters, by_label.values(), strict=True))
+    if failure := verdict(by_label):
+        message = f"CHAINS NOT CONVERGED in the {MODEL_LABELS[model]} model. {failure}"
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
-    rng, everything = np.random.default_rng([seed, MODELS[model]]), pooled(chains)
+    rng, all_draws = np.random.default_rng([seed, MODELS[model]]), pooled(chains)
     prior = prior_of(model)
     prior_draws = np.array([to_theta(prior, draw_prior(prior, rng)) for _ in range(_PRIOR_DRAWS)])
-    mean = everything.theta.mean(axis=0)
+    mean = all_draws.theta.mean(axis=0)
     likelihood, filtered = run_filter(mean, sample.to_numpy(), filter_particles, rng)
-    posterior = {
-        "sample": describe(sample),
-        "parameters": {name: asdict(summary) for name, summary in summaries.items()},
-        "percentiles": _percentiles(everything.theta),
-        "prior_percentiles": _percentiles(prior_draws),
-        "likelihood": likelihood,
-        "run": {"chains": len(chains), **sizes, "filter_particles": filter_particles},
-    }
-    return posterior, _factors(model, everything.states, filtered, sample)
+    posterior = Posterior(
+        sample=sample_dates(sample),
+        parameters=summaries,
+        percentiles=_percentiles(all_draws.theta),
+        prior_percentiles=_percentiles(prior_draws),
+        likelihood=likelihood,
+        run=ChainSizes(chains=len(chains), **sizes, filter_particles=filter_particles),
+    )
+    return posterior, _factors(model, all_draws.states, filtered, sample)
 
 
 def _with_intercepts(theta: Array) -> Array:
     return np.hstack([[trend_of(row)[:2] for row in theta], theta])
 
 
-def _percentiles(theta: Array) -> Values:
-    """Of the trends' means and persistence, which Figures S3 and S6 show."""
+def _percentiles(theta: Array) -> dict[str, Array]:
+    """Return percentiles of the trends' means and persistence, which Figures S3 and S6 show."""
     columns = zip(TREND[:-1], theta.T, strict=False)
-    return {name: np.percentile(x, PERCENTILES).tolist() for name, x in columns}
+    return {name: np.percentile(x, PERCENTILES) for name, x in columns}
 
 
 def run_filter(
     theta: Array, y: Array, particles: int, rng: np.random.Generator
-) -> tuple[dict[str, float], Array]:
+) -> tuple[Likelihood, Array]:
     """Return the log likelihood with its standard error, and the filtered states.
 
     `y`, (T, 2), holds inflation and consumption growth in monthly decimals.
@@ -81,19 +100,26 @@ def run_filter(
     y, particles = np.ascontiguousarray(y), particles if len(theta) > len(names(0)) else 1
     runs = [mixture_filter(theta, y, particles, rng) for _ in range(_FILTER_RUNS)]
     logs, states = zip(*runs, strict=True)
-    likelihood = {
-        "log": logsumexp(logs) - math.log(len(logs)),
-        "error": float(np.std(logs, ddof=1)) / math.sqrt(len(logs)),
-    }
+    likelihood = Likelihood(
+        log=logsumexp(logs) - math.log(len(logs)),
+        error=float(np.std(logs, ddof=1)) / math.sqrt(len(logs)),
+    )
     return likelihood, np.mean(states, axis=0)
 
 
-def _factors(model: str, states: Array, filtered: Array, sample: pd.DataFrame) -> Values:
-    """The trends and the square roots of the volatility factors, times 1200."""
+def _factors(model: str, states: Array, filtered: Array, sample: pd.DataFrame) -> Factors:
+    """Return the trends and the square roots of the volatility factors, times 1200."""
     paths, filtered = states[:, :, 1:].copy(), filtered.T.copy()
     paths[:, 2:], filtered[2:] = np.sqrt(paths[:, 2:]), np.sqrt(filtered[2:])
     lower, upper = np.percentile(paths, BAND_PERCENTILES, axis=0)
-    lines = {"mean": paths.mean(axis=0), "lower": lower, "upper": upper, "filtered": filtered}
-    keys = ("trend_pi", "trend_c", *FACTORS[MODELS[model]])
-    series = {key: {name: 1200 * x[i] for name, x in lines.items()} for i, key in enumerate(keys)}
-    return {"sample": describe(sample), "year": years(sample), "series": series}
+    mean = paths.mean(axis=0)
+    series = {
+        name: FactorPath(
+            mean=1200 * mean[i],
+            lower=1200 * lower[i],
+            upper=1200 * upper[i],
+            filtered=1200 * filtered[i],
+        )
+        for i, name in enumerate(("trend_pi", "trend_c", *FACTORS[MODELS[model]]))
+    }
+    return Factors(sample=sample_dates(sample), year=decimal_years(sample), series=series)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from macrofin.affine.priors import Prior, match_moments
+from macrofin.affine.priors import PriorArrays, match_moments
 from macrofin.affine.sampler import Chain, run_chain
 from macrofin.arrays import Array
 from macrofin.data.samples import select
@@ -18,7 +18,8 @@ from macrofin.papers.cw2020.inputs import MODELS, PRIORS
 SHORTEST_SAMPLE = 60  # months
 
 
-def long_enough(sample: pd.DataFrame, name: str) -> pd.DataFrame:
+def check_length(sample: pd.DataFrame, name: str) -> pd.DataFrame:
+    """Return the sample, or refuse one that is too short. `name` is the setting that chose it."""
     if len(sample) < SHORTEST_SAMPLE:
         raise SettingsError(
             f"The setting '{name}' leaves {len(sample)} months, and the estimation needs at least "
@@ -30,37 +31,47 @@ def long_enough(sample: pd.DataFrame, name: str) -> pd.DataFrame:
 def macro_sample(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
     """Return inflation and consumption growth, in monthly decimals."""
     sample = select(panel, ["inflation", "consumption_growth"], start, end, name="sample")
-    return long_enough(sample, "sample") / 100
+    return check_length(sample, "sample") / 100
 
 
-def prior_of(model: str) -> Prior:
+def prior_of(model: str) -> PriorArrays:
+    """Return the prior of one of `MODELS`."""
     moments = {name: (given.mean, given.sd) for name, given in PRIORS[model].items()}
     return match_moments(MODELS[model], moments)
 
 
 def sample_chain(y: Array, model: str, chain: int, seed: int, **sizes: int) -> Chain:
-    """`sizes` are those that `run_chain` takes. Every chain has its own random stream."""
+    """Run chain number `chain` of a model, on a random stream of its own.
+
+    `y`, (T, 2), holds inflation and consumption growth in monthly decimals. `sizes` are the
+    `warm_up`, `draws`, `particles` and `path_steps` of `run_chain`.
+    """
     rng = np.random.default_rng([seed, MODELS[model], chain])
     bar = functools.partial(tqdm, desc=f"{model}, chain {chain}", unit="sweep", disable=None)
     return run_chain(prior_of(model), y, rng=rng, progress=bar, **sizes)
 
 
 def save_chain(chain: Chain, path: str | Path) -> None:
+    """Store a chain as an .npz file, with the states in single precision."""
     np.savez(path, theta=chain.theta, states=chain.states.astype(np.float32))
 
 
 def load_chain(path: str | Path) -> Chain:
+    """Read a chain that `save_chain` stored."""
     with np.load(path) as stored:
         return Chain(stored["theta"], stored["states"].astype(float))
 
 
 def pooled(chains: Sequence[Chain]) -> Chain:
+    """Return the draws of all the chains as one."""
     return Chain(*(np.concatenate([getattr(c, f) for c in chains]) for f in ("theta", "states")))
 
 
-def describe(sample: pd.DataFrame) -> str:
+def sample_dates(sample: pd.DataFrame) -> str:
+    """Return the first and last month in words, as in 1959-02 to 2014-06."""
     return f"{sample.index[0]:%Y-%m} to {sample.index[-1]:%Y-%m}"
 
 
-def years(sample: pd.DataFrame) -> Array:
+def decimal_years(sample: pd.DataFrame) -> Array:
+    """Return the middle of each month as a year with a fraction."""
     return np.asarray(sample.index.year + (sample.index.month - 0.5) / 12)

@@ -1,15 +1,13 @@
 """Settings of a Creal-Wu scenario, and the estimates that they call for."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from macrofin.papers.cw2020.inputs import MODELS
 from macrofin.pipeline.scenario import Compared, Estimate, Sample, Scenario
 
-_TABLES = {"two_factor": "table_s1", "four_factor": "table_s2"}
-
 
 class CrealWuScenario(Scenario):
-    """The appendix gives no sample, so the defaults are ours."""
+    """The samples of the estimation. The appendix gives none, so the defaults are ours."""
 
     title: ClassVar[str] = "Creal and Wu (2020)"
 
@@ -17,9 +15,11 @@ class CrealWuScenario(Scenario):
     yield_sample: Sample = Sample(start="1961-06")  # of which the part inside `sample` is used
 
     def yield_dates(self) -> dict[str, str | None]:
+        """Return the start and end of the yields, which by default end with `sample`."""
         return {"start": self.yield_sample.start, "end": self.yield_sample.end or self.sample.end}
 
     def compared(self) -> tuple[Compared, ...]:
+        """Return the model for the comparison, over the months that have yields."""
         model = Compared(
             name=self.title,
             initials="CW",
@@ -29,16 +29,17 @@ class CrealWuScenario(Scenario):
         return (model,)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
-        shock = "With the preference shock: Four factors"
+        """Return the macros for the slope of the yield curve and the term premium."""
         return {
-            "CwSlopeData": ("table_s3", "Data | Slope"),
-            "CwSlopeModel": ("table_s3", f"{shock} | Slope"),
-            "CwSlopeNoShock": ("table_s3", "Without the preference shock: Four factors | Slope"),
-            "CwTermPremium": ("table_premia", f"{shock} | Term premium: Mean"),
-            "CwTermPremiumVolatility": ("table_premia", f"{shock} | Term premium: s.d."),
+            "CwSlopeData": ("table_s3", "data/slope"),
+            "CwSlopeModel": ("table_s3", "four_factor/slope"),
+            "CwSlopeNoShock": ("table_s3", "four_factor_no_shock/slope"),
+            "CwTermPremium": ("table_premia", "four_factor/term_premium"),
+            "CwTermPremiumVolatility": ("table_premia", "four_factor/term_premium_sd"),
         }
 
     def estimates(self) -> dict[str, Estimate]:
+        """Return each model's posterior and factors, and the three results of the fit to yields."""
         settings = {"seed": self.seed, **self.sample.model_dump()}
         estimates = {
             f"{name}_{model}": Estimate(

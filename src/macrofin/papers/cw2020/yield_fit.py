@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from macrofin.affine.cross_section import (
     LARGEST_ROOT,
     LEAST_GAMMA,
     LEAST_PAYOUT,
-    Fit,
+    PreferenceFit,
     fit_preferences,
 )
 from macrofin.affine.preferences import Preferences
@@ -21,9 +20,19 @@ from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.data.samples import select
 from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MATURITIES, VARIANTS
-from macrofin.papers.cw2020.sampling import describe, long_enough, pooled, years
+from macrofin.papers.cw2020.results import (
+    Band,
+    FittedPreferences,
+    Line,
+    MeanCurve,
+    PreferenceEstimates,
+    Premia,
+    PremiaPaths,
+    TermStructure,
+    YieldMoments,
+)
+from macrofin.papers.cw2020.sampling import check_length, decimal_years, pooled, sample_dates
 
-Values = dict[str, Any]
 _LEVEL_AND_SLOPE = {
     "level": np.full(len(MATURITIES), 1 / len(MATURITIES)),
     "slope": np.eye(len(MATURITIES))[-1] - np.eye(len(MATURITIES))[0],
@@ -40,7 +49,7 @@ def yield_sample(
     """Return the yields of the months that are in the macro sample too, in monthly decimals."""
     columns = [f"yield_{n}" for n in MATURITIES]
     chosen = select(panel, columns, start, end, name="yield_sample")
-    return long_enough(chosen.loc[macro.index[0] : macro.index[-1]], "yield_sample") / 1200
+    return check_length(chosen.loc[macro.index[0] : macro.index[-1]], "yield_sample") / 1200
 
 
 def fit_variants(
@@ -49,43 +58,54 @@ def fit_variants(
     yields: pd.DataFrame,
     *,
     starts: int,
-) -> dict[str, Values]:
-    """Return the results "preferences", "term_structure" and, by date, "premia"."""
-    fits, lines, limits = {}, {}, {}
+) -> tuple[PreferenceEstimates, TermStructure, Premia]:
+    """Fit each of `VARIANTS` to yields, at the posterior means of its parameters and states.
+
+    Parameters
+    ----------
+    chains
+        By model.
+    macro : (T, 2)
+        The inflation and consumption growth on which the chains were run, in monthly decimals.
+    yields : (months, maturities)
+        At `MATURITIES`, in monthly decimals, on some or all of the dates of `macro`.
+    starts
+        The number of points from which each search starts.
+
+    Returns
+    -------
+    PreferenceEstimates, TermStructure, Premia
+        The estimates, the moments of yields and risk premia that they imply, and those by date.
+    """
+    estimates, limits, moments, paths = {}, {}, {}, {}
     for variant, (model, shock, _) in VARIANTS.items():
-        whole = pooled(chains[model])
-        fit, states = _fit(whole, macro, yields, shock, starts)
-        fits[variant], limits[variant] = _numbers(whole, fit, states, yields), fit.limits_reached
-        lines[variant] = _by_date(fit, _states(whole.states, macro, yields))
+        draws = pooled(chains[model])
+        fit, states = _fit(draws, macro, yields, shock, starts)
+        estimates[variant] = _fitted_preferences(draws, fit, states, yields)
+        limits[variant] = fit.limits_reached
+        moments[variant] = yield_moments(fit.bonds, states)
+        paths[variant] = _by_date(fit, _states(draws.states, macro, yields))
 
-    def result(group: str, **rest: Any) -> Values:
-        """One group of numbers, by variant."""
-        return {
-            "sample": describe(yields),
-            **rest,
-            **{variant: numbers[group] for variant, numbers in fits.items()},
-        }
-
-    observed = 1200 * yields.to_numpy()
-    return {
-        "preferences": result("preferences", limits=_LIMITS, limits_reached=limits),
-        "term_structure": result(
-            "term_structure", units="percent a year", months=MATURITIES, data=_curve(observed)
+    sample, observed = sample_dates(yields), 1200 * yields.to_numpy()
+    data = {name: observed @ weights for name, weights in _LEVEL_AND_SLOPE.items()}
+    return (
+        PreferenceEstimates(sample=sample, limits=_LIMITS, limits_reached=limits, **estimates),
+        TermStructure(
+            sample=sample,
+            units="percent a year",
+            months=MATURITIES,
+            data=_mean_curve(observed),
+            **moments,
         ),
-        "premia": {
-            "sample": describe(yields),
-            "year": years(yields),
-            "data": {name: observed @ weights for name, weights in _LEVEL_AND_SLOPE.items()},
-            **lines,
-        },
-    }
+        Premia(sample=sample, year=decimal_years(yields), data=data, **paths),
+    )
 
 
-def estimated(values: Values) -> tuple[StateProcess, Preferences]:
-    """Rebuild one variant of the stored result "preferences"."""
-    process, tilt = StateProcess.from_theta(values["theta"]), np.zeros((4, 4))
-    tilt[TRENDS, TRENDS] = process.phi_g[TRENDS, TRENDS] - np.reshape(values["phi_q"], (2, 2))
-    return process, Preferences(gamma=values["gamma"], psi=values["psi"], tilt=tilt)
+def rebuild_model(fitted: FittedPreferences) -> tuple[StateProcess, Preferences]:
+    """Return the state process and the preferences of one variant's stored estimates."""
+    process, tilt = StateProcess.from_theta(fitted.theta), np.zeros((4, 4))
+    tilt[TRENDS, TRENDS] = process.phi_g[TRENDS, TRENDS] - np.reshape(fitted.phi_q, (2, 2))
+    return process, Preferences(gamma=fitted.gamma, psi=fitted.psi, tilt=tilt)
 
 
 def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
@@ -97,7 +117,7 @@ def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
 
 def _fit(
     chain: Chain, macro: pd.DataFrame, yields: pd.DataFrame, shock: bool, starts: int
-) -> tuple[Fit, Array]:
+) -> tuple[PreferenceFit, Array]:
     """Fit at the posterior means of the parameters and the states."""
     process = StateProcess.from_theta(chain.theta.mean(axis=0))
     states = _states(chain.states.mean(axis=0), macro, yields)
@@ -107,48 +127,48 @@ def _fit(
     return fit, states
 
 
-def _curve(yields: Array) -> Values:
+def _mean_curve(yields: Array) -> MeanCurve:
     mean = yields.mean(axis=0)
-    return {"mean_yield": mean.tolist()} | {k: mean @ w for k, w in _LEVEL_AND_SLOPE.items()}
+    level, slope = mean @ _LEVEL_AND_SLOPE["level"], mean @ _LEVEL_AND_SLOPE["slope"]
+    return MeanCurve(mean_yield=mean, level=level, slope=slope)
 
 
-def term_structure(bonds: Bonds, states: Array) -> Values:
+def yield_moments(bonds: Bonds, states: Array) -> YieldMoments:
     """Return moments over `states`, (T, 4 + H), by maturity. Rates are in percent a year."""
     premia = 1200 * bonds.term_premia(states, MATURITIES)
     returns = bonds.excess_returns(states, MATURITIES)
     sharpe = math.sqrt(12) * bonds.sharpe_ratios(states, MATURITIES)
-    return {
-        **_curve(1200 * bonds.yields(states, MATURITIES)),
-        "mean_term_premium": premia.mean(axis=0).tolist(),
-        "term_premium_volatility": premia.std(axis=0).tolist(),
-        "mean_excess_return": (1200 * returns.mean(axis=0)).tolist(),
-        "mean_sharpe_ratio": sharpe.mean(axis=0).tolist(),
-        "sharpe_ratio_volatility": sharpe.std(axis=0).tolist(),
-    }
+    return YieldMoments(
+        **vars(_mean_curve(1200 * bonds.yields(states, MATURITIES))),
+        mean_term_premium=premia.mean(axis=0),
+        term_premium_volatility=premia.std(axis=0),
+        mean_excess_return=1200 * returns.mean(axis=0),
+        mean_sharpe_ratio=sharpe.mean(axis=0),
+        sharpe_ratio_volatility=sharpe.std(axis=0),
+    )
 
 
-def _numbers(chain: Chain, fit: Fit, states: Array, yields: pd.DataFrame) -> Values:
+def _fitted_preferences(
+    chain: Chain, fit: PreferenceFit, states: Array, yields: pd.DataFrame
+) -> FittedPreferences:
     observed, fitted = 1200 * yields.to_numpy(), 1200 * fit.bonds.yields(states, MATURITIES)
     preferences = fit.preferences
     regressors = np.column_stack([np.ones(len(states)), 1200 * states[:, 2:]])
     unrestricted = regressors @ np.linalg.lstsq(regressors, observed)[0]
-    return {
-        "preferences": {
-            "theta": chain.theta.mean(axis=0).tolist(),
-            "beta": fit.beta,
-            "gamma": preferences.gamma,
-            "psi": preferences.psi,
-            "mean_pc": fit.mean_pc,
-            "phi_q": (fit.bonds.process.phi_g - preferences.tilt)[TRENDS, TRENDS].ravel().tolist(),
-            "lambda_g": preferences.lambda_g[TRENDS, TRENDS].ravel().tolist(),
-            "rmse": np.sqrt(np.mean((fitted - observed) ** 2)),
-            "unrestricted_rmse": np.sqrt(np.mean((unrestricted - observed) ** 2)),
-        },
-        "term_structure": term_structure(fit.bonds, states),
-    }
+    return FittedPreferences(
+        theta=chain.theta.mean(axis=0),
+        beta=fit.beta,
+        gamma=preferences.gamma,
+        psi=preferences.psi,
+        mean_pc=fit.mean_pc,
+        phi_q=(fit.bonds.process.phi_g - preferences.tilt)[TRENDS, TRENDS].ravel(),
+        lambda_g=preferences.lambda_g[TRENDS, TRENDS].ravel(),
+        rmse=np.sqrt(np.mean((fitted - observed) ** 2)),
+        unrestricted_rmse=np.sqrt(np.mean((unrestricted - observed) ** 2)),
+    )
 
 
-def _by_date(fit: Fit, draws: Array) -> Values:
+def _by_date(fit: PreferenceFit, draws: Array) -> PremiaPaths:
     """Series at the mean of the states' `draws`, with bands across the draws where linear.
 
     Each draw of h has the level of its own draw of the parameters, which the fit holds at their
@@ -157,13 +177,15 @@ def _by_date(fit: Fit, draws: Array) -> Values:
     states, longest = draws.mean(axis=0), MATURITIES[-1]
     draws = draws - draws.mean(axis=1, keepdims=True) + states.mean(axis=0)
     fitted = 1200 * fit.bonds.yields(draws, MATURITIES)
-    linear = {name: fitted @ weights for name, weights in _LEVEL_AND_SLOPE.items()}
-    linear["term_premium"] = 1200 * fit.bonds.term_premia(draws, longest)[..., 0]
-    bands = {name: np.percentile(x, BAND_PERCENTILES, axis=0) for name, x in linear.items()}
-    return {
-        name: {"lower": lower, "upper": upper, "mean": linear[name].mean(axis=0)}
-        for name, (lower, upper) in bands.items()
-    } | {
-        "excess_return": {"mean": 1200 * fit.bonds.excess_returns(states, longest)[:, 0]},
-        "sharpe_ratio": {"mean": math.sqrt(12) * fit.bonds.sharpe_ratios(states, longest)[:, 0]},
-    }
+    return PremiaPaths(
+        level=_band(fitted @ _LEVEL_AND_SLOPE["level"]),
+        slope=_band(fitted @ _LEVEL_AND_SLOPE["slope"]),
+        term_premium=_band(1200 * fit.bonds.term_premia(draws, longest)[..., 0]),
+        excess_return=Line(mean=1200 * fit.bonds.excess_returns(states, longest)[:, 0]),
+        sharpe_ratio=Line(mean=math.sqrt(12) * fit.bonds.sharpe_ratios(states, longest)[:, 0]),
+    )
+
+
+def _band(draws: Array) -> Band:
+    lower, upper = np.percentile(draws, BAND_PERCENTILES, axis=0)
+    return Band(lower=lower, upper=upper, mean=draws.mean(axis=0))

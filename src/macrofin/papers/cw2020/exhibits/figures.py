@@ -1,11 +1,13 @@
 """Figures S1 to S7, and risk premia over time."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgba
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
+from macrofin.arrays import Array
 from macrofin.exhibits.figure import (
     BAND,
     BLACK,
@@ -16,7 +18,7 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
-from macrofin.papers.cw2020.exhibits.tables import CASES, LEVEL_AND_SLOPE, LONG_BOND
+from macrofin.papers.cw2020.exhibits.wording import CASES, LEVEL_AND_SLOPE, LONG_BOND
 from macrofin.papers.cw2020.inputs import (
     BAND_PERCENTILES,
     FIGURE_BETA,
@@ -25,29 +27,105 @@ from macrofin.papers.cw2020.inputs import (
     PERCENTILES,
 )
 from macrofin.papers.cw2020.labels import SHOCKS
+from macrofin.papers.cw2020.results import (
+    Band,
+    FactorPath,
+    Factors,
+    Line,
+    Posterior,
+    Premia,
+    PremiaPaths,
+    Solutions,
+)
 
-Values = dict[str, Any]
 _FEASIBLE = to_rgba(BLUE, 0.3)
 _THIN: dict[str, Any] = {"linewidth": 0.9}
 _BAND_LABEL = "Percentiles {} to {}".format(*BAND_PERCENTILES)
 
 
-def existence(solutions: Values, model: str) -> Chart:
+def figure_s1(solutions: Solutions) -> Chart:
+    """Where a solution exists, with two volatility factors."""
+    return _existence(solutions, "two_factor")
+
+
+def figure_s2(solutions: Solutions) -> Chart:
+    """Where a solution exists, with four volatility factors."""
+    return _existence(solutions, "four_factor")
+
+
+def figure_s3(posterior: Posterior) -> Chart:
+    """Prior and posterior densities of the trends' parameters, with two volatility factors."""
+    return _densities(posterior, "two_factor")
+
+
+def figure_s4(factors: Factors) -> Chart:
+    """Smoothed and filtered trends and volatilities, with two volatility factors."""
+    return _factors(factors, "two_factor")
+
+
+def figure_s5(premia: Premia) -> Chart:
+    """The level and the slope of the yield curve by date, in the data and in three variants."""
+    figure, grid = panels(2, 1, height=5.2, sharex=True)
+    level, slope = grid[:, 0]
+    level.plot(premia.year, premia.data["level"], color=GREY, linewidth=0.7, label="Data")
+    _compare_variants(level, premia, lambda paths: paths.level)
+    slope.plot(premia.year, premia.data["slope"], color=GREY, linewidth=0.7, label="Data")
+    _compare_variants(slope, premia, lambda paths: paths.slope)
+    zero_line(slope)
+    _label_by_year(grid, ["Level (% a year)", "Slope (% a year)"])
+    return Chart(
+        "Level and slope of the yield curve",
+        f"{LEVEL_AND_SLOPE} {_variants_note(premia)}",
+        figure,
+    )
+
+
+def figure_s6(posterior: Posterior) -> Chart:
+    """Prior and posterior densities of the trends' parameters, with four volatility factors."""
+    return _densities(posterior, "four_factor")
+
+
+def figure_s7(factors: Factors) -> Chart:
+    """Smoothed and filtered trends and volatilities, with four volatility factors."""
+    return _factors(factors, "four_factor")
+
+
+def figure_premia(premia: Premia) -> Chart:
+    """The longest bond's term premium, expected excess return and Sharpe ratio by date."""
+    figure, grid = panels(3, 1, height=6.2, sharex=True)
+    rows: dict[str, Callable[[PremiaPaths], Line | Band]] = {
+        "Term premium\n(% a year)": lambda paths: paths.term_premium,
+        "Expected excess return\n(% a year)": lambda paths: paths.excess_return,
+        "Conditional Sharpe ratio\n(annualised)": lambda paths: paths.sharpe_ratio,
+    }
+    for axes, series in zip(grid[:, 0], rows.values(), strict=True):
+        _compare_variants(axes, premia, series)
+        zero_line(axes)
+    _label_by_year(grid, list(rows))
+    return Chart(
+        f"Risk premia of the {LONG_BOND}",
+        "The term premium is the yield less the average one-month rate expected over the bond's "
+        f"life. The return is over one month. {_variants_note(premia)}",
+        figure,
+    )
+
+
+def _existence(solutions: Solutions, model: str) -> Chart:
     figure, grid = panels(3, 2, height=7.2, sharex=True)
-    gamma, psi = solutions["gamma"], solutions["psi"]
+    gamma, psi = solutions.gamma, solutions.psi
     for (left, right), (case, title) in zip(grid, CASES.items(), strict=True):
-        region = solutions[model]["existence"][case]
-        # The limit plunges where (E.1) starts to fail. Damp that, or it drags the contour.
-        room = np.arcsinh((np.transpose(region["largest_beta_by_psi"]) - FIGURE_BETA) / 3e-4)
-        left.contourf(gamma, psi, room, levels=[0, np.inf], colors=[_FEASIBLE])
-        left.contour(gamma, psi, room, levels=[0], colors=BLACK, linewidths=1.1)
+        region = solutions.model(model).existence[case]
+        # The limit plunges where (E.1) starts to fail. Damp that, or it distorts the contour.
+        margin = np.arcsinh((region.largest_beta_by_psi.T - FIGURE_BETA) / 3e-4)
+        left.contourf(gamma, psi, margin, levels=[0, np.inf], colors=[_FEASIBLE])
+        left.contour(gamma, psi, margin, levels=[0], colors=BLACK, linewidths=1.1)
         left.axhline(1, **LINES[1], **_THIN, label="Bounds of Corollary 1")
         if case == "gaussian":
-            left.axvline(region["critical_gamma"], **LINES[1], **_THIN)
+            left.axvline(region.critical_gamma, **LINES[1], **_THIN)
         left.set_ylabel("Elasticity ψ")
         left.set_title(title, loc="left", fontsize=9)
 
-        limit = np.array(region["largest_beta"])
+        limit = region.largest_beta
         span = max(1 - limit.min(), 1e-3)
         right.plot(gamma, limit, label="Boundary", **LINES[0], linewidth=1.1)
         right.fill_between(gamma, 0, limit, color=_FEASIBLE, linewidth=0, label="A solution exists")
@@ -57,7 +135,7 @@ def existence(solutions: Values, model: str) -> Chart:
         axes.set(xscale="log", xlabel="Risk aversion γ (log scale)", xlim=(gamma[0], gamma[-1]))
         axes.set_xticks([2, 5, 10, 20, 50, 100, 300])
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
-    _finish(grid)
+    _add_legend(grid)
     return Chart(
         f"Where a solution exists: the {MODEL_LABELS[model]} model",
         f"Shading marks a fixed point for the price-consumption ratio, at β = {FIGURE_BETA} on the "
@@ -68,7 +146,7 @@ def existence(solutions: Values, model: str) -> Chart:
     )
 
 
-def densities(posterior: Values, model: str) -> Chart:
+def _densities(posterior: Posterior, model: str) -> Chart:
     figure, grid = panels(2, 3, height=4.4)
     labels = {
         "mean_pi": "Mean inflation (% a year)",
@@ -78,41 +156,41 @@ def densities(posterior: Values, model: str) -> Chart:
         "phi_c_pi": r"Growth on inflation, $\phi_{c,\pi}$",
         "phi_c": r"Growth on itself, $\phi_c$",
     }
-    styles: dict[str, Any] = {
-        "prior_percentiles": {"label": "Prior", "fill": True, "color": _FEASIBLE},
-        "percentiles": {"label": "Our posterior", **LINES[0], "linewidth": 1.1},
-    }
+    histograms: list[tuple[dict[str, Array], dict[str, Any]]] = [
+        (posterior.prior_percentiles, {"label": "Prior", "fill": True, "color": _FEASIBLE}),
+        (posterior.percentiles, {"label": "Our posterior", **LINES[0], "linewidth": 1.1}),
+    ]
     for axes, (name, label) in zip(grid.flat, labels.items(), strict=True):
-        for key, style in styles.items():
-            edges = np.array(posterior[key][name]) * (1200 if name.startswith("mean") else 1)
+        for percentiles, style in histograms:
+            edges = percentiles[name] * (1200 if name.startswith("mean") else 1)
             edges, first = np.unique(edges, return_index=True)  # a short chain repeats its draws
             shares = np.diff(np.take(PERCENTILES, first)) / 100
             axes.stairs(shares / np.diff(edges), edges, **style)
         axes.set_xlabel(label)
     for axes in grid[:, 0]:
         axes.set_ylabel("Density")
-    _finish(grid)
+    _add_legend(grid)
     return Chart(
         f"Priors and posteriors: the {MODEL_LABELS[model]} model",
         f"Histograms of the central {PERCENTILES[-1] - PERCENTILES[0]:g}% of the draws, with bins "
         "between percentiles. The prior is cut to stationary trends. CPI inflation and real "
-        f"consumption growth per head, {posterior['sample']}.",
+        f"consumption growth per head, {posterior.sample}.",
         figure,
     )
 
 
-def factors(values: Values, model: str) -> Chart:
+def _factors(factors: Factors, model: str) -> Chart:
     titles = {"trend_c": "Expected growth", "trend_pi": "Expected inflation"}
     order = ("c", "pi", "c2", "pi2", "c1", "pi1")
-    titles |= {key: f"Volatility of {SHOCKS[key]}" for key in order if key in values["series"]}
+    titles |= {key: f"Volatility of {SHOCKS[key]}" for key in order if key in factors.series}
     rows = len(titles) // 2
     figure, grid = panels(rows, 2, height=0.6 + 2 * rows, sharex=True)
     for axes, (key, title) in zip(grid.flat, titles.items(), strict=True):
-        series = values["series"][key]
-        _draw_band(axes, values["year"], series, "Smoothed")
+        series = factors.series[key]
+        _draw_band(axes, factors.year, series, "Smoothed")
         axes.plot(
-            values["year"],
-            series["filtered"],
+            factors.year,
+            series.filtered,
             color=GREY,
             linewidth=0.4,
             zorder=1.5,
@@ -120,71 +198,39 @@ def factors(values: Values, model: str) -> Chart:
         )
         axes.set_title(title)
         if key in SHOCKS:
-            axes.set_ylim(0, 1.1 * max(*series["upper"], *series["filtered"]))
+            axes.set_ylim(0, 1.1 * max(*series.upper, *series.filtered))
     _label_by_year(grid, ["Percent a year"] * rows)
     return Chart(
         f"Trends and volatilities: the {MODEL_LABELS[model]} model",
         "Posterior means and bands from CPI inflation and real consumption growth per head, "
-        f"{values['sample']}. A volatility is the square root of its factor, and all values are "
+        f"{factors.sample}. A volatility is the square root of its factor, and all values are "
         "multiplied by 1200. Filtered values are from the mixture Kalman filter at the posterior "
         "mean of the parameters; a filtered volatility is the root of the factor's filtered mean.",
         figure,
     )
 
 
-def level_and_slope(lines: Values) -> Chart:
-    figure, grid = panels(2, 1, height=5.2, sharex=True)
-    for axes, name in zip(grid[:, 0], ("level", "slope"), strict=True):
-        axes.plot(lines["year"], lines["data"][name], color=GREY, linewidth=0.7, label="Data")
-        _compare_variants(axes, lines, name)
-    zero_line(grid[1, 0])
-    _label_by_year(grid, ["Level (% a year)", "Slope (% a year)"])
-    return Chart(
-        "Level and slope of the yield curve",
-        f"{LEVEL_AND_SLOPE} {_variants_note(lines)}",
-        figure,
-    )
-
-
-def premia(lines: Values) -> Chart:
-    figure, grid = panels(3, 1, height=6.2, sharex=True)
-    labels = {
-        "term_premium": "Term premium\n(% a year)",
-        "excess_return": "Expected excess return\n(% a year)",
-        "sharpe_ratio": "Conditional Sharpe ratio\n(annualised)",
-    }
-    for axes, name in zip(grid[:, 0], labels, strict=True):
-        _compare_variants(axes, lines, name)
-        zero_line(axes)
-    _label_by_year(grid, list(labels.values()))
-    return Chart(
-        f"Risk premia of the {LONG_BOND}",
-        "The term premium is the yield less the average one-month rate expected over the bond's "
-        f"life. The return is over one month. {_variants_note(lines)}",
-        figure,
-    )
-
-
-def _draw_band(axes: Any, year: list[float], series: Values, label: str) -> None:
-    axes.plot(year, series["mean"], label=label, **LINES[0], linewidth=1.1)
-    if "lower" in series:
+def _draw_band(axes: Any, year: Array, series: Line | Band | FactorPath, label: str) -> None:
+    axes.plot(year, series.mean, label=label, **LINES[0], linewidth=1.1)
+    if not isinstance(series, Line):
         axes.fill_between(
-            year, series["lower"], series["upper"], label=_BAND_LABEL, **BAND | {"alpha": 0.25}
+            year, series.lower, series.upper, label=_BAND_LABEL, **BAND | {"alpha": 0.25}
         )
 
 
-def _compare_variants(axes: Any, lines: Values, name: str) -> None:
-    _draw_band(axes, lines["year"], lines["four_factor"][name], "Four factors")
-    others = {"gaussian": "Gaussian", "four_factor_no_shock": "Four factors, no shock"}
-    for (variant, label), style in zip(others.items(), LINES[1:], strict=False):
-        axes.plot(
-            lines["year"], lines[variant][name]["mean"], label=label, **style | {"linewidth": 0.9}
-        )
+def _compare_variants(
+    axes: Any, premia: Premia, series: Callable[[PremiaPaths], Line | Band]
+) -> None:
+    """Draw one series of three variants, with a band for the first if it has one."""
+    _draw_band(axes, premia.year, series(premia.four_factor), "Four factors")
+    others = {"Gaussian": premia.gaussian, "Four factors, no shock": premia.four_factor_no_shock}
+    for (label, paths), style in zip(others.items(), LINES[1:], strict=False):
+        axes.plot(premia.year, series(paths).mean, label=label, **style | _THIN)
 
 
-def _variants_note(lines: Values) -> str:
+def _variants_note(premia: Premia) -> str:
     return (
-        f"Our estimates at the smoothed factors, {lines['sample']}. The band is that of the "
+        f"Our estimates at the smoothed factors, {premia.sample}. The band is that of the "
         "four-factor model with the preference shock, across draws of the factors, each shifted to "
         "the same sample mean. It leaves out the uncertainty about the preferences, which is large."
     )
@@ -195,13 +241,13 @@ def _label_by_year(grid: Any, rows: list[str]) -> None:
         axes.set_ylabel(label)
     for axes in grid[-1]:
         axes.set_xlabel("Year")
-    _finish(grid)
+    _add_legend(grid)
 
 
-def _finish(grid: Any) -> None:
+def _add_legend(grid: Any) -> None:
     """Line up the labels, and put the legend of the top panels in one row above them."""
     figure = grid[0, 0].figure
-    entries: Values = {}
+    entries: dict[str, Any] = {}
     for axes in grid[0]:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))

@@ -1,56 +1,58 @@
 """Tables S1 and S2, and their counterpart for the Gaussian model."""
 
 import math
-from typing import Any
+from collections.abc import Mapping
 
-from macrofin.exhibits.published import published_numbers
+from macrofin.estimation.mcmc.diagnostics import diagnostics_sentence
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MODEL_LABELS, PRIORS, RESCALING
 from macrofin.papers.cw2020.labels import layout
+from macrofin.papers.cw2020.results import Posterior
 
-Values = dict[str, Any]
 
-
-def posterior(values: Values, model: str, exhibit: str) -> Table:
-    """`exhibit` names the block of published.yaml to show, if there is one."""
-    printed = {n.quantity: n.printed for n in published_numbers("cw2020") if n.exhibit == exhibit}
-    columns = ["Symbol", "Unit", "Prior: Mean", "Prior: s.d.", "Prior: Origin"]
-    if printed:
-        columns += ["Published: Mean", "Published: s.d."]
-    columns += ["Our estimate: Mean", "Our estimate: s.d.", "Chains: R-hat", "Chains: ESS"]
+def posterior_table(posterior: Posterior, model: str, published: Mapping[str, str]) -> Table:
+    """Set one model's priors and our posterior beside the `published` one, if there is any."""
+    columns = {
+        "symbol": "Symbol",
+        "unit": "Unit",
+        "prior_mean": "Prior: Mean",
+        "prior_sd": "Prior: s.d.",
+        "prior_origin": "Prior: Origin",
+    }
+    if published:
+        columns |= {"published_mean": "Published: Mean", "published_sd": "Published: s.d."}
+    columns |= {
+        "mean": "Our estimate: Mean",
+        "sd": "Our estimate: s.d.",
+        "r_hat": "Chains: R-hat",
+        "ess": "Chains: ESS",
+    }
     title = f"Inflation and consumption growth: the {MODEL_LABELS[model]} model"
-    table = Table(title, columns, _note(values, model))
+    table = Table(title, columns, _note(posterior, model))
 
-    for name, ours in values["parameters"].items():
+    for name, ours in posterior.parameters.items():
         section, label, symbol, power = layout(name)
         if (model, name) == ("gaussian", "sigma_c_pi"):
             power = -3
         unit = 10.0**power
         cells: list[Cell] = [Symbol(symbol), Symbol(f"10^{{{power}}}") if power else None]
         if prior := PRIORS[model].get(name):
-            cells += [
-                *(_number(x / unit, given=True) for x in (prior.mean, prior.sd)),
-                prior.origin,
-            ]
+            cells += [_number(x / unit, given=True) for x in (prior.mean, prior.sd)]
+            cells.append(prior.origin)
         else:
-            cells += [None] * 3
-        for column in ("Mean", "s.d.") if printed else ():
-            text = printed.get(f"{section}: {label} | Our estimate: {column}")
-            cells.append(_as_printed(text) if text else None)
-        mean, sd = ours["mean"] / unit, ours["sd"] / unit
+            cells += [None, None, None]
+        if published:
+            cells += [Number.printed(published.get(f"{name}/{x}")) for x in ("mean", "sd")]
+        mean, sd = ours.mean / unit, ours.sd / unit
         cells += [_number(mean, standard_error=sd), _number(sd)]
-        cells += [Number(ours["r_hat"], 3), Number(ours["ess_bulk"], 0)]
-        table.section(section)
-        table.add(label, *cells)
+        cells += [Number(ours.r_hat, 3), Number(ours.ess_bulk, 0)]
+        table.section("", section)  # a parameter's name is key enough
+        table.add(name, label, *cells)
 
-    table.section("At our posterior mean")
-    likelihood = Number(values["likelihood"]["log"], 1)
-    table.add("Log likelihood", *[None] * columns.index("Our estimate: Mean"), likelihood)
+    table.section("", "At our posterior mean")
+    empty = [None] * list(columns).index("mean")
+    table.add("log_likelihood", "Log likelihood", *empty, Number(posterior.likelihood.log, 1))
     return table
-
-
-def _as_printed(text: str) -> Number:
-    return Number(float(text), len(text.partition(".")[2]), given=True)
 
 
 def _number(value: float, *, standard_error: float = 0.0, given: bool = False) -> Number:
@@ -59,17 +61,17 @@ def _number(value: float, *, standard_error: float = 0.0, given: bool = False) -
     return Number(value, min(max(digits, 0), 4), standard_error=standard_error, given=given)
 
 
-def _note(values: Values, model: str) -> str:
-    run, summaries = values["run"], values["parameters"].values()
+def _note(posterior: Posterior, model: str) -> str:
+    run = posterior.run
     if model == "gaussian":
         sampler, likelihood = "Metropolis steps", "Kalman filter"
     else:
-        sampler = f"particle Gibbs with {run['particles']} particles"
-        if run["path_steps"]:
+        sampler = f"particle Gibbs with {run.particles} particles"
+        if run.path_steps:
             sampler += " and extra Metropolis steps on the variance of expected inflation"
         likelihood = (
-            f"mixture Kalman filter with {run['filter_particles']:,} particles (simulation error "
-            f"{values['likelihood']['error']:.2f})"
+            f"mixture Kalman filter with {run.filter_particles:,} particles (simulation error "
+            f"{posterior.likelihood.error:.2f})"
         )
     loading = f"{CALIBRATIONS['two_factor']['sigma_c_pi'].mean:g}".replace("-", "−")
     origins = {
@@ -81,11 +83,9 @@ def _note(values: Values, model: str) -> str:
     }
     return (
         "Monthly decimals. CPI inflation and real consumption growth per head, "
-        f"{values['sample']}; "
-        f"the authors' data are not known. {run['chains']} chains of {run['draws']:,} sweeps after "
-        f"a warm-up of {run['warm_up']:,}, by {sampler}. The largest R-hat is "
-        f"{max(s['r_hat'] for s in summaries):.3f}, and the smallest effective sample size (ESS) "
-        f"{min(s['ess_bulk'] for s in summaries):,.0f} in the bulk and "
-        f"{min(s['ess_tail'] for s in summaries):,.0f} in the tails. The likelihood is from the "
-        f"{likelihood}. {origins[model]}"
+        f"{posterior.sample}; "
+        f"the authors' data are not known. {run.chains} chains of {run.draws:,} sweeps after "
+        f"a warm-up of {run.warm_up:,}, by {sampler}. "
+        f"{diagnostics_sentence(posterior.parameters)} "
+        f"The likelihood is from the {likelihood}. {origins[model]}"
     )

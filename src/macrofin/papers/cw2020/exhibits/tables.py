@@ -1,193 +1,228 @@
-"""Table S3, and the tables of preferences, risk premia, model yields, simulations and existence."""
+"""Tables S1 to S3, and our tables of preferences, premia, yields, simulations and existence."""
 
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
 
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
-from macrofin.nested import flatten
 from macrofin.papers.cw2020 import inputs
+from macrofin.papers.cw2020.exhibits.posterior_tables import posterior_table
+from macrofin.papers.cw2020.exhibits.wording import LEVEL_AND_SLOPE, LONG_BOND
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODEL_LABELS, VARIANTS
-
-Values = dict[str, Any]
-CASES = {
-    "gaussian": "Gaussian: our estimate, no preference shock",
-    "published": "Stochastic volatility: published, no preference shock",
-    "ours": "Stochastic volatility: our estimate, with the shock",
-}
-LONG_BOND = f"{MATURITIES[-1] / 12:g}-year nominal bond"
-LEVEL_AND_SLOPE = (
-    f"The level is the mean of {len(MATURITIES)} yields from {MATURITIES[0]} to {MATURITIES[-1]} "
-    f"months, and the slope is the {MATURITIES[-1]}-month less the {MATURITIES[0]}-month yield."
+from macrofin.papers.cw2020.results import (
+    MeanCurve,
+    Posterior,
+    PreferenceEstimates,
+    Solutions,
+    TermStructure,
+    YieldMoments,
 )
-_MONTHS = [f"Months: {n}" for n in MATURITIES]
+
+_MONTHS = {f"months_{n}": f"Months: {n}" for n in MATURITIES}
 _PSI_NOTE = "ψ = {two_factor} (two factors) or {four_factor} (four)".format(**inputs.FIGURE_PSI)
-_ENTRIES = (r"\pi", r"\pi,c", r"c,\pi", "c")
-_PAIRS = ("Inflation on itself", "Inflation on growth", "Growth on inflation", "Growth on itself")
-_VARIANT_COLUMNS = [
-    f"{'With' if shock else 'Without'} the shock: {label}" for _, shock, label in VARIANTS.values()
-]
+_VARIANT_COLUMNS = {
+    variant: f"{'With' if shock else 'Without'} the shock: {label}"
+    for variant, (_, shock, label) in VARIANTS.items()
+}
+# The key, label and subscript of each entry of a matrix over the two trends, by rows.
+_MATRIX_ENTRIES = (
+    ("pi", "Inflation on itself", r"\pi"),
+    ("pi_c", "Inflation on growth", r"\pi,c"),
+    ("c_pi", "Growth on inflation", r"c,\pi"),
+    ("c", "Growth on itself", "c"),
+)
+# The key and label of each limit of the search, by the name under which it is stored.
+_SEARCH_LIMITS = {
+    "consumption over wealth": ("payout", "Consumption over wealth"),
+    "risk aversion": ("gamma", "Risk aversion"),
+    "the elasticity": ("psi", "The elasticity"),
+    "the roots under Q": ("roots", "The roots under Q"),
+}
 
 
-def _reader(values: Values) -> Any:
-    """Return a function from a number's path to its cell."""
-    numbers = dict(flatten(values))
-    return lambda path, digits=2: Number(numbers[path], digits)
+def table_s1(posterior: Posterior, published: Mapping[str, str]) -> Table:
+    """Priors and posteriors of the model with two volatility factors."""
+    return posterior_table(posterior, "two_factor", published)
 
 
-def _add_variants(table: Table, values: Values, paths: list[str]) -> None:
-    cell = _reader(values)
-    for variant, (_, shock, label) in VARIANTS.items():
-        table.section(f"{'With' if shock else 'Without'} the preference shock")
-        table.add(label, *(cell(f"{variant}/{path}") for path in paths))
+def table_s2(posterior: Posterior, published: Mapping[str, str]) -> Table:
+    """Priors and posteriors of the model with four volatility factors."""
+    return posterior_table(posterior, "four_factor", published)
 
 
-def mean_yields(values: Values) -> Table:
+def table_gaussian(posterior: Posterior) -> Table:
+    """Priors and posteriors of the Gaussian model, which the appendix does not print."""
+    return posterior_table(posterior, "gaussian", published={})
+
+
+def table_s3(term_structure: TermStructure) -> Table:
+    """Mean yields, with their level and slope, in the data and in each variant."""
     table = Table(
         "Unconditional yield curves",
-        [*_MONTHS, "Level", "Slope"],
-        f"Average nominal yields in percent a year, {values['sample']}: the three-month bill and "
-        "Gürkaynak-Sack-Wright zero-coupon yields. Model yields are at our estimates and the "
+        _MONTHS | {"level": "Level", "slope": "Slope"},
+        f"Average nominal yields in percent a year, {term_structure.sample}: the three-month bill "
+        "and Gürkaynak-Sack-Wright zero-coupon yields. Model yields are at our estimates and the "
         f"smoothed factors. {LEVEL_AND_SLOPE}",
     )
-    paths = [*(f"mean_yield[{i}]" for i in range(len(MATURITIES))), "level", "slope"]
-    table.add("Data", *(_reader(values)(f"data/{path}") for path in paths))
-    _add_variants(table, values, paths)
+
+    def cells(curve: MeanCurve) -> list[float]:
+        return [*curve.mean_yield, curve.level, curve.slope]
+
+    table.add("data", "Data", *cells(term_structure.data))
+    _add_variants(table, term_structure, cells)
     return table
 
 
-def premia(values: Values) -> Table:
+def table_premia(term_structure: TermStructure) -> Table:
+    """The longest bond's term premium, expected excess return and Sharpe ratio in each variant."""
     columns = {
-        "Term premium: Mean": "mean_term_premium",
-        "Term premium: s.d.": "term_premium_volatility",
-        "Excess return: Mean": "mean_excess_return",
-        "Sharpe ratio: Mean": "mean_sharpe_ratio",
-        "Sharpe ratio: s.d.": "sharpe_ratio_volatility",
+        "term_premium": "Term premium: Mean",
+        "term_premium_sd": "Term premium: s.d.",
+        "excess_return": "Excess return: Mean",
+        "sharpe_ratio": "Sharpe ratio: Mean",
+        "sharpe_ratio_sd": "Sharpe ratio: s.d.",
     }
     table = Table(
         f"Risk premia of the {LONG_BOND}",
-        list(columns),
-        f"At our estimates and the smoothed factors, {values['sample']}. The term premium and the "
-        "expected one-month log excess return are in percent a year. The conditional Sharpe ratio "
-        "is that of Appendix H, times the square root of 12.",
+        columns,
+        f"At our estimates and the smoothed factors, {term_structure.sample}. The term premium "
+        "and the expected one-month log excess return are in percent a year. The conditional "
+        "Sharpe ratio is that of Appendix H, times the square root of 12.",
     )
-    _add_variants(table, values, [f"{key}[{len(MATURITIES) - 1}]" for key in columns.values()])
+
+    def cells(moments: YieldMoments) -> list[float]:
+        return [
+            moments.mean_term_premium[-1],
+            moments.term_premium_volatility[-1],
+            moments.mean_excess_return[-1],
+            moments.mean_sharpe_ratio[-1],
+            moments.sharpe_ratio_volatility[-1],
+        ]
+
+    _add_variants(table, term_structure, cells)
     return table
 
 
-def preferences(values: Values) -> Table:
+def _add_variants(
+    table: Table, term_structure: TermStructure, cells: Callable[[YieldMoments], list[float]]
+) -> None:
+    """Add a row for each variant, whose name is the row's whole key."""
+    for variant, (_, shock, label) in VARIANTS.items():
+        table.section("", f"{'With' if shock else 'Without'} the preference shock")
+        table.add(variant, label, *cells(term_structure.variant(variant)))
+
+
+def table_preferences(preferences: PreferenceEstimates) -> Table:
+    """Each variant's fitted preferences, its yield errors, and the limits that bind."""
     table = Table(
         "Preferences fitted to yields",
-        ["Symbol", *_VARIANT_COLUMNS],
+        {"symbol": "Symbol"} | _VARIANT_COLUMNS,
         f"All are our estimates, by least squares on {len(MATURITIES)} yields, "
-        f"{values['sample']}, at the posterior means of the time-series parameters and the "
+        f"{preferences.sample}, at the posterior means of the time-series parameters and the "
         "factors. The appendix prints none. "
         "Yields identify them weakly: very different values fit almost as well. The search keeps "
-        f"to {values['limits']}; β may exceed one. Errors are in percent a year; the unrestricted "
-        "fit regresses each yield on the same factors.",
+        f"to {preferences.limits}; β may exceed one. Errors are in percent a year; the "
+        "unrestricted fit regresses each yield on the same factors.",
     )
-    cell = _reader(values)
+    fits = [preferences.variant(variant) for variant in VARIANTS]
+    with_shock = [preferences.variant(name) for name, (_, shock, _) in VARIANTS.items() if shock]
 
-    def add(label: str, symbol: str, path: str, digits: int, only_shock: bool = False) -> None:
-        shown = [name for name, (_, shock, _) in VARIANTS.items() if shock or not only_shock]
-        cells = (cell(f"{variant}/{path}", digits) for variant in shown)
-        table.add(label, Symbol(symbol) if symbol else None, *cells)
+    def add(key: str, label: str, symbol: str, digits: int, values: Iterable[float]) -> None:
+        cells = (Number(value, digits) for value in values)
+        table.add(key, label, Symbol(symbol) if symbol else None, *cells)
 
-    add("Discount factor, monthly", r"\beta", "beta", 5)
-    add("Risk aversion", r"\gamma", "gamma", 2)
-    add("Elasticity of substitution", r"\psi", "psi", 3)
-    add("Mean log price-consumption ratio", "pc", "mean_pc", 2)
-    for section, symbol, key in (
-        ("Preference shock", r"\lambda", "lambda_g"),
-        ("Persistence under Q", r"\phi^Q", "phi_q"),
-    ):
-        table.section(section)
-        for i, (label, entry) in enumerate(zip(_PAIRS, _ENTRIES, strict=True)):
-            is_shock = key == "lambda_g"
-            add(label, f"{symbol}_{{{entry}}}", f"{key}[{i}]", 6 if is_shock else 4, is_shock)
-    table.section("Root mean squared error")
-    add("Model", "", "rmse", 3)
-    add("Unrestricted", "", "unrestricted_rmse", 3)
-    table.section("At a limit of the search")
-    reached = [values["limits_reached"][variant] for variant in VARIANTS]
+    add("beta", "Discount factor, monthly", r"\beta", 5, (fit.beta for fit in fits))
+    add("gamma", "Risk aversion", r"\gamma", 2, (fit.gamma for fit in fits))
+    add("psi", "Elasticity of substitution", r"\psi", 3, (fit.psi for fit in fits))
+    add("mean_pc", "Mean log price-consumption ratio", "pc", 2, (fit.mean_pc for fit in fits))
+    table.section("lambda_g", "Preference shock")
+    for i, (key, label, subscript) in enumerate(_MATRIX_ENTRIES):
+        add(key, label, rf"\lambda_{{{subscript}}}", 6, (fit.lambda_g[i] for fit in with_shock))
+    table.section("phi_q", "Persistence under Q")
+    for i, (key, label, subscript) in enumerate(_MATRIX_ENTRIES):
+        add(key, label, rf"\phi^Q_{{{subscript}}}", 4, (fit.phi_q[i] for fit in fits))
+    table.section("rmse", "Root mean squared error")
+    add("model", "Model", "", 3, (fit.rmse for fit in fits))
+    add("unrestricted", "Unrestricted", "", 3, (fit.unrestricted_rmse for fit in fits))
+    table.section("limits", "At a limit of the search")
+    reached = [preferences.limits_reached[variant] for variant in VARIANTS]
     for limit in dict.fromkeys(limit for limits in reached for limit in limits):
-        marks = ("yes" if limit in limits else "no" for limits in reached)
-        table.add(limit[0].upper() + limit[1:], None, *marks)
+        key, label = _SEARCH_LIMITS[limit]
+        table.add(key, label, None, *("yes" if limit in limits else "no" for limits in reached))
     return table
 
 
-def model_yields(solutions: Values) -> Table:
+def table_yields(solutions: Solutions) -> Table:
+    """Yields and term premia at the mean state, at the published parameters and at ours."""
     table = Table(
         "Model yields at the mean state",
         _MONTHS,
         "Percent a year. Published parameters are the posterior means of Tables S1 and S2, with no "
         f"preference shock, a substitute γ = {inputs.SUBSTITUTE_GAMMA:g}, and the figures' β = "
         f"{inputs.FIGURE_BETA} and {_PSI_NOTE}. Table S1 is completed by {_completion()}. Our "
-        f"estimates have the preference shock, and are fitted to yields of {solutions['sample']}. "
+        f"estimates have the preference shock, and are fitted to yields of {solutions.sample}. "
         "Those are nominal and say little about real yields. With four factors ours are left out: "
         "they do not repeat from one run of the chains to the next.",
     )
-    rows = {"nominal": "Nominal yield", "real": "Real yield", "term_premium": "Term premium"}
     for model in CALIBRATIONS:
         for case, heading in (("published", "published parameters"), ("ours", "our estimates")):
-            table.section(f"{MODEL_LABELS[model].capitalize()} model, {heading}")
-            for key, label in rows.items():
-                if (model, case, key) == ("four_factor", "ours", "real"):
-                    continue
-                table.add(label, *solutions[model]["yields"][case][key])
+            yields = solutions.model(model).yields[case]
+            table.section(f"{model}_{case}", f"{MODEL_LABELS[model].capitalize()} model, {heading}")
+            table.add("nominal", "Nominal yield", *yields.nominal)
+            if (model, case) != ("four_factor", "ours"):
+                table.add("real", "Real yield", *yields.real)
+            table.add("term_premium", "Term premium", *yields.term_premium)
     return table
 
 
 def _completion() -> str:
+    """List the values that Table S1 lacks or prints rescaled, each with its origin."""
     symbols = {"sigma_c_pi": "σ(c, π)", "sigma_pi": "σ(π)", "sigma_c": "σ(c)"}
     given = CALIBRATIONS["two_factor"]
     values = (f"{s} = {given[name].mean} ({given[name].origin})" for name, s in symbols.items())
     return ", ".join(values).replace("-", "−")
 
 
-def simulated(solutions: Values) -> Table:
-    run = solutions["simulated"]
+def table_simulated(solutions: Solutions) -> Table:
+    """Each variant's yields, risk premia and objectives on states simulated from itself."""
+    run = solutions.simulated
     table = Table(
         "The model on its own simulated states",
         _VARIANT_COLUMNS,
-        f"At our estimates, fitted to yields of {solutions['sample']}, on {run['months']:,} months "
+        f"At our estimates, fitted to yields of {solutions.sample}, on {run.months:,} months "
         "of states drawn from the estimated process. Moments are those of this one path, not of "
         "the population, and variants with the same factors share it. Rates are in percent a "
         f"year, and Sharpe ratios are annualised. {LEVEL_AND_SLOPE} The pricing error is the "
         "root of the objective by which preferences are fitted, here against a flat curve at "
-        f"{run['flat_yield']:g}%. The likelihood is that of the simulated inflation and "
-        f"consumption growth, by the mixture Kalman filter with {run['particles']:,} particles; "
+        f"{run.flat_yield:g}%. The likelihood is that of the simulated inflation and "
+        f"consumption growth, by the mixture Kalman filter with {run.particles:,} particles; "
         "it is exact in the Gaussian model. The prior is the density of the logs and logits in "
         "which the chains move, up to a constant.",
     )
-    last = len(MATURITIES) - 1
-    sections = {
-        "Mean nominal yields": {
-            **{f"{n} months": f"mean_yield[{i}]" for i, n in enumerate(MATURITIES)},
-            "Level": "level",
-            "Slope": "slope",
-        },
-        f"Risk premia of the {MATURITIES[-1]}-month bond": {
-            "Term premium, mean": f"mean_term_premium[{last}]",
-            "Term premium, s.d.": f"term_premium_volatility[{last}]",
-            "Expected excess return, mean": f"mean_excess_return[{last}]",
-            "Sharpe ratio, mean": f"mean_sharpe_ratio[{last}]",
-            "Sharpe ratio, s.d.": f"sharpe_ratio_volatility[{last}]",
-        },
-        "Objectives of the estimation": {
-            "Pricing error": "pricing_error",
-            "Log likelihood": "log_likelihood",
-            "Log prior": "log_prior",
-        },
-    }
-    cell = _reader(run)
-    for section, rows in sections.items():
-        table.section(section)
-        for label, path in rows.items():
-            digits = 1 if path.startswith("log_") else 2
-            table.add(label, *(cell(f"{variant}/{path}", digits) for variant in VARIANTS))
+    variants = [run.variant(name) for name in VARIANTS]
+
+    def add(key: str, label: str, values: Iterable[float], digits: int = 2) -> None:
+        table.add(key, label, *(Number(value, digits) for value in values))
+
+    table.section("yields", "Mean nominal yields")
+    for i, months in enumerate(MATURITIES):
+        add(f"months_{months}", f"{months} months", (x.mean_yield[i] for x in variants))
+    add("level", "Level", (x.level for x in variants))
+    add("slope", "Slope", (x.slope for x in variants))
+    table.section("premia", f"Risk premia of the {MATURITIES[-1]}-month bond")
+    add("term_premium", "Term premium, mean", (x.mean_term_premium[-1] for x in variants))
+    add("term_premium_sd", "Term premium, s.d.", (x.term_premium_volatility[-1] for x in variants))
+    excess_returns = (x.mean_excess_return[-1] for x in variants)
+    add("excess_return", "Expected excess return, mean", excess_returns)
+    add("sharpe_ratio", "Sharpe ratio, mean", (x.mean_sharpe_ratio[-1] for x in variants))
+    add("sharpe_ratio_sd", "Sharpe ratio, s.d.", (x.sharpe_ratio_volatility[-1] for x in variants))
+    table.section("objectives", "Objectives of the estimation")
+    add("pricing_error", "Pricing error", (x.pricing_error for x in variants))
+    add("log_likelihood", "Log likelihood", (x.log_likelihood for x in variants), digits=1)
+    add("log_prior", "Log prior", (x.log_prior for x in variants), digits=1)
     return table
 
 
-def existence(solutions: Values) -> Table:
+def table_existence(solutions: Solutions) -> Table:
+    """The limits on gamma and beta that Appendix F quotes from Figures S1 and S2."""
     note = (
         "The points of Figures S1 and S2 that Appendix F discusses. Limits on γ are at β = "
         f"{inputs.FIGURE_BETA}, and those on β at {_PSI_NOTE}. We compute them all; columns name "
@@ -195,19 +230,24 @@ def existence(solutions: Values) -> Table:
         "the four-factor model is too weakly identified for its limits to repeat. The critical γ "
         "is that of Corollary 1, with volatility held at its mean and no shock."
     )
-    columns = ["Gaussian: Ours", *(f"Stochastic volatility: {x}" for x in ("Authors'", "Ours"))]
+    columns = {
+        "gaussian": "Gaussian: Ours",
+        "published": "Stochastic volatility: Authors'",
+        "ours": "Stochastic volatility: Ours",
+    }
     table = Table("Limits of the region where a solution exists", columns, note)
     for model in CALIBRATIONS:
-        table.section(f"{MODEL_LABELS[model].capitalize()} model")
-        cases = solutions[model]["existence"]
-        rows = {
-            case: {"Critical γ": x["critical_gamma"], **x["quoted"]} for case, x in cases.items()
-        }
-        for label in rows["ours"]:
-            table.add(label, *(_limit(label, rows[case][label]) for case in CASES))
+        regions = [solutions.model(model).existence[case] for case in columns]
+        table.section(model, f"{MODEL_LABELS[model].capitalize()} model")
+        table.add("critical_gamma", "Critical γ", *(_limit(x.critical_gamma, 1) for x in regions))
+        for level, psi in inputs.QUOTED_PSIS.items():
+            gammas = (_limit(x.quoted_gamma(psi), 1) for x in regions)
+            table.add(f"gamma_at_{level}_psi", f"Largest γ at ψ = {psi}", *gammas)
+        betas = (_limit(x.quoted_beta, 5) for x in regions)
+        table.add("beta", f"Largest β at γ = {inputs.QUOTED_GAMMA:.0f}", *betas)
     return table
 
 
-def _limit(label: str, value: float | str) -> Cell:
+def _limit(value: float | str, digits: int) -> Cell:
     """A limit that lies off the grid of γ is stored in words."""
-    return value if isinstance(value, str) else Number(value, 5 if "β" in label else 1)
+    return value if isinstance(value, str) else Number(value, digits)

@@ -1,0 +1,270 @@
+"""The results of workflow/rules/cw2020.smk. The order of the fields is that of the stored keys.
+
+Yields, premia and returns are in percent a year, and Sharpe ratios are annualised. Parameters are
+in monthly decimals. A `sample` gives the first and last month in words, and a `year` the middle of
+each month as a year with a fraction.
+"""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from macrofin.estimation.mcmc.diagnostics import Summary
+from macrofin.papers.cw2020.inputs import QUOTED_GAMMA
+from macrofin.pipeline.typed import StoredArray
+
+Part = TypeVar("Part")
+BETA_LIMIT_KEY = f"Largest β at γ = {QUOTED_GAMMA:.0f}"  # in `ExistenceRegion.quoted`
+
+
+def gamma_limit_key(psi: float) -> str:
+    """Return the key in `ExistenceRegion.quoted` of the largest gamma at this psi."""
+    return f"Largest γ at ψ = {psi}"
+
+
+class ByVariant(Generic[Part]):
+    """A result that has a field for each of `inputs.VARIANTS`."""
+
+    def variant(self, name: str) -> Part:
+        """Return one variant's part of the result."""
+        return getattr(self, name)
+
+
+# From the rule summarise_particle_gibbs
+
+
+@dataclass(frozen=True, kw_only=True)
+class Likelihood:
+    """An estimate of the log likelihood by the mixture Kalman filter."""
+
+    log: float
+    error: float  # the standard error of the simulation
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainSizes:
+    """The sizes of the chains and of the filter."""
+
+    chains: int
+    warm_up: int  # sweeps dropped from each chain
+    draws: int  # sweeps kept
+    particles: int
+    path_steps: int  # extra Metropolis steps in each sweep
+    filter_particles: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Posterior:
+    """One model's posterior: estimates/posterior_MODEL. Mappings are by parameter."""
+
+    sample: str
+    parameters: dict[str, Summary]
+    percentiles: dict[str, StoredArray]  # at `inputs.PERCENTILES`, for the trends' parameters
+    prior_percentiles: dict[str, StoredArray]
+    likelihood: Likelihood  # at the posterior mean
+    run: ChainSizes
+
+
+@dataclass(frozen=True, kw_only=True)
+class FactorPath:
+    """A trend, or the square root of a volatility factor, times 1200. Each array is (months,)."""
+
+    mean: StoredArray  # of the posterior
+    lower: StoredArray  # this and the next are at `inputs.BAND_PERCENTILES`
+    upper: StoredArray
+    filtered: StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class Factors:
+    """One model's latent states by date: estimates/factors_MODEL."""
+
+    sample: str
+    year: StoredArray
+    series: dict[str, FactorPath]  # trend_pi, trend_c, and each volatility factor by its shock
+
+
+# From the rule fit_affine_preferences
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittedPreferences:
+    """One variant's estimates."""
+
+    theta: StoredArray  # the posterior mean of the time-series parameters
+    beta: float
+    gamma: float
+    psi: float
+    mean_pc: float  # the mean log ratio of price to a month's consumption
+    phi_q: StoredArray  # (4,): the trends' persistence under Q, by rows
+    lambda_g: StoredArray  # (4,): the preference shock's loadings on the trends, by rows
+    rmse: float  # of the model's yields
+    unrestricted_rmse: float  # of regressions of the yields on the same factors
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreferenceEstimates(ByVariant[FittedPreferences]):
+    """Every variant's estimates: estimates/preferences."""
+
+    sample: str
+    limits: str  # of the search, in words
+    limits_reached: dict[str, tuple[str, ...]]  # by variant, the names of those that bind
+    four_factor: FittedPreferences
+    two_factor: FittedPreferences
+    gaussian: FittedPreferences
+    four_factor_no_shock: FittedPreferences
+    two_factor_no_shock: FittedPreferences
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeanCurve:
+    """Nominal yields, averaged over time."""
+
+    mean_yield: StoredArray  # (maturities,)
+    level: float  # the mean over the maturities
+    slope: float  # the longest less the shortest
+
+
+@dataclass(frozen=True, kw_only=True)
+class YieldMoments(MeanCurve):
+    """A model's mean curve, and moments over time of its premia. Each array is (maturities,)."""
+
+    mean_term_premium: StoredArray
+    term_premium_volatility: StoredArray
+    mean_excess_return: StoredArray  # of the expected log return over one month
+    mean_sharpe_ratio: StoredArray
+    sharpe_ratio_volatility: StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class TermStructure(ByVariant[YieldMoments]):
+    """Moments in the data, and in each variant at the smoothed states: estimates/term_structure."""
+
+    sample: str
+    units: str
+    months: tuple[int, ...]  # the maturities
+    data: MeanCurve
+    four_factor: YieldMoments
+    two_factor: YieldMoments
+    gaussian: YieldMoments
+    four_factor_no_shock: YieldMoments
+    two_factor_no_shock: YieldMoments
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """A series at the posterior mean of the states, (months,)."""
+
+    mean: StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class Band:
+    """A series' `inputs.BAND_PERCENTILES` and mean across draws of the states, each (months,)."""
+
+    lower: StoredArray
+    upper: StoredArray
+    mean: StoredArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class PremiaPaths:
+    """One variant's yield curve, and the risk premia of its longest bond, by date."""
+
+    level: Band
+    slope: Band
+    term_premium: Band
+    excess_return: Line
+    sharpe_ratio: Line
+
+
+@dataclass(frozen=True, kw_only=True)
+class Premia:
+    """Yields and risk premia by date: estimates/premia."""
+
+    sample: str
+    year: StoredArray
+    data: dict[str, StoredArray]  # level and slope, each (months,)
+    four_factor: PremiaPaths
+    two_factor: PremiaPaths
+    gaussian: PremiaPaths
+    four_factor_no_shock: PremiaPaths
+    two_factor_no_shock: PremiaPaths
+
+
+# From the rule solve_affine_models
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeanStateYields:
+    """A model's yields at the mean state. Each array is (maturities,)."""
+
+    mean_pc: float  # the mean log ratio of price to a month's consumption
+    nominal: StoredArray
+    real: StoredArray
+    term_premium: StoredArray  # of nominal bonds
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExistenceRegion:
+    """The preferences at which the price-consumption ratio has a fixed point."""
+
+    largest_beta_by_psi: StoredArray  # (gammas, psis)
+    largest_beta: StoredArray  # (gammas,), at the psi of Figure S1 or S2
+    critical_gamma: float  # of Corollary 1
+    quoted: dict[str, float | str]  # the limits of Appendix F.1; one off the grid is in words
+
+    def quoted_gamma(self, psi: float) -> float | str:
+        """Return the largest gamma at the figures' beta and one of `inputs.QUOTED_PSIS`."""
+        return self.quoted[gamma_limit_key(psi)]
+
+    @property
+    def quoted_beta(self) -> float | str:
+        """The largest beta at the figure's psi and `inputs.QUOTED_GAMMA`."""
+        return self.quoted[BETA_LIMIT_KEY]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSolution:
+    """One model with stochastic volatility, by the source of its parameters."""
+
+    yields: dict[str, MeanStateYields]  # "published" and "ours"
+    existence: dict[str, ExistenceRegion]  # those, and "gaussian" for comparison
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimulatedVariant(YieldMoments):
+    """One variant's moments, and the estimation's objectives, on its own simulated states."""
+
+    pricing_error: float  # against a flat curve
+    log_likelihood: float
+    log_prior: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulations(ByVariant[SimulatedVariant]):
+    """Every variant on one simulated path."""
+
+    months: int  # the length of the path
+    particles: int  # of the filter
+    flat_yield: float
+    four_factor: SimulatedVariant
+    two_factor: SimulatedVariant
+    gaussian: SimulatedVariant
+    four_factor_no_shock: SimulatedVariant
+    two_factor_no_shock: SimulatedVariant
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solutions:
+    """All that is computed from the estimates without data: solutions."""
+
+    gamma: StoredArray  # this and the next are the grid of the regions of existence
+    psi: StoredArray
+    sample: str  # of the yields to which our estimates are fitted
+    two_factor: ModelSolution
+    four_factor: ModelSolution
+    simulated: Simulations
+
+    def model(self, name: str) -> ModelSolution:
+        """Return the solution of "two_factor" or "four_factor"."""
+        return getattr(self, name)
