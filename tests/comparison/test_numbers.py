@@ -13,7 +13,7 @@ from macrofin.comparison import data
 from macrofin.comparison.quantities import BONDS, CURVE, KEYS, entry
 from macrofin.dsge import bonds, pruning
 from macrofin.errors import DataError
-from macrofin.habit.simulation import draw_path, follow
+from macrofin.habit.simulation import draw_path, path_from_shocks
 from macrofin.papers.habit_shared import comparison as habit
 from macrofin.papers.hkm2021 import comparison as participation
 from macrofin.papers.hkm2021 import model as limited_participation
@@ -92,11 +92,11 @@ def test_habit_series_against_an_investor_who_counts_dollars():
     economy, prices = solution.economy, solution.prices
     d, preferences, t = economy.dynamics, economy.preferences, 150
     shocks = draw_path(economy, np.random.default_rng(1), 300).shocks
-    path = follow(economy, shocks)
+    path = path_from_shocks(economy, shocks)
     ours = habit.quarterly_series(path, prices).iloc[t - 1]  # the row of quarter t
 
     # In a linear model the forecast is the path on which no further shock comes.
-    calm = follow(economy, np.vstack([shocks[: t + 1], np.zeros((39, len(d.shocks)))]))
+    calm = path_from_shocks(economy, np.vstack([shocks[: t + 1], np.zeros((39, len(d.shocks)))]))
     forecasts = 400 * calm.short_rate("nominal")[t:]
     trend = shocks[:, -1].cumsum()
 

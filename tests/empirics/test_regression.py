@@ -1,5 +1,7 @@
 """Regressions and moments against their textbook formulas."""
 
+from dataclasses import asdict
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,9 +31,9 @@ def test_hc1_and_newey_west_errors(data, lags):
     se = np.sqrt(np.diag(bread @ meat @ bread))
 
     fit = regress(data, "y", ["a", "b"], newey_west_lags=lags)
-    terms = pd.DataFrame(fit["terms"])[["a", "b", "constant"]]
+    terms = pd.DataFrame(asdict(fit)["terms"])[["a", "b", "constant"]]
     assert_allclose(terms, [estimate, se, 2 * stats.t.sf(np.abs(estimate / se), 57)])
-    assert fit["r2"] == pytest.approx(1 - np.var(y - x @ estimate) / np.var(y))
+    assert fit.r2 == pytest.approx(1 - np.var(y - x @ estimate) / np.var(y))
     assert_allclose(slopes(y, x[:, :2]), estimate[:2])
 
 

@@ -12,7 +12,7 @@ from macrofin.habit.history import (
     market_conditions,
     surplus_correlations,
 )
-from macrofin.habit.simulation import draw_path, follow
+from macrofin.habit.simulation import draw_path, path_from_shocks
 
 
 @pytest.fixture(scope="module")
@@ -133,7 +133,7 @@ def test_the_lockdown_is_ignored(solution):
 
 
 def test_stock_response_at_the_steady_state_is_the_impulse_response(solution):
-    path = follow(solution.economy, np.zeros((1, 4)))
+    path = path_from_shocks(solution.economy, np.zeros((1, 4)))
     now = market_conditions(solution, path).iloc[0]
     impact = impulse_responses(solution, 0, size=0.7).loc["short_term_policy", 0]
     # A quarter's return also has a dividend, which is 0.4% of the price.

@@ -13,8 +13,8 @@ from macrofin.habit.simulation import (
     BankruptcyError,
     average_over_runs,
     draw_path,
-    follow,
     lever,
+    path_from_shocks,
     tabulate_path,
 )
 from macrofin.papers.cpv2020 import comovement
@@ -79,11 +79,13 @@ def test_risk_neutral_prices_against_brute_force(solved):
     d = economy.dynamics
 
     def strip_log_payoffs(impulse):
-        path = follow(economy, np.vstack([start, impulse, np.zeros((299, 4))]))
+        path = path_from_shocks(economy, np.vstack([start, impulse, np.zeros((299, 4))]))
         return np.cumsum(path.consumption_growth - path.short_rate("real")[:-1])
 
     def bond_log_payoff(quarter, impulse):
-        path = follow(economy, np.vstack([start, np.outer(np.arange(1, 41) == quarter, impulse)]))
+        path = path_from_shocks(
+            economy, np.vstack([start, np.outer(np.arange(1, 41) == quarter, impulse)])
+        )
         inflation = path.states[1:40, 1] + path.trend_inflation[1:40]
         real = path.short_rate("real")
         nominal = real[:39].sum() + inflation.sum() + path.short_rate("nominal")[39]

@@ -3,30 +3,34 @@
 import subprocess
 import sys
 import warnings
-from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 
 from macrofin import load_calibration, solve
-from macrofin.exhibits.cells import in_words, simulation_note
+from macrofin.exhibits.cells import in_words
 from macrofin.papers.cpv2020.exhibits import parameter_table
+from macrofin.papers.cpv2020.results import Estimations, SecondPeriodEstimation
+from macrofin.papers.habit_shared.exhibits.cells import simulation_note
 from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep
 from macrofin.papers.habit_shared.exhibits.var_figure import method_note
+from macrofin.papers.habit_shared.parameters import stored_parameters
+from macrofin.papers.habit_shared.results import PricedMoments, SweepPoint
 from macrofin.papers.habit_shared.sweep import sweep_point
-from macrofin.papers.habit_shared.var_fit import compare_responses
+from macrofin.papers.habit_shared.var_fit import VarEstimate, compare_responses
 from macrofin.papers.pr2020 import announcements
 from macrofin.papers.pr2020.exhibits import figures, tables
+from macrofin.papers.pr2020.results import VolatilityEstimates
 from macrofin.papers.pr2020.shock_responses import trace_shocks
 from macrofin.pipeline.results import Result
+from macrofin.pipeline.typed import as_type
 
 ARCHIVE = Path(__file__).parents[2] / "archive"
 PAPER = {"numerics": "paper", "tolerance": 2e-4}
 
 
 def parameters(name):
-    calibration = load_calibration(name)
-    return {"calibration": asdict(calibration), "implied": calibration.implied()}
+    return stored_parameters(load_calibration(name))
 
 
 def warnings_of(function, *arguments, **keywords):
@@ -40,11 +44,13 @@ def test_notes_follow_the_sizes_of_the_computation(monkeypatch):
     monkeypatch.setattr(announcements, "FIGURE_QUARTERS", 1234)
     slopes = announcements.slopes_by_state(solve(economy), [4.3, 3.3], runs=3, seed=0)
     assert "3 runs of 1,234 quarters" in figures.figure_5(slopes).note
-    assert "3 runs of 1,234 quarters" in simulation_note(slopes | PAPER)
+    assert "3 runs of 1,234 quarters" in simulation_note(
+        PricedMoments(**vars(slopes), numerics="paper")
+    )
 
     monkeypatch.setattr("macrofin.empirics.macro_var.BOOTSTRAP_SAMPLES", 40)
     monkeypatch.setattr("macrofin.papers.habit_shared.var_fit.BAND_QUANTILES", (0.1, 0.9))
-    var = Result.load(ARCHIVE / "pr2020/estimates/var.json").values
+    var = as_type(VarEstimate, Result.load(ARCHIVE / "pr2020/estimates/var.json").values, "")
     assert "80% of 40 parametric" in method_note(compare_responses(var, economy.dynamics))
 
 
@@ -68,37 +74,40 @@ def test_a_sweep_warns_of_the_grid_once(numerics, sentences):
         sweep_point(load_calibration("pr2020"), "gamma_x", value, **settings)
         for value in (0.4, 0.6, 2)
     ]
-    assert [point["status"] for point in points] == ["solved", "solved", "no_price"]
-    messages = warnings_of(figure_sweep, *points, parameter="gamma_x", moments=["equity_premium"])
+    points = as_type(list[SweepPoint], points, "")
+    assert [point.status for point in points] == ["solved", "solved", "no_price"]
+    messages = warnings_of(figure_sweep, points, parameter="gamma_x", moments=["equity_premium"])
     assert ["is between" in message for message in messages] == [True] * sentences
 
 
 def test_pr2020_table_1_tells_inputs_from_estimates():
     inputs = parameters("pr2020")
-    assert len(tables.table_1(inputs).record()["given"]) == len(inputs["calibration"]["values"])
+    cells = tables.table_1(inputs).record().numbers
+    assert sum(cell.given for cell in cells.values()) == len(inputs.calibration.values)
 
-    estimation = dict.fromkeys(("objective", "grid_objective", "start_objective"), 1.0) | {
-        "standard_errors": dict.fromkeys(tables.ESTIMATED, 0.03),
-        "grid": dict.fromkeys(tables.ESTIMATED, 0.4),
+    estimation = VolatilityEstimates(
+        **dict.fromkeys(("objective", "grid_objective", "start_objective"), 1.0),
+        **dict.fromkeys(("estimates", "grid"), dict.fromkeys(tables.ESTIMATED, 0.4)),
+        standard_errors=dict.fromkeys(tables.ESTIMATED, 0.03),
         **{"sample": "", "responses": 7, "points": 8, "dropped": 0},
-    }
-    record = tables.table_1(inputs, estimation).record()
-    assert "matches 7 impulse responses" in record["note"]
-    assert all(name.startswith("A. Calibrated") for name in record["given"])
-    assert "A. Calibrated: Habit on the output gap | Value" not in record["given"]  # implied
-    assert sorted(name.rpartition(" | ")[2] for name in record["standard_errors"]) == (
-        ["Grid"] * 4 + ["Value"] * 4
     )
+    record = tables.table_1(inputs, estimation).record()
+    assert "matches 7 impulse responses" in record.note
+    assert all(key.startswith("calibrated/") for key, x in record.numbers.items() if x.given)
+    assert not record.numbers["calibrated/theta1/value"].given  # implied
+    with_errors = [key.rpartition("/")[2] for key, x in record.numbers.items() if x.standard_error]
+    assert sorted(with_errors) == ["grid"] * 4 + ["value"] * 4
 
 
 def test_cpv2020_table_1_tells_inputs_from_estimates():
-    inputs = parameters("cpv2020_period1")
-    fit = {
+    inputs = dict.fromkeys(("period1", "period2"), parameters("cpv2020_period1"))
+    fit = SecondPeriodEstimation(
         **{"estimates": {"b_i_i": 0.3}, "standard_errors": {"b_i_i": 0.2}, "start": {"b_i_i": 0.3}},
         **{"objective": 1.0, "start_objective": 2.0, "p_values": {}},
         **{"sample": "", "points": 64, "equilibria": 9, "dropped": 1},
-    }
-    cells = dict(parameter_table.table(inputs, inputs, fit, fit, title="").numbers())
+    )
+    table = parameter_table.table_1(inputs, Estimations(period1=fit, period2=fit))
+    cells = {cell.label: cell for cell in table.record().numbers.values()}
     row = "B. Estimated: Funds rate on the funds rate | Period 2"
     assert (cells[f"{row}: Value"].given, cells[f"{row}: Value"].standard_error) == (False, 0.2)
     assert cells[f"{row}: Authors"].given
@@ -107,11 +116,7 @@ def test_cpv2020_table_1_tells_inputs_from_estimates():
 
 
 def test_drawing_loads_no_compiler_and_no_estimator():
-    modules = [
-        *(f"pr2020.{name}" for name in ("tables", "figures", "extensions")),
-        *(f"cpv2020.{name}" for name in ("tables", "figures", "parameter_table")),
-        *("numerics_exhibits", "sweep_figure"),
-    ]
+    modules = [f"{p}.exhibits.{m}" for p in ("pr2020", "cpv2020") for m in ("tables", "figures")]
     imports = ", ".join(f"macrofin.papers.{name}" for name in modules)
     code = f"import sys, {imports}; print(sorted({{'numba', 'statsmodels'}} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -86,12 +86,16 @@ class Project:
         return {path.relative_to(self.folder): path.read_bytes() for path in files}
 
 
+def section(heading: str, page: str) -> str:
+    text = (REPOSITORY / f"docs/{page}.md").read_text(encoding="utf-8")
+    return text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
+
+
 def how_to(heading: str, page: str = "scenarios") -> tuple[dict[str, str], list[str]]:
     """Return the files and the arguments to snakemake in one section of a page of docs/."""
-    text = (REPOSITORY / f"docs/{page}.md").read_text(encoding="utf-8")
-    section = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
-    files = dict(re.findall(r"```yaml\n# (\S+)\n(.*?)```", section, re.DOTALL))
-    (command,) = re.findall(r"```sh\nsnakemake (.*?)\n```", section)
+    text = section(heading, page)
+    files = dict(re.findall(r"```yaml\n# (\S+)\n(.*?)```", text, re.DOTALL))
+    (command,) = re.findall(r"```sh\nsnakemake (.*?)\n```", text)
     return files, shlex.split(command)
 
 

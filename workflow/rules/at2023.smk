@@ -28,7 +28,7 @@ def at2023_exhibits(scenario):
 
 
 def at2023_rests_on(scenario):
-    return {"solution": ["estimates/posterior"], "comparison": ["estimates/posterior"]}
+    return dict.fromkeys(("solution", "comparison", "estimates/*"), ["estimates/posterior"])
 
 
 PLAN.graphs["at2023"] = Graph(at2023_exhibits, at2023_rests_on)

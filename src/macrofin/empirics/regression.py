@@ -1,22 +1,19 @@
 """Least squares with robust standard errors, for regressions on actual data."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
+from macrofin.empirics.results import Coefficient, Regression
 from macrofin.errors import DataError
 
 
 def regress(
     data: pd.DataFrame, outcome: str, regressors: Sequence[str], *, newey_west_lags: int = 0
-) -> dict[str, Any]:
-    """Regress on a constant and `regressors`, with HC1 or Newey-West standard errors.
-
-    `terms` gives each regressor's, and the constant's, `estimate`, `se` and `p_value`.
-    """
+) -> Regression:
+    """Regress on a constant and `regressors`, with HC1 or Newey-West standard errors."""
     design = data[list(regressors)].assign(constant=1.0)
     if len(design) <= design.shape[1] or np.linalg.matrix_rank(design) < design.shape[1]:
         raise DataError(
@@ -27,10 +24,10 @@ def regress(
     fit = OLS(data[outcome], design).fit(
         use_t=True, **(errors if newey_west_lags else {"cov_type": "HC1"})
     )
-    terms = pd.DataFrame({"estimate": fit.params, "se": fit.bse, "p_value": fit.pvalues})
-    return {
-        "terms": terms.to_dict(orient="index"),
-        "observations": len(design),
-        "r2": fit.rsquared,
-        "adjusted_r2": fit.rsquared_adj,
+    terms = {
+        name: Coefficient(estimate=fit.params[name], se=fit.bse[name], p_value=fit.pvalues[name])
+        for name in design
     }
+    return Regression(
+        terms=terms, observations=len(design), r2=fit.rsquared, adjusted_r2=fit.rsquared_adj
+    )

@@ -9,7 +9,14 @@ from macrofin.arrays import Array
 from macrofin.empirics.least_squares import slopes
 from macrofin.habit.moments import moments
 from macrofin.habit.pricing.claims import Bond, Prices
-from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, average_over_runs, follow, lever
+from macrofin.habit.simulation import (
+    BURN_IN,
+    RUN_LENGTH,
+    Path,
+    average_over_runs,
+    lever,
+    path_from_shocks,
+)
 from macrofin.habit.solution import Solution
 
 PARTS = ("overall", "risk_neutral", "risk_premium")
@@ -34,7 +41,7 @@ def simulate_announcements(
     # Eq. (A175) subtracts standard deviations where it means variances.
     earlier_sd = np.sqrt((np.diag(d.shock_covariance) - news_sd**2).clip(0))
     earlier, news = rng.standard_normal((2, quarters, len(news_sd))) * [[earlier_sd], [news_sd]]
-    after = follow(economy, earlier + news, BURN_IN)
+    after = path_from_shocks(economy, earlier + news, BURN_IN)
     news = news[BURN_IN:]
     consumption_news = news @ d.consumption_shock
     before = replace(

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from macrofin.arrays import Array
 from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.pricing.claims import BONDS
-from macrofin.habit.simulation import follow, tabulate_path
+from macrofin.habit.simulation import path_from_shocks, tabulate_path
 from macrofin.habit.solution import Solution
 
 MACRO = ("output_gap", "inflation", "funds_rate", "real_rate", "surplus")
@@ -42,7 +42,7 @@ def impulse_responses(
     def outcomes(impulse: Array) -> pd.DataFrame:
         shocks = np.zeros((quarters + 2, len(d.shocks)))
         shocks[1] = impulse
-        path = follow(solution.economy, shocks)
+        path = path_from_shocks(solution.economy, shocks)
         columns: dict[str, pd.Series] = {}
         for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
             series = tabulate_path(path, prices, bond_quarters)

@@ -90,7 +90,7 @@ def lever(claim_excess_return: Array, delta: float) -> Array:
     return np.log1p(gain)
 
 
-def follow(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
+def path_from_shocks(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
     """Start from the steady state, feed in `shocks`, (T, k), and drop the first quarters."""
     d = economy.dynamics
     states = _states(d.transition, shocks @ d.impact.T)
@@ -109,7 +109,9 @@ def surplus_path(economy: Economy, states: Array, shocks: Array) -> Array:
 def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LENGTH) -> Path:
     """Draw one run; `quarters` includes the burn-in."""
     factor = economy.dynamics.shock_factor
-    return follow(economy, rng.standard_normal((quarters, len(factor))) @ factor.T, BURN_IN)
+    return path_from_shocks(
+        economy, rng.standard_normal((quarters, len(factor))) @ factor.T, BURN_IN
+    )
 
 
 def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> pd.DataFrame:

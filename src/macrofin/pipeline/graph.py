@@ -36,7 +36,7 @@ class Graph:
     """Two functions of a scenario, from its paper's rule file.
 
     `exhibits` lists the exhibits in reading order, by names that start with table_ or figure_.
-    `rests_on` gives the estimates and panels behind each of the model's results, whose names may
+    `rests_on` gives the estimates and panels behind the results that use any, whose names may
     hold a * for any text. Without data, it decides which exhibits can still be made.
     """
 

@@ -55,12 +55,12 @@ class Plan:
             if result.startswith("../"):
                 _, other, name = result.split("/", 2)
                 found += [f"../{other}/{data}" for data in self.data_behind(other, name)]
-            elif result.startswith(("estimates/", "panels/")):
+                continue
+            if result.startswith(("estimates/", "panels/")):
                 found.append(result)
-            else:
-                for pattern, data in self.graphs[settings.paper].rests_on(settings).items():
-                    if fnmatch.fnmatchcase(result, pattern):
-                        found += data
+            for pattern, data in self.graphs[settings.paper].rests_on(settings).items():
+                if fnmatch.fnmatchcase(result, pattern):
+                    found += data
         return list(dict.fromkeys(found))
 
     def panel_options(self, scenario: str) -> dict[str, str]:
@@ -130,23 +130,23 @@ class Plan:
             self.archived(scenario, name) if too_slow and self.config.effort == "standard" else None
         )
 
-    def is_monte_carlo(self, scenario: str, result: str) -> bool:
-        """Return whether this is an estimate for which the build, given data, runs chains."""
-        folder, _, name = result.partition("/")
-        if folder == "..":
-            return self.is_monte_carlo(*name.split("/", 1))
-        estimate = self.scenarios[scenario].estimates()[name] if folder == "estimates" else None
-        return bool(estimate and estimate.monte_carlo and not self._long_run(scenario, name))
+    def is_monte_carlo(self, scenario: str, *results: str) -> bool:
+        """Return whether the build, given data, runs chains for any of a paper's own results."""
+        estimates = self.scenarios[scenario].estimates()
+        names = [data.removeprefix("estimates/") for data in self.data_behind(scenario, *results)]
+        return any(
+            estimates[name].monte_carlo and not self._long_run(scenario, name)
+            for name in names
+            if name in estimates
+        )
 
     def _repeated_with(self, scenario: str, repeat: Repeat | None) -> str:
         """Name the scenario that a repeat of the comparison reads. Only chains take its seed."""
         if repeat is None:
             return scenario
         models = self.scenarios[scenario].compared()
-        inputs = self.data_behind(
-            scenario, *(x for model in models for x in model.results.values())
-        )
-        if repeat.seed is None or any(self.is_monte_carlo(scenario, result) for result in inputs):
+        results = [result for model in models for result in model.results.values()]
+        if repeat.seed is None or self.is_monte_carlo(scenario, *results):
             return Repeat(scenario, repeat.seed).name
         return scenario
 

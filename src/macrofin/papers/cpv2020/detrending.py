@@ -7,7 +7,6 @@ from macrofin.empirics.regression import regress
 from macrofin.empirics.results import Regression
 from macrofin.papers.cpv2020.constants import NEWEY_WEST_LAGS, PHI_GRID
 from macrofin.papers.cpv2020.results import DetrendedSeries, DetrendingFits
-from macrofin.pipeline.typed import as_type
 
 PHI = 0.93  # the paper's smoothing of trend consumption, per quarter
 CONTROLS = {"gap": [], "with_inflation": ["inflation"], "with_funds_rate": ["funds_rate"]}
@@ -72,8 +71,7 @@ def _with_detrended_consumption(
 
 
 def _regress_on_gap(sample: pd.DataFrame, controls: list[str]) -> Regression:
-    fit = regress(sample, "detrended", ["output_gap", *controls], newey_west_lags=NEWEY_WEST_LAGS)
-    return as_type(Regression, fit, "The regression of detrended consumption")
+    return regress(sample, "detrended", ["output_gap", *controls], newey_west_lags=NEWEY_WEST_LAGS)
 
 
 def _fitted_values(fit: Regression, sample: pd.DataFrame) -> list[float]:

@@ -4,13 +4,10 @@
 and changes in rates in percentage points. With no `end`, a sample runs as far as the data do.
 """
 
-from collections.abc import Sequence
-
 import pandas as pd
 
 from macrofin.data.samples import select, span
 from macrofin.empirics.regression import regress
-from macrofin.empirics.results import Coefficient, Regression
 from macrofin.papers.pr2020.constants import END_OF_PAPER
 from macrofin.papers.pr2020.results import (
     FomcRegressions,
@@ -43,13 +40,13 @@ def regress_fomc(panel: pd.DataFrame, start: str, end: str | None) -> FomcRegres
     days = select(panel, panel.columns.drop(INTRADAY), start, end, name="FOMC meetings")
     return FomcRegressions(
         sample=span(days),
-        stocks_on_funds=_fit(days, "stock_return", [FUNDS]),
-        stocks_on_breakeven=_fit(days, "stock_return", [DAILY]),
-        stocks_on_both=_fit(days, "stock_return", [FUNDS, DAILY]),
-        breakeven_on_funds=_fit(days, DAILY, [FUNDS]),
-        daily_stocks_on_breakeven=_fit(days, "daily_stock_return", [DAILY]),
-        real_5y_on_funds=_fit(days, "real_yield_5y_change", [FUNDS]),
-        real_10y_on_funds=_fit(days, "real_yield_10y_change", [FUNDS]),
+        stocks_on_funds=regress(days, "stock_return", [FUNDS]),
+        stocks_on_breakeven=regress(days, "stock_return", [DAILY]),
+        stocks_on_both=regress(days, "stock_return", [FUNDS, DAILY]),
+        breakeven_on_funds=regress(days, DAILY, [FUNDS]),
+        daily_stocks_on_breakeven=regress(days, "daily_stock_return", [DAILY]),
+        real_5y_on_funds=regress(days, "real_yield_5y_change", [FUNDS]),
+        real_10y_on_funds=regress(days, "real_yield_10y_change", [FUNDS]),
         sd=days[["stock_return", FUNDS, DAILY]].std().to_dict(),
     )
 
@@ -72,7 +69,7 @@ def regress_subsamples(panel: pd.DataFrame, start: str, end: str | None) -> Subs
         in_paper = days.index <= END_OF_PAPER
         for fits, rows in ((before, days[in_paper]), (after, days[~in_paper])):
             if len(rows) >= FEWEST_MEETINGS:
-                fit = _fit(rows, "stock_return", rows.columns[1:])
+                fit = regress(rows, "stock_return", rows.columns[1:])
                 years = f"{rows.index[0].year}–{rows.index[-1].year}"
                 fits[name] = SubsampleRegression(**vars(fit), years=years)
     return Subsamples(before=before, after=after)
@@ -84,19 +81,13 @@ def regress_rolling(panel: pd.DataFrame, start: str, end: str | None) -> Rolling
     for name, days in _specifications(panel, start, end).items():
         ends = range(ROLLING_WINDOW, len(days) + 1)
         windows = [days.iloc[last - ROLLING_WINDOW : last] for last in ends]
-        slopes = [_fit(rows, "stock_return", rows.columns[1:]).terms[name] for rows in windows]
+        slopes = [regress(rows, "stock_return", rows.columns[1:]).terms[name] for rows in windows]
         coefficients[name] = RollingCoefficient(
             year=[rows.index[-1].year + rows.index[-1].day_of_year / 366 for rows in windows],
             estimate=[slope.estimate for slope in slopes],
             se=[slope.se for slope in slopes],
         )
     return RollingRegressions(window=ROLLING_WINDOW, coefficients=coefficients)
-
-
-def _fit(days: pd.DataFrame, outcome: str, regressors: Sequence[str]) -> Regression:
-    fit = regress(days, outcome, regressors)
-    terms = {name: Coefficient(**term) for name, term in fit.pop("terms").items()}
-    return Regression(terms=terms, **fit)
 
 
 def _specifications(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, pd.DataFrame]:

@@ -1,0 +1,125 @@
+"""Plant faults in each paper, and see that the check names every one.
+
+These tests copy a finished standard build with data: `bash .ci/run build mutations`.
+"""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import macrofin
+from macrofin.papers.hkm2021.parameters import Parameters
+from macrofin.papers.registry import PAPERS
+from tests.workflow.harness import Project, edit
+
+BUILD = os.environ.get("MACROFIN_FINISHED_BUILD")
+pytestmark = pytest.mark.skipif(not BUILD, reason="needs a finished build; see the file's top")
+
+
+def figures(paper):
+    return f"src/macrofin/papers/{paper}/exhibits/figures.py"
+
+
+def rules(paper):
+    return f"workflow/rules/{paper}.smk"
+
+
+def negated(expression):
+    return figures, f"{expression},", f"[-y for y in {expression}],"
+
+
+def halves_swapped(expression):
+    return figures, f"{expression},", f"np.fft.fftshift({expression}),"
+
+
+# By the exhibit that must fail: the file, its text, and what replaces it. No two share an exhibit.
+FLIPPED_SIGNS = {
+    "pr2020/figure_3": negated("responses.path(shock, variable)"),
+    "cpv2020/figure_1": negated("series.filtered"),
+    "cw2020/figure_s5": negated("series(paths).mean"),
+    "hkm2021/figure_responses": negated("getattr(models[case], name)"),
+    "at2023/figure_shock_responses": (figures, "plot(quarters, centre,", "plot(quarters, -centre,"),
+}
+SWAPPED_PERIODS = {
+    "pr2020/table_a3": (rules, 'crisis="estimates/crisis"', 'crisis="estimates/fomc"'),
+    "cpv2020/table_g1": (
+        rules,
+        'by_period("estimates/macro_{period}")',
+        'dict(period1="estimates/macro_period2", period2="estimates/macro_period1")',
+    ),
+    # The rivals have one sample each: swap its halves, or the two debt cases.
+    "cw2020/figure_s4": halves_swapped("series.filtered"),
+    "hkm2021/figure_premia": (
+        rules,
+        'Exhibit(models=by_debt_case("model"))',
+        'Exhibit(models=dict(varying_debt="constant_debt/model", '
+        'constant_debt="varying_debt/model"))',
+    ),
+    "at2023/figure_regimes": halves_swapped("history.smoothed[chain]"),
+}
+DROPPED = [
+    "pr2020/figure_a1",
+    "cpv2020/table_g3",
+    "cw2020/table_yields",
+    "hkm2021/figure_determinacy",
+    "at2023/figure_c1",
+]
+
+
+@pytest.fixture
+def project(tmp_path):
+    """The build with the papers' own scenarios alone, and a package that can be edited."""
+    results = ("data_raw", "data_processed", "figures", "tables", ".snakemake")
+    for part in ("workflow", "config", "archive", *results):
+        shutil.copytree(Path(BUILD, part), tmp_path / part)
+    shutil.copy2(Path(BUILD, "Snakefile"), tmp_path)
+    shutil.copytree(Path(macrofin.__file__).parent, tmp_path / "src/macrofin")
+    for path in (tmp_path / "config/scenarios").iterdir():
+        if path.stem not in PAPERS:
+            path.unlink()
+    return Project(tmp_path, dict(os.environ)).setting(PYTHONPATH=tmp_path / "src")
+
+
+def failures(project):
+    """Run the check, which must fail, and return the exhibits and estimates that it names."""
+    project.attempt("check").ends_plainly("The reproducibility check failed")
+    moves = (project / "logs/check/moves.txt").read_text(encoding="utf-8")
+    return set(re.findall(r"^FAILED (\w+/\w+)", moves, re.MULTILINE))
+
+
+def test_flipped_signs_swapped_periods_and_dropped_exhibits(project):
+    for title, (file, old, new) in (FLIPPED_SIGNS | SWAPPED_PERIODS).items():
+        edit(project / file(title.split("/")[0]), old, new)
+    for title in DROPPED:
+        paper, name = title.split("/")
+        edit(project / rules(paper), f'"{name}": Exhibit(', "# (")
+    # These share their code with a mutated exhibit.
+    alike = {"cw2020/figure_s7", "cw2020/figure_premia", "at2023/figure_regime_responses"}
+    assert failures(project) == {*FLIPPED_SIGNS, *SWAPPED_PERIODS, *DROPPED, *alike}
+
+
+def test_a_parameter_changed_by_one_percent(project):
+    overrides = {
+        "pr2020": "gamma: 2.02",
+        "cpv2020": "gamma: 2.02",
+        "hkm2021": f"leverage: {1.01 * Parameters().leverage}",
+    }
+    for paper, override in overrides.items():
+        scenario = project / f"config/scenarios/{paper}.yaml"
+        edit(scenario, "paper:", f"overrides: {{{override}}}\npaper:")
+    # The other two have no parameters but estimated ones, which change on the way to the model.
+    papers = project / "src/macrofin/papers"
+    edit(papers / "cw2020/yield_fit.py", "gamma=fitted.gamma", "gamma=1.01 * fitted.gamma")
+    edit(
+        papers / "at2023/likelihood.py", "{name: x for", '{name: x * 1.01 ** (name == "gamma") for'
+    )
+    assert failures(project) >= {
+        "pr2020/table_2",
+        "cpv2020/table_2",
+        "cw2020/table_simulated",
+        "hkm2021/table_a1",
+        "at2023/table_premia",
+    }
