@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from macrofin.comparison.scenario import with_comparison
-from macrofin.papers.registry import PAPERS
 from macrofin.data import locate
 from macrofin.errors import DataError
+from macrofin.papers.registry import PAPERS
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import Config

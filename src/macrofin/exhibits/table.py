@@ -88,7 +88,7 @@ class Table:
     _section_key: str = ""
 
     def section(self, key: str, heading: str) -> None:
-        """Start a panel. An empty heading only leaves a gap, and an empty key adds none to rows'."""
+        """Start a panel. An empty heading only leaves a gap, and the key may be empty too."""
         self._section_key, self._section = key, heading
 
     def add(self, key: str, label: str, *cells: Cell | float, show_label: bool = True) -> None:

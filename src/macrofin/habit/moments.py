@@ -28,7 +28,7 @@ def moments(
     -------
     pandas.DataFrame
         A row for each moment: volatilities and premia in annualised percent, Sharpe ratios, betas
-        and correlations. `mean` averages over the runs, and `run_sd` is one run's standard deviation.
+        and correlations. `mean` averages over the runs, and `run_sd` is their spread.
     """
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:

@@ -72,7 +72,7 @@ class Job:
         return result.values
 
     def save(self, path: str | Path, values: Any, **settings: Any) -> None:
-        """Store a dictionary or a dataclass. `settings` are those that an archived copy must match."""
+        """Store a dictionary or a dataclass. An archived copy must match `settings`."""
         inputs = dict(sorted(self.inputs.items()))
         Result(
             values=values,

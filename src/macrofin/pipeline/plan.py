@@ -156,6 +156,7 @@ class Plan:
         ours = self.scenarios[scenario].estimates()[name]
         shared = (
             paper in self.scenarios
+            and not self.is_monte_carlo(scenario, f"estimates/{name}")  # its own chains are needed
             and self.scenarios[paper].estimates().get(name) == ours
             and self.estimate_settings(paper, name) == self.estimate_settings(scenario, name)
         )

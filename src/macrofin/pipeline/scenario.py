@@ -43,7 +43,7 @@ class Estimate:
 
 @dataclass(frozen=True, kw_only=True)
 class Compared:
-    """A model over one sample, for the comparison across papers. The data's numbers go beside it."""
+    """A model over one sample, for the comparison with the other papers and with the data."""
 
     name: str  # in full, for the table
     initials: str  # for the figure, and for the name of the data's estimate

@@ -13,8 +13,9 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, name = snakemake.params, snakemake.wildcards.name
-    published = {"published": printed_in(published_file(paper), name) for paper in p.published_by}
-    table = make_exhibit(job, p.module, name, p.files, p.settings | published, p.description)
+    for paper in p.published_by:
+        p.settings["published"] = printed_in(published_file(paper), name)
+    table = make_exhibit(job, p.module, name, p.files, p.settings, p.description)
     Path(snakemake.output.tex).write_text(table.to_latex(), encoding="utf-8")
     Path(snakemake.output.csv).write_text(table.to_csv(), encoding="utf-8")
     job.save(snakemake.output.record, table.record())

@@ -1,7 +1,7 @@
 """What the scenarios of the two habit papers have in common."""
 
 import warnings
-from typing import Any, ClassVar, Literal, get_args
+from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 

@@ -192,7 +192,7 @@ class Check:
             return None
         stored = {n: np.array(x, float, ndmin=1) for n, x in reference.values[subject.name].items()}
         if reference.format == 1 and subject.name.startswith("table_"):
-            # That format goes by labels. If no number is lost, those that it cannot find are reworded.
+            # That format goes by labels. If no number is lost, a missing label was reworded.
             fresh = self._fresh(subject, subject.file)
             if len(fresh) >= len(stored):
                 return {name: values for name, values in stored.items() if name in fresh}

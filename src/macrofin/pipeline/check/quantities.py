@@ -89,7 +89,7 @@ def _figure(plotted: Mapping[str, Series], by_date: bool) -> Iterator[tuple[str,
 def _summary(values: Array) -> Array:
     """Return the mean, the standard deviation, and the first terms of a cosine expansion.
 
-    They notice a change of sign, order or timing, and are too few to give back any one value.
+    They notice a change of sign, order or timing, but give back no single value.
     """
     places = (np.arange(len(values)) + 0.5) / len(values)
     orders = np.arange(1, min(COSINES, len(values) // 4) + 1)
@@ -98,7 +98,7 @@ def _summary(values: Array) -> Array:
 
 
 def _extents(points: Array) -> Array:
-    """Return an outline's lowest, mean and highest x and y, (2, 3), whatever its vertices' order."""
+    """Return an outline's lowest, mean and highest x and y, (2, 3), in any order of vertices."""
     low, high = np.nanmin(points, axis=1), np.nanmax(points, axis=1)
     lengths = np.hypot(*(np.diff(points) / np.where(high > low, high - low, 1)[:, None]))
     middles, drawn = (points[:, 1:] + points[:, :-1]) / 2, lengths > 0
