@@ -29,7 +29,10 @@ RECORD = "data_processed/{scenario}/exhibits/{name}.json"
 class Plan:
     """The files behind each scenario's exhibits. Paths are relative to the project's folder."""
 
-    def __init__(self, config: Config, scenarios: dict[str, Scenario]) -> None:
+    def __init__(
+        self, config: Config, scenarios: dict[str, Scenario], *, dry_run: bool = False
+    ) -> None:
+        self.dry_run = dry_run  # then nothing may be downloaded
         self.config, self.scenarios = config, WithRepeats(scenarios)
         self.graphs: dict[str, Graph] = {}  # by paper; each rule file adds its own
         self.locations: dict[str, Location] = {}  # of the sources looked for so far
