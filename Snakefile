@@ -43,3 +43,4 @@ rule all:
 
 
 include: "workflow/rules/targets.smk"
+include: "workflow/rules/startup.smk"

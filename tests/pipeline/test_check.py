@@ -225,7 +225,8 @@ def test_rewording_a_row_does_not_fail_the_check(archive_format):
     archive(subjects := build())
     if archive_format == 1:
         by_label = {x.label: x.value for x in table_record(-4.0, -1.7).numbers.values()}
-        Result(values={"table_1": by_label}).save("archive/mine/reference.json")
+        reference = Result(values={"table_1": by_label}, inputs={"DFF.csv": "old"})
+        reference.save("archive/mine/reference.json")
     save("mine", "exhibits/table_1", table_record(-4.0, -1.7, label="Mean excess return"))
     assert not judge(subjects).failed
     save("mine", "exhibits/table_1", table_record(-4.1, -1.7, label="Mean excess return"))

@@ -1,14 +1,17 @@
 """Configuration and scenario files: the right settings, or one message that names the fault."""
 
+import itertools
+import operator
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.papers.cpv2020 import scenario as cpv2020
 from macrofin.papers.registry import PAPERS
-from macrofin.pipeline.scenario import Scenario, load_scenarios
+from macrofin.pipeline.scenario import Sample, Scenario, load_scenarios
 from macrofin.pipeline.settings import Config, load_config
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -42,6 +45,7 @@ def load(folder: Path, content: str | bytes, name: str = "mine") -> Scenario:
         ("fomc_short_term_bp: 0.043", "fomc_short_term_bp"),
         ("sample: {start: 2001-13}", "'2001-13' is not a date"),
         ("sample: {start: 2001-02-30}", "impossible date"),
+        ("sample: {start: '2001-02-30'}", "impossible date"),
         ("sample: {start: 2010, end: 2005}", "before it starts"),
         ("sweep: {parameter: phi, values: 0.5}", "expected a list"),
         ("sweep: {parameter: phi, values: [0.5]}", "the list should have at least 2 items"),
@@ -64,6 +68,34 @@ def test_a_scenario_as_people_type_it(tmp_path: Path, encoding: str) -> None:
     scenario = load(tmp_path, text.encode(encoding)).model_dump()
     expected = {"label": "été", "vintage": "2009", "tolerance": 1e-4, "seed": 10, "overrides": {}}
     assert {key: scenario[key] for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "key", "start"),
+    [
+        ("sample: {end: 2010}", "sample", "2001Q2"),
+        ("fomc_sample: {start: , end: 2010}", "fomc_sample", "2001-01-01"),
+        ("paper: cw2020\nyield_sample: {end: 2010}", "yield_sample", "1961-06"),
+        ("paper: at2023\nsample: {end: 2010}", "sample", "1966Q1"),
+        (
+            "paper: cpv2020\nperiod2: {sample: {end: 2010}, calibration: }",
+            "period2.sample",
+            "2001Q2",
+        ),
+    ],
+)
+def test_a_sample_with_only_an_end_takes_the_papers_start(tmp_path, content, key, start) -> None:
+    assert operator.attrgetter(key)(load(tmp_path, content)) == Sample(start=start, end="2010")
+
+
+def test_the_order_of_any_two_dates_is_that_of_pandas() -> None:
+    dates = ["2000", "2000Q1", "2000q4", "2000-02", "2000-12", "2000-02-29", "2000-03-31", "2001"]
+    for start, end in itertools.product(dates, repeat=2):
+        if pd.Period(end).end_time < pd.Period(start).start_time:
+            with pytest.raises(ValueError, match="before it starts"):
+                Sample(start=start, end=end)
+        else:
+            assert Sample(start=start, end=end).end == end
 
 
 def test_a_rate_typed_as_a_decimal_gives_a_warning(tmp_path: Path) -> None:

@@ -93,6 +93,9 @@ def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
         finally:
             os.killpg(process.pid, signal.SIGKILL)
     project.write(f"data_processed/{NAME}/baseline/shock_responses.json", '{"format": 1, "val')
+    left = project.results(), sorted(project.folder.glob(".snakemake/[il][no]c*/**/*"))
+    project.attempt(*command, "--dry-run")
+    assert (project.results(), sorted(project.folder.glob(".snakemake/[il][no]c*/**/*"))) == left
 
     assert "cut short" in project.run(*command).output
     ours, theirs = project.results(), first_build.project.results()
@@ -145,9 +148,20 @@ def test_a_doubt_about_units_reaches_the_exhibit(new: Project) -> None:
 
 def test_mistakes_end_in_one_message(new: Project) -> None:
     new.attempt("--config", "efort=test").ends_plainly("Did you mean 'effort'?")
+    new.attempt("pr2002").ends_plainly("Unknown target 'pr2002'. Did you mean 'pr2020'?")
+    new.attempt("tables/pr2020/table2.tex").ends_plainly("'tables/pr2020/table_2.tex'?")
     new.attempt("figures/pr2020/figure_33.pdf").ends_plainly("Did you mean 'figure_3'?")
     new.write("config/scenarios/passive.yaml", "overrides: {gamma_pi: 0.5}")
     new.attempt("figures/passive/figure_3.pdf").ends_plainly("no unique equilibrium", "gamma_pi")
+
+
+def test_a_dry_run_writes_only_under_snakemakes_own_folder(new: Project, place: Path) -> None:
+    def files() -> set[Path]:
+        return {path for path in new.folder.rglob("*") if ".snakemake" not in path.parts}
+
+    before = files()
+    assert new.setting(MACROFIN_MIRROR=place / "mirror").plan("all")["download_source"] > 20
+    assert files() == before
 
 
 def test_two_targets_can_be_asked_for_in_a_new_project(new: Project) -> None:

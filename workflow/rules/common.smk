@@ -15,7 +15,6 @@ from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
 from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
 from macrofin.pipeline.job import ERROR_MARK, failures
 from macrofin.pipeline.plan import Plan
-from macrofin.pipeline.recovery import recover
 from macrofin.pipeline.repeats import REPEAT_PREFIX
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import load_config
@@ -56,9 +55,6 @@ for stamped in [*SCRIPTS.glob("*/*.py"), *PACKAGE.rglob("*")]:
 # Snakemake gives this path to the shell as it is, which fails if it has a space.
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)
-
-if workflow.is_main_process and recover():
-    print("The last build was cut short. Its unfinished jobs will run again.", file=sys.stderr)
 
 
 def one_of(names):

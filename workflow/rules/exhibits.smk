@@ -5,6 +5,7 @@ from importlib.metadata import version
 from macrofin.papers import published_file
 from macrofin.pipeline.graph import leaves, map_leaves
 from macrofin.pipeline.plan import RECORD
+from macrofin.pipeline.targets import exhibit_files
 
 LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake".split()
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
@@ -16,7 +17,7 @@ def exhibit(wildcards):
 
 
 @with_plain_errors
-def exhibit_files(wildcards):
+def exhibit_inputs(wildcards):
     """The exhibit's named inputs, with a file in place of each result's name."""
     inputs = {key: x for key, x in exhibit(wildcards).inputs.items() if x != PUBLISHED}
     return map_leaves(functools.partial(PLAN.file, wildcards.scenario), inputs)
@@ -44,12 +45,10 @@ def exhibit_records(scenarios):
 def products(scenarios):
     """Everything that these scenarios put in figures/ and tables/."""
     PLAN.prepare(scenarios)
-    kinds = {"table": ("tables", "tex", "csv"), "figure": ("figures", "pdf", "png")}
     files = [f"tables/{s}/{name}" for s in scenarios for name in ("provenance.json", "macros.tex")]
     for scenario in scenarios:
         for name in PLAN.drawable(scenario):
-            folder, *extensions = kinds[name.partition("_")[0]]
-            files += [f"{folder}/{scenario}/{name}.{extension}" for extension in extensions]
+            files += exhibit_files(scenario, name)
     return files
 
 
@@ -71,7 +70,7 @@ def describe(wildcards):
 rule write_table:
     """A table that a paper's rule file lists, made by the function of its name."""
     input:
-        results=lambda wildcards: list(leaves(exhibit_files(wildcards))),
+        results=lambda wildcards: list(leaves(exhibit_inputs(wildcards))),
         code=lambda wildcards: code("exhibits/write_table", exhibit_module(wildcards)),
         published=lambda wildcards: [code_stamp(published_file(p)) for p in published_by(wildcards)],
     output:
@@ -84,7 +83,7 @@ rule write_table:
         name=r"table_\w+",
     params:
         module=exhibit_module,
-        files=exhibit_files,
+        files=exhibit_inputs,
         settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
         published_by=published_by,
@@ -95,7 +94,7 @@ rule write_table:
 rule draw_figure:
     """A figure that a paper's rule file lists, drawn by the function of its name."""
     input:
-        results=lambda wildcards: list(leaves(exhibit_files(wildcards))),
+        results=lambda wildcards: list(leaves(exhibit_inputs(wildcards))),
         code=lambda wildcards: code("exhibits/draw_figure", exhibit_module(wildcards)),
     output:
         pdf="figures/{scenario}/{name}.pdf",
@@ -107,7 +106,7 @@ rule draw_figure:
         name=r"figure_\w+",
     params:
         module=exhibit_module,
-        files=exhibit_files,
+        files=exhibit_inputs,
         settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
     script:

@@ -3,6 +3,7 @@
 Each paper defines its own subclass of `Scenario`, whose fields are the keys of its YAML files.
 """
 
+import calendar
 import datetime
 import re
 import warnings
@@ -11,7 +12,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
 
-import pandas as pd
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from macrofin.data.catalogue import Stocks, Surprises, Vintage
@@ -68,6 +68,29 @@ def _refuse_yes_and_no(given: Any) -> Any:
 Overrides = Annotated[dict[str, float], BeforeValidator(_refuse_yes_and_no)]  # parameters by name
 
 
+def _days(date: str) -> tuple[datetime.date, datetime.date]:
+    """Return the first and the last day of a year, a quarter, a month or a day."""
+    year, *parts = map(int, re.findall(r"\d+", date))
+    if len(parts) == 2:
+        try:
+            return datetime.date(year, *parts), datetime.date(year, *parts)
+        except ValueError:
+            raise ValueError(f"{date} is an impossible date.") from None
+    if "Q" in date.upper():
+        first, last = 3 * parts[0] - 2, 3 * parts[0]
+    else:
+        first, last = (parts[0], parts[0]) if parts else (1, 12)
+    last_day = calendar.monthrange(year, last)[1]
+    return datetime.date(year, first, 1), datetime.date(year, last, last_day)
+
+
+def with_start(given: Any, start: str) -> Any:
+    """Return a sample's settings, with the paper's `start` if they have none."""
+    if isinstance(given, Mapping) and given.get("start") is None:
+        return {**given, "start": start}
+    return given
+
+
 class Sample(Settings):
     """Dates such as 2001Q2, 2001-04 or 2001-04-01. With no end it runs as far as the data do."""
 
@@ -79,15 +102,15 @@ class Sample(Settings):
         for date in (self.start, self.end or self.start):
             if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4]|-(0[1-9]|1[0-2])(-\d\d)?)?", date):
                 raise ValueError(f"'{date}' is not a date like 2001Q2, 2001-04 or 2001-04-01.")
-        if pd.Period(self.end or self.start).end_time < pd.Period(self.start).start_time:
+        if _days(self.end or self.start)[1] < _days(self.start)[0]:
             raise ValueError(f"it ends ({self.end}) before it starts ({self.start}).")
         return self
 
     def within(self, other: "Sample") -> "Sample":
         """Return the part that lies inside another sample."""
-        start = max(self.start, other.start, key=lambda date: pd.Period(date).start_time)
+        start = max(self.start, other.start, key=lambda date: _days(date)[0])
         ends = [date for date in (self.end, other.end) if date]
-        end = min(ends, key=lambda date: pd.Period(date).end_time, default=None)
+        end = min(ends, key=lambda date: _days(date)[1], default=None)
         return self.model_copy(update={"start": start, "end": end})
 
 
@@ -107,6 +130,16 @@ class Scenario(Settings):
     @classmethod
     def _read_as_text(cls, value: Any) -> Any:
         return value if isinstance(value, bool) else _as_text(value)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_starts(cls, given: dict[str, Any]) -> dict[str, Any]:
+        defaults = {name: entry.default for name, entry in cls.model_fields.items()}
+        return given | {
+            name: with_start(given[name], default.start)
+            for name, default in defaults.items()
+            if isinstance(default, Sample) and name in given
+        }
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates by name."""

@@ -8,7 +8,7 @@ from macrofin.calibrations.calibration import Calibration
 from macrofin.data.catalogue import Vintage
 from macrofin.papers.cpv2020.constants import PERIODS
 from macrofin.papers.habit_shared.scenario import HabitScenario
-from macrofin.pipeline.scenario import Compared, Estimate, Sample
+from macrofin.pipeline.scenario import Compared, Estimate, Sample, with_start
 from macrofin.pipeline.settings import Settings
 
 _SAMPLES = {"period1": ("1979Q3", "2001Q1"), "period2": ("2001Q2", "2011Q4")}
@@ -45,7 +45,10 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
                 "sample": {"start": start, "end": end},
             }
             period = given.get(name) or {}
-            filled[name] = defaults | period if isinstance(period, dict) else period
+            if isinstance(period, dict):
+                period = defaults | {key: x for key, x in period.items() if x is not None}
+                period["sample"] = with_start(period["sample"], start)
+            filled[name] = period
         return filled
 
     def periods(self) -> dict[str, Period]:

@@ -1,0 +1,22 @@
+"""The files that a user may ask for, and a plain message for a target that is none of them."""
+
+import difflib
+from collections.abc import Iterable
+
+KINDS = {"table": ("tables", "tex", "csv"), "figure": ("figures", "pdf", "png")}
+
+
+def exhibit_files(scenario: str, name: str) -> list[str]:
+    """Return the files of one table or figure."""
+    folder, *extensions = KINDS[name.partition("_")[0]]
+    return [f"{folder}/{scenario}/{name}.{extension}" for extension in extensions]
+
+
+def unknown_target(target: str, known: Iterable[str]) -> str:
+    """Return a message with the nearest of the `known` rules and files."""
+    by_lower_case = {name.lower(): name for name in known}
+    # A file's name alone, such as table_2, is nearest to the first file that has it.
+    same_name = [name for name in by_lower_case if f"/{target.lower()}" in name]
+    nearest = same_name or difflib.get_close_matches(target.lower(), by_lower_case, n=1)
+    hint = f"Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else "See docs/workflow.md."
+    return f"Unknown target '{target}'. {hint}"
