@@ -5,8 +5,9 @@ import pytest
 from scipy import stats
 
 from macrofin.affine.gamma_process import draw_path, log_path_density, perturb_path
+from macrofin.affine.layout import names
 from macrofin.affine.metropolis import move_factor
-from macrofin.affine.parameters import factor_of, names
+from macrofin.affine.parameters import factor_of
 from macrofin.affine.particle_gibbs import draw_factor
 from macrofin.affine.priors import draw_prior, match_moments, to_theta
 from macrofin.affine.process import StateProcess

@@ -14,8 +14,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy.optimize import least_squares
-from scipy.stats import qmc
 
 from macrofin.affine.bonds import Bonds, bonds_at
 from macrofin.affine.consumption_claim import claim_at
@@ -92,6 +92,7 @@ def fit_preferences(
         return [end.x for end in sorted(ends, key=lambda end: end.cost)]
 
     if isinstance(starts, int):
+        qmc = scipy.stats.qmc
         halton = qmc.scale(qmc.Halton(7, scramble=False).random(starts), *_START_BOX)
         finalists = search(halton[:, :size], _FIRST_STEPS)[:_FINALISTS]
     else:

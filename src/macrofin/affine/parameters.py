@@ -5,8 +5,8 @@ All three models of Appendix B are one. With y = (inflation, consumption growth)
     y' = x + (e_0, e_1),        x' = mu + Phi x + (e_2, loading e_2 + e_3),
 
 where the shocks are independent and e_k has the variance scale_k^2 h_(k mod H). The first H scales
-are one, and without factors h is one. `theta` holds the seven entries of `TREND`, the 4 - H free
-scales, and the mean, persistence and scale of each factor. A path `h` has the shape (H, T + 1).
+are one, and without factors h is one. `theta` holds the seven entries of `layout.TREND`, the
+4 - H free scales, and the mean, persistence and scale of each factor. A path `h` is (H, T + 1).
 """
 
 import numpy as np
@@ -15,20 +15,7 @@ from macrofin.affine.gamma_process import Factor
 from macrofin.arrays import Array
 from macrofin.jit import kernel
 
-TREND = ("mean_pi", "mean_c", "phi_pi", "phi_pi_c", "phi_c_pi", "phi_c", "sigma_c_pi")
-SCALES = {
-    0: ("sigma_pi1", "sigma_c1", "sigma_pi2", "sigma_c2"),
-    2: ("sigma_pi", "sigma_c"),
-    4: (),
-}
-FACTORS = {0: (), 2: ("pi", "c"), 4: ("pi1", "c1", "pi2", "c2")}
 Trend = tuple[float, float, float, float, float, float, float]  # mu, Phi by rows, the loading
-
-
-def names(factors: int) -> tuple[str, ...]:
-    """Return the names of the entries of `theta`."""
-    volatility = (f"{p}_h_{name}" for name in FACTORS[factors] for p in ("mean", "phi", "sigma"))
-    return (*TREND, *SCALES[factors], *volatility)
 
 
 @kernel

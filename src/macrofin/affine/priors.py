@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from macrofin.affine.parameters import TREND, is_admissible, names
+from macrofin.affine.layout import TREND, names
+from macrofin.affine.parameters import is_admissible
 from macrofin.arrays import Array
 from macrofin.distributions import beta_shapes
 from macrofin.errors import SettingsError

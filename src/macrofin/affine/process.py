@@ -15,7 +15,8 @@ from numpy.random import Generator
 from scipy.linalg import block_diag, solve_discrete_lyapunov
 
 from macrofin.affine.gamma_process import draw_path
-from macrofin.affine.parameters import FACTORS, factor_start, is_admissible, names
+from macrofin.affine.layout import FACTORS, names
+from macrofin.affine.parameters import factor_start, is_admissible
 from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 
@@ -43,7 +44,7 @@ class StateProcess:
         ----------
         theta : (11,), (15,) or (19,)
             For 0, 2 or 4 volatility factors, in monthly decimals and in the order of
-            `parameters.names`.
+            `layout.names`.
         """
         theta = np.array(theta, dtype=float)
         factors = next((n for n in FACTORS if theta.shape == (len(names(n)),)), None)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
@@ -41,7 +41,7 @@ def draw_start(density: Density, centre: Array, root: Array, rng: np.random.Gene
 def find_mode(density: Density, start: Array, iterations: int) -> Array:
     """Return a local maximum of the density, after at most `iterations` of BFGS."""
     options = {"maxiter": iterations, "gtol": 1e-2, "eps": 1e-6}
-    return optimize.minimize(
+    return scipy.optimize.minimize(
         lambda x: min(-density(x), _PENALTY), start, method="BFGS", options=options
     ).x
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import optimize
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, NumericsError
@@ -79,7 +79,7 @@ class MomentMatching:
         unit = self._unit(start).clip(AT_BOUND, 1 - AT_BOUND)
         if not len(start):
             return self._fit(unit, converged=True)
-        found = optimize.least_squares(
+        found = scipy.optimize.least_squares(
             self.errors, unit, bounds=(0, 1), x_scale=1.0, max_nfev=iterations, ftol=1e-5
         )
         return self._fit(found.x, converged=False)

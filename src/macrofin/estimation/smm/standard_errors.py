@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
@@ -45,4 +45,4 @@ def sandwich(derivatives: Array, combination: Array, moment_covariance: Array) -
 
 def equality_p_value(first: float, first_se: float, second: float, second_se: float) -> float:
     """Return the p-value of a Wald test that two independent estimates are equal, eq. (F.32)."""
-    return float(stats.chi2.sf((second - first) ** 2 / (first_se**2 + second_se**2), df=1))
+    return float(scipy.special.chdtrc(1, (second - first) ** 2 / (first_se**2 + second_se**2)))

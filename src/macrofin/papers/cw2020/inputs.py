@@ -7,7 +7,7 @@ undone. "substitute" is ours, where the appendix prints nothing.
 import math
 from typing import NamedTuple
 
-from macrofin.affine.parameters import names
+from macrofin.affine.layout import names
 
 MODELS = {"gaussian": 0, "two_factor": 2, "four_factor": 4}  # and their volatility factors
 MODEL_LABELS = {"gaussian": "Gaussian", "two_factor": "two-factor", "four_factor": "four-factor"}

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import logsumexp
 
+from macrofin.affine.layout import FACTORS, TREND, names
 from macrofin.affine.mixture_filter import mixture_filter
-from macrofin.affine.parameters import FACTORS, TREND, is_admissible, names, trend_of
+from macrofin.affine.parameters import is_admissible, trend_of
 from macrofin.affine.priors import draw_prior, to_theta
 from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array

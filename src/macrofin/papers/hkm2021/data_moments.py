@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import signal
+import scipy
 
 from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.var import Var, fit_samples, responses
@@ -68,7 +68,7 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
     frame = _per_head(panel, [*levels, *others], start, end)
     frame["commodity_inflation"] = 4 * frame["commodity_prices"].diff()
     frame = frame.rename(columns={"equity_excess_return": "equity"}).iloc[1:][VAR_ORDER]
-    frame[levels] = signal.detrend(frame[levels], axis=0)
+    frame[levels] = scipy.signal.detrend(frame[levels], axis=0)
     var, shock = Var.fit(frame.to_numpy()), VAR_ORDER.index("funds_rate")
     samples = var.draw(DRAWS, np.random.default_rng(seed))
     drawn = responses(*fit_samples(samples), np.arange(HORIZON + 1))[:, :, shock]

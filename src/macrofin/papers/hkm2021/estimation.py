@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError
@@ -94,7 +93,7 @@ class Estimation:
         return MomentMatching(
             moments=moments,
             targets=np.array([self.data.moments[name] for name in names]),
-            covariance=pd.DataFrame(self.data.covariance).loc[names, names].to_numpy(),
+            covariance=np.array([[self.data.covariance[b][a] for b in names] for a in names]),
             lower=lower,
             upper=upper,
         )

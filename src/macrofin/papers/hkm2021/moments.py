@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from macrofin.arrays import Array
 
@@ -79,6 +79,6 @@ def hp_cycle(levels: Array) -> Array:
     length = levels.shape[-1]
     # With D the second difference, the cycle is D'(DD' + I/λ)⁻¹D y, and DD' has constant bands.
     bands = np.repeat([[1.0], [-4.0], [6 + 1 / SMOOTHING]], length - 2, axis=1)
-    multipliers = linalg.solveh_banded(bands, np.diff(levels, 2).T, check_finite=False).T
+    multipliers = scipy.linalg.solveh_banded(bands, np.diff(levels, 2).T, check_finite=False).T
     edge = np.zeros_like(multipliers[..., :2])
     return np.diff(multipliers, 2, prepend=edge, append=edge)
