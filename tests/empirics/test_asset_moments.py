@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macrofin.empirics.asset_moments import return_moments, return_standard_errors
+from macrofin.empirics.asset_moments import return_moments
+from macrofin.empirics.return_errors import return_standard_errors
 
 
 def test_standard_errors_are_the_spread_across_samples():

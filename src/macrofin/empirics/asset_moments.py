@@ -4,17 +4,11 @@ Returns are log excess returns in percent, dated by the quarter in which they ar
 moments need lags, the first `LEAD_IN` rows of a series precede the sample and only supply them.
 """
 
-import math
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-
-LEAD_IN = 4
-NO_VARIATION = 1e-9
+from macrofin.empirics.constants import LEAD_IN, NO_VARIATION
 
 
 def return_moments(series: pd.DataFrame) -> dict[str, float]:
@@ -41,34 +35,6 @@ def return_moments(series: pd.DataFrame) -> dict[str, float]:
                 excess, stock
             )
     return result
-
-
-def return_standard_errors(moments: Mapping[str, Any], sample: str) -> dict[str, float]:
-    """Standard errors of the `return_moments` of a sample such as "2001Q2 to 2019Q2".
-
-    They take returns to be independent and normal, so that the moments are all that they need.
-    Fat tails make the true errors larger, above all those of the volatilities.
-    """
-    first, last = (pd.Period(quarter, "Q") for quarter in sample.split(" to "))
-    quarters = (last - first).n + 1
-    errors = {}
-    for name in ("equity", "nominal_bond", "real_bond", "breakeven"):
-        volatility = moments.get(f"{name}_volatility", 0.0)
-        if volatility <= NO_VARIATION or quarters < 3:
-            continue
-        of_mean = 2 * volatility / math.sqrt(quarters)
-        errors[f"{name}_volatility"] = of_volatility = volatility / math.sqrt(2 * (quarters - 1))
-        # By the delta method: Jensen's term makes the premium depend on the volatility too.
-        errors[f"{name}_premium"] = math.hypot(of_mean, volatility / 100 * of_volatility)
-        slope = volatility / 100 - moments[f"{name}_sharpe"]
-        errors[f"{name}_sharpe"] = math.hypot(of_mean, slope * of_volatility) / volatility
-        if correlation := moments.get(f"{name}_correlation"):
-            # The ratio of the two volatilities in this sample; the stocks' own may be longer.
-            ratio = moments[f"{name}_beta"] / correlation
-            unexplained = max(1 - correlation**2, 0.0)
-            errors[f"{name}_beta"] = ratio * math.sqrt(unexplained / (quarters - 2))
-            errors[f"{name}_correlation"] = unexplained / math.sqrt(quarters - 1)
-    return errors
 
 
 def slope_and_correlation(outcome: Array, regressor: Array) -> tuple[float, float]:

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, SettingsError
@@ -86,7 +86,7 @@ class MacroDynamics:
     @property
     def state_covariance(self) -> Array:
         """Unconditional covariance of Y, (n, n)."""
-        return linalg.solve_discrete_lyapunov(self.transition, self.innovation_covariance)
+        return scipy.linalg.solve_discrete_lyapunov(self.transition, self.innovation_covariance)
 
     @property
     def shock_factor(self) -> Array:
@@ -101,7 +101,8 @@ class MacroDynamics:
     def consumption_first_factor(self) -> Array:
         """Like `shock_factor`, but turned so that e[0] is the standardised consumption surprise."""
         direction = self.consumption_shock @ self.shock_factor / self.sigma_c
-        return self.shock_factor @ np.column_stack([direction, linalg.null_space(direction[None])])
+        others = scipy.linalg.null_space(direction[None])
+        return self.shock_factor @ np.column_stack([direction, others])
 
 
 def output_gap_dynamics(

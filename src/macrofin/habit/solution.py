@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
 from macrofin.habit.dynamics import checked_array
 from macrofin.habit.economy import Economy
+from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
 from macrofin.habit.pricing.claims import BONDS, Prices
 from macrofin.habit.pricing.converged import ErrorEstimate, solve_to_tolerance
 from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
@@ -19,9 +20,7 @@ from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulat
 from macrofin.habit.pricing.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
 
-Numerics = Literal["paper", "converged"]
 IfInfinite = Literal["warn", "raise", "ignore"]
-DEFAULT_TOLERANCE = 2e-4  # 0.02% of a price, or 0.2 bp of a 10-year yield
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

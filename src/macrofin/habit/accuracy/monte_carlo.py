@@ -14,8 +14,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import fft, special, stats
 
 from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
@@ -118,9 +118,9 @@ def monte_carlo_prices(
         else:
             raise InfinitePriceError(f"The simulated strips still count after {LONGEST} quarters.")
         payoffs = np.stack([np.log(value), logs[:, 1], logs[:, 2]], axis=1)
-        log_means.append(special.logsumexp(payoffs, axis=2) - math.log(2 * BATCH))
+        log_means.append(scipy.special.logsumexp(payoffs, axis=2) - math.log(2 * BATCH))
 
-    log_prices = special.logsumexp(log_means, axis=0) - math.log(batches)
+    log_prices = scipy.special.logsumexp(log_means, axis=0) - math.log(batches)
     errors = np.exp(log_means - log_prices).std(axis=0, ddof=1) / math.sqrt(batches)
     if errors.max() > NOISY:
         message = "A Monte Carlo price rests on a few paths: its standard error is too small."
@@ -130,9 +130,9 @@ def monte_carlo_prices(
 
 def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
     """Yield standard normal shocks, (BLOCK, n_shocks, BATCH), independent along every path."""
-    uniform = stats.qmc.Sobol(EVEN_BLOCKS, seed=rng).random(BATCH).clip(1e-12, None)
+    uniform = scipy.stats.qmc.Sobol(EVEN_BLOCKS, seed=rng).random(BATCH).clip(1e-12, None)
     # The sequence's first dimensions are its most even, so they get the slowest waves.
-    block_sums = list(fft.idct(special.ndtri(uniform), type=4, norm="ortho").T)
+    block_sums = list(scipy.fft.idct(scipy.special.ndtri(uniform), type=4, norm="ortho").T)
     while True:
         shocks = rng.standard_normal((BLOCK, n_shocks, BATCH))
         if block_sums:

@@ -1,8 +1,8 @@
 """The stable solution of a linear rational-expectations model."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, SettingsError
@@ -49,7 +49,9 @@ def solve_linear_model(
     zero, identity = np.zeros((n, n)), np.eye(n)
     xi = np.block([[-current, -lag], [identity, zero]])
     delta = np.block([[lead, zero], [zero, identity]])
-    *_, numerator, denominator, _, vectors = linalg.ordqz(xi, delta, is_stable, output="complex")
+    *_, numerator, denominator, _, vectors = scipy.linalg.ordqz(
+        xi, delta, is_stable, output="complex"
+    )
     if (np.abs(numerator) + np.abs(denominator)).min() < 1e-12:
         raise EquilibriumError("There is no unique equilibrium: the equations are not independent.")
     stable = int(is_stable(numerator, denominator).sum())

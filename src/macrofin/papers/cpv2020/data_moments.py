@@ -4,7 +4,7 @@ import pandas as pd
 
 from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics import asset_moments
-from macrofin.empirics.asset_moments import LEAD_IN
+from macrofin.empirics.constants import LEAD_IN
 from macrofin.empirics.macro_var import VARIABLES
 from macrofin.papers.cpv2020.results import DataMoments
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from macrofin.calibrations.calibration import Calibration, load_calibration
 from macrofin.errors import MacrofinWarning, SettingsError
-from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics
+from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
 from macrofin.pipeline.scenario import Compared, Sample, Scenario
 from macrofin.pipeline.settings import Settings
 from macrofin.validation import unknown_name

@@ -1,6 +1,6 @@
 """Constants that the estimation and the tables share."""
 
-import pandas as pd
+from datetime import datetime
 
-END_OF_PAPER = pd.Timestamp("2019-03-31")  # the end of its sample of FOMC meetings
+END_OF_PAPER = datetime(2019, 3, 31)  # the end of its sample of FOMC meetings
 ESTIMATED = ("sigma_x", "sigma_pi", "sigma_st", "sigma_lt")  # the parameters of the SMM

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from macrofin.empirics.asset_moments import LEAD_IN, return_standard_errors
-from macrofin.empirics.constants import AVERAGE_QUARTERS
+from macrofin.empirics.constants import AVERAGE_QUARTERS, LEAD_IN
+from macrofin.empirics.return_errors import return_standard_errors
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions, in_words
 from macrofin.exhibits.table import Cell, Number, Table
 from macrofin.papers.cpv2020.constants import NEWEY_WEST_LAGS, PERIODS, PHI_GRID

@@ -22,7 +22,7 @@ def table_coverage(coverage: Coverage) -> Table:
 
 def table_subsamples(fits: Subsamples) -> Table:
     """Set the stock regressions within the paper's sample beside those after it."""
-    month = f"{END_OF_PAPER.month_name()} {END_OF_PAPER.year}"
+    month = f"{END_OF_PAPER:%B %Y}"
     periods = {"before": (f"To {month}", fits.before), "after": (f"After {month}", fits.after)}
     columns: dict[str, str] = {}
     regressions = []

@@ -1,8 +1,8 @@
 """Tables 1 to 4 and A1 to A3. The others are imported, so that the workflow finds them here."""
 
 from macrofin.calibrations.parameters import PARAMETERS
-from macrofin.empirics.asset_moments import return_standard_errors
 from macrofin.empirics.results import Regression
+from macrofin.empirics.return_errors import return_standard_errors
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions, coefficient
 from macrofin.exhibits.table import Number, Symbol, Table
 from macrofin.exhibits.text import symbol_as_text
