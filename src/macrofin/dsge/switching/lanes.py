@@ -1,46 +1,42 @@
 """Eight numbers that a kernel adds or multiplies in one step, as it would a single number.
 
 numba does not vectorise work on many small matrices by itself. So put eight of them along the last
-axis of a contiguous array, and write the arithmetic for one with `load` and `store`. Outside numba
-these are plain NumPy indexing, which is their definition; the second half of this file only tells
-the compiler the same. Like other indexing in a kernel, it does not check bounds.
+axis of a contiguous array, and write the arithmetic for one with `load` and `store`. Like other
+indexing in a kernel, these do not check bounds.
+
+The operations come from `vector_lanes`, or from `plain_lanes` if that does not work with the
+installed numba.
 """
 
-import operator
-from collections.abc import Callable
+import os
+import warnings
 from typing import Any
 
+import numba
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import lower_builtin, models, register_model
+import platformdirs
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
+from macrofin.errors import MacrofinWarning
 
-LANES = 8
+try:
+    from macrofin.dsge.switching.vector_lanes import LANES, add_up, load, repeat, store
+except Exception as error:  # a change in numba's internals can raise anything
+    from macrofin.dsge.switching.plain_lanes import LANES, add_up, load, repeat, store
 
+    # Kernels compiled from here on are cached apart, or they would outlast the fault unannounced.
+    _cache = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("macrofin")
+    os.environ["NUMBA_CACHE_DIR"] = f"{_cache}/plain_lanes"
+    warnings.warn(
+        f"The vector kernel does not work with numba {numba.__version__} ({type(error).__name__}), "
+        "so the regime-switching filters use plain loops. They are slower, and agree up to "
+        "rounding. The numba in requirements.txt is the tested one.",
+        MacrofinWarning,
+        stacklevel=1,
+    )
 
-def load(array: Array, *index: int) -> Array:
-    """Return the eight numbers at `index`, which covers all axes but the last."""
-    return array[index].copy()
-
-
-def store(numbers: Array, array: Array, *index: int) -> None:
-    """Write eight numbers at `index`, which covers all axes but the last."""
-    array[index] = numbers
-
-
-def repeat(number: float) -> Array:
-    """Return eight copies of a number."""
-    return np.full(LANES, number)
-
-
-def add_up(numbers: Array) -> float:
-    """Return the sum of the eight numbers."""
-    return numbers.sum()
+__all__ = ["LANES", "add_up", "load", "pack", "repeat", "store", "unpack"]
 
 
 def pack(batch: NDArray[Any]) -> NDArray[Any]:
@@ -52,96 +48,3 @@ def pack(batch: NDArray[Any]) -> NDArray[Any]:
 def unpack(blocks: Array, count: int) -> Array:
     """Undo `pack`."""
     return np.moveaxis(blocks, -1, 1).reshape(-1, *blocks.shape[1:-1])[:count]
-
-
-class _Lanes(types.Type):
-    """The type, inside a kernel, of what `load` returns."""
-
-
-_LANES, _VECTOR = _Lanes("lanes"), ir.VectorType(ir.DoubleType(), LANES)
-register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
-
-
-def _define(function: Callable[..., Any], typer: Any, code: Any, *signatures: Any) -> None:
-    """`typer` gives a call's type from its arguments' types, and `code` emits its instructions."""
-
-    @infer_global(function)
-    class Template(AbstractTemplate):
-        def generic(self, arguments: Any, _: Any) -> Any:
-            result = typer(*arguments)
-            return None if result is None else result(*arguments)
-
-    for signature in signatures:
-        lower_builtin(function, *signature)(code)
-
-
-def _fits(array: Any, index: Any) -> bool:
-    return array == types.Array(types.float64, len(index) + 1, "C")
-
-
-def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
-    """Of the eight numbers, from the types and values of an array and then an index."""
-    array = context.make_array(kinds[0])(context, builder, values[0])
-    index = [
-        context.cast(builder, value, kind, types.intp)
-        for value, kind in zip(values[1:], kinds[1:], strict=True)
-    ]
-    first = cgutils.get_item_pointer(context, builder, kinds[0], array, [*index, index[0].type(0)])
-    return builder.bitcast(first, _VECTOR.as_pointer())
-
-
-def _vector(builder: Any, value: Any) -> Any:
-    if value.type == _VECTOR:
-        return value
-    first = builder.insert_element(_VECTOR(None), value, ir.IntType(32)(0))
-    return _shuffle(builder, first, [0] * LANES)
-
-
-def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.VectorType(ir.IntType(32), LANES)(order))
-
-
-def _load(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    return builder.load(_address(context, builder, call.args, values), align=8, typ=_VECTOR)
-
-
-def _store(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    builder.store(values[0], _address(context, builder, call.args[1:], values[1:]), align=8)
-    return context.get_dummy_value()
-
-
-def _add_up(context: Any, builder: Any, call: Any, values: Any) -> Any:
-    vector = values[0]
-    for distance in (4, 2, 1):
-        vector = builder.fadd(
-            vector, _shuffle(builder, vector, [i ^ distance for i in range(LANES)])
-        )
-    return builder.extract_element(vector, ir.IntType(32)(0))
-
-
-def _arithmetic(instruction: str) -> Callable[..., Any]:
-    def code(context: Any, builder: Any, call: Any, values: Any) -> Any:
-        return getattr(builder, instruction)(*(_vector(builder, value) for value in values))
-
-    return code
-
-
-_INDEX = types.VarArg(types.Integer)
-_PAIRS = ((_LANES, _LANES), (_LANES, types.float64), (types.float64, _LANES))
-_define(load, lambda array, *i: _LANES if _fits(array, i) else None, _load, (types.Array, _INDEX))
-_define(
-    store,
-    lambda numbers, array, *i: types.none if _fits(array, i) else None,
-    _store,
-    (_LANES, types.Array, _INDEX),
-)
-_define(repeat, lambda x: _LANES, lambda _, b, __, x: _vector(b, x[0]), (types.float64,))
-_define(add_up, lambda numbers: types.float64, _add_up, (_LANES,))
-for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    for _operator in (getattr(operator, _name), getattr(operator, f"i{_name}")):
-        _define(
-            _operator,
-            lambda a, b: _LANES if (a, b) in _PAIRS else None,
-            _arithmetic(_instruction),
-            *_PAIRS,
-        )
