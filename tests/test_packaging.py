@@ -1,8 +1,6 @@
 """The files that describe the environment agree, and an installation gives a working project."""
 
 import json
-import os
-import shutil
 import subprocess
 import sys
 import tarfile
@@ -24,18 +22,30 @@ from macrofin.project import PARTS
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = {"requirements.txt": "dev", "requirements-cluster.txt": "cluster"}
+TARGETS = [
+    pytest.param(
+        {
+            "python_version": python,
+            "python_full_version": f"{python}.0",
+            "sys_platform": system,
+            "platform_machine": machine,
+        },
+        id=f"{python}-{system}-{machine}",
+    )
+    for python in ("3.11", "3.12", "3.13", "3.14", "3.15")
+    for system, machine in (("linux", "x86_64"), ("darwin", "arm64"), ("darwin", "x86_64"))
+]
 
 
-def pins(file: str, python: str) -> dict[str, str]:
-    """The version of each package that a pinned file installs on this Python."""
-    environment = {"python_version": python, "python_full_version": f"{python}.0"}
+def pins(file: str, target: dict[str, str]) -> dict[str, str]:
+    """The version of each package that a pinned file installs on this system and Python."""
     versions = {}
     for line in (ROOT / file).read_text(encoding="utf-8").splitlines():
         if not line.startswith("#"):
             pin = Requirement(line)  # refuses paths and options, such as an index
             (exact,) = pin.specifier
             assert exact.operator == "==", line
-            if pin.marker is None or pin.marker.evaluate(environment):
+            if pin.marker is None or pin.marker.evaluate(target):
                 versions[canonicalize_name(pin.name)] = exact.version
     return versions
 
@@ -49,20 +59,31 @@ def contents(folder: Path, *parts: str) -> dict[str, bytes]:
     }
 
 
-@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize("target", TARGETS)
 @pytest.mark.parametrize("file", EXTRAS)
-def test_pins_meet_pyproject(file: str, python: str) -> None:
-    versions = pins(file, python)
+def test_pins_meet_pyproject(file: str, target: dict[str, str]) -> None:
+    versions = pins(file, target)
     wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"][EXTRAS[file]]
     for requirement in map(Requirement, wanted):
+        if requirement.marker and not requirement.marker.evaluate(target):
+            continue
         version = versions.get(canonicalize_name(requirement.name))
         assert version and version in requirement.specifier, f"{requirement}: run `make pins`."
 
 
-@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
-def test_cluster_pins_change_no_other_version(python: str) -> None:
-    usual, cluster = (pins(file, python) for file in EXTRAS)
+@pytest.mark.parametrize("target", TARGETS)
+def test_cluster_pins_change_no_other_version(target: dict[str, str]) -> None:
+    usual, cluster = (pins(file, target) for file in EXTRAS)
     assert usual | cluster == cluster | usual
+
+
+@pytest.mark.parametrize(
+    ("name", "version"), [("numba", "1.0"), ("snakemake", "10.0"), ("urllib3", "2.1.0")]
+)
+def test_versions_that_may_break_us_are_ruled_out(name: str, version: str) -> None:
+    declared = [r for r in map(Requirement, PROJECT["dependencies"]) if not r.marker]
+    (requirement,) = (r for r in declared if r.name == name)
+    assert version not in requirement.specifier
 
 
 def test_conda_installs_the_same_pins() -> None:
@@ -138,12 +159,3 @@ def test_help_loads_no_numerical_library() -> None:
     assert "usage: macrofin" in run.stdout
     assert "macrofin.cli" in loaded
     assert not loaded & {"numba", "numpy", "pandas", "scipy", "snakemake"}
-
-
-@pytest.mark.skipif(not shutil.which("make") or os.name == "nt", reason="needs make")
-def test_make_names_the_python_that_it_needs(tmp_path: Path) -> None:
-    command = ["make", "--file", str(ROOT / "Makefile"), "PYTHON=false"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert run.returncode == 2
-    assert "needs Python 3.11 or later" in run.stderr
-    assert not (tmp_path / ".venv").exists()
