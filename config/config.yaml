@@ -1,6 +1,7 @@
 # Change a setting here, or for one run with `--config name=value`. See docs/workflow.md.
 mirror:  # a folder or URL with the data files; if empty, the variable MACROFIN_MIRROR
 offline:  # true never contacts a publisher; if empty, the variable MACROFIN_OFFLINE
+allow_shorter: false  # true lets a new copy of a data file replace one that covers more dates
 data: optional  # `required` stops if a source is missing, instead of using archived estimates
 effort: standard  # `test` takes seconds, and `paper` runs the longest simulations
 strict: false  # true makes `check` fail on any number that revised or newer data have moved

@@ -2,60 +2,37 @@
 
 import email.utils
 import gzip
+import json
+import logging
 import socket
 import subprocess
 import sys
 import threading
 import time
 from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from macrofin.data import web
-from macrofin.data.catalogue import SOURCES
-from macrofin.data.download import download
+from macrofin.data import fred_api, hosts, verdicts, web
+from macrofin.data.catalogue import SOURCES, panel_sources
+from macrofin.data.download import Downloader
 from macrofin.data.files import origin_file
 from macrofin.data.locate import locate
-from macrofin.errors import DataError, DownloadError, SettingsError
+from macrofin.data.panels import build_panel
+from macrofin.data.recipes.inputs import Inputs
+from macrofin.errors import DownloadError, SettingsError
+from tests.data.server import reply, serve, stall
 from tests.data.synthetic import zipped
 
 OLD = b"observation_date,GDPC1\n2001-01-01,10000\n2001-04-01,10100\n"
 NEW = OLD + b"2001-07-01,10200\n"
 PAGE = b"\n<!DOCTYPE html><html><body>Down for maintenance</body></html>"
 GDP = SOURCES["gdpc1_2012"]
-
-
-class Handler(BaseHTTPRequestHandler):
-    """Plays the answers listed for a path in turn, and then repeats the last."""
-
-    def do_GET(self):
-        self.server.requests.append(self.path)
-        answers = self.server.answers.get(self.path, [reply(status=404)])
-        answer = answers.pop(0) if len(answers) > 1 else answers[0]
-        try:
-            answer(self)
-        except OSError:
-            self.close_connection = True  # the client has given up, as it should
-
-    def log_message(self, *args):
-        pass
-
-
-def reply(body=b"", status=200, **headers):
-    def answer(handler):
-        handler.send_response(status)
-        for name, value in {"Content_Length": len(body), **headers}.items():
-            handler.send_header(name.replace("_", "-"), str(value))
-        handler.end_headers()
-        handler.wfile.write(body)
-
-    return answer
-
-
-def stall(handler):
-    handler.server.over.wait(30)
+MANY = [replace(GDP, key=f"gdp{i}", path=f"many/{i}.csv") for i in range(6)]
+KEY = "0123456789abcdef0123456789abcdef"
+OURS, LIBRARY = "macrofin", "python-requests"
 
 
 def trickle(handler):
@@ -64,22 +41,22 @@ def trickle(handler):
         handler.wfile.write(b"1")
 
 
-def only_for_named_clients(handler):
-    named = handler.headers.get("User-Agent", "").startswith("macrofin")
-    reply(NEW, 200 if named else 403)(handler)
+def hang_up(handler):
+    handler.close_connection = True
 
 
-@pytest.fixture
+def only_for(agent):
+    return lambda h: (reply(NEW) if h.headers["User-Agent"].startswith(agent) else stall)(h)
+
+
+@pytest.fixture(autouse=True)
 def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    server.requests, server.answers, server.over = [], {}, threading.Event()
-    server.url = f"http://127.0.0.1:{server.server_port}"
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    yield server
-    server.over.set()
-    server.shutdown()
-    server.server_close()
+    monkeypatch.delenv("FRED_API_KEY", raising=False)
+    monkeypatch.setattr(hosts, "REST", 0)
+    with serve() as server:
+        monkeypatch.setattr(fred_api, "OBSERVATIONS", f"{server.url}/api")
+        yield server
 
 
 @pytest.fixture(autouse=True)
@@ -89,6 +66,17 @@ def pauses(monkeypatch):
     clock = SimpleNamespace(sleep=taken.append, monotonic=time.monotonic, time=time.time)
     monkeypatch.setattr(web, "time", clock)
     return taken
+
+
+@pytest.fixture
+def patience(monkeypatch):
+    return lambda **limits: monkeypatch.setattr(web, "PATIENCE", replace(web.PATIENCE, **limits))
+
+
+@pytest.fixture
+def as_fred(monkeypatch):
+    """Treat the local server as the St. Louis Fed's."""
+    monkeypatch.setattr(hosts, "ST_LOUIS_FED", "127.0.0.1")
 
 
 @pytest.fixture
@@ -112,237 +100,415 @@ def earlier(write, target):
     return write(OLD, target)
 
 
-def refresh(source, target):
-    download(source, target, mirror=None, offline=False, refresh=True)
+@pytest.fixture
+def run(tmp_path):
+    """Return the downloader of a new run."""
+
+    def run(mirror=None, offline=False, **settings):
+        return Downloader(tmp_path / "data_raw", mirror=mirror, offline=offline, **settings)
+
+    return run
 
 
-def find(source, tmp_path, mirror=None, offline=False):
-    return locate([source], tmp_path / "data_raw", mirror=mirror, offline=offline)[source.key]
+@pytest.fixture(params=["folder", "url"])
+def mirror_with(request, server, write, tmp_path):
+    def mirror_with(content):
+        write(content, f"mirror/{GDP.path}")
+        server.answers[f"/mirror/{GDP.path}"] = [reply(content)]
+        return str(tmp_path / "mirror") if request.param == "folder" else f"{server.url}/mirror/"
+
+    return mirror_with
+
+
+def find(source, downloader, **options):
+    return locate([source], downloader, **options)[source.key]
+
+
+def origins(sources, downloader):
+    return [location.origin for location in locate(sources, downloader).values()]
+
+
+def download(source, downloader):
+    downloader.install(downloader.find([source], renew="from mirror")[source.key])
+
+
+def refresh(source, downloader):
+    downloader.install(downloader.refresh([source])[source.key])
 
 
 RECOVERIES = {
     "at once": [reply(NEW)],
     "504": [reply(status=504), reply(NEW)],
     "429": [reply(status=429, Retry_After=1), reply(NEW)],
-    "user agent": [only_for_named_clients],
+    "hung up": [hang_up, reply(NEW)],
     "redirect": [reply(status=302, Location="/moved")],
     "broken off": [reply(NEW[:30], Content_Length=len(NEW)), reply(NEW)],
+    "no length": [reply(NEW[:-2], Content_Length=None), reply(NEW, Content_Length=None)],
     "compressed": [reply(gzip.compress(NEW), Content_Encoding="gzip")],
 }
 
 
 @pytest.mark.parametrize("case", RECOVERIES)
-def test_source_is_found_and_arrives(server, publish, tmp_path, target, case):
+def test_the_plan_fetches_and_the_job_only_installs(server, publish, run, target, case, capsys):
     server.answers["/moved"] = [reply(NEW)]
-    location = find(publish(*RECOVERIES[case]), tmp_path)
+    source = publish(*RECOVERIES[case])
+    location = find(source, run())
     assert (location.origin, location.path) == ("publisher", target)
-    assert not any(tmp_path.iterdir())
+    assert not target.parent.exists()
+    assert f"[1/1] {GDP.path}" in capsys.readouterr().err
 
-    download(publish(*RECOVERIES[case]), target, mirror=None, offline=False)
-    assert target.read_bytes() == NEW
+    server.requests.clear()
+    download(source, run())
+    assert (server.requests, target.read_bytes()) == ([], NEW)
     assert origin_file(target).read_text() == "publisher\n"
+    assert not location.found.exists()
 
 
-def test_retry_after_is_obeyed_in_seconds_and_as_a_date(publish, target, pauses):
+def test_retry_after_is_obeyed_in_seconds_and_as_a_date(publish, run, pauses):
     later = email.utils.formatdate(time.time() + 100, usegmt=True)
     busy = [reply(status=429, Retry_After=wait) for wait in (7, later)]
-    refresh(publish(*busy, reply(NEW)), target)
+    refresh(publish(*busy, reply(NEW)), run())
     assert pauses == [7, pytest.approx(100, abs=30)]
 
 
+BY_HAND, CORRECT = "Download http.* by hand", "Correct that in a copy"
 FAILURES = {
-    "HTTP 504": (reply(status=504), 4),
-    "HTTP 404": (reply(status=404), 1),
-    "HTTP 403": (reply(status=403), 1),
-    "try again in 86400 s": (reply(status=429, Retry_After=86400), 1),
-    "a web page": (reply(PAGE), 1),
-    "empty file": (reply(), 4),
-    "broke off": (reply(NEW[:-3], Content_Length=len(NEW)), 4),
-    "incomplete or damaged": (reply(zipped({"GDPC1.csv": NEW})[:80]), 1),
-    "holds the series GDP,": (reply(NEW.replace(b"GDPC1", b"GDP")), 1),
-    "larger than the limit": (reply(NEW, Content_Length=10**10), 1),
-    "30 redirects": (reply(status=302, Location=f"/publisher/{GDP.key}"), 31),
+    "HTTP 504": (reply(status=504), 4, BY_HAND),
+    "HTTP 404": (reply(status=404), 1, "Get GDPC1.csv from"),
+    "HTTP 403": (reply(status=403), 1, BY_HAND),
+    "try again in 86400 s": (reply(status=429, Retry_After=86400), 1, BY_HAND),
+    "a web page": (reply(PAGE), 1, BY_HAND),
+    "empty file": (reply(), 4, BY_HAND),
+    "broke off": (reply(NEW[:-3], Content_Length=len(NEW)), 4, BY_HAND),
+    "within a line": (reply(NEW[:-2], Content_Length=None), 4, BY_HAND),
+    "within its last number": (reply(NEW[:-1] + b"."), 1, CORRECT),
+    "incomplete or damaged": (reply(zipped({"GDPC1.csv": NEW})[:80]), 1, CORRECT),
+    "holds the series GDP,": (reply(NEW.replace(b"GDPC1", b"GDP")), 1, CORRECT),
+    "larger than the limit": (reply(NEW, Content_Length=10**10), 1, CORRECT),
+    "30 redirects": (reply(status=302, Location=f"/publisher/{GDP.key}"), 31, BY_HAND),
 }
 
 
 @pytest.mark.parametrize("cause", FAILURES)
-def test_failure_names_cause_and_remedy_and_keeps_the_earlier_file(server, publish, earlier, cause):
-    answer, requests = FAILURES[cause]
-    message = f"{cause}.*by hand and save it as data_raw.fred_2012dollars.GDPC1.csv"
+def test_a_failure_counts_as_missing_and_keeps_an_earlier_file(
+    server, publish, run, write, target, cause
+):
+    answer, requests, remedy = FAILURES[cause]
+    source, plan = publish(answer), run()
+    assert find(source, plan).origin == "missing"
+    message = f"{cause}.*{remedy}.* save it as .*data_raw.fred_2012dollars.GDPC1.csv"
     with pytest.raises(DownloadError, match=message):
-        refresh(publish(answer), earlier)
-    assert len(server.requests) == requests
+        download(source, run(started=plan.started))
+    assert len(server.requests) == requests  # the job does not ask again
+
+    write(OLD, target)
+    with pytest.raises(DownloadError, match=f"{cause}.*copy is unchanged"):
+        refresh(source, run())
+    assert {path: path.read_bytes() for path in target.parent.iterdir()} == {target: OLD}
+    assert not list(plan.state.glob("staged/*"))
+
+
+SHORTER = {
+    "begins later": NEW.replace(b"2001-01-01,10000\n", b"") + b"2001-10-01,10300\n",
+    "ends earlier": OLD,
+    "has a hole": NEW.replace(b"10100", b"") + b"2001-10-01,10300\n",
+    "is cut in its last line": NEW[:-1] + b".2",
+}
+
+
+@pytest.mark.parametrize("case", SHORTER)
+def test_a_copy_that_covers_less_replaces_one_only_on_request(
+    mirror_with, run, write, target, case
+):
+    good = write(NEW[:-1] + b".25\n", target).read_bytes()
+    mirror = mirror_with(SHORTER[case])
+    download(GDP, run(mirror, offline=True))
+    with pytest.raises(DownloadError, match=r"mirror: it (covers less|is cut).*allow_shorter=true"):
+        refresh(GDP, run(mirror, offline=True))
+    assert target.read_bytes() == good
+    refresh(GDP, run(mirror, offline=True, allow_shorter=True))
+    assert target.read_bytes() == SHORTER[case]
+
+
+@pytest.mark.parametrize(("answer", "cause"), [(stall, "no answer"), (trickle, "in time|took")])
+def test_waits_are_bounded(patience, publish, run, earlier, answer, cause):
+    patience(silence=0.1, total=0.3)
+    with pytest.raises(DownloadError, match=cause):
+        refresh(publish(answer), run())
     assert earlier.read_bytes() == OLD
-    assert list(earlier.parent.iterdir()) == [earlier]
+
+
+def test_size_is_limited_whatever_the_server_declares(monkeypatch, publish, run):
+    monkeypatch.setattr(web, "MAX_BYTES", 1000)
+    source = publish(reply(gzip.compress(NEW * 100), Content_Encoding="gzip"))
+    assert "larger than the limit" in find(source, run()).reason
+
+
+def test_the_st_louis_fed_gets_the_librarys_agent_and_all_others_ours():
+    for source in SOURCES.values():
+        if source.url:
+            host = hosts.Host.named(hosts.host_name(source.url))
+            is_fred = source.format in ("fred", "fred_md")
+            assert (host.agent is hosts.LIBRARY_AGENT, host.paced) == (is_fred, is_fred)
+
+
+@pytest.mark.parametrize(("first", "other"), [(OURS, LIBRARY), (LIBRARY, OURS)])
+def test_a_stalled_agent_is_changed_once_for_the_host(
+    request, server, patience, publish, run, first, other
+):
+    if first == LIBRARY:
+        request.getfixturevalue("as_fred")
+    patience(silence=0.5)
+    assert set(origins([publish(only_for(other), source=s) for s in MANY], run())) == {"publisher"}
+    assert server.agents[0] == first
+    assert server.agents.count(first) <= hosts.AT_A_TIME
+
+
+def test_a_silent_host_is_given_up_for_all_its_files(server, patience, publish, run):
+    patience(silence=0.1)
+    locations = locate([publish(stall, source=source) for source in MANY], run()).values()
+    assert all("no answer in time" in at.reason for at in locations)
+    assert all("FRED_API_KEY" in at.notes[0] for at in locations)
+    assert set(server.agents) == {OURS, LIBRARY}
+    assert len(server.requests) <= 2 * hosts.AT_A_TIME
+
+
+def test_one_silent_file_does_not_cost_the_others(patience, publish, run):
+    patience(silence=0.5)
+    downloader = run()
+    assert origins([publish(reply(NEW), source=MANY[0])], downloader) == ["publisher"]
+    assert origins([publish(stall, source=MANY[1])], downloader) == ["missing"]
+    assert origins([publish(reply(NEW), source=MANY[2])], downloader) == ["publisher"]
+
+
+def test_two_requests_at_a_time_whichever_job_makes_them(server, publish, run):
+    open_now, most, pair = set(), [], threading.Barrier(2, timeout=10)
+
+    def in_pairs(handler):
+        open_now.add(handler)
+        pair.wait()
+        time.sleep(0.05)
+        most.append(len(open_now))
+        open_now.remove(handler)
+        reply(NEW)(handler)
+
+    # Separate downloaders have only the lock files in common, like separate processes.
+    sources = [publish(in_pairs, source=source) for source in MANY]
+    jobs = [threading.Thread(target=download, args=(source, run())) for source in sources]
+    for job in jobs:
+        job.start()
+    for job in jobs:
+        job.join()
+    assert (max(most), len(server.requests)) == (2, len(MANY))
+    assert set(origins(sources, run())) == {"downloaded"}
+
+
+@pytest.mark.usefixtures("as_fred")
+def test_freds_rate_limit_is_never_met(monkeypatch, server, publish, run):
+    monkeypatch.setattr(hosts, "REST", 0.2)
+    times = []
+
+    def limited(handler):
+        times.append(now := time.time())
+        reply(NEW, 429 if sum(now - then < 0.19 for then in times) > 2 else 200)(handler)
+
+    assert set(origins([publish(limited, source=source) for source in MANY], run())) == {
+        "publisher"
+    }
+    assert len(server.requests) == len(MANY)
+
+
+def test_no_connection_is_soon_given_up(run, pauses):
+    with socket.socket() as closed:  # ours, but not listening
+        closed.bind(("127.0.0.1", 0))
+        source = replace(GDP, url=f"http://127.0.0.1:{closed.getsockname()[1]}/")
+        assert "no connection" in find(source, run()).reason
+    assert len(pauses) <= 1
+
+
+def test_a_name_look_up_that_hangs_does_not_hold_up_the_build(
+    monkeypatch, server, patience, publish, run
+):
+    look_ups = []
+
+    def hang(*arguments):
+        look_ups.append(arguments)
+        server.over.wait(30)
+        raise socket.gaierror
+
+    monkeypatch.setattr(socket, "getaddrinfo", hang)
+    patience(address=0.1, connect=0.1)
+    locations = locate([publish(reply(NEW), source=source) for source in MANY], run()).values()
+    assert all("no connection in time" in at.reason for at in locations)
+    assert len(look_ups) <= hosts.AT_A_TIME
+
+
+def test_a_tls_error_keeps_its_cause_and_names_the_remedy(publish, run):
+    source = publish(reply(NEW))
+    location = find(replace(source, url=source.url.replace("http:", "https:")), run())
+    assert "no secure connection: " in location.reason
+    assert "Max retries" not in location.reason
+    assert "REQUESTS_CA_BUNDLE" in location.notes[0]
+
+
+def observations(values, **more):
+    rows = [{"date": date, "value": value} for date, value in values.items()]
+    return json.dumps({"count": len(rows), "observations": rows} | more).encode()
+
+
+def test_with_a_key_freds_api_gives_the_vintage(monkeypatch, server, publish, run, target):
+    monkeypatch.setenv("FRED_API_KEY", f"{KEY}\n")
+    values = {"2000-10-01": ".", "2001-01-01": "10000", "2001-04-01": "10100"}
+    server.answers["/api"] = [reply(observations(values))]
+    download(publish(reply(NEW)), run())
+    (request,) = server.requests
+    assert parse_qs(urlsplit(request).query) == {
+        "series_id": ["GDPC1"],
+        "file_type": ["json"],
+        "realtime_start": [GDP.vintage],
+        "realtime_end": [GDP.vintage],
+        "api_key": [KEY],
+    }
+    assert target.read_bytes() == OLD.replace(b"GDPC1\n", b"GDPC1_20200901\n2000-10-01,\n")
 
 
 @pytest.mark.parametrize(
-    ("answer", "cause"), [(stall, "no answer"), (trickle, "in time|took over")]
+    "answer",
+    [
+        reply(status=400),
+        reply(status=302, Location=f"gopher://127.0.0.1/?api_key={KEY}"),
+        reply(observations({"2001-01-01": KEY})),
+        reply(observations({"2001-01-01": "10000"}, count=300)),
+        reply(b"[]"),
+    ],
 )
-def test_waits_are_bounded(monkeypatch, publish, earlier, answer, cause):
-    monkeypatch.setattr(web, "FETCH", replace(web.FETCH, silence=0.2, total=0.4))
-    with pytest.raises(DownloadError, match=cause):
-        refresh(publish(answer), earlier)
-    assert earlier.read_bytes() == OLD
+def test_freds_site_stands_in_for_its_api_and_the_key_goes_nowhere(
+    monkeypatch, server, publish, run, tmp_path, answer, capsys, caplog
+):
+    monkeypatch.setenv("FRED_API_KEY", KEY)
+    caplog.set_level(logging.DEBUG)
+    server.answers["/api"] = [answer]
+    location = find(publish(reply(NEW)), run())
+    assert location.found.read_bytes() == NEW
+    assert "FRED's API" in location.notes[0]
+    assert "api_key=***" in caplog.text
+    files = [(path, path.read_bytes()) for path in tmp_path.rglob("*") if path.is_file()]
+    assert KEY not in str([location, capsys.readouterr(), caplog.text, files])
 
 
-def test_size_is_limited_whatever_the_server_declares(monkeypatch, publish, target):
-    monkeypatch.setattr(web, "MAX_BYTES", 1000)
-    with pytest.raises(DownloadError, match="larger than the limit"):
-        refresh(publish(reply(gzip.compress(NEW * 100), Content_Encoding="gzip")), target)
-    assert not target.exists()
-
-
-def test_only_a_refresh_asks_for_a_source_again(server, publish, tmp_path, earlier):
+def test_only_a_refresh_asks_for_a_source_again(server, publish, run, earlier):
     source = publish(reply(NEW))
-    assert find(source, tmp_path).origin == "downloaded"
-    download(source, earlier, mirror=None, offline=False)
+    assert find(source, run(f"{server.url}/mirror")).origin == "downloaded"
+    download(source, run())
     assert (server.requests, earlier.read_bytes()) == ([], OLD)
-    refresh(source, earlier)
+    refresh(source, run())
     assert earlier.read_bytes() == NEW
 
 
-def test_damaged_copy_is_fetched_again(publish, write, target):
-    download(publish(reply(NEW)), write(PAGE, target), mirror=None, offline=False)
+def test_damaged_copy_is_fetched_again(publish, run, write, target):
+    write(PAGE, target)
+    assert "earlier download: " in find(GDP, run(offline=True)).reason
+    download(publish(reply(NEW)), run())
     assert target.read_bytes() == NEW
 
 
-def test_offline_never_contacts_a_publisher(server, publish, tmp_path, target):
+def test_offline_never_contacts_a_publisher(monkeypatch, server, publish, run):
+    monkeypatch.setenv("FRED_API_KEY", KEY)
     source = publish(reply(NEW))
-    assert "offline" in find(source, tmp_path, offline=True).reason
+    assert "offline" in find(source, run(offline=True)).reason
     with pytest.raises(DownloadError, match="offline"):
-        download(source, target, mirror=None, offline=True, refresh=True)
+        refresh(source, run(offline=True))
     assert server.requests == []
 
 
-@pytest.mark.parametrize("kind", ["folder", "url"])
-def test_mirror_comes_before_an_earlier_copy(server, publish, write, tmp_path, earlier, kind):
-    write(NEW, f"mirror/{GDP.path}")
-    server.answers[f"/mirror/{GDP.path}"] = [reply(NEW)]
-    mirror = str(tmp_path / "mirror") if kind == "folder" else f"{server.url}/mirror/"
-    source = publish(reply(OLD))
-    assert find(source, tmp_path, mirror, offline=True).origin == "mirror"
-    download(source, earlier, mirror=mirror, offline=True)
+def test_a_dry_run_asks_no_one_and_expects_what_the_last_run_found(server, publish, run, tmp_path):
+    source = publish(reply(status=403), reply(NEW))
+    assert find(source, run(f"{server.url}/mirror"), dry_run=True).origin == "mirror"
+    assert find(source, run(), dry_run=True).origin == "publisher"
+    assert (server.requests, list(tmp_path.iterdir())) == ([], [])
+    assert find(source, run()).origin == find(source, run(), dry_run=True).origin == "missing"
+    assert find(source, run()).origin == find(source, run(), dry_run=True).origin == "publisher"
+    assert len(server.requests) == 2
+
+
+def test_mirror_comes_before_an_earlier_copy(server, publish, mirror_with, run, earlier):
+    download(publish(reply(OLD)), run(mirror_with(NEW)))
     assert (earlier.read_bytes(), origin_file(earlier).read_text()) == (NEW, "mirror\n")
     assert not any(path.startswith("/publisher") for path in server.requests)
 
 
-@pytest.mark.parametrize("answer", [reply(status=404), reply(PAGE)])
-def test_publisher_supplies_what_the_mirror_lacks(server, publish, tmp_path, target, answer):
-    server.answers[f"/{GDP.path}"] = [answer]
-    source = publish(reply(NEW))
-    assert find(source, tmp_path, server.url).origin == "publisher"
-    download(source, target, mirror=server.url, offline=False)
+@pytest.mark.parametrize(
+    ("content", "cause"), [(PAGE, "web page"), (NEW + b"2001-10-01,oops\n", "line 5")]
+)
+def test_a_faulty_mirror_is_named_and_the_next_place_is_tried(
+    publish, mirror_with, run, target, content, cause
+):
+    mirror = mirror_with(content)
+    with pytest.raises(DownloadError, match=f"mirror: .*{cause}.*publisher: offline.*Replace the"):
+        download(GDP, run(mirror, offline=True))
+    source = publish(reply(NEW), reply(status=404))
+    location = find(source, run(mirror))
+    assert location.origin == "publisher"
+    assert cause in location.notes[0]
+    download(source, run(mirror))
+    assert find(source, run(mirror, offline=True)).origin == "downloaded"
+    with pytest.raises(DownloadError, match=f"mirror: .*{cause}.*copy is unchanged"):
+        refresh(source, run(mirror, offline=True))
     assert target.read_bytes() == NEW
 
 
-def test_faulty_mirror_file_replaces_nothing(write, tmp_path, earlier):
-    write(NEW + b"2001-10-01,oops\n", f"mirror/{GDP.path}")
-    with pytest.raises(DownloadError, match=r"mirror.*GDPC1\.csv, line 5.*copy is unchanged"):
-        download(GDP, earlier, mirror=str(tmp_path / "mirror"), offline=True)
-    assert earlier.read_bytes() == OLD
+def test_publisher_supplies_what_the_mirror_lacks(server, publish, run):
+    location = find(publish(reply(NEW)), run(server.url))
+    assert (location.origin, location.notes) == ("publisher", ())
 
 
-def test_mirror_folder_must_exist(tmp_path):
+def test_mirror_folder_must_exist(run, tmp_path):
     with pytest.raises(SettingsError, match="nowhere"):
-        find(GDP, tmp_path, str(tmp_path / "nowhere"), offline=True)
-
-
-@pytest.mark.parametrize(
-    ("answer", "cause"), [(reply(PAGE), "web page"), (reply(status=503), "503"), (stall, "in time")]
-)
-def test_missing_source_says_why_and_what_to_do(monkeypatch, publish, tmp_path, answer, cause):
-    if answer is stall:
-        monkeypatch.setattr(web, "PROBE", replace(web.PROBE, total=0.2))
-    source = publish(answer, source=SOURCES["dff"])
-    location = find(source, tmp_path)
-    assert location.origin == "missing"
-    for part in (cause, source.url, str(tmp_path / "data_raw" / "DFF.csv")):
-        assert part in location.reason
-
-
-@pytest.mark.usefixtures("server")
-def test_no_connection(tmp_path):
-    with socket.socket() as closed:  # ours, but not listening
-        closed.bind(("127.0.0.1", 0))
-        source = replace(GDP, url=f"http://127.0.0.1:{closed.getsockname()[1]}/")
-        assert "no connection" in find(source, tmp_path).reason
-
-
-def test_sources_are_probed_at_the_same_time(publish, tmp_path):
-    everyone = threading.Barrier(3, timeout=5)
-
-    def when_all_have_asked(handler):
-        everyone.wait()
-        reply(NEW)(handler)
-
-    sources = [publish(when_all_have_asked, source=SOURCES[k]) for k in ("dff", "dtb3", "usrec")]
-    found = locate(sources, tmp_path, mirror=None, offline=False)
-    assert {location.origin for location in found.values()} == {"publisher"}
-
-
-def test_users_file_comes_first_and_stands_in_for_every_vintage(write, tmp_path):
-    write(NEW, f"mirror/{GDP.path}")
-    own = write(OLD, "data_raw/GDPC1.csv")
-    location = find(GDP, tmp_path, str(tmp_path / "mirror"), offline=True)
-    assert (location.origin, location.path) == ("user", own)
-    assert "stands in for fred_2012dollars/GDPC1.csv" in location.reason
-    assert find(SOURCES["gdpc1"], tmp_path, offline=True).path == own
-
-
-def test_file_in_a_subfolder_stands_in_for_that_vintage_alone(write, tmp_path):
-    own = write(OLD, f"data_raw/{GDP.path}")
-    assert find(SOURCES["gdpc1"], tmp_path, offline=True).origin == "missing"
-    write(NEW, "data_raw/GDPC1.csv")
-    location = find(GDP, tmp_path, offline=True)
-    assert (location.path, location.reason) == (own, "")
-
-
-@pytest.mark.parametrize(
-    ("key", "name"),
-    [
-        ("dff", "dff.XLSX"),
-        ("shiller", "ie_data.csv"),
-        ("french_monthly", "F-F_Research_Data_Factors.CSV"),
-        ("french_daily", "F-F_Research_Data_Factors_daily_TXT.zip"),
-        ("own_stocks", "stock_returns.xlsx"),
-    ],
-)
-def test_users_file_may_have_another_extension(write, tmp_path, key, name):
-    own = write("", f"data_raw/{name}")
-    assert find(SOURCES[key], tmp_path, offline=True).path == own
-
-
-def test_of_two_files_the_run_says_which_it_uses(write, tmp_path):
-    write("", "data_raw/DFF.xlsx")
-    write("", "data_raw/DFF.csv")
-    assert "DFF.csv is used, not DFF.xlsx" in find(SOURCES["dff"], tmp_path, offline=True).reason
-
-
-def test_fred_md_and_fred_qd_are_told_apart_by_their_folders(write, tmp_path):
-    own = write("", "data_raw/fred_md/current.csv")
-    assert find(SOURCES["fred_md"], tmp_path, offline=True).path == own
-    assert "fred_qd/current.csv" in find(SOURCES["fred_qd"], tmp_path, offline=True).reason
-    write("", "data_raw/current.csv")
-    with pytest.raises(DataError, match=r"could be FRED-MD or FRED-QD.*Move it"):
-        find(SOURCES["fred_qd"], tmp_path, offline=True)
+        find(GDP, run(str(tmp_path / "nowhere"), offline=True))
 
 
 @pytest.mark.parametrize("key", ["fred_md", "fred_qd", "acm", "popthm"])
-def test_download_of_the_companion_models_sources(publish, made_up_mirror, tmp_path, key):
+def test_a_file_is_read_once_until_the_readers_change(
+    monkeypatch, publish, made_up_mirror, run, key
+):
+    readings, read = [], verdicts._read
+    monkeypatch.setattr(verdicts, "_read", lambda *file: (readings.append(file), read(*file)))
     content = (made_up_mirror / SOURCES[key].path).read_bytes()
     source = publish(reply(content), source=SOURCES[key])
-    download(source, tmp_path / source.path, mirror=None, offline=False)
-    assert (tmp_path / source.path).read_bytes() == content
+    location = find(source, run())
+    download(source, run())
+    assert location.path.read_bytes() == content
+    assert find(source, run(str(made_up_mirror))).origin == "mirror"
+    assert len(readings) == 1
+    monkeypatch.setattr(verdicts, "_readers_code", lambda: "edited")
+    find(source, run())
+    assert len(readings) == 2
 
 
-def test_absent_own_file_is_an_error_and_never_missing(tmp_path):
-    with pytest.raises(DataError, match=r"fomc_surprises\.csv"):
-        find(SOURCES["own_surprises"], tmp_path, offline=True)
+def test_the_further_columns_checked_on_arrival_are_those_read(monkeypatch, made_up_mirror):
+    more, columns = {}, Inputs.columns
+
+    def spy(inputs, role, names):
+        names, source = tuple(names), inputs.sources[role]
+        beyond = tuple(name for name in names if name not in source.columns)
+        more.setdefault(source.key, {})[panel] = beyond
+        return columns(inputs, role, names)
+
+    monkeypatch.setattr(Inputs, "columns", spy)
+    for panel in verdicts.MORE_COLUMNS["gsw_nominal"]:
+        sources = panel_sources(panel)
+        build_panel(panel, {role: made_up_mirror / s.path for role, s in sources.items()})
+    assert more == verdicts.MORE_COLUMNS
 
 
-def test_locating_does_not_load_pandas():
-    code = (
-        "import sys, macrofin.data.locate; sys.exit(bool({'pandas', 'numpy'} & set(sys.modules)))"
-    )
-    subprocess.run([sys.executable, "-c", code], check=True)
+def test_finding_what_is_at_hand_loads_no_heavy_library(run, write, tmp_path):
+    write(NEW, f"mirror/{GDP.path}")
+    download(GDP, run(str(tmp_path / "mirror"), offline=True))
+    code = f"""
+import sys, pathlib, macrofin.data.locate as l, macrofin.data.catalogue as c
+downloader = l.Downloader(pathlib.Path("data_raw"), mirror="mirror", offline=True)
+print(l.locate([c.SOURCES["{GDP.key}"]], downloader)["{GDP.key}"].origin)
+print(*{{"pandas", "numpy", "requests", "tqdm"}} & set(sys.modules))
+"""
+    output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert output.split() == ["mirror"]

@@ -1,13 +1,13 @@
 """Which results come from data and which from the shipped archive."""
 
-from collections.abc import Collection
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from macrofin.comparison.scenario import with_comparison
-from macrofin.data import locate
+from macrofin.data import transfers
+from macrofin.data.web import TransferError
 from macrofin.errors import DataError
 from macrofin.papers.registry import PAPERS
 from macrofin.pipeline.plan import Plan
@@ -18,17 +18,18 @@ from tests.data.synthetic import fred_csv, write_mirror
 
 
 @pytest.fixture(autouse=True)
-def asked(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> list[Collection[str]]:
+def asked(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> list:
     """Work in a new project, where no publisher answers. Lists each round of questions."""
     create_project(tmp_path)
     monkeypatch.chdir(tmp_path)
     rounds = []
 
-    def probe(urls: Collection[str]) -> dict[str, str]:
-        rounds.append(urls)
-        return dict.fromkeys(urls, "no answer in time")
+    def fetch_all(client, wanted, whom):
+        rounds.append(wanted)
+        return [(transfer, TransferError("silent", "no answer in time")) for transfer in wanted]
 
-    monkeypatch.setattr(locate, "probe", probe)
+    monkeypatch.setattr(transfers, "fetch_all", fetch_all)
+    monkeypatch.delenv("FRED_API_KEY", raising=False)
     return rounds
 
 
@@ -52,6 +53,37 @@ def test_the_archive_serves_all_but_plots_of_series(plan, asked: list, offline: 
         assert all(exhibit.startswith("figure_") for exhibit in left_out)
     assert len(asked) == (0 if offline else 1)  # a silent network is waited for once
     assert without_data.file("pr2020_estimated", "estimates/var").startswith("archive/")
+
+
+def test_a_dry_run_downloads_nothing(plan, asked: list) -> None:
+    dry = plan(offline=False)
+    dry.dry_run = True
+    assert "figure_1" in dry.drawable("pr2020")
+    assert asked == []
+
+
+def test_a_changed_layout_costs_only_what_needs_it(plan, tmp_path: Path) -> None:
+    write_mirror(tmp_path / "mirror")
+    for file, column in {
+        "fred_qd/current.csv": b"HOANBS",
+        "gsw/feds200628.csv": b"SVENY07",
+    }.items():
+        path = tmp_path / "mirror" / file
+        path.write_bytes(path.read_bytes().replace(column, b"RENAMED"))
+    changed = plan(mirror="mirror")
+    panels = ("daily", "hkm", "comparison")
+    assert [panel for panel in panels if changed.has_data("pr2020", panel)] == ["daily"]
+    for panel, column in {"hkm": "HOANBS", "comparison": "SVENY07"}.items():
+        assert f"(mirror: the column {column} is missing" in changed.summary()
+        with pytest.raises(DataError, match=f"(?s){column} is missing.*data=required"):
+            plan(mirror="mirror", data="required").has_data("pr2020", panel)
+
+
+def test_a_file_that_nothing_read_is_named_last(plan) -> None:
+    Path("data_raw/GDPC1 (1).csv").touch()
+    with_stray_file = plan()
+    with_stray_file.drawable("pr2020")
+    assert with_stray_file.summary().splitlines()[-1].startswith("Not used: data_raw/GDPC1 (1).csv")
 
 
 def test_no_archived_estimate_stands_in_for_another_sample(plan) -> None:

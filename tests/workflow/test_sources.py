@@ -6,6 +6,7 @@ from pathlib import Path
 
 from macrofin.pipeline.results import Result
 from tests.data.revisions import by_a_rounding_digit, by_a_year, grossly, rewrite_mirror
+from tests.data.server import reply, serve
 from tests.workflow.harness import NAME, Project, edit
 
 MACRO = "data_processed/panels/2012-usmpd-french/macro"
@@ -60,7 +61,7 @@ def test_the_check_passes_on_revised_or_longer_data_but_not_on_other_data(
     assert ".archived." not in longer.output
 
     revised = with_mirror(by_a_rounding_digit)
-    run = revised.run("check")
+    run = revised.run("check", "--config", "allow_shorter=true")
     assert "These moved most" in run.output and "refresh_archive" not in run.output
     assert f"/.archived.{NAME}/exhibits/table_2.json" in run.output
     assert "within a routine revision" in run.output.splitlines()[-1]
@@ -110,3 +111,20 @@ def test_new_data_come_from_a_mirror_or_on_request(
     project.attempt("refresh_data").ends_plainly("DFF.csv", "The earlier copy is unchanged")
     assert copy.read_bytes() == (revised / "DTB3.csv").read_bytes()
     assert copy.with_name("DFF.csv").read_bytes() == good
+
+
+def test_a_faulty_download_counts_as_missing_and_each_file_comes_once(
+    built: Project, place: Path
+) -> None:
+    for name in ("DTB3", "USREC"):
+        (built / f"data_raw/downloaded/fred/{name}.csv").write_text("damaged")
+    good = (place / "mirror/fred/USREC.csv").read_bytes()
+    with serve() as server:
+        server.answers["/fred/DTB3.csv"] = [reply(b"<html>Moved</html>")]
+        server.answers["/fred/USREC.csv"] = [reply(good)]
+        project = built.setting(MACROFIN_MIRROR=server.url, no_proxy="127.0.0.1")
+        run = project.run(f"tables/{NAME}/table_2.tex", f"figures/{NAME}/figure_1.pdf")
+    assert sorted(server.requests) == ["/fred/DTB3.csv", "/fred/USREC.csv"]
+    assert "mirror: the server sent a web page" in run.output.partition("(100%) done")[2]
+    assert marked(built) == {"table_2"}
+    assert (built / "data_raw/downloaded/fred/USREC.csv").read_bytes() == good

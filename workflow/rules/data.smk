@@ -1,7 +1,6 @@
 """Publishers, the mirror or the user's files -> panels."""
 
 from macrofin.data.catalogue import SOURCES
-from macrofin.data.locate import in_mirror
 from macrofin.pipeline.plan import DATA_RAW, PANEL, source_at
 
 
@@ -16,13 +15,14 @@ def users_files(wildcards):
     return [fingerprint(at.path) for at in locations if at.origin == "user"]
 
 
+@with_plain_errors
 def mirrored_file(wildcards):
-    original = in_mirror(source_at(wildcards.file), CONFIG.mirror) if CONFIG.mirror else ""
-    return mirror_stamp(wildcards.file, original, DATA_RAW / "downloaded" / wildcards.file)
+    new = PLAN.replacement(source_at(wildcards.file))
+    return mirror_stamp(wildcards.file, new, DATA_RAW / "downloaded" / wildcards.file)
 
 
 rule download_source:
-    """Copy one file from the mirror, or fetch it from its publisher."""
+    """Install one file from the mirror or its publisher. The plan has usually fetched it."""
     input:
         mirrored_file,
     output:
@@ -39,6 +39,8 @@ rule download_source:
         # These say how to get the file, not what it is, so they should not rerun the job.
         mirror=CONFIG.mirror or "",
         offline=str(CONFIG.offline),
+        allow_shorter=str(CONFIG.allow_shorter),
+        started=str(STARTED),
     script:
         "../scripts/data/download_source.py"
 
@@ -50,6 +52,7 @@ rule refresh_data:
     params:
         mirror=CONFIG.mirror,
         offline=CONFIG.offline,
+        allow_shorter=CONFIG.allow_shorter,
         always=STARTED,
     script:
         "../scripts/data/refresh_data.py"

@@ -1,4 +1,4 @@
-"""Decide where each source will come from. Nothing is written here."""
+"""Decide where each source will come from: the user's own file, or else a download."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Literal
 
 from macrofin.data.catalogue import Source
-from macrofin.data.web import probe
-from macrofin.errors import DataError, SettingsError
+from macrofin.data.download import Downloader, Supply
+from macrofin.data.faults import advice, passed_over, remedy
+from macrofin.errors import DataError
 
 Origin = Literal["user", "mirror", "publisher", "downloaded", "missing"]
-EXTENSIONS = (".csv", ".txt", ".tsv", ".xlsx", ".xls", ".zip")
+EXTENSIONS = (".csv", ".txt", ".tsv", ".xlsx", ".xls", ".zip", ".dta", ".csv.gz", ".gz")
 
 
 @dataclass(frozen=True)
@@ -21,82 +22,42 @@ class Location:
     origin: Origin
     path: Path
     reason: str = ""  # what the user should be told, if anything
+    notes: tuple[str, ...] = ()  # more to tell, which other sources may have in common
+    found: Path | None = None  # of a download, the file that is or will be at `path`
 
 
 def locate(
-    sources: Iterable[Source], data_raw: Path, *, mirror: str | None, offline: bool
+    sources: Iterable[Source], downloader: Downloader, *, dry_run: bool = False
 ) -> dict[str, Location]:
     """Find each source: the user's file, else the mirror, an earlier download, the publisher.
 
     A source that only the user can supply is never "missing": its absence is a DataError.
     """
     wanted = {source.key: source for source in sources}
-    found = {key: own for key, source in wanted.items() if (own := _users_file(source, data_raw))}
-
-    def remaining() -> list[Source]:
-        return [source for key, source in wanted.items() if key not in found]
-
-    def copy(source: Source) -> Path:
-        return data_raw / "downloaded" / source.path
-
-    mirror_faults = probe_mirror(remaining(), mirror) if mirror else {}
-    for source in remaining():
-        if mirror and not mirror_faults[source.key]:
-            found[source.key] = Location(source, "mirror", copy(source))
-        elif copy(source).is_file():
-            found[source.key] = Location(source, "downloaded", copy(source))
-
-    faults = {} if offline else probe({source.url for source in remaining() if source.url})
-    for source in remaining():
-        fault = faults.get(source.url, "offline") if source.url else "no public address"
-        if fault is None:
-            found[source.key] = Location(source, "publisher", copy(source))
-        else:
-            causes = f"mirror: {mirror_faults[source.key]}; " if mirror else ""
-            reason = f"{source.title} cannot be had ({causes}publisher: {fault}). "
-            reason += remedy(source, data_raw)
-            found[source.key] = Location(source, "missing", copy(source), reason)
+    data_raw = downloader.data_raw
+    found = {key: own for key, source in wanted.items() if (own := users_file(source, data_raw))}
+    others = [source for key, source in wanted.items() if key not in found]
+    for key, supply in downloader.find(others, dry_run=dry_run).items():
+        found[key] = download_location(supply, downloader)
     return {key: found[key] for key in wanted}
 
 
-def remedy(source: Source, data_raw: Path = Path("data_raw")) -> str:
-    """Say which file to place where by hand."""
-    if source.own:
-        return f"Save it as {data_raw / source.path}, in the layout given in docs/data.md."
-    # A vintage goes into its subfolder, or it would stand in for the other vintages too.
-    place = data_raw / (source.path if source.vintage or source.shares_name else source.name)
-    if source.url is None:
-        return f"Get {source.name} from {source.credit} and save it as {place}."
-    return f"Download {source.url} by hand and save it as {place}."
+def download_location(supply: Supply, downloader: Downloader) -> Location:
+    """Put the outcome of a search into words."""
+    source, reason, notes = supply.source, "", advice(supply.source, supply.faults)
+    if supply.origin == "missing":
+        reason = downloader.why_missing(supply)
+    else:
+        notes = [*passed_over(source, supply.faults), *notes]
+    path = downloader.copy(source)
+    return Location(source, supply.origin, path, reason, tuple(notes), supply.file)
 
 
-def in_mirror(source: Source, mirror: str) -> Path | str:
-    """Return where a mirror would keep a source: a path for a folder, else a URL."""
-    if _is_url(mirror):
-        return f"{mirror.rstrip('/')}/{source.path}"
-    return Path(mirror).expanduser() / source.path
+def users_file(source: Source, data_raw: Path, *, required: bool = True) -> Location | None:
+    """Look in the source's subfolder, then in data_raw itself; letter case does not matter.
 
-
-def probe_mirror(sources: Iterable[Source], mirror: str) -> dict[str, str | None]:
-    """Return, by key, why the mirror cannot supply a source, or None if it can."""
-    places = {source.key: str(in_mirror(source, mirror)) for source in sources}
-    if _is_url(mirror):
-        faults = probe(places.values())
-        return {key: faults[url] for key, url in places.items()}
-    if not Path(mirror).expanduser().is_dir():
-        raise SettingsError(
-            f"The mirror '{mirror}' is neither a folder nor an http(s) address. "
-            "Correct or remove the setting `mirror` or the variable MACROFIN_MIRROR."
-        )
-    return {key: None if Path(path).is_file() else "no such file" for key, path in places.items()}
-
-
-def _is_url(mirror: str) -> bool:
-    return mirror.lower().startswith(("http://", "https://"))
-
-
-def _users_file(source: Source, data_raw: Path) -> Location | None:
-    """Look in the source's subfolder, then in data_raw itself; letter case does not matter."""
+    With `required`, the absence of a file that only the user can supply is a DataError.
+    """
     stem = Path(source.name).stem.lower()
     bare = stem.removesuffix("_csv")  # French's archives are named after what they hold
     stems = (stem, bare, f"{bare}_txt") if bare != stem else (stem,)
@@ -121,7 +82,7 @@ def _users_file(source: Source, data_raw: Path) -> Location | None:
             notes.append(f"{path} is used, not {' or '.join(other.name for other in others)}.")
         return Location(source, "user", path, " ".join(notes))
 
-    if source.own:
+    if source.own and required:
         raise DataError(
             f"{source.title} were asked for, but there is no such file. {remedy(source, data_raw)}"
         )

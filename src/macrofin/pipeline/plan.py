@@ -1,6 +1,7 @@
 """Decide, before any job runs, which results come from data and which from the archive.
 
 Sources are looked for only when a target needs them, so a figure of the model touches no network.
+Those that must be downloaded are fetched and read now, since a faulty one counts as missing.
 """
 
 import fnmatch
@@ -9,8 +10,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from macrofin.data.catalogue import SOURCES, Source, panel_sources
-from macrofin.data.checks import read_source
-from macrofin.data.locate import Location, locate
+from macrofin.data.download import Downloader
+from macrofin.data.locate import Location, download_location, locate
+from macrofin.data.unused import unused_files
 from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import ARCHIVE
 from macrofin.pipeline.graph import Exhibit, Graph
@@ -34,11 +36,19 @@ class Plan:
     ) -> None:
         self.dry_run = dry_run  # then nothing may be downloaded
         self.config, self.scenarios = config, WithRepeats(scenarios)
+        self.downloader = Downloader(
+            DATA_RAW,
+            mirror=config.mirror,
+            offline=config.offline,
+            allow_shorter=config.allow_shorter,
+        )
         self.graphs: dict[str, Graph] = {}  # by paper; each rule file adds its own
         self.locations: dict[str, Location] = {}  # of the sources looked for so far
         self.undrawn: set[str] = set()  # exhibits left out for want of data
         self.used: set[str] = set()  # sources of the panels that can be built
         self.unused: set[str] = set()  # the user's files among the sources of those that cannot
+        self._partial: dict[str, str] = {}  # why a download serves some panels and not others
+        self._notes: list[str] = []  # on the places that failed, whether or not another stood in
         self._found: dict[tuple[str, str], str | None] = {}
 
     def exhibits(self, scenario: str) -> Mapping[str, Exhibit]:
@@ -88,15 +98,42 @@ class Plan:
     def has_data(self, scenario: str, *panels: str) -> bool:
         """Return whether these panels' sources are all there. A user's faulty file raises."""
         options = self.panel_options(scenario)
-        locations = [at for panel in panels for at in self.sources(panel, **options).values()]
-        if all(at.origin != "missing" for at in locations):
-            self.used.update(at.source.key for at in locations)
+        needs = [(p, at) for p in panels for at in self.sources(p, **options).values()]
+        unmet = [at for panel, at in needs if not self._serves(at, panel)]
+        if not unmet:
+            self.used.update(at.source.key for _, at in needs)
             return True
-        for at in locations:
+        self._require_data()
+        for _, at in needs:
             if at.origin == "user" and at.source.key not in self.unused:
-                read_source(at.source, at.path)
+                if refusal := self.downloader.verdicts.refusal(at.source, at.path):
+                    raise DataError(refusal)
                 self.unused.add(at.source.key)
         return False
+
+    def _serves(self, at: Location, panel: str) -> bool:
+        """A download may lack a column that only some panels read. It is missing for those."""
+        if at.found is None:
+            return at.origin != "missing"
+        file = at.found if at.found.exists() else at.path  # a job may have installed it by now
+        if fault := self.downloader.verdicts.fault(at.source, file, panel):
+            self._partial[at.source.key] = (
+                f"{at.source.title} cannot be had in full ({at.origin}: {fault}). Save a complete "
+                f"file as {DATA_RAW / at.source.name}."
+            )
+        return not fault
+
+    def replacement(self, source: Source) -> str | None:
+        """Return the checksum of a good file that is at hand to replace our copy, if one is."""
+        supply = self.downloader.find([source], dry_run=True)[source.key]
+        if supply.file is None:
+            return None
+        if source.key not in self.locations:  # the download itself is the target
+            self._notes += download_location(supply, self.downloader).notes
+        new, old = map(
+            self.downloader.verdicts.checksum, (supply.file, self.downloader.copy(source))
+        )
+        return new if new != old else None
 
     def find(self, scenario: str, result: str) -> str | None:
         """Return the file of a result, named as in graph.py, or None if its data are missing."""
@@ -227,26 +264,35 @@ class Plan:
                 missing,
                 "Archived estimates stand in where they can; the exhibits concerned say so.",
             ]
+        else:
+            lines += dict.fromkeys(self._notes)
         if self.undrawn:
             lines.append(f"Not drawn, for want of data: {', '.join(sorted(self.undrawn))}.")
+        lines += unused_files(DATA_RAW, (at.path for at in self.locations.values()))
         return "\n".join(lines)
 
     def _look_for(self, sources: Iterable[Source]) -> None:
         new = {source.key: source for source in sources if source.key not in self.locations}
         if not new:
             return
-        mirror, offline = self.config.mirror, self.config.offline
-        self.locations |= locate(new.values(), DATA_RAW, mirror=mirror, offline=offline)
+        found = locate(new.values(), self.downloader, dry_run=self.dry_run)
+        self.locations |= found
+        self._notes += [note for at in found.values() for note in at.notes]
+        self._require_data()
+
+    def _require_data(self) -> None:
         if self.config.data == "required" and (missing := self.missing()):
             raise DataError(f"{missing}\nThe build stops because of the setting data=required.")
 
     def missing(self) -> str:
         """Name the sources that cannot be had, each with its remedy."""
         reasons = [at.reason for _, at in sorted(self.locations.items()) if at.origin == "missing"]
+        reasons += self._partial.values()
         if not reasons:
             return ""
-        remedy = "To supply them all at once, set --config mirror=FOLDER. See docs/data.md."
-        return "\n  ".join(["These sources are missing:", *reasons, remedy])
+        remedy = "To supply them all at once, set --config mirror=FOLDER. See docs/downloads.md."
+        notes = dict.fromkeys(self._notes)
+        return "\n  ".join(["These sources are missing:", *reasons, *notes, remedy])
 
 
 def source_at(path: str) -> Source:

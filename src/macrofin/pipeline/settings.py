@@ -38,6 +38,7 @@ class Config(Settings):
 
     mirror: str | None = None
     offline: bool = False
+    allow_shorter: bool = False  # a new copy may then replace a download that covers more
     data: Literal["optional", "required"] = "optional"
     effort: Effort = "standard"
     strict: bool = False  # the check then allows nothing for revised or newer data
@@ -71,13 +72,13 @@ def validated(model: type[Model], given: Mapping[str, Any], where: object) -> Mo
         raise SettingsError(f"{where}{key}: {problem}") from None
 
 
-def load_config(path: Path, changes: Mapping[str, Any]) -> Config:
+def load_config(path: Path | None, changes: Mapping[str, Any]) -> Config:
     """Check the configuration. `changes` overrule the file, which overrules the environment."""
     settings: dict[str, Any] = {}
     environment = {key: os.environ.get(f"MACROFIN_{key.upper()}") for key in ("mirror", "offline")}
     layers = {
         "A MACROFIN_ variable of the environment": environment,
-        str(path): read_yaml(path),
+        str(path): read_yaml(path) if path else {},
         "--config": changes,
     }
     for where, layer in layers.items():

@@ -34,10 +34,9 @@ def code_stamp(file: Path) -> str:
     return stamp(f"scripts/{file.parent.name}/{file.name}", fingerprint(file))
 
 
-def mirror_stamp(name: str, original: Path | str, copy: Path) -> str:
-    """Return a stamp that changes whenever a mirror folder's file differs from our copy of it."""
-    theirs = fingerprint(original)
-    if theirs in ("", fingerprint(copy)):
+def mirror_stamp(name: str, new: str | None, copy: Path) -> str:
+    """Return a stamp that changes whenever a file with the checksum `new` is to replace `copy`."""
+    if new is None:
         return stamp(f"mirror/{name}", None)
     copied = copy.stat().st_mtime_ns if copy.exists() else None
-    return stamp(f"mirror/{name}", f"{theirs} replaces the copy of {copied}")
+    return stamp(f"mirror/{name}", f"{new} replaces the copy of {copied}")

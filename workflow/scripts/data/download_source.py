@@ -4,19 +4,27 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from macrofin.data.catalogue import SOURCES
-from macrofin.data.download import download
+from macrofin.data.download import Downloader
+from macrofin.data.locate import download_location
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with Job(snakemake.log[0]):
-    download(
-        SOURCES[snakemake.params.source],
-        Path(snakemake.output.file),
-        mirror=snakemake.resources.mirror or None,
-        offline=snakemake.resources.offline == "True",
+with Job(snakemake.log[0]) as job:
+    source, settings = SOURCES[snakemake.params.source], snakemake.resources
+    downloader = Downloader(
+        Path("data_raw"),
+        mirror=settings.mirror or None,
+        offline=settings.offline == "True",
+        allow_shorter=settings.allow_shorter == "True",
+        started=float(settings.started),
     )
+    supply = downloader.find([source], renew="from mirror")[source.key]
+    downloader.install(supply)
+    if downloader.has_fetched:  # otherwise the plan knows as much, and says it at the end
+        for note in download_location(supply, downloader).notes:
+            job.say(note)
     if not (origin := Path(snakemake.output.origin)).exists():
         origin.write_text("downloaded\n", encoding="utf-8")
     for output in snakemake.output:  # a copy that was good already is now up to date

@@ -4,24 +4,32 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from macrofin.data.catalogue import SOURCES
-from macrofin.data.download import download
-from macrofin.errors import DownloadError, MacrofinError
+from macrofin.data.download import Downloader
+from macrofin.data.locate import download_location
+from macrofin.errors import DownloadError
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    failures = []
-    for source in SOURCES.values():
-        if (target := Path("data_raw/downloaded", source.path)).is_file():
-            try:
-                settings = snakemake.params
-                download(
-                    source, target, mirror=settings.mirror, offline=settings.offline, refresh=True
-                )
-                job.say(f"Refreshed {target}")
-            except MacrofinError as error:
-                failures.append(str(error))
+    settings = snakemake.params
+    downloader = Downloader(
+        Path("data_raw"),
+        mirror=settings.mirror,
+        offline=settings.offline,
+        allow_shorter=settings.allow_shorter,
+    )
+    downloaded = [source for source in SOURCES.values() if downloader.copy(source).is_file()]
+    failures, notes = [], list[str]()
+    for supply in downloader.refresh(downloaded).values():
+        try:
+            downloader.install(supply)
+            job.say(f"Refreshed {downloader.copy(supply.source)}")
+            notes += download_location(supply, downloader).notes
+        except DownloadError as error:
+            failures.append(str(error))
+    for note in dict.fromkeys(notes):
+        job.say(note)
     if failures:
         raise DownloadError("\n".join(failures))
