@@ -64,7 +64,7 @@ def test_the_check_passes_on_revised_or_longer_data_but_not_on_other_data(
     run = revised.run("check", "--config", "allow_shorter=true")
     assert "These moved most" in run.output and "refresh_archive" not in run.output
     assert f"/.archived.{NAME}/exhibits/table_2.json" in run.output
-    assert "within a routine revision" in run.output.splitlines()[-1]
+    assert "within a routine revision" in run.output.partition("(100%) done")[2]
     revised.attempt("check", "--config", "strict=true").ends_plainly("the data changed")
 
     gross = with_mirror(grossly).attempt("check")
@@ -116,15 +116,15 @@ def test_new_data_come_from_a_mirror_or_on_request(
 def test_a_faulty_download_counts_as_missing_and_each_file_comes_once(
     built: Project, place: Path
 ) -> None:
-    for name in ("DTB3", "USREC"):
+    for name in ("DTB3", "DFF"):
         (built / f"data_raw/downloaded/fred/{name}.csv").write_text("damaged")
-    good = (place / "mirror/fred/USREC.csv").read_bytes()
+    good = (place / "mirror/fred/DFF.csv").read_bytes()
     with serve() as server:
         server.answers["/fred/DTB3.csv"] = [reply(b"<html>Moved</html>")]
-        server.answers["/fred/USREC.csv"] = [reply(good)]
+        server.answers["/fred/DFF.csv"] = [reply(good)]
         project = built.setting(MACROFIN_MIRROR=server.url, no_proxy="127.0.0.1")
-        run = project.run(f"tables/{NAME}/table_2.tex", f"figures/{NAME}/figure_1.pdf")
-    assert sorted(server.requests) == ["/fred/DTB3.csv", "/fred/USREC.csv"]
+        run = project.run(f"tables/{NAME}/table_2.tex", f"{MACRO}.csv")
+    assert sorted(server.requests) == ["/fred/DFF.csv", "/fred/DTB3.csv"]
     assert "mirror: the server sent a web page" in run.output.partition("(100%) done")[2]
     assert marked(built) == {"table_2"}
-    assert (built / "data_raw/downloaded/fred/USREC.csv").read_bytes() == good
+    assert (built / "data_raw/downloaded/fred/DFF.csv").read_bytes() == good
