@@ -11,7 +11,7 @@ from collections import Counter
 
 import numpy as np
 
-from benchmarks.economies import economy_with_states, random_calibration
+from benchmarks.economies import economy_with_cycles, economy_with_states, random_calibration
 from macrofin import MacrofinError, load_calibration, monte_carlo_prices, solve
 from macrofin.habit.pricing.converged import solve_at_fineness
 
@@ -67,6 +67,8 @@ if __name__ == "__main__":
     }
     named["theta0=0.93"] = load_calibration("pr2020").with_values(theta0=0.93).economy
     named["eight states"] = lambda: economy_with_states(8)
+    named["twenty states"] = lambda: economy_with_states(20)
+    named["ten cycles"] = lambda: economy_with_cycles(20)
     outcomes = [judge(name, build, batches=100) for name, build in named.items()]
     drawn = [
         judge(f"random {seed}", random_calibration(seed).economy, batches=30)

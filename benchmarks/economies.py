@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from macrofin.calibrations.calibration import load_calibration
-from macrofin.habit.dynamics import output_gap_dynamics
+from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
 from macrofin.habit.economy import Economy
 from macrofin.habit.macro.rational_expectations import solve_linear_model
 
@@ -58,3 +58,26 @@ def economy_with_states(n_states, seed=0):
         rho_a=block.rho_a,
     )
     return Economy(block.preferences, dynamics)
+
+
+def economy_with_cycles(n_states, seed=0):
+    """The real rate is a sum of slowly fading cycles, so that no state can stand in for another.
+
+    Each cycle takes two states and has its own shock; one of them is the consumption shock.
+    """
+    rng, cycles = np.random.default_rng(seed), n_states // 2
+    angles = np.linspace(0.15, 1.5, cycles)
+    turns = [[[np.cos(a), -np.sin(a)], [np.sin(a), np.cos(a)]] for a in angles]
+    dynamics = MacroDynamics(
+        states=tuple(f"state_{i}" for i in range(n_states)),
+        shocks=tuple(f"shock_{i}" for i in range(cycles)),
+        transition=0.96 * linalg.block_diag(*turns),
+        impact=np.kron(np.eye(cycles), [[1e-3], [0]]),
+        shock_covariance=np.eye(cycles),
+        real_rate=rng.uniform(0.2, 0.4, n_states),
+        growth=rng.uniform(-0.2, 0.2, n_states),
+        inflation=rng.uniform(-0.4, 0.4, n_states),
+        consumption_shock=0.0075 * np.eye(cycles)[0],
+        trend_shock=np.zeros(cycles),
+    )
+    return Economy(load_calibration("pr2020").macro_block().preferences, dynamics)

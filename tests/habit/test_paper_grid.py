@@ -10,6 +10,7 @@ from macrofin import MacrofinWarning, load_calibration, solve
 from macrofin.errors import SettingsError
 from macrofin.habit.pricing import paper_grid
 from macrofin.habit.pricing.log_sums import exponentiate
+from macrofin.habit.pricing.search import points_below
 from tests.habit.small_models import log_prices, small_economy
 
 HALF_A_BASIS_POINT = 0.005
@@ -122,3 +123,10 @@ def test_states_that_stay_in_a_plane(solved, name):
     """With θ1 = θ2 = 0 one rotated state never moves. The grid is 2% off in the baselines too."""
     paper, converged = (solved(name, numerics).price() for numerics in ("paper", "converged"))
     assert paper["price_consumption"] == pytest.approx(converged["price_consumption"], rel=0.03)
+
+
+@pytest.mark.parametrize("length", [1, 2, 7, 50, 64])
+def test_the_search_for_cells_agrees_with_numpy(length):
+    points = np.sort(np.random.default_rng(0).normal(size=length))
+    values = np.concatenate([points, points - 1e-9, [-np.inf, np.inf]])
+    assert (points_below(points, values) == np.searchsorted(points, values)).all()

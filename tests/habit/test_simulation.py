@@ -9,9 +9,9 @@ from macrofin import MacrofinWarning, impulse_responses, load_calibration, momen
 from macrofin.errors import SettingsError
 from macrofin.habit import announcements
 from macrofin.habit.accuracy.euler_errors import euler_errors, expected_claim_return
+from macrofin.habit.runs import average_over_runs
 from macrofin.habit.simulation import (
     BankruptcyError,
-    average_over_runs,
     draw_path,
     lever,
     path_from_shocks,
@@ -23,13 +23,13 @@ from tests.habit.small_models import log_prices
 NEWS = announcements.policy_news(4.3, 3.3)
 
 
-def assert_near(frame, runs, expected, reference_runs):
+def assert_near(averages, runs, expected, reference_runs):
     """Allow the rounding of each printed value, and 3.5 standard errors of the difference."""
     for name, printed in expected.items():
         rounding = 0.5 * 10.0 ** -len(printed.partition(".")[2])
-        noise = frame.loc[name, "run_sd"] * np.sqrt(1 / runs + 1 / reference_runs)
+        noise = averages["run_sd"][name] * np.sqrt(1 / runs + 1 / reference_runs)
         allowed = pytest.approx(float(printed), abs=rounding + 3.5 * noise)
-        assert frame.loc[name, "mean"] == allowed, name
+        assert averages["mean"][name] == allowed, name
 
 
 def test_path_obeys_the_habit_equation_with_two_lags_of_the_gap(solved):
@@ -161,10 +161,10 @@ BOND_STOCK_CORRELATIONS = (
 
 @pytest.mark.parametrize("period", [0, 1])
 def test_cpv2020_moments(solved, period):
-    frame = comovement.comovement_moments(solved(f"cpv2020_period{period + 1}"), runs=20, seed=0)
+    result = comovement.comovement_moments(solved(f"cpv2020_period{period + 1}"), runs=20, seed=0)
     expected = {name: values[period] for name, values in CPV_MOMENTS.items()}
-    assert_near(frame, 20, expected, reference_runs=200)
-    mean, news = frame["mean"], comovement.NEWS
+    assert_near(result, 20, expected, reference_runs=200)
+    mean, news = result["mean"], comovement.NEWS
     ours = [[mean[f"correlation_stock_{stock}_bond_{bond}"] for stock in news] for bond in news]
     assert_allclose(ours, BOND_STOCK_CORRELATIONS[period], atol=0.02)
     parts = [
@@ -206,29 +206,31 @@ def test_conditional_premium_is_the_mean_of_simulated_returns(solved):
 
 
 def test_announcement_slopes(solved):
-    frame = announcements.announcement_moments(solved("pr2020"), NEWS, runs=10, seed=0)
+    result = announcements.announcement_moments(solved("pr2020"), NEWS, runs=10, seed=0)
     expected = {
         "overall_on_funds": "-5.24",
         "overall_on_breakeven": "5.88",
         "risk_premium_on_funds": "-2.46",
         "risk_premium_on_breakeven": "2.62",
     }
-    assert_near(frame, 10, expected, reference_runs=10)
-    parts = frame.loc[["risk_neutral_on_funds", "risk_premium_on_funds"], "mean"]
-    assert parts.sum() == pytest.approx(frame.loc["overall_on_funds", "mean"])
+    assert_near(result, 10, expected, reference_runs=10)
+    mean = result["mean"]
+    parts = mean["risk_neutral_on_funds"] + mean["risk_premium_on_funds"]
+    assert parts == pytest.approx(mean["overall_on_funds"])
 
 
 def test_real_yields_on_announcements(solved):
     """The reference values are unclamped; clamping takes 4.5% off both slopes."""
-    frame = announcements.announcement_moments(solved("pr2020", "converged"), NEWS, runs=5, seed=0)
+    result = announcements.announcement_moments(solved("pr2020", "converged"), NEWS, runs=5, seed=0)
     expected = {"real_5y_overall_on_funds": "0.365", "real_10y_overall_on_funds": "0.178"}
-    assert_near(frame, 5, expected, reference_runs=10)
+    assert_near(result, 5, expected, reference_runs=10)
 
 
 def test_news_is_independent_of_the_state_before_it(solved):
     """Even news as large as the quarter's whole shock; otherwise Figure 5 would sort on it."""
     news = announcements.policy_news(37, 22)
     changes = announcements.simulate_announcements(solved("pr2020"), news, np.random.default_rng(0))
+    changes = pd.DataFrame(changes)
     correlations = changes.corr().loc["surplus_before", ["funds_surprise", "stock_risk_neutral"]]
     assert correlations.abs().max() < 3 / np.sqrt(len(changes))
 
@@ -238,6 +240,26 @@ def test_stocks_respond_more_when_surplus_is_low(solved):
     slopes = announcements.slopes_by_decile(changes)
     assert slopes["overall_on_funds_1"] < slopes["overall_on_funds_5"]
     assert slopes["overall_on_funds_5"] < slopes["overall_on_funds_10"] < 0
+
+
+def test_deciles_are_those_of_pandas(solved):
+    changes = announcements.simulate_announcements(solved("pr2020"), NEWS, np.random.default_rng(0))
+    slopes, frame = announcements.slopes_by_decile(changes), pd.DataFrame(changes)
+    for decile, rows in frame.groupby(pd.qcut(frame["surplus_before"], 10, labels=False)):
+        expected = announcements.stock_slopes(rows)["overall_on_funds"]
+        assert slopes[f"overall_on_funds_{decile + 1}"] == pytest.approx(expected, rel=1e-10)
+
+
+def test_smoothed_dividends_against_a_rolling_mean(solved):
+    solution = solved("cpv2020_period1")
+    path = draw_path(solution.economy, np.random.default_rng(0), 400)
+    ratio, delta = path.price_consumption(solution.prices), solution.economy.preferences.delta
+    consumption = pd.Series(np.exp(np.append(0, path.consumption_growth).cumsum()))
+    debt = (1 - delta) * ratio * consumption
+    dividend = consumption + debt - (debt * np.exp(path.short_rate("real"))).shift()
+    expected = np.log(delta * ratio * consumption / (4 * dividend.rolling(64).mean()))
+    ours = comovement.log_price_dividend(path, ratio, consistent=True)
+    assert_allclose(ours, expected[1:], rtol=1e-10)
 
 
 def test_each_shock_can_have_its_own_size():
@@ -282,7 +304,7 @@ def test_bankruptcy(solved):
         return {"value": value}
 
     with pytest.warns(MacrofinWarning, match="1 simulated runs ended in bankruptcy"):
-        assert average_over_runs(run, 2, seed=0).loc["value", "mean"] == 2
+        assert average_over_runs(run, 2, seed=0)["mean"]["value"] == 2
 
 
 @pytest.mark.parametrize(

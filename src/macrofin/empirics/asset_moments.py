@@ -4,22 +4,26 @@ Returns are log excess returns in percent, dated by the quarter in which they ar
 moments need lags, the first `LEAD_IN` rows of a series precede the sample and only supply them.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
-import pandas as pd
+from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
 from macrofin.empirics.constants import LEAD_IN, NO_VARIATION
 
+Columns = Mapping[str, ArrayLike]  # a data frame, or the plain arrays of a simulated run
 
-def return_moments(series: pd.DataFrame) -> dict[str, float]:
+
+def return_moments(series: Columns) -> dict[str, float]:
     """Annualised moments of `stock` and of those of `nominal_bond` and `real_bond` that are there.
 
     Premia include Jensen's term. A return that never varies has zero Sharpe ratio and correlation.
     """
-    stock = series["stock"].to_numpy()
+    stock = np.asarray(series["stock"])
     returns = {"equity": stock}
     returns |= {
-        name: series[name].to_numpy() for name in ("nominal_bond", "real_bond") if name in series
+        name: np.asarray(series[name]) for name in ("nominal_bond", "real_bond") if name in series
     }
     if len(returns) == 3:
         returns["breakeven"] = returns["nominal_bond"] - returns["real_bond"]
@@ -46,56 +50,56 @@ def slope_and_correlation(outcome: Array, regressor: Array) -> tuple[float, floa
     return covariance / variance, covariance / np.sqrt(variance * outcome_variance)
 
 
-def price_dividend_moments(series: pd.DataFrame) -> dict[str, float]:
+def price_dividend_moments(series: Columns) -> dict[str, float]:
     """Moments of `log_price_dividend`, and its forecast of `stock` returns in decimals."""
-    ratio = series["log_price_dividend"]
+    ratio = np.asarray(series["log_price_dividend"])
     return {
-        "price_dividend_mean": np.exp(ratio.iloc[LEAD_IN:].mean()),
+        "price_dividend_mean": np.exp(np.nanmean(ratio[LEAD_IN:])),
         **persistence("price_dividend", ratio),
-        **_forecast("stock_on_price_dividend", series["stock"] / 100, ratio),
+        **_forecast("stock_on_price_dividend", np.divide(series["stock"], 100), ratio),
     }
 
 
-def spread_moments(series: pd.DataFrame) -> dict[str, float]:
+def spread_moments(series: Columns) -> dict[str, float]:
     """Moments of `yield_spread`, in annual percent, and its forecast of `nominal_bond` returns."""
-    spread = series["yield_spread"]
+    spread = np.asarray(series["yield_spread"])
     return {
-        "spread_mean": spread.iloc[LEAD_IN:].mean(),
+        "spread_mean": np.nanmean(spread[LEAD_IN:]),
         **persistence("spread", spread),
         **_forecast("bond_on_spread", series["nominal_bond"], spread),
     }
 
 
-def output_gap_predictability(series: pd.DataFrame) -> dict[str, float]:
+def output_gap_predictability(series: Columns) -> dict[str, float]:
     """Forecasts of `stock` and `nominal_bond` returns by `output_gap`."""
     gap = series["output_gap"]
     stock = _forecast("stock_on_gap", series["stock"], gap)
     return stock | _forecast("bond_on_gap", series["nominal_bond"], gap)
 
 
-def macro_moments(series: pd.DataFrame) -> dict[str, float]:
+def macro_moments(series: Columns) -> dict[str, float]:
     """Volatility and persistence of the output gap and of changes in inflation and the rate."""
     return (
-        persistence("funds_rate_change", series["funds_rate"].diff())
-        | persistence("inflation_change", series["inflation"].diff())
+        persistence("funds_rate_change", np.diff(series["funds_rate"], prepend=np.nan))
+        | persistence("inflation_change", np.diff(series["inflation"], prepend=np.nan))
         | persistence("output_gap", series["output_gap"])
     )
 
 
-def consumption_moments(growth: pd.Series) -> dict[str, float]:
+def consumption_moments(growth: ArrayLike) -> dict[str, float]:
     """The same for quarterly consumption growth in percent, with its volatility annualised."""
-    return persistence("consumption_growth", 2 * growth)
+    return persistence("consumption_growth", np.multiply(2, growth))
 
 
-def persistence(name: str, series: pd.Series) -> dict[str, float]:
+def persistence(name: str, series: ArrayLike) -> dict[str, float]:
     """Standard deviation, and the slope on the first lag."""
-    values = series.to_numpy()
+    values = np.asarray(series)
     slope, _ = slope_and_correlation(values[LEAD_IN:], values[LEAD_IN - 1 : -1])
-    return {f"{name}_volatility": series.iloc[LEAD_IN:].std(), f"{name}_ar1": slope}
+    return {f"{name}_volatility": np.nanstd(values[LEAD_IN:], ddof=1), f"{name}_ar1": slope}
 
 
-def _forecast(name: str, returns: pd.Series, predictor: pd.Series) -> dict[str, float]:
+def _forecast(name: str, returns: ArrayLike, predictor: ArrayLike) -> dict[str, float]:
     """Regress the return over each year that ends in the sample on the predictor at its start."""
-    year = np.convolve(returns.to_numpy()[1:], np.ones(LEAD_IN), mode="valid")
-    slope, correlation = slope_and_correlation(year, predictor.to_numpy()[:-LEAD_IN])
+    year = np.convolve(np.asarray(returns)[1:], np.ones(LEAD_IN), mode="valid")
+    slope, correlation = slope_and_correlation(year, np.asarray(predictor)[:-LEAD_IN])
     return {f"{name}_slope": slope, f"{name}_r2": correlation**2}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
 
 from macrofin.empirics.results import Coefficient, Regression
 from macrofin.errors import DataError
@@ -14,6 +13,8 @@ def regress(
     data: pd.DataFrame, outcome: str, regressors: Sequence[str], *, newey_west_lags: int = 0
 ) -> Regression:
     """Regress on a constant and `regressors`, with HC1 or Newey-West standard errors."""
+    from statsmodels.regression.linear_model import OLS  # here, as it takes a second to import
+
     design = data[list(regressors)].assign(constant=1.0)
     if len(design) <= design.shape[1] or np.linalg.matrix_rank(design) < design.shape[1]:
         raise DataError(

@@ -1,19 +1,19 @@
 """Asset prices around FOMC announcements, Pflueger and Rinaldi's section 3.6 and Appendix C.7."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from macrofin.arrays import Array
 from macrofin.empirics.least_squares import slopes
-from macrofin.habit.moments import moments
+from macrofin.habit.moments import average_moments
 from macrofin.habit.pricing.claims import Bond, Prices
+from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import (
     BURN_IN,
     RUN_LENGTH,
     Path,
-    average_over_runs,
     lever,
     path_from_shocks,
 )
@@ -29,7 +29,7 @@ def policy_news(short_term_bp: float, long_term_bp: float) -> Array:
 
 def simulate_announcements(
     solution: Solution, news_sd: Array, rng: np.random.Generator, quarters: int = RUN_LENGTH
-) -> pd.DataFrame:
+) -> dict[str, Array]:
     """Return changes around each quarter's announcement: returns in %, rates in annual %.
 
     `news_sd`, (k,), holds the standard deviations of the shocks announced. They are drawn
@@ -65,7 +65,8 @@ def simulate_announcements(
         columns[f"real_10y_{part}"] = real = yield_change(prices, "real", 40)
         columns[f"breakeven_{part}"] = yield_change(prices, "nominal", 40) - real
     columns["stock_risk_premium"] = columns["stock_overall"] - columns["stock_risk_neutral"]
-    return pd.DataFrame(columns).iloc[1:]  # the first quarter has no earlier ŝ
+    # The first quarter has no earlier ŝ.
+    return {name: column[1:] for name, column in columns.items()}
 
 
 def stock_jump(before: Path, after: Path, prices: Prices, consumption_news: Array) -> Array:
@@ -74,10 +75,10 @@ def stock_jump(before: Path, after: Path, prices: Prices, consumption_news: Arra
     return 100 * lever(consumption_news + revaluation, after.economy.preferences.delta)
 
 
-def stock_slopes(changes: pd.DataFrame, breakeven: str = "overall") -> dict[str, float]:
+def stock_slopes(changes: Mapping[str, Array], breakeven: str = "overall") -> dict[str, float]:
     """Regress each part of the stock return on the funds surprise and breakeven, eq. (A232)."""
-    regressors = changes[["funds_surprise", f"breakeven_{breakeven}"]].to_numpy()
-    estimates = slopes(changes[[f"stock_{part}" for part in PARTS]].to_numpy(), regressors)
+    regressors = np.array([changes["funds_surprise"], changes[f"breakeven_{breakeven}"]]).T
+    estimates = slopes(np.array([changes[f"stock_{part}"] for part in PARTS]).T, regressors)
     return {
         f"{part}_on_{name}": float(estimates[row, column])
         for column, part in enumerate(PARTS)
@@ -85,7 +86,7 @@ def stock_slopes(changes: pd.DataFrame, breakeven: str = "overall") -> dict[str,
     }
 
 
-def announcement_slopes(changes: pd.DataFrame) -> dict[str, float]:
+def announcement_slopes(changes: Mapping[str, Array]) -> dict[str, float]:
     """Return the model's regressions in Tables 4 and A2."""
     result = stock_slopes(changes)
     for name, slope in stock_slopes(changes, breakeven="risk_neutral").items():
@@ -96,27 +97,28 @@ def announcement_slopes(changes: pd.DataFrame) -> dict[str, float]:
         "real_10y_overall",
         "real_10y_risk_neutral",
     ):
-        on_funds = slopes(changes[name].to_numpy(), changes[["funds_surprise"]].to_numpy())
+        on_funds = slopes(changes[name], changes["funds_surprise"][:, None])
         result[f"{name}_on_funds"] = on_funds.item()
     return result
 
 
-def announcement_moments(solution: Solution, news_sd: Array, runs: int, seed: int) -> pd.DataFrame:
+def announcement_moments(solution: Solution, news_sd: Array, runs: int, seed: int) -> Averages:
     """Return `announcement_slopes` and the quarterly `moments`; see `average_over_runs`."""
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return announcement_slopes(simulate_announcements(solution, news_sd, rng))
 
-    return pd.concat(
-        [average_over_runs(one_run, runs, seed), moments(solution, runs=runs, seed=seed)]
-    )
+    announced = average_over_runs(one_run, runs, seed)
+    quarterly = average_moments(solution, bond_quarters=40, runs=runs, seed=seed)
+    return {column: announced[column] | quarterly[column] for column in announced}
 
 
-def slopes_by_decile(changes: pd.DataFrame) -> dict[str, float]:
+def slopes_by_decile(changes: Mapping[str, Array]) -> dict[str, float]:
     """Return the regressions of Figure 5, within deciles 1 to 10 of ŝ before the announcement."""
-    decile = pd.qcut(changes["surplus_before"].rank(method="first"), 10, labels=False) + 1
+    order = np.argsort(changes["surplus_before"], kind="stable")
+    deciles = np.split(order, (len(order) - 1) * np.arange(1, 10) // 10 + 1)
     return {
         f"{name}_{number}": slope
-        for number, group in changes.groupby(decile)
-        for name, slope in stock_slopes(group).items()
+        for number, rows in enumerate(deciles, start=1)
+        for name, slope in stock_slopes({key: changes[key][rows] for key in changes}).items()
     }

@@ -43,7 +43,7 @@ def impulse_responses(
         shocks = np.zeros((quarters + 2, len(d.shocks)))
         shocks[1] = impulse
         path = path_from_shocks(solution.economy, shocks)
-        columns: dict[str, pd.Series] = {}
+        columns: dict[str, Array] = {}
         for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
             series = tabulate_path(path, prices, bond_quarters)
             columns |= {name: series[name] for name in MACRO if name in series}

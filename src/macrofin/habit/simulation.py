@@ -1,25 +1,28 @@
 """Simulated paths of the economy and its asset returns, Pflueger and Rinaldi's Appendix D.2."""
 
 import math
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import cache, cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
-from tqdm import tqdm
 
 from macrofin.arrays import Array
-from macrofin.errors import MacrofinWarning, NumericsError
+from macrofin.errors import NumericsError
 from macrofin.habit.dynamics import checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, Bond, Prices
 from macrofin.habit.solution import Solution
 from macrofin.jit import kernel
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 BURN_IN = 100  # quarters
 RUN_LENGTH = 10_000  # quarters in one of the papers' runs, with the burn-in
+
+Yields = Callable[[Bond, int], Array]  # along a path, by kind of bond and quarters to maturity
 
 
 class BankruptcyError(NumericsError):
@@ -41,12 +44,12 @@ class Path:
     states: Array  # (T, n)
     surplus: Array  # (T,)
 
-    @property
+    @cached_property
     def trend_inflation(self) -> Array:
         """π*, a random walk, (T,)."""
         return np.cumsum(self.shocks @ self.economy.dynamics.trend_shock)
 
-    @property
+    @cached_property
     def consumption_growth(self) -> Array:
         """Log consumption growth, in quarterly decimals."""
         d = self.economy.dynamics
@@ -65,10 +68,14 @@ class Path:
         detrended = -prices.log_bond_price(bond, quarters, self.states, self.surplus) / quarters
         return detrended + self.trend_inflation if bond == "nominal" else detrended
 
-    def bond_excess_return(self, prices: Prices, bond: Bond, quarters: int) -> Array:
+    def yields(self, prices: Prices) -> Yields:
+        """Return `bond_yield` as a function that prices each bond only once."""
+        return cache(partial(self.bond_yield, prices))
+
+    def bond_excess_return(self, yields: Yields, bond: Bond, quarters: int) -> Array:
         """Log return less the short rate of the same kind, eqs. (A144) to (A147)."""
-        bought = quarters * self.bond_yield(prices, bond, quarters)
-        sold = (quarters - 1) * self.bond_yield(prices, bond, quarters - 1)
+        bought = quarters * yields(bond, quarters)
+        sold = (quarters - 1) * yields(bond, quarters - 1)
         return (bought - self.short_rate(bond))[:-1] - sold[1:]
 
     def price_consumption(self, prices: Prices) -> Array:
@@ -114,10 +121,10 @@ def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LE
     )
 
 
-def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> pd.DataFrame:
+def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> dict[str, Array]:
     """Return the path in the units of the data panels; a return is dated when it is earned."""
     checked_count("bond_quarters", bond_quarters, 2, LONGEST_BOND)
-    d = path.economy.dynamics
+    d, yields = path.economy.dynamics, path.yields(prices)
     price_consumption = path.price_consumption(prices)
     changes = {
         "consumption_growth": 100 * path.consumption_growth,
@@ -131,28 +138,24 @@ def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> pd.DataFram
         "real_rate": 400 * path.short_rate("real"),
     }
     for bond in BONDS:
-        changes[f"{bond}_bond"] = 100 * path.bond_excess_return(prices, bond, bond_quarters)
-        levels[f"{bond}_yield"] = 400 * path.bond_yield(prices, bond, bond_quarters)
-    levels["forward_breakeven"] = 400 * forward_breakeven(path, prices)
+        changes[f"{bond}_bond"] = 100 * path.bond_excess_return(yields, bond, bond_quarters)
+        levels[f"{bond}_yield"] = 400 * yields(bond, bond_quarters)
+    levels["forward_breakeven"] = 400 * forward_breakeven(yields)
     if "output_gap" in d.states:
         levels["output_gap"] = 100 * path.states[:, d.states.index("output_gap")]
     levels |= {f"state_{name}": path.states[:, i] for i, name in enumerate(d.states)}
-    frame = pd.DataFrame(changes | {name: level[1:] for name, level in levels.items()})
-    return frame.rename_axis("quarter")
+    return changes | {name: level[1:] for name, level in levels.items()}
 
 
-def forward_breakeven(path: Path, prices: Prices) -> Array:
+def forward_breakeven(yields: Yields) -> Array:
     """Ten-year breakeven inflation, ten years ahead, per quarter."""
-    ten, twenty = (
-        path.bond_yield(prices, "nominal", quarters) - path.bond_yield(prices, "real", quarters)
-        for quarters in (40, 80)
-    )
+    ten, twenty = (yields("nominal", n) - yields("real", n) for n in (40, 80))
     return 2 * twenty - ten
 
 
 def simulate(
     solution: Solution, quarters: int = RUN_LENGTH, *, bond_quarters: int = 40, seed: int = 0
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """Simulate the economy and its asset returns.
 
     Parameters
@@ -173,41 +176,11 @@ def simulate(
         `consumption_growth` and `output_gap` are in percent; rates, yields and inflation in annual
         percent; the columns `state_*` in quarterly decimals.
     """
+    import pandas as pd  # here, as the workflow's jobs need none
+
     rng = np.random.default_rng(checked_count("seed", seed, 0))
     path = draw_path(solution.economy, rng, checked_count("quarters", quarters, 1) + BURN_IN + 1)
-    return tabulate_path(path, solution.prices, bond_quarters)
-
-
-def average_over_runs(
-    statistics: Callable[[np.random.Generator], Mapping[str, float]], runs: int, seed: int
-) -> pd.DataFrame:
-    """Return each statistic's `mean` over independent runs, and its `run_sd` across them.
-
-    A run that ends in bankruptcy is drawn again, as in Campbell, Pflueger and Viceira's E.2.
-    """
-    checked_count("runs", runs, 2)
-    rng = np.random.default_rng(checked_count("seed", seed, 0))
-    results: list[Mapping[str, float]] = []
-    failures = 0
-    with tqdm(total=runs, desc="runs", disable=None, delay=2, leave=False) as progress:
-        while len(results) < runs:
-            try:
-                results.append(statistics(rng.spawn(1)[0]))
-                progress.update()
-            except BankruptcyError:
-                failures += 1
-                if failures > runs:
-                    raise
-    if failures:
-        message = f"{failures} simulated runs ended in bankruptcy and were drawn again."
-        warnings.warn(message, MacrofinWarning, stacklevel=2)
-    frame = pd.DataFrame(results)
-    return pd.DataFrame({"mean": frame.mean(skipna=False), "run_sd": frame.std(skipna=False)})
-
-
-def stored_runs(summary: pd.DataFrame, runs: int, quarters: int = RUN_LENGTH) -> dict[str, Any]:
-    """Return the result of `average_over_runs` with its size, as the workflow stores it."""
-    return {**summary.to_dict(), "runs": runs, "quarters": quarters}
+    return pd.DataFrame(tabulate_path(path, solution.prices, bond_quarters)).rename_axis("quarter")
 
 
 @kernel

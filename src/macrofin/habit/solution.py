@@ -3,10 +3,9 @@
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
@@ -19,6 +18,9 @@ from macrofin.habit.pricing.existence import existence_margin, long_run_discount
 from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulate
 from macrofin.habit.pricing.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 IfInfinite = Literal["warn", "raise", "ignore"]
 
@@ -38,7 +40,7 @@ class Solution:
         """Whether the prices come from the papers' grid."""
         return self.error is None
 
-    def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
+    def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> "pd.Series":
         """Return the price-consumption ratio and yields at one point, with zero trend inflation.
 
         Parameters
@@ -54,6 +56,8 @@ class Solution:
             `price_consumption`, over one quarter's consumption, and the five- and ten-year
             nominal and real yields, in annual percent.
         """
+        import pandas as pd  # here, as the workflow's jobs need none
+
         n = len(self.economy.dynamics.states)
         y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
         s = checked_array("surplus", surplus, ())[None]

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.pricing import solve_case
-from macrofin.habit.simulation import stored_runs
+from macrofin.habit.runs import stored_runs
 from macrofin.papers.cpv2020.comovement import DEFINITIONS, comovement_moments
 from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job

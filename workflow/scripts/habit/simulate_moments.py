@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.pricing import solve_case
-from macrofin.habit.moments import moments
-from macrofin.habit.simulation import stored_runs
+from macrofin.habit.moments import average_moments
+from macrofin.habit.runs import stored_runs
 from macrofin.habit.solution import solve
 from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job
@@ -20,5 +20,5 @@ with Job(snakemake.log[0]) as job:
         solution = solve_case(calibration, w.scenario, w.case, **solver)
     else:  # only table_numerics asks for the solver that the scenario did not choose
         solution = solve(calibration.economy(), **solver)
-    summary = moments(solution, bond_quarters=p.bond_quarters, runs=p.runs, seed=p.seed)
+    summary = average_moments(solution, p.bond_quarters, p.runs, p.seed)
     job.save(snakemake.output.result, stored_runs(summary, p.runs) | solver)

@@ -81,17 +81,19 @@ def error_by_grid_size(economy: Economy) -> dict[str, Any]:
     def log_price(prices: Prices) -> float:
         return float(prices.log_price_consumption(origin[None], np.zeros(1))[0])
 
-    truth = log_price(solve_at_fineness(economy, 6, 1e-8, origin).prices)
+    def converged(fineness: float) -> tuple[int, Prices]:
+        prices = solve_at_fineness(economy, fineness, 1e-8, origin, bonds=()).prices
+        return len(prices.axis.coordinates), prices
 
     def on_paper_grid(refinement: int, lowest: float) -> tuple[int, Prices]:
         grid = paper_grid(economy, refinement, lowest)
-        return len(grid.surplus), solve_on_grid(economy, grid)
+        return len(grid.surplus), solve_on_grid(economy, grid, bonds=())
 
-    converged = [solve_at_fineness(economy, f, 1e-8, origin).prices for f in (1, 1.5, 2.25, 3.4)]
-    curves: dict[str, list[tuple[int, Prices]]] = {
+    truth = log_price(converged(6)[1])
+    curves = {
         "paper": [on_paper_grid(n, LOWEST_SURPLUS) for n in (1, 2, 4, 8, 16)],
         "paper_deeper": [on_paper_grid(n, LOWEST_SURPLUS * n) for n in (1, 2, 4, 8, 16)],
-        "converged": [(len(prices.axis.coordinates), prices) for prices in converged],
+        "converged": [converged(fineness) for fineness in (1, 1.5, 2.25, 3.4)],
     }
     return {
         name: {

@@ -92,33 +92,36 @@ def monte_carlo_prices(
     loadings = loadings @ consumption_first
     forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate])
 
+    draws, strips = np.empty((BLOCK, len(loadings), BATCH)), np.empty((BLOCK, points, 2, BATCH))
     log_means = []
     for _ in range(batches):
-        position = np.tile(start[:, :, None], 2 * BATCH)
-        logs = np.zeros((len(start), 4, 2 * BATCH))
-        value = np.zeros((len(start), 2 * BATCH))
+        position = np.tile(start[:, None, :, None], (2, 1, BATCH))
+        logs = np.zeros((points, 2, 4, BATCH))
+        value = np.zeros((points, 2, BATCH))
         shocks = _blocks(len(d.shocks), rng)
         for quarter in range(0, LONGEST, BLOCK):
-            draws = loadings @ next(shocks)
+            np.matmul(loadings, next(shocks), out=draws)
             _walk(
                 position,
                 logs,
-                value,
-                np.concatenate([draws, -draws], axis=2),
+                strips,
+                draws,
                 innovations @ with_consumption,
                 forecasts,
                 (p.g, p.gamma, p.r_bar, p.theta0),
                 bond_quarters - quarter,
             )
+            with np.errstate(over="ignore"):  # NumPy's exponential is vectorised, and numba's not
+                value += np.exp(strips, out=strips).sum(axis=0)
             if not value.max() < 1e100:
                 raise InfinitePriceError("The simulated strips grow without bound.")
-            last_strip = np.exp(logs[:, 0]).sum(axis=1) / value.sum(axis=1)
+            last_strip = strips[-1].sum(axis=(1, 2)) / value.sum(axis=(1, 2))
             if quarter + BLOCK >= bond_quarters and last_strip.max() < NEGLIGIBLE:
                 break
         else:
             raise InfinitePriceError(f"The simulated strips still count after {LONGEST} quarters.")
-        payoffs = np.stack([np.log(value), logs[:, 1], logs[:, 2]], axis=1)
-        log_means.append(scipy.special.logsumexp(payoffs, axis=2) - math.log(2 * BATCH))
+        payoffs = np.stack([np.log(value), logs[:, :, 1], logs[:, :, 2]], axis=1)
+        log_means.append(scipy.special.logsumexp(payoffs, axis=(2, 3)) - math.log(2 * BATCH))
 
     log_prices = scipy.special.logsumexp(log_means, axis=0) - math.log(batches)
     errors = np.exp(log_means - log_prices).std(axis=0, ddof=1) / math.sqrt(batches)
@@ -129,22 +132,33 @@ def monte_carlo_prices(
 
 
 def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
-    """Yield standard normal shocks, (BLOCK, n_shocks, BATCH), independent along every path."""
+    """Yield standard normal shocks, (BLOCK, n_shocks, BATCH), independent along every path.
+
+    Each block overwrites the one before.
+    """
     uniform = scipy.stats.qmc.Sobol(EVEN_BLOCKS, seed=rng).random(BATCH).clip(1e-12, None)
     # The sequence's first dimensions are its most even, so they get the slowest waves.
     block_sums = list(scipy.fft.idct(scipy.special.ndtri(uniform), type=4, norm="ortho").T)
+    shocks = np.empty((BLOCK, n_shocks, BATCH))
     while True:
-        shocks = rng.standard_normal((BLOCK, n_shocks, BATCH))
+        _fill_with_normals(shocks.ravel(), rng)
         if block_sums:
             shocks[:, 0] += block_sums.pop(0) / math.sqrt(BLOCK) - shocks[:, 0].mean(axis=0)
         yield shocks
 
 
 @kernel
+def _fill_with_normals(values: Array, rng: np.random.Generator) -> None:
+    """Draw the same numbers as `rng.standard_normal`, in a third of its time."""
+    for i in range(len(values)):
+        values[i] = rng.standard_normal()
+
+
+@kernel
 def _walk(
     position: Array,
     logs: Array,
-    value: Array,
+    strips: Array,
     draws: Array,
     covariances: Array,
     forecasts: Array,
@@ -153,20 +167,23 @@ def _walk(
 ) -> None:
     """Move every path on by len(draws) quarters; the last axis of each array is the path.
 
-    `position` holds Y and then ŝ. `logs` holds the discounted log payoffs of the latest strip, the
-    real bond and the nominal bond, and then trend inflation. `value` sums the strips.
+    For each point and its mirror image, `position` holds Y and then ŝ, and `logs` the discounted
+    log payoffs of the latest strip, the real bond and the nominal bond, and then trend inflation.
+    `strips` is filled with the first of these, quarter by quarter.
     """
     g, gamma, r_bar, theta0 = preferences
-    n, paths = position.shape[1] - 1, position.shape[2]
+    n, paths = position.shape[2] - 1, position.shape[3]
     sigma_c = math.sqrt(covariances[n])
     steady_ratio = sigma_c * math.sqrt(gamma / (1 - theta0))
     expected, aversion, discount = np.empty((n + 3, paths)), np.empty(paths), np.empty(paths)
-    for point in range(len(position)):
-        y, s, log = position[point], position[point, n], logs[point]
+    for point, side in np.ndindex(len(position), 2):
+        y, s, log = position[point, side], position[point, side, n], logs[point, side]
+        sign = 1.0 - 2 * side
         for t in range(len(draws)):
-            expected[:] = 0.0
             for a in range(n + 3):
-                for b in range(n):
+                for m in range(paths):
+                    expected[a, m] = forecasts[a, 0] * y[0, m]
+                for b in range(1, n):
                     for m in range(paths):
                         expected[a, m] += forecasts[a, b] * y[b, m]
             growth, inflation, rate = expected[n], expected[n + 1], expected[n + 2]
@@ -176,20 +193,20 @@ def _walk(
                 aversion[m] = gamma * root / steady_ratio  # γ (1 + λ)
                 precaution = gamma * (1 - theta0) * (root * root - (1 - 2 * s[m])) / 2
                 discount[m] = precaution - r_bar - rate[m]
-                surprise = draws[t, n, m] - aversion[m] * covariances[n]
+                surprise = sign * draws[t, n, m] - aversion[m] * covariances[n]
                 log[0, m] += discount[m] + g + growth[m] + surprise
                 drift = theta0 * s[m] + rate[m] / gamma - growth[m]
                 s[m] = drift + (aversion[m] / gamma - 1) * surprise
             for m in range(paths):
-                value[point, m] += math.exp(log[0, m])
+                strips[t, point, side, m] = log[0, m]
             for a in range(n):
                 for m in range(paths):
-                    y[a, m] = expected[a, m] + draws[t, a, m] - aversion[m] * covariances[a]
+                    y[a, m] = expected[a, m] + sign * draws[t, a, m] - aversion[m] * covariances[a]
 
             if t < bond_quarters_left - 1:
                 for m in range(paths):
-                    log[3, m] += draws[t, n + 2, m] - aversion[m] * covariances[n + 2]
-                    surprise = draws[t, n + 1, m] - aversion[m] * covariances[n + 1]
+                    log[3, m] += sign * draws[t, n + 2, m] - aversion[m] * covariances[n + 2]
+                    surprise = sign * draws[t, n + 1, m] - aversion[m] * covariances[n + 1]
                     log[1, m] += discount[m]
                     log[2, m] += discount[m] - log[3, m] - inflation[m] - surprise
             elif t == bond_quarters_left - 1:  # the last quarter earns the short rate, eq. (35)

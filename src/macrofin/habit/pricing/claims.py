@@ -47,6 +47,13 @@ class Claim:
         """Return the loadings on the shocks at maturities 0, 1, ..., (maturities + 1, k)."""
         return self.on_any_shock + np.outer(np.arange(maturities + 1), self.on_shock_per_quarter)
 
+    def slopes(self, transition: Array, maturities: int, start: Array | float = 0) -> Array:
+        """Return the risk-neutral log price's slopes in Y, from `start` on, (maturities + 1, n)."""
+        slopes = np.full((maturities + 1, len(transition)), start, dtype=float)
+        for n in range(maturities):
+            slopes[n + 1] = self.on_states + slopes[n] @ transition
+        return slopes
+
 
 def consumption_strip(economy: Economy) -> Claim:
     """The claim to one future quarter's consumption."""

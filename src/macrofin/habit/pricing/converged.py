@@ -2,14 +2,16 @@
 
 The estimate is the largest error in a log price, for the consumption claim and for bonds (per ten
 years, for longer ones), over states up to two standard deviations out and ŝ from its maximum down
-to −3. It adds up three parts:
+to −3. It adds up four parts:
 
-grid   half the change from the next coarser grid and quadrature. Each refinement cuts the error
-       about fourfold, so this overstates it.
-shape  the change when the quadratic in Y is expanded around another point. The error of a quadratic
-       is cubic, so moving the centre a third of the way to the farthest state shows 1.4 times it
-       or more.
-tail   the strips left out of the sum, had they kept falling at their latest rate.
+grid        half the change from the next coarser grid and quadrature. Each refinement cuts the
+            error about fourfold, so this overstates it.
+shape       the change when the quadratic in Y is expanded around another point. The error of a
+            quadratic is cubic, so moving the centre a third of the way to the farthest state shows
+            1.4 times it or more.
+tail        the strips left out of the sum, had they kept falling at their latest rate.
+truncation  twice the change when so many more directions of Y may bend prices that those still
+            left out move ŝ a tenth as much. Zero if none is left out.
 """
 
 import math
@@ -23,14 +25,18 @@ from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import (
     BONDS,
     LONGEST_BOND,
+    Bond,
     Prices,
     consumption_strip,
     zero_coupon_bond,
 )
-from macrofin.habit.pricing.quadratic import QuadraticPrices, Recursion
+from macrofin.habit.pricing.directions import Directions
+from macrofin.habit.pricing.quadratic import Recursion
+from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 
 FINENESS = tuple(1.5**level for level in range(6))
 MOST_STRIPS = 10_000
+FEWEST_DIRECTIONS = 3  # fewer would save little time, and each number is compiled anew
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,12 +46,14 @@ class ErrorEstimate:
     grid: float
     shape: float
     tail: float
+    truncation: float
     grid_points: int
     strips: int
+    directions: int  # of the states, in which log prices may bend
 
     @property
     def total(self) -> float:
-        return self.grid + self.shape + self.tail
+        return self.grid + self.shape + self.tail + self.truncation
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,24 +71,25 @@ def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, Erro
     origin, tail = np.zeros(states.shape[1]), tolerance / 20
 
     def distance(first: Approximation, second: Approximation) -> float:
-        one, other = (_log_prices(a.prices, states, surplus) for a in (first, second))
-        return float(np.abs(one - other).max())
+        return _distance(first, second, states, surplus)
 
-    coarse = solve_at_fineness(economy, FINENESS[0], tail, origin)
-    moved = solve_at_fineness(economy, FINENESS[0], tail, _most_telling_state(economy) / 3)
+    kept, coarse, truncation = _truncate(economy, tolerance, tail)
+    moved = solve_at_fineness(economy, FINENESS[0], tail, _most_telling_state(economy) / 3, kept)
     shape = distance(coarse, moved)
     for fineness in FINENESS[1:]:
-        fine = solve_at_fineness(economy, fineness, tail, origin)
+        fine = solve_at_fineness(economy, fineness, tail, origin, kept)
         grid = distance(coarse, fine) / 2
         if shape > tolerance / 2 and grid < 4 * shape:  # coarse quadrature may have inflated it
-            moved = solve_at_fineness(economy, fineness, tail, moved.prices.centre)
+            moved = solve_at_fineness(economy, fineness, tail, moved.prices.centre, kept)
             shape = distance(fine, moved)
         error = ErrorEstimate(
             grid=grid,
             shape=shape,
             tail=fine.tail,
+            truncation=truncation,
             grid_points=len(fine.prices.axis.coordinates),
             strips=fine.strips,
+            directions=kept,
         )
         if error.total <= tolerance:
             return fine.prices, error
@@ -94,11 +103,40 @@ def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, Erro
     )
 
 
+def _truncate(economy: Economy, tolerance: float, tail: float) -> tuple[int, Approximation, float]:
+    """Return how many directions to keep, the coarsest prices with them, and the error of that."""
+    n = len(economy.dynamics.states)
+
+    def coarsest(kept: int) -> Approximation:
+        return solve_at_fineness(economy, FINENESS[0], tail, np.zeros(n), kept)
+
+    if n > FEWEST_DIRECTIONS + 2:
+        directions = Directions.ranked(economy)
+        states, surplus = probe_points(economy, np.linalg.inv(directions.vectors).astype(float))
+        kept, fewer = max(directions.needed(tolerance), FEWEST_DIRECTIONS), None
+        while (more := max(directions.needed(directions.effects[kept:].sum() / 10), kept + 2)) < n:
+            fewer, check = fewer or coarsest(kept), coarsest(more)
+            error = 2 * _distance(fewer, check, states, surplus)
+            if error <= tolerance / 10:
+                return kept, fewer, error
+            kept, fewer = more, check
+    return n, coarsest(n), 0.0
+
+
 def solve_at_fineness(
-    economy: Economy, fineness: float, tail: float, centre: Array
+    economy: Economy,
+    fineness: float,
+    tail: float,
+    centre: Array,
+    directions: int | None = None,
+    *,
+    bonds: tuple[Bond, ...] = BONDS,
 ) -> Approximation:
-    """Solve on one grid, summing strips until those left are below the share `tail`."""
-    recursion = Recursion(economy, fineness, centre)
+    """Solve on one grid, summing strips until those left are below the share `tail`.
+
+    Log prices may bend in this many `directions` of the states, by default in all.
+    """
+    recursion = Recursion(economy, fineness, centre, directions or len(centre))
     relevant = recursion.axis.surplus > -5
     groups, strips = [], 0
     total, previous = np.full((2, relevant.sum()), -np.inf)
@@ -119,22 +157,26 @@ def solve_at_fineness(
                 "price is infinite, or too nearly so to compute."
             )
         previous = per_strip
-    bonds = {bond: recursion.bond(zero_coupon_bond(economy, bond)) for bond in BONDS}
-    _require_finite(*bonds.values())
+    tables = {bond: recursion.bond(zero_coupon_bond(economy, bond)) for bond in bonds}
+    _require_finite(*tables.values())
     prices = QuadraticPrices(
         axis=recursion.axis,
-        centre=centre,
+        centre=recursion.centre,
         to_z=np.asarray(recursion.to_z, float),
         strips=np.array(groups),
-        bonds=bonds,
+        bonds=tables,
     )
     return Approximation(prices, strips, left)
 
 
-def probe_points(economy: Economy) -> tuple[Array, Array]:
-    """Return the states and values of ŝ over which the error is estimated."""
+def probe_points(economy: Economy, *combinations: Array) -> tuple[Array, Array]:
+    """Return the states and values of ŝ over which the error is estimated.
+
+    Each state goes two standard deviations out in turn, and so does each row of `combinations` @ Y.
+    """
     n = len(economy.dynamics.states)
-    far = np.vstack([_two_deviations_out(economy, np.eye(n)), _most_telling_state(economy)])
+    rows = np.vstack([np.eye(n), *combinations])
+    far = np.vstack([_two_deviations_out(economy, rows), _most_telling_state(economy)])
     states = np.vstack([np.zeros(n), far, -far])
     surplus = np.array([economy.max_surplus, economy.max_surplus - 0.1, 0, -1, -3])
     return np.repeat(states, len(surplus), axis=0), np.tile(surplus, len(states))
@@ -160,6 +202,11 @@ def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
     factor = deviations[:, None] * axes * np.sqrt(variances.clip(0))
     directions = combinations @ factor
     return 2 * directions @ factor.T / np.linalg.norm(directions, axis=1).clip(1e-300)[:, None]
+
+
+def _distance(first: Approximation, second: Approximation, states: Array, surplus: Array) -> float:
+    one, other = (_log_prices(a.prices, states, surplus) for a in (first, second))
+    return float(np.abs(one - other).max())
 
 
 def _log_prices(prices: Prices, states: Array, surplus: Array) -> Array:

@@ -11,6 +11,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg
 
 from macrofin.arrays import Array
@@ -27,6 +28,7 @@ from macrofin.habit.pricing.claims import (
     zero_coupon_bond,
 )
 from macrofin.habit.pricing.log_sums import exponentiate
+from macrofin.habit.pricing.search import points_below
 from macrofin.jit import kernel
 
 CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))  # (8, 3)
@@ -66,8 +68,10 @@ class GridPrices:
         return self._read(self.bonds[bond][quarters], states, surplus)
 
     def _read(self, values: Array, states: Array, surplus: Array) -> Array:
-        z = states @ (self.grid.rotation.T / self.grid.half_width)
-        return _read_clamped(values @ MONOMIALS / 8, self.grid.surplus, z, surplus)
+        points, surplus = self.grid.surplus, np.ascontiguousarray(surplus, float)
+        z = (self.grid.rotation / self.grid.half_width[:, None]) @ states.T
+        below = points_below(points, surplus)
+        return _read_clamped(values @ MONOMIALS / 8, points, z, surplus, below)
 
 
 def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SURPLUS) -> Grid:
@@ -84,7 +88,7 @@ def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SUR
     )
 
 
-def solve_on_grid(economy: Economy, grid: Grid) -> GridPrices:
+def solve_on_grid(economy: Economy, grid: Grid, bonds: tuple[Bond, ...] = BONDS) -> GridPrices:
     """Iterate eqs. (A203), (A206) and (A208), and sum the strips as in eq. (A205)."""
     strips = _iterate(economy, grid, consumption_strip(economy), PAPER_STRIPS)
     return GridPrices(
@@ -92,7 +96,7 @@ def solve_on_grid(economy: Economy, grid: Grid) -> GridPrices:
         consumption=np.log(np.exp(strips[1:]).sum(axis=0)),
         bonds={
             bond: _iterate(economy, grid, zero_coupon_bond(economy, bond), LONGEST_BOND)
-            for bond in BONDS
+            for bond in bonds
         },
     )
 
@@ -206,13 +210,17 @@ def _recursion(
     """
     n_surplus, n_corners, n_nodes = cell.shape
     exponent, scale = np.empty(n_nodes), np.empty(n_nodes)
-    part = np.empty((4, n_nodes))
+    part, coefficients = np.empty((4, n_nodes)), np.empty((n_surplus, 8))
     for n in range(first, len(values)):
-        coefficients = values[n - 1] @ MONOMIALS / 8
-        load1, load2, load3 = loadings[n]
+        for i in range(n_surplus):  # a matrix product would be slow to compile
+            for m in range(8):
+                coefficients[i, m] = 0.0
+                for c in range(8):
+                    coefficients[i, m] += values[n - 1, i, c] * MONOMIALS[c, m] / 8
+        load1, load2, load3 = loadings[n, 0], loadings[n, 1], loadings[n, 2]
         for i in range(n_surplus):
             for c in range(n_corners):
-                z1, z2, z3 = expected[c]
+                z1, z2, z3 = expected[c, 0], expected[c, 1], expected[c, 2]
                 for j in range(n_nodes):
                     low, w, z = cell[i, c, j], share[i, c, j], z1 + step[0] * nodes[j]
                     for m in range(4):
@@ -245,16 +253,20 @@ def _recursion(
 
 
 @kernel
-def _read_clamped(coefficients: Array, points: Array, z: Array, surplus: Array) -> Array:
-    """Interpolate multilinearly; `z`, (T, 3), is in half-widths."""
-    result = np.zeros(len(surplus))
+def _read_clamped(
+    coefficients: Array, points: Array, z: Array, surplus: Array, below: NDArray[np.uint32]
+) -> Array:
+    """Interpolate multilinearly; `z`, (3, T), is in half-widths, and `below` is `points_below`."""
+    result = np.empty(len(surplus))
     for t in range(len(surplus)):
-        s = min(max(surplus[t], points[0]), points[-1])
-        low = min(max(np.searchsorted(points, s) - 1, 0), len(points) - 2)
-        w = (s - points[low]) / (points[low + 1] - points[low])
-        z1, z2, z3 = _clamp(z[t, 0]), _clamp(z[t, 1]), _clamp(z[t, 2])
-        for m, monomial in enumerate((1.0, z3, z2, z2 * z3, z1, z1 * z3, z1 * z2, z1 * z2 * z3)):
-            result[t] += monomial * ((1 - w) * coefficients[low, m] + w * coefficients[low + 1, m])
+        low = np.uint32(min(max(below[t] - 1, 0), len(points) - 2))
+        high = low + np.uint32(1)
+        w = min(max((surplus[t] - points[low]) / (points[high] - points[low]), 0.0), 1.0)
+        z1, z2, z3 = _clamp(z[0, t]), _clamp(z[1, t]), _clamp(z[2, t])
+        monomials, total = (1.0, z3, z2, z2 * z3, z1, z1 * z3, z1 * z2, z1 * z2 * z3), 0.0
+        for m in range(8):
+            total += monomials[m] * ((1 - w) * coefficients[low, m] + w * coefficients[high, m])
+        result[t] = total
     return result
 
 

@@ -1,7 +1,7 @@
 """Prices whose logs are quadratic in the macro states, with coefficients that depend on ŝ.
 
 A quadratic c + b·z + z'Cz/2 is one row (c, b, C flattened); a table has one row per point of the ŝ
-axis. One maturity takes three steps, at a cost that is cubic in the number of states:
+axis. One maturity takes three steps, at a cost that is cubic in the number of states kept:
 
 1. Integrate the shocks orthogonal to consumption, in closed form.
 2. Integrate the consumption shock by quadrature, centred on its mean under the pricing measure.
@@ -11,15 +11,15 @@ axis. One maturity takes three steps, at a cost that is cubic in the number of s
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg, special
+from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.habit.economy import Economy
-from macrofin.habit.pricing.claims import LONGEST_BOND, Bond, Claim
+from macrofin.habit.pricing.claims import LONGEST_BOND, Claim
+from macrofin.habit.pricing.directions import state_basis
 from macrofin.habit.pricing.log_sums import exponentiate
 from macrofin.habit.pricing.surplus_axis import SurplusAxis
 from macrofin.jit import kernel
@@ -31,98 +31,110 @@ OFFSETS = np.array([0.0, -DIFFERENCE, DIFFERENCE])
 LOG_PRICE_FLOOR = -80.0
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class QuadraticPrices:
-    """Prices at any state, without clamping; see `claims.Prices` for the methods."""
-
-    axis: SurplusAxis
-    centre: Array  # (n,) z = to_z @ (Y − centre)
-    to_z: Array  # (n, n)
-    strips: Array  # (groups, ŝ, row) each the log of a sum over neighbouring maturities
-    bonds: dict[Bond, Array]  # (maturities + 1, ŝ, row)
-
-    def log_price_consumption(self, states: Array, surplus: Array) -> Array:
-        return self._read(self.strips, states, surplus)
-
-    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
-        return self._read(self.bonds[bond][quarters][None], states, surplus)
-
-    def _read(self, tables: Array, states: Array, surplus: Array) -> Array:
-        z = (states - self.centre) @ self.to_z.T
-        return _log_sum_of_tables(tables, *self.axis.stencils(surplus), z)
-
-
 class Recursion:
-    """What the maturities and the claims share: the axis, the quadrature and the states z."""
+    """What the maturities and the claims share: the axis, the quadrature and the states z.
 
-    def __init__(self, economy: Economy, fineness: float, centre: Array) -> None:
+    Only z[:kept] is iterated on. If that leaves some out, the tables' risk-neutral slopes are taken
+    out of the recursion and added afterwards; see `directions`.
+    """
+
+    def __init__(self, economy: Economy, fineness: float, centre: Array, kept: int) -> None:
         d = economy.dynamics
-        self.economy, self.centre = economy, centre
+        self.economy, self.kept, self.truncated = economy, kept, kept < len(centre)
         self.axis = SurplusAxis.spanning(economy, fineness)
-        self.to_y = _basis(economy)
+        self.to_y = state_basis(economy, kept)
         self.to_z = linalg.inv(self.to_y)
+        to_y, to_z = self.to_y[:, :kept], self.to_z[:kept]
+        self.centre = centre = to_y @ to_z @ centre if self.truncated else centre
         self.factor = d.consumption_first_factor
+        if self.truncated:  # turn the other shocks, so that only `kept` of them move z[:kept]
+            others = self.factor[:, 1:]
+            others[:] = others @ np.linalg.qr((to_z @ d.impact @ others).T, mode="complete").Q
+        self.transition = to_z @ d.transition @ to_y
+        self.impact = self._merge_idle_shocks(to_z @ d.impact @ self.factor)
 
         # The trapezoid rule is as good as Gauss-Hermite on smooth integrands, and better at kinks.
         nodes = np.linspace(-6, 6, 2 * math.ceil(6 * fineness) + 1)
         surplus = self.axis.surplus
         self.shock = nodes - economy.price_of_risk(surplus)[:, None]  # (ŝ, node)
-        self.log_weight = special.log_softmax(-(nodes**2) / 2)
+        log_density = -(nodes**2) / 2
+        self.log_weight = log_density - np.log(np.exp(log_density).sum())
         self.log_weight = self.log_weight + economy.discount_excess(surplus)[:, None]
 
-        states = centre + np.outer(OFFSETS, self.to_y[:, 0])
-        self.expected = (states @ d.transition.T - centre) @ self.to_z.T  # (offset, n)
+        states = centre + np.outer(OFFSETS, to_y[:, 0])
+        self.expected = (states @ d.transition.T - centre) @ to_z.T  # (offset, kept)
         mean = economy.preferences.theta0 * surplus[:, None] + states @ economy.surplus_drift
         surprise = economy.sensitivity(surplus)[:, None] * d.sigma_c * self.shock
         self.stencils = self.axis.stencils(mean[:, :, None] + surprise[:, None, :])
 
     def bond(self, claim: Claim) -> Array:
         """Return the tables of a bond at maturities 0 to `LONGEST_BOND`."""
+        slopes = self._slopes_taken_out(claim, LONGEST_BOND)
         tables = np.zeros((LONGEST_BOND + 1, len(self.shock), len(self._known_part(claim))))
         tables[1] = self._known_part(claim)
-        tables[2:] = self._advance(tables[1], claim, claim.on_shocks(LONGEST_BOND)[2:])
-        return tables
+        on_shocks = claim.on_shocks(LONGEST_BOND)
+        tables[2:] = self._advance(tables[1], claim, on_shocks[2:], slopes[1:-1])
+        return self._with_slopes(tables, slopes)
 
     def strip_groups(self, claim: Claim) -> Iterator[tuple[int, Array]]:
         """Yield, without end, the size of the next group of maturities and its log sum."""
         table = np.zeros((len(self.shock), len(self._known_part(claim))))
-        done = 0
+        slopes, done = np.zeros((1, len(self.centre))), 0
         while True:
             # Strips in one group must have similar slopes, and slopes change fastest early on.
             size = min(2 + done // 3, 48)
-            tables = self._advance(table, claim, claim.on_shocks(size)[1:])
+            slopes = self._slopes_taken_out(claim, size, slopes[-1])
+            tables = self._advance(table, claim, claim.on_shocks(size)[1:], slopes[:-1])
             table, done = tables[-1], done + size
-            yield size, _log_sum(tables, len(self.centre))
+            yield size, _log_sum(self._with_slopes(tables, slopes[1:]), len(self.centre))
+
+    def _slopes_taken_out(self, claim: Claim, maturities: int, start: Array | float = 0) -> Array:
+        if not self.truncated:
+            return np.zeros((maturities + 1, len(self.centre)))
+        return claim.slopes(self.economy.dynamics.transition, maturities, start)
+
+    def _with_slopes(self, tables: Array, slopes: Array) -> Array:
+        """Return tables whose gradient covers all of z."""
+        if not self.truncated:
+            return tables
+        n = len(self.centre)
+        result = np.empty((*tables.shape[:2], 1 + n + self.kept**2))
+        result[..., : 1 + n] = (slopes @ np.column_stack([self.centre, self.to_y]))[:, None]
+        result[..., : 1 + self.kept] += tables[..., : 1 + self.kept]
+        result[..., 1 + n :] = tables[..., 1 + self.kept :]
+        return result
 
     def _known_part(self, claim: Claim) -> Array:
         """The part of the log payoff and discount factor that is known today, as a row."""
-        constant = claim.constant + claim.on_states @ self.centre
-        return np.concatenate([[constant], claim.on_states @ self.to_y, np.zeros(self.to_y.size)])
+        row = np.zeros(1 + self.kept + self.kept**2)
+        row[0] = claim.constant
+        if not self.truncated:
+            row[0] += claim.on_states @ self.centre
+            row[1 : 1 + self.kept] = claim.on_states @ self.to_y
+        return row
 
-    def _advance(self, table: Array, claim: Claim, on_shocks: Array) -> Array:
-        d = self.economy.dynamics
+    def _merge_idle_shocks(self, loadings: Array) -> Array:
+        """Replace the shocks that do not move z[:kept] by one with their variance."""
+        if not self.truncated:
+            return loadings
+        moving, idle = np.hsplit(loadings, [1 + self.kept])
+        return np.column_stack([moving, np.linalg.norm(idle, axis=1)])
+
+    def _advance(self, table: Array, claim: Claim, on_shocks: Array, slopes: Array) -> Array:
+        """`slopes` are those taken out of the table one quarter shorter than each new one."""
+        payoff = (on_shocks + slopes @ self.economy.dynamics.impact) @ self.factor
         return _advance(
             table,
             self._known_part(claim),
-            on_shocks @ self.factor,
-            self.to_z @ d.transition @ self.to_y,
-            self.to_z @ d.impact @ self.factor,
+            self._merge_idle_shocks(payoff),
+            self.transition,
+            self.impact,
             self.expected,
             self.shock,
             self.log_weight,
             *self.stencils,
-            (0,) * len(self.centre),
+            (0,) * self.kept,
         )
-
-
-def _basis(economy: Economy) -> Array:
-    """Return T in Y = T z: z[0] is the drift of ŝ in standard deviations, and the rest omit it."""
-    drift, covariance = economy.surplus_drift, economy.dynamics.state_covariance
-    if np.abs(drift).max() < 1e-12:
-        return np.eye(len(drift)) * 1e-2
-    covariance = covariance + 1e-12 * np.eye(len(drift))  # some states may never move
-    typical = covariance @ drift / math.sqrt(drift @ covariance @ drift)
-    return np.column_stack([typical, linalg.null_space(drift[None]) * 1e-2])
 
 
 def _log_sum(tables: Array, n: int) -> Array:
@@ -130,12 +142,13 @@ def _log_sum(tables: Array, n: int) -> Array:
     largest = tables[..., 0].max(axis=0)
     terms = np.exp(tables[..., 0] - largest)
     shares = terms / terms.sum(axis=0)
-    result = np.einsum("ts,tsr->sr", shares, tables)
-    spread = (tables[..., 1 : n + 1] - result[:, 1 : n + 1]).transpose(1, 2, 0)
-    covariance = (spread * shares.T[:, None, :]) @ spread.transpose(0, 2, 1)
-    result[:, 0] = largest + np.log(terms.sum(axis=0))
-    result[:, n + 1 :] += covariance.reshape(len(result), -1)
-    return result
+    _, gradient, hessian = np.hsplit(np.einsum("ts,tsr->sr", shares, tables), [1, n + 1])
+    spread = (tables[..., 1 : n + 1] - gradient).transpose(1, 2, 0)
+    curvature = (spread * shares.T[:, None, :]) @ spread.transpose(0, 2, 1)
+    kept = math.isqrt(hessian.shape[1])
+    curvature[:, :kept, :kept] += hessian.reshape(-1, kept, kept)
+    level = largest + np.log(terms.sum(axis=0))
+    return np.column_stack([level, gradient, curvature.reshape(len(level), -1)])
 
 
 @kernel
@@ -171,7 +184,8 @@ def _advance(
         previous, table = table, tables[maturity]
         for i in range(n_surplus):
             if previous[i, 0] <= LOG_PRICE_FLOOR:
-                table[i] = previous[i]
+                for r in range(width):  # assigning a slice would take seconds to compile
+                    table[i, r] = previous[i, r]
                 continue
             for offset in range(3):
                 largest = -np.inf
@@ -243,7 +257,8 @@ def _advance(
                 table[i, r] += known_part[r]
             if table[i, 0] < LOG_PRICE_FLOOR:
                 table[i, 0] = LOG_PRICE_FLOOR
-                table[i, 1 + n :] = 0.0
+                for r in range(1 + n, width):
+                    table[i, r] = 0.0
     return tables
 
 
@@ -273,28 +288,4 @@ def _integrate_orthogonal(table: Array, payoff: Array, impact: Array) -> Array:
                 result[i, 1 + a] += turn[a] * loading * inverse
                 for b in range(n):
                     result[i, 1 + n + a * n + b] += turn[a] * turn[b] * inverse
-    return result
-
-
-@kernel
-def _log_sum_of_tables(tables: Array, first: NDArray[np.uint32], weights: Array, z: Array) -> Array:
-    """Evaluate every table at every point, and return the log of their summed exponentials."""
-    points, n = z.shape
-    result, values = np.empty(points), np.empty(len(tables))
-    terms = np.ones(1 + n + n * n)
-    for t in range(points):
-        for a in range(n):
-            terms[1 + a] = z[t, a]
-            for b in range(n):
-                terms[1 + n + a * n + b] = z[t, a] * z[t, b] / 2
-        at, (w0, w1, w2, w3) = first[t], weights[t]
-        for g in range(len(tables)):
-            total = 0.0
-            for r in range(len(terms)):
-                near = w0 * tables[g, at, r] + w1 * tables[g, at + 1, r]
-                total += (near + w2 * tables[g, at + 2, r] + w3 * tables[g, at + 3, r]) * terms[r]
-            values[g] = total
-        largest = values.max()
-        exponentiate(values, largest)
-        result[t] = largest + math.log(values.sum())
     return result

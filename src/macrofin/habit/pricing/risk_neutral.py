@@ -18,7 +18,7 @@ from macrofin.habit.pricing.claims import (
     zero_coupon_bond,
 )
 
-BLOCK = 2000  # states at a time, which bounds the memory of (states × strips) arrays
+BLOCK = 200  # states at a time, which keeps (states × strips) arrays in the processor's cache
 
 
 class RiskNeutralPrices:
@@ -34,7 +34,8 @@ class RiskNeutralPrices:
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
         constants, slopes = self._strips
         blocks = np.split(states, range(BLOCK, len(states), BLOCK))
-        sums = [np.exp(block @ slopes[1:].T) @ np.exp(constants[1:]) for block in blocks]
+        on_states, levels = np.ascontiguousarray(slopes[1:].T), np.exp(constants[1:])
+        sums = [np.exp(block @ on_states) @ levels for block in blocks]
         return np.log(np.concatenate(sums))
 
     def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
@@ -45,9 +46,7 @@ class RiskNeutralPrices:
 def _coefficients(economy: Economy, claim: Claim, maturities: int) -> tuple[Array, Array]:
     """Return a and b in log price = a[n] + b[n] @ Y, for n = 0, ..., maturities."""
     d = economy.dynamics
-    slopes = np.zeros((maturities + 1, len(d.states)))
-    for n in range(maturities):
-        slopes[n + 1] = claim.on_states + slopes[n] @ d.transition
+    slopes = claim.slopes(d.transition, maturities)
     exposure = claim.on_shocks(maturities)[1:] + slopes[:-1] @ d.impact
     convexity = ((exposure @ d.shock_covariance) * exposure).sum(axis=1) / 2
     if claim.is_bond:

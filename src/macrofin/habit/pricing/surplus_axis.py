@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from macrofin.arrays import Array
 from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.search import points_below
 from macrofin.jit import kernel
 
 
@@ -48,7 +49,9 @@ class SurplusAxis:
         root = np.sqrt(1 - 2 * np.minimum(surplus, self.max_surplus))
         position = root - math.sqrt(1 - 2 * self.max_surplus)
         position -= np.maximum(surplus - self.max_surplus, 0)
-        first, weights = _lagrange(self.coordinates, position.ravel())
+        points, positions = self.coordinates, position.ravel()
+        kink = int(np.searchsorted(points, 0.0))
+        first, weights = _lagrange(points, kink, positions, points_below(points, positions))
         return first.reshape(surplus.shape), weights.reshape(*surplus.shape, 4)
 
 
@@ -59,19 +62,22 @@ def _stretched(end: float, *, bend: float, spacing: float) -> Array:
 
 
 @kernel
-def _lagrange(points: Array, positions: Array) -> tuple[NDArray[np.uint32], Array]:
+def _lagrange(
+    points: Array, kink: int, positions: Array, below: NDArray[np.uint32]
+) -> tuple[NDArray[np.uint32], Array]:
     """Cubic weights inside the axis, linear ones beyond its ends."""
-    kink, last = np.searchsorted(points, 0.0), len(points) - 1
+    last = len(points) - 1
     first = np.empty(len(positions), np.uint32)
-    weights = np.zeros((len(positions), 4))
-    for t, x in enumerate(positions):
+    weights = np.empty((len(positions), 4))
+    for t in range(len(positions)):
+        x = positions[t]
         low, high = (0, kink) if x < 0 else (kink, last)
-        start = first[t] = min(max(np.searchsorted(points, x) - 2, low), high - 3)
-        used = range(2 if x > points[last] else 0, 2 if x < points[0] else 4)
-        for a in used:
-            weights[t, a] = 1.0
-            for b in used:
-                if b != a:
+        start = first[t] = min(max(below[t] - 2, low), high - 3)
+        lowest, highest = 2 if x > points[last] else 0, 1 if x < points[0] else 3
+        for a in range(4):
+            weights[t, a] = 1.0 if lowest <= a <= highest else 0.0
+            for b in range(4):
+                if b != a and lowest <= b <= highest:
                     gap = points[start + a] - points[start + b]
                     weights[t, a] *= (x - points[start + b]) / gap
     return first, weights

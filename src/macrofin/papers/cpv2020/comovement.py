@@ -3,15 +3,13 @@
 import itertools
 
 import numpy as np
-import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 from macrofin.arrays import Array
 from macrofin.empirics import asset_moments
+from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import (
     BankruptcyError,
     Path,
-    average_over_runs,
     draw_path,
     tabulate_path,
 )
@@ -19,7 +17,7 @@ from macrofin.habit.solution import Solution
 from macrofin.papers.cpv2020.correlations import output_gap_correlations
 
 BOND_QUARTERS = 20
-SMOOTHING = 64  # quarters over which dividends are averaged, eq. (D.82)
+SMOOTHING = 64  # quarters over which dividends are averaged, eq. (D.82); a power of two
 AUTHORS_DEBT_SHARE = 0.25  # see `log_price_dividend`
 DEFINITIONS = {  # stored with the moments, for the tables' notes
     "bond_quarters": BOND_QUARTERS,
@@ -29,7 +27,7 @@ DEFINITIONS = {  # stored with the moments, for the tables' notes
 NEWS = ("cash_flow", "real_rate", "risk_premium", "total")
 
 
-def comovement_moments(solution: Solution, runs: int, seed: int) -> pd.DataFrame:
+def comovement_moments(solution: Solution, runs: int, seed: int) -> Averages:
     """Simulate the model columns of Tables 2 to 5 and G.1 to G.3.
 
     Parameters
@@ -41,9 +39,9 @@ def comovement_moments(solution: Solution, runs: int, seed: int) -> pd.DataFrame
 
     Returns
     -------
-    DataFrame
-        A row for each moment, in the tables' units, with its `mean` over the runs and the standard
-        deviation of one run's value, `run_sd`.
+    dict
+        The `mean` of each moment over the runs, in the tables' units, and the standard deviation
+        of one run's value, `run_sd`.
     """
     d = solution.economy.dynamics
     analytic = output_gap_correlations(d.transition, d.impact, d.shock_covariance)
@@ -54,9 +52,8 @@ def comovement_moments(solution: Solution, runs: int, seed: int) -> pd.DataFrame
         price = path.price_consumption(solution.prices)
         series["yield_spread"] = series["nominal_yield"] - series["funds_rate"]
         series["log_price_dividend"] = log_price_dividend(path, price, consistent=False)
-        consistent = series.assign(
-            log_price_dividend=log_price_dividend(path, price, consistent=True)
-        )
+        consistent = series.copy()
+        consistent["log_price_dividend"] = log_price_dividend(path, price, consistent=True)
         real_spread = series["real_yield"] - series["real_rate"]
         return {
             **asset_moments.return_moments(series),
@@ -71,7 +68,7 @@ def comovement_moments(solution: Solution, runs: int, seed: int) -> pd.DataFrame
             **asset_moments.consumption_moments(series["consumption_growth"]),
             **{name: float(value) for name, value in analytic.items()},
             "real_spread_mean": real_spread.mean(),
-            "real_spread_volatility": real_spread.std(),
+            "real_spread_volatility": real_spread.std(ddof=1),
             "nominal_rate_error_bp": 40_000 * nominal_rate_error(path).std(ddof=1),
             **_pairwise(decompose_returns(solution, path, series)),
         }
@@ -89,9 +86,11 @@ def log_price_dividend(path: Path, price_consumption: Array, *, consistent: bool
     delta, growth = path.economy.preferences.delta, path.consumption_growth
     debt = (1 - delta) * price_consumption * (1 if consistent else AUTHORS_DEBT_SHARE)
     payout = 1 + debt[1:] - debt[:-1] * np.exp(path.short_rate("real")[:-1] - growth)
-    consumption = sliding_window_view(np.cumsum(growth), SMOOTHING)
-    relative = np.exp(consumption - consumption[:, -1:])
-    smoothed = (sliding_window_view(payout, SMOOTHING) * relative).mean(axis=1)
+    # Means over 2, 4, ... quarters, each relative to the consumption of its last quarter.
+    smoothed, shrinkage, span = payout, np.exp(-growth), 1
+    while span < SMOOTHING:
+        smoothed = (smoothed[:-span] * shrinkage[span:] + smoothed[span:]) / 2
+        shrinkage, span = shrinkage[:-span] * shrinkage[span:], 2 * span
     if smoothed.min() <= 0:
         raise BankruptcyError
     ratio = np.log(delta * price_consumption[SMOOTHING:] / (4 * smoothed))
@@ -107,7 +106,7 @@ def nominal_rate_error(path: Path) -> Array:
     return -convexity - path.economy.price_of_risk(path.surplus) * with_consumption
 
 
-def decompose_returns(solution: Solution, path: Path, series: pd.DataFrame) -> pd.DataFrame:
+def decompose_returns(solution: Solution, path: Path, series: dict[str, Array]) -> dict[str, Array]:
     """Split stock and nominal bond excess returns, in percent, into `NEWS`; Appendix D.3.4."""
     d = solution.economy.dynamics
     neutral = tabulate_path(path, solution.risk_neutral, BOND_QUARTERS)
@@ -125,12 +124,14 @@ def decompose_returns(solution: Solution, path: Path, series: pd.DataFrame) -> p
         parts[f"{asset}_real_rate"] = real_rate_news[asset]
         parts[f"{asset}_risk_premium"] = series[column] - neutral[column]
         parts[f"{asset}_total"] = series[column]
-    return pd.DataFrame(parts)
+    return parts
 
 
-def _pairwise(parts: pd.DataFrame) -> dict[str, float]:
+def _pairwise(parts: dict[str, Array]) -> dict[str, float]:
     """Return covariances and correlations, by the names that `ModelMoments.news_moment` gives."""
-    covariance, correlation = np.cov(parts.T), np.corrcoef(parts.T)
+    covariance = np.cov(list(parts.values()))
+    deviations = np.sqrt(np.diag(covariance))
+    correlation = (covariance / deviations[:, None] / deviations).clip(-1, 1)
     result = {}
     for (i, first), (j, second) in itertools.combinations_with_replacement(enumerate(parts), 2):
         result[f"covariance_{first}_{second}"] = covariance[i, j]

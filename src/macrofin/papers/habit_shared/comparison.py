@@ -9,7 +9,8 @@ from macrofin.arrays import Array
 from macrofin.comparison.quantities import BONDS, CURVE, entry
 from macrofin.comparison.statistics import summarise
 from macrofin.habit.pricing.claims import Prices
-from macrofin.habit.simulation import Path, average_over_runs, draw_path
+from macrofin.habit.runs import average_over_runs
+from macrofin.habit.simulation import Path, draw_path
 from macrofin.habit.solution import Solution
 
 NO_LEVEL = (
@@ -24,15 +25,16 @@ def compare(solution: Solution, runs: int, seed: int) -> dict[str, Any]:
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return summarise(quarterly_series(draw_path(solution.economy, rng), solution.prices))
 
-    numbers = average_over_runs(one_run, runs, seed)["mean"].drop("short_rate").to_dict()
+    numbers = average_over_runs(one_run, runs, seed)["mean"]
+    del numbers["short_rate"]
     numbers["leverage"] = 1 / solution.economy.preferences.delta
     return entry(numbers, undefined={"short_rate": NO_LEVEL})
 
 
 def quarterly_series(path: Path, prices: Prices) -> pd.DataFrame:
     """Return a path as `summarise` takes it, from its second quarter on."""
-    short_rate = path.short_rate("nominal")
-    levels = {f"yield_{n}y": path.bond_yield(prices, "nominal", 4 * n) for n in CURVE}
+    short_rate, yields = path.short_rate("nominal"), path.yields(prices)
+    levels = {f"yield_{n}y": yields("nominal", 4 * n) for n in CURVE}
     for n in BONDS:
         levels[f"term_premium_{n}y"] = levels[f"yield_{n}y"] - expected_short_rate(path, 4 * n)
     levels["short_rate"] = short_rate
@@ -40,7 +42,7 @@ def quarterly_series(path: Path, prices: Prices) -> pd.DataFrame:
     # The model's excess return on stocks is real, and over the real rate. The data's is nominal.
     inflation = path.states @ path.economy.dynamics.inflation + path.trend_inflation
     surprise = inflation[1:] - (short_rate - path.short_rate("real"))[:-1]
-    returns = {f"bond_{n}y": path.bond_excess_return(prices, "nominal", 4 * n) for n in BONDS}
+    returns = {f"bond_{n}y": path.bond_excess_return(yields, "nominal", 4 * n) for n in BONDS}
     returns["stock"] = path.stock_excess_return(path.price_consumption(prices)) + surprise
     return pd.DataFrame(
         {name: 400 * level[1:] for name, level in levels.items()}
@@ -51,6 +53,8 @@ def quarterly_series(path: Path, prices: Prices) -> pd.DataFrame:
 def expected_short_rate(path: Path, quarters: int) -> Array:
     """The nominal short rate expected on average over this quarter and the next `quarters` − 1."""
     d = path.economy.dynamics
-    powers = np.mean([np.linalg.matrix_power(d.transition, k) for k in range(quarters)], axis=0)
-    cycle = path.states @ (d.nominal_rate @ powers)
+    identity = np.eye(len(d.states))
+    remaining = identity - np.linalg.matrix_power(d.transition, quarters)
+    mean_power = np.linalg.solve(identity - d.transition, remaining) / quarters
+    cycle = path.states @ (d.nominal_rate @ mean_power)
     return path.economy.preferences.r_bar + path.trend_inflation + cycle

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
@@ -19,7 +18,7 @@ from macrofin.habit.announcements import (
     slopes_by_decile,
     stock_slopes,
 )
-from macrofin.habit.simulation import average_over_runs, stored_runs
+from macrofin.habit.runs import average_over_runs, stored_runs
 from macrofin.habit.solution import Numerics, Solution, solve
 from macrofin.papers.pr2020.results import SlopesByNewsSize, SlopesByState
 
@@ -98,5 +97,6 @@ def slopes_by_news_size(solution: Solution, long_term_bp: float, seed: int) -> S
     for ratio in NEWS_RATIOS:
         news_sd, rng = policy_news(ratio * long_term_bp, long_term_bp), np.random.default_rng(seed)
         slopes.append(stock_slopes(simulate_announcements(solution, news_sd, rng, FIGURE_QUARTERS)))
-    by_ratio = pd.DataFrame(slopes).assign(ratio=NEWS_RATIOS).to_dict(orient="list")
+    by_ratio: dict[str, Any] = {name: [row[name] for row in slopes] for name in slopes[0]}
+    by_ratio["ratio"] = NEWS_RATIOS.tolist()
     return SlopesByNewsSize(**by_ratio, long_term_bp=long_term_bp, quarters=FIGURE_QUARTERS)

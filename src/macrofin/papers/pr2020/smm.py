@@ -120,7 +120,7 @@ class VolatilityProblem:
         """Return the standard deviation of quarterly changes in the 10-on-10-year breakeven."""
         solution = solve(self.economy(sigma), self.numerics, self.tolerance)
         path = draw_path(solution.economy, np.random.default_rng(self.seed), BREAKEVEN_QUARTERS)
-        return 400 * float(np.diff(forward_breakeven(path, solution.prices)).std(ddof=1))
+        return 400 * float(np.diff(forward_breakeven(path.yields(solution.prices))).std(ddof=1))
 
     def search_grid(self, points: int = 20) -> tuple[Array, int]:
         """Run both steps. Return the volatilities, and how many first-step points had no prices."""
