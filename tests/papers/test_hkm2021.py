@@ -234,3 +234,14 @@ def test_bad_overrides_get_one_clear_message(overrides, message):
     validated(HorvathKaszabMarsalScenario, {"paper": "hkm2021", "overrides": {"share": 0}}, "file")
     with pytest.raises(SettingsError, match=message):
         validated(HorvathKaszabMarsalScenario, {"paper": "hkm2021", "overrides": overrides}, "file")
+
+
+def test_a_step_in_the_payout_shock_moves_only_equity_and_needs_no_new_solution(monkeypatch):
+    shocks = simulation.draw_shocks(100, 0)
+    simulate = simulation.simulator(shocks)
+    before = simulate(MILD)
+    monkeypatch.delattr(simulation, "solve")
+    after = simulate(replace(MILD, sigma_d=MILD.sigma_d + 0.01))
+    payout = 4 * shocks[simulation.BURN_IN :, -1]
+    assert after.pop("equity") - before.pop("equity") == pytest.approx(np.array([payout, -payout]))
+    assert all(np.array_equal(after[name], series) for name, series in before.items())

@@ -1,5 +1,6 @@
 """Choose parameters, within bounds, that bring a model's moments near the data's."""
 
+import functools
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -101,8 +102,8 @@ class MomentMatching:
                 curvature = self._curvature(unit, errors)
             gradient = derivatives.T @ errors
             free = ~((unit == 0) & (gradient > 0) | (unit == 1) & (gradient < 0))
-            hessian = derivatives.T @ derivatives + curvature
-            eigenvalues, eigenvectors = np.linalg.eigh(hessian[np.ix_(free, free)])
+            hessian = (derivatives.T @ derivatives)[np.ix_(free, free)] + curvature(free)
+            eigenvalues, eigenvectors = np.linalg.eigh(hessian)
             step = np.zeros(len(unit))
             step[free] = eigenvectors @ (
                 eigenvectors.T @ gradient[free] / np.abs(eigenvalues).clip(1e-8)
@@ -136,20 +137,29 @@ class MomentMatching:
     def _distance(self, unit: Array) -> float:
         return float(np.square(self.errors(unit)).sum())
 
-    def _curvature(self, unit: Array, errors: Array) -> Array:
-        """The moments' second derivatives, weighted by their errors, by central differences."""
-        step = 10 * STEP
-        moves = step * np.eye(len(unit))
+    def _curvature(self, unit: Array, errors: Array) -> Callable[[NDArray[np.bool_]], Array]:
+        """The moments' second derivatives, weighted by their errors, by central differences.
 
-        def along(move: Array) -> float:
+        The result takes the free parameters, so that nothing is computed for one held at a bound.
+        """
+        step = 10 * STEP
+
+        @functools.cache
+        def along(*parameters: int) -> float:
+            move = step * np.isin(range(len(unit)), parameters)
             both = self.errors(unit + move) + self.errors(unit - move)
             return float(errors @ (both - 2 * errors)) / step**2
 
-        result = np.diag([along(move) for move in moves])
-        for i, j in itertools.combinations(range(len(moves)), 2):
-            mixed = along(moves[i] + moves[j]) - result[i, i] - result[j, j]
-            result[i, j] = result[j, i] = mixed / 2
-        return result
+        def among(free: NDArray[np.bool_]) -> Array:
+            chosen = np.flatnonzero(free).tolist()
+            result = np.zeros((len(unit), len(unit)))
+            for i, j in itertools.combinations_with_replacement(chosen, 2):
+                result[i, j] = along(i) if i == j else along(i, j)
+            for i, j in itertools.combinations(chosen, 2):
+                result[i, j] = result[j, i] = (result[i, j] - result[i, i] - result[j, j]) / 2
+            return result[np.ix_(free, free)]
+
+        return among
 
     def _fit(self, unit: Array, converged: bool) -> Fit:
         return Fit(

@@ -15,7 +15,7 @@ from macrofin.estimation.smm.moment_matching import Fit, MomentMatching
 from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS, Parameters
 from macrofin.papers.hkm2021.results import DataMoments, FittedModel, LocalSearch
-from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulated_series
+from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulator
 
 CANDIDATES = 100  # random points, of which the best become starts
 # The best points that our searches have found on the default sample, rounded. Searches from afar
@@ -83,10 +83,10 @@ class Estimation:
 
     def problem(self) -> MomentMatching:
         """Return the minimum-distance problem, with the simulation's shocks held fixed."""
-        shocks, names = draw_shocks(self.quarters, self.seed), self.targeted
+        simulate, names = simulator(draw_shocks(self.quarters, self.seed)), self.targeted
 
         def moments(point: Array) -> Array:
-            values = table_moments(simulated_series(self.parameters(point), shocks))
+            values = table_moments(simulate(self.parameters(point)))
             return np.array([values[name] for name in names])
 
         lower, upper = np.array([PARAMETERS[n].search for n in self.estimated]).reshape(-1, 2).T

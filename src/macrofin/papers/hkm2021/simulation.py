@@ -1,6 +1,8 @@
 """The extended model's counterparts of the data, from its pruned third-order solution."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from macrofin.papers.hkm2021.parameters import Parameters
 
 LONG = 40  # quarters
 BURN_IN = 200
+_RECENT = 32  # points that a simulator remembers: more than one Jacobian takes
 _MACRO = ("c", "i", "n", "w", "y", "g", "pi", "r", "r_f", "p", "tau")
 _QUANTITIES = {
     **{"y": "output", "i": "investment", "w": "real_wage"},
@@ -35,6 +38,27 @@ def simulated_series(p: Parameters, shocks: Array) -> dict[str, Array]:
     The second path reverses every shock of the first. That removes nearly all noise from the mean
     premia, which are small beside the returns' swings.
     """
+    return simulator(shocks)(p)
+
+
+def simulator(shocks: Array) -> Callable[[Parameters], dict[str, Array]]:
+    """Return `simulated_series` as a function of the parameters alone, for a search.
+
+    The payout shock moves nothing but the return on equity, so a step in its size, like a return to
+    a recent point, needs no new solution. Calls share their arrays, which must not be changed.
+    """
+    without_payout = functools.lru_cache(_RECENT)(functools.partial(_series, shocks=shocks))
+    payout = np.outer([1, -1], shocks[BURN_IN:, -1])
+
+    def series(p: Parameters) -> dict[str, Array]:
+        found = without_payout(replace(p, sigma_d=0.0))
+        return found | {"equity": 400 * (found["equity"] + p.sigma_d * payout)}  # (A16)
+
+    return series
+
+
+def _series(p: Parameters, shocks: Array) -> dict[str, Array]:
+    """Equity's return is still a quarterly decimal here, and lacks the payout shock."""
     solution = solve(p)
     prices = bonds.log_prices(solution, [LONG - 1, LONG])
     outputs = taylor.stack(solution.rows(*_MACRO), prices["nominal"], prices["risk_neutral"])
@@ -44,7 +68,6 @@ def simulated_series(p: Parameters, shocks: Array) -> dict[str, Array]:
         dict(zip(names, paths[..., dates], strict=True))
         for dates in (slice(BURN_IN - 1, -1), slice(BURN_IN, None))
     )
-    payout_shock = p.sigma_d * np.outer([1, -1], shocks[BURN_IN:, -1])
     revenue = [x["tau"] * np.exp(x["w"] + x["n"] - solution.rows("y")[0]) for x in (past, now)]
     rates = {
         "dc": now["c"] - past["c"],
@@ -58,11 +81,13 @@ def simulated_series(p: Parameters, shocks: Array) -> dict[str, Array]:
         "term_premium": (now["neutral_bond"] - now["bond"]) / LONG,
         "slope": -now["bond"] / LONG - now["r"],
         "bond": now["resale"] - past["bond"] - past["r"],
-        "equity": p.leverage * excess_return(past, now) + payout_shock,  # (A16)
     }
     levels = {"investment": now["i"], "hours": now["n"], "real_wage": now["w"]}
-    return {name: 400 * rate for name, rate in rates.items()} | {
-        name: 100 * hp_cycle(level) for name, level in levels.items()
+    cycles = hp_cycle(np.vstack(list(levels.values())))  # together, to factor the filter once
+    return {
+        **{name: 400 * rate for name, rate in rates.items()},
+        "equity": p.leverage * excess_return(past, now),
+        **dict(zip(levels, np.split(100 * cycles, len(levels)), strict=True)),
     }
 
 
