@@ -11,8 +11,14 @@ from numpy.typing import NDArray
 
 from macrofin.arrays import Array
 from macrofin.empirics.macro_var import VarDesign
+from macrofin.empirics.var import fit_samples, responses
 from macrofin.errors import NumericsError
-from macrofin.estimation.smm.short_samples import SAMPLES, sample_responses, shock_loadings
+from macrofin.estimation.smm.short_samples import (
+    SAMPLES,
+    sample_responses,
+    shock_loadings,
+    simulate_samples,
+)
 from macrofin.habit.dynamics import MacroDynamics
 from macrofin.jit import kernel
 
@@ -115,9 +121,10 @@ def _distances(
     each, (rows, columns) = SAMPLES // together, np.nonzero(selection)
     for first in range(0, len(transition), together):
         group = slice(first, first + together)
-        raw = sample_responses(
-            transition[group], loadings[group], draws, error_correction, horizons
-        )
+        # `sample_responses`, written out: as a kernel it would compile these three once more.
+        series = simulate_samples(transition[group], loadings[group], draws, error_correction)
+        slopes, impact = fit_samples(series)
+        raw = responses(slopes, impact, horizons).reshape(-1, SAMPLES)
         moments = np.zeros((len(targets), SAMPLES))
         for entry in range(len(rows)):  # the selection is nearly all zeros
             i, j = rows[entry], columns[entry]

@@ -26,7 +26,6 @@ def shock_loadings(impact: Array, covariance: Array) -> Array:
     return np.concatenate([on_states, on_trend], axis=-2)
 
 
-@kernel
 def sample_responses(
     transition: Array,
     loadings: Array,
@@ -39,12 +38,14 @@ def sample_responses(
     `transition` is (m, 3, 3) and `loadings` (m, 4, k); each of the m candidates gets an equal run
     of the samples. `draws`, (1 + T, k, SAMPLES), are standard normal; the first row sets the start.
     """
-    slopes, impact = fit_samples(_simulate(transition, loadings, draws, error_correction))
+    slopes, impact = fit_samples(simulate_samples(transition, loadings, draws, error_correction))
     return responses(slopes, impact, horizons).reshape(-1, draws.shape[2])
 
 
 @kernel
-def _simulate(transition: Array, loadings: Array, draws: Array, error_correction: bool) -> Array:
+def simulate_samples(
+    transition: Array, loadings: Array, draws: Array, error_correction: bool
+) -> Array:
     """Return the VAR's variables, (T, 3, SAMPLES), in the data's units."""
     start = _cholesky(_burnt_in_covariance(transition, loadings))
     last = draws.shape[1] - 1  # with three shocks, the third is read again with a zero loading

@@ -133,7 +133,8 @@ class Search:
         remaining = np.flatnonzero(penalty <= best_value)
         bounds[remaining] += self.objective.lower_bounds(transition[remaining], loadings[remaining])
         order = np.argsort(bounds)
-        for rows in np.split(order, range(16, len(order), 16)):
+        for start in range(0, len(order), 16):
+            rows = order[start : start + 16]
             rows = rows[bounds[rows] <= best_value]
             if not len(rows):
                 break
