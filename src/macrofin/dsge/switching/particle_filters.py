@@ -3,7 +3,9 @@
 One drops the merging of branches and keeps the linearisation. The other approximates nothing.
 """
 
+import inspect
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +14,7 @@ from scipy.special import logsumexp
 from macrofin.arrays import Array
 from macrofin.dsge.switching.extended_kalman import Regimes, Updates, empty_updates, predict, update
 from macrofin.dsge.switching.kim_filter import Filtered
-from macrofin.dsge.switching.lanes import pack, unpack
+from macrofin.dsge.switching.lanes import LANES, pack, unpack
 from macrofin.dsge.switching.solution import half_squares, square_root
 from macrofin.dsge.switching.state_space import Equations, StateSpace, group_of
 from macrofin.errors import NumericsError
@@ -32,15 +34,16 @@ def regime_filter(
     probabilities, rows = system.ergodic, []
     for y in np.ascontiguousarray(data):
         branches = _branch(system, y, means, covariances)
-        log_total, weights = _normalise(np.log(probabilities) + branches.log_density)
-        state = np.tensordot(weights, branches.mean)
+        log_density = unpack(branches.log_density, particles)
+        log_total, weights = _normalise(np.log(probabilities) + log_density)
+        state = np.tensordot(weights, unpack(branches.mean, particles))
         rows.append((log_total - math.log(particles), weights.sum(axis=0), state))
 
         # Regime by regime: parent by parent, even steps would give equal parents the same branch.
         regimes, parents = np.divmod(_resample(weights.T.ravel(), particles, rng), particles)
         kept = (
-            pack(branches.mean[parents, regimes]),
-            pack(branches.covariance[parents, group_of(system.observed, regimes)]),
+            pack(branches.mean[_places(parents, regimes)]),
+            pack(branches.covariance[_places(parents, _groups(system.observed, regimes))]),
         )
         predict(system, pack(regimes), *kept)
         means, covariances = (unpack(blocks, particles) for blocks in kept)
@@ -98,13 +101,12 @@ def _propose(
     """
     size, n = forecasts.shape
     branches = _branch(system, y, forecasts, (roots @ roots)[before])
-    best = branches.log_density.max(axis=1)
-    cumulative = np.cumsum(
-        probabilities[before] * np.exp(branches.log_density - best[:, None]), axis=1
-    )
+    log_density = unpack(branches.log_density, size)
+    best = branches.log_density.max(axis=1).ravel()[:size]  # far quicker across lanes
+    cumulative = np.cumsum(probabilities[before] * np.exp(log_density - best[:, None]), axis=1)
     regimes = (cumulative < rng.random((size, 1)) * cumulative[:, -1:]).sum(axis=1)
 
-    seen, own = ~np.isnan(y), (np.arange(size), group_of(system.observed, regimes))
+    seen, own = ~np.isnan(y), _places(np.arange(size), _groups(system.observed, regimes))
     jacobian, gain, noise = branches.jacobian[own], branches.gain[own], np.array(system.noise)
     surprises = y - system.observed.constant[regimes] - branches.value[own]
     # A draw from the forecast, updated on observations with fresh noise, is one from the posterior.
@@ -121,15 +123,26 @@ def _propose(
 
 
 def _branch(system: StateSpace, y: Array, means: Array, covariances: Array) -> Updates:
-    """Update each particle's forecast. Here the particles lie along the first axis."""
+    """Update each particle's forecast. Particles come along the first axis, and leave packed."""
     blocks = pack(means)
     branches = empty_updates(system, len(blocks))
     update(system, y, blocks, pack(covariances), branches)
-    return Updates(*(unpack(part, len(means)) for part in branches))
+    return branches
+
+
+def _places(particles: NDArray[np.intp], choices: Regimes) -> tuple[Any, ...]:
+    """Index one regime or group of each particle in packed updates, without unpacking them all."""
+    block, lane = np.divmod(particles, LANES)
+    return block, choices, ..., lane
+
+
+def _groups(equations: Equations, regimes: Regimes) -> Regimes:
+    """`group_of` as NumPy runs it: compiling it for arrays would take longer than it saves."""
+    return inspect.unwrap(group_of)(equations, regimes)
 
 
 def _evaluate(equations: Equations, regimes: Regimes, x: Array) -> Array:
-    groups = group_of(equations, regimes)
+    groups = _groups(equations, regimes)
     linear = (x @ equations.slope.transpose(0, 2, 1))[groups, np.arange(len(x))]
     return equations.constant[regimes] + linear + half_squares(equations.curvature, x)
 
