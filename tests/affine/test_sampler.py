@@ -24,21 +24,26 @@ def toy_moments(factors):
     return {n: next(v for k, v in by_start.items() if n.startswith(k)) for n in names(factors)}
 
 
-def latent_statistics(theta, x, h):
-    """Functions of the joint law, including the ties between each shock and its own volatility."""
-    mean, phi = theta[:2, None], theta[2:6].reshape(2, 2)
-    shocks = x[:, 1:] - mean - phi @ (x[:, :-1] - mean)
+def latent_statistics(draws):
+    """Functions of the joint law, including the ties between each shock and its own volatility.
+
+    Each draw of (theta, x, h) gives one row.
+    """
+    theta, x, h = map(np.array, zip(*draws, strict=True))
+    mean, phi = theta[:, :2, None], theta[:, 2:6].reshape(-1, 2, 2)
+    shocks = x[..., 1:] - mean - phi @ (x[..., :-1] - mean)
     size, log_h = np.log(shocks**2 + 0.1), np.log(h)
-    return np.r_[
+    statistics = [
         theta,
         theta**2,
-        np.tanh(x[:, [0, -1]] ** 2 / 4).ravel(),
-        size.mean(axis=1),
-        log_h[:, [0, -1]].ravel(),
-        (log_h**2).mean(axis=1),
-        (np.diff(log_h) ** 2).mean(axis=1),
-        (log_h[:, None, :-1] * size).mean(axis=2).ravel(),
+        np.tanh(x[..., [0, -1]] ** 2 / 4),
+        size.mean(axis=-1),
+        log_h[..., [0, -1]],
+        (log_h**2).mean(axis=-1),
+        (np.diff(log_h) ** 2).mean(axis=-1),
+        (log_h[:, :, None, :-1] * size[:, None]).mean(axis=-1),
     ]
+    return np.hstack([statistic.reshape(len(draws), -1) for statistic in statistics])
 
 
 @pytest.mark.parametrize(("factors", "path_steps"), [(0, 0), (2, 0), (4, 0), (4, 2)])
@@ -50,7 +55,7 @@ def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
     for _ in range(1500):
         theta = to_theta(prior, draw_prior(prior, rng))
         states = StateProcess.from_theta(theta).simulate(months, rng).T
-        direct.append(latent_statistics(theta, states[2:4], states[4:]))
+        direct.append((theta, states[2:4], states[4:]))
 
     sampler, y, chained = Sampler(prior, months, 4, rng, path_steps), np.zeros((months, 2)), []
     for sweep in range(-300, sweeps):
@@ -58,9 +63,10 @@ def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
         theta, h = sampler.theta, sampler.h
         noise = np.sqrt(h[:2, :-1].T) if factors else theta[7:9]
         y = np.ascontiguousarray(x[:, :-1].T + noise * rng.normal(size=(months, 2)))
-        chained.append(latent_statistics(theta, x, h))
+        chained.append((theta, x, h.copy()))
 
-    means = np.reshape(chained[300:], (batches, sweeps // batches, -1)).mean(axis=1)
+    direct, chained = latent_statistics(direct), latent_statistics(chained[300:])
+    means = np.reshape(chained, (batches, sweeps // batches, -1)).mean(axis=1)
     assert np.abs(stats.ttest_ind(means, direct, equal_var=False).statistic).max() < 4
 
 

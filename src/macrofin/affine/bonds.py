@@ -122,7 +122,8 @@ def bonds_at(
     # The discount factor is exp(constant + now @ s + ahead @ s'), once the shock is in the drift.
     # Take what is known today from the consumption claim's own Euler equation: terms of the size
     # of vartheta then cancel exactly, however near psi is to one.
-    own, share = vartheta * np.r_[claim.z_1, kappa * claim.d_h], (vartheta - 1) / vartheta
+    own = vartheta * np.concatenate([claim.z_1, kappa * claim.d_h])
+    share = (vartheta - 1) / vartheta
     ahead = share * own
     ahead[:4] -= preferences.eta * CONSUMPTION + nominal * INFLATION
     law = (process.mu_g, phi_q, process.omega_0, process.omega_h)

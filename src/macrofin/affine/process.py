@@ -8,6 +8,7 @@ and independent gamma factors h. The appendix's Phi_gh and Sigma_gh are zero in 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -74,12 +75,12 @@ class StateProcess:
             sigma_h=sigma_h,
         )
 
-    @property
+    @cached_property
     def mu_g(self) -> Array:
         """The intercept of g, (4,)."""
         return self.mean_g - self.phi_g @ self.mean_g
 
-    @property
+    @cached_property
     def nu(self) -> Array:
         """The shape parameter of each gamma factor, (H,). The Feller condition is nu > 1."""
         return self.mean_h * (1 - self.phi_h) / self.sigma_h
