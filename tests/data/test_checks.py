@@ -13,7 +13,7 @@ GDP = pd.Series(np.linspace(9000, 11000, 30), pd.date_range("1995", periods=30, 
 RATE = pd.Series(np.linspace(0.5, 5, 30), pd.bdate_range("2001-01-01", periods=30))
 RETURNS = pd.Series(np.resize([3.0, -2.0], 30), pd.date_range("2001", periods=30, freq="MS"))
 SURPRISES = "date,funds_surprise,stock_return,scheduled\n" + "".join(
-    f"2001-{month:02}-20,{{surprise}},{{stock}},{{flag}}\n" for month in (1, 3, 5, 6)
+    f"2001-{month:02}-23,{{surprise}},{{stock}},{{flag}}\n" for month in (1, 3, 5, 8)
 )
 
 
@@ -50,7 +50,7 @@ WRONG = [
     ("own_surprises", surprises(surprise=5), "funds_surprise is 5.*basis points"),
     ("own_surprises", surprises(surprise=0.0005), "funds_surprise.*decimals"),
     ("own_surprises", surprises(stock=0.005), "stock_return.*decimals"),
-    ("own_surprises", surprises(flag=""), "scheduled is empty on 2001-01-20"),
+    ("own_surprises", surprises(flag=""), "scheduled is empty on 2001-01-23"),
 ]
 
 

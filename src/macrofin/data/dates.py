@@ -39,6 +39,9 @@ _SPELLINGS = [
     )
 ]
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.ASCII)  # a spreadsheet's count of days
+_EXCEL_ORIGIN = dt.date(1899, 12, 30)
+_OTHER_ORIGINS = {"Stata or SAS": dt.date(1960, 1, 1), "R": dt.date(1970, 1, 1)}
+_LEAST_COUNT = 31_048  # 1985 in Excel. The others' counts stay below it until 2045
 _SPACING: dict[Frequency, tuple[int, int]] = {  # days from one observation to the next
     "daily": (1, 4),
     "weekly": (6, 8),
@@ -57,6 +60,7 @@ class Spelled(NamedTuple):
     day: int
     either_order: bool = False
     minute: int = 0  # of the day
+    serial: int = 0  # the count of days, if it was written so
 
 
 def spell(text: str) -> Spelled | None:
@@ -69,8 +73,8 @@ def spell(text: str) -> Spelled | None:
         hour = int(time[1]) % 12 + 12 * (time[3] == "pm") if time[3] else int(time[1])
         text, minute = text[: time.start()].rstrip(","), 60 * hour + int(time[2])
     if serial := _SERIAL.fullmatch(text):
-        date = dt.date(1899, 12, 30) + dt.timedelta(days=int(serial[1]))
-        return Spelled(date.year, date.month, date.day)
+        date = _EXCEL_ORIGIN + dt.timedelta(days=int(serial[1]))
+        return Spelled(date.year, date.month, date.day, serial=int(serial[1]))
     for spelling in _SPELLINGS:
         if not (match := spelling.fullmatch(text)):
             continue
@@ -100,13 +104,15 @@ def settle(
     spelled: Sequence[Spelled], expected: Frequency | None, where: Callable[[int], str]
 ) -> pd.DatetimeIndex:
     """Turn a whole column into dates. `where(i)` names the file, line and text of the i-th."""
+    if any(date.serial for date in spelled):
+        spelled = _settle_counts(spelled, expected, where)
     years = _full_years(spelled)
     readings: list[pd.DatetimeIndex] = []
     failures = []
     for day_first in (False, True) if any(date.either_order for date in spelled) else (False,):
         dates: list[dt.date] = []
         try:
-            for year, (_, month, day, either_order, _) in zip(years, spelled, strict=True):
+            for year, (_, month, day, either_order, *_) in zip(years, spelled, strict=True):
                 swap = day_first and either_order
                 dates.append(dt.date(year, day, month) if swap else dt.date(year, month, day))
         except ValueError:
@@ -115,7 +121,8 @@ def settle(
             readings.append(pd.DatetimeIndex(np.array(dates, dtype="datetime64[us]"), name="date"))
 
     if not readings:
-        mixed = ", with day and month in the order of the rows above" * (len(set(failures)) > 1)
+        order = ", with day and month in the order of the rows above"
+        mixed = order if len(set(failures)) > 1 else ""
         raise DataError(f"{where(max(failures))} is not a date in the calendar{mixed}.")
     if len(readings) == 1 or readings[0].equals(readings[1]):
         return readings[0]
@@ -123,6 +130,9 @@ def settle(
         fitting = [dates for dates in readings if _is_evenly_spaced(dates, allowed)]
         if len(fitting) == 1:
             return fitting[0]
+    firsts = [dates for dates in readings if (dates.day == 1).all()]
+    if expected in ("monthly", "quarterly") and len(firsts) == 1:
+        return firsts[0]
     first = int(np.argmax(readings[0] != readings[1]))
     raise DataError(
         f"{where(first)} is ambiguous: it could be {readings[0][first]:%Y-%m-%d} or "
@@ -138,6 +148,28 @@ def frequency(dates: pd.DatetimeIndex) -> Frequency | None:
     usual = steps[(len(steps) - 1) // 2]
     names = (name for name, (low, high) in _SPACING.items() if low <= usual <= high)
     return next(names, "irregular")
+
+
+def _settle_counts(
+    spelled: Sequence[Spelled], expected: Frequency | None, where: Callable[[int], str]
+) -> Sequence[Spelled]:
+    """Five digits are Excel's count of days, or a year and a quarter. Other counts are refused."""
+    counts = np.array([date.serial for date in spelled])
+    years, quarters = np.divmod(counts, 10)
+    fit = ((years >= 1900) & (years < 2100) & (quarters >= 1) & (quarters <= 4)).all()
+    # Trading days come in runs of five, so their counts cannot end in 1 to 4 for long.
+    if fit and (expected == "quarterly" or (expected is None and len(set(counts)) > 8)):
+        return [Spelled(int(y), int(3 * q - 2), 1) for y, q in zip(years, quarters, strict=True)]
+    last = int(counts.argmax())
+    if counts[last] >= _LEAST_COUNT:
+        return spelled
+    days = dt.timedelta(days=int(counts[last]))
+    others = ", and ".join(f"{day + days} in {name}" for name, day in _OTHER_ORIGINS.items())
+    raise DataError(
+        f"{where(last)} is the latest count of days. From Excel's origin, {_EXCEL_ORIGIN}, it "
+        f"would be {_EXCEL_ORIGIN + days}, decades ago; it is {others}. Write the dates as "
+        "YYYY-MM-DD."
+    )
 
 
 def _steps(dates: pd.DatetimeIndex) -> np.ndarray:

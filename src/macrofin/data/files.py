@@ -5,8 +5,10 @@ The content decides, not the extension: people rename files, and spreadsheets co
 
 import codecs
 import csv
+import gzip
 import hashlib
 import io
+import itertools
 import re
 import warnings
 import zipfile
@@ -15,6 +17,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from macrofin.data.file_types import is_stata, is_web_page, other_type
 from macrofin.errors import DataError
 
 MAX_BYTES = 250 * 10**6  # on disk and unpacked; the largest published file has about 16 MB
@@ -22,7 +25,8 @@ MAX_CELLS = 25 * 10**6  # in one sheet; a cell costs far more memory than its fe
 
 Row = tuple[int, list[str]]  # line number, cells
 
-_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/")
 _MARKS = {  # UTF-32 comes first because its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -37,7 +41,7 @@ class Sheet:
 
     rows: Iterator[Row]
     name: str = ""
-    delimiter: str | None = None  # None in a workbook; " " for any run of blanks
+    delimiter: str | None = None  # None in a workbook or Stata file; " " for any run of blanks
 
 
 def sheets(path: Path) -> list[Sheet]:
@@ -45,10 +49,15 @@ def sheets(path: Path) -> list[Sheet]:
     check_size(path)
     with _failing_as(path, "the file cannot be read"):
         data = path.read_bytes()
+    data = _gunzip(path, data)
     if data.startswith(_ZIP):
-        data = _unzip(path, data)
+        data = _gunzip(path, _unzip(path, data))
     if data.startswith(_ZIP):
         return _xlsx_sheets(path, data)
+    if is_stata(data):
+        return [_stata_sheet(path, data)]
+    if fault := other_type(data):
+        raise DataError(f"{path}: {fault}")
     if data.startswith(_XLS):
         return _xls_sheets(path, data)
     return _text_sheets(path, data)
@@ -59,11 +68,6 @@ def check_size(path: Path) -> None:
     if not path.is_file():
         raise DataError(f"{path}: there is no such file.")
     _check_limit(path, "the file has", path.stat().st_size)
-
-
-def is_web_page(start: bytes) -> bool:
-    """Tell from its first bytes whether a file is HTML, such as an error or log-in page."""
-    return bool(re.match(rb"(\xef\xbb\xbf)?\s*<[!?a-zA-Z]", start[:1000]))
 
 
 def origin_file(path: Path) -> Path:
@@ -110,6 +114,18 @@ def _rows(path: Path, rows: Iterable[Row]) -> Iterator[Row]:
                 yield line, row
 
 
+def _gunzip(path: Path, data: bytes) -> bytes:
+    if not data.startswith(_GZIP):
+        return data
+    with (
+        _failing_as(path, "the gzip file is incomplete or damaged"),
+        gzip.open(io.BytesIO(data)) as file,
+    ):
+        data = file.read(MAX_BYTES + 1)
+    _check_limit(path, "unpacked, it has at least", len(data))
+    return data
+
+
 def _unzip(path: Path, data: bytes) -> bytes:
     """Return the one data file in an archive. An .xlsx workbook, itself a zip, stays as it is."""
     with (
@@ -117,6 +133,10 @@ def _unzip(path: Path, data: bytes) -> bytes:
         zipfile.ZipFile(io.BytesIO(data)) as archive,
     ):
         _check_limit(path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist))
+        if "xl/workbook.bin" in archive.namelist():
+            raise DataError(f"{path}: binary workbooks (.xlsb) are not read. Save it as .xlsx.")
+        if "Index/Document.iwa" in archive.namelist():
+            raise DataError(f"{path}: Numbers files are not read. Export it as CSV or .xlsx.")
         if "[Content_Types].xml" in archive.namelist():
             return data
         names = [
@@ -131,11 +151,23 @@ def _unzip(path: Path, data: bytes) -> bytes:
             raise DataError(f"{path}: the archive holds {len(names)} data files, not one.")
         with archive.open(names[0]) as member:
             data = member.read(MAX_BYTES)
-    if data.startswith(_ZIP):
-        with _failing_as(path, "the workbook in the archive is damaged"):
-            entries = zipfile.ZipFile(io.BytesIO(data)).filelist
-        _check_limit(path, "unpacked, it has", sum(entry.file_size for entry in entries))
     return data
+
+
+def _as_ordinary_workbook(path: Path, data: bytes) -> io.BytesIO:
+    """Give Strict Open XML the ordinary namespaces, without which openpyxl sees no sheet."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        _check_limit(path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist))
+        names = archive.namelist()
+        if "xl/workbook.xml" not in names or not _STRICT.search(archive.read("xl/workbook.xml")):
+            return io.BytesIO(data)
+        with zipfile.ZipFile(ordinary := io.BytesIO(), "w") as copy:
+            for name in names:
+                part = _STRICT.sub(
+                    rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name)
+                )
+                copy.writestr(name, part)
+    return ordinary
 
 
 def _xlsx_sheets(path: Path, data: bytes) -> list[Sheet]:
@@ -152,7 +184,9 @@ def _xlsx_sheets(path: Path, data: bytes) -> list[Sheet]:
             yield line, [_text(cell) for cell in row]
 
     with _failing_as(path, "the workbook is damaged"), warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        book = openpyxl.load_workbook(
+            _as_ordinary_workbook(path, data), read_only=True, data_only=True
+        )
     return [Sheet(_rows(path, rows(sheet.title)), sheet.title) for sheet in book.worksheets]
 
 
@@ -175,6 +209,17 @@ def _xls_sheets(path: Path, data: bytes) -> list[Sheet]:
     return [Sheet(_rows(path, rows(sheet)), sheet.name) for sheet in book.sheets()]
 
 
+def _stata_sheet(path: Path, data: bytes) -> Sheet:
+    import pandas as pd
+
+    with _failing_as(path, "the Stata file is damaged"), warnings.catch_warnings(action="ignore"):
+        frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
+    # As numpy's own scalars, single-precision values print as typed: 9.3, not 9.30000019.
+    columns = (column.to_numpy() for _, column in frame.items())
+    cells = (["" if pd.isna(x) else _text(x) for x in row] for row in zip(*columns, strict=True))
+    return Sheet(_rows(path, itertools.chain([(0, list(frame))], enumerate(cells, start=1))))
+
+
 def _text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))  # so that 192607.0 is still a date
@@ -188,8 +233,8 @@ def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
         raise DataError(f"{path}: the file is empty.")
     if is_web_page(data):
         raise DataError(f"{path}: this is a web page, not data. Download the file again.")
-    if b"\x00" in data or data.startswith(b"%PDF"):
-        raise DataError(f"{path}: this is not a text file, an Excel workbook or a zip of one.")
+    if b"\x00" in data:
+        raise DataError(f"{path}: this is not a text file, an Excel workbook or a Stata file.")
 
     def rows(delimiter: str) -> Iterator[Row]:
         lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")

@@ -37,13 +37,16 @@ def build_panel(
     vintage: str = "2012",
     surprises: str = "usmpd",
     stocks: str = "french",
+    days: dict[str, pd.Index] | None = None,
 ) -> pd.DataFrame:
     """Build a panel from `files`, which has a path for each role in `panel_sources`.
 
     Quarterly panels have a PeriodIndex named `quarter`, the others a DatetimeIndex named `date`.
+    `days`, if given, receives by role the dates of each file that was read.
     """
     sources = panel_sources(panel, vintage=vintage, surprises=surprises, stocks=stocks)
-    frame = _RECIPES[panel](Inputs(sources, files, surprises)).sort_index().astype(float)
+    inputs = Inputs(sources, files, surprises, {} if days is None else days)
+    frame = _RECIPES[panel](inputs).sort_index().astype(float)
     known = frame.dropna(how="all").index
     if known.empty:
         names = ", ".join(str(files[role]) for role in sources)

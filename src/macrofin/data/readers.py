@@ -7,10 +7,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from macrofin.data import dates
+from macrofin.data import dates, meetings
 from macrofin.data.catalogue import SOURCES, Frequency, Source
 from macrofin.data.files import fingerprint, origin_file
-from macrofin.data.table import Layout, Table, find_table, key, to_frame
+from macrofin.data.headers import find_table
+from macrofin.data.table import Layout, Table, key, text_columns, to_frame
 from macrofin.errors import DataError, SettingsError
 
 EVENTS, STATEMENTS = "Monetary Events", "Statements"  # sheets of USMPD.xlsx
@@ -61,7 +62,9 @@ LAYOUTS = {
         text=("description",),
         flags=("scheduled", "Unscheduled"),
         frequency="irregular",
+        missing=(-99, -99.99),
         sheet=EVENTS,
+        unused=meetings.may_repeat,
     ),
     "shiller": Layout(
         header="Date, P and D",
@@ -76,6 +79,7 @@ LAYOUTS = {
         marker="stockreturn",
         names=("stock_return",),
         missing=(-66, -77, -88, -99, -99.99),  # CRSP's codes, and French's
+        marks=("A", "B", "C", "D", "E"),  # CRSP's again, as WRDS exports them
     ),
 }
 _FRED_FREQUENCIES = {s.columns[0]: s.frequency for s in SOURCES.values() if s.format == "fred"}
@@ -111,10 +115,19 @@ def series_id(column: str) -> str:
     return re.sub(r"_\d{8}$", "", column)
 
 
-def describe(source: Source, path: Path) -> dict[str, str]:
-    """Return a file's entry in the manifest, which is the same on every machine."""
-    wanted = None if source.format == "fred" else source.columns
-    days = read(source.format, path, columns=wanted, frequency=source.frequency).index
+def read_extras(format: str, path: Path) -> pd.DataFrame:
+    """Return, as text, the columns that a format does not know."""
+    return text_columns(find_table(Path(path), LAYOUTS[format], LAYOUTS[format].sheet))
+
+
+def describe(source: Source, path: Path, days: pd.Index | None = None) -> dict[str, str]:
+    """Return a file's entry in the manifest, which is the same on every machine.
+
+    `days` are the file's dates, if it has been read already.
+    """
+    if days is None:
+        wanted = None if source.format == "fred" else source.columns
+        days = read(source.format, path, columns=wanted, frequency=source.frequency).index
     if origin_file(path).is_file():
         origin = origin_file(path).read_text(encoding="utf-8").strip()
     else:

@@ -1,9 +1,9 @@
-"""The one table reader under all formats: find the header, then read dates and numbers."""
+"""The one table reader under all formats: the dates and numbers below a header."""
 
 import itertools
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,13 +12,15 @@ from numpy.dtypes import StringDType
 
 from macrofin.data import dates, values
 from macrofin.data.catalogue import Frequency
-from macrofin.data.files import Row, Sheet, sheets
+from macrofin.data.files import Row, Sheet
 from macrofin.errors import DataError
 
 _DATE_NAMES = (
     *("date", "observationdate", "sasdate", "start", "caldt"),
     *("quarter", "month", "period", "day"),
+    *("mthcaldt", "dlycaldt"),  # CRSP's files have other dates beside these
 )
+_MISSING_CODES = (-999, -9999, -99999)  # no series that is read comes near these
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,11 +34,33 @@ class Layout:
     text: tuple[str, ...] = ()  # columns of words
     flags: tuple[str, ...] = ()  # columns of 0 and 1, or no and yes
     missing: tuple[float, ...] = ()  # numbers that stand for a missing value
+    marks: tuple[str, ...] = ()  # words that do, besides those of all formats
     frequency: Frequency | None = None
     sheet: str | None = None  # of a workbook with several such tables, the one to prefer
     unnamed_date: bool = False  # the date column may have no name
     skip: str | None = None  # a regular expression for the date cell of rows to leave out
     spell: Callable[[str], dates.Spelled | None] = dates.spell
+    # Flags the rows that no panel uses. These may repeat a date.
+    unused: Callable[[pd.DataFrame], np.ndarray] = lambda frame: np.zeros(len(frame), dtype=bool)
+
+    def is_marked(self, cells: list[str]) -> bool:
+        """Tell whether a row names a column of this format."""
+        keys = (key(cell) for cell in cells)
+        return any(re.fullmatch(self.marker, name) for name in keys if name not in _DATE_NAMES)
+
+    def date_column(self, cells: list[str]) -> int | None:
+        """If the row is a header that names its dates, say where: -1 is before its first cell."""
+        if not self.is_marked(cells):
+            return None
+        keys = [key(cell) for cell in cells]
+        for name in _DATE_NAMES:
+            if name in keys:
+                return keys.index(name)
+        if self.unnamed_date and sum(map(bool, keys)) > 1:
+            unnamed = [i for i, name in enumerate(keys) if name in ("", "unnamed0")]
+            leading = [i for place, i in enumerate(unnamed) if place == i]
+            return leading[-1] if leading else next(iter(unnamed), -1)
+        return None
 
 
 @dataclass(frozen=True)
@@ -65,39 +89,14 @@ class Table:
     def at(self, line: int) -> str:
         """Name a line for a message."""
         if self.sheet.delimiter is None:
-            return f"{self.path}, sheet '{self.sheet.name}', row {line}"
+            sheet = f", sheet '{self.sheet.name}'" if self.sheet.name else ""
+            return f"{self.path}{sheet}, row {line}"
         return f"{self.path}, line {line}"
 
 
 def key(name: str) -> str:
     """Reduce a column name to what survives retyping: its letters and digits."""
     return re.sub(r"[\W_]", "", name.lower())
-
-
-def find_table(path: Path, layout: Layout, sheet_name: str | None = None) -> Table:
-    """Return the first table with the layout's header, looking first on the sheet named."""
-    without_dates = None
-    for sheet in sorted(sheets(path), key=lambda sheet: key(sheet.name) != key(sheet_name or "?")):
-        preamble: list[str] = []
-        table = None
-        below: list[Row] = []
-        for line, cells in sheet.rows:
-            if (column := _date_column(cells, layout)) is not None:
-                header = (line, cells if column >= 0 else ["", *cells])
-                below = []
-                table = Table(path, layout, sheet, preamble, header, max(column, 0), below)
-            elif table is None:
-                preamble.append(" ".join(cells)[:200])
-            else:
-                below.append((line, cells))
-                # Split at blanks, two lines of prose can pass for a header and a date.
-                fits = sheet.delimiter != " " or _is_numeric(cells, table.date_column)
-                if fits and layout.spell(_cell(cells, table.date_column)):
-                    return replace(table, body=itertools.chain(below, sheet.rows))
-        without_dates = without_dates or table
-    if without_dates is None:
-        raise DataError(f"{path}: found no header row with {layout.header}. Is it the right file?")
-    return without_dates  # reading it will name the first line that has no date
 
 
 def to_frame(
@@ -114,7 +113,7 @@ def to_frame(
     def date_at(i: int) -> str:
         return f"{table.at(lines[i])}: '{date_cells[i]}'"
 
-    def cell_at(name: str, i: int) -> str:
+    def value_at(name: str, i: int) -> str:
         return f"{table.at(lines[i])}: '{cells[name][i][:40]}' in column {name}"
 
     index = dates.settle(spelled, frequency, date_at)
@@ -127,9 +126,11 @@ def to_frame(
         cells = {name: c for name, c in cells.items() if not _is_remarks(name, c, table)}
     for name in set(layout.flags) & set(cells):
         cells[name] = np.array([values.flag(cell) for cell in cells[name]])
-    numbers = values.numbers(cells, table.sheet.delimiter, cell_at)
+    for column in cells.values() if layout.marks else ():
+        column[[cell in layout.marks for cell in column]] = ""
+    numbers = values.numbers(cells, table.sheet.delimiter, value_at)
     for array in numbers.values():
-        array[np.isin(array, layout.missing)] = np.nan
+        array[np.isin(array, (*layout.missing, *_MISSING_CODES))] = np.nan
 
     content = words | numbers
     order = [name for name in layout.names if name in content]
@@ -139,6 +140,13 @@ def to_frame(
     timed = key(table.header[1][table.date_column]) == "start"
     minutes = np.array([date.minute * timed for date in spelled], dtype="timedelta64[m]")
     return _in_order(frame, frame.index.to_numpy() + minutes, lines, table)
+
+
+def text_columns(table: Table) -> pd.DataFrame:
+    """Return the columns that the format does not name, as text, under the file's own headings."""
+    extras = [i for i, name in enumerate(table.names) if name and name not in table.layout.names]
+    rows = [[cell_at(cells, i) for i in extras] for (_, cells), _ in _observations(table)]
+    return pd.DataFrame(rows, columns=[table.header[1][i] for i in extras], dtype=object)
 
 
 def _gather(
@@ -168,13 +176,9 @@ def _gather(
     return lines, spelled, date_cells, cells
 
 
-def _cell(cells: list[str], i: int) -> str:
+def cell_at(cells: list[str], i: int) -> str:
+    """Return a row's cell, which is empty if the row stops before it."""
     return cells[i] if i < len(cells) else ""
-
-
-def _is_numeric(cells: list[str], date_column: int) -> bool:
-    others = (cell for i, cell in enumerate(cells) if i != date_column)
-    return all(values.is_number(cell) or values.number(cell, ".") is not None for cell in others)
 
 
 def _is_remarks(name: str, column: np.ndarray, table: Table) -> bool:
@@ -188,29 +192,13 @@ def _is_remarks(name: str, column: np.ndarray, table: Table) -> bool:
     )
 
 
-def _date_column(cells: list[str], layout: Layout) -> int | None:
-    """If the row is a header, say where its dates are: -1 is before its first cell."""
-    keys = [key(cell) for cell in cells]
-    others = (name for name in keys if name not in _DATE_NAMES)
-    if not any(re.fullmatch(layout.marker, name) for name in others):
-        return None
-    for name in _DATE_NAMES:
-        if name in keys:
-            return keys.index(name)
-    if layout.unnamed_date and sum(map(bool, keys)) > 1:
-        unnamed = [i for i, name in enumerate(keys) if name in ("", "unnamed0")]
-        leading = [i for place, i in enumerate(unnamed) if place == i]
-        return leading[-1] if leading else next(iter(unnamed), -1)
-    return None
-
-
 def _observations(table: Table) -> Iterator[tuple[Row, dates.Spelled]]:
     """Yield the dated rows. Notes are passed over, but no row of numbers among the data is."""
     layout = table.layout
     header = [key(cell) for cell in table.header[1] if cell]
     unless_last = None  # what is wrong with an earlier row, unless it was a footer: "Mean, 2.5"
     for line, cells in table.body:
-        text = _cell(cells, table.date_column)
+        text = cell_at(cells, table.date_column)
         if layout.skip and re.fullmatch(layout.skip, text):
             continue
         if date := layout.spell(text):
@@ -218,14 +206,22 @@ def _observations(table: Table) -> Iterator[tuple[Row, dates.Spelled]]:
                 raise DataError(unless_last)
             _check_width(table, line, cells)
             yield (line, cells), date
-        elif _date_column(cells, layout) is not None:
+        elif layout.date_column(cells) is not None or _repeats_header(table, cells):
             if [key(cell) for cell in cells if cell] != header:
                 unless_last = f"{table.at(line)}: a second table begins, with other columns."
         elif text[:1].isdigit() or any(map(values.is_number, cells)):
             fault = f"'{text[:40]}' is not a date" if text else "the date is missing"
-            unless_last = unless_last or f"{table.at(line)}: {fault}. Write dates as YYYY-MM-DD."
+            counts = ", not as counts of days, months or quarters" if values.is_number(text) else ""
+            advice = f"Write the whole date in one column, as YYYY-MM-DD{counts}."
+            unless_last = unless_last or f"{table.at(line)}: {fault}. {advice}"
             if not re.fullmatch(r"\D+", text):
                 raise DataError(unless_last)
+
+
+def _repeats_header(table: Table, cells: list[str]) -> bool:
+    """Does a row have the heading of the dates, where that is not one of the usual ones?"""
+    heading = key(table.header[1][table.date_column])
+    return key(cell_at(cells, table.date_column)) == heading != "" and table.layout.is_marked(cells)
 
 
 def _check_width(table: Table, line: int, cells: list[str]) -> None:
@@ -248,14 +244,19 @@ def _in_order(
 ) -> pd.DataFrame:
     """Sort by time, drop rows that repeat another, and refuse those that contradict one."""
     order = np.argsort(times, kind="stable")
-    repeats = np.flatnonzero(np.diff(times[order]) == np.timedelta64(0, "us")) + 1
-    earlier, later = frame.iloc[order[repeats - 1]], frame.iloc[order[repeats]]
-    differs = ((earlier != later) & (earlier.notna() | later.notna())).to_numpy()
-    if differs.any():
-        i, column = np.argwhere(differs)[0]
+    if (np.diff(times[order]) > np.timedelta64(0, "us")).all():
+        return frame.iloc[order]
+    copies = frame.assign(**{"": times}).iloc[order].duplicated().to_numpy()
+    order = order[~copies]
+    used = order[~table.layout.unused(frame)[order]]
+    if (repeats := np.diff(times[used]) == np.timedelta64(0, "us")).any():
+        i = repeats.argmax()
+        earlier, later = frame.iloc[used[i]], frame.iloc[used[i + 1]]
+        name = ((earlier != later) & (earlier.notna() | later.notna())).idxmax()
+        events = ", or mark it 0 in a column `scheduled`" if table.layout.flags else ""
         raise DataError(
-            f"{table.at(lines[order[repeats[i]]])}: duplicate date {later.index[i]:%Y-%m-%d}, with "
-            f"{frame.columns[column]} = {later.iloc[i, column]} here but {earlier.iloc[i, column]} "
-            f"on line {lines[order[repeats[i] - 1]]}. Delete the wrong row."
+            f"{table.at(lines[used[i + 1]])}: duplicate date {later.name:%Y-%m-%d}, with {name} = "
+            f"{later[name]} here but {earlier[name]} on line {lines[used[i]]}. Delete the wrong "
+            f"row{events}."
         )
-    return frame.iloc[np.delete(order, repeats)]
+    return frame.iloc[order]

@@ -11,8 +11,13 @@ import numpy as np
 from macrofin.errors import DataError
 
 _MISSING = {"", ".", "..", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "nan", "nd"}
-_MISSING |= {"null", "none", "<na>"}
-_FLAGS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+_MISSING |= {"null", "none", "<na>", "nat", "missing", "n.a", "(na)", "@na", "\\n", "#null!", "nil"}
+_MISSING |= {"--", "---", "...", "…", ":", "n/d", "n.d.", "nc", "n.v.", "k.a."}
+_MISSING |= {"#n/d", "#n/b", "#i/t", "#saknas", "#puuttuu!", "#н/д"}  # #N/A in other Excels
+_MISSING |= {f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz_"}  # Stata's and SAS's
+_WITH_REASON = ("#n/a ", "$$er")  # Bloomberg's "#N/A N/A" and Datastream's "$$ER: E100"
+_FLAGS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0, "y": 1.0, "n": 0.0}
+_FLAGS |= {"t": 1.0, "f": 0.0, "wahr": 1.0, "falsch": 0.0}
 _TYPOGRAPHY = str.maketrans("−–’", "--'", "$%")
 
 
@@ -27,9 +32,14 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 
 
+def is_missing(text: str) -> bool:
+    """Tell whether a cell is empty, or has some program's or vendor's mark for no value."""
+    return (text := text.lower()) in _MISSING or text.startswith(_WITH_REASON)
+
+
 def number(text: str, decimal: str) -> float | None:
     """Return a cell's value: NaN if it is marked as missing, None if it is not a number."""
-    if text.lower() in _MISSING:
+    if is_missing(text):
         return math.nan
     if not _PATTERNS[decimal].fullmatch(text):
         text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY).strip("' ")
@@ -43,7 +53,7 @@ def number(text: str, decimal: str) -> float | None:
 
 def is_number(text: str) -> bool:
     """Tell whether a cell holds a number under either decimal mark."""
-    return text.lower() not in _MISSING and any(number(text, mark) is not None for mark in ".,")
+    return not is_missing(text) and any(number(text, mark) is not None for mark in ".,")
 
 
 def flag(text: str) -> str:

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from macrofin.data.catalogue import panel_sources
 from macrofin.data.panel_files import save_panel
 from macrofin.data.panels import build_panel
@@ -16,9 +18,11 @@ with Job(snakemake.log[0]) as job:
     options = dict(snakemake.wildcards.items())
     sources = panel_sources(**options)
     files = {role: Path(snakemake.input[role]) for role in sources}
-    save_panel(build_panel(files=files, **options), snakemake.output.panel)
+    days: dict[str, pd.Index] = {}
+    save_panel(build_panel(files=files, days=days, **options), snakemake.output.panel)
     entries = [
-        describe(source, files[role]) | {"title": source.title, "credit": source.credit}
+        describe(source, files[role], days.get(role))
+        | {"title": source.title, "credit": source.credit}
         for role, source in sources.items()
     ]
     job.inputs = {entry["file"]: entry["sha256"] for entry in entries}

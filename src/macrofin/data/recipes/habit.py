@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from macrofin.data import aggregate
+from macrofin.data import aggregate, meetings
 from macrofin.data.checks import check_base_years
 from macrofin.data.readers import EVENTS, STATEMENTS
 from macrofin.data.recipes.inputs import Inputs
@@ -102,15 +102,15 @@ def daily(inputs: Inputs) -> pd.DataFrame:
 
 def fomc(inputs: Inputs) -> pd.DataFrame:
     """Scheduled meetings: changes in rates in percentage points, and returns in percent."""
-    meetings, tips = _meetings(inputs), inputs.table("real_yields")
+    events, tips = _meetings(inputs), inputs.table("real_yields")
     days = {
         "breakeven_change": aggregate.daily_change(tips["BKEVEN10"]),
         "real_yield_5y_change": aggregate.daily_change(tips["TIPSY05"]),
         "real_yield_10y_change": aggregate.daily_change(tips["TIPSY10"]),
         "daily_stock_return": daily_stock_return(inputs),
-        "intraday_breakeven_change": meetings.get("intraday_breakeven_change", np.nan),
+        "intraday_breakeven_change": events.get("intraday_breakeven_change", np.nan),
     }
-    return meetings[["funds_surprise", "stock_return"]].assign(**days)
+    return events[["funds_surprise", "stock_return"]].assign(**days)
 
 
 def recessions(inputs: Inputs) -> pd.DataFrame:
@@ -122,24 +122,19 @@ def _meetings(inputs: Inputs) -> pd.DataFrame:
     """Return the scheduled meetings, under the column names of the user's own layout."""
     names = {"MP1": "funds_surprise", "SP500": "stock_return"}
     if inputs.surprises == "own":
-        events = inputs.table("surprises")
-        events = events[events["scheduled"] == 1] if "scheduled" in events else events
-        events = events[events["Unscheduled"] == 0] if "Unscheduled" in events else events
+        events = meetings.scheduled(inputs.table("surprises"))
     elif inputs.surprises == "jarocinski_karadi":
-        # Before 1994 decisions were not announced, and a meeting can have several rows.
-        events = inputs.table("surprises").rename(columns=names).loc["1994":]
-        events = events[events["description"].str.contains("(scheduled)", case=False, regex=False)]
+        events = meetings.scheduled(inputs.table("surprises")).rename(columns=names)
     else:
         sheet = STATEMENTS if inputs.surprises == "usmpd_statements" else EVENTS
-        events = inputs.table("surprises", sheet).rename(columns=names)
-        events = events[events["Unscheduled"] == 0]
+        events = meetings.scheduled(inputs.table("surprises", sheet)).rename(columns=names)
         if {"UST10Y", "TIPS10Y"} <= set(events):
             events = events.assign(intraday_breakeven_change=events["UST10Y"] - events["TIPS10Y"])
     if events.index.has_duplicates:
         day = events.index[events.index.duplicated()][0]
         raise DataError(f"{inputs.files['surprises']}: two scheduled meetings on {day:%Y-%m-%d}.")
     if inputs.surprises == "spliced":
-        early = inputs.table("early_surprises").reindex(events.index)
+        early = meetings.scheduled(inputs.table("early_surprises")).reindex(events.index)
         late = events.index.year > 2009
         events = events.assign(
             funds_surprise=events["funds_surprise"].where(late, early["wide_surprise"]),
