@@ -66,6 +66,23 @@ def test_a_grid_that_cannot_be_checked_still_gives_prices(capsys: Capture) -> No
     assert "the converged solver gives no price" in errors
 
 
+def test_read_gives_the_warnings_of_a_build(capsys: Capture) -> None:
+    rows = "".join(f"2001-{month:02}-23,0.03,0.004,{month % 2}\n" for month in (1, 3, 5, 8))
+    Path("meetings.csv").write_text(f"date,funds_surprise,stock_return,regular\n{rows}")
+    assert main(["read", "fomc", "meetings.csv"]) == 0
+    output, errors = capsys.readouterr()
+    assert len(output.splitlines()) == 5
+    assert "the column regular is not used" in errors
+    assert "multiply it by 100. A build would refuse this file." in errors
+
+
+def test_doctor_prints_its_report(capsys: Capture, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("MACROFIN_OFFLINE", "1")
+    monkeypatch.delenv("MACROFIN_MIRROR", raising=False)
+    assert main(["doctor"]) == 0
+    assert "Python: 3." in capsys.readouterr().out
+
+
 def test_read_prints_iso_dates_first(capsys: Capture) -> None:
     Path("rate.csv").write_text("DATE;DFF\n29.01.2001;5,5\n30.01.2001;5,25\n31.01.2001;5\n")
     assert main(["read", "fred", "rate.csv"]) == 0

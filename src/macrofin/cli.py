@@ -83,6 +83,9 @@ def _parser() -> argparse.ArgumentParser:
     read.add_argument("file", type=Path, metavar="FILE")
     read.set_defaults(run=_read)
 
+    doctor = commands.add_parser("doctor", help="report on Python, LaTeX and the data sources")
+    doctor.set_defaults(run=_doctor)
+
     init = commands.add_parser("init", help="write a working project into a folder")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.set_defaults(run=_init)
@@ -169,15 +172,24 @@ def _show(
 
 
 def _read(arguments: argparse.Namespace) -> None:
+    from macrofin.data.checks import review
     from macrofin.data.readers import read
     from macrofin.exhibits.text import csv_text
 
-    frame = read(arguments.format, arguments.file).rename(columns=csv_text)
+    frame = read(arguments.format, arguments.file)
+    review(arguments.format, arguments.file, frame)
+    frame = frame.rename(columns=csv_text)
     for name in frame.select_dtypes(exclude="number"):
         frame[name] = frame[name].map(
             lambda cell: csv_text(cell) if isinstance(cell, str) else cell
         )
     sys.stdout.buffer.write(frame.to_csv(lineterminator="\n").encode())
+
+
+def _doctor(_: argparse.Namespace) -> None:
+    from macrofin.doctor import report
+
+    print(report(Path()))
 
 
 def _init(arguments: argparse.Namespace) -> None:
