@@ -5,10 +5,12 @@ constant from another file. A cache folder is therefore named after the sources 
 module and of all the modules of the package that it imports, however indirectly.
 """
 
+import contextlib
 import functools
 import hashlib
 import os
 import re
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -33,9 +35,37 @@ def kernel(function: Function) -> Function:
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")
     try:
-        return numba.njit(cache=folder is not None, **OPTIONS)(function)
+        compiled = numba.njit(cache=folder is not None, **OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_folder
+    if folder and hasattr(compiled, "compile"):  # with NUMBA_DISABLE_JIT it is the plain function
+        compiled.compile = _one_process_at_a_time(compiled.compile, folder / f"{function.__name__}.lock")
+    return compiled
+
+
+def _one_process_at_a_time(compile_or_load: Callable[..., Any], lock: Path) -> Callable[..., Any]:
+    """Let jobs that start together wait for the first to compile a kernel, and then load it.
+
+    A kernel's callees are locked in turn. Calls go one way, so two jobs cannot wait for each other.
+    """
+    held = False
+
+    def locked(signature: Any) -> Any:
+        nonlocal held
+        if held or sys.platform == "win32":
+            return compile_or_load(signature)
+        import fcntl
+
+        with contextlib.ExitStack() as stack:
+            with contextlib.suppress(OSError):  # without locks, each job compiles for itself
+                fcntl.flock(stack.enter_context(lock.open("w")), fcntl.LOCK_EX)
+            held = True
+            try:
+                return compile_or_load(signature)
+            finally:
+                held = False
+
+    return locked
 
 
 @functools.cache

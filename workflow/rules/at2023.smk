@@ -137,6 +137,7 @@ rule run_metropolis:
         "logs/run_metropolis/{scenario}/{round}_{chain}.tsv"
     wildcard_constraints:
         chain=r"\d+",
+    priority: 1  # the longest jobs start early
     resources:
         mem_mb=600,
         runtime=by_effort(test=5, standard=10, paper=60),

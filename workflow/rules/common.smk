@@ -1,19 +1,22 @@
 """Check the settings once, and define what the rules share."""
 
 import functools
+import gc
 import re
 import shlex
 import sys
 import time
 from pathlib import Path
 
+gc.set_threshold(200_000)  # imports and the graph of jobs make many objects, and little garbage
+
 from macrofin.comparison.scenario import with_comparison
 from macrofin.data.files import fingerprint
 from macrofin.errors import MacrofinError
 from macrofin.papers.registry import PAPERS
-from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
+from macrofin.pipeline.dependencies import imported_files, module_file
 from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
-from macrofin.pipeline.job import ERROR_MARK, failures
+from macrofin.pipeline.job import ERROR_MARK
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.repeats import REPEAT_PREFIX
 from macrofin.pipeline.scenario import load_scenarios
@@ -47,11 +50,6 @@ CHECK_MESSAGE = Path("logs/check/message.txt")
 ESTIMATE = "data_processed/{scenario}/estimates/{estimate}.json"
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 
-# Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
-for stamped in [*SCRIPTS.glob("*/*.py"), *PACKAGE.rglob("*")]:
-    if stamped.suffix in (".py", ".yaml", ".html"):
-        code_stamp(stamped)
-
 # Snakemake gives this path to the shell as it is, which fails if it has a space.
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)
@@ -73,9 +71,9 @@ def any_scenario_of(*papers):
 
 @functools.cache
 def code(script, *modules):
-    """Inputs that change when a script does, or any module that it or `modules` import."""
-    files = imported_files(SCRIPTS / f"{script}.py", *map(module_file, modules))
-    return [code_stamp(file) for file in files]
+    """An input that changes when a script does, or any module that it or `modules` import."""
+    files = imported_files(SCRIPTS / f"{script}.py", *filter(None, map(module_file, modules)))
+    return code_stamp(".".join([script, *modules]), *files)
 
 
 def by_effort(test, standard, paper=None):
@@ -107,20 +105,3 @@ def estimate_settings(name):
 wildcard_constraints:
     scenario=any_scenario_of(*(scenario.paper for scenario in SCENARIOS.values())),
     case=r"\w+",
-
-
-onsuccess:
-    if summary := PLAN.summary():
-        print(summary, file=sys.stderr)
-    report_page = Path("report/index.html")
-    if report_page.exists() and report_page.stat().st_mtime >= STARTED:
-        print(f"The report is at {report_page.resolve()}", file=sys.stderr)
-    if CHECK_MESSAGE.exists() and CHECK_MESSAGE.stat().st_mtime >= STARTED:
-        print(CHECK_MESSAGE.read_text(encoding="utf-8"), file=sys.stderr)
-
-
-onerror:
-    # Snakemake's account of a failed job is long, so repeat our own messages after it.
-    if messages := failures(Path("logs"), since=STARTED):
-        print(f"\n{messages}", file=sys.stderr)
-        sys.exit(2)

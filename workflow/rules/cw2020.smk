@@ -78,6 +78,7 @@ rule run_particle_gibbs:
         scenario=CW_SCENARIOS,
         model=one_of(CW_MODELS),
         chain=r"\d+",
+    priority: 1  # the longest jobs start early
     resources:
         mem_mb=600,
         runtime=by_effort(test=5, standard=5, paper=20),

@@ -23,10 +23,20 @@ def exhibit_inputs(wildcards):
     return map_leaves(functools.partial(PLAN.file, wildcards.scenario), inputs)
 
 
+def exhibits_module(scenario, kind):
+    """Where the functions are: exhibits/tables.py or figures.py, beside the paper's scenario.py."""
+    return f"{type(scenario).__module__.removesuffix('.scenario')}.exhibits.{kind}s"
+
+
 def exhibit_module(wildcards):
-    """Where its function is: exhibits/tables.py or figures.py, beside the paper's scenario.py."""
-    package = type(SCENARIOS[wildcards.scenario]).__module__.removesuffix(".scenario")
-    return f"{package}.exhibits.{wildcards.name.partition('_')[0]}s"
+    return exhibits_module(SCENARIOS[wildcards.scenario], wildcards.name.partition("_")[0])
+
+
+# Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
+PUBLISHED_STAMPS = {paper: code_stamp(f"published/{paper}", published_file(paper)) for paper in PAPERS}
+for stamped in SCENARIOS.values():
+    code("exhibits/write_table", exhibits_module(stamped, "table"))
+    code("exhibits/draw_figure", exhibits_module(stamped, "figure"))
 
 
 def published_by(wildcards):
@@ -72,7 +82,7 @@ rule write_table:
     input:
         results=lambda wildcards: list(leaves(exhibit_inputs(wildcards))),
         code=lambda wildcards: code("exhibits/write_table", exhibit_module(wildcards)),
-        published=lambda wildcards: [code_stamp(published_file(p)) for p in published_by(wildcards)],
+        published=lambda wildcards: [PUBLISHED_STAMPS[p] for p in published_by(wildcards)],
     output:
         tex="tables/{scenario}/{name}.tex",
         csv=report("tables/{scenario}/{name}.csv", category="{scenario}"),

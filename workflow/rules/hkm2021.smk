@@ -111,6 +111,7 @@ rule match_moments:
         "logs/match_moments/{scenario}/{debt}_{start}.tsv"
     wildcard_constraints:
         start=r"\d+",
+    priority: 1  # the longest jobs start early
     resources:
         mem_mb=1000,
         runtime=by_effort(test=5, standard=10, paper=60),

@@ -18,7 +18,7 @@ rule score_paper:
     """One paper's printed numbers against ours."""
     input:
         records=scored_records,
-        published=lambda wildcards: code_stamp(published_file(wildcards.paper)),
+        published=lambda wildcards: PUBLISHED_STAMPS[wildcards.paper],
         code=code("report/score_paper"),
     output:
         scorecard="data_processed/scorecards/{paper}.csv",
@@ -47,7 +47,7 @@ rule draw_scorecard:
     """Ours against published, by paper and kind."""
     input:
         scorecard=rules.write_scorecard.output.csv,
-        published=[code_stamp(published_file(paper)) for paper in SCORED_PAPERS],
+        published=[PUBLISHED_STAMPS[paper] for paper in SCORED_PAPERS],
         code=code("report/draw_scorecard"),
     output:
         pdf="figures/scorecard.pdf",
@@ -79,7 +79,7 @@ rule write_report:
         scorecard=rules.write_scorecard.output.csv,
         scorecard_figure=rules.draw_scorecard.output.png,
         manifest=rules.write_manifest.output.manifest,
-        template=code_stamp(module_file("macrofin.exhibits.report").with_suffix(".html")),
+        template=code_stamp("template", module_file("macrofin.exhibits.report").with_suffix(".html")),
         code=code("report/write_report"),
     output:
         page="report/index.html",

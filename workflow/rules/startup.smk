@@ -1,10 +1,20 @@
-"""What happens between reading the rules and planning the jobs."""
+"""What happens between reading the rules and running the jobs, and after them."""
 
+import logging
 import os
 
 from macrofin.errors import SettingsError
+from macrofin.pipeline.job import QUIET_JOBS, failures
 from macrofin.pipeline.recovery import recover
 from macrofin.pipeline.targets import exhibit_files, unknown_target
+from macrofin.pipeline.terminal import Progress
+
+MAIN_PAPER = next(iter(PAPERS))
+MAIN_PAPER_READY = (
+    f"Ready: the exhibits of {PAPERS[MAIN_PAPER].title}, in figures/{MAIN_PAPER}/ and "
+    f"tables/{MAIN_PAPER}/. The rest of the build goes on."
+)
+progress = None  # unless Snakemake gives its own account
 
 
 def known_targets():
@@ -27,14 +37,62 @@ def check_targets(targets):
             raise SettingsError(unknown_target(target, known_targets()))
 
 
+def schedule_main_paper_first():
+    """A target with priority is built even if nobody asked for it, so see that somebody did."""
+    wanted = workflow.dag_settings
+    everything = not wanted.targets or {"all", "pdf", MAIN_PAPER} & set(wanted.targets)
+    if everything and MAIN_PAPER in SCENARIOS and not (wanted.until or wanted.omit_from):
+        settings = workflow.scheduling_settings
+        settings.prioritytargets = settings.prioritytargets or {f"{MAIN_PAPER}_only"}
+
+
+def terminal_handler():
+    """Snakemake's handler for the terminal, unless the user has asked for some other output."""
+    asked = workflow.output_settings
+    if CONFIG.verbose or asked.verbose or asked.quiet or asked.printshellcmds or asked.dryrun:
+        return None
+    return next((h for h in logger.handlers if h.name == "DefaultStreamHandler"), None)
+
+
+def show_progress():
+    global progress
+    if handler := terminal_handler():
+        progress = Progress(handler, {f"{MAIN_PAPER}_only": MAIN_PAPER_READY}, say_closing_words)
+        logger.removeHandler(handler)
+        logger.addHandler(progress)
+        os.environ[QUIET_JOBS] = "1"
+
+
+def say_closing_words():
+    lines = [progress.summary()] if progress and progress.done else []
+    lines.append(PLAN.summary())
+    page = Path("report/index.html")
+    if page.exists() and page.stat().st_mtime >= STARTED:
+        lines.append(f"The report is at {page.resolve()}")
+    if CHECK_MESSAGE.exists() and CHECK_MESSAGE.stat().st_mtime >= STARTED:
+        lines.append(CHECK_MESSAGE.read_text(encoding="utf-8"))
+    if progress:
+        progress.say("")
+    for line in filter(None, lines):
+        print(line, file=sys.stderr)
+
+
 def start():
     runs_jobs = workflow.execution_settings is not None and not (workflow.dryrun or workflow.touch)
     PLAN.dry_run = not runs_jobs
     if not workflow.is_main_process:
         return
     check_targets(workflow.dag_settings.targets)
-    if runs_jobs and recover():
+    if not runs_jobs:
+        return
+    if recover():
         print("The last build was cut short. Its unfinished jobs will run again.", file=sys.stderr)
+    if workflow.local_exec:
+        # Snakemake's limit on submissions starts a timer for each job, and each timer starts another.
+        # Late in a build they keep half a core busy, and a local run has no need of them.
+        workflow.scheduling_settings.max_jobs_per_timespan = None
+    schedule_main_paper_first()
+    show_progress()
 
 
 # Snakemake learns its targets and its mode only after it has read the rules, and has no hook for
@@ -45,3 +103,20 @@ def prepare_dag(*arguments, snakemakes_own=workflow._prepare_dag, **keywords):
 
 
 workflow._prepare_dag = prepare_dag
+
+# Its opening lines about the machine come before that.
+if handler := terminal_handler():
+    handler.addFilter(lambda record: not str(record.msg).startswith("Assuming unrestricted"))
+    handler.addFilter(lambda record: getattr(record, "event", None) != "workflow_started")
+
+
+onsuccess:
+    say_closing_words()
+
+
+onerror:
+    if progress:
+        progress.say(f"THE BUILD FAILED. Snakemake's account is in {', '.join(log)}.")
+    if messages := failures(Path("logs"), since=STARTED):
+        print(f"\n{messages}", file=sys.stderr)
+        sys.exit(2)

@@ -1,18 +1,26 @@
 """A target for each paper and scenario, unless a rule has its name already."""
 
 
-def target(name):
-    """A paper's name builds all its scenarios and its scorecard; a scenario's name builds that."""
-    if name in PAPERS:
-        return lambda _: [*products(scenarios_of(name)), f"data_processed/scorecards/{name}.csv"]
-    return lambda _: products([name])
+def paper_target(paper):
+    return lambda _: [*products(scenarios_of(paper)), f"data_processed/scorecards/{paper}.csv"]
 
 
-for target_name in dict.fromkeys([*PAPERS, *SCENARIOS]):
+def scenario_target(scenario):
+    return lambda _: products([scenario])
+
+
+# A paper's name builds all its scenarios and its scorecard, and PAPER_only its own scenario alone.
+TARGETS = {
+    **{f"{paper}_only": scenario_target(paper) for paper in PAPERS if paper in SCENARIOS},
+    **{scenario: scenario_target(scenario) for scenario in SCENARIOS},
+    **{paper: paper_target(paper) for paper in PAPERS},
+}
+
+for target_name, target_files in TARGETS.items():
     if not workflow.is_rule(target_name):
 
         rule:
             name:
                 target_name
             input:
-                target(target_name),
+                target_files,

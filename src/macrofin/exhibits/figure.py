@@ -70,8 +70,14 @@ class Chart:
         """Write both files, with the note under the panels. They hold no date or version."""
         note = textwrap.fill(self.note, 140)
         self.figure.text(0.01, -0.01, note, fontsize=8, va="top", parse_math=False)
-        self.figure.savefig(pdf, bbox_inches="tight", metadata={"CreationDate": None})
-        self.figure.savefig(png, bbox_inches="tight", metadata={"Software": None})
+        # Left to itself, savefig would lay out and draw the figure twice for each file.
+        self.figure.set_dpi(STYLE["savefig.dpi"])
+        if engine := self.figure.get_layout_engine():
+            engine.execute(self.figure)
+        self.figure.set_layout_engine(None)
+        box = self.figure.get_tightbbox().padded(0.1)
+        self.figure.savefig(pdf, bbox_inches=box, metadata={"CreationDate": None})
+        self.figure.savefig(png, bbox_inches=box, metadata={"Software": None})
 
 
 def panels(

@@ -1,11 +1,12 @@
 """Which files of the package a job runs, so that an edit reruns exactly the jobs that use it."""
 
-import ast
 import functools
-from collections.abc import Iterator
+import re
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
+# Every start of Snakemake reads the whole package, and a pattern is far quicker than parsing it.
+_IMPORT = re.compile(r"[\n:;][ \t]*(?:from +([\w.]+) +)?import +(\([^)]*|(?:\\\n|[^\n#;])*)")
 
 
 @functools.cache
@@ -25,25 +26,22 @@ def imported_files(*files: Path) -> list[Path]:
         if (file := waiting.pop()) not in found:
             found.add(file)
             waiting += _direct_imports(file)
-    return sorted(found)
+    return sorted(found, key=str)
 
 
 @functools.cache
 def _direct_imports(file: Path) -> list[Path]:
     found = []
-    for node in _statements(ast.parse(file.read_bytes(), file)):
-        if isinstance(node, ast.Import):
-            found += [module_file(alias.name) for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            above = file.parents[node.level - 1].relative_to(PACKAGE.parent) if node.level else None
-            module = ".".join(filter(None, [*(above.parts if above else ()), node.module]))
-            found += [module_file(f"{module}.{a.name}") or module_file(module) for a in node.names]
+    source = file.read_text(encoding="utf-8", errors="replace")
+    for module, listed in _IMPORT.findall(f"\n{source}"):
+        names = re.findall(r"(?:^|,)[\s(\\]*([\w.]*\w)", re.sub("#.*", "", listed))
+        if not module:
+            found += map(module_file, names)
+            continue
+        if (level := len(module) - len(module.lstrip("."))) and file.is_relative_to(PACKAGE):
+            above = file.parents[level - 1].relative_to(PACKAGE.parent).parts
+            module = ".".join([*above, module[level:]]).rstrip(".")
+        if module.startswith("macrofin"):
+            found += [module_file(f"{module}.{name}") or module_file(module) for name in names]
+            found += [] if names else [module_file(module)]  # import *
     return [path for path in found if path]
-
-
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Like `ast.walk`, but much faster for leaving out expressions, which hold no import."""
-    yield node
-    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
-        for child in getattr(node, part, ()):
-            yield from _statements(child)

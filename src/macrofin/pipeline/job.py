@@ -1,11 +1,13 @@
 """What every script of the workflow runs in: a log, plain errors, and provenance."""
 
 import gc
+import os
 import re
 import sys
 import time
 import traceback
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any
@@ -17,7 +19,10 @@ from macrofin.pipeline.typed import Typed, as_type
 if TYPE_CHECKING:
     import pandas as pd
 
-ERROR_MARK = "Error: "
+ERROR_MARK, WARNING_MARK = "Error: ", "Warning: "
+# Set while the terminal shows a progress bar. Warnings and errors then reach it by way of the logs.
+QUIET_JOBS = "MACROFIN_QUIET_JOBS"
+CLEAR_LINE = "\r\x1b[K"
 
 
 class Job:
@@ -32,6 +37,9 @@ class Job:
     def __enter__(self) -> "Job":
         self._start = time.perf_counter()
         self.log.write_text("", encoding="utf-8")
+        self._terminal, self._quiet = sys.stderr, QUIET_JOBS in os.environ
+        if self._quiet:
+            sys.stderr = self.log.open("a", encoding="utf-8", buffering=1)
         warnings.simplefilter("always", MacrofinWarning)
         warnings.showwarning = self._record_warning
         return self
@@ -40,15 +48,19 @@ class Job:
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         gc.freeze()  # or Python spends a tenth of a short job collecting garbage on its way out
+        if self._quiet:
+            sys.stderr.close()
+            sys.stderr = self._terminal
         if isinstance(error, MacrofinError):
-            self.say(f"{ERROR_MARK}{error}")
+            self._report(f"{ERROR_MARK}{error}")
             sys.exit(2)
         outcome = "".join(traceback.format_exception(error)) if error else "Finished"
         self._write(f"{outcome} after {time.perf_counter() - self._start:.1f} s")
 
     def say(self, message: str) -> None:
         """Tell the user, and the log."""
-        print(message, file=sys.stderr)
+        start = CLEAR_LINE if self._quiet and self._terminal.isatty() else ""
+        print(start + message, file=self._terminal)
         self._write(message)
 
     def load(self, path: str | Path, kind: type[Typed]) -> Typed:
@@ -88,11 +100,20 @@ class Job:
             self._write(f"{category.__name__}: {message}")
         elif str(message) not in self.warnings:
             self.warnings.append(str(message))
-            self.say(f"Warning: {message}")
+            self._report(f"{WARNING_MARK}{message}")
+
+    def _report(self, message: str) -> None:
+        (self._write if self._quiet else self.say)(message)
 
     def _write(self, line: str) -> None:
         with self.log.open("a", encoding="utf-8") as log:
             print(line, file=log)
+
+
+def logged_warnings(logs: Iterable[str]) -> list[str]:
+    """Return the lines of a finished job's logs that warn the user."""
+    texts = [p.read_text(encoding="utf-8", errors="replace") for p in map(Path, logs) if p.is_file()]
+    return [line for text in texts for line in text.splitlines() if line.startswith(WARNING_MARK)]
 
 
 def failures(logs: Path, since: float) -> str:

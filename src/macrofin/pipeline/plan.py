@@ -124,6 +124,10 @@ class Plan:
             if not self.has_data(scenario, *estimate.panels):
                 return self.archived(scenario, name)
             scenario = self._estimated_by(scenario, name)
+        elif not self.data_behind(scenario, result):
+            if repeat and repeat.seed is None:  # no estimate can have moved it
+                scenario = repeat.scenario
+            scenario = self._solved_by(scenario, result)
         return f"data_processed/{scenario}/{result}.json"
 
     def _long_run(self, scenario: str, name: str) -> str | None:
@@ -152,6 +156,13 @@ class Plan:
         if repeat.seed is None or self.is_monte_carlo(scenario, *results):
             return Repeat(scenario, repeat.seed).name
         return scenario
+
+    def _solved_by(self, scenario: str, result: str) -> str:
+        """Scenarios that differ only in their data compute a model's result once, in the first's."""
+        if (ours := self.scenarios[scenario].model_settings(result)) is None:
+            return scenario
+        alike = [name for name, s in self.scenarios.items() if s.model_settings(result) == ours]
+        return min(alike, key=lambda name: not name.startswith(ours["paper"]), default=scenario)
 
     def _estimated_by(self, scenario: str, name: str) -> str:
         """An estimate that the paper's own scenario has too is computed once, in its folder."""

@@ -145,6 +145,10 @@ class Scenario(Settings):
         """Return the estimates by name."""
         raise NotImplementedError
 
+    def model_settings(self, result: str) -> dict[str, Any] | None:
+        """Return all that a model's result depends on, if other scenarios may share its file."""
+        return None
+
     def migrate_settings(self, stored: dict[str, Any]) -> dict[str, Any]:
         """Return an archived estimate's settings as this release would write them."""
         return stored

@@ -41,6 +41,7 @@ class Config(Settings):
     data: Literal["optional", "required"] = "optional"
     effort: Effort = "standard"
     strict: bool = False  # the check then allows nothing for revised or newer data
+    verbose: bool = False  # Snakemake's own account of each job, in place of the progress bar
     shards: int = Field(default=4, ge=1, le=1000)
 
 

@@ -25,13 +25,14 @@ def stamp(name: str, content: str | None) -> str:
     return path.as_posix()
 
 
+def code_stamp(name: str, *files: Path) -> str:
+    """Return a stamp of these files of the package or of the workflow, wherever they are installed."""
+    return stamp(f"code/{name}", "".join(sorted(map(_checksum_line, files))))
+
+
 @functools.cache
-def code_stamp(file: Path) -> str:
-    """Return the stamp of a file of the package, or of a script of the workflow."""
-    package = Path(__file__).parents[1]
-    if file.is_relative_to(package):
-        return stamp(f"macrofin/{file.relative_to(package).as_posix()}", fingerprint(file))
-    return stamp(f"scripts/{file.parent.name}/{file.name}", fingerprint(file))
+def _checksum_line(file: Path) -> str:
+    return f"{file.parent.name}/{file.name} {fingerprint(file)}\n"
 
 
 def mirror_stamp(name: str, original: Path | str, copy: Path) -> str:

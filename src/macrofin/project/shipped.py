@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 
-PARTS = ("Snakefile", "workflow", "config", "archive", "data_raw/README.md")
+PARTS = ("Snakefile", "workflow", "profiles", "config", "archive", "data_raw/README.md")
 
 
 def shipped_files(parts: Iterable[str] = PARTS) -> dict[str, bytes]:

@@ -1,6 +1,6 @@
 """Settings of a Pflueger-Rinaldi scenario, and the estimates that they call for."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pydantic import Field
 
@@ -34,6 +34,14 @@ class PfluegerRinaldiScenario(HabitScenario):
     def var_estimate(self, case: str) -> str:
         """Return the name of the estimate that holds the VECM."""
         return "var"
+
+    def model_settings(self, result: str) -> dict[str, Any] | None:
+        changed = bool(self.overrides) or self.calibration != self.paper
+        warns_by_name = changed and self.numerics == "paper"  # of the grid's error
+        if warns_by_name or result.startswith(("baseline/parameters", "baseline/sweep")):
+            return None
+        samples = {"sample", "fomc_sample", "crisis_sample", "vintage", "surprises", "stocks"}
+        return self.model_dump(exclude={*samples, "label", "extensions", "compare_numerics", "sweep"})
 
     def compared(self) -> tuple[Compared, ...]:
         """Return the model for the comparison across papers."""
