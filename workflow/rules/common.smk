@@ -3,7 +3,6 @@
 import functools
 import gc
 import re
-import shlex
 import sys
 import time
 from pathlib import Path
@@ -16,6 +15,7 @@ from macrofin.errors import MacrofinError
 from macrofin.papers.registry import PAPERS
 from macrofin.pipeline.dependencies import imported_files, module_file
 from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
+from macrofin.pipeline.interpreter import quoted_interpreter
 from macrofin.pipeline.job import ERROR_MARK
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.repeats import REPEAT_PREFIX
@@ -52,7 +52,7 @@ SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 
 # Snakemake gives this path to the shell as it is, which fails if it has a space.
 if Path(sys.executable).exists():
-    sys.executable = shlex.quote(sys.executable)
+    sys.executable = quoted_interpreter(sys.executable)
 
 
 def one_of(names):
