@@ -39,7 +39,9 @@ def kernel(function: Function) -> Function:
     finally:
         numba.config.CACHE_DIR = users_folder
     if folder and hasattr(compiled, "compile"):  # with NUMBA_DISABLE_JIT it is the plain function
-        compiled.compile = _one_process_at_a_time(compiled.compile, folder / f"{function.__name__}.lock")
+        compiled.compile = _one_process_at_a_time(
+            compiled.compile, folder / f"{function.__name__}.lock"
+        )
     return compiled
 
 

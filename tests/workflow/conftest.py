@@ -1,35 +1,48 @@
 """One build, made under the hardest conditions, of which the tests take copies."""
 
 import compileall
+import fcntl
 import os
+import pickle
 import shutil
 import subprocess
 import sys
-import tempfile
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+import platformdirs
 import pytest
 
 import macrofin
 from macrofin.project import create_project
 from tests.data.synthetic import write_mirror
-from tests.workflow.harness import LABEL, NAME, Project, Run, how_to
+from tests.workflow.harness import LABEL, NAME, Build, Project, how_to
 
 NOBODY = 65534
 
 
-@pytest.fixture(scope="session")
-def place() -> Iterator[Path]:
-    """Unlike pytest's own folders, this one can be entered by another user."""
-    with tempfile.TemporaryDirectory(prefix="macrofin-") as folder:
-        Path(folder).chmod(0o755)
-        yield Path(folder)
+def once(place: Path, make: Callable[..., Any], *arguments: Any) -> Any:
+    """Call `make` in the first worker that asks. The others wait, and read what it returned."""
+    result = place / f"{make.__name__}.pickle"
+    with (place / f"{make.__name__}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not result.exists():
+            result.write_bytes(pickle.dumps(make(place, *arguments)))
+    return pickle.loads(result.read_bytes())
 
 
 @pytest.fixture(scope="session")
 def blank(place: Path) -> Project:
+    return once(place, make_blank)
+
+
+@pytest.fixture(scope="session")
+def first_build(place: Path, blank: Project) -> Build:
+    return once(place, make_first_build, blank)
+
+
+def make_blank(place: Path) -> Project:
     """A new project at effort=test, with a made-up mirror and a read-only copy of the package."""
     package = place / "installed/macrofin"
     shutil.copytree(Path(macrofin.__file__).parent, package)
@@ -53,14 +66,7 @@ def blank(place: Path) -> Project:
     return project
 
 
-@dataclass(frozen=True)
-class Build:
-    project: Project
-    run: Run
-
-
-@pytest.fixture(scope="session")
-def first_build(place: Path, blank: Project) -> Build:
+def make_first_build(place: Path, blank: Project) -> Build:
     """The how-to's scenario under an awkward name, built and archived.
 
     Eight jobs start on an empty numba cache, in a path with a space and accents, as an ordinary
@@ -83,9 +89,12 @@ def built(first_build: Build, tmp_path: Path) -> Project:
 
 
 @pytest.fixture
-def new(blank: Project, first_build: Build, tmp_path: Path) -> Project:
-    """The shipped scenarios and archive, with no data. It waits for the first build's caches."""
-    return blank.copy(tmp_path / "new").setting(MACROFIN_MIRROR="")
+def new(blank: Project, tmp_path: Path) -> Project:
+    """The shipped scenarios and archive, with no data. It shares the other tests' compiled kernels."""
+    cache = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("macrofin")
+    package = Path(macrofin.__file__).parents[1]
+    project = blank.copy(tmp_path / "new")
+    return project.setting(MACROFIN_MIRROR="", PYTHONPATH=package, NUMBA_CACHE_DIR=cache)
 
 
 def _ordinary_user(*folders: Path) -> dict[str, int]:

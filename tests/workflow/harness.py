@@ -20,11 +20,12 @@ LABEL = "R&D <b>100%</b> #1 a_b"
 class Run:
     status: int
     output: str
+    log: str  # Snakemake's full account, which a dry run prints
 
     @property
     def jobs(self) -> Counter[str]:
         """How many jobs of each rule ran, or would run."""
-        return Counter(re.findall(r"^(?:local)?rule (.+):$", self.output, re.MULTILINE))
+        return Counter(re.findall(r"^(?:local)?rule (.+):$", self.log, re.MULTILINE))
 
     def ends_plainly(self, *phrases: str) -> None:
         """Assert that the run ended in status 2 and a message with these phrases."""
@@ -57,9 +58,8 @@ class Project:
         (self / path).write_text(text, encoding="utf-8")
 
     def start(self, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
-        cores = [] if "--cores" in arguments else ["--cores", "2"]
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments, *cores],
+            [sys.executable, "-m", "snakemake", *arguments],
             cwd=self.folder,
             env=self.environment,
             stdout=subprocess.PIPE,
@@ -68,9 +68,12 @@ class Project:
         )
 
     def attempt(self, *arguments: str, **options: Any) -> Run:
+        earlier = set(self.folder.glob(".snakemake/log/*"))
         process = self.start(*arguments, **options)
         output = process.communicate()[0].decode(errors="replace")
-        return Run(process.returncode, output)
+        logs = set(self.folder.glob(".snakemake/log/*")) - earlier
+        log = "".join(path.read_text(encoding="utf-8", errors="replace") for path in logs)
+        return Run(process.returncode, output, log or output)
 
     def run(self, *arguments: str, **options: Any) -> Run:
         run = self.attempt(*arguments, **options)
@@ -84,6 +87,12 @@ class Project:
         folders = [self / name for name in ("data_processed", "figures", "tables")]
         files = [path for folder in folders for path in folder.rglob("*") if path.is_file()]
         return {path.relative_to(self.folder): path.read_bytes() for path in files}
+
+
+@dataclass(frozen=True)
+class Build:
+    project: Project
+    run: Run
 
 
 def section(heading: str, page: str) -> str:

@@ -15,8 +15,7 @@ import pytest
 from macrofin.data.files import fingerprint
 from macrofin.papers.habit_shared.scenario import SWEEP_MOMENTS
 from macrofin.pipeline.results import Result
-from tests.workflow.conftest import Build
-from tests.workflow.harness import LABEL, NAME, Project, how_to
+from tests.workflow.harness import LABEL, NAME, Build, Project, edit, how_to
 
 
 def test_a_new_scenario_gets_its_own_exhibits_and_provenance(
@@ -36,6 +35,24 @@ def test_a_new_scenario_gets_its_own_exhibits_and_provenance(
         assert checksum == fingerprint(place / "mirror" / file)
     assert "missing" not in first_build.run.output.partition("(100%) done")[2]
     assert f"The report is at {project / 'report/index.html'}" in first_build.run.output
+
+
+def test_the_terminal_is_short_and_the_log_complete(first_build: Build) -> None:
+    run = first_build.run
+    assert len(run.output.splitlines()) < 60 < run.jobs.total()
+    assert f"  6 figures in figures/{NAME}/" in run.output
+    warnings = [line for line in run.output.splitlines() if line.startswith("Warning: ")]
+    assert warnings and len(warnings) == len(set(warnings))  # many jobs warn of the papers' grid
+
+
+def test_a_bug_cannot_be_missed_and_the_full_account_is_behind_a_flag(new: Project) -> None:
+    edit(new / "workflow/scripts/pr2020/trace_shocks.py", "    job.save(", "    job.sav(")
+    run = new.attempt("figures/pr2020/figure_3.pdf")
+    assert run.status == 1 and "AttributeError" in run.output and "rule " not in run.output
+    assert "FAILED: trace_shocks. See logs/trace_shocks/pr2020/baseline.log." in run.output
+    assert "THE BUILD FAILED" in run.output.splitlines()[-2]
+    full = new.attempt("figures/pr2020/figure_3.pdf", "--config", "verbose=true")
+    assert "Error in rule trace_shocks" in full.output
 
 
 def test_names_and_labels_stay_text(first_build: Build) -> None:
@@ -71,7 +88,12 @@ def test_one_figure_needs_three_jobs_and_no_data(new: Project) -> None:
 
 def test_a_paper_is_a_target_and_its_scenarios_share_estimates(new: Project, place: Path) -> None:
     (new / "config/scenarios/pr2020_latest.yaml").unlink()
-    jobs = new.setting(MACROFIN_MIRROR=place / "mirror").plan("pr2020")
+    project = new.setting(MACROFIN_MIRROR=place / "mirror")
+    assert project.plan("pr2020_only")["describe_scenario"] == 1
+    new.write("config/scenarios/relabelled.yaml", "label: The same model")
+    assert project.plan("pr2020_only", "relabelled")["simulate_announcements"] == 6
+    (new / "config/scenarios/relabelled.yaml").unlink()
+    jobs = project.plan("pr2020")
     assert (jobs["describe_scenario"], jobs["score_paper"], jobs["search_shard"]) == (3, 1, 0)
     assert (jobs["regress_fomc"], jobs["estimate_vecm"], jobs["measure_returns"]) == (2, 1, 1)
 

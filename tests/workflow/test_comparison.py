@@ -1,16 +1,13 @@
 """The comparison across papers, through the workflow."""
 
 import shutil
-from pathlib import Path
 
 from macrofin.pipeline.results import Result
 from tests.workflow.harness import Project
 
 
-def test_it_follows_the_papers_that_are_there_and_needs_no_data(
-    blank: Project, tmp_path: Path
-) -> None:
-    project = blank.copy(tmp_path / "project").setting(MACROFIN_MIRROR="")
+def test_it_follows_the_papers_that_are_there_and_needs_no_data(new: Project) -> None:
+    project = new
     for path in (project / "config/scenarios").iterdir():
         if path.stem not in ("pr2020", "cw2020"):
             path.unlink()

@@ -11,10 +11,8 @@ def note(project: Project, scenario: str, table: str) -> str:
     return Result.load(project / f"data_processed/{scenario}/exhibits/{table}.json").values["note"]
 
 
-def test_the_default_build_runs_no_chains_and_notices_other_data(
-    blank: Project, tmp_path: Path
-) -> None:
-    project = blank.copy(tmp_path / "project")
+def test_the_default_build_runs_no_chains_and_notices_other_data(new: Project, place: Path) -> None:
+    project = new.setting(MACROFIN_MIRROR=place / "mirror")
     project.attempt("refresh_long_runs").ends_plainly("--config effort=paper")
     assert project.plan("at2023", "--config", "effort=paper")["run_metropolis"] == 12
     project.write("config/config.yaml", "effort: standard\n")
@@ -24,9 +22,9 @@ def test_the_default_build_runs_no_chains_and_notices_other_data(
 
 
 def test_a_scenario_of_ones_own_runs_chains_and_says_that_they_are_short(
-    blank: Project, tmp_path: Path
+    new: Project, place: Path
 ) -> None:
-    project = blank.copy(tmp_path / "project")
+    project = new.setting(MACROFIN_MIRROR=place / "mirror")
     files, _ = how_to("Settings", "amisano-tristani")
     for path, text in files.items():
         project.write(path, text)

@@ -8,8 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.workflow.conftest import Build
-from tests.workflow.harness import NAME, Project, edit
+from tests.workflow.harness import NAME, Build, Project, edit
 
 SUMMARIES = {
     "all",

@@ -112,7 +112,9 @@ class Job:
 
 def logged_warnings(logs: Iterable[str]) -> list[str]:
     """Return the lines of a finished job's logs that warn the user."""
-    texts = [p.read_text(encoding="utf-8", errors="replace") for p in map(Path, logs) if p.is_file()]
+    texts = [
+        p.read_text(encoding="utf-8", errors="replace") for p in map(Path, logs) if p.is_file()
+    ]
     return [line for text in texts for line in text.splitlines() if line.startswith(WARNING_MARK)]
 
 

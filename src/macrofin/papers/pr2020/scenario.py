@@ -41,7 +41,9 @@ class PfluegerRinaldiScenario(HabitScenario):
         if warns_by_name or result.startswith(("baseline/parameters", "baseline/sweep")):
             return None
         samples = {"sample", "fomc_sample", "crisis_sample", "vintage", "surprises", "stocks"}
-        return self.model_dump(exclude={*samples, "label", "extensions", "compare_numerics", "sweep"})
+        return self.model_dump(
+            exclude={*samples, "label", "extensions", "compare_numerics", "sweep"}
+        )
 
     def compared(self) -> tuple[Compared, ...]:
         """Return the model for the comparison across papers."""
