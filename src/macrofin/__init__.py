@@ -9,7 +9,7 @@ import importlib
 import sys
 from typing import TYPE_CHECKING, Any
 
-# A job of the workflow would spend a sixth of its imports' time looking for garbage that is not there.
+# Otherwise a job of the workflow spends a sixth of its imports' time in the garbage collector.
 if hasattr(sys.modules.get("__main__"), "snakemake"):
     gc.set_threshold(200_000)
 

@@ -90,7 +90,7 @@ def built(first_build: Build, tmp_path: Path) -> Project:
 
 @pytest.fixture
 def new(blank: Project, tmp_path: Path) -> Project:
-    """The shipped scenarios and archive, with no data. It shares the other tests' compiled kernels."""
+    """The shipped scenarios and archive, with no data. It shares other tests' kernels."""
     cache = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("macrofin")
     package = Path(macrofin.__file__).parents[1]
     project = blank.copy(tmp_path / "new")

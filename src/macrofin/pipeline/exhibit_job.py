@@ -33,9 +33,7 @@ def make_exhibit(
     """
     if (function := getattr(importlib.import_module(module), name, None)) is None:
         raise SettingsError(f"A rule file lists {name}, but {module} has no function of that name.")
-    kinds = inspect.get_annotations(
-        function
-    )  # a panel's may be a string, to spare importing pandas
+    kinds = inspect.get_annotations(function)  # a panel's may be a string, which spares pandas
     if unknown := sorted((files.keys() | settings.keys()) - kinds.keys()):
         raise SettingsError(f"{module}.{name} has no annotated parameter called {unknown[0]}.")
     arguments = {key: _load(job, paths, kinds[key]) for key, paths in files.items()}

@@ -158,7 +158,7 @@ class Plan:
         return scenario
 
     def _solved_by(self, scenario: str, result: str) -> str:
-        """Scenarios that differ only in their data compute a model's result once, in the first's."""
+        """Scenarios that differ only in their data compute a model's result only once."""
         if (ours := self.scenarios[scenario].model_settings(result)) is None:
             return scenario
         alike = [name for name, s in self.scenarios.items() if s.model_settings(result) == ours]

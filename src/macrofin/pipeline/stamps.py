@@ -26,7 +26,7 @@ def stamp(name: str, content: str | None) -> str:
 
 
 def code_stamp(name: str, *files: Path) -> str:
-    """Return a stamp of these files of the package or of the workflow, wherever they are installed."""
+    """Return a stamp of these files of the package or the workflow, wherever they lie."""
     return stamp(f"code/{name}", "".join(sorted(map(_checksum_line, files))))
 
 

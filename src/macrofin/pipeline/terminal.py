@@ -20,7 +20,7 @@ STEPS = 20  # lines of progress, where the output is a file
 class Progress(logging.Handler):
     """Takes the place of Snakemake's handler for the terminal, which still prints its errors.
 
-    `milestones` gives, by rule, what to say when it has run. `nothing_to_do` is called in that case.
+    `milestones` gives, by rule, what to say once it has run. `nothing_to_do` ends an idle run.
     """
 
     def __init__(
