@@ -12,13 +12,17 @@ ACTIVATE = . .venv/bin/activate
 RESOLVE = .venv/bin/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command 'make pins'
 
-.PHONY: all test lint graphs setup setup-cluster pins
+.PHONY: all test test-fast lint graphs setup setup-cluster pins
 
 all: setup
 	$(ACTIVATE) && snakemake --cores $(CORES) $(ARGS)
 
 test: setup
-	$(ACTIVATE) && pytest --numprocesses $(TEST_WORKERS) --dist loadfile $(ARGS)
+	$(ACTIVATE) && pytest --numprocesses $(TEST_WORKERS) --dist worksteal $(ARGS)
+
+# The tests that need no workflow and no long simulation.
+test-fast: setup
+	$(ACTIVATE) && pytest --numprocesses $(TEST_WORKERS) --dist worksteal -m "not slow" $(ARGS)
 
 lint: setup
 	$(ACTIVATE) && ruff check . && ruff format --check . && mypy && lint-imports --no-logo
