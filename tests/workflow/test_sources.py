@@ -58,13 +58,13 @@ def test_the_check_passes_on_revised_or_longer_data_but_not_on_other_data(
 
     longer = with_mirror(by_a_year).run("check")
     assert "No number on a fixed sample moved" in longer.output
-    assert ".archived." not in longer.output
+    assert "/.archived." not in longer.log
 
     revised = with_mirror(by_a_rounding_digit)
     run = revised.run("check", "--config", "allow_shorter=true")
     assert "These moved most" in run.output and "refresh_archive" not in run.output
-    assert f"/.archived.{NAME}/exhibits/table_2.json" in run.output
-    assert "within a routine revision" in run.output.partition("(100%) done")[2]
+    assert f"/.archived.{NAME}/exhibits/table_2.json" in run.log
+    assert "within a routine revision" in run.output.splitlines()[-1]
     revised.attempt("check", "--config", "strict=true").ends_plainly("the data changed")
 
     gross = with_mirror(grossly).attempt("check")

@@ -79,7 +79,7 @@ def say_closing_words():
 
 def start():
     runs_jobs = workflow.execution_settings is not None and not (workflow.dryrun or workflow.touch)
-    PLAN.dry_run = not runs_jobs
+    PLAN.dry_run = not (runs_jobs and workflow.is_main_process)  # a cluster's job fetches nothing
     if not workflow.is_main_process:
         return
     check_targets(workflow.dag_settings.targets)
