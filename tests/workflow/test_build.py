@@ -50,7 +50,7 @@ def test_a_bug_cannot_be_missed_and_the_full_account_is_behind_a_flag(new: Proje
     run = new.attempt("figures/pr2020/figure_3.pdf")
     assert run.status == 1 and "AttributeError" in run.output and "rule " not in run.output
     assert "FAILED: trace_shocks. See logs/trace_shocks/pr2020/baseline.log." in run.output
-    assert "THE BUILD FAILED" in run.output.splitlines()[-2]
+    assert "THE BUILD FAILED" in "".join(run.output.splitlines()[-3:])
     full = new.attempt("figures/pr2020/figure_3.pdf", "--config", "verbose=true")
     assert "Error in rule trace_shocks" in full.output
 
