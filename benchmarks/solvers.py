@@ -33,19 +33,18 @@ def cost_of(n_states):
     economy = economy_with_states(n_states)
     time, solution = seconds(lambda: solve(economy, "converged"), repeats=2)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return time, megabytes, solution.error.total
+    return time, megabytes, solution.error
 
 
 def against_the_number_of_states():
-    print("\nStates  Seconds  Against 3 states  Peak MB of the process  Estimated error")
+    print("\nStates  Seconds  Against 3 states  Peak MB of the process  Estimated error  Directions")
     sizes, times = (3, 5, 8, 12, 16, 20), []
     for n_states in sizes:
         with multiprocessing.get_context("spawn").Pool(1) as pool:  # for a peak of its own
             time, megabytes, error = pool.apply(cost_of, [n_states])
         times.append(time)
-        print(f"{n_states:6} {time:8.2f} {time / times[0]:17.1f} {megabytes:23.0f} {error:16.1e}")
-    exponent = np.polyfit(np.log(sizes[2:]), np.log(times[2:]), 1)[0]
-    print(f"From 8 states on, time grows as their number to the power {exponent:.1f}.")
+        cost = f"{time:8.2f} {time / times[0]:17.1f} {megabytes:23.0f}"
+        print(f"{n_states:6} {cost} {error.total:16.1e} {error.directions:11}")
 
 
 if __name__ == "__main__":
