@@ -37,14 +37,14 @@ def cost_of(n_states):
 
 
 def against_the_number_of_states():
-    print("\nStates  Seconds  Against 3 states  Peak MB of the process  Estimated error  Directions")
+    print("\nStates  Seconds  Against 3 states  Peak MB of the process  Estimated error  Kept")
     sizes, times = (3, 5, 8, 12, 16, 20), []
     for n_states in sizes:
         with multiprocessing.get_context("spawn").Pool(1) as pool:  # for a peak of its own
             time, megabytes, error = pool.apply(cost_of, [n_states])
         times.append(time)
         cost = f"{time:8.2f} {time / times[0]:17.1f} {megabytes:23.0f}"
-        print(f"{n_states:6} {cost} {error.total:16.1e} {error.directions:11}")
+        print(f"{n_states:6} {cost} {error.total:16.1e} {error.directions:5}")
 
 
 if __name__ == "__main__":
