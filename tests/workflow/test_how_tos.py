@@ -17,6 +17,7 @@ def clone(built):
     shutil.copytree(built.environment["PYTHONPATH"], built / "src", copy_function=shutil.copy)
     for path in (built / "src").rglob("*"):
         path.chmod(0o755)
+    (built / "macrofin.json").unlink()  # a clone has no record of its release
     return built.setting(PYTHONPATH=built / "src")
 
 

@@ -1,6 +1,6 @@
 """Plant faults in each paper, and see that the check names every one.
 
-These tests copy a finished standard build with data: `bash .ci/run build mutations`.
+These tests copy a finished standard build: `bash .ci/run build mutations`.
 """
 
 import os
@@ -73,7 +73,7 @@ DROPPED = [
 def project(tmp_path):
     """The build with the papers' own scenarios alone, and a package that can be edited."""
     results = ("data_raw", "data_processed", "figures", "tables", ".snakemake")
-    for part in ("workflow", "config", "archive", *results):
+    for part in ("workflow", "profiles", "config", "archive", *results):
         shutil.copytree(Path(BUILD, part), tmp_path / part)
     shutil.copy2(Path(BUILD, "Snakefile"), tmp_path)
     shutil.copytree(Path(macrofin.__file__).parent, tmp_path / "src/macrofin")
@@ -98,7 +98,11 @@ def test_flipped_signs_swapped_periods_and_dropped_exhibits(project):
         edit(project / rules(paper), f'"{name}": Exhibit(', "# (")
     # These share their code with a mutated exhibit.
     alike = {"cw2020/figure_s7", "cw2020/figure_premia", "at2023/figure_regime_responses"}
-    assert failures(project) == {*FLIPPED_SIGNS, *SWAPPED_PERIODS, *DROPPED, *alike}
+    mutated = {*FLIPPED_SIGNS, *SWAPPED_PERIODS, *alike}
+    # Without data, the figures of series by date are not drawn.
+    records = {t: "data_processed/{}/exhibits/{}.json".format(*t.split("/")) for t in mutated}
+    drawn = {title for title, record in records.items() if (project / record).exists()}
+    assert failures(project) == {*drawn, *DROPPED}
 
 
 def test_a_parameter_changed_by_one_percent(project):

@@ -45,7 +45,7 @@ def test_with_no_data_at_all_the_check_passes(built: Project) -> None:
 
 
 def test_the_check_names_numbers_that_the_code_moved(built: Project) -> None:
-    edit(built / "workflow/scripts/habit/simulate_moments.py", "seed=p.seed", "seed=p.seed + 1")
+    edit(built / "workflow/scripts/habit/simulate_moments.py", "p.seed", "p.seed + 1")
     built.attempt("check").ends_plainly("the code or settings changed", "table_2/")
 
 

@@ -31,7 +31,7 @@ def imported_files(*files: Path) -> list[Path]:
 
 @functools.cache
 def _direct_imports(file: Path) -> list[Path]:
-    found = []
+    found: list[Path | None] = []
     source = file.read_text(encoding="utf-8", errors="replace")
     for module, listed in _IMPORT.findall(f"\n{source}"):
         names = re.findall(r"(?:^|,)[\s(\\]*([\w.]*\w)", re.sub("#.*", "", listed))

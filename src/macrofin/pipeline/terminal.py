@@ -73,6 +73,7 @@ class Progress(logging.Handler):
             (path.parent.as_posix(), kinds[path.suffix])
             for path in map(Path, self.made)
             if path.parts[0] in ("tables", "figures") and path.suffix in kinds
+            if not path.parent.name.startswith(".")  # the check's repeats
         )
         lines = [f"Finished {_counted(self.done, 'job')} in {self._elapsed()}."]
         lines += [f"  {_counted(n, kind)} in {to}/" for (to, kind), n in sorted(counts.items())]

@@ -3,10 +3,9 @@
 import math
 import textwrap
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -33,6 +32,9 @@ from macrofin.papers.at2023.results import (
     Posterior,
     regime_source,
 )
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _THIN: list[dict[str, Any]] = [{**style, "linewidth": 1.0} for style in LINES]
 _RESPONDING = (
@@ -74,7 +76,7 @@ def figure_posterior(posterior: Posterior) -> Chart:
     )
 
 
-def figure_regimes(history: History, recessions: pd.DataFrame) -> Chart:
+def figure_regimes(history: History, recessions: "pd.DataFrame") -> Chart:
     """Plot the filtered and smoothed probability that each regime chain is high."""
     figure, grid = panels(3, 1, height=5.6, sharex=True)
     year = history.year

@@ -1,12 +1,16 @@
 """Figures that the paper does not have: rolling regressions, and filtered states."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from macrofin.empirics.constants import BAND_COVERAGE, BAND_STANDARD_ERRORS
 from macrofin.exhibits.figure import BAND, LINES, Chart, panels, shade_recessions, zero_line
 from macrofin.papers.pr2020.exhibits.labels import EXTENSION_TERMS
 from macrofin.papers.pr2020.results import FilteredHistory, RollingRegressions
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def figure_rolling(rolling: RollingRegressions) -> Chart:
@@ -31,7 +35,7 @@ def figure_rolling(rolling: RollingRegressions) -> Chart:
     )
 
 
-def figure_history(history: FilteredHistory, recessions: pd.DataFrame) -> Chart:
+def figure_history(history: FilteredHistory, recessions: "pd.DataFrame") -> Chart:
     """Draw filtered surplus consumption, and what it implies for stocks."""
     figure, grid = panels(4, 1, height=7, sharex=True)
     series = {
