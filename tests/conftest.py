@@ -9,6 +9,24 @@ import pytest
 
 PLACE = "MACROFIN_TEST_PLACE"
 TESTS = Path(__file__).parent
+# Folders and files that run Snakemake, or long simulations, searches or chains.
+SLOW = (
+    "workflow",
+    "upgrade/test_first_release.py",
+    "upgrade/test_guard.py",
+    "affine/test_estimation.py",
+    "affine/test_sampler.py",
+    "dsge/test_filters.py",
+    "dsge/test_lanes.py",
+    "habit/test_converged.py",
+    "habit/test_many_states.py",
+    "habit/test_paper_grid.py",
+    "papers/test_at2023.py",
+    "papers/test_cpv2020_search.py",
+    "papers/test_hkm2021.py",
+    "papers/test_pr2020_smm.py",
+    "test_jit.py",
+)
 
 
 def pytest_configure(config):
@@ -28,7 +46,7 @@ def _remove(place):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.is_relative_to(TESTS / "workflow"):
+        if any(item.path.is_relative_to(TESTS / name) for name in SLOW):
             item.add_marker(pytest.mark.slow)
 
 

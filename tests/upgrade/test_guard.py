@@ -27,7 +27,7 @@ def change_record(project: Path, **changes: object) -> None:
 def stops(project: Project, phrase: str, *arguments: str) -> None:
     before = contents(project.folder)
     run = project.attempt(*arguments)
-    (line,) = run.output.strip().splitlines()
+    (line,) = [x for x in run.output.splitlines() if not x.startswith("Using workflow specific")]
     assert run.status == 2 and line.startswith("Error: ") and phrase in line
     after = contents(project.folder)  # Snakemake opens its log before it reads the Snakefile
     assert {x: after[x] for x in after if not x.startswith(".snakemake/log/")} == before

@@ -50,10 +50,12 @@ def test_the_check_names_numbers_that_the_code_moved(built: Project) -> None:
 
 
 def test_the_check_passes_on_revised_or_longer_data_but_not_on_other_data(
-    built: Project, place: Path, tmp_path: Path
+    built: Project, tmp_path: Path
 ) -> None:
+    originals = shutil.copytree(built / "data_raw/downloaded", tmp_path / "originals")
+
     def with_mirror(change) -> Project:
-        rewrite_mirror(place / "mirror", tmp_path / change.__name__, change)
+        rewrite_mirror(originals, tmp_path / change.__name__, change)
         return built.setting(MACROFIN_MIRROR=tmp_path / change.__name__)
 
     longer = with_mirror(by_a_year).run("check")
