@@ -2,7 +2,9 @@
 
 import codecs
 import contextlib
+import copy
 import difflib
+import functools
 import re
 import sys
 import warnings
@@ -49,7 +51,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > MAX_YAML_BYTES:
             raise SettingsError(f"{path} is over 1 MB, too large for a settings file.")
-        content = yaml.load(_text(path), _Loader)
+        content = copy.deepcopy(_parsed(_text(path)))
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
     except yaml.MarkedYAMLError as error:
@@ -65,6 +67,12 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise SettingsError(f"{path} must hold lines of the form 'name: value'.")
     check_format(content.pop("format", FORMAT), path)
     return {str(key): value for key, value in content.items()}
+
+
+@functools.lru_cache(maxsize=32)
+def _parsed(text: str) -> Any:
+    """Every scenario loads the same few calibrations, and PyYAML is slow."""
+    return yaml.load(text, _Loader)
 
 
 def _text(path: Path) -> str:

@@ -1,6 +1,6 @@
 """Tables and figures -> scorecard and report."""
 
-from macrofin.exhibits.published import published_numbers
+from macrofin.exhibits.published import scored_exhibits
 from macrofin.papers import published_file
 from macrofin.pipeline.scenario import COMPARISON
 
@@ -8,8 +8,7 @@ SCORED_PAPERS = [paper for paper in PAPERS if scenarios_of(paper)]
 
 
 def scored_records(wildcards):
-    numbers = published_numbers(published_file(wildcards.paper))
-    scored = {(number.scenario, number.exhibit) for number in numbers}
+    scored = scored_exhibits(published_file(wildcards.paper))
     wanted = {RECORD.format(scenario=scenario, name=name) for scenario, name in scored}
     return [path for path in exhibit_records(scenarios_of(wildcards.paper)) if path in wanted]
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Self, get_args
 
+import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from macrofin.errors import SettingsError
@@ -141,6 +142,16 @@ class _File(_Entry):
 def authors(file: Path) -> str:
     """Return the paper's authors, as its published.yaml names them."""
     return _read(file).authors
+
+
+def scored_exhibits(file: Path) -> set[tuple[str, str]]:
+    """Return the (scenario, exhibit) of each block, quickly: every start of Snakemake asks."""
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    try:
+        blocks = yaml.load(file.read_bytes(), loader)["blocks"]
+        return {(block.get("scenario", file.parent.name), block["exhibit"]) for block in blocks}
+    except (yaml.YAMLError, LookupError, TypeError, AttributeError):  # this names the fault
+        return {(number.scenario, number.exhibit) for number in published_numbers(file)}
 
 
 def printed_in(file: Path, exhibit: str) -> dict[str, str]:
