@@ -45,6 +45,8 @@ class Progress(logging.Handler):
         elif event == "job_finished" and record.job_id in self.running:
             self._finish(self.running.pop(record.job_id))
         elif event == "progress":
+            if record.total > self.total:  # the check has found exhibits to replay
+                self.step = STEPS * record.done // record.total
             self.done, self.total = record.done, record.total
         elif event == "run_info" and hasattr(record, "stats"):
             self.total = record.stats["total"]
@@ -81,7 +83,8 @@ class Progress(logging.Handler):
 
     def _finish(self, job: Any) -> None:
         self.made += job.output
-        for warning in logged_warnings(job.log):
+        is_repeat = any("/." in log for log in job.log)  # its scenario has given these warnings
+        for warning in [] if is_repeat else logged_warnings(job.log):
             if warning not in self.warnings:
                 self.warnings.add(warning)
                 self.say(warning)
