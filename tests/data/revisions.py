@@ -7,6 +7,7 @@ import pandas as pd
 
 from macrofin.data.catalogue import SOURCES
 from macrofin.data.readers import EVENTS, STATEMENTS, read
+from macrofin.data.verdicts import MORE_COLUMNS
 from tests.data.synthetic import workbook
 
 MOST_DECIMALS = 4  # a workbook's numbers have no last printed digit
@@ -18,7 +19,7 @@ def rewrite_mirror(mirror, target, change, seed=0):
     for source in SOURCES.values():
         if source.own or not (path := Path(mirror, source.path)).is_file():
             continue
-        columns = None if source.format in ("fred", "fomc") else source.columns
+        columns = None if source.format in ("fred", "fomc") else _used(source)
         sheets = {}
         for sheet in (EVENTS, STATEMENTS) if source.key == "usmpd" else (None,):
             frame = read(
@@ -29,6 +30,10 @@ def rewrite_mirror(mirror, target, change, seed=0):
         (copy := Path(target, source.path)).parent.mkdir(parents=True, exist_ok=True)
         # The readers go by content, whatever the name.
         copy.write_bytes(workbook(sheets) if len(sheets) > 1 else frame.to_csv().encode())
+
+
+def _used(source):
+    return set(source.columns).union(*MORE_COLUMNS.get(source.key, {}).values())
 
 
 def by_a_rounding_digit(frame, rng):

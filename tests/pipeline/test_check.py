@@ -96,6 +96,19 @@ def test_changed_data_do_not_hide_a_fault_in_the_model(open_ended):
     assert [(move.quantity, move.files) for move in verdict.failures] == [("premium/value", ())]
 
 
+def test_what_follows_from_a_search_may_jump_but_the_data_and_the_replay_may_not():
+    def jumped(slope, factor, checksum="new"):
+        estimate, table = build(slope, checksum=checksum, factor=factor)
+        save("mine", "exhibits/table_1", table_record(slope, 3 * factor))
+        return judge([estimate, replace(table, may_jump=("*",))])
+
+    archive(build())
+    assert not jumped(-4.01, -1.7).failed and "optima" in jumped(-4.01, -1.7).message()
+    assert jumped(-5.0, -1.7).failed
+    assert jumped(-4.01, -1.7 * 1.01).failed
+    assert jumped(-4.0, -1.7, checksum="old").failed
+
+
 def test_changed_data_alone_never_bring_advice_to_overwrite_the_archive():
     archive(build())
     for slope in (-4.1, -9.0):

@@ -149,6 +149,13 @@ class Scenario(Settings):
         """Return all that a model's result depends on, if other scenarios may share its file."""
         return None
 
+    def may_jump(self) -> tuple[str, ...]:
+        """Return patterns for the numbers, as "exhibit/key", that follow from a search's choice.
+
+        The least revision of the data can make a search pick another of its nearly equal optima.
+        """
+        return ()
+
     def migrate_settings(self, stored: dict[str, Any]) -> dict[str, Any]:
         """Return an archived estimate's settings as this release would write them."""
         return stored

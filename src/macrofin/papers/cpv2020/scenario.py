@@ -83,6 +83,9 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
             return description
         return f"The baseline parameters of period 2 are recovered, not published. {description}"
 
+    def may_jump(self) -> tuple[str, ...]:
+        return ("*",) if self.parameters == "estimated" else ()  # the slopes are not identified
+
     def compared(self) -> tuple[Compared, ...]:
         """Return both periods' models, for the comparison across papers."""
         first, second = f"{self.title}, period 1", f"{self.title}, period 2"

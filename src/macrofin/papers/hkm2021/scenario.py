@@ -25,6 +25,9 @@ class HorvathKaszabMarsalScenario(Scenario):
             raise ValueError("utility is not defined where sigma or ez is 1. Use 1.001.")
         return overrides
 
+    def may_jump(self) -> tuple[str, ...]:
+        return ("*",)  # the objective has neighbouring minima
+
     def compared(self) -> tuple[Compared, ...]:
         """Return the extended model, with a row for each debt case."""
         model = Compared(

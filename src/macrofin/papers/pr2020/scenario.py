@@ -45,6 +45,9 @@ class PfluegerRinaldiScenario(HabitScenario):
             exclude={*samples, "label", "extensions", "compare_numerics", "sweep"}
         )
 
+    def may_jump(self) -> tuple[str, ...]:
+        return ("table_1/*/grid",)
+
     def compared(self) -> tuple[Compared, ...]:
         """Return the model for the comparison across papers."""
         return (self.compared_case("baseline", self.title, "PR", self.sample),)

@@ -5,6 +5,7 @@ would also hide a fault in the model. So an exhibit that has moved is then repla
 the archived estimates, and compared tightly.
 """
 
+import fnmatch
 import functools
 import math
 from collections.abc import Collection, Iterable, Sequence
@@ -102,9 +103,21 @@ class Check:
                 continue
             room = margins.revision(quantity, old) if allowance else 0.0
             if move := _move(subject, name, quantity, old, noise, room, changed):
-                verdict.moves.append(move)
+                if move.share > 1 and allowance and self._may_jump(subject, name, quantity):
+                    verdict.jumped.add(subject.title)
+                else:
+                    verdict.moves.append(move)
         new = [quantity for name, quantity in fresh.items() if name not in stored]
         verdict.counts[Count.NO_REFERENCE] += sum(len(quantity.values) for quantity in new)
+
+    def _may_jump(self, subject: Subject, name: str, quantity: Quantity) -> bool:
+        """Does the quantity follow from a search, so that only its replay can judge it?"""
+        return (
+            subject.can_be_replayed
+            and not (subject.shows_estimates_only or quantity.given)
+            and any(fnmatch.fnmatchcase(f"{subject.name}/{name}", x) for x in subject.may_jump)
+            and not all(self._is_among(value, subject.bases) for value in quantity.values)
+        )
 
     def _allowance(self, subject: Subject) -> Count | None:
         """Say what changed data mean for a subject, or None if they give it no room."""

@@ -33,6 +33,7 @@ class Subject:
     file: str
     bases: tuple[Basis, ...]  # an estimate is its own basis
     shows_estimates_only: bool = False  # no model stands between its bases and its numbers
+    may_jump: tuple[str, ...] = ()  # as in `Scenario.may_jump`
 
     @property
     def is_estimate(self) -> bool:
@@ -85,12 +86,14 @@ def _exhibits(plan: Plan, scenario: str) -> Iterator[Subject]:
     for name in plan.drawable(scenario):
         exhibit = plan.exhibit(scenario, name)
         data = plan.data_behind(scenario, *exhibit.results)
+        sources = {x.split("/")[1] if x.startswith("../") else scenario for x in exhibit.results}
         yield Subject(
             scenario=scenario,
             name=name,
             file=RECORD.format(scenario=scenario, name=name),
             bases=tuple(_basis(plan, scenario, result, exhibit.open_ended) for result in data),
             shows_estimates_only=set(exhibit.results) <= set(data),
+            may_jump=tuple(sorted({x for s in sources for x in plan.scenarios[s].may_jump()})),
         )
 
 

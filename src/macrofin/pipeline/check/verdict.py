@@ -69,6 +69,7 @@ class Verdict:
     undrawn: list[str] = field(default_factory=list)  # likewise, for want of data
     new: list[str] = field(default_factory=list)
     newer: list[str] = field(default_factory=list)  # on open-ended samples whose data changed
+    jumped: set[str] = field(default_factory=set)  # moved by a search that chose another optimum
     unmeasured: set[str] = field(default_factory=set)  # from chains, but with no margins
     no_reference: list[str] = field(default_factory=list)  # scenarios
     not_built: list[str] = field(default_factory=list)  # scenarios
@@ -136,6 +137,11 @@ class Verdict:
             files = _some(sorted(self.changed_files))
             yield f"The data differ from the archive's in {files}. {outcome}"
             yield from (f"    {move}, by {_some(move.files)}" for move in revised[:LISTED])
+        if self.jumped:
+            yield (
+                "A search may have picked another of its nearly equal optima, so these are judged "
+                f"from the archived estimates alone: {_some(sorted(self.jumped))}."
+            )
         if self.newer:
             yield f"Not compared, for newer data on samples with an open end: {_some(self.newer)}."
         if self.undrawn:
