@@ -6,4 +6,5 @@ numerics: converged
 vintage: current
 sample: {start: 2001Q2}
 fomc_sample: {start: 2001-01-01}
+leave_out: [2020]
 extensions: true

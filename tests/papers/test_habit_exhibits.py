@@ -17,6 +17,7 @@ from macrofin.papers.habit_shared.exhibits.var_figure import method_note
 from macrofin.papers.habit_shared.parameters import stored_parameters
 from macrofin.papers.habit_shared.results import PricedMoments, SweepPoint
 from macrofin.papers.habit_shared.sweep import sweep_point
+from macrofin.papers.habit_shared.var_bands import bootstrap_bands
 from macrofin.papers.habit_shared.var_fit import VarEstimate, compare_responses
 from macrofin.papers.pr2020 import announcements
 from macrofin.papers.pr2020.exhibits import figures, tables
@@ -49,9 +50,12 @@ def test_notes_follow_the_sizes_of_the_computation(monkeypatch):
     )
 
     monkeypatch.setattr("macrofin.empirics.macro_var.BOOTSTRAP_SAMPLES", 40)
-    monkeypatch.setattr("macrofin.papers.habit_shared.var_fit.BAND_QUANTILES", (0.1, 0.9))
+    monkeypatch.setattr("macrofin.empirics.bands.QUANTILES", (0.1, 0.9))
     var = as_type(VarEstimate, Result.load(ARCHIVE / "pr2020/estimates/var.json").values, "")
-    assert "80% of 40 parametric" in method_note(compare_responses(var, economy.dynamics))
+    fit = compare_responses(var, bootstrap_bands(var, trials=7), economy.dynamics)
+    assert "with 40 parametric" in method_note(fit)
+    assert "In 7 samples" in method_note(fit)
+    assert fit.bands.level == pytest.approx(0.8)
 
 
 def test_small_whole_numbers_are_spelled_out():

@@ -2,6 +2,7 @@
 
     resolve_parameters -> compare_responses, simulate_moments, compare_numerics, solve_sweep_point,
                           compare_habit, and the rules of pr2020.smk and cpv2020.smk
+    bootstrap_bands    -> compare_responses
 
 A solve takes a fraction of a second, so each job solves the model from its parameters.
 """
@@ -56,6 +57,13 @@ def var_estimate(wildcards):
     return PLAN.file(wildcards.scenario, f"estimates/{name}")
 
 
+def var_bands(wildcards):
+    """Scenarios that share an estimate share its bands."""
+    var = Path(var_estimate(wildcards))
+    owner = var.parts[1] if var.parts[0] == "data_processed" else wildcards.scenario
+    return rules.bootstrap_bands.output.result.format(scenario=owner, estimate=var.stem)
+
+
 def estimation_if_any(wildcards):
     estimated = SCENARIOS[wildcards.scenario].parameters == "estimated"
     return [f"{CASE}/estimation.json".format(**wildcards)] if estimated else []
@@ -79,11 +87,30 @@ rule resolve_parameters:
         "../scripts/habit/resolve_parameters.py"
 
 
+rule bootstrap_bands:
+    """Bias-corrected bands for a VAR's responses, and how often such bands cover the truth."""
+    input:
+        var=estimate("{estimate}"),
+        code=code("habit/bootstrap_bands"),
+    output:
+        result="data_processed/{scenario}/bands/{estimate}.json",
+    log:
+        "logs/bootstrap_bands/{scenario}/{estimate}.log",
+    wildcard_constraints:
+        scenario=HABIT_SCENARIOS,
+        estimate=r"var\w*",
+    params:
+        trials=by_effort(test=5, standard=200, paper=2000),
+    script:
+        "../scripts/habit/bootstrap_bands.py"
+
+
 rule compare_responses:
     """The VAR's responses in the data, with bands, and on the model's simulated samples."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         var=var_estimate,
+        bands=var_bands,
         code=code("habit/compare_responses"),
     output:
         result=f"{CASE}/var_responses.json",

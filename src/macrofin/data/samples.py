@@ -6,11 +6,15 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from macrofin.data.trading_days import LONGEST_CLOSURE, days_missed, follows_hole
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
 
 Date: TypeAlias = str | pd.Period | pd.Timestamp
+
+LOCKDOWN = pd.DatetimeIndex(["2020-04-01"])  # in this quarter output fell by 8%
+FEWEST_QUARTERS = 40  # for a VAR, or for moments of returns
 
 # The FOMC meets eight times a year: every 46 days on average, and at most 58 days apart.
 _USUAL_WAIT, _LONGEST_WAIT, _HOLE = (pd.Timedelta(days=days) for days in (46, 65, 183))
@@ -18,12 +22,20 @@ _AFTER_CANCELLED_MEETING = pd.Timestamp("2020-04-29")
 
 
 def select(
-    panel: pd.DataFrame, columns: Sequence[str], start: Date, end: Date | None, *, name: str
+    panel: pd.DataFrame,
+    columns: Sequence[str],
+    start: Date,
+    end: Date | None,
+    *,
+    name: str,
+    leave_out: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Return `columns` from `start` to `end`, both included, or say why the data fall short.
 
     A date may be a day, a month, a quarter ("2001Q2") or a year. With `end=None` the sample runs
-    as far as all the columns do. `name` is what messages call the sample.
+    as far as all the columns do. `name` is what messages call the sample. The rows in the years
+    and quarters of `leave_out` are dropped; it is None where the estimate cannot do without any.
+    A sample that reaches into 2020 gives a warning, unless its second quarter is left out.
     """
     frame = panel[list(columns)]
     days = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
@@ -77,7 +89,31 @@ def select(
         warnings.warn(message, MacrofinWarning, stacklevel=2)
     if not inside.any():
         raise refuse(f"has no observations from {label(first)} to {label(last)}")
+    inside &= ~_falls_in(days, leave_out or ())
+    if not inside.any():
+        raise refuse("has no observations outside the quarters of leave_out")
+    if (days[inside].year == LOCKDOWN[0].year).any() and not _falls_in(
+        LOCKDOWN, leave_out or ()
+    ).any():
+        remedy = "" if leave_out is None else ", or set leave_out: [2020]"
+        message = (
+            "The data used include 2020, whose outliers can dominate an estimate. "
+            f"End them in 2019{remedy}."
+        )
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
     return frame[inside]
+
+
+def with_gaps(sample: pd.DataFrame) -> pd.DataFrame:
+    """Put rows of NaN where quarters were left out, so that no lag reaches across them."""
+    return sample.reindex(pd.period_range(sample.index[0], sample.index[-1]))
+
+
+def warn_if_short(count: int, fewest: int, unit: str, purpose: str) -> None:
+    """Warn that a sample of `count` quarters or meetings is too short for its `purpose`."""
+    if count < fewest:
+        message = f"The sample has {count} {unit}, too few for {purpose}. Use {fewest} or more."
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
 def quarters_before(start: str, quarters: int) -> pd.Period:
@@ -85,15 +121,24 @@ def quarters_before(start: str, quarters: int) -> pd.Period:
     return pd.Period(start).asfreq("Q", how="start") - quarters
 
 
-def span(sample: pd.DataFrame) -> str:
-    """Describe the dates of a sample for an exhibit's note."""
+def span(sample: pd.DataFrame, leave_out: Sequence[str] = ()) -> str:
+    """Describe the dates of a sample for an exhibit's note: "2001Q2 to 2024Q4 without 2020"."""
     first, last = (str(date).removesuffix(" 00:00:00") for date in sample.index[[0, -1]])
-    return f"{first} to {last}"
+    begins, ends = pd.Period(first).start_time, pd.Period(last).start_time
+    gaps = [gap for gap in leave_out if begins < pd.Period(gap).start_time < ends]
+    return f"{first} to {last}" + (f" without {', '.join(gaps)}" if gaps else "")
 
 
 def years(index: pd.PeriodIndex) -> list[float]:
     """Place quarters on a figure's axis of years, each at its end: 2001Q1 is 2001.25."""
     return list(index.year + index.quarter / 4)
+
+
+def _falls_in(days: pd.DatetimeIndex, periods: Sequence[str]) -> NDArray[np.bool_]:
+    found = np.zeros(len(days), dtype=bool)
+    for period in map(pd.Period, periods):
+        found |= (days >= period.start_time) & (days <= period.end_time)
+    return found
 
 
 def _period(date: Date, name: str) -> pd.Period:

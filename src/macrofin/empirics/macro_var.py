@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from macrofin.arrays import Array
+from macrofin.empirics.bands import is_stationary
 from macrofin.empirics.constants import AVERAGE_QUARTERS
 from macrofin.empirics.var import Var, fit_samples, responses
 
@@ -52,11 +53,21 @@ class VarDesign:
 
     def bootstrap(self, var: Var, quarters: int, seed: int) -> tuple[Array, Array]:
         """Return responses in levels, (horizon, 3, 3, samples), and `five_year_correlation`s."""
-        series = var.draw(BOOTSTRAP_SAMPLES, np.random.default_rng(seed), AVERAGE_QUARTERS)
+        series = _bootstrap_samples(var, seed)
         paths = responses(*fit_samples(series[: var.length]), np.arange(quarters + 1))
         gap, _, rate = np.moveaxis(self.in_levels(series), 1, 0)
         gap = gap[int(self.lag_data_gap) :][: var.length]
         return self.in_levels(paths), five_year_correlation(gap, rate)
+
+
+def explosive_draws(var: Var, seed: int) -> int:
+    """Count the samples of `VarDesign.bootstrap` whose VAR has a root of one or more."""
+    slopes, _ = fit_samples(_bootstrap_samples(var, seed)[: var.length])
+    return int((~is_stationary(slopes)).sum())
+
+
+def _bootstrap_samples(var: Var, seed: int) -> Array:
+    return var.draw(BOOTSTRAP_SAMPLES, np.random.default_rng(seed), AVERAGE_QUARTERS)
 
 
 def five_year_correlation(gap: Array, level: Array) -> Array:

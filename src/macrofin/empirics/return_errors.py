@@ -13,8 +13,7 @@ def return_standard_errors(moments: Mapping[str, Any], sample: str) -> dict[str,
     They take returns to be independent and normal, so that the moments are all that they need.
     Fat tails make the true errors larger, above all those of the volatilities.
     """
-    first, last = (_quarter_number(quarter) for quarter in sample.split(" to "))
-    quarters = last - first + 1
+    quarters = _length(sample)
     errors = {}
     for name in ("equity", "nominal_bond", "real_bond", "breakeven"):
         volatility = moments.get(f"{name}_volatility", 0.0)
@@ -33,6 +32,13 @@ def return_standard_errors(moments: Mapping[str, Any], sample: str) -> dict[str,
             errors[f"{name}_beta"] = ratio * math.sqrt(unexplained / (quarters - 2))
             errors[f"{name}_correlation"] = unexplained / math.sqrt(quarters - 1)
     return errors
+
+
+def _length(sample: str) -> int:
+    """Count the quarters of "2001Q2 to 2019Q2", or of "2001Q2 to 2024Q4 without 2008Q4, 2020"."""
+    dates, _, gaps = sample.partition(" without ")
+    first, last = (_quarter_number(quarter) for quarter in dates.split(" to "))
+    return last - first + 1 - sum(1 if "Q" in gap else 4 for gap in gaps.split(", ") if gap)
 
 
 def _quarter_number(quarter: str) -> int:

@@ -41,6 +41,32 @@ class Var:
             length=len(series),
         )
 
+    @classmethod
+    def fit_around_gaps(cls, series: Array) -> "Var":
+        """Like `fit`, on the quarters of `series` in which neither it nor its lag has a NaN.
+
+        `length` is that of a sample without gaps which gives as many observations.
+        """
+        known = np.isfinite(series).all(axis=1)
+        if known.all():
+            return cls.fit(series)
+        pairs = np.hstack([series[:-1], series[1:]])[known[:-1] & known[1:]]
+        rows, k = len(pairs), series.shape[1]
+        if rows + 1 < 4 * k or np.linalg.matrix_rank(pairs - pairs.mean(axis=0)) < 2 * k:
+            raise DataError(
+                f"The {rows} quarters that remain for the VAR are too few, or its series collinear."
+            )
+        regressors = np.column_stack([np.ones(rows), pairs[:, :k]])
+        coefficients = np.linalg.lstsq(regressors, pairs[:, k:], rcond=None)[0]
+        residuals = pairs[:, k:] - regressors @ coefficients
+        return cls(
+            intercept=coefficients[0],
+            slopes=coefficients[1:].T,
+            impact=np.linalg.cholesky(residuals.T @ residuals / (rows - k - 1)),
+            mean=series[known].mean(axis=0),
+            length=rows + 1,
+        )
+
     def responses(self, quarters: int) -> Array:
         """Return orthogonalised responses at 0 to `quarters`, (horizon, variable, shock)."""
         slopes, impact = self.slopes[..., None].copy(), self.impact[..., None].copy()

@@ -68,6 +68,19 @@ def _refuse_yes_and_no(given: Any) -> Any:
 Overrides = Annotated[dict[str, float], BeforeValidator(_refuse_yes_and_no)]  # parameters by name
 
 
+def _years_and_quarters(given: Any) -> tuple[str, ...]:
+    """Return them in order and each once, without the quarters of a year that is listed."""
+    dates = set()
+    for date in given if isinstance(given, list | tuple) else [given]:
+        if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4])?", str(date)):
+            raise ValueError(f"'{date}' is not a year or a quarter, like 2020 or 2020Q2.")
+        dates.add(str(date).upper())
+    return tuple(sorted(date for date in dates if "Q" not in date or date[:4] not in dates))
+
+
+LeftOut = Annotated[tuple[str, ...], BeforeValidator(_years_and_quarters)]
+
+
 def _days(date: str) -> tuple[datetime.date, datetime.date]:
     """Return the first and the last day of a year, a quarter, a month or a day."""
     year, *parts = map(int, re.findall(r"\d+", date))

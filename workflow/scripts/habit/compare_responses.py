@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from macrofin.papers.habit_shared.parameters import load_calibration
+from macrofin.papers.habit_shared.results import VarBands
 from macrofin.papers.habit_shared.var_fit import VarEstimate, compare_responses
 from macrofin.pipeline.job import Job
 
@@ -12,4 +13,5 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     dynamics = load_calibration(job, snakemake.input.parameters).economy().dynamics
     var = job.load(snakemake.input.var, VarEstimate)
-    job.save(snakemake.output.result, compare_responses(var, dynamics))
+    bands = job.load(snakemake.input.bands, VarBands)
+    job.save(snakemake.output.result, compare_responses(var, bands, dynamics))

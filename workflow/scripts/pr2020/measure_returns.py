@@ -10,5 +10,6 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     settings, panel = snakemake.params.settings, job.load_panel(snakemake.input.returns)
-    estimate = measure_returns(panel, settings["start"], settings["end"])
+    leave_out = settings.get("leave_out", ())
+    estimate = measure_returns(panel, settings["start"], settings["end"], leave_out)
     job.save(snakemake.output.estimate, estimate, **settings)

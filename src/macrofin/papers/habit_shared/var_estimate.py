@@ -1,26 +1,54 @@
 """A VAR on the data as a stored estimate: all that the figures and the SMM need of the data."""
 
+import warnings
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
-from macrofin.data.samples import quarters_before, select, span
-from macrofin.empirics.macro_var import VARIABLES, VarDesign
+from macrofin.data.samples import (
+    FEWEST_QUARTERS,
+    quarters_before,
+    select,
+    span,
+    warn_if_short,
+    with_gaps,
+)
+from macrofin.empirics.macro_var import VARIABLES, VarDesign, explosive_draws
 from macrofin.empirics.var import Var
+from macrofin.errors import MacrofinWarning
+
+MOST_EXPLOSIVE = 0.05  # of the bootstrap's draws; the papers' own samples have up to 0.015
 
 
 def estimate_var(
-    macro: pd.DataFrame, design: VarDesign, start: str, end: str | None, seed: int
+    macro: pd.DataFrame,
+    design: VarDesign,
+    start: str,
+    end: str | None,
+    seed: int,
+    leave_out: Sequence[str] | None = None,
 ) -> dict[str, Any]:
-    """Fit the VAR, and bootstrap the variances of its targeted responses."""
-    sample = select(
-        macro, VARIABLES, quarters_before(start, 1), end, name="VAR, with its first lag"
-    )
-    var, last = Var.fit(design.series(sample)), design.horizons[-1]
+    """Fit the VAR, and bootstrap the variances of its targeted responses.
+
+    No quarter of `leave_out` enters it, not even as a lag.
+    """
+    first, name = quarters_before(start, 1), "VAR, with its first lag"
+    sample = with_gaps(select(macro, VARIABLES, first, end, name=name, leave_out=leave_out))
+    var, last = Var.fit_around_gaps(design.series(sample)), design.horizons[-1]
+    warn_if_short(var.length, FEWEST_QUARTERS, "quarters", "a VAR's responses over several years")
     bootstrapped, _ = design.bootstrap(var, last, seed)
+    explosive, draws = explosive_draws(var, seed), bootstrapped.shape[-1]
+    if explosive > MOST_EXPLOSIVE * draws:
+        warnings.warn(
+            f"{explosive:,} of the VAR's {draws:,} bootstrap draws are explosive, so its bands "
+            "and the SMM's weights are unreliable at long horizons.",
+            MacrofinWarning,
+            stacklevel=2,
+        )
     return {
-        "sample": span(sample.iloc[1:]),
+        "sample": span(sample.iloc[1:].dropna(), leave_out or ()),
         "design": asdict(design),
         "seed": seed,
         "var": asdict(var),

@@ -10,10 +10,8 @@ from macrofin.empirics.var import Var
 from macrofin.estimation.smm.objective import Objective, Targets
 from macrofin.estimation.smm.short_samples import SAMPLES
 from macrofin.habit.dynamics import MacroDynamics
-from macrofin.papers.habit_shared.results import VarResponses
+from macrofin.papers.habit_shared.results import VarBands, VarResponses
 from macrofin.pipeline.typed import StoredArray
-
-BAND_QUANTILES = (0.025, 0.975)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,19 +59,15 @@ def moment_covariance(estimate: VarEstimate) -> Array:
     return np.cov(np.vstack([design.moments(responses), correlations]))
 
 
-def compare_responses(estimate: VarEstimate, dynamics: MacroDynamics) -> VarResponses:
-    """Return the model's and the data's responses, with bootstrap bands."""
-    design, var = estimate.design, estimate.fitted
-    quarters = max(design.horizons[-1], 20)
-    bootstrapped, _ = design.bootstrap(var, quarters, estimate.seed)
-    lower, upper = np.quantile(bootstrapped, BAND_QUANTILES, axis=-1)
+def compare_responses(
+    estimate: VarEstimate, bands: VarBands, dynamics: MacroDynamics
+) -> VarResponses:
+    """Return the model's and the data's responses, at the horizons of the data's `bands`."""
+    quarters = len(bands.lower) - 1
     return VarResponses(
         sample=estimate.sample,
         model=objective_for(estimate, len(dynamics.shocks)).responses(dynamics, quarters),
-        data=design.in_levels(var.responses(quarters)),
-        lower=lower,
-        upper=upper,
-        coverage=BAND_QUANTILES[1] - BAND_QUANTILES[0],
-        bootstrap_samples=bootstrapped.shape[-1],
+        data=estimate.design.in_levels(estimate.fitted.responses(quarters)),
+        bands=bands,
         model_samples=SAMPLES,
     )

@@ -1,13 +1,25 @@
 """Moments of quarterly returns in the data, and the dates that each series covers."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import pandas as pd
 
-from macrofin.data.samples import quarters_before, select, span
+from macrofin.data.samples import (
+    FEWEST_QUARTERS,
+    quarters_before,
+    select,
+    span,
+    warn_if_short,
+    with_gaps,
+)
 from macrofin.empirics.asset_moments import return_moments
 from macrofin.papers.pr2020.results import Coverage, ReturnMoments
 
 
-def measure_returns(panel: pd.DataFrame, start: str, end: str | None) -> ReturnMoments:
+def measure_returns(
+    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+) -> ReturnMoments:
     """Compute Table 2's data column, which includes the SMM's target for the breakeven.
 
     Parameters
@@ -18,19 +30,23 @@ def measure_returns(panel: pd.DataFrame, start: str, end: str | None) -> ReturnM
     start, end
         The sample's first and last quarter. With no `end`, stocks and bonds each run as far as
         their data do.
+    leave_out
+        Years and quarters that are not used.
 
     Returns
     -------
     Annualised moments. Betas and correlations are with stocks, over the bonds' sample.
     """
-    stocks = select(panel, ["stock"], start, end, name="stock returns")
-    bonds = select(panel, ["stock", "nominal_bond", "real_bond"], start, end, name="bond returns")
-    level = select(panel, ["forward_breakeven"], quarters_before(start, 1), end, name="breakeven")
-    changes = level["forward_breakeven"].diff().iloc[1:]
+    cut = partial(select, panel, end=end, leave_out=leave_out)
+    stocks = cut(["stock"], start, name="stock returns")
+    bonds = cut(["stock", "nominal_bond", "real_bond"], start, name="bond returns")
+    level = cut(["forward_breakeven"], quarters_before(start, 1), name="breakeven")
+    warn_if_short(len(bonds), FEWEST_QUARTERS, "quarters", "means and betas of returns")
+    changes = with_gaps(level)["forward_breakeven"].diff().dropna()
     squares = (changes - changes.mean()) ** 2
     return ReturnMoments(
-        stock_sample=span(stocks),
-        bond_sample=span(bonds),
+        stock_sample=span(stocks, leave_out),
+        bond_sample=span(bonds, leave_out),
         **(return_moments(bonds) | return_moments(stocks)),
         forward_breakeven_volatility=changes.std(),
         # By the delta method, which does not assume normal changes.

@@ -2,11 +2,14 @@
 
 `panel` is the panel "fomc", with a row for each scheduled meeting. Stock returns are in percent,
 and changes in rates in percentage points. With no `end`, a sample runs as far as the data do.
+Meetings in the years and quarters of `leave_out` are dropped.
 """
+
+from collections.abc import Sequence
 
 import pandas as pd
 
-from macrofin.data.samples import select, span
+from macrofin.data.samples import select, span, warn_if_short
 from macrofin.empirics.regression import regress
 from macrofin.papers.pr2020.constants import END_OF_PAPER
 from macrofin.papers.pr2020.results import (
@@ -20,10 +23,12 @@ from macrofin.papers.pr2020.results import (
 
 FUNDS, DAILY, INTRADAY = "funds_surprise", "breakeven_change", "intraday_breakeven_change"
 ROLLING_WINDOW = 48  # meetings, or six years
-FEWEST_MEETINGS = 8
+FEWEST_MEETINGS = 8  # one year's
 
 
-def regress_fomc(panel: pd.DataFrame, start: str, end: str | None) -> FomcRegressions:
+def regress_fomc(
+    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+) -> FomcRegressions:
     """Run the regressions of Tables 3, A2 and A3, and fit the lines of Figure 1.
 
     Parameters
@@ -37,9 +42,12 @@ def regress_fomc(panel: pd.DataFrame, start: str, end: str | None) -> FomcRegres
     -------
     Least-squares fits with a constant and robust (HC1) standard errors, all on the same meetings.
     """
-    days = select(panel, panel.columns.drop(INTRADAY), start, end, name="FOMC meetings")
+    days = select(
+        panel, panel.columns.drop(INTRADAY), start, end, name="FOMC meetings", leave_out=leave_out
+    )
+    warn_if_short(len(days), FEWEST_MEETINGS, "meetings", "a regression's standard errors")
     return FomcRegressions(
-        sample=span(days),
+        sample=span(days, leave_out),
         stocks_on_funds=regress(days, "stock_return", [FUNDS]),
         stocks_on_breakeven=regress(days, "stock_return", [DAILY]),
         stocks_on_both=regress(days, "stock_return", [FUNDS, DAILY]),
@@ -51,21 +59,25 @@ def regress_fomc(panel: pd.DataFrame, start: str, end: str | None) -> FomcRegres
     )
 
 
-def select_meetings(panel: pd.DataFrame, start: str, end: str | None) -> Meetings:
+def select_meetings(
+    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+) -> Meetings:
     """Return the points of Figure 1."""
     columns = [FUNDS, "stock_return", DAILY, "daily_stock_return"]
-    days = select(panel, columns, start, end, name="FOMC meetings")
+    days = select(panel, columns, start, end, name="FOMC meetings", leave_out=leave_out)
     return Meetings(**days.to_dict(orient="list"))
 
 
-def regress_subsamples(panel: pd.DataFrame, start: str, end: str | None) -> Subsamples:
+def regress_subsamples(
+    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+) -> Subsamples:
     """Run the stock regressions up to the end of the paper's sample, and after it.
 
     A regression with fewer than `FEWEST_MEETINGS` is left out.
     """
     before: dict[str, SubsampleRegression] = {}
     after: dict[str, SubsampleRegression] = {}
-    for name, days in _specifications(panel, start, end).items():
+    for name, days in _specifications(panel, start, end, leave_out).items():
         in_paper = days.index <= END_OF_PAPER
         for fits, rows in ((before, days[in_paper]), (after, days[~in_paper])):
             if len(rows) >= FEWEST_MEETINGS:
@@ -75,10 +87,12 @@ def regress_subsamples(panel: pd.DataFrame, start: str, end: str | None) -> Subs
     return Subsamples(before=before, after=after)
 
 
-def regress_rolling(panel: pd.DataFrame, start: str, end: str | None) -> RollingRegressions:
+def regress_rolling(
+    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+) -> RollingRegressions:
     """Run the stock regressions in rolling windows, and keep each one's last slope."""
     coefficients = {}
-    for name, days in _specifications(panel, start, end).items():
+    for name, days in _specifications(panel, start, end, leave_out).items():
         ends = range(ROLLING_WINDOW, len(days) + 1)
         windows = [days.iloc[last - ROLLING_WINDOW : last] for last in ends]
         slopes = [regress(rows, "stock_return", rows.columns[1:]).terms[name] for rows in windows]
@@ -90,7 +104,11 @@ def regress_rolling(panel: pd.DataFrame, start: str, end: str | None) -> Rolling
     return RollingRegressions(window=ROLLING_WINDOW, coefficients=coefficients)
 
 
-def _specifications(panel: pd.DataFrame, start: str, end: str | None) -> dict[str, pd.DataFrame]:
+def _specifications(
+    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str]
+) -> dict[str, pd.DataFrame]:
     """Return stock returns with the funds surprise, alone and with either breakeven where known."""
-    days = select(panel, ["stock_return", FUNDS], start, end, name="FOMC meetings")
+    days = select(
+        panel, ["stock_return", FUNDS], start, end, name="FOMC meetings", leave_out=leave_out
+    )
     return {FUNDS: days} | {name: days.join(panel[name]).dropna() for name in (DAILY, INTRADAY)}

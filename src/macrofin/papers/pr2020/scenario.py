@@ -7,7 +7,7 @@ from pydantic import Field
 from macrofin.calibrations.calibration import Calibration
 from macrofin.data.catalogue import Vintage
 from macrofin.papers.habit_shared.scenario import HabitScenario
-from macrofin.pipeline.scenario import Compared, Estimate, Sample
+from macrofin.pipeline.scenario import Compared, Estimate, LeftOut, Sample
 
 
 class PfluegerRinaldiScenario(HabitScenario):
@@ -22,6 +22,7 @@ class PfluegerRinaldiScenario(HabitScenario):
     sample: Sample = Sample(start="2001Q2", end="2019Q2")
     fomc_sample: Sample = Sample(start="2001-01-01", end="2019-03-31")
     crisis_sample: Sample = Sample(start="2008-10-01", end="2009-12-31")
+    leave_out: LeftOut = ()  # of all three samples
     # Standard deviations of the short-term and long-term policy news, in basis points.
     fomc_short_term_bp: float = Field(default=4.3, ge=0.1, le=100)
     fomc_long_term_bp: float = Field(default=3.3, ge=0.1, le=100)
@@ -40,9 +41,10 @@ class PfluegerRinaldiScenario(HabitScenario):
         warns_by_name = changed and self.numerics == "paper"  # of the grid's error
         if warns_by_name or result.startswith(("baseline/parameters", "baseline/sweep")):
             return None
-        samples = {"sample", "fomc_sample", "crisis_sample", "vintage", "surprises", "stocks"}
+        samples = {"sample", "fomc_sample", "crisis_sample", "leave_out"}
+        sources = {"vintage", "surprises", "stocks"}
         return self.model_dump(
-            exclude={*samples, "label", "extensions", "compare_numerics", "sweep"}
+            exclude={*samples, *sources, "label", "extensions", "compare_numerics", "sweep"}
         )
 
     def may_jump(self) -> tuple[str, ...]:
@@ -67,12 +69,17 @@ class PfluegerRinaldiScenario(HabitScenario):
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates from the data, by name. pr2020.smk has a rule for each."""
-        quarters, meetings = self.sample.model_dump(), self.fomc_sample.model_dump()
+        # An empty list is not written, so that archives from before the key still match.
+        gaps = {"leave_out": list(self.leave_out)} if self.leave_out else {}
+        quarters, meetings, crisis = (
+            sample.model_dump() | gaps
+            for sample in (self.sample, self.fomc_sample, self.crisis_sample)
+        )
         estimates = {
             "var": Estimate(panels=("macro",), settings=quarters | {"seed": self.seed}),
             "returns": Estimate(panels=("returns_10y",), settings=quarters),
             "fomc": Estimate(panels=("fomc",), settings=meetings),
-            "crisis": Estimate(panels=("fomc",), settings=self.crisis_sample.model_dump()),
+            "crisis": Estimate(panels=("fomc",), settings=crisis),
             "meetings": Estimate(panels=("fomc",), settings=meetings, archive=False),
         }
         if self.extensions:

@@ -1,5 +1,6 @@
 """The VECM of Appendix E.1, whose impulse responses the SMM matches and Figure 2 draws."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -10,7 +11,9 @@ from macrofin.papers.habit_shared.var_estimate import estimate_var
 DESIGN = VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12))
 
 
-def estimate_vecm(macro: pd.DataFrame, start: str, end: str | None, seed: int) -> dict[str, Any]:
+def estimate_vecm(
+    macro: pd.DataFrame, start: str, end: str | None, seed: int, leave_out: Sequence[str] = ()
+) -> dict[str, Any]:
     """Fit a VAR(1) in the output gap, the change in inflation and the funds rate less inflation.
 
     Parameters
@@ -21,10 +24,12 @@ def estimate_vecm(macro: pd.DataFrame, start: str, end: str | None, seed: int) -
         The sample's first and last quarter. With no `end` it runs as far as the data do.
     seed
         Of the bootstrap.
+    leave_out
+        Years and quarters, such as "2020" and "2008Q4", that are not used, not even as lags.
 
     Returns
     -------
     The fields of `habit_shared.var_fit.VarEstimate`: the coefficients, and the targeted responses
     with their bootstrap variances, each (51,).
     """
-    return estimate_var(macro, DESIGN, start, end, seed)
+    return estimate_var(macro, DESIGN, start, end, seed, leave_out)

@@ -26,6 +26,8 @@ STOCK_COLUMNS = {
     "stocks_on_breakeven": "Stock return: (2)",
     "stocks_on_both": "Stock return: (3)",
 }
+FINANCIAL_CRISIS = ("2007-08-01", "2009-12-31")
+FEW_MEETINGS = 30  # robust standard errors are biased down in smaller samples
 
 
 def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = None) -> Table:
@@ -218,8 +220,11 @@ def table_a2(
 
 
 def table_a3(crisis: FomcRegressions, surprises: str) -> Table:
-    """Show the stock regressions of Table 3 over the financial crisis."""
-    title = "Stock returns on FOMC dates in the financial crisis"
+    """Show the stock regressions of Table 3 over the financial crisis, or another episode."""
+    first, _, last, *_ = crisis.sample.split()
+    in_crisis = first >= FINANCIAL_CRISIS[0] and last <= FINANCIAL_CRISIS[1]
+    episode = " in the financial crisis" if in_crisis else f", {first} to {last}"
+    title = f"Stock returns on FOMC dates{episode}"
     return _fomc_table(title, STOCK_COLUMNS, _stock_regressions(crisis), crisis, surprises)
 
 
@@ -234,13 +239,16 @@ def _fomc_table(
     fomc: FomcRegressions,
     surprises: str,
 ) -> Table:
+    meetings = fits[0].observations
+    caution = f" With only {meetings} meetings they overstate the precision."
     table = Table(
         title,
         columns,
         f"Scheduled meetings, {fomc.sample}. The stock return (percent) and the funds surprise "
         f"(percentage points) are measured in {SURPRISE_WINDOWS[surprises]}. The breakeven is "
         "the day's change in the Gürkaynak-Sack-Wright 10-year rate. Heteroskedasticity-robust "
-        f"(HC1) standard errors are in parentheses. {STARS_NOTE}",
+        f"(HC1) standard errors are in parentheses.{caution if meetings < FEW_MEETINGS else ''} "
+        f"{STARS_NOTE}",
     )
     add_regressions(table, fits, FOMC_TERMS)
     table.section("sd", "Standard deviations")

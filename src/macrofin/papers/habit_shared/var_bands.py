@@ -1,0 +1,39 @@
+"""Bias-corrected bands for the responses of a stored VAR estimate, and their measured coverage."""
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.empirics import bands, macro_var
+from macrofin.empirics.var import Var
+from macrofin.papers.habit_shared.results import VarBands
+from macrofin.papers.habit_shared.var_fit import VarEstimate
+
+FEWEST_QUARTERS_SHOWN = 20
+
+
+def bootstrap_bands(estimate: VarEstimate, trials: int) -> VarBands:
+    """Return Kilian's (1998) bands, and how often they cover the truth in `trials` samples.
+
+    The trials take the estimated VAR for the truth, and repeat the whole procedure on each sample.
+    """
+    design, var, samples = estimate.design, estimate.fitted, macro_var.BOOTSTRAP_SAMPLES
+    quarters = max(design.horizons[-1], FEWEST_QUARTERS_SHOWN)
+    rng = np.random.default_rng([estimate.seed, 1])
+
+    def band(fitted: Var) -> Array:
+        drawn = design.in_levels(bands.corrected_draws(fitted, quarters, samples, rng))
+        return np.quantile(drawn, bands.QUANTILES, axis=-1)
+
+    lower, upper = band(var)
+    truth = design.in_levels(var.responses(quarters))
+    covered = bands.coverage(var, truth, band, trials, estimate.seed + 2)[1:]
+    return VarBands(
+        lower=lower,
+        upper=upper,
+        level=bands.QUANTILES[1] - bands.QUANTILES[0],
+        samples=samples,
+        explosive=macro_var.explosive_draws(var, estimate.seed),
+        trials=trials,
+        mean_coverage=covered.mean(),
+        lowest_coverage=covered.min(),
+    )
