@@ -9,7 +9,7 @@ import pytest
 
 PLACE = "MACROFIN_TEST_PLACE"
 TESTS = Path(__file__).parent
-# Folders and files that run Snakemake, or long simulations, searches or chains.
+# Folders and files that run Snakemake, LaTeX or a browser, or long simulations, searches or chains.
 SLOW = (
     "workflow",
     "upgrade/test_first_release.py",
@@ -18,6 +18,8 @@ SLOW = (
     "affine/test_sampler.py",
     "dsge/test_filters.py",
     "dsge/test_lanes.py",
+    "exhibits/test_in_a_paper.py",
+    "exhibits/test_report.py",
     "habit/test_converged.py",
     "habit/test_many_states.py",
     "habit/test_paper_grid.py",

@@ -11,8 +11,6 @@ from macrofin.comparison.quantities import KEYS, entry
 from macrofin.comparison.results import DataQuantities, ModelAndData, Quantities
 from macrofin.comparison.scenario import with_comparison
 from macrofin.errors import SettingsError
-from macrofin.exhibits.records import TableRecord
-from macrofin.exhibits.report import Section, to_html, to_latex
 from macrofin.papers.cw2020 import comparison as affine
 from macrofin.papers.cw2020.results import TermStructure
 from macrofin.papers.registry import PAPERS
@@ -93,16 +91,3 @@ def test_a_sample_within_another():
     assert (inner.start, inner.end) == ("1961-06", "2014")
     inner = Sample(start="1961-06", end="2014Q1").within(Sample(start="1970", end="2014"))
     assert (inner.start, inner.end) == ("1970", "2014Q1")
-
-
-def test_the_report_opens_with_the_comparison_and_invents_no_numbers():
-    def section(name, exhibit):
-        record = TableRecord(title=f"{name} title", note="", html="", numbers={})
-        return Section(name, name, {exhibit: record})
-
-    first, second = section("comparison", "table_models"), section("paper", "table_a1")
-    page = to_html([first], [second], [], [], {})
-    marks = ("Table. comparison title", 'id="scorecard"', "Table A1. paper title")
-    assert sorted(marks, key=page.index) == list(marks)
-    source = to_latex([first, second])
-    assert source.index(r"\endcsname{Table}") < source.index(r"\endcsname{Table A1}")

@@ -8,8 +8,8 @@ import pytest
 
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.errors import MacrofinError, NumericsError
+from macrofin.exhibits.document import PREAMBLE
 from macrofin.exhibits.pdf import compile_pdf
-from macrofin.exhibits.report import PREAMBLE
 from macrofin.exhibits.table import Number, Symbol, Table
 from macrofin.exhibits.text import latex, symbol_as_html, symbol_as_text
 

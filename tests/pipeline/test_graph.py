@@ -71,7 +71,8 @@ def make(tmp_path):
 def test_inputs_arrive_by_name_and_typed_with_their_marks(make):
     table = make({"slope": -4.44, "unused": 1}, archived=True, warnings=["Short."])
     assert table.record().numbers["early/slope"].value == -4.4
-    assert re.fullmatch(r"Note\. Run\. ARCHIVED .* Warning: Short\.", table.note)
+    assert table.record().note == "Note. Run. ARCHIVED ESTIMATES. Warning: Short."
+    assert table.status.in_brief() == ["ARCHIVED ESTIMATES", "WARNING: see the note"]
 
 
 @pytest.mark.parametrize(
@@ -90,6 +91,7 @@ def test_a_mistake_in_a_rule_file_is_named(make, changes, message):
 def test_a_macro_follows_its_key_and_never_vanishes_in_silence():
     records = {"table_1": table_slopes({"early": Fit(-4.436)}, 3).record()}
     headlines = {"Slope": ("table_1", "early/slope"), "Undrawn": ("table_2", "any")}
-    assert to_macros(headlines, records) == "\\newcommand{\\Slope}{\\ensuremath{-4.44}}\n"
+    assert to_macros("s", headlines, records).endswith("\\macrofindefine{Slope}{-4.44}%\n")
+    assert "Undrawn" not in to_macros("s", headlines, records)
     with pytest.raises(SettingsError, match="late/slope"):
-        to_macros({"Slope": ("table_1", "late/slope")}, records)
+        to_macros("s", {"Slope": ("table_1", "late/slope")}, records)

@@ -23,7 +23,8 @@ def test_a_new_scenario_gets_its_own_exhibits_and_provenance(
 ) -> None:
     project = first_build.project
     assert len(list((project / f"figures/{NAME}").glob("*.pdf"))) == 6
-    assert len(list((project / f"tables/{NAME}").glob("table_*.tex"))) == 7
+    assert len(list((project / f"tables/{NAME}").glob("table_*.body.tex"))) == 7
+    assert "TEST RUN" in (project / f"tables/{NAME}/table_2.txt").read_text(encoding="utf-8")
     provenance = json.loads((project / f"tables/{NAME}/provenance.json").read_text())
     values = provenance["settings"]["calibrations_before_estimation"]["baseline"]
     assert (values["theta0"], values["gamma_pi"]) == (0.88, 1.6)
@@ -62,7 +63,7 @@ def test_names_and_labels_stay_text(first_build: Build) -> None:
     assert html.escape(NAME) in page and NAME not in page
     table = (project / f"tables/{NAME}/table_2.tex").read_text(encoding="utf-8")
     assert r"R\&D \textless{}b\textgreater{}100\%" in table
-    for path in project.folder.glob("tables/**/*.csv"):
+    for path in project.folder.glob("[tf]*s/**/*.csv"):
         rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
         assert len({len(row) for row in rows}) == 1
 

@@ -2,10 +2,10 @@
 
 from importlib.metadata import version
 
+from macrofin.exhibits.files import exhibit_files
 from macrofin.papers import published_file
 from macrofin.pipeline.graph import leaves, map_leaves
 from macrofin.pipeline.plan import RECORD
-from macrofin.pipeline.targets import exhibit_files
 
 LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake".split()
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
@@ -85,6 +85,8 @@ rule write_table:
         published=lambda wildcards: [PUBLISHED_STAMPS[p] for p in published_by(wildcards)],
     output:
         tex="tables/{scenario}/{name}.tex",
+        tabular="tables/{scenario}/{name}.body.tex",
+        notes="tables/{scenario}/{name}.txt",
         csv=report("tables/{scenario}/{name}.csv", category="{scenario}"),
         record=RECORD,
     log:
@@ -96,6 +98,7 @@ rule write_table:
         files=exhibit_inputs,
         settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
+        test_run=CONFIG.effort == "test",
         published_by=published_by,
     script:
         "../scripts/exhibits/write_table.py"
@@ -108,6 +111,8 @@ rule draw_figure:
         code=lambda wildcards: code("exhibits/draw_figure", exhibit_module(wildcards)),
     output:
         pdf="figures/{scenario}/{name}.pdf",
+        tex="figures/{scenario}/{name}.tex",
+        csv="figures/{scenario}/{name}.csv",
         png=report("figures/{scenario}/{name}.png", category="{scenario}"),
         record=RECORD,
     log:
@@ -119,6 +124,7 @@ rule draw_figure:
         files=exhibit_inputs,
         settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
+        test_run=CONFIG.effort == "test",
     script:
         "../scripts/exhibits/draw_figure.py"
 

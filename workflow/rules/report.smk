@@ -2,9 +2,9 @@
 
 from macrofin.exhibits.published import scored_exhibits
 from macrofin.papers import published_file
-from macrofin.pipeline.scenario import COMPARISON
 
 SCORED_PAPERS = [paper for paper in PAPERS if scenarios_of(paper)]
+TEMPLATES = [module_file("macrofin.exhibits.report").with_suffix(x) for x in (".html", ".css", ".js")]
 
 
 def scored_records(wildcards):
@@ -71,14 +71,15 @@ rule write_manifest:
 
 
 rule write_report:
-    """One self-contained page: the comparison, the scorecard, every other exhibit, and the provenance."""
+    """One page: the answer, the scorecard, the comparison, each paper, and the provenance."""
     input:
         records=lambda _: exhibit_records(SCENARIOS),
         exhibits=lambda _: products(SCENARIOS),
         scorecard=rules.write_scorecard.output.csv,
         scorecard_figure=rules.draw_scorecard.output.png,
         manifest=rules.write_manifest.output.manifest,
-        template=code_stamp("template", module_file("macrofin.exhibits.report").with_suffix(".html")),
+        published=[PUBLISHED_STAMPS[paper] for paper in SCORED_PAPERS],
+        template=code_stamp("template", *TEMPLATES),
         code=code("report/write_report"),
     output:
         page="report/index.html",
@@ -86,8 +87,7 @@ rule write_report:
     log:
         "logs/write_report.log",
     params:
-        opening=COMPARISON,
-        headings={name: scenario.heading(name) for name, scenario in SCENARIOS.items()},
+        scenarios={name: scenario.outline(name) for name, scenario in SCENARIOS.items()},
         versions=VERSIONS,
     script:
         "../scripts/report/write_report.py"

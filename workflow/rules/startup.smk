@@ -6,7 +6,7 @@ import os
 from macrofin.errors import SettingsError
 from macrofin.pipeline.job import QUIET_JOBS, failures
 from macrofin.pipeline.recovery import recover
-from macrofin.pipeline.targets import exhibit_files, unknown_target
+from macrofin.pipeline.targets import unknown_target
 from macrofin.pipeline.terminal import Progress
 
 MAIN_PAPER = next(iter(PAPERS))

@@ -28,6 +28,14 @@ class Comparison(Scenario):
             for model in models
         }
 
+    def findings(self) -> tuple[str, ...]:
+        """Say how to read the comparison."""
+        return (
+            "Each model is set against the data of its own sample, in the same units.",
+            "The question is whether one model earns both premia: that of stocks over the short "
+            "rate, and that of long bonds, which makes the yield curve slope up.",
+        )
+
     def layout(self) -> dict[str, Layout]:
         """Return each model's names, sample and row labels, by its key."""
         return {

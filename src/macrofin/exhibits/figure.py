@@ -1,16 +1,17 @@
 """The one style of all figures. Lines differ in dash as well as colour, to survive greyscale."""
 
-import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from macrofin.exhibits.plotted import plotted_series
-from macrofin.exhibits.records import FigureRecord
+from macrofin.exhibits.floats import figure_float
+from macrofin.exhibits.plotted import GUIDE, plotted_series
+from macrofin.exhibits.records import FigureRecord, recorded_text
+from macrofin.exhibits.status import Status
 
 WIDTH = 7.0  # inches
 BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
@@ -61,21 +62,27 @@ class Chart:
     title: str
     note: str
     figure: Figure
+    status: Status = field(default_factory=Status)
 
     def record(self) -> FigureRecord:
         """Return what the report and the check need: the title, the note and all that is drawn."""
-        return FigureRecord(title=self.title, note=self.note, plotted=plotted_series(self.figure))
+        text = recorded_text(self.title, self.note, self.status)
+        return FigureRecord(**text, plotted=plotted_series(self.figure))
+
+    def to_latex(self, scenario: str, name: str) -> str:
+        """Return the float that shows figures/`scenario`/`name`.pdf, with its caption and note."""
+        return figure_float(scenario, name, self.title, self.note, self.status)
 
     def save(self, pdf: str, png: str) -> None:
-        """Write both files, with the note under the panels. They hold no date or version."""
-        note = textwrap.fill(self.note, 140)
-        self.figure.text(0.01, -0.01, note, fontsize=8, va="top", parse_math=False)
+        """Write the picture alone, but for any marks. The files hold no date or version."""
+        if marks := self.status.in_brief():
+            self.figure.text(0.01, -0.01, ". ".join(marks), fontsize=9, va="top", color=ORANGE)
         # Left to itself, savefig would lay out and draw the figure twice for each file.
         self.figure.set_dpi(STYLE["savefig.dpi"])
         if engine := self.figure.get_layout_engine():
             engine.execute(self.figure)
         self.figure.set_layout_engine(None)
-        box = self.figure.get_tightbbox().padded(0.1)
+        box = self.figure.get_tightbbox().padded(0.05)
         self.figure.savefig(pdf, bbox_inches=box, metadata={"CreationDate": None})
         self.figure.savefig(png, bbox_inches=box, metadata={"Software": None})
 
@@ -92,7 +99,7 @@ def panels(
 
 def zero_line(axes: Axes) -> None:
     """Draw a thin line at zero."""
-    axes.axhline(0, color=GREY, linewidth=0.5, zorder=0)
+    axes.axhline(0, color=GREY, linewidth=0.5, zorder=0, gid=GUIDE)
 
 
 def shade_recessions(axes: Axes, recessions: Any) -> None:

@@ -1,19 +1,44 @@
-"""Headline numbers as LaTeX macros."""
+"""Headline numbers as LaTeX macros. The files of any number of scenarios load together."""
 
+import re
 from collections.abc import Mapping
 
 from macrofin.errors import SettingsError
+from macrofin.exhibits.floats import safe_name
 from macrofin.exhibits.records import Record, TableRecord
 
+# A name that two files define with different numbers becomes an error where it is used.
+DEFINITIONS = r"""\providecommand{\macrofinerror}[1]{\PackageError{macrofin}{#1}{}\textbf{??}}%
+\providecommand{\macrofin}[2]{\ifcsname macrofin/\detokenize{#1/#2}\endcsname
+  \csname macrofin/\detokenize{#1/#2}\endcsname\else
+  \macrofinerror{No macros.tex that is loaded has \detokenize{#2 of #1}}\fi}%
+\providecommand{\macrofindefine}[2]{\def\macrofinvalue{\ensuremath{#2}}%
+  \ifcsname\detokenize{#1}\endcsname\else
+    \global\expandafter\let\csname\detokenize{#1}\endcsname\macrofinvalue\fi
+  \expandafter\ifx\csname\detokenize{#1}\endcsname\macrofinvalue\else
+    \expandafter\gdef\csname\detokenize{#1}\endcsname{\macrofinerror{\detokenize{#1} is defined
+    twice, with different values. Write \string\macrofin{SCENARIO}{NAME}}}\fi}%
+"""
 
-def to_macros(headlines: Mapping[str, tuple[str, str]], records: Mapping[str, Record]) -> str:
-    """Define each macro as the number with its (table, key), unless that table was not made."""
-    lines = []
+
+def to_macros(
+    scenario: str, headlines: Mapping[str, tuple[str, str]], records: Mapping[str, Record]
+) -> str:
+    r"""Define each macro as the number with its (table, key), unless that table was not made.
+
+    The headline PrEquityPremium gives \PrEquityPremium and \macrofin{SCENARIO}{EquityPremium}.
+    """
+    lines, safe = [], safe_name(scenario)
     for macro, (name, key) in headlines.items():
         if not isinstance(table := records.get(name), TableRecord):
             continue
         if key not in table.numbers:
             raise SettingsError(f"The macro {macro} is to print {key}, which {name} does not have.")
-        value = table.numbers[key].value
-        lines.append(f"\\newcommand{{\\{macro}}}{{\\ensuremath{{{value:z.2f}}}}}\n")
-    return "".join(lines)
+        value = f"{table.numbers[key].value:z.2f}"
+        short = re.sub("^[A-Z][a-z]+(?=[A-Z])", "", macro)  # without the paper's initials
+        lines += [
+            rf"% \macrofin{{{safe}}}{{{short}}}",
+            rf"\macrofindefine{{macrofin/{safe}/{short}}}{{{value}}}%",
+            rf"\macrofindefine{{{macro}}}{{{value}}}%",
+        ]
+    return DEFINITIONS + "".join(f"{line}\n" for line in lines)

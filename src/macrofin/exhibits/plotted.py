@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
@@ -14,35 +15,39 @@ from numpy.typing import ArrayLike
 from macrofin.arrays import Array
 from macrofin.exhibits.records import Series
 
+GUIDE = "guide"  # the id of a line that is no result, such as the one at zero
+
 
 def plotted_series(figure: Figure) -> dict[str, Series]:
     """Return every line, edge of a band, histogram and contour, by names like "panel 1, line 2"."""
     return {
         f"panel {panel}, {name}": Series(panel=panel, kind=kind, x=_listed(x), y=_listed(y))
         for panel, axes in enumerate(figure.axes, 1)
-        for name, kind, (x, y) in _series(axes)
+        for name, _, kind, (x, y) in drawn_series(axes)
     }
 
 
-def _series(axes: Axes) -> Iterator[tuple[str, Literal["curve", "outline"], Array]]:
+def drawn_series(axes: Axes) -> Iterator[tuple[str, Artist, Literal["curve", "outline"], Array]]:
+    """Yield the name, the artist, the kind and the points, (2, n), of all that a panel plots."""
     for number, line in enumerate(axes.get_lines(), 1):
-        yield f"line {number}", "curve", np.transpose(line.get_xydata())
+        yield f"line {number}", line, "curve", np.transpose(line.get_xydata())
     for number, collection in enumerate(axes.collections, 1):
         if isinstance(collection, PolyCollection):
             x, lower, upper = _band(collection.get_paths(), axes.get_xlim())
-            yield f"band {number}, lower", "curve", np.array([x, lower])
-            yield f"band {number}, upper", "curve", np.array([x, upper])
+            yield f"band {number}, lower", collection, "curve", np.array([x, lower])
+            yield f"band {number}, upper", collection, "curve", np.array([x, upper])
         elif len(points := np.asarray(collection.get_offsets())) > 1 or points.any():
-            yield f"points {number}", "curve", points.T
+            yield f"points {number}", collection, "curve", points.T
         else:
-            yield f"contour {number}", "outline", _outline(collection.get_paths())
+            yield f"contour {number}", collection, "outline", _outline(collection.get_paths())
     for number, patch in enumerate(axes.patches, 1):
         if isinstance(patch, StepPatch):
             density, edges, _ = patch.get_data()
-            yield f"histogram {number}", "curve", np.array([(edges[1:] + edges[:-1]) / 2, density])
+            middles = (edges[1:] + edges[:-1]) / 2
+            yield f"histogram {number}", patch, "curve", np.array([middles, density])
         else:
             path = patch.get_path().transformed(patch.get_patch_transform())
-            yield f"area {number}", "outline", _outline([path])
+            yield f"area {number}", patch, "outline", _outline([path])
 
 
 def _band(paths: Iterable[Path], limits: tuple[float, float]) -> tuple[Array, Array, Array]:

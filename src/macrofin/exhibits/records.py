@@ -1,7 +1,9 @@
 """What is stored of each exhibit, for the scorecard, the macros, the check and the report."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
+
+from macrofin.exhibits.status import Status
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,11 +20,27 @@ class Recorded:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableRecord:
-    """A table's text and numbers."""
+class ExhibitText:
+    """An exhibit's words."""
 
     title: str
-    note: str
+    note: str  # as it is printed, with the status at its end
+    status: str = ""  # that end, whose parts follow
+    scenario: str = ""
+    marks: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def recorded_text(title: str, note: str, status: Status) -> dict[str, Any]:
+    """Return the fields of an `ExhibitText`."""
+    end = " ".join(status.sentences())
+    return {"title": title, "note": f"{note} {end}".strip(), "status": end, **vars(status)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableRecord(ExhibitText):
+    """A table's text and numbers."""
+
     html: str
     numbers: dict[str, Recorded]  # by key
 
@@ -38,11 +56,9 @@ class Series:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FigureRecord:
+class FigureRecord(ExhibitText):
     """A figure's text, and all that it plots."""
 
-    title: str
-    note: str
     plotted: dict[str, Series]  # by names like "panel 1, line 2"
 
 

@@ -1,92 +1,108 @@
-"""All exhibits in one place: a self-contained HTML page, and the source of a PDF."""
+"""The HTML report: the answer, the scorecard, the models side by side, and then each paper."""
 
-import base64
+import html
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import quote
 
 import jinja2
 
 from macrofin.exhibits import scorecard, scorecard_figure
-from macrofin.exhibits.records import Record
-from macrofin.exhibits.text import latex
+from macrofin.exhibits.files import exhibit_files
+from macrofin.exhibits.published import Published
+from macrofin.exhibits.records import TableRecord
+from macrofin.exhibits.sections import Section, numbered
+from macrofin.exhibits.status import MEANINGS
+from macrofin.exhibits.text import prose_as_html
 
-PREAMBLE = r"""\documentclass[10pt]{article}
-\usepackage[a4paper,margin=2cm]{geometry}
-\usepackage[T1]{fontenc}
-\usepackage{lmodern,booktabs,graphicx}
-\begin{document}
-"""
-
-
-@dataclass(frozen=True)
-class Section:
-    """One scenario's exhibits, as their records by name."""
-
-    scenario: str
-    heading: str
-    exhibits: Mapping[str, Record]
+FILE_KINDS = {"tex": "LaTeX", "body.tex": "Bare tabular", "txt": "Notes"}  # else as the extension
 
 
-def caption(name: str) -> tuple[str, str]:
-    """Split table_a1 into ("Table", "A1"), and figure_sweep into ("Figure", "")."""
-    kind, _, number = name.partition("_")
-    return kind.title(), number.upper() if number[-1].isdigit() else ""
+@dataclass(frozen=True, kw_only=True)
+class Chapter:
+    """A paper, or the comparison. The reader sees its first section until they choose another."""
+
+    key: str
+    title: str
+    short_title: str
+    sections: Sequence[Section]
+    findings: Sequence[str] = ()
+    published: Sequence[Published] = ()
+
+    def captions(self) -> dict[str, str]:
+        """Return the number of each exhibit that any of its scenarios has."""
+        return numbered(dict.fromkeys(name for s in self.sections for name in s.exhibits))
+
+    def printed(self, scenario: str, exhibit: str) -> dict[str, str]:
+        """Return the paper's numbers for a table, first those that are scored in this scenario."""
+        numbers = [number for number in self.published if number.exhibit == exhibit]
+        numbers.sort(key=lambda number: number.scenario == scenario)
+        return {number.key: number.printed for number in numbers}
 
 
-def to_html(
-    opening: Sequence[Section],
-    sections: Sequence[Section],
-    lines: Sequence[scorecard.Line],
-    manifest: Sequence[Mapping[str, str]],
-    versions: Mapping[str, str],
-) -> str:
-    """Return the page, with the PNG files from figures/ inside it. `opening` precedes the rest."""
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """What the report opens with: a few sentences, and the figure that shows them."""
 
-    def image(name: str, scenario: str = "") -> str:
-        content = Path("figures", scenario, f"{name}.png").read_bytes()
-        return f"data:image/png;base64,{base64.b64encode(content).decode()}"
-
-    source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
-    template = jinja2.Template(
-        source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
-    )
-    return template.render(
-        opening=opening,
-        sections=sections,
-        caption=lambda name: " ".join(caption(name)).strip(),
-        image=image,
-        scorecard=scorecard,
-        lines=lines,
-        figure_title=scorecard_figure.TITLE,
-        manifest=manifest,
-        versions=versions,
-    )
+    question: str
+    sentences: Sequence[str]
+    section: Section
+    figure: str
 
 
-def to_latex(sections: Sequence[Section], lines: Sequence[scorecard.Line] = ()) -> str:
-    """Return a document to compile from the project's folder. The scorecard's figure opens it."""
-    parts = [PREAMBLE]
-    if lines:
-        size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"
-        parts.append(rf"\section*{{{latex(scorecard_figure.TITLE)}}}")
-        parts.append(rf"\noindent\includegraphics[{size}]{{figures/scorecard.pdf}}")
-    for section in sections:
-        parts.append(rf"\clearpage\section*{{{latex(section.heading)}}}")
-        # Inside this group a folder's name may hold characters that TeX treats specially.
-        parts.append(r"\begingroup\catcode`\%=12 \catcode`\#=12 \catcode`\ =12\relax")
-        parts[-1] += rf"\xdef\folder{{\detokenize{{{section.scenario}}}}}\endgroup"
-        for position, (name, record) in enumerate(section.exhibits.items(), 1):
-            kind, number = caption(name)
-            # \fnum@table is a caption's label. An exhibit that its paper lacks has no number.
-            label = f"{kind} {number}".strip()
-            parts.append(rf"\expandafter\def\csname fnum@{kind.lower()}\endcsname{{{label}}}")
-            if kind == "Table":
-                parts.append(rf"\input{{tables/\folder/{name}.tex}}")
-            else:
-                picture = rf"\includegraphics[width=\linewidth]{{figures/\folder/{name}.pdf}}"
-                title = rf"\caption{{{latex(record.title)}}}\smallskip"
-                parts.append(rf"\begin{{figure}}[htbp]{title}{picture}\end{{figure}}")
-            if position % 12 == 0:  # LaTeX holds only so many floats
-                parts.append(r"\clearpage")
-    return "\n".join([*parts, r"\end{document}", ""])
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """All that the page shows."""
+
+    answer: Answer | None = None
+    lines: Sequence[scorecard.Line] = ()
+    comparison: Chapter | None = None
+    papers: Sequence[Chapter] = ()
+    manifest: Sequence[Mapping[str, str]] = ()
+    versions: Mapping[str, str] = field(default_factory=dict)
+
+    def to_html(self) -> str:
+        """Return report/index.html. It links to the files in figures/ and tables/ beside it."""
+        templates = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(Path(__file__).parent),
+            autoescape=True,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            undefined=jinja2.StrictUndefined,
+        )
+        titles = {paper.key: paper.title for paper in self.papers}
+        return templates.get_template("report.html").render(
+            **vars(self),
+            titled_lines=[x | {"paper": titles.get(x["paper"], x["paper"])} for x in self.lines],
+            scorecard=scorecard,
+            scorecard_title=scorecard_figure.TITLE,
+            meanings=MEANINGS,
+            numbered=numbered,
+            prose=prose_as_html,
+            downloads=_downloads,
+            picture=lambda scenario, name: _link(f"figures/{scenario}/{name}.png"),
+            beside_published=_beside_published,
+        )
+
+
+def _link(path: str) -> str:
+    return quote(f"../{path}", errors="surrogateescape")
+
+
+def _downloads(scenario: str, name: str) -> dict[str, str]:
+    """Return a link to each of an exhibit's files, by the kind of file."""
+    files = {path.rpartition(f"{name}.")[2]: path for path in exhibit_files(scenario, name)}
+    return {FILE_KINDS.get(kind, kind.upper()): _link(path) for kind, path in files.items()}
+
+
+def _beside_published(table: TableRecord, printed: Mapping[str, str]) -> str:
+    """Return the table's HTML, with the paper's number in each cell for which it prints one."""
+
+    def cell(match: re.Match[str]) -> str:
+        number = html.escape(printed.get(html.unescape(match[1]), "")).replace("-", "−")
+        theirs = f'<span class="published">{number}</span>' if number else ""
+        return f"<td>{match[2]}{theirs}</td>"
+
+    return re.sub(r'<td data-key="([^"]*)">(.*?)</td>', cell, table.html)

@@ -10,12 +10,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from macrofin.errors import NumericsError
-from macrofin.exhibits.records import Recorded, TableRecord
+from macrofin.exhibits.floats import table_float
+from macrofin.exhibits.records import Recorded, TableRecord, recorded_text
+from macrofin.exhibits.status import Status
 from macrofin.exhibits.text import (
     csv_text,
-    head_as_html,
-    head_as_latex,
-    latex,
+    prose_as_html,
+    prose_as_latex,
     symbol_as_html,
     symbol_as_text,
 )
@@ -84,6 +85,7 @@ class Table:
     columns: Mapping[str, str]
     note: str
     rows: list[Row] = field(default_factory=list)
+    status: Status = field(default_factory=Status)
     _section: str = ""
     _section_key: str = ""
 
@@ -118,7 +120,8 @@ class Table:
             for (column, head), cell in zip(self.columns.items(), row.cells, strict=True)
             if isinstance(cell, Number)
         }
-        return TableRecord(title=self.title, note=self.note, html=self.to_html(), numbers=numbers)
+        text = recorded_text(self.title, self.note, self.status)
+        return TableRecord(**text, html=self.to_html(), numbers=numbers)
 
     def to_csv(self) -> str:
         """Return the rows, with six significant digits."""
@@ -129,8 +132,12 @@ class Table:
             writer.writerow(map(_csv_cell, (row.section, row.label, *row.cells)))
         return text.getvalue()
 
-    def to_latex(self) -> str:
-        """A float that needs only the booktabs and graphicx packages, and fits the text's width."""
+    def to_latex(self, scenario: str = "scenario", name: str = "table") -> str:
+        """Return a float with the caption, the note and a label made of the two names."""
+        return table_float(scenario, name, self.title, self.to_tabular(), self.note, self.status)
+
+    def to_tabular(self) -> str:
+        """Return the bare tabular, which needs only the package booktabs."""
         groups, names = self._headings()
         alignment = "".join(
             "r" if any(isinstance(row.cells[i], Number) for row in self.rows) else "l"
@@ -138,7 +145,10 @@ class Table:
         )
         lines = [rf"\begin{{tabular}}{{l{alignment}}}", r"\toprule"]
         if any(group for group, _ in groups):
-            spans = [rf"\multicolumn{{{width}}}{{c}}{{{latex(group)}}}" for group, width in groups]
+            spans = [
+                rf"\multicolumn{{{width}}}{{c}}{{{prose_as_latex(group)}}}"
+                for group, width in groups
+            ]
             ends = itertools.accumulate(width for _, width in groups)
             rules = [
                 rf"\cmidrule(lr){{{end - width + 2}-{end + 1}}}"
@@ -146,49 +156,39 @@ class Table:
                 if group
             ]
             lines += [" & ".join(["", *spans]) + r" \\", "".join(rules)]
-        lines += [" & ".join(["", *map(head_as_latex, names)]) + r" \\", r"\midrule"]
+        lines += [" & ".join(["", *map(prose_as_latex, names)]) + r" \\", r"\midrule"]
         for position, (section, rows) in enumerate(self._sections()):
             if position:
                 lines.append(r"\addlinespace")
             if section:
-                lines.append(
-                    rf"\multicolumn{{{len(names) + 1}}}{{l}}{{\textit{{{latex(section)}}}}} \\"
-                )
+                heading = rf"\textit{{{prose_as_latex(section)}}}"
+                lines.append(rf"\multicolumn{{{len(names) + 1}}}{{l}}{{{heading}}} \\")
             for row in rows:
                 label = (r"\quad " if section else "") + (
-                    latex(row.label) if row.show_label else ""
+                    prose_as_latex(row.label) if row.show_label else ""
                 )
                 lines.append(" & ".join([label, *map(_latex_cell, row.cells)]) + r" \\")
-        return "\n".join(
-            [
-                r"\begin{table}[htbp]",
-                r"\centering\small",
-                rf"\caption{{{latex(self.title)}}}\smallskip",
-                r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-                *lines,
-                r"\bottomrule",
-                r"\end{tabular}}",
-                rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {latex(self.note)}}}",
-                r"\end{table}",
-                "",
-            ]
-        )
+        return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
 
     def to_html(self) -> str:
         """Return a <table> element, without the title and the note."""
         groups, names = self._headings()
         lines = ["<table><thead>"]
         if any(group for group, _ in groups):
-            spans = [f'<th colspan="{n}" class="group">{html.escape(g)}</th>' for g, n in groups]
+            spans = [f'<th colspan="{n}" class="group">{prose_as_html(g)}</th>' for g, n in groups]
             lines.append(f"<tr><th></th>{''.join(spans)}</tr>")
-        heads = "".join(f"<th>{head_as_html(name)}</th>" for name in names)
+        heads = "".join(f"<th>{prose_as_html(name)}</th>" for name in names)
         lines.append(f"<tr><th></th>{heads}</tr></thead><tbody>")
         for section, rows in self._sections():
-            heading = f'<th colspan="{len(names) + 1}">{html.escape(section)}</th>'
+            heading = f'<th colspan="{len(names) + 1}">{prose_as_html(section)}</th>'
             lines += [f'<tr class="section">{heading}</tr>'] if section else []
             for row in rows:
-                cells = "".join(f"<td>{_html_cell(cell)}</td>" for cell in row.cells)
-                label = html.escape(row.label) if row.show_label else ""
+                keys = (html.escape(f"{row.key}/{column}") for column in self.columns)
+                cells = "".join(
+                    f'<td data-key="{key}">{_html_cell(cell)}</td>'
+                    for key, cell in zip(keys, row.cells, strict=True)
+                )
+                label = prose_as_html(row.label) if row.show_label else ""
                 lines.append(f"<tr><th>{label}</th>{cells}</tr>")
         return "\n".join([*lines, "</tbody></table>"])
 
@@ -211,11 +211,11 @@ def _latex_cell(cell: Cell) -> str:
     if isinstance(cell, Number):
         digits, stars = cell.formatted()
         return f"${digits}$" + (rf"\rlap{{$^{{{stars}}}$}}" if stars else "")
-    return f"${cell.latex}$" if isinstance(cell, Symbol) else latex(cell or "")
+    return f"${cell.latex}$" if isinstance(cell, Symbol) else prose_as_latex(cell or "")
 
 
 def _html_cell(cell: Cell) -> str:
     if isinstance(cell, Number):
         digits, stars = cell.formatted()
         return digits.replace("-", "−") + (f'<span class="stars">{stars}</span>' if stars else "")
-    return symbol_as_html(cell.latex) if isinstance(cell, Symbol) else html.escape(cell or "")
+    return symbol_as_html(cell.latex) if isinstance(cell, Symbol) else prose_as_html(cell or "")

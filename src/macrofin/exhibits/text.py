@@ -89,8 +89,8 @@ def symbol_as_html(source: str) -> str:
     return f"<i>{html.escape(base)}</i>" + "".join(f"<{tag}>{x}</{tag}>" for tag, x in tags)
 
 
-def head_as_latex(text: str) -> str:
-    """Escape a column's head, but set a Greek letter's script, as in σ_ST or ρ^a."""
+def prose_as_latex(text: str) -> str:
+    """Escape text, but set a Greek letter's script, as in σ_ST or ρ^a."""
 
     def symbol(spelled: str) -> str:
         base, script = (latex(part).replace("$", " ").strip() for part in (spelled[0], spelled[2:]))
@@ -100,6 +100,6 @@ def head_as_latex(text: str) -> str:
     return "".join(symbol(x) if i % 2 else _escaped(x) for i, x in parts)
 
 
-def head_as_html(text: str) -> str:
+def prose_as_html(text: str) -> str:
     """The same for HTML."""
     return _SCRIPTED.sub(lambda match: symbol_as_html(match[0]), html.escape(text))

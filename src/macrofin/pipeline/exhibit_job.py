@@ -10,12 +10,10 @@ from typing import Any
 
 from macrofin.errors import SettingsError
 from macrofin.exhibits.records import FigureRecord, Record, TableRecord
+from macrofin.exhibits.status import ARCHIVED, LONG_RUN, TEST_RUN, Status
 from macrofin.pipeline.graph import Inputs, leaves, map_leaves
 from macrofin.pipeline.job import Job
 from macrofin.pipeline.typed import as_type
-
-ARCHIVED = "ARCHIVED ESTIMATES stand in for data that this build could not get."
-LONG_RUN = "ARCHIVED LONG RUN: a stored summary of long chains stands in for running them."
 
 
 def make_exhibit(
@@ -25,11 +23,12 @@ def make_exhibit(
     files: Mapping[str, Inputs],
     settings: Mapping[str, Any],
     description: str,
+    test_run: bool = False,
 ) -> Any:
     """Call the function `name` of `module`, and return its table or chart.
 
     Each of `files` is loaded as the type of the parameter of its name. The scenario's `description`
-    and the run's marks and warnings are added to the exhibit's note.
+    and the run's marks and warnings become the exhibit's status.
     """
     if (function := getattr(importlib.import_module(module), name, None)) is None:
         raise SettingsError(f"A rule file lists {name}, but {module} has no function of that name.")
@@ -38,12 +37,8 @@ def make_exhibit(
         raise SettingsError(f"{module}.{name} has no annotated parameter called {unknown[0]}.")
     arguments = {key: _load(job, paths, kinds[key]) for key, paths in files.items()}
     exhibit = function(**arguments, **settings)
-    sentences = [exhibit.note, description]
-    if job.archived:
-        sentences.append(ARCHIVED)
-    if job.long_run:
-        sentences.append(LONG_RUN)
-    exhibit.note = " ".join([*sentences, *(f"Warning: {message}" for message in job.warnings)])
+    marks = {TEST_RUN: test_run, ARCHIVED: job.archived, LONG_RUN: job.long_run}
+    exhibit.status = Status(description, tuple(filter(marks.get, marks)), tuple(job.warnings))
     return exhibit
 
 

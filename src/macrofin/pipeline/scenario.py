@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self, TypedDict
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -50,6 +50,24 @@ class Compared:
     start: str
     end: str | None
     results: dict[str, str]  # by the label of its row, each variant's result, as in an Exhibit
+
+
+class Opening(TypedDict):
+    """A question, the sentences that answer it, and the name of the figure that shows them."""
+
+    question: str
+    sentences: tuple[str, ...]
+    figure: str
+
+
+class Outline(TypedDict):
+    """A scenario's words in the report."""
+
+    paper: str
+    title: str
+    heading: str
+    findings: tuple[str, ...]
+    opening: Opening | None
 
 
 def _as_text(value: Any) -> Any:
@@ -177,6 +195,27 @@ class Scenario(Settings):
         """Return LaTeX macro names, each with the table and the key of the number it prints."""
         return {}
 
+    def findings(self) -> tuple[str, ...]:
+        """Return two or three sentences for the report, in the form that `fill_in` takes.
+
+        The numbers follow the settings, so the words should claim no more than those show.
+        """
+        return ()
+
+    def opening(self) -> Opening | None:
+        """Return the answer with which the report opens, if this paper has it."""
+        return None
+
+    def outline(self, name: str) -> Outline:
+        """Return what the report says of the scenario called `name`."""
+        return Outline(
+            paper=self.paper,
+            title=self.title,
+            heading=self.heading(name),
+            findings=self.findings(),
+            opening=self.opening(),
+        )
+
     def compared(self) -> tuple[Compared, ...]:
         """Return the paper's models for the comparison across papers."""
         return ()
@@ -200,9 +239,7 @@ class Scenario(Settings):
         """End the notes of its exhibits, so that a copied file says where it came from."""
         sentences = [f"Scenario {name}{f' ({self.label})' if self.label else ''}."]
         if self.stocks == "own":
-            sentences.append("The user's own stock returns replace French's.")
-        if effort == "test":
-            sentences.append("TEST RUN: simulations and searches are too short to be of use.")
+            sentences.append("Stock returns are the user's own.")
         return " ".join(sentences)
 
 

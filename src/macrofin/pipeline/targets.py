@@ -1,15 +1,7 @@
-"""The files that a user may ask for, and a plain message for a target that is none of them."""
+"""A plain message for a target that is no rule and no file of the workflow."""
 
 import difflib
 from collections.abc import Iterable
-
-KINDS = {"table": ("tables", "tex", "csv"), "figure": ("figures", "pdf", "png")}
-
-
-def exhibit_files(scenario: str, name: str) -> list[str]:
-    """Return the files of one table or figure."""
-    folder, *extensions = KINDS[name.partition("_")[0]]
-    return [f"{folder}/{scenario}/{name}.{extension}" for extension in extensions]
 
 
 def unknown_target(target: str, known: Iterable[str]) -> str:

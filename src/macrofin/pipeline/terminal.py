@@ -70,11 +70,11 @@ class Progress(logging.Handler):
 
     def summary(self) -> str:
         """Say how long the build took, and where its tables and figures are."""
-        kinds = {".csv": "table", ".pdf": "figure"}
+        kinds = {("tables", ".csv"): "table", ("figures", ".pdf"): "figure"}
         counts = Counter(
-            (path.parent.as_posix(), kinds[path.suffix])
+            (path.parent.as_posix(), kinds[path.parts[0], path.suffix])
             for path in map(Path, self.made)
-            if path.parts[0] in ("tables", "figures") and path.suffix in kinds
+            if (path.parts[0], path.suffix) in kinds
             if not path.parent.name.startswith(".")  # the check's repeats
         )
         lines = [f"Finished {_counted(self.done, 'job')} in {self._elapsed()}."]

@@ -25,4 +25,5 @@ with Job(snakemake.log[0]) as job:
         "warnings": job.warnings,
     }
     Path(snakemake.output.provenance).write_text(json.dumps(provenance, indent=2) + "\n")
-    Path(snakemake.output.macros).write_text(to_macros(p.headlines, records))
+    macros = to_macros(snakemake.wildcards.scenario, p.headlines, records)
+    Path(snakemake.output.macros).write_text(macros)

@@ -1,4 +1,4 @@
-"""Write one table as LaTeX and CSV, with its record."""
+"""Write one table as a LaTeX float, a bare tabular and CSV, with its notes and its record."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,7 +15,13 @@ with Job(snakemake.log[0]) as job:
     p, name = snakemake.params, snakemake.wildcards.name
     for paper in p.published_by:
         p.settings["published"] = printed_in(published_file(paper), name)
-    table = make_exhibit(job, p.module, name, p.files, p.settings, p.description)
-    Path(snakemake.output.tex).write_text(table.to_latex(), encoding="utf-8")
-    Path(snakemake.output.csv).write_text(table.to_csv(), encoding="utf-8")
+    table = make_exhibit(job, p.module, name, p.files, p.settings, p.description, p.test_run)
+    texts = {
+        "tex": table.to_latex(snakemake.wildcards.scenario, name),
+        "tabular": table.to_tabular(),
+        "csv": table.to_csv(),
+        "notes": table.status.to_text(table.title, table.note),
+    }
+    for output, text in texts.items():
+        Path(snakemake.output[output]).write_text(text, encoding="utf-8")
     job.save(snakemake.output.record, table.record())

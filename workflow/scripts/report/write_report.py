@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from macrofin.exhibits.report import Section, to_html, to_latex
+from macrofin.exhibits.document import to_latex
+from macrofin.exhibits.sections import Section
+from macrofin.papers.report import assemble
 from macrofin.pipeline.exhibit_job import by_scenario, read_rows
 from macrofin.pipeline.job import Job
 
@@ -13,11 +15,10 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     p = snakemake.params
     sections = [
-        Section(name, p.headings[name], records)
+        Section(name, p.scenarios[name]["heading"], records)
         for name, records in by_scenario(job, snakemake.input.records).items()
     ]
     scorecard, manifest = read_rows(snakemake.input.scorecard), read_rows(snakemake.input.manifest)
-    opening = [section for section in sections if section.scenario == p.opening]
-    page = to_html(opening, sections[len(opening) :], scorecard, manifest, p.versions)
-    Path(snakemake.output.page).write_text(page, encoding="utf-8")
+    report = assemble(sections, p.scenarios, scorecard, manifest, p.versions)
+    Path(snakemake.output.page).write_text(report.to_html(), encoding="utf-8")
     Path(snakemake.output.latex).write_text(to_latex(sections, scorecard), encoding="utf-8")

@@ -7,7 +7,7 @@ from pydantic import Field
 from macrofin.calibrations.calibration import Calibration
 from macrofin.data.catalogue import Vintage
 from macrofin.papers.habit_shared.scenario import HabitScenario
-from macrofin.pipeline.scenario import Compared, Estimate, LeftOut, Sample
+from macrofin.pipeline.scenario import Compared, Estimate, LeftOut, Opening, Sample
 
 
 class PfluegerRinaldiScenario(HabitScenario):
@@ -66,6 +66,38 @@ class PfluegerRinaldiScenario(HabitScenario):
             "PrBreakevenSlopeData": ("table_4", "breakeven_change/data"),
             "PrBreakevenSlope": ("table_4", "breakeven_change/overall"),
         }
+
+    def opening(self) -> Opening:
+        """Return the paper's answer, in its own headline numbers."""
+        return Opening(
+            question="Why does the Fed move markets so much?",
+            sentences=(
+                "Because a surprise changes how much risk investors will bear, and not only the "
+                "interest rate.",
+                "In the data, a surprise rise in the funds rate of one percentage point moves "
+                "stocks by {table_4[funds_surprise/data]:.1f}% around the announcement.",
+                "In Pflueger and Rinaldi's habit model it moves them by "
+                "{table_4[funds_surprise/overall]:.1f}%, of which "
+                "{table_4[funds_surprise/risk_premium]:.1f} points come from the risk premium: "
+                "tighter policy pushes consumption towards its habit, and risk aversion rises.",
+                "That part is {figure_5[panel 1, line 3][0]:.1f} points in the worst tenth of "
+                "times, and {figure_5[panel 1, line 3][9]:.1f} in the best.",
+            ),
+            figure="figure_5",
+        )
+
+    def findings(self) -> tuple[str, ...]:
+        """Return the report's sentences on the model's asset prices."""
+        return (
+            "A New Keynesian model with habits gives an equity premium of "
+            "{table_2[equity/premium/model]:.1f}% a year with a volatility of "
+            "{table_2[equity/volatility/model]:.1f}%, against {table_2[equity/premium/data]:.1f}% "
+            "and {table_2[equity/volatility/data]:.1f}% in the data.",
+            "On FOMC dates its stocks move {table_4[breakeven_change/overall]:.1f}% for each point "
+            "of the 10-year breakeven, against {table_4[breakeven_change/data]:.1f}%.",
+            "Its real bonds have a volatility of {table_2[real_bond/volatility/model]:.1f}%, where "
+            "the data's have {table_2[real_bond/volatility/data]:.1f}%.",
+        )
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates from the data, by name. pr2020.smk has a rule for each."""
