@@ -12,7 +12,7 @@ ACTIVATE = . .venv/bin/activate
 RESOLVE = .venv/bin/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command 'make pins'
 
-.PHONY: all test test-fast lint graphs setup setup-cluster pins
+.PHONY: all test test-fast lint graphs reference setup setup-cluster pins
 
 all: setup
 	$(ACTIVATE) && snakemake --cores $(CORES) $(ARGS)
@@ -29,6 +29,9 @@ lint: setup
 
 graphs: setup
 	$(ACTIVATE) && python -m docs.draw_rule_graphs
+
+reference: setup
+	$(ACTIVATE) && python -m docs.write_reference
 
 setup:
 	@sh tools/setup.sh

@@ -10,14 +10,18 @@ SWITCHED_OFF = ("rho_a", "sigma_x", "sigma_pi", "sigma_st", "sigma_lt")  # the c
 
 
 def pr2020_exhibits(scenario):
-    window = {"surprises": scenario.surprises}
+    window, stocks = {"surprises": scenario.surprises}, {"stocks": scenario.stocks}
     estimated = {"estimation": "baseline/estimation"} if scenario.parameters == "estimated" else {}
     exhibits = {
         "table_1": Exhibit(parameters="baseline/parameters", **estimated),
-        "table_2": Exhibit(model=f"baseline/moments_{scenario.numerics}", data="estimates/returns"),
+        "table_2": Exhibit(
+            model=f"baseline/moments_{scenario.numerics}", data="estimates/returns", settings=stocks
+        ),
         "table_3": Exhibit(fomc="estimates/fomc", settings=window),
         "table_4": Exhibit(model="baseline/announcements_all", fomc="estimates/fomc"),
-        "figure_1": Exhibit(meetings="estimates/meetings", fomc="estimates/fomc", settings=window),
+        "figure_1": Exhibit(
+            meetings="estimates/meetings", fomc="estimates/fomc", settings=window | stocks
+        ),
         "figure_2": Exhibit(fit="baseline/var_responses"),
         "figure_3": Exhibit(responses="baseline/shock_responses"),
         "figure_4": Exhibit(responses="baseline/shock_responses"),

@@ -44,7 +44,10 @@ MODELS: dict[str, type[MacroBlock]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
-    """Parameter values in the papers' units, each with its origin."""
+    """Parameter values in the papers' units, each with its origin.
+
+    `values` and `origins` are dictionaries by the parameter's name.
+    """
 
     model: str
     values: Mapping[str, float]
@@ -77,7 +80,7 @@ class Calibration:
         return MODELS[self.model](preferences=preferences, **natural)
 
     def economy(self) -> Economy:
-        """Solve the macro block."""
+        """Solve the macro block, and return the `Economy` that `solve` prices."""
         block = self.macro_block()
         return Economy(block.preferences, block.dynamics())
 

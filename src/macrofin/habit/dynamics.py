@@ -24,7 +24,10 @@ UNIT_ROOT_MARGIN = 1e-9
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MacroDynamics:
-    """Stationary Gaussian dynamics with any number of states, and shocks of any rank."""
+    """Stationary Gaussian dynamics with any number of states, and shocks of any rank.
+
+    docs/models.md defines the loadings, under "One engine".
+    """
 
     states: tuple[str, ...]
     shocks: tuple[str, ...]

@@ -27,7 +27,11 @@ IfInfinite = Literal["warn", "raise", "ignore"]
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
-    """An economy's asset prices, with and without risk premia."""
+    """An economy's asset prices, with and without risk premia.
+
+    `finite_price` says whether the consumption claim has one. With converged numerics,
+    `error.total` is the estimated error in log prices.
+    """
 
     economy: Economy
     prices: Prices

@@ -146,16 +146,22 @@ class Sample(Settings):
 
 
 class Scenario(Settings):
-    """The settings that every paper has."""
+    """The settings that every paper has. docs/keys.md is written from the fields' docstrings."""
 
     title: ClassVar[str]  # of the paper
 
     paper: str
-    label: str = ""  # shown in the notes of the exhibits
+    """The paper whose exhibits are made, by its name in the headings below."""
+    label: str = ""
+    """Text for the report's heading and the exhibits' notes. Quote it if it has `#` or `:`."""
     seed: int = Field(default=0, ge=0)
+    """Seeds the simulations, bootstraps and chains. Estimates under another seed need the data."""
     vintage: Vintage = "current"
+    """The release of the national accounts; see [data.md](data.md)."""
     surprises: Surprises = "usmpd"
+    """The source of FOMC surprises."""
     stocks: Stocks = "french"
+    """The source of stock returns."""
 
     @field_validator("vintage", "label", mode="before")
     @classmethod

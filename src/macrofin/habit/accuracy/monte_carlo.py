@@ -71,7 +71,8 @@ def monte_carlo_prices(
     Returns
     -------
     MonteCarloPrices
-        Log prices and their standard errors, each (points, 3).
+        `log_prices` and their `standard_errors`, each (points, 3): of the consumption claim, a
+        real bond and a nominal bond.
     """
     p, d = economy.preferences, economy.dynamics
     surplus = np.atleast_1d(np.array(surplus, dtype=object))

@@ -43,11 +43,17 @@ class HabitScenario(Scenario):
     bond_quarters: ClassVar[int]
 
     overrides: dict[str, Any] = Field(default_factory=dict)
+    """[Parameters](models.md#parameters) to change, by name, in the paper's units."""
     parameters: Literal["published", "estimated"] = "published"
+    """`estimated` runs the SMM, whose estimates replace the calibration's and the overrides'."""
     numerics: Numerics = "paper"
+    """The papers' grid, or [a solver that states its error](numerics.md)."""
     tolerance: float = Field(default=DEFAULT_TOLERANCE, ge=1e-6, le=0.1)
+    """The converged solver's error in log prices, from `1e-6` to `0.1`."""
     compare_numerics: bool = False
-    sweep: Sweep | None = None  # of the first case
+    """Adds a table and a figure that compare the two solvers."""
+    sweep: Sweep | None = None
+    """`parameter`, `values` and `moments` of [a sweep](scenarios.md#a-sweep-over-one-parameter)."""
 
     def calibrations(self) -> dict[str, Calibration]:
         """Return each case's calibration before any estimation."""

@@ -18,15 +18,22 @@ class PfluegerRinaldiScenario(HabitScenario):
     bond_quarters: ClassVar[int] = 40
 
     calibration: str = "pr2020"
+    """A shipped calibration, or the path of [a file](scenarios.md#calibration-files)."""
     vintage: Vintage = "2012"
     sample: Sample = Sample(start="2001Q2", end="2019Q2")
+    """The quarters of the VECM and of the moments of returns."""
     fomc_sample: Sample = Sample(start="2001-01-01", end="2019-03-31")
+    """The FOMC meetings of the regressions."""
     crisis_sample: Sample = Sample(start="2008-10-01", end="2009-12-31")
-    leave_out: LeftOut = ()  # of all three samples
-    # Standard deviations of the short-term and long-term policy news, in basis points.
+    """The meetings of Table A3."""
+    leave_out: LeftOut = ()
+    """Years and quarters to [drop](inference.md#leaving-quarters-out) from all three samples."""
     fomc_short_term_bp: float = Field(default=4.3, ge=0.1, le=100)
+    """The standard deviation of short-term policy news on FOMC days, in basis points."""
     fomc_long_term_bp: float = Field(default=3.3, ge=0.1, le=100)
-    extensions: bool = False  # exhibits that the paper does not have
+    """The same for long-term policy news."""
+    extensions: bool = False
+    """Adds [four exhibits](scenarios.md#the-latest-data-and-the-filtered-history) of our own."""
 
     def calibrations(self) -> dict[str, Calibration]:
         """Return the calibration of the only case, "baseline"."""

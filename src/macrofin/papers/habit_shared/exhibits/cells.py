@@ -27,3 +27,8 @@ def simulation_note(moments: PricedMoments) -> str:
 def measured(data: Mapping[str, float], errors: Mapping[str, float], name: str) -> Number | None:
     """Return a moment of the data, if they have it, with its standard error if that is known."""
     return Number(data[name], standard_error=errors.get(name, 0.0)) if name in data else None
+
+
+def stock_source(stocks: str) -> str:
+    """Name the stock returns that the scenario's key `stocks` chooses."""
+    return "the user's own stock index" if stocks == "own" else "French's market index"

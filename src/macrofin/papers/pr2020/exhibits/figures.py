@@ -17,6 +17,7 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
+from macrofin.papers.habit_shared.exhibits.cells import stock_source
 from macrofin.papers.habit_shared.exhibits.numerics_figure import figure_numerics as figure_numerics
 from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep as figure_sweep
 from macrofin.papers.habit_shared.exhibits.var_figure import (
@@ -48,7 +49,7 @@ PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "
 SLOPE_UNIT = "Stock return (% per point)"
 
 
-def figure_1(meetings: Meetings, fomc: FomcRegressions, surprises: str) -> Chart:
+def figure_1(meetings: Meetings, fomc: FomcRegressions, surprises: str, stocks: str) -> Chart:
     """Plot stock returns against the funds surprise and the breakeven, with fitted lines."""
     figure, grid = panels(1, 2)
     left, right = grid[0]
@@ -71,7 +72,7 @@ def figure_1(meetings: Meetings, fomc: FomcRegressions, surprises: str) -> Chart
     return Chart(
         "Stocks and bonds on FOMC dates",
         f"Each point is a scheduled meeting, {fomc.sample}. Panel A uses "
-        f"{SURPRISE_WINDOWS[surprises]}. Panel B uses the whole day, with French's market index "
+        f"{SURPRISE_WINDOWS[surprises]}. Panel B uses the whole day, with {stock_source(stocks)} "
         "and Gürkaynak-Sack-Wright breakeven rates. Lines are least-squares fits.",
         figure,
     )

@@ -6,7 +6,12 @@ from macrofin.empirics.return_errors import return_standard_errors
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions, coefficient
 from macrofin.exhibits.table import Number, Symbol, Table
 from macrofin.exhibits.text import symbol_as_text
-from macrofin.papers.habit_shared.exhibits.cells import measured, simulated, simulation_note
+from macrofin.papers.habit_shared.exhibits.cells import (
+    measured,
+    simulated,
+    simulation_note,
+    stock_source,
+)
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 from macrofin.papers.habit_shared.results import Parameters, PricedMoments
 from macrofin.papers.pr2020.constants import ESTIMATED
@@ -83,15 +88,16 @@ def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = Non
     return table
 
 
-def table_2(model: PricedMoments, data: ReturnMoments) -> Table:
+def table_2(model: PricedMoments, data: ReturnMoments, stocks: str) -> Table:
     """Set the model's moments of stock and bond returns beside the data's."""
     table = Table(
         "Asset prices",
         {"model": "Model", "data": "Data"},
         "Log excess returns, in annual percent; premia add half the variance. Breakeven returns "
-        "are nominal less real bond returns. The data are quarterly returns on French's market "
-        f"index over {data.stock_sample} and on Gürkaynak-Sack-Wright zero-coupon bonds over "
-        f"{data.bond_sample}, in excess of the three-month bill. {simulation_note(model)}",
+        "are nominal less real bond returns. The data are quarterly returns on "
+        f"{stock_source(stocks)} over {data.stock_sample} and on Gürkaynak-Sack-Wright zero-coupon "
+        f"bonds over {data.bond_sample}, in excess of the three-month bill. "
+        f"{simulation_note(model)}",
     )
     rows = {
         "volatility": "Volatility",
