@@ -92,7 +92,7 @@ def test_returns_10y(build):
     stock = 100 * math.log(0.995 * 1.005 * 1.015)
     nominal, real = 60 - 9.75 * 5, 20 - 9.75 * 3 + INFLATION / 4
     panel = build("returns_10y")
-    expected = [stock - BILL / 4, nominal - BILL / 4, real - BILL / 4, 3]
+    expected = [stock - BILL / 4, nominal - BILL / 4, real - BILL / 4, 3, 5]
     assert panel.loc["2009Q2"].tolist() == pytest.approx(expected)
     assert np.isnan(panel.loc["2009Q4", "stock"])  # December is not in the file
 

@@ -1,18 +1,21 @@
-"""The filter of the model's states, on data that the model made."""
+"""The filter of surplus consumption, on data that the model made."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy import linalg, special
 
 from macrofin import impulse_responses
-from macrofin.habit.history import (
-    filter_states,
-    in_model_timing,
-    market_conditions,
-    surplus_correlations,
+from macrofin.habit.filtering.point_mass import infer_surplus
+from macrofin.habit.filtering.recovery import add_errors, simulate_data, surplus_correlations
+from macrofin.habit.filtering.state_space import MeasurementErrors, state_space
+from macrofin.habit.history import in_model_timing, market_conditions
+from macrofin.habit.simulation import draw_path, path_from_shocks, tabulate_path
+
+ERRORS = MeasurementErrors(
+    innovation_sd=(0.8, 0.6, 0.4, 4.0, 0.4), persistence=(0.9, 0, 0.9, 0, 0.7)
 )
-from macrofin.habit.simulation import draw_path, path_from_shocks
 
 
 @pytest.fixture(scope="module")
@@ -20,116 +23,101 @@ def solution(solved):
     return solved("pr2020", "converged")
 
 
-def observe(path):
-    """The three observed series, with constants that the model does not have."""
-    x, pi, i = path.states.T
-    return pd.DataFrame(
-        {
-            "output_gap": 100 * x - 1,
-            "inflation": 400 * (pi + path.trend_inflation) + 2,
-            "funds_rate": 400 * (i + path.trend_inflation) + 4,
-        }
-    )
+@pytest.fixture(scope="module")
+def model(solution):
+    return state_space(solution, ERRORS)
 
 
-def test_filter_is_the_gaussian_conditional_mean(solution):
-    """Condition the last quarter's states and shocks on all 3 × 12 observations at once."""
-    economy, quarters = solution.economy, 12
-    d = economy.dynamics
-    macro = observe(draw_path(economy, np.random.default_rng(0), 100 + quarters))
-
-    # Each column of `state` is the effect of one independent standard normal.
-    state = np.zeros((4, 4 * quarters))
-    state[:3, :3], state[3, 3] = np.linalg.cholesky(d.state_covariance), np.sqrt(0.1)
-    rows = []
-    for t in range(quarters):
-        shock = np.sqrt(d.shock_covariance) @ np.eye(4, 4 * quarters, k=4 * t)
-        if t:
-            state = np.vstack([d.transition @ state[:3] + d.impact @ shock, state[3] + shock[3]])
-        rows += [100 * state[0], 400 * (state[1] + state[3]), 400 * (state[2] + state[3])]
-    real_rate = (macro["funds_rate"] - macro["inflation"]).mean()
-    centred = macro - [macro["output_gap"].mean(), 0, real_rate]
-    normals = np.linalg.pinv(rows) @ centred.to_numpy().ravel()
-
-    filtered = filter_states(economy, macro)
-    assert_allclose(filtered.states[-1], state[:3] @ normals, atol=1e-9)
-    assert_allclose(filtered.shocks[-1], shock @ normals, atol=1e-9)
+@pytest.fixture(scope="module")
+def long_run(solution):
+    """Every three quarters of a long simulation, priced exactly, and the trend before them."""
+    path = draw_path(solution.economy, np.random.default_rng(0), 600_000)
+    table = pd.DataFrame(tabulate_path(path, solution.prices, 40))
+    names = ["output_gap", "inflation", "funds_rate", "stock", "nominal_yield", "surplus"]
+    windows = np.lib.stride_tricks.sliding_window_view(table[names].to_numpy(), 3, axis=0)
+    return windows, 400 * path.trend_inflation[: len(windows), None, None]
 
 
-def test_filter_recovers_consumption_surprises(solution):
-    economy = solution.economy
-    truth = draw_path(economy, np.random.default_rng(0), 2100)
-    errors = filter_states(economy, observe(truth)).shocks - truth.shocks
-    assert (errors @ economy.dynamics.consumption_shock).std() < economy.dynamics.sigma_c / 3
+# Calm returns show that surplus was high from the start, which only the smoother can know.
+@pytest.mark.parametrize(("returns", "hindsight"), [((3, -11, -9), 0), ((0, 1, 1), 0.1)])
+def test_the_posterior_against_importance_sampling(long_run, model, returns, hindsight):
+    macro = [[-1.0, 2.0, 3.0], [-1.5, np.nan, 2.8], [-2.5, 1.5, 2.5]]
+    data, (windows, first_trend) = np.column_stack([macro, returns, [4.5, 4.2, 4.0]]), long_run
+    trend = np.array([0, 1, 1, 0, 1])
+    series = windows[:, :5] - first_trend * trend[:, None]
+
+    # Errors, constants and the initial trend are Gaussian, so they are integrated out exactly.
+    lags = np.abs(np.subtract.outer(range(3), range(3)))
+    pairs = zip(ERRORS.innovation_sd, ERRORS.persistence, strict=True)
+    covariance = linalg.block_diag(*(sd**2 * rho**lags / (1 - rho**2) for sd, rho in pairs))
+    for loading in (5 * trend, [2, 0, 0, 0, 0], [0, 0, 2, 0, 2], [0, 0, 0, 0, 2]):
+        covariance += np.kron(np.outer(loading, loading), np.ones((3, 3)))
+    gaps = (data.T - series).reshape(-1, 15)
+
+    def weights(quarters):
+        seen = np.isfinite(gaps[0]) & np.tile(np.arange(3) < quarters, 5)
+        precision = np.linalg.inv(covariance[np.ix_(seen, seen)])
+        return special.softmax(-(gaps[:, seen] @ precision * gaps[:, seen]).sum(axis=1) / 2)
+
+    surplus, last = windows[:, 5], weights(3)
+    assert 1 / (last @ last) > 2000  # so the oracle's standard error is about 0.015
+    posterior = infer_surplus(model, data[None], points=160)
+    filtered = [weights(t + 1) @ surplus[:, t] for t in range(3)]
+    assert_allclose(posterior.mean(smoothed=False)[0], filtered, atol=0.04)
+    assert_allclose(posterior.mean()[0], last @ surplus, atol=0.04)
+    assert abs(filtered[0] - last @ surplus[:, 0]) > hindsight
+    below = last @ (surplus < posterior.quantile(0.1))
+    assert_allclose(below, 0.1, atol=0.03)
 
 
-def test_filter_recovers_surplus_consumption_when_the_trend_is_constant(solved):
-    """A moving trend leaves ŝ poorly known; see `filter_states`."""
-    economy = solved("pr2020", "converged", sigma_lt=0).economy
-    truth = draw_path(economy, np.random.default_rng(0), 2100)
-    error = (filter_states(economy, observe(truth)).surplus - truth.surplus)[200:]
-    assert error.std() < truth.surplus.std() / 3
+def test_bands_cover_the_truth_as_often_as_they_claim(solution, model):
+    rng = np.random.default_rng(1)
+    data, truth = simulate_data(solution, 150, 20, rng)
+    posterior = infer_surplus(model, add_errors(data, ERRORS, rng), points=100, nodes=3)
+    inside = (posterior.quantile(0.1) < truth) & (truth < posterior.quantile(0.9))
+    assert inside.mean() == pytest.approx(0.8, abs=3 * inside.mean(axis=1).std() / np.sqrt(150))
 
 
-def test_the_correlation_with_true_surplus_agrees_with_a_textbook_filter(solution):
-    """Simulate and filter 4,000 samples at once, with draws and recursions of the test's own."""
-    economy, quarters, samples = solution.economy, 60, 4000
-    d, theta0, rng = economy.dynamics, economy.preferences.theta0, np.random.default_rng(1)
-
-    def next_surplus(surplus, states, shocks):
-        surprise = economy.sensitivity(surplus) * (shocks @ d.consumption_shock)
-        return theta0 * surplus + states[:, :3] @ economy.surplus_drift + surprise
-
-    # The state is (Y, trend inflation, shocks); the gap, inflation and the rate are observed.
-    move = np.zeros((8, 8))
-    move[:3, :3], move[3, 3] = d.transition, 1
-    impact, seen = np.vstack([d.impact, d.trend_shock, np.eye(4)]), np.eye(3, 8)
-    seen[1:, 3] = 1
-    state, surplus, truth, data = np.zeros((samples, 8)), np.zeros(samples), [], []
-    for _ in range(100 + quarters):
-        shocks = rng.normal(scale=np.sqrt(np.diag(d.shock_covariance)), size=(samples, 4))
-        surplus, state = next_surplus(surplus, state, shocks), state @ move.T + shocks @ impact.T
-        truth.append(surplus)
-        data.append(state @ seen.T)
-    truth, data = np.array(truth[100:]), np.array(data[100:])
-    data[..., 0] -= data[..., 0].mean(axis=0)
-    data[..., 2] -= (data[..., 2] - data[..., 1]).mean(axis=0)
-
-    variance = np.zeros((8, 8))
-    variance[:3, :3], variance[3, 3] = d.state_covariance, 0.1
-    state, filtered = np.zeros((samples, 8)), [np.zeros(samples)]
-    for observed in data:
-        gain = variance @ seen.T @ np.linalg.inv(seen @ variance @ seen.T)
-        before, forecast = state, state @ move.T
-        state = forecast + (observed - forecast @ seen.T) @ gain.T
-        filtered.append(next_surplus(filtered[-1], before, state[:, 4:]))
-        variance = move @ (variance - gain @ seen @ variance) @ move.T
-        variance += impact @ d.shock_covariance @ impact.T
-    expected = pd.DataFrame(filtered[1:]).corrwith(pd.DataFrame(truth))
-
-    macro = pd.DataFrame(0.0, range(quarters), ["output_gap", "inflation", "funds_rate"])
-    ours = surplus_correlations(economy, macro, 400, seed=0)
-    assert ours.mean() == pytest.approx(expected.mean(), abs=3 * expected.std() / np.sqrt(400))
-    assert ours.std() == pytest.approx(expected.std(), rel=0.2)
+def test_simulated_errors_have_their_stated_size_and_persistence():
+    errors = add_errors(np.zeros((4000, 30, 5)), ERRORS, np.random.default_rng(0))
+    variance = np.array([0.64 / 0.19, 0.36, 0.16 / 0.19, 16, 0.16 / 0.51])
+    assert_allclose(errors.var(axis=(0, 1)), variance + np.array([4, 0, 4, 0, 8]), rtol=0.06)
+    changes = 2 * variance * (1 - np.array(ERRORS.persistence))
+    assert_allclose(np.diff(errors, axis=1).var(axis=(0, 1)), changes, rtol=0.02)
 
 
-def test_the_correlation_is_seeded_and_suffers_from_missing_data(solution):
-    macro = pd.DataFrame(0.0, range(60), ["output_gap", "inflation", "funds_rate"])
-    whole = surplus_correlations(solution.economy, macro, 50, seed=0)
-    assert_allclose(surplus_correlations(solution.economy, macro, 5, seed=0), whole[:5])
-    macro.iloc[10:50] = np.nan
-    assert surplus_correlations(solution.economy, macro, 50, seed=0).mean() < whole.mean() - 0.1
+def test_samples_are_filtered_independently_and_missing_returns_hurt(solution, model):
+    data, truth = simulate_data(solution, 12, 40, np.random.default_rng(2))
+    together, _ = surplus_correlations(model, data, truth)
+    assert_allclose(surplus_correlations(model, data[3:4], truth[3:4])[0], together[3])
+    data[..., 3] = np.nan
+    assert surplus_correlations(model, data, truth)[0].mean() < together.mean() - 0.1
 
 
-def test_the_lockdown_is_ignored(solution):
-    macro = observe(draw_path(solution.economy, np.random.default_rng(0), 140))
-    macro.index = pd.period_range("2015Q1", periods=40, freq="Q")
-    shocked = macro.copy()
-    shocked.loc["2020Q2":"2020Q4"] -= 10
-    calm, after = (filter_states(solution.economy, in_model_timing(m)) for m in (macro, shocked))
-    assert np.isfinite(after.surplus).all()
-    assert_allclose(after.surplus, calm.surplus)
-    assert in_model_timing(macro).loc["2018Q1", "output_gap"] == macro.loc["2018Q2", "output_gap"]
+def test_a_lockdown_in_the_macro_data_counts_as_little_as_missing_data(
+    solution, model, monkeypatch
+):
+    data = simulate_data(solution, 1, 30, np.random.default_rng(3))[0].repeat(2, axis=0)
+    data[0, 15, 0], data[1, 15, 0] = np.nan, data[1, 15, 0] - 10
+
+    def effect():
+        return np.ptp(infer_surplus(model, data, points=64).mean(), axis=0).max()
+
+    robust = effect()
+    monkeypatch.setattr("macrofin.habit.filtering.point_mass.OUTLIER", np.inf)
+    assert robust < 0.01 < effect() / 5
+
+
+@pytest.mark.parametrize(
+    ("ignored", "blank"), [(["2020Q2"], ["2020Q2"]), (["2020"], ["2020Q1", "2020Q2", "2020Q3"])]
+)
+def test_quarters_are_ignored_by_the_date_of_their_report(ignored, blank):
+    index = pd.period_range("2019Q3", "2020Q3", freq="Q")
+    macro = pd.DataFrame({"output_gap": np.arange(5.0), "inflation": 2.0}, index)
+    timed = in_model_timing(macro, ignored)
+    assert list(index[timed["inflation"].isna()].astype(str)) == blank
+    assert list((index[timed["output_gap"].isna()] + 1).astype(str)) == [*blank, "2020Q4"]
+    assert timed.loc["2019Q3", "output_gap"] == macro.loc["2019Q4", "output_gap"]
 
 
 def test_stock_response_at_the_steady_state_is_the_impulse_response(solution):

@@ -1,10 +1,10 @@
-"""Filter the model's states from the data."""
+"""Infer surplus consumption from the data."""
 
 from typing import TYPE_CHECKING
 
 from macrofin.calibrations.pricing import solve_case
 from macrofin.papers.habit_shared.parameters import load_calibration
-from macrofin.papers.pr2020.filtered_history import filtered_history
+from macrofin.papers.pr2020.filtered_history import filtered_history, observations
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -14,5 +14,6 @@ with Job(snakemake.log[0]) as job:
     p, w = snakemake.params, snakemake.wildcards
     calibration = load_calibration(job, snakemake.input.parameters)
     solution = solve_case(calibration, w.scenario, w.case, **p.solver)
-    panel = job.load_panel(snakemake.input.macro)
-    job.save(snakemake.output.result, filtered_history(solution, panel, **p.sample, seed=p.seed))
+    macro, returns = job.load_panel(snakemake.input.macro), job.load_panel(snakemake.input.returns)
+    observed = observations(macro, returns, **p.sample, ignored=p.ignored)
+    job.save(snakemake.output.result, filtered_history(solution, observed, p.ignored))

@@ -32,7 +32,7 @@ def macro(inputs: Inputs) -> pd.DataFrame:
 
 
 def returns_10y(inputs: Inputs) -> pd.DataFrame:
-    """Pflueger and Rinaldi's log excess returns, in percent a quarter."""
+    """Pflueger and Rinaldi's log excess returns, in percent a quarter, and yields, a year."""
     riskless = next_quarter(bill_yield(inputs)) / 4
     nominal = aggregate.last_day(inputs.table("nominal_yields")["SVENY10"])
     tips = inputs.table("real_yields").apply(aggregate.last_day)
@@ -44,6 +44,7 @@ def returns_10y(inputs: Inputs) -> pd.DataFrame:
             "nominal_bond": bond_return(10, nominal, nominal) - riskless,
             "real_bond": real - riskless,
             "forward_breakeven": 2 * tips["BKEVEN20"] - tips["BKEVEN10"],
+            "nominal_yield": nominal,
         }
     )
 

@@ -7,7 +7,8 @@ import numpy as np
 from macrofin.empirics.constants import BAND_COVERAGE, BAND_STANDARD_ERRORS
 from macrofin.exhibits.figure import BAND, LINES, Chart, panels, shade_recessions, zero_line
 from macrofin.papers.pr2020.exhibits.labels import EXTENSION_TERMS
-from macrofin.papers.pr2020.results import FilteredHistory, RollingRegressions
+from macrofin.papers.pr2020.history_results import FilterAccuracy, SurplusHistory
+from macrofin.papers.pr2020.results import RollingRegressions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,39 +36,43 @@ def figure_rolling(rolling: RollingRegressions) -> Chart:
     )
 
 
-def figure_history(history: FilteredHistory, recessions: "pd.DataFrame") -> Chart:
-    """Draw filtered surplus consumption, and what it implies for stocks."""
+def figure_history(
+    history: SurplusHistory, accuracy: FilterAccuracy, recessions: "pd.DataFrame"
+) -> Chart:
+    """Draw the estimated path of surplus consumption, and what it implies for stocks."""
     figure, grid = panels(4, 1, height=7, sharex=True)
-    series = {
-        "Surplus consumption\nratio": history.surplus_ratio,
-        "Relative risk\naversion": history.risk_aversion,
-        "Equity premium\n(annual %)": history.equity_premium,
-        f"Stock response to a\n{history.surprise_bp:g} bp surprise (%)": history.stock_response,
+    labels = {
+        "surplus_ratio": "Surplus consumption\nratio",
+        "risk_aversion": "Relative risk\naversion",
+        "equity_premium": "Equity premium\n(annual %)",
+        "stock_response": f"Stock response to a\n{history.surprise_bp:g} bp surprise (%)",
     }
     year = history.year
-    for axes, (label, values) in zip(grid[:, 0], series.items(), strict=True):
-        axes.plot(year, values, **LINES[0])
+    for axes, (name, label) in zip(grid[:, 0], labels.items(), strict=True):
+        axes.plot(year, getattr(history, name), **LINES[0])
+        edges = getattr(history.low_surplus, name), getattr(history.high_surplus, name)
+        axes.fill_between(year, *edges, **BAND)
         shade_recessions(axes, recessions)
         axes.set(ylabel=label, xlim=(year[0], year[-1]))
     grid[1, 0].set_yscale("log")
     grid[-1, 0].set_xlabel("Year")
     figure.align_ylabels()
-    lockdown, correlation = history.lockdown, history.surplus_correlation
-    dates = " to ".join(dict.fromkeys(lockdown[:1] + lockdown[-1:]))
-    missing = (
-        f" The data reported for {dates} are treated as missing: the lockdown lies far outside the "
-        "model's shocks."
-        if lockdown
-        else ""
+    ignored = (
+        f" Macro data for {', '.join(history.ignored)} are ignored." if history.ignored else ""
     )
+    usual = accuracy.with_errors
     return Chart(
         "How much a surprise would move stocks, quarter by quarter",
-        "The model's states, filtered from the output gap, inflation and the funds rate over "
-        f"{history.sample}, with surplus consumption starting at its steady state.{missing} "
-        "NBER recessions are shaded. Read the path as an illustration, since trend inflation is "
-        f"not observed: in {correlation.samples:,} simulated samples of "
-        f"{correlation.quarters:,} quarters, the filtered log surplus has a mean correlation of "
-        f"{correlation.mean:.2f} with the true one, and {correlation.coverage:.0%} of the "
-        f"correlations lie between {correlation.lower:z.2f} and {correlation.upper:z.2f}.",
+        "Surplus consumption as smoothed from stock returns, the 10-year yield, the output gap, "
+        f"inflation and the funds rate over {history.sample}, with {history.coverage:.0%} bands."
+        f"{ignored} NBER recessions are shaded. In {accuracy.samples:,} simulated samples of "
+        f"{accuracy.quarters:,} quarters with measurement errors, its log has a mean correlation "
+        f"of {usual.mean:.2f} with the true one ({accuracy.coverage:.0%} lie between "
+        f"{usual.lower:z.2f} and {usual.upper:z.2f}); without errors, of "
+        f"{accuracy.without_errors.mean:.2f}; from past data alone, of "
+        f"{accuracy.real_time.mean:.2f}. Path and bands assume that the model explains returns to "
+        f"within {accuracy.stock_error:g}% a quarter. If it misses them by "
+        f"{accuracy.large_stock_error:g}%, as the likelihood suggests, the correlation is "
+        f"{accuracy.noisy_returns.mean:.2f}.",
         figure,
     )

@@ -1,0 +1,1 @@
+"""Infer surplus consumption from data, and measure how well that works."""

@@ -1,0 +1,267 @@
+"""A point-mass filter and smoother for ŝ, with a Kalman filter for the other states.
+
+The volatility of returns tells the level of ŝ, which a Gaussian filter cannot use. So ŝ has a
+probability at each point of a grid, and each point has its own mean of the linear states; they
+share one covariance. Each quarter a point branches into quadrature nodes for the consumption
+surprise, the data weigh the nodes, and the nodes merge into the grid again. Nothing is drawn.
+
+Arrays are (sample, point, ...), so that many simulated samples are filtered at once.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse, special
+
+from macrofin.arrays import Array
+from macrofin.habit.filtering.state_space import MACRO, OBSERVED, StateSpace
+from macrofin.habit.simulation import BURN_IN
+
+POINTS, NODES = 400, 7  # for the smoother; the filter alone would do with 50 and 3
+BURN_IN_NODES = 15  # with no return to narrow it, the surprise spreads over many points
+OUTLIER = 3.0  # standard deviations of a macro forecast error, beyond which its weight fades
+IGNORED = 1e12  # the variance of a missing value
+NEGLIGIBLE = 1e-100  # a probability that keeps logarithms and ratios finite
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Posterior:
+    """The distribution of ŝ in each quarter of each sample. Arrays are (sample, T, point)."""
+
+    surplus: Array
+    states: Array  # (..., n) the mean of Y at each point, from the data up to that quarter
+    filtered: Array  # probabilities, from the data up to that quarter
+    smoothed: Array  # from all the data
+    log_likelihood: Array  # (sample,) up to a constant, with returns unlevered
+
+    def mean(self, *, smoothed: bool = True) -> Array:
+        """Return the mean of ŝ, (sample, T)."""
+        return ((self.smoothed if smoothed else self.filtered) * self.surplus).sum(axis=-1)
+
+    def quantile(self, level: float) -> Array:
+        """Return a quantile of smoothed ŝ, (sample, T)."""
+        below = self.smoothed.cumsum(axis=-1) - self.smoothed / 2
+        return np.vectorize(np.interp, signature="(),(k),(k)->()")(level, below, self.surplus)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _Belief:
+    surplus: Array  # (sample, point)
+    log_weight: Array  # (sample, point); the weights add up to the likelihood so far
+    mean: Array  # (sample, point, N)
+    covariance: Array  # (sample, N, N)
+
+    @property
+    def probability(self) -> Array:
+        return special.softmax(self.log_weight, axis=1)
+
+
+def infer_surplus(
+    model: StateSpace, data: Array, *, points: int = POINTS, nodes: int = NODES
+) -> Posterior:
+    """Filter and smooth ŝ, which starts from its unconditional distribution.
+
+    Parameters
+    ----------
+    model
+        From `state_space`.
+    data
+        (sample, T, 5), the series of `OBSERVED` in the model's timing. NaN is a missing value.
+    points, nodes
+        The size of the grid for ŝ below one half, and of the quadrature.
+
+    Returns
+    -------
+    Posterior
+        The smoother takes the point of the grid to be a Markov chain.
+    """
+    # Even steps in √(1 − 2ŝ), in which shocks have about the same size everywhere.
+    grid = np.append((1 - np.linspace(4.5, 0, points) ** 2) / 2, 0.5 + 0.01 * 2.0 ** np.arange(6))
+    start = _unconditional(model, grid)
+    belief = _Belief(**{name: x.repeat(len(data), axis=0) for name, x in vars(start).items()})
+    n = len(model.economy.dynamics.states)
+    surplus, states, filtered, origins = [], [], [], []
+    for quarter in model.observed(data).swapaxes(0, 1):
+        belief, origin = _step(model, belief, quarter, grid, nodes)
+        surplus.append(belief.surplus)
+        states.append(belief.mean[..., :n] / 100)
+        filtered.append(belief.probability)
+        origins.append(origin)
+    smoothed = [filtered[-1]]
+    for origin in origins[:0:-1]:
+        smoothed.append((origin.T @ smoothed[-1].ravel()).reshape(len(data), -1))
+    return Posterior(
+        surplus=np.stack(surplus, axis=1),
+        states=np.stack(states, axis=1),
+        filtered=np.stack(filtered, axis=1),
+        smoothed=np.stack(smoothed[::-1], axis=1),
+        log_likelihood=special.logsumexp(belief.log_weight, axis=1),
+    )
+
+
+def _unconditional(model: StateSpace, grid: Array) -> _Belief:
+    """Leave the steady state and see no data, as a simulation does in its burn-in."""
+    belief = _Belief(
+        surplus=np.zeros((1, len(grid))),
+        log_weight=np.zeros((1, len(grid))),
+        mean=np.zeros((1, len(grid), len(model.prior))),
+        covariance=model.prior[None],
+    )
+    for _ in range(BURN_IN):
+        belief, _ = _step(model, belief, np.full((1, len(OBSERVED)), np.nan), grid, BURN_IN_NODES)
+    return replace(belief, log_weight=np.log(belief.probability))
+
+
+def _step(
+    model: StateSpace, belief: _Belief, quarter: Array, grid: Array, nodes: int
+) -> tuple[_Belief, sparse.csc_array]:
+    """Move on by a quarter, (sample, 5). Also return P(last quarter's point | this one's)."""
+    move = model.transition
+    forecast = replace(
+        belief,
+        mean=belief.mean @ move.T,
+        covariance=move @ belief.covariance @ move.T + model.noise,
+    )
+    informed = _see_macro(model, forecast, quarter[:, : len(MACRO)])
+    return _merge(informed, _see_markets(model, informed, quarter[:, len(MACRO) :], nodes), grid)
+
+
+def _see_macro(model: StateSpace, belief: _Belief, macro: Array) -> _Belief:
+    """A Kalman update, in which an outlier's variance grows with its fourth power."""
+    design = model.design[: len(MACRO)]
+    errors = np.nan_to_num(macro[:, None] - belief.mean @ design.T)
+    variance = (design @ belief.covariance * design).sum(axis=-1)
+    squares = (belief.probability[:, None] @ errors)[:, 0] ** 2 / variance
+    doubt = variance * (np.maximum(squares / OUTLIER**2, 1) ** 2 - 1)
+    update = _Update.of(belief.covariance, design, np.where(np.isnan(macro), IGNORED, doubt))
+    return replace(
+        belief,
+        log_weight=belief.log_weight + update.log_density(errors),
+        mean=belief.mean + errors @ update.gain,
+        covariance=update.covariance,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _Update:
+    """The part of a Kalman update on m values that does not depend on those values."""
+
+    precision: Array  # (sample, m, m) of the forecast errors
+    gain: Array  # (sample, m, N)
+    covariance: Array  # (sample, N, N) afterwards
+
+    @classmethod
+    def of(cls, covariance: Array, design: Array, extra_variance: Array) -> "_Update":
+        cross = design @ covariance
+        precision = np.linalg.inv(
+            cross @ design.T + extra_variance[..., None] * np.eye(len(design))
+        )
+        gain = precision @ cross
+        after = covariance - cross.swapaxes(1, 2) @ gain
+        return cls(precision=precision, gain=gain, covariance=(after + after.swapaxes(1, 2)) / 2)
+
+    def log_density(self, errors: Array) -> Array:
+        """Of forecast errors, (sample, any, m), up to a constant."""
+        squares = np.einsum("sam,sam->sa", errors @ self.precision, errors)
+        return (np.linalg.slogdet(self.precision)[1][:, None] - squares) / 2
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _Branches:
+    """Each point's quadrature nodes. Arrays are (sample, point, node, ...)."""
+
+    surplus: Array
+    log_weight: Array
+    errors: Array  # (..., 3) in the forecasts of the return, the yield and the surprise
+    update: _Update
+
+
+def _see_markets(model: StateSpace, belief: _Belief, markets: Array, nodes: int) -> _Branches:
+    """Branch on the consumption surprise, given which the return and the yield are Gaussian."""
+    economy, design = model.economy, model.design[len(MACRO) :]
+    missing = np.pad(np.isnan(markets), [(0, 0), (0, 1)])
+    update = _Update.of(belief.covariance, design, IGNORED * missing)
+    stock, bond_yield = np.nan_to_num(markets).T[..., None, None]
+    forecast = (belief.mean @ design.T)[:, :, None]
+    stock = stock + np.interp(belief.surplus, model.surplus, model.bought)[..., None]
+    stock -= forecast[..., 0]
+    slope = economy.sensitivity(belief.surplus)[..., None] / 100
+    expected = (economy.preferences.theta0 * belief.surplus + belief.mean @ model.drift)[..., None]
+    expected += slope * forecast[..., 2]
+
+    def stock_error(news: Array) -> Array:
+        return stock - np.interp(expected + slope * news, model.surplus, model.sold)
+
+    # A return pins the surprise down, far from its forecast in a crash. So Gauss-Newton steps
+    # find where the nodes are needed, and how far apart.
+    both = np.linalg.inv(np.linalg.inv(update.precision)[:, ::2, ::2])[..., None, None]
+    (on_stock, across), (_, on_news) = both.transpose(1, 2, 0, 3, 4)
+    centre, spread = np.zeros_like(stock), np.full_like(stock, 100 * economy.dynamics.sigma_c)
+    for _ in range(3):
+        up, down = stock_error(centre + spread), stock_error(centre - spread)
+        error, rise = (up + down) / 2, (up - down) / (2 * spread)
+        spread = (on_stock * rise**2 + 2 * across * rise + on_news) ** -0.5
+        gradient = (on_stock * rise + across) * error + (across * rise + on_news) * centre
+        centre = centre - spread**2 * gradient
+
+    standard, weights = np.polynomial.hermite_e.hermegauss(nodes)
+    news = centre + spread * standard
+    surplus = expected + slope * news
+    yield_error = (
+        bond_yield - forecast[..., 1] - np.interp(surplus, model.surplus, model.bond_yield)
+    )
+    errors = np.stack([stock_error(news), yield_error, news], axis=-1)
+    log_weight = update.log_density(errors.reshape(len(errors), -1, 3)).reshape(news.shape)
+    log_weight += belief.log_weight[..., None] + np.log(spread)
+    log_weight += np.log(weights / weights.sum()) + standard**2 / 2
+    return _Branches(surplus=surplus, log_weight=log_weight, errors=errors, update=update)
+
+
+def _merge(belief: _Belief, branches: _Branches, grid: Array) -> tuple[_Belief, sparse.csc_array]:
+    """Share each node between its two neighbours on the grid, keeping means and covariances."""
+    samples, points, nodes = branches.surplus.shape
+    scale = branches.log_weight.max(axis=(1, 2), keepdims=True)
+    weight = np.exp(np.maximum(branches.log_weight - scale, np.log(NEGLIGIBLE)))
+    surplus = branches.surplus.clip(grid[0], grid[-1])
+    position = np.interp(surplus, grid, np.arange(points))
+    below = np.minimum(position.astype(np.int32), points - 2)
+    upper = weight * (position - below)
+    below += points * np.arange(samples, dtype=np.int32)[:, None, None]
+    rows = np.stack([below, below + 1], axis=-1).ravel()
+    shares = np.stack([weight - upper, upper], axis=-1).ravel()
+    total = np.bincount(rows, shares, samples * points) + NEGLIGIBLE**2
+    shares /= total[rows]
+
+    def averaging(entries: int) -> sparse.csc_array:
+        starts = np.arange(0, len(rows) + 1, entries, dtype=np.int32)
+        return sparse.csc_array((shares, rows, starts), shape=(len(total), len(starts) - 1))
+
+    over_nodes, over_points, gain = averaging(2), averaging(2 * nodes), branches.update.gain
+    errors = (over_nodes @ branches.errors.reshape(-1, 3)).reshape(samples, points, 3)
+    mean = (over_points @ belief.mean.reshape(samples * points, -1)).reshape(belief.mean.shape)
+    mean += errors @ gain
+    # Moving the nodes to the grid would add to the variance of ŝ, and moving them to their mean
+    # would take as much away. Halfway it is kept.
+    centroid = np.where(
+        total > 2 * NEGLIGIBLE**2, over_nodes @ surplus.ravel(), np.tile(grid, samples)
+    )
+    total = total.reshape(samples, points)
+
+    # The spread of the means that merge at one point goes into the shared covariance.
+    weighted = weight[..., None] * branches.errors
+    flat = (samples, -1, 3)
+    among_errors = weighted.reshape(flat).swapaxes(1, 2) @ branches.errors.reshape(flat)
+    cross = belief.mean.swapaxes(1, 2) @ np.einsum("spnm->spm", weighted) @ gain
+    lost = _second_moments(belief.mean, weight.sum(axis=2)) - _second_moments(mean, total)
+    lost += cross + cross.swapaxes(1, 2) + gain.swapaxes(1, 2) @ among_errors @ gain
+    merged = _Belief(
+        surplus=(grid + centroid.reshape(samples, points)) / 2,
+        log_weight=np.log(total) + scale[..., 0],
+        mean=mean,
+        covariance=branches.update.covariance + lost / total.sum(axis=1)[:, None, None],
+    )
+    return merged, over_points
+
+
+def _second_moments(mean: Array, weight: Array) -> Array:
+    return (weight[..., None] * mean).swapaxes(1, 2) @ mean
