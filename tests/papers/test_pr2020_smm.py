@@ -76,12 +76,12 @@ def test_grid_search_against_a_loop(problem):
 
 
 def test_volatilities_are_recovered_from_far_away(problem, simulated_macro):
-    """Five fresh samples of a hundred years each."""
+    """Five fresh samples of a hundred years each. A search starts where the last one ended."""
     found, samples = [], 5
     for seed in range(samples):
         var = estimate(simulated_macro, seed)
         problem = replace(problem, objective=objective_for(var, n_shocks=4))
-        found.append(problem.refine(FAR))
+        found.append(problem.refine(found[-1] if found else FAR))
         assert problem.value(found[-1]) <= problem.value(TRUTH)
     errors = problem.standard_errors(found[-1], moment_covariance(var)[:-1, :-1], 0.002**2)
     assert (np.abs(np.mean(found, axis=0) - TRUTH) < 3 * errors / np.sqrt(samples)).all()
@@ -113,7 +113,9 @@ def test_rolling_simulated_samples_of_ten_years(problem, simulated_macro, first)
     macro = simulated_macro(CALIBRATION.economy(), 81, seed=7).iloc[first : first + 41]
     var = as_type(VarEstimate, estimate_var(macro, DESIGN, str(macro.index[1]), None, 0), "the VAR")
     problem = replace(problem, objective=objective_for(var, n_shocks=4))
-    assert_neither_step_would_move(problem, problem.refine(TRUTH))
+    sigma = problem.refine(TRUTH if first else FAR)
+    assert_neither_step_would_move(problem, sigma)
+    assert problem.value(sigma) <= problem.value(TRUTH)
 
 
 def test_the_estimate_keeps_a_finite_price_when_the_truth_has_none(problem, simulated_macro):

@@ -153,9 +153,8 @@ class _Update:
     @classmethod
     def of(cls, covariance: Array, design: Array, extra_variance: Array) -> "_Update":
         cross = design @ covariance
-        precision = np.linalg.inv(
-            cross @ design.T + extra_variance[..., None] * np.eye(len(design))
-        )
+        variance = cross @ design.T + extra_variance[..., None] * np.eye(len(design))
+        precision = np.linalg.inv(variance).astype(float)
         gain = precision @ cross
         after = covariance - cross.swapaxes(1, 2) @ gain
         return cls(precision=precision, gain=gain, covariance=(after + after.swapaxes(1, 2)) / 2)
@@ -194,8 +193,8 @@ def _see_markets(model: StateSpace, belief: _Belief, markets: Array, nodes: int)
 
     # A return pins the surprise down, far from its forecast in a crash. So Gauss-Newton steps
     # find where the nodes are needed, and how far apart.
-    both = np.linalg.inv(np.linalg.inv(update.precision)[:, ::2, ::2])[..., None, None]
-    (on_stock, across), (_, on_news) = both.transpose(1, 2, 0, 3, 4)
+    precision = np.linalg.inv(np.linalg.inv(update.precision)[:, ::2, ::2])  # without the yield
+    (on_stock, across), (_, on_news) = precision.transpose(1, 2, 0)[..., None, None]
     centre, spread = np.zeros_like(stock), np.full_like(stock, 100 * economy.dynamics.sigma_c)
     for _ in range(3):
         up, down = stock_error(centre + spread), stock_error(centre - spread)
@@ -242,23 +241,22 @@ def _merge(belief: _Belief, branches: _Branches, grid: Array) -> tuple[_Belief, 
     mean += errors @ gain
     # Moving the nodes to the grid would add to the variance of ŝ, and moving them to their mean
     # would take as much away. Halfway it is kept.
-    centroid = np.where(
-        total > 2 * NEGLIGIBLE**2, over_nodes @ surplus.ravel(), np.tile(grid, samples)
-    )
-    total = total.reshape(samples, points)
+    centroid = (over_nodes @ surplus.ravel()).reshape(samples, points)
+    mass: Array = total.reshape(samples, points).astype(float)
+    centroid = np.where(mass > NEGLIGIBLE**1.5, centroid, grid)  # some points get no node
 
     # The spread of the means that merge at one point goes into the shared covariance.
     weighted = weight[..., None] * branches.errors
     flat = (samples, -1, 3)
     among_errors = weighted.reshape(flat).swapaxes(1, 2) @ branches.errors.reshape(flat)
     cross = belief.mean.swapaxes(1, 2) @ np.einsum("spnm->spm", weighted) @ gain
-    lost = _second_moments(belief.mean, weight.sum(axis=2)) - _second_moments(mean, total)
+    lost = _second_moments(belief.mean, weight.sum(axis=2)) - _second_moments(mean, mass)
     lost += cross + cross.swapaxes(1, 2) + gain.swapaxes(1, 2) @ among_errors @ gain
     merged = _Belief(
-        surplus=(grid + centroid.reshape(samples, points)) / 2,
-        log_weight=np.log(total) + scale[..., 0],
+        surplus=(grid + centroid) / 2,
+        log_weight=np.log(mass) + scale[..., 0],
         mean=mean,
-        covariance=branches.update.covariance + lost / total.sum(axis=1)[:, None, None],
+        covariance=branches.update.covariance + lost / mass.sum(axis=1)[:, None, None],
     )
     return merged, over_points
 

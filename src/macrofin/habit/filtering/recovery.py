@@ -51,13 +51,14 @@ def add_errors(data: Array, errors: MeasurementErrors, rng: np.random.Generator)
 
 def surplus_correlations(model: StateSpace, data: Array, truth: Array) -> tuple[Array, Array]:
     """Return each sample's correlation of the true ŝ with the smoothed and with the filtered."""
-    smoothed, filtered = [], []
+    smoothed: list[Array] = []
+    filtered: list[Array] = []
     for first in range(0, len(data), TOGETHER):
         posterior = infer_surplus(model, data[first : first + TOGETHER], points=POINTS, nodes=NODES)
         smoothed.extend(posterior.mean())
         filtered.extend(posterior.mean(smoothed=False))
 
     def correlations(paths: list[Array]) -> Array:
-        return np.array([np.corrcoef(pair)[0, 1] for pair in zip(paths, truth, strict=True)])
+        return np.array([np.corrcoef(a, b)[0, 1] for a, b in zip(paths, truth, strict=True)])
 
     return correlations(smoothed), correlations(filtered)

@@ -154,7 +154,8 @@ class VolatilityProblem:
     def first_step(self, sigma_lt: float, start: Array) -> Array:
         """Return the `sigma` that best fits the responses, among those with finite prices.
 
-        It is the better of two searches: from `start`, (3,), and from the best point of `SCREEN`.
+        It searches from `start`, (3,), and again from the best point of `SCREEN` if that is more
+        than a step of the grid away from the result.
         """
 
         def residuals(first_three: Array) -> Array:
@@ -162,12 +163,15 @@ class VolatilityProblem:
             shortfall = max(LEAST_MARGIN - float(self._margin(sigma)), 0)
             return np.append(self.objective.residuals(self._dynamics(sigma)), PENALTY * shortfall)
 
-        fits = [
-            optimize.least_squares(
+        def search(first: Array) -> optimize.OptimizeResult:
+            return optimize.least_squares(
                 residuals, first, bounds=(LOWEST, CEILING), xtol=1e-9, ftol=1e-14, x_scale=first
             )
-            for first in (start.clip(LOWEST, CEILING), self._screen(SCREEN, sigma_lt)[0])
-        ]
+
+        fits = [search(start.clip(LOWEST, CEILING))]
+        screened, _ = self._screen(SCREEN, sigma_lt)
+        if np.abs(np.log(screened / fits[0].x)).max() > math.log(SCREEN[1] / SCREEN[0]):
+            fits.append(search(screened))
         return np.append(min(fits, key=lambda fit: fit.cost).x, sigma_lt)
 
     def refine(self, start: Array) -> Array:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib import ticker
 
 from macrofin.empirics.constants import BAND_COVERAGE, BAND_STANDARD_ERRORS
 from macrofin.exhibits.figure import BAND, LINES, Chart, panels, shade_recessions, zero_line
@@ -49,12 +50,16 @@ def figure_history(
     }
     year = history.year
     for axes, (name, label) in zip(grid[:, 0], labels.items(), strict=True):
-        axes.plot(year, getattr(history, name), **LINES[0])
-        edges = getattr(history.low_surplus, name), getattr(history.high_surplus, name)
-        axes.fill_between(year, *edges, **BAND)
+        paths = [getattr(at, name) for at in (history, history.low_surplus, history.high_surplus)]
+        axes.plot(year, paths[0], **LINES[0])
+        # The stock response is not monotone in surplus, so the mean can lie outside the two ends.
+        axes.fill_between(year, np.min(paths, axis=0), np.max(paths, axis=0), **BAND)
         shade_recessions(axes, recessions)
         axes.set(ylabel=label, xlim=(year[0], year[-1]))
     grid[1, 0].set_yscale("log")
+    grid[1, 0].yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    grid[1, 0].yaxis.set_major_formatter("{x:,g}")
+    grid[1, 0].minorticks_off()
     grid[-1, 0].set_xlabel("Year")
     figure.align_ylabels()
     ignored = (
@@ -72,7 +77,7 @@ def figure_history(
         f"{accuracy.without_errors.mean:.2f}; from past data alone, of "
         f"{accuracy.real_time.mean:.2f}. Path and bands assume that the model explains returns to "
         f"within {accuracy.stock_error:g}% a quarter. If it misses them by "
-        f"{accuracy.large_stock_error:g}%, as the likelihood suggests, the correlation is "
-        f"{accuracy.noisy_returns.mean:.2f}.",
+        f"{accuracy.large_stock_error:g}%, as the years 2001 to 2019 suggest, the correlation "
+        f"is {accuracy.noisy_returns.mean:.2f}.",
         figure,
     )
