@@ -94,13 +94,15 @@ def filter_accuracy(
     before, after = ERRORS.innovation_sd[:3], ERRORS.innovation_sd[4:]
     large = replace(ERRORS, innovation_sd=(*before, LARGE_STOCK_ERROR, *after))
     smoothed, real_time = surplus_correlations(model, add_errors(exact, ERRORS, rng), truth)
+    half = (samples + 1) // 2
+    exact, truth = exact[:half], truth[:half]
+    without_errors, _ = surplus_correlations(model, exact, truth)
+    noisy_returns, _ = surplus_correlations(model, add_errors(exact, large, rng), truth)
     return FilterAccuracy(
         with_errors=_summary(smoothed),
         real_time=_summary(real_time),
-        without_errors=_summary(surplus_correlations(model, exact, truth)[0]),
-        noisy_returns=_summary(
-            surplus_correlations(model, add_errors(exact, large, rng), truth)[0]
-        ),
+        without_errors=_summary(without_errors),
+        noisy_returns=_summary(noisy_returns),
         stock_error=STOCK_ERROR,
         large_stock_error=LARGE_STOCK_ERROR,
         coverage=COVERAGE,

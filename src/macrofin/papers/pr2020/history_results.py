@@ -41,7 +41,7 @@ class FilterAccuracy:
 
     with_errors: Correlations  # the data carry the measurement errors that the filter assumes
     real_time: Correlations  # the same data, but each quarter's estimate uses no later ones
-    without_errors: Correlations
+    without_errors: Correlations  # this and the next use half of the samples
     noisy_returns: Correlations  # with `large_stock_error` in place of `stock_error`
     stock_error: float  # standard deviations, in percent a quarter
     large_stock_error: float

@@ -73,9 +73,10 @@ def figure_history(
         f"{ignored} NBER recessions are shaded. In {accuracy.samples:,} simulated samples of "
         f"{accuracy.quarters:,} quarters with measurement errors, its log has a mean correlation "
         f"of {usual.mean:.2f} with the true one ({accuracy.coverage:.0%} lie between "
-        f"{usual.lower:z.2f} and {usual.upper:z.2f}); without errors, of "
-        f"{accuracy.without_errors.mean:.2f}; from past data alone, of "
-        f"{accuracy.real_time.mean:.2f}. Path and bands assume that the model explains returns to "
+        f"{usual.lower:z.2f} and {usual.upper:z.2f}); from past data alone, of "
+        f"{accuracy.real_time.mean:.2f}. On half of those samples without errors it is "
+        f"{accuracy.without_errors.mean:.2f}. "
+        "Path and bands assume that the model explains returns to "
         f"within {accuracy.stock_error:g}% a quarter. If it misses them by "
         f"{accuracy.large_stock_error:g}%, as the years 2001 to 2019 suggest, the correlation "
         f"is {accuracy.noisy_returns.mean:.2f}.",
