@@ -21,11 +21,13 @@ SLOW = (
     "exhibits/test_in_a_paper.py",
     "exhibits/test_report.py",
     "habit/test_converged.py",
+    "habit/test_history.py",
     "habit/test_many_states.py",
     "habit/test_paper_grid.py",
     "papers/test_at2023.py",
     "papers/test_cpv2020_search.py",
     "papers/test_hkm2021.py",
+    "papers/test_pr2020_history.py",
     "papers/test_pr2020_smm.py",
     "test_jit.py",
 )

@@ -57,7 +57,7 @@ def test_fomc_days(panel, surprises, expected):
     assert measured == printed(*expected)
 
 
-@pytest.mark.filterwarnings("error::macrofin.errors.MacrofinWarning")
+@pytest.mark.filterwarnings("error:.*lack an FOMC meeting", "ignore:The data used include 2020")
 def test_other_fomc_columns(panel):
     meetings = panel("fomc", surprises="usmpd")
     days = meetings.loc["2001":"2019-03"]

@@ -45,6 +45,7 @@ def pr2020_exhibits(scenario):
             "figure_rolling": Exhibit(rolling="estimates/rolling"),
             "figure_history": Exhibit(
                 history="baseline/history",
+                accuracy="baseline/filter_accuracy",
                 recessions="panels/recessions",
                 open_ended=scenario.sample.end is None,
             ),
@@ -57,7 +58,8 @@ def pr2020_rests_on(scenario):
     return {
         "baseline/*": ["estimates/var", "estimates/returns"] if estimated else [],
         "baseline/var_responses": ["estimates/var"],
-        "baseline/history": ["panels/macro"],
+        "baseline/history": ["panels/macro", "panels/returns_10y"],
+        "baseline/filter_accuracy": ["panels/macro", "panels/returns_10y"],
     }
 
 
@@ -204,7 +206,7 @@ def news_bp(wildcards):
 
 
 rule estimate_volatilities:
-    """The SMM of Appendix E, then a continuous refinement with standard errors."""
+    """The SMM of Appendix E, then its two steps as one problem, with standard errors."""
     input:
         var=estimate("var"),
         returns=estimate("returns"),
@@ -281,11 +283,16 @@ rule trace_shocks:
         "../scripts/pr2020/trace_shocks.py"
 
 
+def history_sample(wildcards):
+    return SCENARIOS[wildcards.scenario].sample.model_dump()
+
+
 rule filter_history:
-    """The model's states filtered from the data, and what they imply for stocks."""
+    """Surplus consumption inferred from the data, and what it implies for stocks."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         macro=panel("macro"),
+        returns=panel("returns_10y"),
         code=code("pr2020/filter_history"),
     output:
         result=f"{CASE}/history.json",
@@ -293,7 +300,28 @@ rule filter_history:
         "logs/filter_history/{scenario}/{case}.log",
     params:
         solver=solver,
-        sample=lambda wildcards: SCENARIOS[wildcards.scenario].sample.model_dump(),
-        seed=setting("seed"),
+        sample=history_sample,
+        ignored=setting("leave_out"),
     script:
         "../scripts/pr2020/filter_history.py"
+
+
+rule measure_filter:
+    """How closely that estimate follows the truth, in simulated samples shaped like the data."""
+    input:
+        parameters=rules.resolve_parameters.output.parameters,
+        macro=panel("macro"),
+        returns=panel("returns_10y"),
+        code=code("pr2020/measure_filter"),
+    output:
+        result=f"{CASE}/filter_accuracy.json",
+    log:
+        "logs/measure_filter/{scenario}/{case}.log",
+    params:
+        solver=solver,
+        sample=history_sample,
+        ignored=setting("leave_out"),
+        seed=setting("seed"),
+        samples=by_effort(test=10, standard=400),
+    script:
+        "../scripts/pr2020/measure_filter.py"

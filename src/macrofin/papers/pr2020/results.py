@@ -193,30 +193,3 @@ class ShockResponses:
         """Return a response by quarter. Only stocks and yields have other parts than "overall"."""
         responses: dict[str, list[float]] = getattr(self, shock)
         return responses[variable if part == "overall" else f"{variable}_{part}"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class SurplusCorrelation:
-    """The correlation of filtered with true log surplus consumption, across simulated samples."""
-
-    mean: float
-    lower: float
-    upper: float
-    coverage: float  # the share of samples between `lower` and `upper`
-    samples: int
-    quarters: int  # in each sample
-
-
-@dataclass(frozen=True, kw_only=True)
-class FilteredHistory:
-    """From the rule `filter_history`. Each list of numbers has one value for each quarter."""
-
-    surplus_ratio: list[float]
-    risk_aversion: list[float]
-    equity_premium: list[float]  # conditional, in annual percent
-    stock_response: list[float]  # in percent, to a funds surprise of `surprise_bp`
-    year: list[float]
-    sample: str
-    lockdown: list[str]  # the quarters that are treated as missing
-    surprise_bp: float
-    surplus_correlation: SurplusCorrelation

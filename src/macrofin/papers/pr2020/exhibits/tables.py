@@ -49,7 +49,8 @@ def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = Non
             f"{estimation.sample} and the volatility of the 10-on-10-year breakeven. Grid is "
             "the best point of the search in Appendix E, "
             f"which dropped {estimation.dropped} of {estimation.points:,} points for "
-            "infinite prices. Value refines it off the grid, with sandwich standard errors."
+            "infinite prices. Value solves its two steps together, off the grid, with sandwich "
+            "standard errors."
         )
     smm_columns = {"se": "s.e.", "grid": "Grid"} if estimation else {}
     columns = {"symbol": "Symbol", "value": "Value", **smm_columns, "origin": "Origin"}
