@@ -9,7 +9,8 @@ import pytest
 import macrofin
 from macrofin.cli import main
 
-PAGE = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[1] / "docs"
+PAGE = (DOCS / "python.md").read_text(encoding="utf-8")
 
 
 def blocks(language):
@@ -41,4 +42,4 @@ def test_the_cost_push_example_nests_the_baseline():
 @pytest.mark.parametrize("name", macrofin.__all__)
 def test_every_public_name_exists_and_is_documented(name):
     assert getattr(macrofin, name).__name__ == name
-    assert f"`{name}" in PAGE
+    assert f"## `{name}`" in (DOCS / "api.md").read_text(encoding="utf-8")
