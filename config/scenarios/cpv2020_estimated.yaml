@@ -1,4 +1,4 @@
-# Both periods re-estimated on our data, on the full grids.
+# Both periods re-estimated on our data, on the full grids and then by a global search.
 format: 1
 paper: cpv2020
 label: Our estimates

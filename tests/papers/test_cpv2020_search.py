@@ -115,15 +115,3 @@ def test_a_model_with_one_shock_has_no_var(var):
     assert objective.values(d.transition[None], loadings[None]) == np.inf
     with pytest.raises(NumericsError, match="too few shocks"):
         objective.moments(d)
-
-
-def test_summary_is_in_the_papers_units(var):
-    first = smm.first_stage(TRUTH, var, points=4)
-    slopes = first.run()
-    shocks = smm.second_stage(first, slopes).run()
-    summary = smm.summarise_search(TRUTH, var, 4, slopes, shocks)
-    block = TRUTH.with_values(**summary.estimates).macro_block()
-    value = objective_value(block, first.objective, first.correlation)
-    assert (summary.objective, shocks.best[0]) == pytest.approx((value, value))
-    assert summary.standard_errors.keys() == {*SLOPES, *SHOCKS}
-    assert set(smm.with_equality_tests(summary, summary).p_values.values()) == {1}

@@ -52,6 +52,12 @@ def cpv2020_exhibits(scenario):
         "figure_g3": Exhibit(responses=by_period("{period}_restricted/var_responses")),
         "figure_g4": Exhibit(responses=by_period("{period}_restricted/var_responses")),
     }
+    if scenario.parameters == "estimated":
+        for variant in ("", "_restricted"):
+            exhibits[f"table_identification{variant}"] = Exhibit(
+                estimations=by_period(f"{{period}}{variant}/estimation"),
+                betas=by_period(f"{{period}}{variant}/near_best_betas"),
+            )
     return exhibits | optional_habit_exhibits(scenario, PERIODS)
 
 
@@ -208,7 +214,7 @@ rule search_shard:
 
 
 rule finish_search:
-    """The best point of all shards, its standard errors, and the tests across periods."""
+    """The global search after the grids, its errors and ranges, and the tests across periods."""
     input:
         var=var_estimate,
         slopes=shards("slopes"),
@@ -224,8 +230,30 @@ rule finish_search:
     params:
         calibration=starting_calibration,
         points=GRID_POINTS,
+        starts=by_effort(test=12, standard=600, paper=3000),
+        iterations=by_effort(test=2, standard=50, paper=200),
     script:
         "../scripts/cpv2020/finish_search.py"
+
+
+rule price_near_best:
+    """The bond beta at the outermost of the points that fit about as well as the best."""
+    input:
+        estimation=rules.finish_search.output.result,
+        code=code("cpv2020/price_near_best"),
+    output:
+        result=f"{CASE}/near_best_betas.json",
+    log:
+        "logs/price_near_best/{scenario}/{case}.log",
+    wildcard_constraints:
+        scenario=CPV_SCENARIOS,
+    params:
+        calibration=starting_calibration,
+        solver=solver,
+        seed=setting("seed"),
+        runs=by_effort(test=2, standard=6, paper=20),
+    script:
+        "../scripts/cpv2020/price_near_best.py"
 
 
 rule simulate_comovement:

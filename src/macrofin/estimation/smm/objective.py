@@ -91,6 +91,25 @@ class Objective:
         values = _distances(transition, loadings, self.draws, 1, 0.0, *self._definition)
         return np.where(np.isfinite(values), values, np.inf)
 
+    def gaps(self, transition: Array, loadings: Array, *, rough: bool = False) -> Array:
+        """Return each candidate's `residuals`, (m, 51), which are NaN where its VAR is singular.
+
+        If `rough`, they average only the first few samples, and take a tenth of the time.
+        """
+        error_correction, horizons, selection, targets = self._definition
+        together, count = SCREENED_TOGETHER if rough else 1, len(transition)
+        draws = np.tile(self.draws[:, :, : SAMPLES // together], together)
+        rows = np.resize(np.arange(count), count + -count % together)
+        transition, loadings = transition[rows], loadings[rows]
+        means = np.empty((len(rows), selection.shape[1]))
+        for first in range(0, count, together):
+            group = slice(first, first + together)
+            raw = sample_responses(
+                transition[group], loadings[group], draws, error_correction, horizons
+            )
+            means[group] = raw.reshape(len(raw), together, -1).mean(axis=2).T
+        return means[:count] @ selection.T - targets
+
     def lower_bounds(self, transition: Array, loadings: Array) -> Array:
         """Return a cheap lower bound on each objective, which holds with high probability.
 

@@ -29,6 +29,11 @@ from macrofin.papers.cpv2020.correlations import average_correlation
 
 Stage = Literal["slopes", "shocks"]
 SEARCHED = {"slopes": SLOPES, "shocks": VOLATILITIES + CORRELATIONS}
+BOUNDS = (  # the ends of the grids, in natural units
+    dict.fromkeys(SLOPES, (-1.0, 1.0))
+    | dict.fromkeys(VOLATILITIES, (0.0001, 0.003))
+    | dict.fromkeys(CORRELATIONS, (-0.99, 0.99))
+)
 CORRELATION_WEIGHT = 200.0  # of the 52nd moment, eq. (F.27)
 FIRST_STAGE_SHOCKS = np.array([0.001, 0.001, 0.001, 0, 0, 0])  # the appendix's 0.1, read as 0.1%
 CHUNK = 20_000  # grid points in memory at once
@@ -65,9 +70,7 @@ class Search:
 
     def parameters(self, index: NDArray[np.int64]) -> Array:
         """Return the stage's six parameters at grid indices, (m, 6)."""
-        slopes = [(-1, 1)] * 6
-        shocks = [(0.0001, 0.003)] * 3 + [(-0.99, 0.99)] * 3
-        low, high = np.transpose(slopes if self.stage == "slopes" else shocks)
+        low, high = np.transpose([BOUNDS[name] for name in SEARCHED[self.stage]])
         steps = np.column_stack(np.unravel_index(index, (self.points,) * 6))
         return low + (high - low) * steps / (self.points - 1)
 

@@ -4,7 +4,7 @@ A `sample` is text such as "1979Q3 to 2001Q1", and a `year` is a date as a decim
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import model_validator
 
@@ -126,22 +126,30 @@ class ModelMoments(PricedMoments):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GridEstimation:
+class PeriodEstimation:
     """From the rule `finish_search`. Dictionaries are by parameter, in the paper's units."""
 
-    estimates: dict[str, float]
-    standard_errors: dict[str, float]  # empty if the moments do not identify the parameters
+    estimates: dict[str, float]  # the global search's best point
+    standard_errors: dict[str, float]  # only those that say something
     objective: float
-    start: dict[str, float]  # the calibration file's values
+    start: dict[str, float]  # the authors' point, whatever the scenario changes
     start_objective: float
     sample: str
     points: int  # on each stage's grid
     equilibria: int  # found in the first stage
     dropped: int  # those of them that have no finite price
+    grid: dict[str, float]  # the best point of the two grids
+    grid_objective: float
+    starts: int  # of the global search
+    agreeing: int  # those that ended within AGREEMENT of the best
+    on_bounds: dict[str, Literal["lower", "upper"]]
+    on_limits: list[str]  # the other constraints that bind, in words
+    near_best: list[dict[str, float]]  # the outermost points within NEAR_BEST of the best
+    without_correlation: list[dict[str, float]]  # the same, if the 52nd moment does not count
 
 
 @dataclass(frozen=True, kw_only=True)
-class SecondPeriodEstimation(GridEstimation):
+class SecondPeriodEstimation(PeriodEstimation):
     """The same rule's result for period 2, which adds tests against period 1."""
 
     p_values: dict[str, float]  # of each parameter's being equal in both periods
@@ -151,5 +159,16 @@ class SecondPeriodEstimation(GridEstimation):
 class Estimations:
     """Both periods' results of `finish_search`."""
 
-    period1: GridEstimation
+    period1: PeriodEstimation
     period2: SecondPeriodEstimation
+
+
+@dataclass(frozen=True, kw_only=True)
+class BondBetas:
+    """From the rule `price_near_best`. None marks a point whose returns cannot be simulated."""
+
+    best: float | None
+    grid: float | None
+    near_best: list[float | None]  # at the points of the same name in `PeriodEstimation`
+    without_correlation: list[float | None]
+    runs: int

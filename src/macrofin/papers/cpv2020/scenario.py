@@ -1,11 +1,14 @@
 """Settings of a Campbell-Pflueger-Viceira scenario, and the estimates that they call for."""
 
+import warnings
 from typing import Any, ClassVar
 
 from pydantic import Field, model_validator
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.data.catalogue import Vintage
+from macrofin.errors import MacrofinWarning
+from macrofin.habit.macro.reduced_form import CORRELATIONS, SLOPES, VOLATILITIES
 from macrofin.papers.cpv2020.constants import PERIODS
 from macrofin.papers.habit_shared.scenario import HabitScenario
 from macrofin.pipeline.scenario import Compared, Estimate, Sample, with_start
@@ -66,6 +69,17 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
             }
             cases[f"{name}_restricted"] = self.load(period.restricted_calibration, free)
         return cases
+
+    def validate_files(self) -> None:
+        super().validate_files()
+        given = {*self.overrides, *self.period1.overrides, *self.period2.overrides}
+        unused = [n for n in (*SLOPES, *VOLATILITIES, *CORRELATIONS, "omitted_root") if n in given]
+        if unused and self.parameters == "estimated":
+            message = (
+                f"The override of {', '.join(unused)} has no effect, since 'parameters: estimated' "
+                "estimates the slopes, the shocks and the root left out."
+            )
+            warnings.warn(message, MacrofinWarning, stacklevel=2)
 
     def var_estimate(self, case: str) -> str:
         """Name the VAR of the case's period, which its restricted variant shares."""

@@ -2,8 +2,10 @@
 
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.exhibits.text import symbol_as_text
+from macrofin.papers.cpv2020.constants import AGREEMENT, LARGEST_ROOT, PERIODS
 from macrofin.papers.cpv2020.exhibits.columns import period_columns
-from macrofin.papers.cpv2020.results import Estimations, GridEstimation
+from macrofin.papers.cpv2020.results import Estimations, PeriodEstimation
 from macrofin.papers.habit_shared.results import Parameters
 
 CALIBRATED = ("g", "gamma", "r_bar", "theta0", "theta1", "theta2", "phi", "delta")
@@ -17,7 +19,7 @@ NOTE = (
 
 
 def table_1(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
-    """List each period's parameters; with `estimations`, ours beside the calibration files'."""
+    """List each period's parameters; with `estimations`, ours beside the authors'."""
     return _parameter_table("Parameters", parameters, estimations)
 
 
@@ -69,6 +71,13 @@ def _parameter_table(
             *(estimations.period1.objective, None, estimations.period1.start_objective),
             *(estimations.period2.objective, None, estimations.period2.start_objective),
         )
+        table.add(
+            "grid_objective",
+            "Objective after the two grids",
+            None,
+            *(estimations.period1.grid_objective, None, None),
+            estimations.period2.grid_objective,
+        )
     return table
 
 
@@ -81,7 +90,7 @@ def _value_and_origin(parameters: Parameters, name: str) -> list[Cell]:
     return [value, parameters.calibration.origins.get(name, "implied")]
 
 
-def _estimate_cells(parameters: Parameters, fit: GridEstimation, name: str) -> list[Cell]:
+def _estimate_cells(parameters: Parameters, fit: PeriodEstimation, name: str) -> list[Cell]:
     """Return our value, its standard error and the authors' value."""
     error = fit.standard_errors.get(name, 0.0)
     is_input = name not in parameters.implied and name not in fit.estimates
@@ -94,14 +103,34 @@ def _estimate_cells(parameters: Parameters, fit: GridEstimation, name: str) -> l
 
 def _estimation_note(estimations: Estimations) -> str:
     first, second = estimations.period1, estimations.period2
-    note = (
-        f"Value is the best point of the two-stage search of Appendix F, on {first.points:,} "
-        f"points a stage, over {first.sample} and {second.sample}. Of the first stage's "
-        f"{first.equilibria:,} equilibria, {first.dropped:,} had no finite price. Authors is "
-        "their point, published except for period 2 of the baseline, which is recovered. The "
-        "search fixes the shocks while it picks the slopes, so it can end above that point's "
-        "objective."
+    searches = " ".join(
+        _search_note(label, getattr(estimations, period)) for period, label in PERIODS.items()
     )
-    if first.standard_errors and second.standard_errors:
-        return f"{note} Standard errors are sandwich ones; p tests equality across the periods."
-    return f"{note} Standard errors are left out where the moments do not identify the parameters."
+    return (
+        f"The two grids of Appendix F have {first.points:,} points each; of the first one's "
+        f"{first.equilibria:,} equilibria, {first.dropped:,} had no finite price. Value is the "
+        "best point of a global search after them, over all twelve parameters and every "
+        "equilibrium, within the grids' bounds, with finite prices and, by our own restriction, "
+        f"with no root above {LARGEST_ROOT}. The samples are {first.sample} and {second.sample}. "
+        f"{searches} Authors is their point with their calibrated parameters, whatever the "
+        "scenario changes; it is published, except for period 2 of the baseline, which is "
+        "recovered. A sandwich standard error is left out for a parameter on a bound, or if its "
+        "95% interval spans over half the bounds; none is given if another constraint binds. Those "
+        "shown, and the p-values of equality across periods, describe only the neighbourhood of "
+        "the best point: the table of what is identified looks further."
+    )
+
+
+def _search_note(label: str, fit: PeriodEstimation) -> str:
+    """Counts stand in the note, not in cells, as another processor's rounding can change them."""
+    binding = [f"the {side} bound of {_name(name)}" for name, side in fit.on_bounds.items()]
+    binding += [f"the limit on {limit}" for limit in fit.on_limits]
+    where = f"lies on {' and '.join(binding)}" if binding else "lies on no bound"
+    return (
+        f"In {label.lower()}, {fit.agreeing} of {fit.starts} starts end within {AGREEMENT:g} of "
+        f"the best objective, and the best point {where}."
+    )
+
+
+def _name(parameter: str) -> str:
+    return symbol_as_text(PARAMETERS[parameter].symbol)

@@ -8,6 +8,12 @@ from macrofin.exhibits.cells import STARS_NOTE, add_regressions, in_words
 from macrofin.exhibits.table import Cell, Number, Table
 from macrofin.papers.cpv2020.constants import NEWEY_WEST_LAGS, PERIODS, PHI_GRID
 from macrofin.papers.cpv2020.exhibits.columns import period_columns
+from macrofin.papers.cpv2020.exhibits.identification_table import (
+    table_identification as table_identification,
+)
+from macrofin.papers.cpv2020.exhibits.identification_table import (
+    table_identification_restricted as table_identification_restricted,
+)
 from macrofin.papers.cpv2020.exhibits.parameter_table import table_1 as table_1
 from macrofin.papers.cpv2020.exhibits.parameter_table import table_g4 as table_g4
 from macrofin.papers.cpv2020.results import (

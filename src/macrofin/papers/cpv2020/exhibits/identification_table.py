@@ -1,0 +1,89 @@
+"""What the moments identify: ranges over the points that fit about as well as the estimates."""
+
+from collections.abc import Iterable
+
+from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.papers.cpv2020.constants import NEAR_BEST, PERIODS
+from macrofin.papers.cpv2020.exhibits.columns import period_columns
+from macrofin.papers.cpv2020.results import BondBetas, PeriodEstimation
+
+HEADS = {"grid": "Grids", "best": "Best", "lowest": "Lowest", "highest": "Highest"}
+
+
+def table_identification(
+    estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas]
+) -> Table:
+    """Give the range of the bond beta and of each parameter, beside the best and the grids'."""
+    return _identification_table("What the moments identify", estimations, betas, "")
+
+
+def table_identification_restricted(
+    estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas]
+) -> Table:
+    """Give the same for the model in which habit does not depend on the output gap."""
+    flat = (
+        " Two combinations of the slopes change no moment here; of the equal fits, Best is the one "
+        "whose slopes on the output gap are nearest zero."
+    )
+    title = "What the moments identify with θ1 = θ2 = 0"
+    return _identification_table(title, estimations, betas, flat)
+
+
+def _identification_table(
+    title: str, estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas], more: str
+) -> Table:
+    fits, priced = ([results[period] for period in PERIODS] for results in (estimations, betas))
+    columns = {"symbol": "Symbol", **period_columns(HEADS)}
+    table = Table(title, columns, _note(priced) + more)
+
+    table.section("beta", "A. Beta of the five-year nominal bond")
+    cells: list[Cell | float] = []
+    untied: list[Cell | float] = []
+    for b in priced:
+        cells += [b.grid, b.best, *_range([b.best, *b.near_best])]
+        untied += [None, None, *_range([b.best, *b.near_best, *b.without_correlation])]
+    table.add("all_moments", "All 52 moments", None, *cells)
+    table.add("responses", "The 51 responses alone", None, *untied)
+
+    table.section("parameters", "B. Parameters")
+    for name in fits[0].estimates:
+        if name == "omitted_root":  # it labels the equilibrium, and its range is not searched
+            continue
+        cells = []
+        for fit in fits:
+            values = [point[name] for point in (fit.estimates, *fit.near_best)]
+            cells += [fit.grid[name], fit.estimates[name], *_range(values)]
+        table.add(name, PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), *cells)
+
+    table.section("fit", "Fit")
+    cells = [x for fit in fits for x in (fit.grid_objective, fit.objective, None, None)]
+    table.add("objective", "Objective", None, *cells)
+    return table
+
+
+def _range(values: Iterable[float | None]) -> list[Cell]:
+    found = [value for value in values if value is not None]
+    if not found:
+        return [None, None]
+    return [Number(end) for end in (min(found), max(found))]
+
+
+def _note(priced: list[BondBetas]) -> str:
+    points = [beta for b in priced for beta in (*b.near_best, *b.without_correlation)]
+    note = (
+        "Grids is the best point of Appendix F's two grids, and Best that of the global search. "
+        f"A point fits about as well if its objective is within {NEAR_BEST:g} of the best. Lowest "
+        "and Highest are the extremes that local searches found among such points, so the true "
+        "ranges may be wider; they are not confidence intervals. The searches push each parameter, "
+        "and the bond's exposure to consumption, both ways, and each end is then priced and "
+        f"simulated in {priced[0].runs} runs. The 52nd moment, the correlation of the five-year "
+        "funds rate with the output gap, all but sets the sign of the beta, so the second row "
+        "leaves it out of the objective and keeps the same ceiling. Units are those of Table 1."
+    )
+    if missing := points.count(None):
+        note += (
+            f" At {missing} of the {len(points)} ends there is no beta, because the levered firm "
+            "goes bankrupt in most runs or the solver gives no price."
+        )
+    return note
