@@ -3,3 +3,4 @@ format: 1
 paper: cpv2020
 label: Our estimates
 parameters: estimated
+tolerance: 0.002  # period 2's output gap is too volatile for the converged solver's default

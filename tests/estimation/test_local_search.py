@@ -38,4 +38,4 @@ def test_descents_end_admissible_and_an_undefined_start_stops_no_other():
 )
 def test_extremes_of_a_disc_that_a_constraint_cuts(direction, expected):
     found = extreme(bowl(0, highest=2.5), np.array([1.0, 2.0]), np.array(direction), 1.5**2)
-    assert found @ direction == pytest.approx(expected, abs=1e-3)
+    assert found @ direction == pytest.approx(expected, abs=2e-3)

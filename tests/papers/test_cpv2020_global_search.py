@@ -101,8 +101,11 @@ def test_constraints_agree_with_the_solvers_test_of_finite_prices(var):
     parameters = np.random.default_rng(1).uniform(LOWER, UPPER, (300, 12))
     points = to_points(problem.block, parameters)[0]
     slack = problem(points).slack
-    points, slack = (x[slack[:, LIMITS.index("the surplus ratio")] > 0] for x in (points, slack))
-    tests = slack[:, np.array(LIMITS) == "the existence of prices"]
+    points, slack = (
+        x[slack[:, LIMITS.index("the edge where the surplus ratio is one")] > 0]
+        for x in (points, slack)
+    )
+    tests = slack[:, np.array(LIMITS) == "the edge where prices cease to exist"]
     blocks = [to_block(problem.block, point) for point in points]
     finite = np.array([existence_margin(Economy(b.preferences, b.dynamics())) > 0 for b in blocks])
     assert (tests < -MARGIN).any(axis=0).all() and finite.any()
@@ -192,7 +195,7 @@ def test_near_best_points_obey_the_rule_and_reach_its_edge(var, estimation):
         economy = chosen.economy()
         assert existence_margin(economy) > 0
         assert np.abs(np.linalg.eigvals(economy.dynamics.transition)).max() < LARGEST_ROOT + 1e-6
-    assert max(excess) == pytest.approx(NEAR_BEST, abs=0.01)
+    assert 0.95 * NEAR_BEST < max(excess) < NEAR_BEST + 1e-4
 
 
 def test_authors_column_is_theirs_whatever_the_user_changes(var, estimation):

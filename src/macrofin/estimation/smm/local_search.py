@@ -16,7 +16,7 @@ from macrofin.arrays import Array
 
 FORWARD_STEP, CENTRAL_STEP = 1e-7, 1e-5
 PENALTY = 300.0  # in `descend`, the residual of a constraint that is broken by one
-CLEARANCE = 1e-3  # the penalty begins at this slack, so that most descents end admissible
+CLEARANCE = 1e-3  # the slack at which rough searches aim, so that most of them end admissible
 SMOOTHING = 4.0  # in `descend`, the absolute value is rounded off within about this of zero
 DAMPINGS = np.array([0.1, 1.0, 10.0])  # tried at each step, as multiples of the last one
 FEASIBLE = 1e-7  # by how much a result may break a constraint
@@ -76,7 +76,7 @@ def minimise(model: Model, start: Array, tolerance: float, iterations: int = 100
 
     The result may be no better than the start, or break a constraint: see its `distance`.
     """
-    local = _Local(model, start, ridge=1.0, central=tolerance < 1e-6)
+    local = _Local(model, start, central=tolerance < 1e-6)
 
     # The last variable is a ceiling on the absolute value, which makes the problem smooth.
     def limits(x: Array) -> Array:
@@ -106,17 +106,19 @@ def extreme(
 
     Return the furthest admissible point that the search met, which is `start` at worst.
     """
-    local = _Local(model, start, ridge=1.0, central=False)
+    local = _Local(model, start, central=False)
     origin = np.zeros(len(start))
     scale = 1 / max(float(np.linalg.norm(direction @ local.slopes(origin)[3])), 1e-3)
-    best = [float(direction @ local.values(origin)[3]), origin]
+    best, reach = origin, float(direction @ local.values(origin)[3])
 
     def limits(x: Array) -> Array:
+        nonlocal best, reach
         squares, gap, slack, features = local.values(x)
         room = np.concatenate([ceiling - squares - gap, ceiling - squares + gap, slack])
-        if room[:2].min() > -1e-3 and slack.min() >= -FEASIBLE and direction @ features > best[0]:
-            best[:] = float(direction @ features), x.copy()
-        return room
+        if room.min() >= -FEASIBLE and direction @ features > reach:
+            best, reach = x.copy(), float(direction @ features)
+        # SLSQP approaches a curved constraint from outside, so it aims a little inside.
+        return room - CLEARANCE * np.where(np.arange(len(room)) < 2, ceiling, 0.5)
 
     def limit_slopes(x: Array) -> Array:
         squares, gap, slack, _ = local.slopes(x)
@@ -130,21 +132,21 @@ def extreme(
         method="SLSQP",
         options={"ftol": 1e-7, "maxiter": iterations},
     )
-    return local.point(best[1])
+    return local.point(best)
 
 
 class _Local:
-    """A model around `start`, in coordinates that make its Gauss-Newton Hessian the identity.
+    """A model around `start`, in coordinates that make its Hessian about the identity.
 
     That is the Hessian with which SLSQP begins. `values` and `slopes` give the sum of squares, the
     gap, the slacks and the features, and keep the last result, for which SLSQP asks twice.
     """
 
-    def __init__(self, model: Model, start: Array, ridge: float, central: bool) -> None:
+    def __init__(self, model: Model, start: Array, central: bool) -> None:
         self._model, self._start, self._central = model, start, central
         residuals = self._differences(start)[0]
         curvatures, axes = np.linalg.eigh(2 * residuals @ residuals.T)
-        self._basis = axes / np.sqrt(curvatures.clip(0) + ridge)
+        self._basis = axes / np.sqrt(curvatures.clip(0) + 1)  # the one bounds flat directions
         self._values = functools.lru_cache(1)(self._compute_values)
         self._slopes = functools.lru_cache(1)(self._compute_slopes)
 

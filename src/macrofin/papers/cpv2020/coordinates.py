@@ -118,5 +118,5 @@ def _turned(vectors: Array) -> Array:
 
 def _triangular(loadings: Array) -> Array:
     """Return the Cholesky factor of `loadings` times their transpose, without forming it."""
-    factor = np.linalg.qr(loadings.mT, mode="r").mT
+    factor = np.asarray(np.linalg.qr(loadings.mT, mode="r")).mT
     return factor * np.sign(np.diagonal(factor, axis1=1, axis2=2))[:, None]

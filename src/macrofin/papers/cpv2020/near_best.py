@@ -11,6 +11,8 @@ from macrofin.papers.cpv2020.coordinates import ESTIMATED
 from macrofin.papers.cpv2020.global_search import Optimum
 from macrofin.papers.cpv2020.problem import FEATURES, Problem
 
+AT_BOUND = 2e-3  # a parameter within this share of its range from a bound is pushed no further
+
 
 def outermost_points(problem: Problem, optimum: Optimum, iterations: int) -> Array:
     """Return the near-best points with the least and the greatest value of each of `FEATURES`.
@@ -18,26 +20,27 @@ def outermost_points(problem: Problem, optimum: Optimum, iterations: int) -> Arr
     The set can have several parts, so each search starts from the furthest point known so far,
     among them the ends of the global search. The searches are local: the set may reach further.
     """
-    ceiling = optimum.objective + NEAR_BEST
-    known = np.vstack([optimum.point, optimum.ends[problem(optimum.ends).distance <= ceiling]])
-    return _push(problem, known, range(len(FEATURES)), ceiling, iterations)
+    fits = problem(optimum.ends).distance <= optimum.objective + NEAR_BEST
+    return _push(problem, optimum, optimum.ends[fits], range(len(FEATURES)), iterations)
 
 
 def without_correlation(problem: Problem, optimum: Optimum, known: Array, iterations: int) -> Array:
     """Return the extremes of the bond's exposures if the 52nd moment does not count."""
     exposures = range(len(ESTIMATED), len(FEATURES))
-    free = replace(problem, correlation_weight=0.0)
-    return _push(free, known, exposures, optimum.objective + NEAR_BEST, iterations)
+    return _push(replace(problem, correlation_weight=0.0), optimum, known, exposures, iterations)
 
 
-def _push(problem: Problem, known: Array, which: range, ceiling: float, iterations: int) -> Array:
-    features = problem(known).features
+def _push(problem: Problem, optimum: Optimum, known: Array, which: range, iterations: int) -> Array:
+    """Push the features `which` both ways. The bond's matter most, and also start at the best."""
+    known, ceiling = np.vstack([optimum.point, known]), optimum.objective + NEAR_BEST
     directions = [sign * np.eye(len(FEATURES))[i] for i in which for sign in (-1, 1)]
+    features = problem(known).features
     for direction in directions:
-        reach = features @ direction
-        bound = direction.max() if direction[: len(ESTIMATED)].any() else np.inf
-        if reach.max() < bound - 1e-6:
-            point = extreme(problem, known[reach.argmax()], direction, ceiling, iterations)
+        reach, is_parameter = features @ direction, direction[: len(ESTIMATED)].any()
+        if is_parameter and reach.max() > direction.max() - AT_BOUND:
+            continue
+        for start in known[np.unique([reach.argmax()] + [0] * (not is_parameter))]:
+            point = extreme(problem, start, direction, ceiling, iterations)
             known = np.vstack([known, point])
             features = np.vstack([features, problem(point[None]).features])
     return known[np.unique((features @ np.transpose(directions)).argmax(axis=0))]

@@ -22,15 +22,16 @@ WILD = 1e4  # a transition with a larger entry counts as undefined, since its in
 LIMITS = (
     *ESTIMATED,
     *ESTIMATED,
-    "the largest root",
-    "the existence of prices",
-    "the existence of prices",
-    "the surplus ratio",
-    "the rank of the shocks",
-    "the root left out",
+    "our limit on the largest root",
+    "the edge where prices cease to exist",
+    "the edge where prices cease to exist",
+    "the edge where the surplus ratio is one",
+    "the edge where the three shocks are collinear",
+    "the edge where the root left out is zero",
 )
-# The parameters, as shares of their ranges, and two closed forms that move with the bond beta.
-FEATURES = (*ESTIMATED, "bond_exposure", "relative_exposure")
+# The parameters, as shares of their ranges, and closed forms that move with the bond beta: the
+# bond's exposure to consumption, that over the stock's, and that over long-run consumption risk.
+FEATURES = (*ESTIMATED, "bond_exposure", "per_stock_exposure", "per_long_run_risk")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,9 +77,9 @@ class Problem:
         growth = transition[:, 0] - self.block.phi * identity[0]
         net_growth = growth + transition[:, 1] - identity[2]
         strips = exposure(long_run_exposure(p.theta0, transition, on_states, net_growth, surprise))
-        permanent = abs(p.gamma - 1) * _length(surprise + (growth[:, None] @ cumulated)[:, 0])
+        permanent = _length(surprise + (growth[:, None] @ cumulated)[:, 0])
         discounting = p.gamma * (1 - p.theta0) / 2 + p.r_bar - p.g
-        room = 1 - permanent / np.sqrt(2 * discounting) - MARGIN
+        room = 1 - abs(p.gamma - 1) * permanent / np.sqrt(2 * discounting) - MARGIN
 
         shares = (m.parameters - LOWER) / (UPPER - LOWER)
         slack = [
@@ -91,7 +92,8 @@ class Problem:
             on_trend[:, 2] / _length(on_trend) - MARGIN,
             (points[:, 0] - SMALLEST_LOG_ROOT) / 10,
         ]
-        features = [shares, -10 * exposure(news), -exposure(news) / (10 * strips)]
+        bond = -exposure(news)
+        features = [shares, 10 * bond, bond / (10 * strips), bond / permanent]
         return Evaluation(
             residuals,
             self.correlation_weight * gap,

@@ -306,18 +306,28 @@ blocks:
       estimated/rho_pi_i: ["B. Estimated: Correlation: inflation, funds rate", "-0.33 -0.11"]
       estimated/rho_pi_star: ["B. Estimated: Correlation: inflation, trend", "-0.11 0.33"]
       estimated/rho_i_star: ["B. Estimated: Correlation: funds rate, trend", "0.11 -0.33"]
+    not_comparable:
+      - note: >-
+          With θ2 = 0 the output gap is a function of inflation and the funds rate, so the six
+          slopes are not identified. Of the slopes that fit equally well, we report those whose
+          slopes on the gap are nearest zero.
+        rows:
+          - estimated/b_pi_x
+          - estimated/b_pi_pi
+          - estimated/b_pi_i
+          - estimated/b_i_x
+          - estimated/b_i_pi
+          - estimated/b_i_i
     causes:
       - note: >-
-          Our estimate, on a later vintage of output and with our own draws. With θ2 = 0 the output
-          gap is a function of inflation and the funds rate, so the six slopes are not identified
-          and distant points of the grid fit almost equally well.
+          The paper's is the best point of two grids, which fix the shocks while they pick the
+          slopes. Ours is that of a global search, on a later vintage of output and with our own
+          draws, and has a far lower objective. The shocks are weakly identified, above all in
+          period 2; see table_identification_restricted.
         ours:
-          estimated/b_pi_pi: ". 0.55556"
-          estimated/b_pi_i: "0.77778 ."
-          estimated/b_i_x: ". 0.44444"
-          estimated/b_i_pi: "0.33333 0.11111"
-          estimated/b_i_i: "-0.11111 0.11111"
-          estimated/sigma_i: "0.55556 ."
-          estimated/sigma_star: "0.55556 0.42667"
-          estimated/rho_pi_i: "-0.11 ."
-          estimated/rho_i_star: "0.33 ."
+          estimated/sigma_pi: "0.7059 0.62858"
+          estimated/sigma_i: "1.2 0.092625"
+          estimated/sigma_star: "0.58662 0.52359"
+          estimated/rho_pi_i: "-0.17773 0.12929"
+          estimated/rho_pi_star: "-0.31576 -0.30347"
+          estimated/rho_i_star: "0.30635 0.83589"

@@ -98,7 +98,7 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
         return f"The baseline parameters of period 2 are recovered, not published. {description}"
 
     def may_jump(self) -> tuple[str, ...]:
-        return ("*",) if self.parameters == "estimated" else ()  # the slopes are not identified
+        return ("*",) if self.parameters == "estimated" else ()  # distant points fit almost equally
 
     def compared(self) -> tuple[Compared, ...]:
         """Return both periods' models, for the comparison across papers."""

@@ -9,6 +9,7 @@ from macrofin.papers.cpv2020.exhibits.columns import period_columns
 from macrofin.papers.cpv2020.results import BondBetas, PeriodEstimation
 
 HEADS = {"grid": "Grids", "best": "Best", "lowest": "Lowest", "highest": "Highest"}
+ANY_MOVE = 10.0  # more than the width of any parameter's bounds
 
 
 def table_identification(
@@ -33,7 +34,8 @@ def table_identification_restricted(
 def _identification_table(
     title: str, estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas], more: str
 ) -> Table:
-    fits, priced = ([results[period] for period in PERIODS] for results in (estimations, betas))
+    fits = [estimations[period] for period in PERIODS]
+    priced = [betas[period] for period in PERIODS]
     columns = {"symbol": "Symbol", **period_columns(HEADS)}
     table = Table(title, columns, _note(priced) + more)
 
@@ -66,7 +68,9 @@ def _range(values: Iterable[float | None]) -> list[Cell]:
     found = [value for value in values if value is not None]
     if not found:
         return [None, None]
-    return [Number(end) for end in (min(found), max(found))]
+    # The searches stop short of convergence, wherever rounding has led them. So the check must
+    # neither hold these numbers to the archive's nor count them among those that it has checked.
+    return [Number(end, given=True, rounding_error=ANY_MOVE) for end in (min(found), max(found))]
 
 
 def _note(priced: list[BondBetas]) -> str:

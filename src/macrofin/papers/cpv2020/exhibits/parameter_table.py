@@ -2,13 +2,13 @@
 
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
-from macrofin.exhibits.text import symbol_as_text
 from macrofin.papers.cpv2020.constants import AGREEMENT, LARGEST_ROOT, PERIODS
 from macrofin.papers.cpv2020.exhibits.columns import period_columns
 from macrofin.papers.cpv2020.results import Estimations, PeriodEstimation
 from macrofin.papers.habit_shared.results import Parameters
 
 CALIBRATED = ("g", "gamma", "r_bar", "theta0", "theta1", "theta2", "phi", "delta")
+ROUNDING = 1e-4  # searches that take other paths end some 1e-5 apart in the flattest valley
 NOTE = (
     "Growth, rates and their shocks are in annual percent and the output gap in percent, and "
     "slopes are in those units. The discount factor and the persistence of surplus consumption "
@@ -94,8 +94,10 @@ def _estimate_cells(parameters: Parameters, fit: PeriodEstimation, name: str) ->
     """Return our value, its standard error and the authors' value."""
     error = fit.standard_errors.get(name, 0.0)
     is_input = name not in parameters.implied and name not in fit.estimates
+    rounding = ROUNDING if name in fit.estimates else 0.0
+    value = _value(parameters, name)
     return [
-        Number(_value(parameters, name), standard_error=error, given=is_input),
+        Number(value, standard_error=error, rounding_error=rounding, given=is_input),
         Number(error, parentheses=True) if error else None,
         Number(fit.start[name], given=True) if name in fit.start else None,
     ]
@@ -114,23 +116,19 @@ def _estimation_note(estimations: Estimations) -> str:
         f"with no root above {LARGEST_ROOT}. The samples are {first.sample} and {second.sample}. "
         f"{searches} Authors is their point with their calibrated parameters, whatever the "
         "scenario changes; it is published, except for period 2 of the baseline, which is "
-        "recovered. A sandwich standard error is left out for a parameter on a bound, or if its "
-        "95% interval spans over half the bounds; none is given if another constraint binds. Those "
-        "shown, and the p-values of equality across periods, describe only the neighbourhood of "
-        "the best point: the table of what is identified looks further."
+        "recovered. A sandwich standard error is left out if its parameter lies on a bound or is "
+        "not identified, or if its 95% interval spans over half the bounds. A point on an edge or "
+        "a limit has none. The p-value of equality across periods needs both errors. Errors "
+        "describe only the neighbourhood of the best point; the table 'What the moments identify' "
+        "looks further."
     )
 
 
 def _search_note(label: str, fit: PeriodEstimation) -> str:
     """Counts stand in the note, not in cells, as another processor's rounding can change them."""
-    binding = [f"the {side} bound of {_name(name)}" for name, side in fit.on_bounds.items()]
-    binding += [f"the limit on {limit}" for limit in fit.on_limits]
-    where = f"lies on {' and '.join(binding)}" if binding else "lies on no bound"
+    bounds = [f"the {side} bound of '{PARAMETERS[n].label}'" for n, side in fit.on_bounds.items()]
+    where = "lies on " + (" and on ".join(bounds + fit.on_limits) or "no bound")
     return (
         f"In {label.lower()}, {fit.agreeing} of {fit.starts} starts end within {AGREEMENT:g} of "
         f"the best objective, and the best point {where}."
     )
-
-
-def _name(parameter: str) -> str:
-    return symbol_as_text(PARAMETERS[parameter].symbol)
