@@ -6,6 +6,7 @@ from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
 from macrofin.papers.cpv2020.constants import NEAR_BEST, PERIODS
 from macrofin.papers.cpv2020.exhibits.columns import period_columns
+from macrofin.papers.cpv2020.exhibits.parameter_table import ROUNDING
 from macrofin.papers.cpv2020.results import BondBetas, PeriodEstimation
 
 HEADS = {"grid": "Grids", "best": "Best", "lowest": "Lowest", "highest": "Highest"}
@@ -55,7 +56,8 @@ def _identification_table(
         cells = []
         for fit in fits:
             values = [point[name] for point in (fit.estimates, *fit.near_best)]
-            cells += [fit.grid[name], fit.estimates[name], *_range(values)]
+            best = Number(fit.estimates[name], rounding_error=ROUNDING)
+            cells += [fit.grid[name], best, *_range(values)]
         table.add(name, PARAMETERS[name].label, Symbol(PARAMETERS[name].symbol), *cells)
 
     table.section("fit", "Fit")
