@@ -84,7 +84,7 @@ def _note(priced: list[BondBetas]) -> str:
         "ranges may be wider; they are not confidence intervals. The searches push each parameter, "
         "and the bond's exposure to consumption, both ways, and each end is then priced and "
         f"simulated in {priced[0].runs} runs. The 52nd moment, the correlation of the five-year "
-        "funds rate with the output gap, all but sets the sign of the beta, so the second row "
+        "funds rate with the output gap, bears directly on the beta, so the second row "
         "leaves it out of the objective and keeps the same ceiling. Units are those of Table 1."
     )
     if missing := points.count(None):
