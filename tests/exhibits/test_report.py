@@ -65,7 +65,8 @@ def test_every_exhibit_has_a_number():
     names = ["table_1", "table_sweep", "figure_a1", "figure_by_10y", "table_more"]
     captions = ["Table 1", "Table E1", "Figure A1", "Figure E1", "Table E2"]
     assert list(numbered(names).values()) == captions
-    source = to_latex([Section("s", "S", dict.fromkeys(names))])
+    sections = [Section("s", "S", dict.fromkeys(names))]
+    source = to_latex(Report(papers=[Chapter(key="", title="", short_title="", sections=sections)]))
     assert sorted(captions, key=lambda caption: source.index(f"{{{caption}}}")) == captions
 
 

@@ -281,4 +281,4 @@ def test_the_report_shows_the_figure_and_the_same_counts(lines):
     assert '<img src="../figures/scorecard.png"' in page
     assert "<th>p</th><td>1</td><td>2</td><td>3</td><td>1</td><td>1</td>" in page
     assert "<b>" not in page and "<i>" not in page
-    assert "figures/scorecard.pdf" in to_latex([], lines)
+    assert "figures/scorecard.pdf" in to_latex(Report(lines=lines))

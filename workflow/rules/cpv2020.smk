@@ -26,7 +26,11 @@ def cpv2020_exhibits(scenario):
             parameters=by_period("{period}/parameters"),
             **if_estimated("{period}/estimation"),
         ),
-        "table_2": Exhibit(model=model, data=by_period("estimates/returns_{period}")),
+        "table_2": Exhibit(
+            model=model,
+            data=by_period("estimates/returns_{period}"),
+            settings={"stocks": scenario.stocks},
+        ),
         "table_3": Exhibit(model=model, data=by_period("estimates/returns_{period}")),
         "table_4": Exhibit(
             model=model,

@@ -74,7 +74,7 @@ def resolved_settings(wildcards):
 
 
 def describe(wildcards):
-    return SCENARIOS[wildcards.scenario].description(wildcards.scenario, CONFIG.effort)
+    return SCENARIOS[wildcards.scenario].description(wildcards.scenario)
 
 
 rule write_table:

@@ -1,10 +1,9 @@
 """The LaTeX source of one document with all exhibits."""
 
-from collections.abc import Sequence
-
-from macrofin.exhibits import scorecard, scorecard_figure
+from macrofin.exhibits import scorecard_figure
 from macrofin.exhibits.floats import define_path
-from macrofin.exhibits.sections import EXTRA, Section, numbered
+from macrofin.exhibits.report import Report
+from macrofin.exhibits.sections import EXTRA
 from macrofin.exhibits.text import latex
 
 # The text is a little wider than a figure, so that nothing in one shrinks. Exhibits do not float,
@@ -24,23 +23,25 @@ IN_PLACE = r"""\makeatletter
 """
 OPENING = rf"""\begin{{center}}\Large Why monetary policy moves stocks and bonds\end{{center}}
 \noindent Tables and figures have the numbers that they have in the papers. Those that a paper
-lacks, or whose number we do not know, are numbered {EXTRA}1, {EXTRA}2 and so on in each section.
+lacks, or whose number we do not know, are numbered {EXTRA}1, {EXTRA}2 and so on within each paper.
 \tableofcontents"""
 
 
-def to_latex(sections: Sequence[Section], lines: Sequence[scorecard.Line] = ()) -> str:
+def to_latex(report: Report) -> str:
     """Return a document to compile from the project's folder. The scorecard's figure opens it."""
     parts = [PREAMBLE, IN_PLACE, OPENING]
-    if lines:
+    if report.lines:
         size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"
         parts.append(rf"\clearpage\section{{{latex(scorecard_figure.TITLE)}}}")
         parts.append(rf"\noindent\includegraphics[{size}]{{figures/scorecard.pdf}}")
-    for section in sections:
-        parts.append(rf"\clearpage\section{{{latex(section.heading)}}}")
-        parts.append(define_path("folder", section.scenario))
-        for name, caption in numbered(section.exhibits).items():
-            kind = name.partition("_")[0]
-            # \fnum@table is a caption's label.
-            parts.append(rf"\expandafter\def\csname fnum@{kind}\endcsname{{{caption}}}")
-            parts.append(rf"\input{{{kind}s/\folder/{name}.tex}}")
+    for chapter in filter(None, [report.comparison, *report.papers]):
+        captions = chapter.captions()
+        for section in chapter.sections:
+            parts.append(rf"\clearpage\section{{{latex(section.heading)}}}")
+            parts.append(define_path("folder", section.scenario))
+            for name in (name for name in captions if name in section.exhibits):
+                kind = name.partition("_")[0]
+                # \fnum@table is a caption's label.
+                parts.append(rf"\expandafter\def\csname fnum@{kind}\endcsname{{{captions[name]}}}")
+                parts.append(rf"\input{{{kind}s/\folder/{name}.tex}}")
     return "\n".join([*parts, r"\end{document}", ""])

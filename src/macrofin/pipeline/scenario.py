@@ -241,7 +241,7 @@ class Scenario(Settings):
             else self.title
         )
 
-    def description(self, name: str, effort: str) -> str:
+    def description(self, name: str) -> str:
         """End the notes of its exhibits, so that a copied file says where it came from."""
         sentences = [f"Scenario {name}{f' ({self.label})' if self.label else ''}."]
         if self.stocks == "own":

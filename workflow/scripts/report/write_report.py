@@ -21,4 +21,4 @@ with Job(snakemake.log[0]) as job:
     scorecard, manifest = read_rows(snakemake.input.scorecard), read_rows(snakemake.input.manifest)
     report = assemble(sections, p.scenarios, scorecard, manifest, p.versions)
     Path(snakemake.output.page).write_text(report.to_html(), encoding="utf-8")
-    Path(snakemake.output.latex).write_text(to_latex(sections, scorecard), encoding="utf-8")
+    Path(snakemake.output.latex).write_text(to_latex(report), encoding="utf-8")

@@ -21,9 +21,13 @@ class Period(Settings):
     """One period's calibrations and sample."""
 
     calibration: str
-    restricted_calibration: str  # with theta1 = theta2 = 0
+    """A shipped calibration, or the path of a file."""
+    restricted_calibration: str
+    """The calibration with θ1 = θ2 = 0, which overrides of those two leave alone."""
     sample: Sample
+    """The quarters of the period."""
     overrides: dict[str, Any] = Field(default_factory=dict)
+    """Applied after the scenario's own."""
 
 
 class CampbellPfluegerViceiraScenario(HabitScenario):
@@ -35,7 +39,9 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
 
     vintage: Vintage = "2009"
     period1: Period
+    """The first period, with the four keys below."""
     period2: Period
+    """The second period, likewise."""
 
     @model_validator(mode="before")
     @classmethod
@@ -90,12 +96,12 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
         """Whether period 2 uses the parameters that we recovered from the published moments."""
         return self.parameters == "published" and self.period2.calibration == "cpv2020_period2"
 
-    def description(self, name: str, effort: str) -> str:
+    def description(self, name: str) -> str:
         """Return the end of the exhibits' notes, with a caution if parameters are recovered."""
-        description = super().description(name, effort)
+        description = super().description(name)
         if not self.recovered:
             return description
-        return f"The baseline parameters of period 2 are recovered, not published. {description}"
+        return f"{description} The baseline parameters of period 2 are recovered, not published."
 
     def may_jump(self) -> tuple[str, ...]:
         return ("*",) if self.parameters == "estimated" else ()  # distant points fit almost equally
@@ -128,6 +134,21 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
             for name, (table, row) in rows.items()
             for suffix, column in columns.items()
         }
+
+    def findings(self) -> tuple[str, ...]:
+        """Return the report's sentences on the comovement of bonds and stocks."""
+        beta, gap = "comovement/nominal_bond_beta", "gap/inflation_gap_correlation"
+
+        def change(row: str, source: str) -> str:
+            early, late = (f"{{table_4[{row}/{period}_{source}]:.2f}}" for period in PERIODS)
+            return f"from {early} to {late}"
+
+        return (
+            "Between the two periods, the stock beta of nominal bonds goes "
+            f"{change(beta, 'data')} in the data, and {change(beta, 'model')} in the model.",
+            "The paper traces this to the correlation of inflation with the output gap, which goes "
+            f"{change(gap, 'data')} in the data, and {change(gap, 'model')} in the model.",
+        )
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the panels and settings of each estimate that cpv2020.smk makes from the data."""

@@ -115,6 +115,6 @@ def _response_chart(
     return Chart(
         f"{title}, with θ1 = θ2 = 0" if restricted else title,
         "A VAR(1) in the lagged output gap, inflation and the funds rate, on FRED data. "
-        + method_note(responses["period1"]),
+        + method_note(*fits),
         figure,
     )

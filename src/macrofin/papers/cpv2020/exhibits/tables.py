@@ -23,7 +23,12 @@ from macrofin.papers.cpv2020.results import (
     GapCorrelations,
     ModelMoments,
 )
-from macrofin.papers.habit_shared.exhibits.cells import measured, simulated, simulation_note
+from macrofin.papers.habit_shared.exhibits.cells import (
+    measured,
+    simulated,
+    simulation_note,
+    stock_source,
+)
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 
 # By its key, each section's heading and its rows' labels. A row's key is its moment's name.
@@ -39,7 +44,7 @@ FORECASTS = (
 )
 
 
-def table_2(model: dict[str, ModelMoments], data: dict[str, DataMoments]) -> Table:
+def table_2(model: dict[str, ModelMoments], data: dict[str, DataMoments], stocks: str) -> Table:
     """Compare stock returns and the price-dividend ratio in the data and the model."""
     ratio = {
         "price_dividend_mean": "Exp. of mean log ratio",
@@ -59,7 +64,7 @@ def table_2(model: dict[str, ModelMoments], data: dict[str, DataMoments]) -> Tab
         },
         model,
         data,
-        f"Returns are in annual percent; the data are French's market index. {FORECASTS} The "
+        f"Returns are in annual percent; the data are {stock_source(stocks)}. {FORECASTS} The "
         "data's price-dividend ratio is Shiller's. The model's dividend is consumption plus net "
         f"borrowing, averaged over {first.dividend_quarters} quarters. The authors' code sizes "
         f"the firm's debt at {first.authors_debt_share:.0%} of its true value when it computes "
