@@ -58,6 +58,8 @@ YEAR = {
     "fred_md": fred_md_csv(PRICES),
     "fred_qd": fred_md_csv(ECONOMY, CODES),
     "acm": acm(ACM),
+    "shiller": "Date,P,D\n"
+    + "".join(f"2007.{m:02},{1400 + m**2},{20 + m}\n" for m in range(1, 13)),
     "dtb3": fred_csv("DTB3", pd.Series(DAYS.month, DAYS)),
     "gsw_nominal": CURVE.to_csv(index_label="Date"),
     "french_monthly": ",Mkt-RF,RF\n" + "".join(f"2007{m:02},{m - 5},0.5\n" for m in range(1, 13)),
@@ -134,12 +136,24 @@ def test_hkm(build):
         "term_premium": 1.0,
         "bond_excess_return": 52 - 9.75 * 5.25 - bill(3) / 4,
         "equity_excess_return": 100 * math.log(0.995 * 1.005 * 1.015) - bill(3) / 4,
+        "shiller_excess_return": 100 * math.log((4277 + 75 / 4) / 4214) - bill(3) / 4,
         "unemployment": 4.5,
         "debt_ratio": 61,
     }
     panel = build("hkm")
     assert panel.loc["2007Q2"].to_dict() == pytest.approx(expected)
     assert np.isnan(panel.loc["2007Q1", "debt_ratio"])
+
+
+def test_hkm_needs_no_file_of_shillers_beside_the_users_own_returns(write):
+    own = "date,stock_return\n" + "".join(f"2007-{m:02}-28,{m - 5}\n" for m in range(1, 13))
+    contents = {key: text for key, text in YEAR.items() if key != "shiller"} | {"own_stocks": own}
+    sources = panel_sources("hkm", stocks="own")
+    files = {role: write(contents[s.key], s.path) for role, s in sources.items()}
+    quarter = build_panel("hkm", files, stocks="own").loc["2007Q2"]
+    assert "shiller_excess_return" not in quarter
+    expected = 100 * math.log(0.99 * 1.01) - bill(3) / 4
+    assert quarter["equity_excess_return"] == pytest.approx(expected)
 
 
 def test_comparison(build):

@@ -9,7 +9,7 @@ from macrofin.papers.hkm2021.parameters import DEBT_CASES
 
 HKM_SCENARIOS = any_scenario_of("hkm2021")
 DEBT_CASE = "data_processed/{scenario}/{debt}"
-HKM_STARTS = by_effort(test=1, standard=2, paper=12)
+HKM_STARTS = by_effort(test=1, standard=3, paper=13)
 HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # behind the exhibits
 
 
@@ -23,6 +23,7 @@ def hkm2021_exhibits(scenario):
             data="estimates/moments", models=by_debt_case("model"), published=PUBLISHED
         ),
         "table_parameters": Exhibit(fits=by_debt_case("fit")),
+        "table_means": Exhibit(fits=by_debt_case("fit"), models=by_debt_case("model")),
         "figure_responses": Exhibit(
             var="estimates/policy_var", models=by_debt_case("policy_responses")
         ),
@@ -63,6 +64,7 @@ rule bootstrap_moments:
         estimate="moments",
     params:
         settings=estimate_settings("{estimate}"),
+        equity=lambda wildcards: SCENARIOS[wildcards.scenario].equity_return(),
     script:
         "../scripts/hkm2021/bootstrap_moments.py"
 
@@ -95,7 +97,13 @@ def moment_matching(wildcards):
         "overrides": scenario.overrides,
         "quarters": by_effort(test=400, standard=4_000, paper=20_000),
         "seed": scenario.seed,
+        "inflation_limit": scenario.inflation_limit,
     }
+
+
+def search_length(wildcards):
+    # Search 2 only revisits the rival optimum, so the default build keeps it short.
+    return by_effort(test=2, standard=6 if wildcards.start == "2" else 20, paper=150)
 
 
 rule match_moments:
@@ -117,7 +125,7 @@ rule match_moments:
         runtime=by_effort(test=5, standard=10, paper=60),
     params:
         estimation=moment_matching,
-        iterations=by_effort(test=2, standard=20, paper=150),
+        iterations=search_length,
     script:
         "../scripts/hkm2021/match_moments.py"
 
@@ -143,7 +151,7 @@ rule finish_matching:
 
 
 rule simulate_participation:
-    """The model columns of Table A1, and the premia against parameters."""
+    """The model columns of Table A1, the means by shock, and the premia against parameters."""
     input:
         fit=rules.finish_matching.output.result,
         code=code("hkm2021/simulate_participation"),

@@ -316,6 +316,7 @@ def panel_sources(
             "bill_rate": "dtb3",
             "term_structure": "acm",
             **quarterly_stocks,
+            **({} if own else {"stock_prices": "shiller"}),
         },
     }
     return {role: SOURCES[key] for role, key in roles[panel].items()}

@@ -10,5 +10,7 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     settings, panel = snakemake.params.settings, job.load_panel(snakemake.input.panel)
-    estimate = bootstrap_moments(panel, settings["start"], settings["end"], settings["seed"])
+    estimate = bootstrap_moments(
+        panel, settings["start"], settings["end"], settings["seed"], snakemake.params.equity
+    )
     job.save(snakemake.output.estimate, estimate, **settings)

@@ -79,6 +79,8 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
     Percent a quarter, log returns less a quarter of the previous `short_rate`:
         bond_excess_return    10-year zero, sold at the interpolated 9.75-year yield; from 1961Q3
         equity_excess_return  the stock market, with dividends
+        shiller_excess_return the S&P composite, from the quarter's mean price and dividend; absent
+                              if the user's own returns replace the published ones
     Percent:
         unemployment          of the labour force
         debt_ratio            federal debt over a year's GDP, from 1966Q1
@@ -108,7 +110,15 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
             "debt_ratio": economy["GFDEGDQ188S"],
         }
     )
+    if "stock_prices" in inputs.sources:
+        frame["shiller_excess_return"] = _averaged_return(inputs.table("stock_prices")) - riskless
     return frame[frame.index >= economy.index[0]]
+
+
+def _averaged_return(shiller: pd.DataFrame) -> pd.Series:
+    """The log return in percent between quarters' mean prices. Dividends are at a yearly rate."""
+    price, dividend = (aggregate.sum_of_months(shiller[column]) / 3 for column in ("P", "D"))
+    return 100 * np.log((price + dividend / 4) / next_quarter(price))
 
 
 def at(inputs: Inputs) -> pd.DataFrame:

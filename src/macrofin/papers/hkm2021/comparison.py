@@ -17,8 +17,9 @@ from macrofin.papers.hkm2021.parameters import Parameters
 from macrofin.papers.hkm2021.simulation import BURN_IN, draw_shocks, excess_return, mean_yields
 
 REMARK = (
-    "Our reconstruction, at our estimates. It has no trend in prices or output, so its level of "
-    "yields is low, and its stock returns include an unpriced payout shock."
+    "Our reconstruction, at our estimates. Its level of yields is not a target, and follows mean "
+    "inflation, which a restriction of ours keeps near a steady state of zero. Its stock returns "
+    "include an unpriced payout shock."
 )
 BANKRUPT = "In some simulated quarter levered equity loses all its value, and has no log return."
 _MACRO = ("c", "n", "w", "g", "pi", "r", "r_f", "p")

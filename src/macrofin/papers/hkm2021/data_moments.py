@@ -8,7 +8,7 @@ from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.var import Var, fit_samples, responses
 from macrofin.errors import DataError
 from macrofin.papers.hkm2021.moments import MOMENTS, hp_cycle, table_moments
-from macrofin.papers.hkm2021.parameters import BAND_QUANTILES
+from macrofin.papers.hkm2021.parameters import BAND_QUANTILES, Equity
 from macrofin.papers.hkm2021.results import DataMoments, PolicyVar
 
 DRAWS = 1000
@@ -21,11 +21,14 @@ RATES = ["inflation", "short_rate", "real_rate"]
 LATE = {name: name for name in ("yield_10y", "term_premium", "slope")} | {
     "bond": "bond_excess_return"
 }
+EQUITY = {"shiller": "shiller_excess_return", "market": "equity_excess_return"}
 # The funds rate reacts within the quarter to what comes before it, and only stocks react to it.
 VAR_ORDER = [*PER_HEAD, "real_wage", "inflation", "commodity_inflation", "funds_rate", "equity"]
 
 
-def bootstrap_moments(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> DataMoments:
+def bootstrap_moments(
+    panel: pd.DataFrame, start: str, end: str | None, seed: int, equity: Equity = "shiller"
+) -> DataMoments:
     """Compute the data column of Table A1, with its covariance from a circular block bootstrap.
 
     Parameters
@@ -36,24 +39,29 @@ def bootstrap_moments(panel: pd.DataFrame, start: str, end: str | None, seed: in
         Dates such as 1960Q1. With no end, the sample runs as far as the data do.
     seed
         Of the bootstrap.
+    equity
+        Which return on stocks to use. The market's moments are kept in any case, for comparison.
 
     Returns
     -------
     The moments in the table's units, which the module `moments` states.
     """
-    frame = _table_series(panel, start, end)
+    frame = _table_series(panel, start, end, equity)
     series = {name: column.to_numpy() for name, column in frame.items()}
     values, length = table_moments(series), len(frame)
     starts = np.random.default_rng(seed).integers(length, size=(DRAWS, -(-length // BLOCK), 1))
     samples = (starts + np.arange(BLOCK)).reshape(DRAWS, -1)[:, :length] % length
     draws = [table_moments({name: x[dates] for name, x in series.items()}) for dates in samples]
     covariance = pd.DataFrame(draws).cov()
+    market = table_moments({"dc": series["dc"], "equity": series["market"]})
     return DataMoments(
         sample=span(frame),
         quarters=length,
         moments=values,
         first={name: str(frame[list(MOMENTS[name].series)].dropna().index[0]) for name in values},
         covariance={name: covariance[name].to_dict() for name in values},
+        equity=equity,
+        market={name: x for name, x in market.items() if "equity" in MOMENTS[name].series},
     )
 
 
@@ -61,7 +69,8 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
     """Fit a VAR(1), and return its responses to a funds-rate shock of one standard deviation.
 
     The shock is identified recursively, in `VAR_ORDER`, and the bands come from a bootstrap. The
-    arguments are those of `bootstrap_moments`.
+    arguments are those of `bootstrap_moments`. Stocks are the market's: a return between average
+    prices would put part of their response in the next quarter.
     """
     levels = [*PER_HEAD, "real_wage"]
     others = ["commodity_prices", "inflation", "funds_rate", "equity_excess_return"]
@@ -82,15 +91,22 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
     )
 
 
-def _table_series(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFrame:
-    """The series of `moments.MOMENTS` that public data give, which is all but tax revenue."""
-    data = _per_head(panel, [*PER_HEAD, "real_wage", *RATES, "equity_excess_return"], start, end)
+def _table_series(panel: pd.DataFrame, start: str, end: str | None, equity: Equity) -> pd.DataFrame:
+    """The series of `moments.MOMENTS` that public data give, which is all but tax revenue.
+
+    `market` is the market's return, in the units of `equity`.
+    """
+    returns = {"equity": EQUITY[equity], "market": EQUITY["market"]}
+    data = _per_head(
+        panel, [*PER_HEAD, "real_wage", *RATES, *sorted({*returns.values()})], start, end
+    )
     bill = np.exp(data["short_rate"].shift() / 400)
     frame = data.assign(
         dc=4 * data["consumption"].diff(),
         di=4 * data["investment"].diff(),
-        equity=400 * bill * np.expm1(data["equity_excess_return"] / 100),  # simple, as in (A16)
-    ).iloc[1:][["dc", "di", "equity", *RATES]]
+        # Simple returns, as in (A16).
+        **{name: 400 * bill * np.expm1(data[column] / 100) for name, column in returns.items()},
+    ).iloc[1:][["dc", "di", *returns, *RATES]]
     for name, column in LATE.items():
         first = max(frame.index[0], panel[column].first_valid_index() or frame.index[0])
         if (frame.index >= first).sum() < FEWEST_QUARTERS:

@@ -12,57 +12,32 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError
 from macrofin.estimation.smm.moment_matching import Fit, MomentMatching
+from macrofin.papers.hkm2021.means import decompose_means, mean_inflation
 from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS, Parameters
 from macrofin.papers.hkm2021.results import DataMoments, FittedModel, LocalSearch
 from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulator
+from macrofin.papers.hkm2021.starts import STORED
 
 CANDIDATES = 100  # random points, of which the best become starts
-# The best points that our searches have found on the default sample, rounded. Searches from afar
-# can end in different, neighbouring minima when the data change in the eleventh digit.
-BEST_KNOWN: dict[str, dict[str, float]] = {
-    "varying_debt": {
-        "share": 0,
-        "ez": -26.8,
-        "habit_o": 0.285,
-        "adjustment": 0.0704,
-        "calvo": 0.699,
-        "rho_i": 0,
-        "g_pi": 0.0663,
-        "g_y": 0.00328,
-        "rho_a": 0.575,
-        "sigma_a": 0.0161,
-        "sigma_i": 0.00155,
-        "sigma_g": 0.05,
-        "sigma_d": 0.0837,
-    },
-    "constant_debt": {
-        "share": 0.758,
-        "ez": -29.9,
-        "habit_o": 0.699,
-        "adjustment": 0.163,
-        "calvo": 0.773,
-        "rho_i": 0,
-        "g_pi": 0.173,
-        "g_y": 0,
-        "rho_a": 0.829,
-        "sigma_a": 0.0148,
-        "sigma_i": 0.000997,
-        "sigma_g": 0.05,
-        "sigma_d": 0.0802,
-    },
-}
+STORED_STARTS = {0: "best", 2: "technology"}  # by the number of the search
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimation:
-    """The simulated method of moments for one debt case."""
+    """The simulated method of moments for one debt case.
+
+    The limit on mean inflation is ours, not the paper's. No moment is a level of rates or of
+    inflation, and the intercept of the rule (A11) ignores risk. Left free, the fit settles in a
+    deflation of several percent a year, far from the steady state at which the model is expanded.
+    """
 
     data: DataMoments
     case: str  # a key of DEBT_CASES
     overrides: Mapping[str, float]  # held at these values, and not estimated
     quarters: int  # simulated
     seed: int
+    inflation_limit: float | None = None  # on mean inflation's size, in annual percent
 
     @property
     def estimated(self) -> list[str]:
@@ -92,6 +67,7 @@ class Estimation:
             values = table_moments(simulate(self.parameters(point)))
             return np.array([values[name] for name in names])
 
+        limit = self.inflation_limit
         lower, upper = np.array([PARAMETERS[n].search for n in self.estimated]).reshape(-1, 2).T
         return MomentMatching(
             moments=moments,
@@ -99,53 +75,65 @@ class Estimation:
             covariance=np.array([[self.data.covariance[b][a] for b in names] for a in names]),
             lower=lower,
             upper=upper,
+            restriction=(lambda x: mean_inflation(self.parameters(x)) / limit) if limit else None,
         )
 
     def search(self, start: int, iterations: int) -> LocalSearch:
         """Run one local search, of at most `iterations` trial points.
 
-        Start 0 is `BEST_KNOWN`, 1 the substitute calibration, and any other the best of some random
-        points.
+        Starts 0 and 2 are stored points, 1 is the substitute calibration, and any other is the best
+        of some random points. So is 2, if the overrides rule out its stored point.
         """
         problem = self.problem()
         point = np.array([getattr(Parameters(), name) for name in self.estimated])
-        if start == 0:
-            known = np.array([BEST_KNOWN[self.case][name] for name in self.estimated])
+        if start in STORED_STARTS:
+            stored = STORED[self.case, STORED_STARTS[start]]
+            known = np.array([stored[name] for name in self.estimated])
             with contextlib.suppress(EquilibriumError, NumericsError):  # overrides may rule it out
-                return _as_result(problem.search(known, iterations), from_stored_optimum=True)
+                return self._as_result(problem.search(known, iterations), from_stored_optimum=True)
         if start > 1:  # towards expected utility, since the calibration's premia are far too large
             point *= np.array(self.estimated) != "ez"
             point = problem.promising_start(
                 point, CANDIDATES, np.random.default_rng([self.seed, start])
             )
-        return _as_result(problem.search(point, iterations), from_stored_optimum=False)
+        return self._as_result(problem.search(point, iterations), from_stored_optimum=False)
 
     def finish(self, searches: Sequence[LocalSearch], polish: bool) -> FittedModel:
         """Return the best search's estimates with standard errors, after Newton steps if `polish`.
 
-        It warns of no convergence, of no standard errors, and of large higher-order terms.
+        It warns of mean inflation beyond its limit, of no convergence, of no standard errors, and
+        of large higher-order terms.
         """
-        problem, best = self.problem(), min(searches, key=lambda search: search.distance)
+        problem, best = self.problem(), min(searches, key=lambda s: (s.excess, s.distance))
         fit = Fit(
             point=np.array(best.point),
             distance=best.distance,
             free=np.array(best.free, bool),
             converged=best.converged,
+            binding=best.binding,
+            excess=best.excess,
         )
         errors: dict[str, float] = {}
         if polish:
             fit = problem.polish(fit)
         free = [name for name, inside in zip(self.estimated, fit.free, strict=True) if inside]
-        if not fit.converged:
+        p = self.parameters(fit.point)
+        if fit.excess:
+            self._warn(
+                f"Mean inflation is {mean_inflation(p):.2f}% a year, and no search brought it "
+                f"within {self.inflation_limit:g} of zero. Override fewer parameters, or raise "
+                "inflation_limit."
+            )
+        elif not fit.converged:
             self._warn("The search stopped before it converged.")
         try:
             noise = math.sqrt(1 + self.data.quarters / self.quarters)  # that simulation adds
             errors = dict(zip(free, noise * problem.standard_errors(fit), strict=True))
         except NumericsError as error:
             self._warn(str(error))
-        p = self.parameters(fit.point)
         if (ratio := nonlinearity(p, draw_shocks(self.quarters, self.seed))) > 1:
             self._warn("Higher-order terms outweigh the first, so the solution may be inaccurate.")
+        allowed = [search for search in searches if not search.excess]
         return FittedModel(
             sample=self.data.sample,
             parameters=p,
@@ -159,17 +147,26 @@ class Estimation:
             quarters=self.quarters,
             distances=[search.distance for search in searches],
             from_stored_optimum=[search.from_stored_optimum for search in searches],
+            best_search=searches.index(best),
+            inflation_limit=self.inflation_limit,
+            binding=fit.binding,
+            best_by_driver={
+                driver: min(search.distance for search in allowed if search.driver == driver)
+                for driver in sorted({search.driver for search in allowed})
+            },
         )
 
     def _warn(self, message: str) -> None:
         warnings.warn(f"{DEBT_CASES[self.case]}: {message}", MacrofinWarning, stacklevel=2)
 
-
-def _as_result(fit: Fit, from_stored_optimum: bool) -> LocalSearch:
-    return LocalSearch(
-        point=fit.point.tolist(),
-        distance=fit.distance,
-        free=fit.free.tolist(),
-        converged=fit.converged,
-        from_stored_optimum=from_stored_optimum,
-    )
+    def _as_result(self, fit: Fit, from_stored_optimum: bool) -> LocalSearch:
+        return LocalSearch(
+            point=fit.point.tolist(),
+            distance=fit.distance,
+            free=fit.free.tolist(),
+            converged=fit.converged,
+            from_stored_optimum=from_stored_optimum,
+            binding=fit.binding,
+            excess=fit.excess,
+            driver=decompose_means(self.parameters(fit.point)).driver("term_premium"),
+        )

@@ -8,6 +8,7 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, MacrofinWarning
+from macrofin.papers.hkm2021.means import decompose_means
 from macrofin.papers.hkm2021.moments import table_moments
 from macrofin.papers.hkm2021.parameters import Parameters
 from macrofin.papers.hkm2021.results import ClosedForms, ModelMoments, PolicyResponses, PolicyVar
@@ -51,7 +52,7 @@ def solve_simple_model() -> ClosedForms:
 
 
 def simulate_extended_model(p: Parameters, quarters: int, seed: int) -> ModelMoments:
-    """Return one debt case's columns of Table A1, and its premia as one parameter moves at a time.
+    """Return one debt case's columns of Table A1, its means by shock, and its premia by parameter.
 
     The columns come from two antithetic paths of `quarters` each, after a burn-in.
     """
@@ -69,6 +70,7 @@ def simulate_extended_model(p: Parameters, quarters: int, seed: int) -> ModelMom
         with_costs=with_costs,
         no_costs=no_costs,
         sweeps={name: _sweep(p, name, short) for name in SWEEPS},
+        means=decompose_means(p),
     )
 
 

@@ -1,8 +1,9 @@
 """The extended model's parameters: their defaults, meanings, origins and allowed values."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+Equity = Literal["shiller", "market"]  # between quarters' mean prices, or between their ends
 DEBT_CASES = {"varying_debt": "Varying debt", "constant_debt": "Constant debt"}
 BAND_QUANTILES = (0.05, 0.95)  # of the bootstrap, around the VAR's responses
 RS = "Substitute: Rudebusch and Swanson (2012)"

@@ -39,7 +39,8 @@ blocks:
     not_comparable:
       - note: >-
           The appendix prints none of the authors' estimates and not all of their equations. Ours is
-          a reconstruction, estimated on our own data column.
+          a reconstruction, estimated on our own data column and not on the printed one, under a
+          restriction of ours on mean inflation. table_means shows which shock drives its premia.
         columns:
           - varying_debt_ours
           - varying_debt_no_costs_ours
@@ -89,11 +90,11 @@ blocks:
           mean_bond: "1.6706 . . . ."
           sd_bond: "23.465 . . . ."
       - note: >-
-          We use the market's return between quarter ends, with dividends. The paper uses log
-          returns from Shiller's file, whose prices are monthly averages, and does not say how it
-          annualises.
+          We use Shiller's prices and dividends, as the appendix does, averaged over each quarter.
+          Ours is the simple return over the bill, as in the model's (A16). The appendix speaks of
+          log returns, and says neither what it subtracts nor how it forms quarters.
         ours:
-          mean_equity: "5.7992 . . . ."
-          sd_equity: "33.654 . . . ."
-          sharpe_equity: "0.17232 . . . ."
-          corr_dc_equity: "0.091178 . . . ."
+          mean_equity: "5.0327 . . . ."
+          sd_equity: "23.529 . . . ."
+          sharpe_equity: "0.21389 . . . ."
+          corr_dc_equity: "0.31572 . . . ."

@@ -1,9 +1,9 @@
 """The results of workflow/rules/hkm2021.smk."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from macrofin.papers.hkm2021.parameters import Parameters
+from macrofin.papers.hkm2021.parameters import Equity, Parameters
 from macrofin.papers.hkm2021.simple_model import TwoAgentModel
 from macrofin.pipeline.typed import StoredArray
 
@@ -17,6 +17,8 @@ class DataMoments:
     moments: dict[str, float]  # in the units of Table A1
     first: dict[str, str]  # the first quarter with data for each moment
     covariance: dict[str, dict[str, float]]  # of the moments, from a block bootstrap
+    equity: Equity = "market"  # the return behind `moments`; release 0.1.0 had no other
+    market: dict[str, float] = field(default_factory=dict)  # equity's moments on the market's
 
     def standard_error(self, name: str) -> float:
         """Return one moment's bootstrap standard error."""
@@ -44,7 +46,10 @@ class LocalSearch:
     distance: float  # the sum of squared errors, each in its moment's standard errors
     free: list[bool]  # whether it lies inside its bounds
     converged: bool
-    from_stored_optimum: bool  # whether the search started at `estimation.BEST_KNOWN`
+    from_stored_optimum: bool  # whether the search started at one of `starts.STORED`
+    binding: bool = False  # whether mean inflation is at its limit
+    excess: float = 0.0  # how far it is beyond, as a share of the limit
+    driver: str = ""  # the shock with the largest part in the mean term premium
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +68,35 @@ class FittedModel:
     quarters: int  # simulated
     distances: list[float]  # of each local search
     from_stored_optimum: list[bool]  # likewise
+    best_search: int = 0  # the position of the one that gave the result
+    inflation_limit: float | None = None  # on mean inflation's size, in annual percent
+    binding: bool = False  # whether mean inflation is at that limit
+    # The least distance of the searches that kept to the limit, by `LocalSearch.driver`.
+    best_by_driver: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Means:
+    """Exact unconditional means of the second-order solution, in annual percent."""
+
+    inflation: float
+    short_rate: float
+    real_rate: float  # on a riskless real bond
+    term_premium: float  # at ten years
+    equity: float  # the premium on levered equity
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeansByShock:
+    """The steady state and the shocks add up to the total."""
+
+    steady_state: Means
+    shocks: dict[str, Means]  # what each one adds, by its name in `means.SHOCKS`
+    total: Means
+
+    def driver(self, mean: str) -> str:
+        """Return the shock with the largest part, of either sign, in a field of `Means`."""
+        return max(self.shocks, key=lambda shock: abs(getattr(self.shocks[shock], mean)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +109,7 @@ class ModelMoments:
     no_costs: dict[str, float]  # empty if the equilibrium is then not unique
     # By parameter, points with its `value` and, where defined, mean `equity` and `term_premium`.
     sweeps: dict[str, list[dict[str, float]]]
+    means: MeansByShock  # with adjustment costs
 
     def sweep(self, parameter: str, premium: str) -> tuple[list[float], list[float]]:
         """Return a parameter's values, and a mean premium at each: annual percent, or NaN."""

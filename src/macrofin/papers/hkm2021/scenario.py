@@ -1,10 +1,10 @@
 """Settings of a Horvath-Kaszab-Marsal scenario, and the estimates that they call for."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pydantic import Field, field_validator
 
-from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
+from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS, Equity
 from macrofin.papers.overrides import check_overrides
 from macrofin.pipeline.scenario import Compared, Estimate, Overrides, Sample, Scenario
 
@@ -16,6 +16,8 @@ class HorvathKaszabMarsalScenario(Scenario):
 
     sample: Sample = Sample(start="1960Q1", end="2007Q4")
     overrides: Overrides = Field(default_factory=dict)  # held fixed, and not estimated
+    inflation_limit: float = Field(default=1.0, gt=0)  # on mean inflation's size, annual percent
+    equity: Equity = "shiller"  # the return in Table A1, unless `stocks` is "own"
 
     @field_validator("overrides")
     @classmethod
@@ -49,7 +51,22 @@ class HorvathKaszabMarsalScenario(Scenario):
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the moments of Table A1 and the monetary VAR, both over the scenario's sample."""
-        estimate = Estimate(
-            panels=("hkm",), settings=self.sample.model_dump() | {"seed": self.seed}
-        )
-        return {"moments": estimate, "policy_var": estimate}
+        settings = self.sample.model_dump() | {"seed": self.seed}
+        chosen = {"equity": "market"} if self.equity == "market" and self.stocks != "own" else {}
+        return {
+            "moments": Estimate(panels=("hkm",), settings=settings | chosen),
+            "policy_var": Estimate(panels=("hkm",), settings=settings),
+        }
+
+    def equity_return(self) -> Equity:
+        """Return the measure of equity to use. The user's own returns count as the market's."""
+        return "market" if self.stocks == "own" else self.equity
+
+    def migrate_settings(self, stored: dict[str, Any]) -> dict[str, Any]:
+        """Let the estimates of release 0.1.0, which did not read Shiller's file, stand in.
+
+        Their moments of equity are the market's, and the tables say so.
+        """
+        if "french_monthly" not in stored.get("sources", ()):
+            return stored
+        return stored | {"sources": sorted({*stored["sources"], "shiller"})}

@@ -1,13 +1,26 @@
-"""Table A1, and the parameters behind it."""
+"""Table A1, the parameters behind it, and the shocks behind its means."""
 
 from collections.abc import Mapping
 
 from macrofin.exhibits.table import Cell, Number, Symbol, Table
 from macrofin.papers.hkm2021.moments import MOMENTS
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS
-from macrofin.papers.hkm2021.results import DataMoments, FittedModel, ModelMoments
+from macrofin.papers.hkm2021.results import DataMoments, FittedModel, MeansByShock, ModelMoments
 
 ROUNDING_ERROR = 6e-4  # in standard errors: how far rounding may move a weakly identified optimum
+EQUITY_NOTES = {
+    "shiller": "Stock returns are Shiller's, as in Appendix E, between the quarters' mean prices. "
+    "Averaging smooths them, so the last rows, which are not targets, give the market's return "
+    "between quarter ends.",
+    "market": "Stock returns are the market's between quarter ends, not Shiller's of Appendix E.",
+}
+MEANS = {
+    "inflation": "Inflation",
+    "short_rate": "Short rate",
+    "real_rate": "Real riskless rate",
+    "term_premium": "Term premium",
+    "equity": "Equity premium",
+}
 
 
 def table_a1(
@@ -36,8 +49,8 @@ def table_a1(
         "deviations too; investment, hours and the wage are percent deviations from a "
         "Hodrick-Prescott trend. The real rate is ex post. Tax revenue is on labour, over "
         f"steady-state output. Our data cover {data.sample}, except where a row names a later "
-        "start; the ten-year yield and term premium are Adrian, Crump and Moench's. n.a.: the "
-        "paper's labour tax rate is not a public series.",
+        "start; the ten-year yield and term premium are Adrian, Crump and Moench's. "
+        f"{EQUITY_NOTES[data.equity]} n.a.: the paper's labour tax rate is not a public series.",
     )
     for name, moment in MOMENTS.items():
         cells: list[Cell | float] = []
@@ -47,6 +60,10 @@ def table_a1(
                 _data_moment(data, name) if group == "data" else simulated[group].get(name)
             )
         table.add(name, moment.label, *cells, late.get(name))
+    if data.equity != "market":
+        table.section("market", "With the market's return")
+        for name, value in data.market.items():
+            table.add(name, MOMENTS[name].label, None, value)
     return table
 
 
@@ -69,7 +86,8 @@ def table_parameters(fits: dict[str, FittedModel]) -> Table:
         f"{first.sample}, each weighted by the inverse of its block-bootstrap variance, on "
         f"{first.quarters:,} simulated quarters. The distance is the weighted sum of squared "
         "errors. Standard errors are the sandwich formula's, and hold a parameter that is at a "
-        "bound of the search fixed there. The size of higher orders is their volatility relative "
+        "bound of the search fixed there, and likewise mean inflation at its limit. "
+        f"{_restriction_note(fits)}The size of higher orders is their volatility relative "
         "to the first order's, in output, inflation or the short rate, whichever is largest. The "
         f"tax rule plays no part under constant debt. {_searches_note(fits)}",
     )
@@ -88,6 +106,65 @@ def table_parameters(fits: dict[str, FittedModel]) -> Table:
     return table
 
 
+def table_means(fits: dict[str, FittedModel], models: dict[str, ModelMoments]) -> Table:
+    """Split mean inflation, rates and premia into the steady state and what each shock adds."""
+    means = {case: models[case].means for case in DEBT_CASES}
+    shocks = [
+        shock
+        for shock in next(iter(means.values())).shocks
+        if shock != "tax" or any(fit.parameters.sigma_tau for fit in fits.values())
+    ]
+    drivers = " ".join(_drivers_note(case, fits[case], means[case]) for case in DEBT_CASES)
+    table = Table(
+        "Mean inflation, rates and premia, by shock",
+        {
+            "steady_state": "Steady state",
+            **{shock: f"Added by the shock to: {shock.capitalize()}" for shock in shocks},
+            "total": "Mean",
+        },
+        "Annual percent, at our estimates. Means are exact at second order, where each shock adds "
+        "a term in its variance, so every row adds up. The payout shock is not priced, and adds "
+        "nothing. The premia are those of Table A1, whose simulation differs by noise and higher "
+        f"orders. {_restriction_note(fits)}Appendix D credits technology with the term premium. "
+        f"{drivers}",
+    )
+    for case, label in DEBT_CASES.items():
+        table.section(case, label)
+        found = means[case]
+        columns = [found.steady_state, *(found.shocks[shock] for shock in shocks), found.total]
+        for name, row in MEANS.items():
+            table.add(name, row, *(getattr(column, name) for column in columns))
+    return table
+
+
+def _drivers_note(case: str, fit: FittedModel, means: MeansByShock) -> str:
+    """Name the shock behind each premium, and say how well another one did in its place."""
+    bond, stock = means.driver("term_premium"), means.driver("equity")
+    parts = "both premia"
+    if stock != bond:
+        parts = f"the term premium, and the {stock} shock in the equity premium"
+    note = f"{DEBT_CASES[case]}: the {bond} shock has the largest part in {parts}."
+    for shock, distance in fit.best_by_driver.items():
+        if shock != bond:
+            note += (
+                f" A search in which {shock} drives the term premium reached a distance of "
+                f"{distance:.1f}, against {fit.distance:.1f}."
+            )
+    return note
+
+
+def _restriction_note(fits: Mapping[str, FittedModel]) -> str:
+    """Own up to the limit on mean inflation, and say where it binds. The text ends in a space."""
+    if (limit := next(iter(fits.values())).inflation_limit) is None:
+        return ""
+    binding = [label.lower() for case, label in DEBT_CASES.items() if fits[case].binding]
+    return (
+        f"A restriction of ours, not the paper's, limits mean inflation to {limit:g}% a year "
+        "either side of its steady state. The estimates are at that limit "
+        f"{'under ' + ' and '.join(binding) if binding else 'in neither case'}. "
+    )
+
+
 def _searches_note(fits: Mapping[str, FittedModel]) -> str:
     """Say how the result was found, above all if a search began where an earlier one ended."""
     count = len(next(iter(fits.values())).distances)
@@ -97,17 +174,18 @@ def _searches_note(fits: Mapping[str, FittedModel]) -> str:
         fit = fits[case]
         if not any(fit.from_stored_optimum):
             continue
-        others = list(fit.distances)
-        stored = others.pop(fit.from_stored_optimum.index(True))
-        outcome = "gave" if all(stored <= other for other in others) else "did not give"
+        ends: dict[bool, list[float]] = {True: [], False: []}
+        for stored, distance in zip(fit.from_stored_optimum, fit.distances, strict=True):
+            ends[stored].append(distance)
+        outcome = "gave" if fit.from_stored_optimum[fit.best_search] else "did not give"
         sentence = (
-            f"{label}: one search starts from a stored optimum of our earlier searches. It reached "
-            f"a distance of {stored:.2f} and {outcome} the result shown"
+            f"{label}: starting from stored optima of our earlier searches {outcome} the result "
+            f"shown, with distances of {' and '.join(f'{x:.2f}' for x in ends[True])}"
         )
-        if len(others) == 1:
-            sentence += f"; the other reached {others[0]:.2f}"
+        if len(others := ends[False]) == 1:
+            sentence += f"; the other start reached {others[0]:.2f}"
         elif others:
-            sentence += f"; the others reached {min(others):.2f} to {max(others):.2f}"
+            sentence += f"; the other starts reached {min(others):.2f} to {max(others):.2f}"
         sentences.append(f"{sentence}.")
     return " ".join(sentences)
 
