@@ -20,7 +20,7 @@ from macrofin.papers.hkm2021.exhibits import tables
 from macrofin.papers.hkm2021.model import solve
 from macrofin.papers.hkm2021.moments import hp_cycle, table_moments
 from macrofin.papers.hkm2021.parameters import DEBT_CASES, PARAMETERS, Parameters
-from macrofin.papers.hkm2021.results import DataMoments, FittedModel, ModelMoments
+from macrofin.papers.hkm2021.results import DataMoments, FittedModel, LocalSearch, ModelMoments
 from macrofin.papers.hkm2021.scenario import HorvathKaszabMarsalScenario
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.settings import validated
@@ -241,6 +241,24 @@ def test_the_limit_holds_mean_inflation_or_a_warning_says_that_it_cannot():
             assert not helpless.finish([helpless.search(0, iterations=3)], polish=True).binding
 
 
+def test_searches_are_ranked_on_the_longer_simulation():
+    estimation = estimation_of(MILD, ["sigma_a"], 100, 0, data_quarters=2000)
+    lucky, true = (
+        LocalSearch(
+            point=[factor * MILD.sigma_a],
+            distance=distance,
+            free=[True],
+            converged=True,
+            from_stored_optimum=False,
+            driver="technology",
+        )
+        for factor, distance in ((1.2, 1.0), (1.0, 2.0))
+    )
+    fit = estimation.finish([lucky, true], polish=False, long_quarters=2000)
+    assert fit.best_search == 1 and fit.long_distance == pytest.approx(0, abs=1e-9)
+    assert fit.best_by_driver == {"technology": fit.long_distance}
+
+
 def made_up_fit(distances, from_stored_optimum):
     return FittedModel(
         sample="",
@@ -286,6 +304,8 @@ def test_the_table_of_means_names_the_driver_its_rival_and_our_restriction():
             made_up_fit([1], [False]),
             inflation_limit=0.5,
             binding=case == "constant_debt",
+            long_quarters=2000,
+            long_distance=3.0,
             best_by_driver={"technology": 7.0},
         )
         models[case] = made_up_model(p, {})
@@ -297,7 +317,7 @@ def test_the_table_of_means_names_the_driver_its_rival_and_our_restriction():
     assert record.note.endswith(
         "Varying debt: the technology shock has the largest part in both premia. Constant debt: "
         "the spending shock has the largest part in both premia. A search in which technology "
-        "drives the term premium reached a distance of 7.0, against 1.0."
+        "drives the term premium reached a distance of 7.0 on 2,000 quarters, against 3.0."
     )
 
 

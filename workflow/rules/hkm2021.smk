@@ -10,7 +10,7 @@ from macrofin.papers.hkm2021.parameters import DEBT_CASES
 HKM_SCENARIOS = any_scenario_of("hkm2021")
 DEBT_CASE = "data_processed/{scenario}/{debt}"
 HKM_STARTS = by_effort(test=1, standard=3, paper=13)
-HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # behind the exhibits
+HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # for exhibits and ranking
 
 
 def by_debt_case(result):
@@ -141,11 +141,12 @@ rule finish_matching:
     log:
         "logs/finish_matching/{scenario}/{debt}.log",
     resources:
-        mem_mb=1000,
+        mem_mb=1500,
         runtime=15,
     params:
         estimation=moment_matching,
         polish=by_effort(test=False, standard=True),
+        long_quarters=HKM_QUARTERS,
     script:
         "../scripts/hkm2021/finish_matching.py"
 

@@ -13,4 +13,5 @@ with Job(snakemake.log[0]) as job:
     data = job.load(snakemake.input.data, DataMoments)
     estimation = Estimation(data=data, **snakemake.params.estimation)
     searches = [job.load(path, LocalSearch) for path in snakemake.input.searches]
-    job.save(snakemake.output.result, estimation.finish(searches, snakemake.params.polish))
+    fit = estimation.finish(searches, snakemake.params.polish, snakemake.params.long_quarters)
+    job.save(snakemake.output.result, fit)

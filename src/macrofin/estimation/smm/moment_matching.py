@@ -68,6 +68,10 @@ class MomentMatching:
         gaps = (model - self.targets) / np.sqrt(np.diag(self.covariance))
         return np.nan_to_num(gaps, nan=UNSOLVED).clip(-UNSOLVED, UNSOLVED)
 
+    def distance(self, point: Array) -> float:
+        """Return the sum of squared errors at parameters in their own units."""
+        return self._distance(self._unit(point))
+
     def promising_start(self, near: Array, candidates: int, rng: np.random.Generator) -> Array:
         """Return the best of `candidates` points, each halfway from `near` to a random one."""
         units = (self._unit(near) + rng.random((candidates, len(near)))) / 2

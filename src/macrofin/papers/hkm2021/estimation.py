@@ -20,7 +20,7 @@ from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simula
 from macrofin.papers.hkm2021.starts import STORED
 
 CANDIDATES = 100  # random points, of which the best become starts
-STORED_STARTS = {0: "best", 2: "technology"}  # by the number of the search
+STORED_STARTS = {0: "best", 2: "rival"}  # by the number of the search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,13 +98,21 @@ class Estimation:
             )
         return self._as_result(problem.search(point, iterations), from_stored_optimum=False)
 
-    def finish(self, searches: Sequence[LocalSearch], polish: bool) -> FittedModel:
+    def finish(
+        self, searches: Sequence[LocalSearch], polish: bool, long_quarters: int | None = None
+    ) -> FittedModel:
         """Return the best search's estimates with standard errors, after Newton steps if `polish`.
+
+        The searches are ranked on a simulation of `long_quarters`, by default their own: where
+        yields are very persistent, a short one can favour the wrong local minimum.
 
         It warns of mean inflation beyond its limit, of no convergence, of no standard errors, and
         of large higher-order terms.
         """
-        problem, best = self.problem(), min(searches, key=lambda s: (s.excess, s.distance))
+        problem, long_quarters = self.problem(), long_quarters or self.quarters
+        judge = replace(self, quarters=long_quarters).problem()
+        judged = [(search, judge.distance(np.array(search.point))) for search in searches]
+        best, _ = min(judged, key=lambda pair: (pair[0].excess, pair[1]))
         fit = Fit(
             point=np.array(best.point),
             distance=best.distance,
@@ -133,7 +141,7 @@ class Estimation:
             self._warn(str(error))
         if (ratio := nonlinearity(p, draw_shocks(self.quarters, self.seed))) > 1:
             self._warn("Higher-order terms outweigh the first, so the solution may be inaccurate.")
-        allowed = [search for search in searches if not search.excess]
+        allowed = [(search.driver, distance) for search, distance in judged if not search.excess]
         return FittedModel(
             sample=self.data.sample,
             parameters=p,
@@ -150,10 +158,9 @@ class Estimation:
             best_search=searches.index(best),
             inflation_limit=self.inflation_limit,
             binding=fit.binding,
-            best_by_driver={
-                driver: min(search.distance for search in allowed if search.driver == driver)
-                for driver in sorted({search.driver for search in allowed})
-            },
+            long_quarters=long_quarters,
+            long_distance=judge.distance(fit.point),
+            best_by_driver=dict(sorted(allowed, reverse=True)),  # each driver's least comes last
         )
 
     def _warn(self, message: str) -> None:

@@ -71,7 +71,9 @@ class FittedModel:
     best_search: int = 0  # the position of the one that gave the result
     inflation_limit: float | None = None  # on mean inflation's size, in annual percent
     binding: bool = False  # whether mean inflation is at that limit
-    # The least distance of the searches that kept to the limit, by `LocalSearch.driver`.
+    long_quarters: int = 0  # of the simulation on which the searches are ranked
+    long_distance: float = 0.0  # of the estimates, on that simulation
+    # On it too, the least distance of the searches that kept to the limit, by `LocalSearch.driver`.
     best_by_driver: dict[str, float] = field(default_factory=dict)
 
 

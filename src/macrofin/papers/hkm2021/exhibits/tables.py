@@ -101,6 +101,8 @@ def table_parameters(fits: dict[str, FittedModel]) -> Table:
     table.section("fit", "Fit")
     distances = (cell for fit in cases for cell in (fit.distance, None))
     table.add("distance", "Distance", None, *distances)
+    distances = (cell for fit in cases for cell in (fit.long_distance, None))
+    table.add("long_distance", "Distance on the longer simulation", None, *distances)
     ratios = (cell for fit in cases for cell in (fit.nonlinearity, None))
     table.add("nonlinearity", "Size of higher orders", None, *ratios)
     return table
@@ -148,7 +150,8 @@ def _drivers_note(case: str, fit: FittedModel, means: MeansByShock) -> str:
         if shock != bond:
             note += (
                 f" A search in which {shock} drives the term premium reached a distance of "
-                f"{distance:.1f}, against {fit.distance:.1f}."
+                f"{distance:.1f} on {fit.long_quarters:,} quarters, "
+                f"against {fit.long_distance:.1f}."
             )
     return note
 
@@ -167,8 +170,12 @@ def _restriction_note(fits: Mapping[str, FittedModel]) -> str:
 
 def _searches_note(fits: Mapping[str, FittedModel]) -> str:
     """Say how the result was found, above all if a search began where an earlier one ended."""
-    count = len(next(iter(fits.values())).distances)
-    shown = f"The best of {count} local searches" if count > 1 else "One local search"
+    first, shown = next(iter(fits.values())), "One local search"
+    if (count := len(first.distances)) > 1:
+        shown = (
+            f"Of {count} local searches, the best on a longer simulation of "
+            f"{first.long_quarters:,} quarters"
+        )
     sentences = [f"{shown} is shown, after final Newton steps, and a better fit may exist."]
     for case, label in DEBT_CASES.items():
         fit = fits[case]
