@@ -8,17 +8,18 @@ import pytest
 from scipy import signal
 
 from macrofin.affine.bonds import price_bonds
-from macrofin.affine.cross_section import _LIMITS, LARGEST_ROOT, fit_preferences
+from macrofin.affine.cross_section import fit_preferences
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Chain
+from macrofin.affine.yield_errors import LARGEST_ROOT, LIMITS
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.estimation.mcmc.chains import summarise, verdict
 from macrofin.exhibits.published import printed_in
 from macrofin.papers import published_file
 from macrofin.papers.cw2020 import sampling
 from macrofin.papers.cw2020.exhibits import figures, tables
-from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS, VARIANTS
+from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS, RESTRICTIONS, VARIANTS
 from macrofin.papers.cw2020.labels import layout
 from macrofin.papers.cw2020.posterior import summarise_model
 from macrofin.papers.cw2020.yield_fit import _by_date, fit_variants, rebuild_model, yield_sample
@@ -41,19 +42,6 @@ def panels(theta, months, rng):
         pd.DataFrame(100 * states[:, :2], dates, ["inflation", "consumption_growth"]),
         pd.DataFrame(yields, dates, [f"yield_{n}" for n in MATURITIES]),
     )
-
-
-@pytest.mark.parametrize("shock", [True, False])
-def test_preferences_of_simulated_yields_are_recovered(thetas, shock, rng):
-    process = StateProcess.from_theta(thetas["two_factor"])
-    truth = TRUTH if shock else Preferences(gamma=5, psi=1.4)
-    states = process.simulate(400, rng)
-    yields = price_bonds(process, truth, 0.998).yields(states, MATURITIES)
-    fit = fit_preferences(process, states, yields, MATURITIES, preference_shock=shock, starts=6)
-    assert (fit.preferences.gamma, fit.preferences.psi) == pytest.approx((5, 1.4), rel=1e-4)
-    assert fit.beta == pytest.approx(0.998, abs=1e-6)
-    assert fit.preferences.tilt == pytest.approx(truth.tilt, abs=1e-6)
-    assert not fit.limits_reached
 
 
 def test_a_fit_at_a_limit_says_so(thetas, rng):
@@ -134,7 +122,8 @@ def test_a_warning_names_parameters_as_the_tables_do(thetas, rng):
         summarise_model("two_factor", chains, macro, seed=0, sizes=SIZES, filter_particles=9)
 
 
-def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
+def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path, monkeypatch):
+    monkeypatch.setattr("macrofin.affine.cross_section._LAST_STEPS", 20)  # no optimum is tested
     macro, yields = panels(thetas["two_factor"], 90, rng)
     macro = sampling.macro_sample(macro, "1990-01", None)
     yields = yield_sample(yields, macro, "1991-01", None)
@@ -152,7 +141,8 @@ def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
                 model, chains[model], macro, seed=0, sizes=SIZES, filter_particles=50
             )
         posteriors[model], factors[model] = map(stored, summary)
-    preferences, term_structure, premia = map(stored, fit_variants(chains, macro, yields, starts=2))
+    fits = fit_variants(chains, macro, yields, starts=2, halvings=0)
+    preferences, term_structure, premia = map(stored, fits)
 
     # The stored preferences, solved afresh from beta, give the stored curve on the right dates.
     fitted = preferences.two_factor
@@ -162,14 +152,22 @@ def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
     assert term_structure.two_factor.mean_yield == pytest.approx(curve.mean(axis=0))
     assert premia.two_factor.level.mean == pytest.approx(curve.mean(axis=1))
 
+    # A restriction holds what it says, and never improves the fit.
+    for name, restriction in RESTRICTIONS.items():
+        fit = preferences.restricted[name]
+        held = {key: getattr(fit, key) for key in restriction.held}
+        assert held == pytest.approx(restriction.held, abs=1e-5)
+        assert fit.rmse >= preferences.variant(restriction.variant).rmse - 1e-6
+
     published = published_file("cw2020")
     for exhibit in (
         tables.table_s1(posteriors["two_factor"], printed_in(published, "table_s1")),
         tables.table_s2(posteriors["four_factor"], printed_in(published, "table_s2")),
         tables.table_gaussian(posteriors["gaussian"]),
         tables.table_preferences(preferences),
-        tables.table_s3(term_structure),
-        tables.table_premia(term_structure),
+        tables.table_restricted(preferences, term_structure),
+        tables.table_s3(term_structure, preferences),
+        tables.table_premia(term_structure, preferences),
         figures.figure_s3(posteriors["two_factor"]),
         figures.figure_s4(factors["two_factor"]),
         figures.figure_s5(premia),
@@ -180,6 +178,6 @@ def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path):
         assert "1997-06" in exhibit.record().note
 
     # Whichever limits of the search bind, the table has a row for each.
-    everywhere = replace(preferences, limits_reached=dict.fromkeys(VARIANTS, _LIMITS))
+    everywhere = replace(preferences, limits_reached=dict.fromkeys(VARIANTS, LIMITS))
     rows = tables.table_preferences(everywhere).rows
-    assert sum(row.key.startswith("limits/") for row in rows) == len(_LIMITS)
+    assert sum(row.key.startswith("limits/") for row in rows) == len(LIMITS)

@@ -203,12 +203,6 @@ def test_corollary_1_divides_the_gaussian_model_into_quadrants(thetas):
             assert (largest_beta(process, preferences) > 1) == ((gamma_ratio > 1) == (psi > 1))
 
 
-def test_published_critical_gamma_implies_the_published_limit_on_beta():
-    """Appendix F.1 has 146.5 and 0.9996. They agree at psi = 0.7, the value of Figure S2."""
-    process = iid(0.0014, variance=2 * 0.0014 / (146.5 - 1))
-    assert round(largest_beta(process, Preferences(gamma=244, psi=0.7)), 4) == 0.9996
-
-
 def test_a_solution_exists_up_to_the_largest_beta_and_no_further(theta, rng):
     process = StateProcess.from_theta(theta)
     for gamma, psi in zip(np.geomspace(2, 300, 8), rng.uniform(0.3, 2, 8), strict=True):

@@ -19,10 +19,11 @@ CW_POSTERIOR = "data_processed/{scenario}/estimates/posterior_{model}.json"
 
 
 def cw2020_exhibits(scenario):
+    preferences, term_structure = "estimates/preferences", "estimates/term_structure"
     return {
         "figure_s1": Exhibit(solutions="solutions"),
         "figure_s2": Exhibit(solutions="solutions"),
-        "table_existence": Exhibit(solutions="solutions"),
+        "table_existence": Exhibit(solutions="solutions", preferences=preferences, published=PUBLISHED),
         "table_s1": Exhibit(posterior="estimates/posterior_two_factor", published=PUBLISHED),
         "figure_s3": Exhibit(posterior="estimates/posterior_two_factor"),
         "figure_s4": Exhibit(factors="estimates/factors_two_factor"),
@@ -30,12 +31,13 @@ def cw2020_exhibits(scenario):
         "figure_s6": Exhibit(posterior="estimates/posterior_four_factor"),
         "figure_s7": Exhibit(factors="estimates/factors_four_factor"),
         "table_gaussian": Exhibit(posterior="estimates/posterior_gaussian"),
-        "table_preferences": Exhibit(preferences="estimates/preferences"),
-        "table_s3": Exhibit(term_structure="estimates/term_structure"),
+        "table_preferences": Exhibit(preferences=preferences),
+        "table_restricted": Exhibit(preferences=preferences, term_structure=term_structure),
+        "table_s3": Exhibit(term_structure=term_structure, preferences=preferences),
         "figure_s5": Exhibit(premia="estimates/premia"),
-        "table_premia": Exhibit(term_structure="estimates/term_structure"),
+        "table_premia": Exhibit(term_structure=term_structure, preferences=preferences),
         "figure_premia": Exhibit(premia="estimates/premia"),
-        "table_yields": Exhibit(solutions="solutions"),
+        "table_yields": Exhibit(solutions="solutions", preferences=preferences),
         "table_simulated": Exhibit(solutions="solutions"),
     }
 
@@ -143,7 +145,10 @@ rule fit_affine_preferences:
     params:
         sample=cw_sample,
         settings=estimate_settings("preferences"),
-        options={"starts": by_effort(test=4, standard=32, paper=64)},
+        options={
+            "starts": by_effort(test=4, standard=32, paper=64),
+            "halvings": by_effort(test=1, standard=6, paper=10),
+        },
     script:
         "../scripts/cw2020/fit_affine_preferences.py"
 

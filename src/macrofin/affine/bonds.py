@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from macrofin.affine.consumption_claim import claim_at
+from macrofin.affine.consumption_claim import claims
 from macrofin.affine.existence import mean_ratio
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import CONSUMPTION, INFLATION, StateProcess
@@ -114,30 +114,52 @@ def bonds_at(
     process: StateProcess, preferences: Preferences, mean_pc: float, longest: int, nominal: bool
 ) -> Bonds:
     """Price bonds at the beta whose fixed point is `mean_pc`."""
-    claim, vartheta = claim_at(process, preferences, mean_pc), preferences.vartheta
-    if not np.isfinite(claim.log_beta):
+    one = preferences.eta, preferences.vartheta, process.phi_g - preferences.tilt, mean_pc
+    (log_beta,), (prices,) = solve_bonds(
+        process, *(np.array([x]) for x in one), longest=longest, nominal=nominal
+    )
+    if not np.isfinite(log_beta):
         raise InfinitePriceError(f"No beta gives a mean log price-consumption ratio of {mean_pc}.")
-    phi_q, kappa = process.phi_g - preferences.tilt, float(claim.kappa_1)
-
-    # The discount factor is exp(constant + now @ s + ahead @ s'), once the shock is in the drift.
-    # Take what is known today from the consumption claim's own Euler equation: terms of the size
-    # of vartheta then cancel exactly, however near psi is to one.
-    own = vartheta * np.concatenate([claim.z_1, kappa * claim.d_h])
-    share = (vartheta - 1) / vartheta
-    ahead = share * own
-    ahead[:4] -= preferences.eta * CONSUMPTION + nominal * INFLATION
-    law = (process.mu_g, phi_q, process.omega_0, process.omega_h)
-    factors = (process.nu, process.phi_h, process.sigma_h)
-    now = -share * _log_expectation(own, law, factors)
-    now[0] += claim.log_beta
-
-    prices = _recursion(now, ahead, law, factors, longest)
     if not (finite := np.isfinite(prices).all(axis=1)).all():
         raise InfinitePriceError(
             f"The {finite.argmin()}-month {'nominal' if nominal else 'real'} bond has no finite "
             "price, because it loads too heavily on volatility. Lower gamma or the maturity."
         )
     return Bonds(process, prices[:, 0], prices[:, 1:])
+
+
+def solve_bonds(
+    process: StateProcess,
+    eta: Array,
+    vartheta: Array,
+    phi_q: Array,
+    mean_pc: Array,
+    *,
+    longest: int,
+    nominal: bool,
+) -> tuple[Array, Array]:
+    """Price bonds under N sets of preferences at once, which takes little longer than under one.
+
+    Return log beta, (N,), and each log price's constant and loadings, (N, longest + 1, 5 + H).
+    Neither is finite where there is no solution.
+    """
+    claim = claims(process, eta, vartheta, phi_q, mean_pc)
+
+    # The discount factor is exp(constant + now @ s + ahead @ s'), once the shock is in the drift.
+    # Take what is known today from the consumption claim's own Euler equation: terms of the size
+    # of vartheta then cancel exactly, however near psi is to one.
+    own = vartheta[:, None] * np.hstack([claim.z_1, claim.kappa_1[:, None] * claim.d_h])
+    share = (vartheta - 1) / vartheta
+    ahead = share[:, None] * own
+    ahead[:, :4] -= np.outer(eta, CONSUMPTION) + nominal * INFLATION
+    factors = (process.nu, process.phi_h, process.sigma_h)
+    prices = np.full((len(own), longest + 1, 1 + own.shape[1]), np.nan)
+    for i in np.flatnonzero(np.isfinite(claim.log_beta)):
+        law = (process.mu_g, phi_q[i], process.omega_0, process.omega_h)
+        now = -share[i] * _log_expectation(own[i], law, factors)
+        now[0] += claim.log_beta[i]
+        prices[i] = _recursion(now, ahead[i], law, factors, longest)
+    return claim.log_beta, prices
 
 
 @kernel

@@ -27,20 +27,30 @@ class Claim:
 
 def claim_at(process: StateProcess, preferences: Preferences, mean_pc: ArrayLike) -> Claim:
     """Return the claim whose mean log ratio of price to a month's consumption is `mean_pc`."""
-    pc, vartheta = np.asarray(mean_pc, dtype=float), preferences.vartheta
-    log_kappa = -np.logaddexp(0, -pc)
-    kappa, phi_q = np.exp(log_kappa)[..., None], process.phi_g - preferences.tilt
-    growth = (1 - preferences.eta) * CONSUMPTION
-    z_1 = np.linalg.solve(np.eye(4) - kappa[..., None] * phi_q.T, growth)
-    d_g = z_1 @ phi_q
+    phi_q = process.phi_g - preferences.tilt
+    return claims(process, preferences.eta, preferences.vartheta, phi_q, mean_pc)
+
+
+def claims(
+    process: StateProcess, eta: ArrayLike, vartheta: ArrayLike, phi_q: Array, mean_pc: ArrayLike
+) -> Claim:
+    """Solve many claims at once. The preferences are one set, or one for each of the ratios."""
+    log_kappa, vartheta = -np.logaddexp(0, -np.asarray(mean_pc, float)), np.asarray(vartheta)
+    kappa, growth = (
+        np.exp(log_kappa)[..., None],
+        np.multiply.outer(1 - np.asarray(eta), CONSUMPTION),
+    )
+    discounting = np.eye(4) - kappa[..., None] * phi_q.swapaxes(-1, -2)
+    z_1 = np.linalg.solve(discounting, growth[..., None])[..., 0]
+    d_g = np.einsum("...j,...jk->...k", z_1, phi_q)
 
     # D_h is the minus root of (C.10), in a form that loses no digits when `a` is tiny.
-    d_bar = vartheta / 2 * np.einsum("...j,ijk,...k->...i", z_1, process.omega_h, z_1)
-    a = kappa * vartheta * process.sigma_h
+    d_bar = vartheta[..., None] / 2 * np.einsum("...j,ijk,...k->...i", z_1, process.omega_h, z_1)
+    a = kappa * vartheta[..., None] * process.sigma_h
     b = 1 + a * d_bar - kappa * process.phi_h
     # A real root is not enough: the Laplace transform (E.1) must exist at it too.
     exists = (a * d_bar <= (1 - np.sqrt(kappa * process.phi_h)) ** 2).all(axis=-1)
-    exists &= kappa[..., 0] * np.abs(np.linalg.eigvals(phi_q)).max() < 1
+    exists &= kappa[..., 0] * np.abs(np.linalg.eigvals(phi_q)).max(axis=-1) < 1
     root = np.sqrt(np.maximum(b * b - 4 * a * d_bar, 0))
     d_h = np.where(exists[..., None], 2 * d_bar / (b + root), 0)
 

@@ -58,12 +58,14 @@ def mean_ratio(process: StateProcess, preferences: Preferences, beta: float) -> 
     return brentq(excess, ratios[above - 1], ratios[above], xtol=1e-13)
 
 
-def critical_gamma(process: StateProcess) -> float:
-    """Return gamma-bar of Corollary 1, with no preference shock and volatility fixed at its mean.
+def critical_gamma(process: StateProcess, preferences: Preferences | None = None) -> float:
+    """Return gamma-bar of Corollary 1 (Appendix E.2), with volatility fixed at its mean.
 
-    Any beta up to one then has a solution if gamma and psi are both below gamma-bar and 1, or both
-    above.
+    It is one plus twice the long-run mean of consumption growth over its long-run variance, both
+    under Q. Of the `preferences` only the shock matters, and by default there is none. Any beta up
+    to one has a solution if gamma and psi are both below gamma-bar and 1, or both above.
     """
-    total = np.linalg.solve(np.eye(4) - process.phi_g.T, CONSUMPTION)
+    phi_q = process.phi_g - (preferences.tilt if preferences else 0)
+    total = np.linalg.solve(np.eye(4) - phi_q.T, CONSUMPTION)
     long_run_variance = total @ process.shock_covariance(process.mean_h)[:4, :4] @ total
-    return float(1 + 2 * (CONSUMPTION @ process.mean_g) / long_run_variance)
+    return float(1 + 2 * (total @ process.mu_g) / long_run_variance)

@@ -114,8 +114,39 @@ CALIBRATIONS = {
         *(6.64e-7, 0.980, 3.40e-11),
     ),
 }
+# The substitute for sigma_c if that 6.64e-7 is right as printed.
+OTHER_SIGMA_C = math.sqrt(
+    CALIBRATIONS["four_factor"]["mean_h_c2"].mean / CALIBRATIONS["two_factor"]["mean_h_c"].mean
+)
+# Of the authors' Gaussian estimates, Appendix F.1 prints only this function.
+GAUSSIAN_CRITICAL_GAMMA = 146.5
 FIGURE_BETA = 0.9998  # published as the setting of Figures S1 and S2
 FIGURE_PSI = {"two_factor": 0.8, "four_factor": 0.7}  # likewise
 SUBSTITUTE_GAMMA = 4.0  # the appendix prints no estimate of risk aversion
 # The points of those figures that Appendix F.1 discusses.
 QUOTED_GAMMA, QUOTED_PSIS = 244.0, {"high": 0.97, "low": 0.52}
+
+
+class Restriction(NamedTuple):
+    """One of `VARIANTS`, fitted with some preferences held or with trends that persist under Q."""
+
+    variant: str
+    held: dict[str, float]
+    persistent: bool = False
+
+
+PERSISTENT_ROOT = 0.95  # ours: the least mean root under Q. The physical roots average about 0.97
+# A fit also starts from those above it of the same variant, so the narrowest come first.
+RESTRICTIONS = {
+    **{
+        f"{model}_{name}": Restriction(model, held, persistent)
+        for model, psi in FIGURE_PSI.items()
+        for name, held, persistent in (
+            ("psi_beta", {"psi": psi, "beta": FIGURE_BETA}, False),
+            ("psi_persistent", {"psi": psi}, True),
+            ("psi", {"psi": psi}, False),
+        )
+    },
+    "two_factor_persistent": Restriction("two_factor", {}, persistent=True),
+    "four_factor_no_shock_gamma": Restriction("four_factor_no_shock", {"gamma": 60.0}),
+}

@@ -1,4 +1,4 @@
-"""What the tables, and messages about them, call the time-series parameters."""
+"""What the tables, and messages about them, call the parameters."""
 
 # Each parameter's label, symbol and unit, as a power of ten.
 _TREND = {
@@ -31,6 +31,13 @@ SHOCKS = {
     "pi2": "expected inflation",
     "c2": "expected growth",
 }
+# The key, label and subscript of each entry of a matrix over the two trends, by rows.
+MATRIX_ENTRIES = (
+    ("pi", "Inflation on itself", r"\pi"),
+    ("pi_c", "Inflation on growth", r"\pi,c"),
+    ("c_pi", "Growth on inflation", r"c,\pi"),
+    ("c", "Growth on itself", "c"),
+)
 
 
 def layout(name: str) -> tuple[str, str, str, int]:

@@ -27,15 +27,16 @@ blocks:
     not_comparable: &unknown
       - note: >-
           The appendix states neither its series, nor its sample, nor the families of its priors.
-          This is the same model estimated on our data.
+          This is the same model estimated on our data, so read the gap in published standard
+          deviations.
     causes:
       - note: >-
           The printed mean seems to carry the authors' rescaling by the square root of 1200.
         ours:
           sigma_c_pi: "-0.11665 ."
       - note: >-
-          The table seems to print the prior of the inflation factor twice: the published posterior
-          lies far out in its tail. We use that prior, so ours stays near it.
+          The table seems to print the prior of the inflation factor twice. The published posterior
+          suggests a prior mean near 102. We use the printed prior, and the data hardly move it.
         ours:
           sigma_h_c: "61.993 ."
 
@@ -108,7 +109,8 @@ blocks:
         rows: [local_optimum, percentile_10, percentile_90]
       - note: >-
           Fitted to other yields and other factors. The appendix prints neither its preferences nor
-          which entries of the preference shock are free.
+          which entries of the preference shock are free. Very different preferences, with other
+          slopes, fit our yields about as well.
         rows: [four_factor, gaussian, four_factor_no_shock]
     causes:
       - note: >-
@@ -127,8 +129,15 @@ blocks:
       two_factor/beta: ["Two-factor model: Largest β at γ = 244", "0.9996 0.93"]
     not_comparable:
       - note: >-
+          It rests on the authors' Gaussian estimates, which are not printed. We use ours. Their
+          critical γ and Table S1's mean growth give the printed value at Figure S2's ψ of 0.7, and
+          0.9998 at Figure S1's 0.8.
+        rows: [two_factor/beta]
+        columns: [gaussian]
+      - note: >-
           It rests on the authors' Gaussian estimates, which are not printed. We use ours.
         columns: [gaussian]
       - note: >-
-          It rests on the authors' preference shock, which is not printed. We use ours.
+          It rests on the authors' preference shock, which is not printed. We use ours, which yields
+          identify only weakly.
         columns: [ours]

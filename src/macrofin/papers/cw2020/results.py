@@ -5,7 +5,7 @@ in monthly decimals. A `sample` gives the first and last month in words, and a `
 each month as a year with a fraction.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from macrofin.estimation.mcmc.diagnostics import Summary
@@ -13,11 +13,11 @@ from macrofin.papers.cw2020.inputs import QUOTED_GAMMA
 from macrofin.pipeline.typed import StoredArray
 
 Part = TypeVar("Part")
-BETA_LIMIT_KEY = f"Largest β at γ = {QUOTED_GAMMA:.0f}"  # in `ExistenceRegion.quoted`
+BETA_LIMIT_KEY = f"Largest β at γ = {QUOTED_GAMMA:.0f}"  # in `ExistenceLimits.quoted`
 
 
 def gamma_limit_key(psi: float) -> str:
-    """Return the key in `ExistenceRegion.quoted` of the largest gamma at this psi."""
+    """Return the key in `ExistenceLimits.quoted` of the largest gamma at this psi."""
     return f"Largest γ at ψ = {psi}"
 
 
@@ -102,6 +102,28 @@ class FittedPreferences:
 
 
 @dataclass(frozen=True, kw_only=True)
+class RestrictedFit:
+    """The estimates under one of `inputs.RESTRICTIONS`, and what they imply."""
+
+    beta: float
+    gamma: float
+    psi: float
+    phi_q: StoredArray  # (4,), by rows
+    rmse: float
+    gap_se: float  # the standard error of `rmse` less the free fit's
+    slope: float  # of the mean curve
+    term_premium: float  # the mean, at the longest maturity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Range:
+    """The extremes of a quantity over the points found to fit about as well as the best."""
+
+    lowest: float
+    highest: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class PreferenceEstimates(ByVariant[FittedPreferences]):
     """Every variant's estimates: estimates/preferences."""
 
@@ -113,6 +135,10 @@ class PreferenceEstimates(ByVariant[FittedPreferences]):
     gaussian: FittedPreferences
     four_factor_no_shock: FittedPreferences
     two_factor_no_shock: FittedPreferences
+    # Older archives lack the rest.
+    restricted: dict[str, RestrictedFit] = field(default_factory=dict)
+    ranges: dict[str, dict[str, Range]] = field(default_factory=dict)  # by variant and quantity
+    rounding_errors: dict[str, float] = field(default_factory=dict)  # for the check, by path
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,6 +159,16 @@ class YieldMoments(MeanCurve):
     mean_excess_return: StoredArray  # of the expected log return over one month
     mean_sharpe_ratio: StoredArray
     sharpe_ratio_volatility: StoredArray
+
+    def longest_premia(self) -> dict[str, float]:
+        """Return the moments of the longest bond's premia, by their columns in table_premia."""
+        return {
+            "term_premium": self.mean_term_premium[-1],
+            "term_premium_sd": self.term_premium_volatility[-1],
+            "excess_return": self.mean_excess_return[-1],
+            "sharpe_ratio": self.mean_sharpe_ratio[-1],
+            "sharpe_ratio_sd": self.sharpe_ratio_volatility[-1],
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -205,11 +241,9 @@ class MeanStateYields:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExistenceRegion:
-    """The preferences at which the price-consumption ratio has a fixed point."""
+class ExistenceLimits:
+    """The points on the edge of a region of existence that Appendix F discusses."""
 
-    largest_beta_by_psi: StoredArray  # (gammas, psis)
-    largest_beta: StoredArray  # (gammas,), at the psi of Figure S1 or S2
     critical_gamma: float  # of Corollary 1
     quoted: dict[str, float | str]  # the limits of Appendix F.1; one off the grid is in words
 
@@ -224,11 +258,20 @@ class ExistenceRegion:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ExistenceRegion(ExistenceLimits):
+    """The preferences at which the price-consumption ratio has a fixed point."""
+
+    largest_beta_by_psi: StoredArray  # (gammas, psis)
+    largest_beta: StoredArray  # (gammas,), at the psi of Figure S1 or S2
+
+
+@dataclass(frozen=True, kw_only=True)
 class ModelSolution:
     """One model with stochastic volatility, by the source of its parameters."""
 
     yields: dict[str, MeanStateYields]  # "published" and "ours"
-    existence: dict[str, ExistenceRegion]  # those, and "gaussian" for comparison
+    # Those, and two Gaussian models: ours, "gaussian", and the authors', "recovered".
+    existence: dict[str, ExistenceRegion]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -263,6 +306,8 @@ class Solutions:
     sample: str  # of the yields to which our estimates are fitted
     two_factor: ModelSolution
     four_factor: ModelSolution
+    other_sigma_c: ExistenceLimits  # of Table S1's model, completed by `inputs.OTHER_SIGMA_C`
+    persistent: ExistenceLimits | None  # of our two-factor fit with persistent trends, if stored
     simulated: Simulations
 
     def model(self, name: str) -> ModelSolution:

@@ -7,10 +7,12 @@ any of them without the noise of a chain.
 import numpy as np
 from scipy.special import logit
 
-from macrofin.affine.cross_section import fit_at, objective, point_of
+from macrofin.affine.cross_section import fit_at
 from macrofin.affine.priors import BETA, LOG_NORMAL, PriorArrays, log_prior
+from macrofin.affine.yield_errors import objective, point_of
 from macrofin.arrays import Array
 from macrofin.papers.cw2020.inputs import MATURITIES, MODELS, VARIANTS
+from macrofin.papers.cw2020.moments import yield_moments
 from macrofin.papers.cw2020.posterior import run_filter
 from macrofin.papers.cw2020.results import (
     FittedPreferences,
@@ -19,7 +21,7 @@ from macrofin.papers.cw2020.results import (
     Simulations,
 )
 from macrofin.papers.cw2020.sampling import prior_of
-from macrofin.papers.cw2020.yield_fit import rebuild_model, yield_moments
+from macrofin.papers.cw2020.yield_fit import rebuild_model
 
 MONTHS, PARTICLES = 600, 100
 SEED = 0  # not the scenario's: the same estimates must give the same numbers

@@ -15,13 +15,16 @@ from macrofin.papers.cw2020.inputs import (
     CALIBRATIONS,
     FIGURE_BETA,
     FIGURE_PSI,
+    GAUSSIAN_CRITICAL_GAMMA,
     MATURITIES,
+    OTHER_SIGMA_C,
     QUOTED_GAMMA,
     QUOTED_PSIS,
     SUBSTITUTE_GAMMA,
 )
 from macrofin.papers.cw2020.results import (
     BETA_LIMIT_KEY,
+    ExistenceLimits,
     ExistenceRegion,
     MeanStateYields,
     ModelSolution,
@@ -37,12 +40,16 @@ _GAMMAS, _PSIS = np.geomspace(1.1, 400, 36), np.arange(0.325, 1.8, 0.05)
 
 def solve_all(estimates: PreferenceEstimates) -> Solutions:
     """Return yields at the mean state, regions of existence and simulations, at our `estimates`."""
-    gaussian, _ = rebuild_model(estimates.gaussian)
+    gaussians = {
+        "gaussian": rebuild_model(estimates.gaussian)[0],
+        "recovered": recovered_gaussian(),
+    }
     no_shock = Preferences(gamma=SUBSTITUTE_GAMMA, psi=FIGURE_PSI["two_factor"])
-    gaussian_grid = _largest_betas(gaussian, no_shock)
+    grids = {case: _largest_betas(gaussian, no_shock) for case, gaussian in gaussians.items()}
+    other_sigma_c = _limits(_published("two_factor", sigma_c=OTHER_SIGMA_C), no_shock)
     models = {}
-    for model, given in CALIBRATIONS.items():
-        published = StateProcess.from_theta(np.array([value.mean for value in given.values()]))
+    for model in CALIBRATIONS:
+        published = _published(model)
         fitted = estimates.variant(model)
         process, preferences = rebuild_model(fitted)
         no_shock = replace(no_shock, psi=FIGURE_PSI[model])
@@ -54,15 +61,50 @@ def solve_all(estimates: PreferenceEstimates) -> Solutions:
                 "ours": _yields(process, preferences, fitted.mean_pc),
             },
             existence={
-                "gaussian": _region(gaussian, no_shock, gaussian_grid),
+                **{case: _region(gaussians[case], no_shock, grids[case]) for case in gaussians},
                 "published": _region(published, no_shock, _largest_betas(published, no_shock)),
                 "ours": _region(process, with_shock, _largest_betas(process, with_shock)),
             },
         )
-    simulated = simulate_variants(estimates)
     return Solutions(
-        gamma=_GAMMAS, psi=_PSIS, sample=estimates.sample, **models, simulated=simulated
+        gamma=_GAMMAS,
+        psi=_PSIS,
+        sample=estimates.sample,
+        **models,
+        other_sigma_c=other_sigma_c,
+        persistent=_persistent_limits(estimates),
+        simulated=simulate_variants(estimates),
     )
+
+
+def recovered_gaussian() -> StateProcess:
+    """Return a process with the boundary (E.2) of the authors' Gaussian model.
+
+    That boundary depends only on the mean and the long-run variance of consumption growth. Table
+    S1's mean and the printed critical gamma give both, so independent growth can stand in.
+    """
+    mean, none = CALIBRATIONS["two_factor"]["mean_c"].mean, np.zeros(0)
+    return StateProcess(
+        mean_g=np.full(4, mean),
+        phi_g=np.zeros((4, 4)),
+        omega_0=2 * mean / (GAUSSIAN_CRITICAL_GAMMA - 1) * np.eye(4),
+        omega_h=np.zeros((0, 4, 4)),
+        mean_h=none,
+        phi_h=none,
+        sigma_h=none,
+    )
+
+
+def _published(model: str, **changes: float) -> StateProcess:
+    values = {name: given.mean for name, given in CALIBRATIONS[model].items()} | changes
+    return StateProcess.from_theta(np.array([*values.values()]))
+
+
+def _persistent_limits(estimates: PreferenceEstimates) -> ExistenceLimits | None:
+    if not (fit := estimates.restricted.get("two_factor_persistent")):
+        return None
+    fitted = replace(estimates.two_factor, psi=FIGURE_PSI["two_factor"], phi_q=fit.phi_q)
+    return _limits(*rebuild_model(fitted))
 
 
 def _yields(process: StateProcess, preferences: Preferences, mean_pc: float) -> MeanStateYields:
@@ -87,7 +129,15 @@ def _largest_betas(process: StateProcess, preferences: Preferences) -> Array:
 
 def _region(process: StateProcess, preferences: Preferences, grid: Array) -> ExistenceRegion:
     """Add to the `grid` of largest betas the limits at the given psi and at the quoted points."""
+    at_psi = [largest_beta(process, replace(preferences, gamma=gamma)) for gamma in _GAMMAS]
+    return ExistenceRegion(
+        **vars(_limits(process, preferences)),
+        largest_beta_by_psi=grid,
+        largest_beta=np.array(at_psi),
+    )
 
+
+def _limits(process: StateProcess, preferences: Preferences) -> ExistenceLimits:
     def limit(**changes: Any) -> float:
         return largest_beta(process, replace(preferences, **changes))
 
@@ -98,10 +148,8 @@ def _region(process: StateProcess, preferences: Preferences, grid: Array) -> Exi
         last = np.flatnonzero(exists)[-1]
         return brentq(lambda g: limit(gamma=g, psi=psi) - FIGURE_BETA, *_GAMMAS[last : last + 2])
 
-    return ExistenceRegion(
-        largest_beta_by_psi=grid,
-        largest_beta=np.array([limit(gamma=gamma) for gamma in _GAMMAS]),
-        critical_gamma=critical_gamma(process),
+    return ExistenceLimits(
+        critical_gamma=critical_gamma(process, preferences),
         quoted={
             **{gamma_limit_key(psi): largest_gamma(psi) for psi in QUOTED_PSIS.values()},
             BETA_LIMIT_KEY: limit(gamma=QUOTED_GAMMA),

@@ -6,40 +6,39 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from macrofin.affine.bonds import Bonds
-from macrofin.affine.cross_section import (
-    LARGEST_ROOT,
-    LEAST_GAMMA,
-    LEAST_PAYOUT,
-    PreferenceFit,
-    fit_preferences,
-)
+from macrofin.affine.cross_section import PreferenceFit, fit_preferences
+from macrofin.affine.identification import error_gap, near_best
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import TRENDS, StateProcess
 from macrofin.affine.sampler import Chain
+from macrofin.affine.yield_errors import LARGEST_ROOT, LEAST_GAMMA, LEAST_PAYOUT
 from macrofin.arrays import Array
 from macrofin.data.samples import select
-from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MATURITIES, VARIANTS
+from macrofin.papers.cw2020.inputs import (
+    BAND_PERCENTILES,
+    MATURITIES,
+    PERSISTENT_ROOT,
+    RESTRICTIONS,
+    VARIANTS,
+    Restriction,
+)
+from macrofin.papers.cw2020.moments import LEVEL_AND_SLOPE, mean_curve, yield_moments
+from macrofin.papers.cw2020.ranges import ranges, rounding_errors
 from macrofin.papers.cw2020.results import (
     Band,
     FittedPreferences,
     Line,
-    MeanCurve,
     PreferenceEstimates,
     Premia,
     PremiaPaths,
+    RestrictedFit,
     TermStructure,
-    YieldMoments,
 )
 from macrofin.papers.cw2020.sampling import check_length, decimal_years, pooled, sample_dates
 
-_LEVEL_AND_SLOPE = {
-    "level": np.full(len(MATURITIES), 1 / len(MATURITIES)),
-    "slope": np.eye(len(MATURITIES))[-1] - np.eye(len(MATURITIES))[0],
-}
 _LIMITS = (
-    f"γ of at least {LEAST_GAMMA}, consumption of at least {LEAST_PAYOUT}% of wealth a year, and "
-    f"roots under Q of at most {LARGEST_ROOT}"
+    f"γ of at least {LEAST_GAMMA}, consumption of at least {LEAST_PAYOUT}% of wealth a year, "
+    f"roots under Q of at most {LARGEST_ROOT}, and the lowest fixed point of each β"
 )
 
 
@@ -58,6 +57,7 @@ def fit_variants(
     yields: pd.DataFrame,
     *,
     starts: int,
+    halvings: int,
 ) -> tuple[PreferenceEstimates, TermStructure, Premia]:
     """Fit each of `VARIANTS` to yields, at the posterior means of its parameters and states.
 
@@ -71,30 +71,48 @@ def fit_variants(
         At `MATURITIES`, in monthly decimals, on some or all of the dates of `macro`.
     starts
         The number of points from which each search starts.
+    halvings
+        How finely the ends of the ranges are sought; see `near_best`.
 
     Returns
     -------
     PreferenceEstimates, TermStructure, Premia
-        The estimates, the moments of yields and risk premia that they imply, and those by date.
+        The estimates, with their ranges and those under `RESTRICTIONS`; the moments of yields and
+        risk premia that they imply; and those by date.
     """
-    estimates, limits, moments, paths = {}, {}, {}, {}
-    for variant, (model, shock, _) in VARIANTS.items():
+    estimates, limits, moments, paths, spans = {}, {}, {}, {}, {}
+    restricted: dict[str, RestrictedFit] = {}
+    target = yields.to_numpy()
+    for variant, (model, _, _) in VARIANTS.items():
         draws = pooled(chains[model])
-        fit, states = _fit(draws, macro, yields, shock, starts)
-        estimates[variant] = _fitted_preferences(draws, fit, states, yields)
+        process = StateProcess.from_theta(draws.theta.mean(axis=0))
+        states = _states(draws.states.mean(axis=0), macro, yields)
+        fit, others = _fit(variant, process, states, target, starts)
+        estimates[variant] = _fitted_preferences(draws, fit, states, target)
         limits[variant] = fit.limits_reached
         moments[variant] = yield_moments(fit.bonds, states)
         paths[variant] = _by_date(fit, _states(draws.states, macro, yields))
+        restricted |= {name: _restricted_fit(x, fit, states, target) for name, x in others.items()}
+        ends = [end for x in (fit, *others.values()) for end in x.ends]
+        spans[variant] = ranges(near_best(fit, ends, states, target, MATURITIES, halvings), states)
 
-    sample, observed = sample_dates(yields), 1200 * yields.to_numpy()
-    data = {name: observed @ weights for name, weights in _LEVEL_AND_SLOPE.items()}
+    sample, observed = sample_dates(yields), 1200 * target
+    data = {name: observed @ weights for name, weights in LEVEL_AND_SLOPE.items()}
     return (
-        PreferenceEstimates(sample=sample, limits=_LIMITS, limits_reached=limits, **estimates),
+        PreferenceEstimates(
+            sample=sample,
+            limits=_LIMITS,
+            limits_reached=limits,
+            **estimates,
+            restricted=restricted,
+            ranges=spans,
+            rounding_errors=rounding_errors(spans),
+        ),
         TermStructure(
             sample=sample,
             units="percent a year",
             months=MATURITIES,
-            data=_mean_curve(observed),
+            data=mean_curve(observed),
             **moments,
         ),
         Premia(sample=sample, year=decimal_years(yields), data=data, **paths),
@@ -116,55 +134,70 @@ def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
 
 
 def _fit(
-    chain: Chain, macro: pd.DataFrame, yields: pd.DataFrame, shock: bool, starts: int
-) -> tuple[PreferenceFit, Array]:
-    """Fit at the posterior means of the parameters and the states."""
-    process = StateProcess.from_theta(chain.theta.mean(axis=0))
-    states = _states(chain.states.mean(axis=0), macro, yields)
-    fit = fit_preferences(
-        process, states, yields.to_numpy(), MATURITIES, preference_shock=shock, starts=starts
+    variant: str, process: StateProcess, states: Array, yields: Array, starts: int
+) -> tuple[PreferenceFit, dict[str, PreferenceFit]]:
+    """Return a variant's free fit, and its restricted ones, which it is therefore no worse than."""
+    restricted: dict[str, PreferenceFit] = {}
+
+    def fit(restriction: Restriction) -> PreferenceFit:
+        return fit_preferences(
+            process,
+            states,
+            yields,
+            MATURITIES,
+            preference_shock=VARIANTS[variant][1],
+            starts=starts,
+            held=restriction.held,
+            least_mean_root=PERSISTENT_ROOT if restriction.persistent else None,
+            also_from=[earlier.point for earlier in restricted.values()],
+        )
+
+    for name, restriction in RESTRICTIONS.items():
+        if restriction.variant == variant:
+            restricted[name] = fit(restriction)
+    return fit(Restriction(variant, {})), restricted
+
+
+def _restricted_fit(
+    fit: PreferenceFit, free: PreferenceFit, states: Array, yields: Array
+) -> RestrictedFit:
+    moments = yield_moments(fit.bonds, states)
+    return RestrictedFit(
+        beta=fit.beta,
+        gamma=fit.preferences.gamma,
+        psi=fit.preferences.psi,
+        phi_q=_phi_q(fit),
+        rmse=_rmse(fit.bonds.yields(states, MATURITIES), yields),
+        gap_se=error_gap(fit, free, states, yields, MATURITIES)[1],
+        slope=moments.slope,
+        term_premium=moments.mean_term_premium[-1],
     )
-    return fit, states
 
 
-def _mean_curve(yields: Array) -> MeanCurve:
-    mean = yields.mean(axis=0)
-    level, slope = mean @ _LEVEL_AND_SLOPE["level"], mean @ _LEVEL_AND_SLOPE["slope"]
-    return MeanCurve(mean_yield=mean, level=level, slope=slope)
+def _phi_q(fit: PreferenceFit) -> Array:
+    return (fit.bonds.process.phi_g - fit.preferences.tilt)[TRENDS, TRENDS].ravel()
 
 
-def yield_moments(bonds: Bonds, states: Array) -> YieldMoments:
-    """Return moments over `states`, (T, 4 + H), by maturity. Rates are in percent a year."""
-    premia = 1200 * bonds.term_premia(states, MATURITIES)
-    returns = bonds.excess_returns(states, MATURITIES)
-    sharpe = math.sqrt(12) * bonds.sharpe_ratios(states, MATURITIES)
-    return YieldMoments(
-        **vars(_mean_curve(1200 * bonds.yields(states, MATURITIES))),
-        mean_term_premium=premia.mean(axis=0),
-        term_premium_volatility=premia.std(axis=0),
-        mean_excess_return=1200 * returns.mean(axis=0),
-        mean_sharpe_ratio=sharpe.mean(axis=0),
-        sharpe_ratio_volatility=sharpe.std(axis=0),
-    )
+def _rmse(fitted: Array, yields: Array) -> float:
+    return 1200 * math.sqrt(np.mean((fitted - yields) ** 2))
 
 
 def _fitted_preferences(
-    chain: Chain, fit: PreferenceFit, states: Array, yields: pd.DataFrame
+    chain: Chain, fit: PreferenceFit, states: Array, yields: Array
 ) -> FittedPreferences:
-    observed, fitted = 1200 * yields.to_numpy(), 1200 * fit.bonds.yields(states, MATURITIES)
     preferences = fit.preferences
     regressors = np.column_stack([np.ones(len(states)), 1200 * states[:, 2:]])
-    unrestricted = regressors @ np.linalg.lstsq(regressors, observed)[0]
+    unrestricted = regressors @ np.linalg.lstsq(regressors, yields)[0]
     return FittedPreferences(
         theta=chain.theta.mean(axis=0),
         beta=fit.beta,
         gamma=preferences.gamma,
         psi=preferences.psi,
         mean_pc=fit.mean_pc,
-        phi_q=(fit.bonds.process.phi_g - preferences.tilt)[TRENDS, TRENDS].ravel(),
+        phi_q=_phi_q(fit),
         lambda_g=preferences.lambda_g[TRENDS, TRENDS].ravel(),
-        rmse=np.sqrt(np.mean((fitted - observed) ** 2)),
-        unrestricted_rmse=np.sqrt(np.mean((unrestricted - observed) ** 2)),
+        rmse=_rmse(fit.bonds.yields(states, MATURITIES), yields),
+        unrestricted_rmse=_rmse(unrestricted, yields),
     )
 
 
@@ -178,8 +211,8 @@ def _by_date(fit: PreferenceFit, draws: Array) -> PremiaPaths:
     draws = draws - draws.mean(axis=1, keepdims=True) + states.mean(axis=0)
     fitted = 1200 * fit.bonds.yields(draws, MATURITIES)
     return PremiaPaths(
-        level=_band(fitted @ _LEVEL_AND_SLOPE["level"]),
-        slope=_band(fitted @ _LEVEL_AND_SLOPE["slope"]),
+        level=_band(fitted @ LEVEL_AND_SLOPE["level"]),
+        slope=_band(fitted @ LEVEL_AND_SLOPE["slope"]),
         term_premium=_band(1200 * fit.bonds.term_premia(draws, longest)[..., 0]),
         excess_return=Line(mean=1200 * fit.bonds.excess_returns(states, longest)[:, 0]),
         sharpe_ratio=Line(mean=math.sqrt(12) * fit.bonds.sharpe_ratios(states, longest)[:, 0]),

@@ -18,11 +18,12 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
-from macrofin.papers.cw2020.exhibits.wording import CASES, LEVEL_AND_SLOPE, LONG_BOND
+from macrofin.papers.cw2020.exhibits.wording import CASES, LEVEL_AND_SLOPE, LONG_BOND, completion
 from macrofin.papers.cw2020.inputs import (
     BAND_PERCENTILES,
     FIGURE_BETA,
     FIGURE_PSI,
+    GAUSSIAN_CRITICAL_GAMMA,
     MODEL_LABELS,
     PERCENTILES,
 )
@@ -123,6 +124,8 @@ def _existence(solutions: Solutions, model: str) -> Chart:
         if case == "gaussian":
             left.axvline(region.critical_gamma, **LINES[1], **_THIN)
         left.set_ylabel("Elasticity ψ")
+        if (model, case) == ("two_factor", "published"):
+            title = title.replace("published", "published and substitutes")
         left.set_title(title, loc="left", fontsize=9)
 
         limit = region.largest_beta
@@ -131,19 +134,32 @@ def _existence(solutions: Solutions, model: str) -> Chart:
         right.fill_between(gamma, 0, limit, color=_FEASIBLE, linewidth=0, label="A solution exists")
         right.set(ylabel="Discount factor β", ylim=(1 - 1.2 * span, limit.max() + 0.15 * span))
         right.ticklabel_format(axis="y", useOffset=False)
+    _draw_recovered(grid[0], solutions, model)
     for axes in grid[-1]:
         axes.set(xscale="log", xlabel="Risk aversion γ (log scale)", xlim=(gamma[0], gamma[-1]))
         axes.set_xticks([2, 5, 10, 20, 50, 100, 300])
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
     _add_legend(grid)
+    completed = f" The middle row completes Table S1 by {completion()}." * (model == "two_factor")
     return Chart(
         f"Where a solution exists: the {MODEL_LABELS[model]} model",
         f"Shading marks a fixed point for the price-consumption ratio, at β = {FIGURE_BETA} on the "
         f"left and ψ = {FIGURE_PSI[model]} on the right. Boundaries are interpolated on a grid. "
         "The authors' Gaussian estimates and preference shock are not printed, so the top and "
-        "bottom rows use ours. The bottom row holds the persistence under Q fixed as γ and ψ vary.",
+        "bottom rows use ours. Their Gaussian boundary is recovered from the printed critical γ of "
+        f"{GAUSSIAN_CRITICAL_GAMMA} and Table S1's mean growth.{completed} The bottom row holds "
+        "the persistence under Q fixed as γ and ψ vary.",
         figure,
     )
+
+
+def _draw_recovered(row: Any, solutions: Solutions, model: str) -> None:
+    """Add the authors' Gaussian boundary to the two panels that show ours."""
+    (left, right), region = row, solutions.model(model).existence["recovered"]
+    margin = region.largest_beta_by_psi.T - FIGURE_BETA
+    style = {f"{name}s": [value] for name, value in LINES[2].items()}
+    left.contour(solutions.gamma, solutions.psi, margin, levels=[0], **style)
+    right.plot(solutions.gamma, region.largest_beta, label="Authors' boundary", **LINES[2])
 
 
 def _densities(posterior: Posterior, model: str) -> Chart:

@@ -1,11 +1,21 @@
 """Tables S1 to S3, and our tables of preferences, premia, yields, simulations and existence."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from macrofin.exhibits.table import Cell, Number, Symbol, Table
+from macrofin.exhibits.table import Number, Table
 from macrofin.papers.cw2020 import inputs
+from macrofin.papers.cw2020.exhibits.existence_table import existence_table
 from macrofin.papers.cw2020.exhibits.posterior_tables import posterior_table
-from macrofin.papers.cw2020.exhibits.wording import LEVEL_AND_SLOPE, LONG_BOND
+from macrofin.papers.cw2020.exhibits.preference_tables import preferences_table, restricted_table
+from macrofin.papers.cw2020.exhibits.wording import (
+    LEVEL_AND_SLOPE,
+    LONG_BOND,
+    PSI_NOTE,
+    VARIANT_COLUMNS,
+    completion,
+    range_text,
+    ranges_note,
+)
 from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODEL_LABELS, VARIANTS
 from macrofin.papers.cw2020.results import (
     MeanCurve,
@@ -13,29 +23,9 @@ from macrofin.papers.cw2020.results import (
     PreferenceEstimates,
     Solutions,
     TermStructure,
-    YieldMoments,
 )
 
 _MONTHS = {f"months_{n}": f"Months: {n}" for n in MATURITIES}
-_PSI_NOTE = "ψ = {two_factor} (two factors) or {four_factor} (four)".format(**inputs.FIGURE_PSI)
-_VARIANT_COLUMNS = {
-    variant: f"{'With' if shock else 'Without'} the shock: {label}"
-    for variant, (_, shock, label) in VARIANTS.items()
-}
-# The key, label and subscript of each entry of a matrix over the two trends, by rows.
-_MATRIX_ENTRIES = (
-    ("pi", "Inflation on itself", r"\pi"),
-    ("pi_c", "Inflation on growth", r"\pi,c"),
-    ("c_pi", "Growth on inflation", r"c,\pi"),
-    ("c", "Growth on itself", "c"),
-)
-# The key and label of each limit of the search, by the name under which it is stored.
-_SEARCH_LIMITS = {
-    "consumption over wealth": ("payout", "Consumption over wealth"),
-    "risk aversion": ("gamma", "Risk aversion"),
-    "the elasticity": ("psi", "The elasticity"),
-    "the roots under Q": ("roots", "The roots under Q"),
-}
 
 
 def table_s1(posterior: Posterior, published: Mapping[str, str]) -> Table:
@@ -53,25 +43,27 @@ def table_gaussian(posterior: Posterior) -> Table:
     return posterior_table(posterior, "gaussian", published={})
 
 
-def table_s3(term_structure: TermStructure) -> Table:
+def table_s3(term_structure: TermStructure, preferences: PreferenceEstimates) -> Table:
     """Mean yields, with their level and slope, in the data and in each variant."""
     table = Table(
         "Unconditional yield curves",
-        _MONTHS | {"level": "Level", "slope": "Slope"},
+        _MONTHS | {"level": "Level", "slope": "Slope", "slope_range": "Its range"},
         f"Average nominal yields in percent a year, {term_structure.sample}: the three-month bill "
         "and Gürkaynak-Sack-Wright zero-coupon yields. Model yields are at our estimates and the "
-        f"smoothed factors. {LEVEL_AND_SLOPE}",
+        f"smoothed factors. {LEVEL_AND_SLOPE} {ranges_note(preferences)}",
     )
 
     def cells(curve: MeanCurve) -> list[float]:
         return [*curve.mean_yield, curve.level, curve.slope]
 
     table.add("data", "Data", *cells(term_structure.data))
-    _add_variants(table, term_structure, cells)
+    for variant, label in _variant_rows(table):
+        slopes = range_text(preferences, variant, "slope")
+        table.add(variant, label, *cells(term_structure.variant(variant)), slopes)
     return table
 
 
-def table_premia(term_structure: TermStructure) -> Table:
+def table_premia(term_structure: TermStructure, preferences: PreferenceEstimates) -> Table:
     """The longest bond's term premium, expected excess return and Sharpe ratio in each variant."""
     columns = {
         "term_premium": "Term premium: Mean",
@@ -85,100 +77,58 @@ def table_premia(term_structure: TermStructure) -> Table:
         columns,
         f"At our estimates and the smoothed factors, {term_structure.sample}. The term premium "
         "and the expected one-month log excess return are in percent a year. The conditional "
-        "Sharpe ratio is that of Appendix H, times the square root of 12.",
+        "Sharpe ratio is that of Appendix H, times the square root of 12. "
+        f"{ranges_note(preferences)}",
     )
-
-    def cells(moments: YieldMoments) -> list[float]:
-        return [
-            moments.mean_term_premium[-1],
-            moments.term_premium_volatility[-1],
-            moments.mean_excess_return[-1],
-            moments.mean_sharpe_ratio[-1],
-            moments.sharpe_ratio_volatility[-1],
-        ]
-
-    _add_variants(table, term_structure, cells)
+    for variant, label in _variant_rows(table):
+        premia = term_structure.variant(variant).longest_premia()
+        table.add(variant, label, *(premia[key] for key in columns))
+        if any(texts := [range_text(preferences, variant, key) for key in columns]):
+            table.add(f"{variant}_range", f"{label}, range", *texts, show_label=False)
     return table
 
 
-def _add_variants(
-    table: Table, term_structure: TermStructure, cells: Callable[[YieldMoments], list[float]]
-) -> None:
-    """Add a row for each variant, whose name is the row's whole key."""
+def _variant_rows(table: Table) -> Iterator[tuple[str, str]]:
+    """Open each variant's section, and yield its name, which is its row's whole key, and label."""
     for variant, (_, shock, label) in VARIANTS.items():
         table.section("", f"{'With' if shock else 'Without'} the preference shock")
-        table.add(variant, label, *cells(term_structure.variant(variant)))
+        yield variant, label
 
 
 def table_preferences(preferences: PreferenceEstimates) -> Table:
     """Each variant's fitted preferences, its yield errors, and the limits that bind."""
-    table = Table(
-        "Preferences fitted to yields",
-        {"symbol": "Symbol"} | _VARIANT_COLUMNS,
-        f"All are our estimates, by least squares on {len(MATURITIES)} yields, "
-        f"{preferences.sample}, at the posterior means of the time-series parameters and the "
-        "factors. The appendix prints none. "
-        "Yields identify them weakly: very different values fit almost as well. The search keeps "
-        f"to {preferences.limits}; β may exceed one. Errors are in percent a year; the "
-        "unrestricted fit regresses each yield on the same factors.",
-    )
-    fits = [preferences.variant(variant) for variant in VARIANTS]
-    with_shock = [preferences.variant(name) for name, (_, shock, _) in VARIANTS.items() if shock]
-
-    def add(key: str, label: str, symbol: str, digits: int, values: Iterable[float]) -> None:
-        cells = (Number(value, digits) for value in values)
-        table.add(key, label, Symbol(symbol) if symbol else None, *cells)
-
-    add("beta", "Discount factor, monthly", r"\beta", 5, (fit.beta for fit in fits))
-    add("gamma", "Risk aversion", r"\gamma", 2, (fit.gamma for fit in fits))
-    add("psi", "Elasticity of substitution", r"\psi", 3, (fit.psi for fit in fits))
-    add("mean_pc", "Mean log price-consumption ratio", "pc", 2, (fit.mean_pc for fit in fits))
-    table.section("lambda_g", "Preference shock")
-    for i, (key, label, subscript) in enumerate(_MATRIX_ENTRIES):
-        add(key, label, rf"\lambda_{{{subscript}}}", 6, (fit.lambda_g[i] for fit in with_shock))
-    table.section("phi_q", "Persistence under Q")
-    for i, (key, label, subscript) in enumerate(_MATRIX_ENTRIES):
-        add(key, label, rf"\phi^Q_{{{subscript}}}", 4, (fit.phi_q[i] for fit in fits))
-    table.section("rmse", "Root mean squared error")
-    add("model", "Model", "", 3, (fit.rmse for fit in fits))
-    add("unrestricted", "Unrestricted", "", 3, (fit.unrestricted_rmse for fit in fits))
-    table.section("limits", "At a limit of the search")
-    reached = [preferences.limits_reached[variant] for variant in VARIANTS]
-    for limit in dict.fromkeys(limit for limits in reached for limit in limits):
-        key, label = _SEARCH_LIMITS[limit]
-        table.add(key, label, None, *("yes" if limit in limits else "no" for limits in reached))
-    return table
+    return preferences_table(preferences)
 
 
-def table_yields(solutions: Solutions) -> Table:
+def table_restricted(preferences: PreferenceEstimates, term_structure: TermStructure) -> Table:
+    """The fits at the appendix's psi, and under other restrictions, beside the free ones."""
+    return restricted_table(preferences, term_structure)
+
+
+def table_yields(solutions: Solutions, preferences: PreferenceEstimates) -> Table:
     """Yields and term premia at the mean state, at the published parameters and at ours."""
     table = Table(
         "Model yields at the mean state",
-        _MONTHS,
+        _MONTHS | {"range": f"Range at {MATURITIES[-1]}"},
         "Percent a year. Published parameters are the posterior means of Tables S1 and S2, with no "
         f"preference shock, a substitute γ = {inputs.SUBSTITUTE_GAMMA:g}, and the figures' β = "
-        f"{inputs.FIGURE_BETA} and {_PSI_NOTE}. Table S1 is completed by {_completion()}. Our "
+        f"{inputs.FIGURE_BETA} and {PSI_NOTE}. Table S1 is completed by {completion()}. Our "
         f"estimates have the preference shock, and are fitted to yields of {solutions.sample}. "
         "Those are nominal and say little about real yields. With four factors ours are left out: "
-        "they do not repeat from one run of the chains to the next.",
+        f"they do not repeat from one run of the chains to the next. {ranges_note(preferences)}",
     )
     for model in CALIBRATIONS:
         for case, heading in (("published", "published parameters"), ("ours", "our estimates")):
             yields = solutions.model(model).yields[case]
             table.section(f"{model}_{case}", f"{MODEL_LABELS[model].capitalize()} model, {heading}")
             table.add("nominal", "Nominal yield", *yields.nominal)
+            real = range_text(preferences, model, "real_yield") if case == "ours" else None
             if (model, case) != ("four_factor", "ours"):
-                table.add("real", "Real yield", *yields.real)
+                table.add("real", "Real yield", *yields.real, real)
+            elif real:
+                table.add("real", "Real yield", *[None] * len(MATURITIES), real)
             table.add("term_premium", "Term premium", *yields.term_premium)
     return table
-
-
-def _completion() -> str:
-    """List the values that Table S1 lacks or prints rescaled, each with its origin."""
-    symbols = {"sigma_c_pi": "σ(c, π)", "sigma_pi": "σ(π)", "sigma_c": "σ(c)"}
-    given = CALIBRATIONS["two_factor"]
-    values = (f"{s} = {given[name].mean} ({given[name].origin})" for name, s in symbols.items())
-    return ", ".join(values).replace("-", "−")
 
 
 def table_simulated(solutions: Solutions) -> Table:
@@ -186,7 +136,7 @@ def table_simulated(solutions: Solutions) -> Table:
     run = solutions.simulated
     table = Table(
         "The model on its own simulated states",
-        _VARIANT_COLUMNS,
+        VARIANT_COLUMNS,
         f"At our estimates, fitted to yields of {solutions.sample}, on {run.months:,} months "
         "of states drawn from the estimated process. Moments are those of this one path, not of "
         "the population, and variants with the same factors share it. Rates are in percent a "
@@ -221,33 +171,8 @@ def table_simulated(solutions: Solutions) -> Table:
     return table
 
 
-def table_existence(solutions: Solutions) -> Table:
+def table_existence(
+    solutions: Solutions, preferences: PreferenceEstimates, published: Mapping[str, str]
+) -> Table:
     """The limits on gamma and beta that Appendix F quotes from Figures S1 and S2."""
-    note = (
-        "The points of Figures S1 and S2 that Appendix F discusses. Limits on γ are at β = "
-        f"{inputs.FIGURE_BETA}, and those on β at {_PSI_NOTE}. We compute them all; columns name "
-        "the source of the time-series parameters. Only the last has a preference shock, which in "
-        "the four-factor model is too weakly identified for its limits to repeat. The critical γ "
-        "is that of Corollary 1, with volatility held at its mean and no shock."
-    )
-    columns = {
-        "gaussian": "Gaussian: Ours",
-        "published": "Stochastic volatility: Authors'",
-        "ours": "Stochastic volatility: Ours",
-    }
-    table = Table("Limits of the region where a solution exists", columns, note)
-    for model in CALIBRATIONS:
-        regions = [solutions.model(model).existence[case] for case in columns]
-        table.section(model, f"{MODEL_LABELS[model].capitalize()} model")
-        table.add("critical_gamma", "Critical γ", *(_limit(x.critical_gamma, 1) for x in regions))
-        for level, psi in inputs.QUOTED_PSIS.items():
-            gammas = (_limit(x.quoted_gamma(psi), 1) for x in regions)
-            table.add(f"gamma_at_{level}_psi", f"Largest γ at ψ = {psi}", *gammas)
-        betas = (_limit(x.quoted_beta, 5) for x in regions)
-        table.add("beta", f"Largest β at γ = {inputs.QUOTED_GAMMA:.0f}", *betas)
-    return table
-
-
-def _limit(value: float | str, digits: int) -> Cell:
-    """A limit that lies off the grid of γ is stored in words."""
-    return value if isinstance(value, str) else Number(value, digits)
+    return existence_table(solutions, preferences, published)
