@@ -17,9 +17,16 @@ from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsE
 from macrofin.estimation.mcmc.chains import summarise, verdict
 from macrofin.exhibits.published import printed_in
 from macrofin.papers import published_file
-from macrofin.papers.cw2020 import sampling
+from macrofin.papers.cw2020 import sampling, yield_fit
 from macrofin.papers.cw2020.exhibits import figures, tables
-from macrofin.papers.cw2020.inputs import CALIBRATIONS, MATURITIES, MODELS, RESTRICTIONS, VARIANTS
+from macrofin.papers.cw2020.inputs import (
+    CALIBRATIONS,
+    MATURITIES,
+    MODELS,
+    RESTRICTIONS,
+    VARIANTS,
+    Restriction,
+)
 from macrofin.papers.cw2020.labels import layout
 from macrofin.papers.cw2020.posterior import summarise_model
 from macrofin.papers.cw2020.yield_fit import _by_date, fit_variants, rebuild_model, yield_sample
@@ -153,8 +160,9 @@ def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path, mon
     assert premia.two_factor.level.mean == pytest.approx(curve.mean(axis=1))
 
     # A restriction holds what it says, and never improves the fit.
-    for name, restriction in RESTRICTIONS.items():
-        fit = preferences.restricted[name]
+    assert "two_factor_psi" in preferences.restricted
+    for name, fit in preferences.restricted.items():
+        restriction = RESTRICTIONS[name]
         held = {key: getattr(fit, key) for key in restriction.held}
         assert held == pytest.approx(restriction.held, abs=1e-5)
         assert fit.rmse >= preferences.variant(restriction.variant).rmse - 1e-6
@@ -181,3 +189,14 @@ def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path, mon
     everywhere = replace(preferences, limits_reached=dict.fromkeys(VARIANTS, LIMITS))
     rows = tables.table_preferences(everywhere).rows
     assert sum(row.key.startswith("limits/") for row in rows) == len(LIMITS)
+
+
+def test_a_restriction_without_a_solution_does_not_stop_the_fit(thetas, rng, monkeypatch):
+    impossible = {"high_gamma": Restriction("two_factor_no_shock", {"gamma": 1e7})}
+    monkeypatch.setattr(yield_fit, "RESTRICTIONS", impossible)
+    process = StateProcess.from_theta(thetas["two_factor"])
+    states = process.simulate(100, rng)
+    yields = price_bonds(process, Preferences(gamma=5, psi=1.4), 0.998).yields(states, MATURITIES)
+    free, restricted = yield_fit._fit("two_factor_no_shock", process, states, yields, starts=2)
+    assert free.preferences.gamma == pytest.approx(5, rel=1e-4)
+    assert not restricted

@@ -1,5 +1,6 @@
 """The tables of the fit to yields, from the archived estimates."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -75,3 +76,9 @@ def test_estimates_archived_without_ranges_still_give_tables():
     restricted = tables.table_restricted(old, CURVES)
     assert "no restricted fits" in restricted.note
     assert {row.label for row in restricted.rows} == {"Free"}
+
+
+def test_a_restriction_without_a_solution_keeps_its_row():
+    found = {name: x for name, x in ESTIMATES.restricted.items() if name != "two_factor_psi"}
+    rows = tables.table_restricted(replace(ESTIMATES, restricted=found), CURVES).rows
+    assert [row.key for row in rows if "no solution found" in row.cells] == ["two_factor/psi"]

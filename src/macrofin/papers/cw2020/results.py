@@ -135,7 +135,7 @@ class PreferenceEstimates(ByVariant[FittedPreferences]):
     gaussian: FittedPreferences
     four_factor_no_shock: FittedPreferences
     two_factor_no_shock: FittedPreferences
-    # Older archives lack the rest.
+    # Older archives lack the rest. A restriction under which no solution was found is left out.
     restricted: dict[str, RestrictedFit] = field(default_factory=dict)
     ranges: dict[str, dict[str, Range]] = field(default_factory=dict)  # by variant and quantity
     rounding_errors: dict[str, float] = field(default_factory=dict)  # for the check, by path

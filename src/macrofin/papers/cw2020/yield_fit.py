@@ -1,5 +1,6 @@
 """Fit each variant's preferences to yields, and work out the risk premia that they imply."""
 
+import contextlib
 import math
 from collections.abc import Mapping, Sequence
 
@@ -14,6 +15,7 @@ from macrofin.affine.sampler import Chain
 from macrofin.affine.yield_errors import LARGEST_ROOT, LEAST_GAMMA, LEAST_PAYOUT
 from macrofin.arrays import Array
 from macrofin.data.samples import select
+from macrofin.errors import NumericsError
 from macrofin.papers.cw2020.inputs import (
     BAND_PERCENTILES,
     MATURITIES,
@@ -154,7 +156,8 @@ def _fit(
 
     for name, restriction in RESTRICTIONS.items():
         if restriction.variant == variant:
-            restricted[name] = fit(restriction)
+            with contextlib.suppress(NumericsError):  # the table says that none was found
+                restricted[name] = fit(restriction)
     return fit(Restriction(variant, {})), restricted
 
 

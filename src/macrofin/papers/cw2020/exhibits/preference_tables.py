@@ -93,7 +93,7 @@ def restricted_table(preferences: PreferenceEstimates, term_structure: TermStruc
         "slope": "Mean: Slope",
         "term_premium": "Mean: Term premium",
     }
-    stored = "" if preferences.restricted else " These archived estimates have no restricted fits."
+    stored = "" if preferences.ranges else " These archived estimates have no restricted fits."
     table = Table(
         "Preferences fitted to yields under restrictions",
         columns,
@@ -113,12 +113,15 @@ def restricted_table(preferences: PreferenceEstimates, term_structure: TermStruc
             "free", "Free", *estimates, None, None, moments.slope, moments.mean_term_premium[-1]
         )
         for name, restriction in reversed(RESTRICTIONS.items()):
-            if restriction.variant != variant or not (fit := preferences.restricted.get(name)):
+            if restriction.variant != variant or not preferences.ranges:
+                continue
+            row = name.removeprefix(f"{variant}_"), _in_words(restriction)
+            if not (fit := preferences.restricted.get(name)):
+                table.add(*row, "no solution found")
                 continue
             values = {"beta": (fit.beta, 4), "gamma": (fit.gamma, 1), "psi": (fit.psi, 2)}
             table.add(
-                name.removeprefix(f"{variant}_"),
-                _in_words(restriction),
+                *row,
                 *(Number(*value, given=key in restriction.held) for key, value in values.items()),
                 Number(fit.rmse, 3),
                 Number(fit.rmse - free.rmse, 3, standard_error=fit.gap_se),
