@@ -12,7 +12,7 @@ from benchmarks import numpy_posterior
 from macrofin.dsge.switching.moments import state_moments
 from macrofin.dsge.switching.paths import simulate
 from macrofin.dsge.switching.solution import stack
-from macrofin.estimation.mcmc.priors import from_free, to_free
+from macrofin.papers.at2023.coordinates import Coordinates
 from macrofin.papers.at2023.likelihood import (
     OBSERVABLES,
     LogPosterior,
@@ -24,11 +24,12 @@ from macrofin.papers.at2023.model import solve
 
 QUARTERS, ROUNDS = 172, 20
 PRIORS, FIXED = split_parameters({})
+COORDINATES = Coordinates(PRIORS, FIXED)
 
 
 def plain(free, data):
     """Return the log posterior at `free`, with the bonds and the filter in plain NumPy."""
-    values, log_prior = from_free(PRIORS, free)
+    values, log_prior = COORDINATES.from_free(free)
     values |= FIXED
     economy = solve(structural(values), assets=False)
     dynamics, exposure = economy.dynamics, economy.exposures["nominal"]
@@ -46,7 +47,7 @@ if __name__ == "__main__":
     economy, rng = solve(structural(FIXED | values)), np.random.default_rng(0)
     data = simulate(economy.dynamics, QUARTERS, 1, rng).of(observed(economy))[:, 0]
     data[:22, -1] = np.nan
-    ours, free = LogPosterior(data, PRIORS, FIXED), to_free(PRIORS, values)
+    ours, free = LogPosterior(data, PRIORS, FIXED), COORDINATES.to_free(values)
     assert np.isclose(ours(free), plain(free, data), rtol=1e-8, atol=0), "another posterior"
 
     # In turns, so that both sides meet the same load on the machine.

@@ -119,3 +119,7 @@ def test_other_text_is_not_evaluated_and_does_not_match(text):
 @pytest.mark.parametrize("more", [{}, {"parameters": "published"}])
 def test_another_papers_estimate_of_the_same_name_is_passed_over(more):
     assert not is_found({"paper": "cw2020"} | more)
+
+
+def test_only_the_first_release_may_have_its_spending_share():
+    assert not is_found(TODAY | {"parameters": TODAY["parameters"] | {"spending": 0.17}})

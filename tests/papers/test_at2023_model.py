@@ -225,17 +225,21 @@ def test_responses_are_mean_differences_of_paired_histories(economy, experiment,
     assert_within_error(exact, a - b)
 
 
-def test_forecast_variances_match_pairs_of_futures(economy, experiment):
+@pytest.mark.parametrize("high", [None, np.array([0.9, 0.0, 1.0])], ids=["ergodic", "given"])
+def test_forecast_variances_match_pairs_of_futures(economy, experiment, high):
     """Half the squared difference of two futures from one start is the conditional variance."""
     dynamics, outputs = without_quadratic_terms(economy.dynamics, outputs_of(economy))
     start, *draws = experiment
+    if high is not None:
+        chains = np.random.default_rng(2).random(start[0].shape) < high
+        start = chains.astype(int), *start[1:]
     a, b = (
         histories(
             replace(economy, dynamics=dynamics), outputs, start, *future, dynamics.chains.stay
         )
         for future in (draws, [np.roll(x, 1, axis=1) for x in draws])
     )
-    parts = forecast_variances(dynamics, outputs, [1, 8])
+    parts = forecast_variances(dynamics, outputs, [1, 8], high)
     assert_within_error(parts.sum(axis=2), ((a - b) ** 2 / 2)[::2, [1, 8]])
     assert parts[:, 4, :9].max() < 1e-20  # the equity premium owes nothing to continuous shocks
 

@@ -7,11 +7,12 @@ chains, if it has one. docs/rules.md draws the graph.
 
 
 def at2023_exhibits(scenario):
-    return {
+    exhibits = {
         "table_posterior": Exhibit(
             posterior="estimates/posterior", fit="estimates/fit", published=PUBLISHED
         ),
         "figure_posterior": Exhibit(posterior="estimates/posterior"),
+        "table_modes": Exhibit(posterior="estimates/posterior"),
         "table_moments": Exhibit(solution="solution", fit="estimates/fit"),
         "figure_regimes": Exhibit(history="estimates/history", recessions="panels/recessions"),
         "figure_shock_responses": Exhibit(solution="solution"),
@@ -25,10 +26,23 @@ def at2023_exhibits(scenario):
         "figure_c1": Exhibit(history="estimates/history"),
         "table_premia": Exhibit(solution="solution"),
     }
+    if scenario.restricted_overrides:
+        exhibits |= {
+            "table_restricted": Exhibit(
+                restricted="estimates/restricted", posterior="estimates/posterior"
+            ),
+            "figure_restricted_responses": Exhibit(solution="restricted_solution"),
+            "table_restricted_premia": Exhibit(solution="restricted_solution"),
+            "table_restricted_variances": Exhibit(solution="restricted_solution"),
+        }
+    return exhibits
 
 
 def at2023_rests_on(scenario):
-    return dict.fromkeys(("solution", "comparison", "estimates/*"), ["estimates/posterior"])
+    filtered = [f"estimates/{name}" for name in ("fit", "history", "likelihoods", "filters")]
+    return dict.fromkeys(["solution", "comparison", *filtered], ["estimates/posterior"]) | {
+        "restricted_solution": ["estimates/restricted"]
+    }
 
 
 PLAN.graphs["at2023"] = Graph(at2023_exhibits, at2023_rests_on)
@@ -36,13 +50,14 @@ PLAN.graphs["at2023"] = Graph(at2023_exhibits, at2023_rests_on)
 AT_SCENARIOS = any_scenario_of("at2023")
 AT_SAMPLING = "data_processed/{scenario}/sampling"
 AT_ESTIMATE = "data_processed/{{scenario}}/estimates/{}.json"
+AT_ITERATIONS = by_effort(test=2, standard=300)  # of BFGS, in a search for a mode
 AT_CHAINS = 4
 # Each chain's warm-up, steps and thinning. All rounds but the last are pilots, which only shape the
-# proposals. At effort=paper the last has the paper's 440,000 draws, of which 40,000 are dropped.
+# proposals and serve as its burn-in.
 AT_ROUNDS = by_effort(
     test=[(40, 20, 5), (40, 100, 5)],
     standard=[(1_000, 2_000, 5), (500, 5_000, 20)],
-    paper=[(2_000, 4_000, 5), (500, 14_500, 5), (10_000, 100_000, 20)],
+    paper=[(2_000, 4_000, 5), (500, 14_500, 5), (1_000, 24_000, 20), (500, 109_500, 20)],
 )
 
 
@@ -58,42 +73,48 @@ def at_sample(wildcards):
     return SCENARIOS[wildcards.scenario].sample.model_dump()
 
 
+def at_overrides(wildcards):
+    scenario = SCENARIOS[wildcards.scenario]
+    return scenario.overrides if wildcards.kind == "mode" else scenario.restricted_overrides
+
+
+def at_searches(kind, count):
+    return [f"{AT_SAMPLING}/{kind}_{start}.json" for start in range(count)]
+
+
 # The posterior
 
 
 rule find_posterior_mode:
-    """One search for a mode of the posterior, from a random start."""
+    """One search for a mode of the posterior or the restricted one, from draws of the prior."""
     input:
         panel=panel("at"),
         code=code("at2023/find_posterior_mode"),
     output:
-        mode=f"{AT_SAMPLING}/mode_{{start}}.json",
+        mode=f"{AT_SAMPLING}/{{kind}}_{{start}}.json",
     log:
-        "logs/find_posterior_mode/{scenario}/{start}.log",
+        "logs/find_posterior_mode/{scenario}/{kind}_{start}.log",
     wildcard_constraints:
         scenario=AT_SCENARIOS,
+        kind="mode|restricted",
         start=r"\d+",
     resources:
         mem_mb=600,
         runtime=15,
     params:
         sample=at_sample,
-        overrides=setting("overrides"),
+        overrides=at_overrides,
         seed=setting("seed"),
-        iterations=by_effort(test=2, standard=200),
+        iterations=AT_ITERATIONS,
     script:
         "../scripts/at2023/find_posterior_mode.py"
 
 
 rule shape_proposals:
-    """The first round's starts and proposals, from the modes."""
+    """The modes with their masses, and from them the first round's starts and proposals."""
     input:
         panel=panel("at"),
-        modes=expand(
-            rules.find_posterior_mode.output,
-            start=range(by_effort(test=1, standard=4, paper=8)),
-            allow_missing=True,
-        ),
+        modes=at_searches("mode", by_effort(test=1, standard=8, paper=16)),
         code=code("at2023/shape_proposals"),
     output:
         proposals=at_proposals(0),
@@ -124,7 +145,7 @@ rule reshape_proposals:
 
 
 rule run_metropolis:
-    """One random-walk Metropolis chain of one round."""
+    """One Metropolis chain of one round."""
     input:
         panel=panel("at"),
         proposals=at_proposals("{round}"),
@@ -148,12 +169,14 @@ rule run_metropolis:
         sizes=lambda wildcards: dict(
             zip(("warm_up", "steps", "thin"), AT_ROUNDS[int(wildcards.round)])
         ),
+        # A pilot that sticks in a tail only widens the next proposals there, but the last must not.
+        short_share=lambda wildcards: 0.25 if int(wildcards.round) == len(AT_ROUNDS) - 1 else 0,
     script:
         "../scripts/at2023/run_metropolis.py"
 
 
 rule summarise_metropolis:
-    """The last round's moments, percentiles and diagnostics: estimates/posterior."""
+    """The last round summarised, and a search from its centre: estimates/posterior."""
     input:
         panel=panel("at"),
         proposals=at_proposals(len(AT_ROUNDS) - 1),
@@ -168,9 +191,30 @@ rule summarise_metropolis:
     params:
         sample=at_sample,
         overrides=setting("overrides"),
+        iterations=AT_ITERATIONS,
         settings=estimate_settings("posterior"),
     script:
         "../scripts/at2023/summarise_metropolis.py"
+
+
+rule weigh_restricted_modes:
+    """The modes with the published γ, ψ and h: estimates/restricted."""
+    input:
+        panel=panel("at"),
+        modes=at_searches("restricted", by_effort(test=1, standard=4, paper=8)),
+        code=code("at2023/weigh_restricted_modes"),
+    output:
+        restricted=AT_ESTIMATE.format("restricted"),
+    log:
+        "logs/weigh_restricted_modes/{scenario}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    params:
+        sample=at_sample,
+        overrides=setting("restricted_overrides"),
+        settings=estimate_settings("restricted"),
+    script:
+        "../scripts/at2023/weigh_restricted_modes.py"
 
 
 # The model at the posterior
@@ -194,6 +238,24 @@ rule solve_regime_model:
         "../scripts/at2023/solve_regime_model.py"
 
 
+rule solve_restricted_model:
+    """The same at the restricted mode."""
+    input:
+        restricted=estimate("restricted"),
+        code=code("at2023/solve_restricted_model"),
+    output:
+        solution="data_processed/{scenario}/restricted_solution.json",
+    log:
+        "logs/solve_restricted_model/{scenario}.log",
+    wildcard_constraints:
+        scenario=AT_SCENARIOS,
+    params:
+        paths=by_effort(test=20, standard=2_000),
+        seed=setting("seed"),
+    script:
+        "../scripts/at2023/solve_restricted_model.py"
+
+
 rule compare_regime_model:
     """The model's yields and premia, for the comparison across papers."""
     input:
@@ -212,11 +274,11 @@ rule compare_regime_model:
         "../scripts/at2023/compare_regime_model.py"
 
 
-# The data, filtered at the posterior mean
+# The data, filtered at the posterior's centre
 
 
 rule filter_regimes:
-    """Kim's filter at the posterior mean: estimates/fit, and by date estimates/history."""
+    """Kim's filter at the posterior's centre: estimates/fit, and by date estimates/history."""
     input:
         posterior=estimate("posterior"),
         panel=panel("at"),

@@ -1,4 +1,4 @@
-"""Filter the regimes at the posterior mean."""
+"""Filter the regimes at the posterior's centre."""
 
 from typing import TYPE_CHECKING
 

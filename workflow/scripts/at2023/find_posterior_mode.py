@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.papers.at2023.sampling import find_posterior_mode, log_posterior
+from macrofin.papers.at2023.modes import find_posterior_mode
+from macrofin.papers.at2023.sampling import log_posterior
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:

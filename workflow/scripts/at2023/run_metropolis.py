@@ -1,4 +1,4 @@
-"""Run one random-walk Metropolis chain."""
+"""Run one Metropolis chain."""
 
 from typing import TYPE_CHECKING
 
@@ -15,5 +15,6 @@ with Job(snakemake.log[0]) as job:
         job.load_panel(snakemake.input.panel), **params.sample, overrides=params.overrides
     )
     proposals = job.load(snakemake.input.proposals, Proposals)
-    chain = run_metropolis(density, proposals, number, params.seed, ChainSizes(**params.sizes))
+    sizes = ChainSizes(**params.sizes)
+    chain = run_metropolis(density, proposals, number, params.seed, sizes, params.short_share)
     job.save(snakemake.output.chain, chain)

@@ -14,6 +14,11 @@ with Job(snakemake.log[0]) as job:
     proposals = job.load(snakemake.input.proposals, Proposals)
     chains = [job.load(path, MetropolisChain) for path in snakemake.input.chains]
     posterior = summarise_chains(
-        panel, proposals, chains, **params.sample, overrides=params.overrides
+        panel,
+        proposals,
+        chains,
+        **params.sample,
+        overrides=params.overrides,
+        iterations=params.iterations,
     )
     job.save(snakemake.output.posterior, as_stored(posterior), **params.settings)

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import linalg
 
 from macrofin.arrays import Array
-from macrofin.dsge.switching.solution import Dynamics, Quadratic
+from macrofin.dsge.switching.solution import Dynamics, Quadratic, RegimeChains
 
 
 def state_moments(dynamics: Dynamics) -> tuple[Array, Array]:
@@ -34,23 +34,32 @@ def means(dynamics: Dynamics, outputs: Quadratic) -> Array:
 def autocovariance(dynamics: Dynamics, outputs: Quadratic, lag: int = 0) -> Array:
     """Return Cov(y_t, y_{t−lag}), (outputs, outputs)."""
     var = _linear_var(dynamics, outputs)
-    covariance = _lyapunov(var.motion, (var.impact * var.variances.sum(axis=0)) @ var.impact.T)
+    variances = _variances(dynamics, dynamics.chains.share_high).sum(axis=0)
+    covariance = _lyapunov(var.motion, (var.impact * variances) @ var.impact.T)
     return var.loadings @ np.linalg.matrix_power(var.motion, lag) @ covariance @ var.loadings.T
 
 
-def forecast_variances(dynamics: Dynamics, outputs: Quadratic, horizons: Sequence[int]) -> Array:
+def forecast_variances(
+    dynamics: Dynamics, outputs: Quadratic, horizons: Sequence[int], high: Array | None = None
+) -> Array:
     """Split the variance of forecast errors by source, (horizons, outputs, states − 1 + chains).
 
     The sources are the shock to each continuous state at its low variance, then each chain: its own
-    surprises, and what it adds to a shock's variance. Forecasts know the state and the regime, and
-    the variances are averages over regimes.
+    surprises, and what it adds to a shock's variance. Forecasts know the state and the regime. The
+    variances are averages over the regimes in which they are made: `high`, (chains,), is the chance
+    that each chain is high then, by default its ergodic share.
     """
-    var = _linear_var(dynamics, outputs)
-    response, squares = var.impact, []
-    for _ in range(max(horizons)):
+    var, chains = _linear_var(dynamics, outputs), dynamics.chains
+    gap = 0 if high is None else high - chains.share_high
+    response, squares, variances = var.impact, [], []
+    for step in range(max(horizons)):
         squares.append(np.square(var.loadings @ response))
         response = var.motion @ response
-    return np.cumsum(squares, axis=0)[np.array(horizons) - 1] @ var.variances.T
+        # A quarter's regime sets the variances of the next quarter's innovations.
+        variances.append(_variances(dynamics, chains.share_high + gap * chains.persistence**step))
+    return np.array(
+        [np.einsum("koi,ksi->os", squares[n - 1 :: -1], variances[:n]) for n in horizons]
+    )
 
 
 class _LinearVar(NamedTuple):
@@ -58,27 +67,38 @@ class _LinearVar(NamedTuple):
 
     motion: Array
     impact: Array
-    variances: Array  # (sources, innovations): the part of each mean variance due to each source
     loadings: Array  # of the outputs
 
 
 def _linear_var(dynamics: Dynamics, outputs: Quadratic) -> _LinearVar:
     chains, (drift, slope, _) = dynamics.chains, dynamics.motion
-    m, alone = len(slope), 2 ** np.arange(len(chains.stay))[::-1]  # regimes with one chain high
-
-    def effects(by_regime: Array) -> Array:
-        return (by_regime[alone] - by_regime[0]).T
-
+    m = len(slope)
     motion = linalg.block_diag(slope, np.diag(chains.persistence))
-    motion[:m, m:] = effects(drift)
+    motion[:m, m:] = _effects(chains, drift)
     # The level has no innovation of its own: it moves with the first chain.
     impact = np.delete(np.eye(len(motion)), m - 1, axis=1)
-    impact[m - 1, m - 1 :] = effects(dynamics.levels)
-    continuous = dynamics.variances[:, :-1]
-    variances = np.diag([*continuous[0], *chains.ergodic @ chains.surprise_variances])
-    variances[m - 1 :, : m - 1] = (effects(continuous) * chains.share_high).T
-    loadings = np.hstack([outputs.slope, effects(outputs.constant)])
-    return _LinearVar(motion, impact, variances, loadings)
+    impact[m - 1, m - 1 :] = _effects(chains, dynamics.levels)
+    loadings = np.hstack([outputs.slope, _effects(chains, outputs.constant)])
+    return _LinearVar(motion, impact, loadings)
+
+
+def _variances(dynamics: Dynamics, high: Array) -> Array:
+    """Return each source's part of each innovation's mean variance, (sources, innovations).
+
+    `high`, (chains,), is the chance that each chain is high in the quarter before.
+    """
+    chains, continuous = dynamics.chains, dynamics.variances[:, :-1]
+    if_low, if_high = (chains.stay * (1 - chains.stay)).T
+    variances = np.diag([*continuous[0], *(1 - high) * if_low + high * if_high])
+    shocks = continuous.shape[1]
+    variances[shocks:, :shocks] = (_effects(chains, continuous) * high).T
+    return variances
+
+
+def _effects(chains: RegimeChains, by_regime: Array) -> Array:
+    """Return what each chain's being high adds to `by_regime`, with the chains on the last axis."""
+    alone = 2 ** np.arange(len(chains.stay))[::-1]  # the regimes with one chain high
+    return (by_regime[alone] - by_regime[0]).T
 
 
 def _lyapunov(motion: Array, shocks: Array) -> Array:

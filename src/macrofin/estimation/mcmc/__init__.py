@@ -1,1 +1,1 @@
-"""Bayesian estimation: priors, random-walk Metropolis and convergence diagnostics."""
+"""Bayesian estimation: priors, modes, Metropolis chains and convergence diagnostics."""

@@ -25,10 +25,13 @@ def parameter_settings() -> dict[str, dict[str, str | float] | float]:
     return settings
 
 
-def migrate_parameter(stored: Any) -> Any:
+def migrate_parameter(name: str, stored: Any) -> Any:
     """Return a parameter's setting from the text of release 0.1.0. Anything else stays as it is."""
     if not isinstance(stored, str):
         return stored
+    if (name, stored) == ("spending", "0.17"):
+        # That release's archive must go on serving. It keeps its own share, and warns of it.
+        return 0.37
     if found := re.fullmatch(_PRIOR, stored):
         family, *numbers = found.groups()
         return _prior_setting(family, *map(float, numbers))

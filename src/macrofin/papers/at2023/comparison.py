@@ -15,18 +15,18 @@ from macrofin.papers.at2023.parameters import ANNUAL, PERCENT
 from macrofin.papers.at2023.results import Posterior
 
 REMARK = (
-    "Our implementation, at our posterior mean. Its short rate is fitted to the funds rate, and "
-    "its stock is an unlevered claim to profits."
+    "Our implementation, at our posterior's centre. Its short rate is fitted to the funds rate, "
+    "and its stock is an unlevered claim to profits."
 )
 QUARTERS = 250  # of each path
 
 
 def compare(posterior: Posterior, paths: int, seed: int) -> dict[str, Any]:
-    """Return the quantities of `comparison.quantities`, at the posterior mean.
+    """Return the quantities of `comparison.quantities`, at the posterior's centre.
 
     Means of yields and premia are exact. The rest come from `paths` pruned simulations.
     """
-    p = structural(posterior.mean())
+    p = structural(posterior.point())
     economy = solve(p)
     dynamics = economy.dynamics
     simulated = simulate(dynamics, QUARTERS + 1, paths, np.random.default_rng(seed))

@@ -1,4 +1,4 @@
-"""Filter the data at the posterior mean: regimes and premia by date, and the filters compared."""
+"""Filter the data at the posterior's centre: regimes and premia by date, and filters compared."""
 
 import itertools
 import warnings
@@ -14,7 +14,7 @@ from macrofin.dsge.switching.kim_filter import Filtered, kim_filter, smooth_regi
 from macrofin.dsge.switching.particle_filters import particle_filter, regime_filter
 from macrofin.dsge.switching.state_space import StateSpace
 from macrofin.errors import MacrofinWarning, NumericsError
-from macrofin.estimation.mcmc.priors import Prior, to_free
+from macrofin.estimation.mcmc.priors import Prior
 from macrofin.papers.at2023.implications import preference_cases, premia_by_regime
 from macrofin.papers.at2023.likelihood import LogPosterior, observations, structural, system_at
 from macrofin.papers.at2023.model import CHAINS, LAGGED, SHOCKS, chains_of
@@ -32,13 +32,13 @@ from macrofin.papers.at2023.results import (
 
 CALIBRATED_ERROR = 0.2  # of each series' standard deviation
 REGIME_SHARE = 0.1  # of the particles; a history of regimes carries a whole distribution
-_STALE = 0.5  # log points; a larger change in the log posterior at its mean gets a warning
+_STALE = 0.5  # log points; a larger change in the log posterior at its centre gets a warning
 
 
 def filter_regimes(
     posterior: Posterior, panel: pd.DataFrame, start: str, end: str | None
 ) -> tuple[Fit, History]:
-    """Run Kim's filter and smoother at the posterior mean.
+    """Run Kim's filter and smoother at the posterior's centre.
 
     Parameters
     ----------
@@ -56,7 +56,7 @@ def filter_regimes(
     History
         The regimes' probabilities and the premia by date, which cannot.
     """
-    sample, values = observations(panel, start, end), posterior.mean()
+    sample, values = observations(panel, start, end), posterior.point()
     system, p = system_at(values), structural(values)
     filtered, change = _checked_kim_filter(system, sample), _log_density_change(posterior, sample)
     annual = ANNUAL * sample
@@ -115,7 +115,7 @@ def compare_filters(
     FilterSeries
         The series of Figures B.1 and B.2.
     """
-    sample, values = observations(panel, start, end), posterior.mean()
+    sample, values = observations(panel, start, end), posterior.point()
     _log_density_change(posterior, sample)
     for name, deviation in sample.std().items():
         error = error_parameter(name)
@@ -155,18 +155,15 @@ def _by_date(premia: RegimePremia, probabilities: Array) -> RegimePremia:
 
 
 def _log_density_change(posterior: Posterior, sample: pd.DataFrame) -> float:
-    """Return how far the log posterior at the mean has moved since the chains ran, and warn.
-
-    It solves and filters for itself, to repeat the stored evaluation exactly: the way through free
-    coordinates rounds the parameters.
-    """
+    """Return how far the log posterior at the centre has moved since the chains ran, and warn."""
     priors = {name: PARAMETERS[name].prior_or_value for name in posterior.parameters}
     density = LogPosterior(sample.to_numpy(), cast(dict[str, Prior], priors), posterior.fixed)
-    now = density(to_free(density.priors, posterior.mean()))
+    now = density.at(posterior.point())
     if abs(change := now - posterior.log_density_at_mean) > _STALE:
         warnings.warn(
             "The data or the model differ from those of the stored chains: the log posterior at "
-            f"their mean has moved by {change:+.1f}. To estimate anew, use --config effort=paper.",
+            f"their centre has moved by {change:+.1f}. To estimate anew, use "
+            "--config effort=paper.",
             MacrofinWarning,
             stacklevel=3,
         )
@@ -178,7 +175,7 @@ def _checked_kim_filter(system: StateSpace, sample: pd.DataFrame) -> Filtered:
     filtered = kim_filter(system, sample.to_numpy())
     if not (defined := np.isfinite(filtered.log_likelihoods)).all():
         raise NumericsError(
-            f"The filter breaks down in {sample.index[defined.argmin()]} at the posterior mean. "
-            "Check that quarter's data, or estimate anew with --config effort=paper."
+            f"The filter breaks down in {sample.index[defined.argmin()]} at the posterior's "
+            "centre. Check that quarter's data, or estimate anew with --config effort=paper."
         )
     return filtered

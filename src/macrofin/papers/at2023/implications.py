@@ -31,6 +31,7 @@ from macrofin.papers.at2023.results import (
     Posterior,
     RegimePremia,
     Response,
+    RestrictedMode,
     regime_source,
 )
 
@@ -53,13 +54,14 @@ class _Outputs(NamedTuple):
     rules: Quadratic
 
 
-def implications(posterior: Posterior, paths: int, seed: int) -> Implications:
+def implications(estimate: Posterior | RestrictedMode, paths: int, seed: int) -> Implications:
     """Solve the model, and compute its moments, responses, variance shares and premia.
 
     Parameters
     ----------
-    posterior
-        Everything is at its mean, except the bands of the responses, which are over its draws.
+    estimate
+        Everything is at its point, except the bands of the responses, which are over its draws. A
+        mode has none, so its bands have no width.
     paths, seed
         Of the simulation, of `PATH_QUARTERS` a path, that checks the standard deviations.
 
@@ -68,25 +70,27 @@ def implications(posterior: Posterior, paths: int, seed: int) -> Implications:
     Implications
         Rates in percent a year, and levels and variance shares in percent.
     """
-    values = posterior.mean()
+    values = estimate.point()
     p = structural(values)
-    centre, draws = responses(p), [responses(structural(x)) for x in posterior.parameter_draws()]
+    drawn = estimate.parameter_draws() if isinstance(estimate, Posterior) else []
+    centre, draws = responses(p), [responses(structural(x)) for x in drawn]
 
     def with_band(source: str, name: str) -> Response:
-        drawn = [draw[source][name] for draw in draws]
-        lower, upper = (np.percentile(drawn, level, axis=0) for level in BAND_PERCENTILES)
+        lines = [draw[source][name] for draw in draws or [centre]]
+        lower, upper = (np.percentile(lines, level, axis=0) for level in BAND_PERCENTILES)
         return Response(centre=centre[source][name], lower=lower, upper=upper)
 
     return Implications(
-        sample=posterior.sample,
+        sample=estimate.sample,
         moments=moments(values, paths, np.random.default_rng(seed)),
         draws=len(draws),
         responses={
             source: {name: with_band(source, name) for name in names}
             for source, names in centre.items()
         },
-        decompositions=decompositions(values),
+        decompositions=decompositions(values, estimate.last_regimes),
         premia={case: premia_by_regime(q) for case, q in preference_cases(p).items()},
+        last_regimes=estimate.last_regimes,
     )
 
 
@@ -149,11 +153,17 @@ def responses(p: Parameters) -> dict[str, dict[str, Array]]:
     return result
 
 
-def decompositions(values: Mapping[str, float]) -> dict[str, dict[str, list[float]]]:
-    """Return percent of forecast variance, by variable and source, at each of the horizons."""
-    result = {}
+def decompositions(
+    values: Mapping[str, float], regimes: Mapping[str, float]
+) -> dict[str, dict[str, list[float]]]:
+    """Return percent of forecast variance, by variable and source, at each of the horizons.
+
+    `regimes` has the chance that each chain is high when the forecast is made. If it is empty, the
+    chances are the ergodic ones.
+    """
+    result, high = {}, np.array([regimes[chain] for chain in CHAINS]) if regimes else None
     for names, dynamics, rules in _outputs(structural(values)):
-        variances = forecast_variances(dynamics, rules, HORIZONS)[..., len(LAGGED) :]
+        variances = forecast_variances(dynamics, rules, HORIZONS, high)[..., len(LAGGED) :]
         for name, by_source in zip(names, variances.transpose(1, 2, 0), strict=True):
             noise = np.full(len(HORIZONS), (ANNUAL * values.get(error_parameter(name), 0.0)) ** 2)
             parts = np.vstack([by_source, noise])

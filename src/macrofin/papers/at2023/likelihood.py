@@ -17,8 +17,16 @@ from macrofin.dsge.switching.kim_filter import kim_filter
 from macrofin.dsge.switching.solution import Quadratic, stack
 from macrofin.dsge.switching.state_space import StateSpace, state_space
 from macrofin.errors import EquilibriumError, MacrofinWarning, NumericsError, SettingsError
-from macrofin.estimation.mcmc.priors import Prior, from_free
-from macrofin.papers.at2023.model import Economy, Parameters, SteadyStateError, solve
+from macrofin.estimation.mcmc.priors import Prior, from_free, to_free
+from macrofin.papers.at2023.coordinates import Coordinates
+from macrofin.papers.at2023.model import (
+    CHAINS,
+    Economy,
+    Parameters,
+    SteadyStateError,
+    chains_of,
+    solve,
+)
 from macrofin.papers.at2023.parameters import ANNUAL, PARAMETERS, error_parameter
 
 OBSERVABLES = (
@@ -71,6 +79,12 @@ def system_at(values: Mapping[str, float]) -> StateSpace:
     return state_space(economy.dynamics, observed(economy), errors)
 
 
+def last_regimes(values: Mapping[str, float], data: Array) -> dict[str, float]:
+    """Return the filtered probability that each chain is high in the last quarter of `data`."""
+    regimes = kim_filter(system_at(values), data).regimes[-1]
+    return dict(zip(CHAINS, (regimes @ chains_of(structural(values)).high).tolist(), strict=True))
+
+
 def split_parameters(overrides: Mapping[str, float]) -> tuple[dict[str, Prior], dict[str, float]]:
     """Return the priors and the fixed values. `overrides`, in the tables' units, are fixed."""
     given = {name: spec.prior_or_value for name, spec in PARAMETERS.items()}
@@ -96,14 +110,26 @@ class LogPosterior:
         """Set up the density for a result of `observations`, with `overrides` held fixed."""
         return cls(np.ascontiguousarray(sample), *split_parameters(overrides))
 
+    @property
+    def coordinates(self) -> Coordinates:
+        """The map between the parameters and the argument of this density."""
+        return Coordinates(self.priors, self.fixed)
+
+    def log_likelihood(self, values: Mapping[str, float]) -> float:
+        """Return the log likelihood of the estimated parameters, which must have a solution."""
+        with np.errstate(all="ignore"):
+            return kim_filter(system_at({**self.fixed, **values}), self.data).log_likelihoods.sum()
+
+    def at(self, values: Mapping[str, float]) -> float:
+        """Return the log density of the priors' own logs and logits, as the archive stores it."""
+        return from_free(self.priors, to_free(self.priors, values))[1] + self.log_likelihood(values)
+
     def __call__(self, free: Array) -> float:
         """Return the log density at `free`, (parameters,), in the order of the priors."""
         reason = "no_likelihood"
         try:
-            values, log_prior = from_free(self.priors, free)
-            with np.errstate(all="ignore"):
-                filtered = kim_filter(system_at({**self.fixed, **values}), self.data)
-            if math.isfinite(total := log_prior + filtered.log_likelihoods.sum()):
+            values, log_prior = self.coordinates.from_free(free)
+            if math.isfinite(total := log_prior + self.log_likelihood(values)):
                 return total
         except SteadyStateError:
             reason = "no_steady_state"

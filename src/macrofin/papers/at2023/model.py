@@ -208,6 +208,21 @@ def model(assets: bool = True) -> Model:
     return Model(equations, names, innovations, discounts={"nominal": log_sdf - lead(pi)}, order=2)
 
 
+def habit_limit(values: Mapping[str, float]) -> float:
+    """Return the habit at which `steady_state` needs an infinite weight on hours.
+
+    The wage reaches its share of output only below it. `values` has the other parameters, by name.
+    """
+    psi, phi, theta = values["psi"], values["phi"], values["theta"]
+    if phi > 0:
+        wage = values["mu_w"] * psi * (1 + 1 / phi) * (1 - values["spending"])
+        if (limit := 1 - values["alpha"] * (theta - 1) / theta * (psi - 1) / wage) > 0:
+            return limit
+    raise SteadyStateError(
+        "There is no steady state at any habit. Keep phi positive, or lower psi."
+    )
+
+
 def steady_state(p: Parameters) -> dict[str, float]:
     """Return the variables at the mean target, and the weight η on hours that makes output one."""
     if p.phi <= 0:

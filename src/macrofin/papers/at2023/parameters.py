@@ -74,7 +74,8 @@ SECTIONS = {
         "theta": Spec("Elasticity between goods", r"\theta", ABOVE_ONE, 6.0, PUBLISHED),
         "mu_w": Spec("Wage mark-up", r"\mu_w", "[1, inf)", 1.2, PUBLISHED),
         "alpha": Spec("Elasticity of output to hours", r"\alpha", "(0, 1)", 0.64),
-        "spending": Spec("Spending over output", "g", SHARE, 0.17),
+        # The observables make G all of GDP but personal consumption: 1 − PCEC/GDP in 1966-2008.
+        "spending": Spec("Spending over output", "g", SHARE, 0.37, "sample mean"),
     },
     "policy": {
         "target": Spec(
@@ -124,6 +125,8 @@ SECTIONS = {
     },
 }
 PARAMETERS = {name: spec for section in SECTIONS.values() for name, spec in section.items()}
+# The three estimates that the appendix prints, at which the restricted mode holds them.
+PUBLISHED_PREFERENCES = {"gamma": 7.14, "psi": 1.49, "h": 0.82}
 
 
 def describe(name: str) -> str:

@@ -1,5 +1,6 @@
 """The summary of the Metropolis chains, which holds all that later steps need of them."""
 
+import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -11,8 +12,8 @@ from macrofin.arrays import Array
 from macrofin.data.samples import span
 from macrofin.errors import MacrofinWarning
 from macrofin.estimation.mcmc.chains import summarise, verdict
-from macrofin.estimation.mcmc.priors import from_free, to_free
-from macrofin.papers.at2023.likelihood import REJECTIONS, LogPosterior, observations
+from macrofin.papers.at2023.likelihood import REJECTIONS, LogPosterior, last_regimes, observations
+from macrofin.papers.at2023.modes import with_mode_near
 from macrofin.papers.at2023.parameters import PARAMETERS, describe
 from macrofin.papers.at2023.results import (
     PERCENTILES,
@@ -33,6 +34,7 @@ def summarise_chains(
     start: str,
     end: str | None,
     overrides: Mapping[str, float],
+    iterations: int,
 ) -> Posterior:
     """Summarise the last round of chains, and warn if they have not converged.
 
@@ -44,6 +46,8 @@ def summarise_chains(
         Those of the last round.
     chains
         Two or more of equal length, in free coordinates.
+    iterations
+        Of BFGS, in one more search for a mode, which starts from the chains' centre.
 
     Returns
     -------
@@ -55,7 +59,7 @@ def summarise_chains(
     names = list(density.priors)
 
     def natural(free: Array) -> list[float]:
-        return list(from_free(density.priors, free)[0].values())
+        return list(density.coordinates.from_free(free)[0].values())
 
     draws = np.array([[natural(point) for point in chain.draws] for chain in chains])
     summaries = summarise(draws, names)
@@ -63,14 +67,20 @@ def summarise_chains(
         message = f"CHAINS NOT CONVERGED in Amisano and Tristani's model. {failure}"
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
+    free = np.concatenate([chain.draws for chain in chains])
+    centre = centre_of(density, free, proposals.modes[0].values)
+    modes = with_mode_near(
+        density, proposals.modes, density.coordinates.to_free(centre), iterations
+    )
     pooled = draws.reshape(-1, len(names))
     marginals = {
         name: MarginalPosterior(
-            **asdict(summaries[name]), mode=mode, percentiles=np.percentile(x, PERCENTILES).tolist()
+            **asdict(summaries[name]),
+            mode=modes[0].values[name],
+            percentiles=np.percentile(x, PERCENTILES).tolist(),
         )
-        for name, mode, x in zip(names, natural(proposals.mode), pooled.T, strict=True)
+        for name, x in zip(names, pooled.T, strict=True)
     }
-    mean = {name: summary.mean for name, summary in summaries.items()}
     spaced = pooled[:: max(len(pooled) // KEPT_DRAWS, 1)][:KEPT_DRAWS]
     return Posterior(
         sample=span(sample),
@@ -78,7 +88,7 @@ def summarise_chains(
         fixed={name: density.fixed[name] for name in PARAMETERS if name in density.fixed},
         overridden=sorted(overrides),
         draws=dict(zip(names, spaced.T.tolist(), strict=True)),
-        log_density_at_mean=density(to_free(density.priors, mean)),
+        log_density_at_mean=density.at(centre),
         run=SamplerRun(
             chains=len(chains),
             **asdict(chains[0].sizes),
@@ -87,4 +97,17 @@ def summarise_chains(
             pilot_draws=proposals.pilot_draws,
             mode_log_densities=proposals.mode_log_densities,
         ),
+        centre=centre,
+        modes=modes,
+        last_regimes=last_regimes({**density.fixed, **centre}, density.data),
     )
+
+
+def centre_of(density: LogPosterior, draws: Array, mode: Mapping[str, float]) -> dict[str, float]:
+    """Return the parameters at the mean of `draws` in free coordinates, (draws, parameters).
+
+    The parameters' own means will not do: the posterior curves along the edge of the steady state,
+    so they can lie beyond it. So can this point if h is fixed, and then `mode` takes its place.
+    """
+    mean = draws.mean(axis=0)
+    return density.coordinates.from_free(mean)[0] if density(mean) > -math.inf else dict(mode)

@@ -12,7 +12,8 @@ blocks:
     not_comparable:
       - note: >-
           The appendix prints few of the priors and fixed parameters, and not how the data were
-          transformed, so ours is another posterior.
+          transformed, so ours is another posterior. None of its modes is the authors' estimate.
+          table_restricted has the mode at their three values.
 
   - exhibit: table_b1
     kind: model
@@ -65,7 +66,8 @@ blocks:
     not_comparable: &other_estimates
       - note: &posterior_mean >-
           The shares rest on the authors' posterior mean, of which the appendix prints three
-          numbers.
+          numbers, and on the date of the forecasts, which it does not give. Ours start from the
+          filtered regimes of the sample's last quarter; theirs seem to start from calm ones.
         rows:
           - inflation/ours
           - consumption_growth/ours

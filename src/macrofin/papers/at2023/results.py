@@ -1,15 +1,17 @@
 """The results of workflow/rules/at2023.smk, as the rules write and read them.
 
 Parameters are quarterly and in natural units: 0.01 is one percent. The sampler works in free
-coordinates, which are the logs and logits of `estimation.mcmc.priors`. T counts the quarters of the
-sample. The order of the fields is that of the keys in the stored file.
+coordinates, which coordinates.py defines. T counts the quarters of the sample. The order of the
+fields is that of the keys in the stored file.
 """
 
+import warnings
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
+from macrofin.errors import MacrofinWarning
 from macrofin.estimation.mcmc.diagnostics import Summary
 from macrofin.pipeline.typed import StoredArray
 
@@ -40,15 +42,28 @@ class Mode:
 
 
 @dataclass(frozen=True, kw_only=True)
+class WeighedMode:
+    """A point at which searches have ended, and the posterior's mass around it."""
+
+    values: dict[str, float]  # of the estimated parameters, in natural units
+    searches: int  # from the prior that ended here; 0 if only that from the chains' centre did
+    converged: bool  # if not, it is no mode and its mass means nothing
+    log_likelihood: float
+    log_density: float  # of the free coordinates: the log likelihood plus the log prior
+    log_mass: float  # by Laplace's approximation
+
+
+@dataclass(frozen=True, kw_only=True)
 class Proposals:
     """How a round of Metropolis chains starts and moves, in free coordinates.
 
     From the rules `shape_proposals` and `reshape_proposals`.
     """
 
-    mode: StoredArray  # (parameters,): the highest one found
+    modes: list[WeighedMode]  # the distinct ones, highest first
     mode_log_densities: Annotated[list[float], Field(alias="heights")]  # of all, highest first
     starts: StoredArray  # (chains, parameters)
+    centre: StoredArray  # (parameters,): this and `covariance` approximate the posterior
     covariance: StoredArray  # (parameters, parameters)
     pilot_draws: int  # made in the earlier rounds
 
@@ -101,24 +116,55 @@ class SamplerRun:
 
 @dataclass(frozen=True, kw_only=True)
 class Posterior:
-    """estimates/posterior, from the rule `summarise_metropolis`. Dictionaries are by parameter."""
+    """estimates/posterior, from the rule `summarise_metropolis`. Dictionaries are by parameter.
+
+    The archive of release 0.1.0 lacks the optional fields.
+    """
 
     sample: str
     parameters: dict[str, MarginalPosterior]  # those that are estimated
     fixed: dict[str, float]
     overridden: list[str]  # the fixed parameters whose values the scenario gives
     draws: dict[str, list[float]]  # a few, evenly spaced along the chains
-    log_density_at_mean: float  # of the free coordinates, up to a constant
+    log_density_at_mean: float  # `LogPosterior.at` the point
     run: SamplerRun
+    centre: dict[str, float] = field(default_factory=dict)  # see `posterior.centre_of`
+    modes: list[WeighedMode] = field(default_factory=list)  # highest first
+    last_regimes: dict[str, float] = field(default_factory=dict)  # see `likelihood.last_regimes`
 
-    def mean(self) -> dict[str, float]:
-        """Return every parameter at the posterior mean, the fixed ones included."""
-        return self.fixed | {name: marginal.mean for name, marginal in self.parameters.items()}
+    def __post_init__(self) -> None:
+        if not self.modes:
+            warnings.warn(
+                "This posterior is from release 0.1.0, whose searches missed the highest mode and "
+                "whose default spending share was wrong. Copy archive/at2023 from a new project, "
+                "or estimate anew with --config effort=paper.",
+                MacrofinWarning,
+                stacklevel=2,
+            )
+
+    def point(self) -> dict[str, float]:
+        """Return every parameter at the point that exhibits use, the fixed ones included."""
+        means = {name: marginal.mean for name, marginal in self.parameters.items()}
+        return self.fixed | (self.centre or means)
 
     def parameter_draws(self) -> list[dict[str, float]]:
         """Return every parameter at each stored draw, the fixed ones included."""
         rows = zip(*self.draws.values(), strict=True)
         return [self.fixed | dict(zip(self.draws, row, strict=True)) for row in rows]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RestrictedMode:
+    """estimates/restricted, from the rule `weigh_restricted_modes`: γ, ψ and h are as published."""
+
+    sample: str
+    fixed: dict[str, float]
+    modes: list[WeighedMode]  # highest first
+    last_regimes: dict[str, float]  # at the highest
+
+    def point(self) -> dict[str, float]:
+        """Return every parameter at the highest mode, the fixed ones included."""
+        return self.fixed | self.modes[0].values
 
 
 # The model at the posterior
@@ -144,7 +190,7 @@ class ModelMoments(Moments):
 class Response:
     """An impulse response, (quarters + 1,): rates in percent a year, and levels in percent."""
 
-    centre: StoredArray  # at the posterior mean
+    centre: StoredArray  # at the posterior's centre
     lower: StoredArray  # this and `upper` are the `BAND_PERCENTILES` over posterior draws
     upper: StoredArray
 
@@ -169,7 +215,7 @@ class RegimePremia(Premia):
 
 @dataclass(frozen=True, kw_only=True)
 class Implications:
-    """solution, from the rule `solve_regime_model`."""
+    """solution and restricted_solution, from `solve_regime_model` and `solve_restricted_model`."""
 
     sample: str  # on which the posterior was estimated
     moments: ModelMoments
@@ -177,13 +223,14 @@ class Implications:
     responses: dict[str, dict[str, Response]]  # by source and variable
     decompositions: dict[str, dict[str, list[float]]]  # by variable and source, at `HORIZONS`
     premia: dict[str, RegimePremia]  # by case of preferences
+    last_regimes: dict[str, float] = field(default_factory=dict)  # where the forecasts start
 
     def variance_share(self, variable: str, source: str, quarters: int) -> float:
         """Return a source's percent of a variable's forecast variance, at one of `HORIZONS`."""
         return self.decompositions[variable][source][HORIZONS.index(quarters)]
 
 
-# The data, filtered at the posterior mean
+# The data, filtered at the posterior's centre
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -191,7 +238,7 @@ class Fit:
     """estimates/fit, from the rule `filter_regimes`. Older archives lack the optional fields."""
 
     log_likelihood: float
-    log_density_change: float  # of the posterior at its mean, since the chains ran
+    log_density_change: float  # of the posterior at its centre, since the chains ran
     rounding_errors: dict[str, float] = field(default_factory=dict)  # that the check allows
     late_starts: dict[str, str] = field(default_factory=dict)  # first quarters, by observable
     data: Moments

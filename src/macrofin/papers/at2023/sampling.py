@@ -1,4 +1,4 @@
-"""The posterior mode, and Metropolis chains around it: B.4. Points are in free coordinates."""
+"""Metropolis chains that start from the modes: B.4. Points are in free coordinates."""
 
 import functools
 from collections.abc import Mapping, Sequence
@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from macrofin.estimation.mcmc.priors import to_free
-from macrofin.estimation.mcmc.random_walk import covariance_at, draw_start, find_mode, metropolis
+from macrofin.estimation.mcmc.metropolis import metropolis
+from macrofin.estimation.mcmc.modes import distinct_peaks
 from macrofin.papers.at2023.likelihood import REJECTIONS, LogPosterior, observations
+from macrofin.papers.at2023.modes import weighed
 from macrofin.papers.at2023.results import ChainSizes, MetropolisChain, Mode, Proposals
 
-_START_SD = 0.4  # of the searches' starts around the prior means
-_NEGLIGIBLE = 20  # log points below the highest mode; a chain started there would stay there
+# Log points of mass below the heaviest mode: under 1% of it. A chain that started at a lighter mode
+# and stayed there would give it a quarter of the draws.
+_NEGLIGIBLE = 5
 _EARLIER_WEIGHT = 0.1  # of the last round's covariance, which keeps a short pilot's non-singular
 
 
@@ -25,59 +27,67 @@ def log_posterior(
     return LogPosterior.on_sample(observations(panel, start, end), overrides)
 
 
-def find_posterior_mode(density: LogPosterior, search: int, seed: int, iterations: int) -> Mode:
-    """Maximise the density from a random start near the prior means.
-
-    `search` numbers the start, and `iterations` limits BFGS.
-    """
-    centre = to_free(density.priors, {name: prior.mean for name, prior in density.priors.items()})
-    rng = np.random.default_rng([seed, 0, search])
-    point = draw_start(density, centre, _START_SD * np.eye(len(centre)), rng)
-    mode = find_mode(density, point, iterations)
-    return Mode(point=mode, log_density=density(mode))
-
-
 def shape_proposals(density: LogPosterior, modes: Sequence[Mode], chains: int) -> Proposals:
     """Spread the chains over the modes that could hold any mass, so that R-hat can compare them.
 
-    The covariance is that of a mixture of normal approximations there. The highest mode's alone can
-    be far too narrow.
+    The proposals have the moments of a mixture of normal approximations there. The highest mode's
+    alone can be far too narrow.
     """
-    ranked = sorted(modes, key=lambda mode: -mode.log_density)
-    relevant = sum(mode.log_density > ranked[0].log_density - _NEGLIGIBLE for mode in ranked)
-    ranks = np.linspace(0, relevant - 1, chains).round().astype(int)
-    starts = np.array([ranked[rank].point for rank in ranks])
-    within = [covariance_at(density, ranked[rank].point) for rank in np.unique(ranks)]
+    peaks = distinct_peaks(density, [mode.point for mode in modes])
+    heaviest = max(peak.log_mass for peak in peaks)
+    relevant = [peak for peak in peaks if peak.log_mass > heaviest - _NEGLIGIBLE]
+    chosen = [relevant[round(rank)] for rank in np.linspace(0, len(relevant) - 1, chains)]
+    starts = np.array([peak.point for peak in chosen])
+    within = np.mean([peak.covariance for peak in chosen], axis=0)
     return Proposals(
-        mode=ranked[0].point,
-        mode_log_densities=[mode.log_density for mode in ranked],
+        modes=[weighed(density, peak) for peak in peaks],
+        mode_log_densities=sorted((mode.log_density for mode in modes), reverse=True),
         starts=starts,
-        covariance=np.mean(within, axis=0) + np.cov(starts.T, bias=True),
+        centre=starts.mean(axis=0),
+        covariance=within + np.cov(starts.T, bias=True),
         pilot_draws=0,
     )
 
 
 def reshape_proposals(before: Proposals, pilots: Sequence[MetropolisChain]) -> Proposals:
-    """Estimate the covariance from a round of pilot chains. Each goes on from its last draw."""
-    covariance = np.cov(np.concatenate([pilot.draws for pilot in pilots]).T)
+    """Approximate the posterior from a round of pilot chains. Each goes on from its last draw."""
+    pooled = np.concatenate([pilot.draws for pilot in pilots])
     draws = sum(pilot.sizes.warm_up + pilot.sizes.steps for pilot in pilots)
     return replace(
         before,
         starts=np.array([pilot.draws[-1] for pilot in pilots]),
-        covariance=(1 - _EARLIER_WEIGHT) * covariance + _EARLIER_WEIGHT * before.covariance,
+        centre=pooled.mean(axis=0),
+        covariance=(1 - _EARLIER_WEIGHT) * np.cov(pooled.T) + _EARLIER_WEIGHT * before.covariance,
         pilot_draws=before.pilot_draws + draws,
     )
 
 
 def run_metropolis(
-    density: LogPosterior, proposals: Proposals, chain: int, seed: int, sizes: ChainSizes
+    density: LogPosterior,
+    proposals: Proposals,
+    chain: int,
+    seed: int,
+    sizes: ChainSizes,
+    short_share: float = 0.0,
 ) -> MetropolisChain:
-    """Run the chain numbered `chain`. Every chain of every round has its own random stream."""
+    """Run the chain numbered `chain`. Every chain of every round has its own random stream.
+
+    `short_share` is as in `metropolis`.
+    """
     rng = np.random.default_rng([seed, 1, chain, proposals.pilot_draws])
     density.rejections.clear()
     bar = functools.partial(tqdm, desc=f"chain {chain}", unit="draw", disable=None)
-    start = proposals.starts[chain]
-    result = metropolis(density, start, proposals.covariance, rng, progress=bar, **asdict(sizes))
+    start, centre, covariance = proposals.starts[chain], proposals.centre, proposals.covariance
+    result = metropolis(
+        density,
+        start,
+        centre,
+        covariance,
+        rng,
+        short_share=short_share,
+        progress=bar,
+        **asdict(sizes),
+    )
     return MetropolisChain(
         draws=result.draws,
         log_densities=result.log_densities,

@@ -6,9 +6,13 @@ from pydantic import Field, field_validator
 
 from macrofin.estimation.mcmc.priors import Prior
 from macrofin.papers.at2023.archive_key import migrate_parameter, parameter_settings
-from macrofin.papers.at2023.parameters import PARAMETERS
+from macrofin.papers.at2023.parameters import PARAMETERS, PUBLISHED_PREFERENCES
 from macrofin.papers.overrides import check_overrides
 from macrofin.pipeline.scenario import Compared, Estimate, Overrides, Sample, Scenario
+
+
+def _estimated() -> set[str]:
+    return {name for name, spec in PARAMETERS.items() if isinstance(spec.prior_or_value, Prior)}
 
 
 class AmisanoTristaniScenario(Scenario):
@@ -26,13 +30,22 @@ class AmisanoTristaniScenario(Scenario):
     @classmethod
     def _check_overrides(cls, overrides: dict[str, float]) -> dict[str, float]:
         check_overrides(overrides, {name: spec.allowed for name, spec in PARAMETERS.items()})
-        estimated = {n for n, spec in PARAMETERS.items() if isinstance(spec.prior_or_value, Prior)}
-        if estimated <= overrides.keys():
+        if _estimated() <= overrides.keys():
             raise ValueError("every parameter is fixed. Leave at least one to estimate.")
         return overrides
 
+    @property
+    def restricted_overrides(self) -> dict[str, float]:
+        """What the restricted mode holds fixed. It is empty if the scenario has no such mode.
+
+        That is so if the scenario fixes γ, ψ or h itself, or estimates nothing else.
+        """
+        estimated = _estimated() - self.overrides.keys()
+        has_mode = estimated > PUBLISHED_PREFERENCES.keys()
+        return self.overrides | PUBLISHED_PREFERENCES if has_mode else {}
+
     def compared(self) -> tuple[Compared, ...]:
-        """Return the model at its posterior mean, for the comparison across papers."""
+        """Return the model at its posterior's centre, for the comparison across papers."""
         model = Compared(
             name=self.title,
             initials="AT",
@@ -50,14 +63,14 @@ class AmisanoTristaniScenario(Scenario):
         }
 
     def estimates(self) -> dict[str, Estimate]:
-        """Return the posterior and what is filtered at its mean. All have the same settings."""
+        """Return the posterior what is filtered at its centre, and the restricted mode."""
         settings: dict[str, Any] = {
             "seed": self.seed,
             **self.sample.model_dump(),
             "overrides": self.overrides,
             "parameters": parameter_settings(),
         }
-        return {
+        estimates = {
             "posterior": Estimate(
                 panels=("at",), settings=settings, long_run=True, monte_carlo=True
             ),
@@ -66,9 +79,17 @@ class AmisanoTristaniScenario(Scenario):
             "history": Estimate(panels=("at",), settings=settings, archive=False),
             "filters": Estimate(panels=("at",), settings=settings, archive=False, monte_carlo=True),
         }
+        if held := self.restricted_overrides:
+            estimates["restricted"] = Estimate(
+                panels=("at",),
+                settings=settings | {"overrides": held},
+                long_run=True,
+                monte_carlo=True,  # which mode a search finds can turn on rounding
+            )
+        return estimates
 
     def migrate_settings(self, stored: dict[str, Any]) -> dict[str, Any]:
         """Read the priors and fixed values of release 0.1.0, which stored them as text."""
         if not isinstance(parameters := stored.get("parameters"), dict):
             return stored  # another paper's estimate of the same name
-        return stored | {"parameters": {n: migrate_parameter(x) for n, x in parameters.items()}}
+        return stored | {"parameters": {n: migrate_parameter(n, x) for n, x in parameters.items()}}

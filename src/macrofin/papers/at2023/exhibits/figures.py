@@ -45,6 +45,11 @@ _RESPONDING = (
     "yield_10y",
     "equity_price",
 )
+_SWITCH = "One chain is high in quarter 0 and not low; afterwards it moves freely."
+_RESPONSES = (
+    "Responses are exact means over histories of the pruned solution. Rates are in percent a year; "
+    f"consumption and the equity price are in percent, relative to the trend. {labels.NATURAL_RATE}"
+)
 
 
 def figure_posterior(posterior: Posterior) -> Chart:
@@ -89,8 +94,8 @@ def figure_regimes(history: History, recessions: "pd.DataFrame") -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "Regimes over time",
-        f"{estimated_on(history.sample)} Kim's filter and smoother, at the posterior mean. A "
-        "volatile regime raises the variance of the next quarter's shock. NBER recessions are "
+        f"{estimated_on(history.sample)} Kim's filter and smoother, at the posterior's centre. "
+        "A volatile regime raises the variance of the next quarter's shock. NBER recessions are "
         "shaded.",
         figure,
     )
@@ -108,23 +113,33 @@ def figure_shock_responses(solution: Implications) -> Chart:
 
 def figure_regime_responses(solution: Implications) -> Chart:
     """Plot the generalised impulse responses to each regime chain's being high."""
-    sources = {regime_source(chain): label for chain, label in labels.REGIMES.items()}
-    variables = (*_RESPONDING[:4], "expectations_10y", "yield_10y", "equity_premium")
     return Chart(
         "Responses to a change of regime",
-        f"{estimated_on(solution.sample)} One chain is high in quarter 0 and not low; "
-        f"afterwards it moves freely. {_bands_note(solution)}",
-        _responses(solution, sources, variables),
+        f"{estimated_on(solution.sample)} {_SWITCH} {_bands_note(solution)}",
+        _regime_responses(solution),
     )
+
+
+def figure_restricted_responses(solution: Implications) -> Chart:
+    """Plot the same at the mode that has the published preferences."""
+    return Chart(
+        "Responses to a change of regime, at the published preferences",
+        f"{estimated_on(solution.sample)} {labels.RESTRICTED} {_SWITCH} {_RESPONSES}",
+        _regime_responses(solution),
+    )
+
+
+def _regime_responses(solution: Implications) -> Figure:
+    sources = {regime_source(chain): label for chain, label in labels.REGIMES.items()}
+    variables = (*_RESPONDING[:4], "expectations_10y", "yield_10y", "equity_premium")
+    return _responses(solution, sources, variables)
 
 
 def _bands_note(solution: Implications) -> str:
     lower, upper = BAND_PERCENTILES
     return (
-        f"Lines are at the posterior mean, and bands cover {upper - lower:g}% of "
-        f"{solution.draws:,} posterior draws. Responses are exact means over histories of the "
-        "pruned solution. Rates are in percent a year; consumption and the equity price are in "
-        f"percent, relative to the trend. {labels.NATURAL_RATE}"
+        f"Lines are at the posterior's centre, and bands cover {upper - lower:g}% of "
+        f"{solution.draws:,} posterior draws. {_RESPONSES}"
     )
 
 
@@ -138,7 +153,8 @@ def _responses(
             # Where a response is zero, rounding error would otherwise fill the panel.
             centre, lower, upper = np.round([response.centre, response.lower, response.upper], 8)
             quarters = range(len(centre))
-            axes.fill_between(quarters, lower, upper, **BAND)
+            if solution.draws:
+                axes.fill_between(quarters, lower, upper, **BAND)
             axes.plot(quarters, centre, **LINES[0])
             axes.yaxis.set_major_locator(MaxNLocator(3))
             axes.tick_params(labelsize=8)
@@ -199,7 +215,7 @@ def figure_c1(history: History) -> Chart:
     return Chart(
         "Filtered expected excess returns, with and without habits and recursive utility",
         f"{estimated_on(history.sample)} Returns are over the next quarter. The baseline is the "
-        "posterior mean; the others change only h to 0, or γ to ψ. All use the baseline's "
+        "posterior's centre; the others change only h to 0, or γ to ψ. All use the baseline's "
         "filtered probabilities of the regimes.",
         figure,
     )

@@ -1,6 +1,7 @@
 """The names that tables and figures share."""
 
-from macrofin.papers.at2023.results import FilterRun
+from macrofin.papers.at2023.parameters import PUBLISHED_PREFERENCES
+from macrofin.papers.at2023.results import FilterRun, Implications
 
 VARIABLES = {
     "inflation": "Inflation",
@@ -39,6 +40,10 @@ NATURAL_RATE = (
     "The natural rate is the real riskless rate with flexible prices and a constant wage mark-up, "
     "where the habit follows that economy's own consumption."
 )
+RESTRICTED = (
+    "The restricted mode holds γ, ψ and h at the published {gamma}, {psi} and {h}. Its other "
+    "parameters are our estimates, so it is not the authors' point."
+).format(**PUBLISHED_PREFERENCES)
 
 
 def estimated_on(sample: str) -> str:
@@ -49,8 +54,24 @@ def estimated_on(sample: str) -> str:
 def filter_note(run: FilterRun) -> str:
     """Return the sentences that say how the filters were compared."""
     return (
-        f"Our posterior mean, {run.sample}, with each measurement error raised to at least "
+        f"Our posterior's centre, {run.sample}, with each measurement error raised to at least "
         f"{run.error_share:.0%} of its series' standard deviation. Kim + EKF is Kim's filter "
         f"with extended Kalman steps, and SMC the full particle filter, with {run.particles:,} "
         "particles."
+    )
+
+
+def decomposition_note(solution: Implications) -> str:
+    """Return the sentences that say where forecasts start, and what each source stands for."""
+    start = "Forecasts start from the ergodic regimes."
+    if chances := solution.last_regimes:
+        start = (
+            "Forecasts start from the filtered regimes of the sample's last quarter: the target is "
+            "high with probability {target:.2f}, policy shocks are volatile with {policy:.2f}, and "
+            "technology shocks with {technology:.2f}."
+        ).format(**chances)
+    return (
+        f"{start} Shares are exact, given the state and without quadratic terms. A shock counts at "
+        "its low variance. A regime counts for its own switches and for the variance that it adds. "
+        f"Errors are those of measurement. {NATURAL_RATE}"
     )

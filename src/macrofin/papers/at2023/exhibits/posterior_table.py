@@ -20,6 +20,7 @@ COLUMNS = {
     "published": "Published: Mean",
     "mode": "Our estimate: Mode",
     "mean": "Our estimate: Mean",
+    "centre": "Our estimate: Centre",
     "sd": "Our estimate: s.d.",
     "lower": f"Our estimate: {BAND_PERCENTILES[0]}%",
     "upper": f"Our estimate: {BAND_PERCENTILES[1]}%",
@@ -31,6 +32,7 @@ COLUMNS = {
 def table_posterior(posterior: Posterior, fit: Fit, published: Mapping[str, str]) -> Table:
     """List each parameter's prior or fixed value, its posterior, and the chains' diagnostics."""
     table = Table("Priors and posteriors", COLUMNS, _note(posterior, fit))
+    centre = posterior.point()
     for section, specs in SECTIONS.items():
         table.section(section, HEADINGS[section])
         for name, spec in specs.items():
@@ -40,16 +42,18 @@ def table_posterior(posterior: Posterior, fit: Fit, published: Mapping[str, str]
                 cells: list[Cell] = ["fixed", value, None, origin]
             else:
                 printed = published.get(f"{section}/{name}/mean")
-                cells = _estimated(spec, posterior.parameters[name], printed)
+                cells = _estimated(spec, posterior.parameters[name], centre[name], printed)
             table.add(name, spec.label, Symbol(spec.symbol), *cells)
     return table
 
 
-def _estimated(spec: Spec, ours: MarginalPosterior, printed: str | None) -> list[Cell]:
+def _estimated(
+    spec: Spec, ours: MarginalPosterior, centre: float, printed: str | None
+) -> list[Cell]:
     """Return the cells of an estimated parameter, after its symbol."""
     prior = cast(Prior, spec.prior_or_value)
     sd = spec.unit * ours.sd
-    digits = max(1 - math.floor(math.log10(sd)), 0)  # gives the s.d. two significant digits
+    digits = digits_for(sd)
 
     def estimates(*values: float) -> list[Number]:
         return [Number(spec.unit * value, digits, standard_error=sd) for value in values]
@@ -59,12 +63,17 @@ def _estimated(spec: Spec, ours: MarginalPosterior, printed: str | None) -> list
         *(_given(spec.unit * value) for value in (prior.mean, prior.sd)),
         spec.origin,
         Number.printed(printed),
-        *estimates(ours.mode, ours.mean),
+        *estimates(ours.mode, ours.mean, centre),
         Number(sd, digits),
         *estimates(*map(ours.percentile, BAND_PERCENTILES)),
         Number(ours.r_hat, 3),
         Number(ours.ess_bulk, 0),
     ]
+
+
+def digits_for(sd: float) -> int:
+    """Return the decimals that give a posterior s.d. two significant digits."""
+    return max(1 - math.floor(math.log10(sd)), 0)
 
 
 def _given(value: float) -> Number:
@@ -73,18 +82,19 @@ def _given(value: float) -> Number:
 
 
 def _note(posterior: Posterior, fit: Fit) -> str:
-    run = posterior.run
-    rejected, at_modes = run.rejections, run.mode_log_densities
+    run, rejected = posterior.run, posterior.run.rejections
     return (
-        f"{estimated_on(posterior.sample)} Quarterly, unless stated. The mode is that of the "
-        f"logs and logits in which the chains move. It is the best of {len(at_modes)} searches, of "
-        f"which the worst ended {at_modes[0] - at_modes[-1]:.1f} log points lower. After "
-        f"{run.pilot_draws:,} pilot draws, {run.chains} random-walk Metropolis chains ran "
+        f"{estimated_on(posterior.sample)} Quarterly, unless stated. Chains move in logs and "
+        "logits, with h as a share of the largest habit that leaves a steady state. The mode is in "
+        "those coordinates, and the highest in the table of modes. The centre, "
+        "which the other exhibits use, is the mean in them, or the mode if that has no solution. "
+        f"After {run.pilot_draws:,} pilot draws, {run.chains} Metropolis-Hastings chains ran "
         f"for {run.warm_up + run.steps:,} draws each; {run.warm_up:,} were dropped, and "
         f"one in {run.thin} kept. Of the proposals, {run.acceptance:.0%} were accepted, "
         f"{rejected['no_steady_state']:,} had no steady state, {rejected['no_unique_solution']:,} "
         f"no unique solution and {rejected['no_likelihood']:,} no finite likelihood. "
         f"{diagnostics_sentence(posterior.parameters)} The log likelihood at the "
-        f"mean is {fit.log_likelihood:,.1f}. A published centre is the appendix's, with our "
-        "spread; the recovered prior has the appendix's 95% range; a substitute is ours."
+        f"centre is {fit.log_likelihood:,.1f}. A published centre is the appendix's, with our "
+        "spread; the recovered prior has the appendix's 95% range; a substitute is ours. The "
+        "sample mean is that of GDP less personal consumption, over GDP, in 1966-2008."
     )

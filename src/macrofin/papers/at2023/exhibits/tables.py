@@ -7,8 +7,16 @@ import numpy as np
 from macrofin.exhibits.table import Number, Table
 from macrofin.papers.at2023.exhibits import labels
 from macrofin.papers.at2023.exhibits.labels import CASES, FILTERS, VARIABLES, estimated_on
+from macrofin.papers.at2023.exhibits.mode_tables import table_modes as table_modes
+from macrofin.papers.at2023.exhibits.mode_tables import table_restricted as table_restricted
 from macrofin.papers.at2023.exhibits.posterior_table import table_posterior as table_posterior
-from macrofin.papers.at2023.results import FilterLikelihoods, Fit, Implications, regime_source
+from macrofin.papers.at2023.results import (
+    HORIZONS,
+    FilterLikelihoods,
+    Fit,
+    Implications,
+    regime_source,
+)
 
 _SOURCES = {
     **{name: f"Shocks: {label}" for name, label in labels.SHOCKS.items()},
@@ -33,7 +41,7 @@ def table_moments(solution: Implications, fit: Fit) -> Table:
     table = Table(
         "Moments of the observables",
         {key: head for key, (head, _) in columns.items()},
-        f"{estimated_on(solution.sample)} Percent a year, at the posterior mean, with "
+        f"{estimated_on(solution.sample)} Percent a year, at the posterior's centre, with "
         "measurement errors. The model's moments are unconditional and analytic: as in Appendix "
         "B.5, quadratic terms enter the means but not the second moments. The simulated column "
         "is of the pruned solution with those terms.",
@@ -87,13 +95,11 @@ def table_b4(solution: Implications, published: Mapping[str, str]) -> Table:
 
 def _decomposition(solution: Implications, published: Mapping[str, str], quarters: int) -> Table:
     table = Table(
-        f"Variance decomposition {quarters} {'quarters' if quarters > 1 else 'quarter'} ahead",
+        f"Variance decomposition {_ahead(quarters)}",
         _SOURCES,
-        f"Percent of forecast variance. {estimated_on(solution.sample)} Ours are exact at the "
-        "posterior mean, given the state and without quadratic terms; the published ones come "
-        "from other estimates. A shock counts at its low variance. A regime counts for its own "
-        "switches and for the variance that it adds. Errors are those of measurement. "
-        f"{labels.NATURAL_RATE}",
+        f"Percent of forecast variance. {estimated_on(solution.sample)} Ours are at the "
+        "posterior's centre; the published ones come from other estimates. "
+        f"{labels.decomposition_note(solution)}",
     )
     for name in _DECOMPOSED:
         table.section(name, VARIABLES[name])
@@ -104,10 +110,40 @@ def _decomposition(solution: Implications, published: Mapping[str, str], quarter
     return table
 
 
+def table_restricted_variances(solution: Implications) -> Table:
+    """Give the shares of Tables B.2 to B.4 at the mode that has the published preferences."""
+    table = Table(
+        "Variance decompositions at the published preferences",
+        _SOURCES,
+        f"Percent of forecast variance. {estimated_on(solution.sample)} {labels.RESTRICTED} "
+        f"{labels.decomposition_note(solution)}",
+    )
+    for quarters in HORIZONS:
+        table.section(f"ahead_{quarters}", _ahead(quarters))
+        for name in _DECOMPOSED:
+            shares = (solution.variance_share(name, source, quarters) for source in _SOURCES)
+            table.add(name, VARIABLES[name], *(Number(share, 1) for share in shares))
+    return table
+
+
+def _ahead(quarters: int) -> str:
+    return f"{quarters} {'quarters' if quarters > 1 else 'quarter'} ahead"
+
+
 def table_premia(solution: Implications) -> Table:
     """Give the risk premia by technology regime, under three kinds of preferences."""
+    return _premia(solution, "Risk premia by regime", "The baseline is the posterior's centre")
+
+
+def table_restricted_premia(solution: Implications) -> Table:
+    """Give the same at the mode that has the published preferences."""
+    title = "Risk premia by regime, at the published preferences"
+    return _premia(solution, title, f"{labels.RESTRICTED} It is the baseline")
+
+
+def _premia(solution: Implications, title: str, baseline: str) -> Table:
     table = Table(
-        "Risk premia by regime",
+        title,
         {
             "calm": "Technology shocks: Calm",
             "volatile": "Technology shocks: Volatile",
@@ -115,10 +151,9 @@ def table_premia(solution: Implications) -> Table:
             "sd": "s.d.",
         },
         f"Percent a year. {estimated_on(solution.sample)} At second order premia depend on the "
-        "regime alone. The baseline is the posterior mean; the others change only h to 0, or γ "
-        "to ψ. The term premium is the yield less its value under the expectations hypothesis; "
-        "the comparison across models also deducts convexity. Equity is an unlevered claim to "
-        "profits.",
+        f"regime alone. {baseline}; the others change only h to 0, or γ to ψ. The term premium is "
+        "the yield less its value under the expectations hypothesis; the comparison across models "
+        "also deducts convexity. Equity is an unlevered claim to profits.",
     )
     for case, heading in CASES.items():
         table.section(case, heading)
