@@ -63,7 +63,7 @@ class AmisanoTristaniScenario(Scenario):
         }
 
     def estimates(self) -> dict[str, Estimate]:
-        """Return the posterior what is filtered at its centre, and the restricted mode."""
+        """Return the posterior, what is filtered at its centre, and the restricted mode."""
         settings: dict[str, Any] = {
             "seed": self.seed,
             **self.sample.model_dump(),
