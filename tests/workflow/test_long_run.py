@@ -14,7 +14,7 @@ def note(project: Project, scenario: str, table: str) -> str:
 def test_the_default_build_runs_no_chains_and_notices_other_data(new: Project, place: Path) -> None:
     project = new.setting(MACROFIN_MIRROR=place / "mirror")
     project.attempt("refresh_long_runs").ends_plainly("--config effort=paper")
-    assert project.plan("at2023", "--config", "effort=paper")["run_metropolis"] == 12
+    assert project.plan("at2023", "--config", "effort=paper")["run_metropolis"] == 16
     project.write("config/config.yaml", "effort: standard\n")
     assert "run_metropolis" not in project.plan("at2023")
     text = note(project, "at2023", "table_posterior")  # the mirror's data are made up

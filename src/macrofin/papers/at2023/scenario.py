@@ -24,7 +24,9 @@ class AmisanoTristaniScenario(Scenario):
     title: ClassVar[str] = "Amisano and Tristani (2023)"
 
     sample: Sample = Sample(start="1966Q1", end="2008Q4")
-    overrides: Overrides = Field(default_factory=dict)  # held fixed, in the table's units
+    """The quarters of the likelihood."""
+    overrides: Overrides = Field(default_factory=dict)
+    """[Parameters](amisano-tristani.md#settings) to hold fixed, in the posterior table's units."""
 
     @field_validator("overrides")
     @classmethod
@@ -61,6 +63,20 @@ class AmisanoTristaniScenario(Scenario):
             "AtTermPremiumVolatility": ("table_premia", "baseline/term_premium_10y/sd"),
             "AtEquityPremium": ("table_premia", "baseline/equity_premium/mean"),
         }
+
+    def findings(self) -> tuple[str, ...]:
+        """Return the report's sentences on premia by regime, and on what they rest on."""
+
+        def bond(case: str, column: str) -> str:
+            return f"{{table_premia[{case}/excess_return_10y/{column}]:.1f}}%"
+
+        return (
+            f"A 10-year bond's expected excess return is {bond('baseline', 'calm')} a year when "
+            f"technology is calm, and {bond('baseline', 'volatile')} when it is volatile.",
+            f"Its mean of {bond('baseline', 'mean')} becomes {bond('no_habits', 'mean')} without "
+            f"habits, and {bond('expected_utility', 'mean')} under expected utility. These are our "
+            "estimates, since the appendix prints few of the authors'.",
+        )
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the posterior, what is filtered at its centre, and the restricted mode."""

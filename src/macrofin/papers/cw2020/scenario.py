@@ -11,8 +11,10 @@ class CrealWuScenario(Scenario):
 
     title: ClassVar[str] = "Creal and Wu (2020)"
 
-    sample: Sample = Sample(start="1959-02", end="2014-06")  # of inflation and consumption growth
-    yield_sample: Sample = Sample(start="1961-06")  # of which the part inside `sample` is used
+    sample: Sample = Sample(start="1959-02", end="2014-06")
+    """The months of inflation and consumption growth."""
+    yield_sample: Sample = Sample(start="1961-06")
+    """The months of the yields, of which the part inside `sample` is used."""
 
     def yield_dates(self) -> dict[str, str | None]:
         """Return the start and end of the yields, which by default end with `sample`."""
@@ -37,6 +39,17 @@ class CrealWuScenario(Scenario):
             "CwTermPremium": ("table_premia", "four_factor/term_premium"),
             "CwTermPremiumVolatility": ("table_premia", "four_factor/term_premium_sd"),
         }
+
+    def findings(self) -> tuple[str, ...]:
+        """Return the report's sentences on the slope, and on how little yields identify."""
+        return (
+            "With a shock to time preference, the four-factor model's yield curve has a mean slope "
+            "of {table_s3[four_factor/slope]:.2f} points, against {table_s3[data/slope]:.2f} in "
+            "the data and {table_s3[four_factor_no_shock/slope]:.2f} without that shock.",
+            "Its five-year term premium is {table_premia[four_factor/term_premium]:.1f}%, and the "
+            "two-factor model's is {table_premia[two_factor/term_premium]:.1f}%. The tables give "
+            "the ranges that fit the yields about as well.",
+        )
 
     def estimates(self) -> dict[str, Estimate]:
         """Return each model's posterior and factors, and the three results of the fit to yields."""

@@ -5,7 +5,8 @@ import pandas as pd
 import scipy
 
 from macrofin.data.samples import quarters_before, select, span
-from macrofin.empirics.var import Var, fit_samples, responses
+from macrofin.empirics.bands import corrected_draws
+from macrofin.empirics.var import Var
 from macrofin.errors import DataError
 from macrofin.papers.hkm2021.moments import MOMENTS, hp_cycle, table_moments
 from macrofin.papers.hkm2021.parameters import BAND_QUANTILES, Equity
@@ -68,7 +69,7 @@ def bootstrap_moments(
 def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> PolicyVar:
     """Fit a VAR(1), and return its responses to a funds-rate shock of one standard deviation.
 
-    The shock is identified recursively, in `VAR_ORDER`, and the bands come from a bootstrap. The
+    The shock is identified recursively, in `VAR_ORDER`, and the bands are Kilian's (1998). The
     arguments are those of `bootstrap_moments`. Stocks are the market's: a return between average
     prices would put part of their response in the next quarter.
     """
@@ -79,8 +80,7 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
     frame = frame.rename(columns={"equity_excess_return": "equity"}).iloc[1:][VAR_ORDER]
     frame[levels] = scipy.signal.detrend(frame[levels], axis=0)
     var, shock = Var.fit(frame.to_numpy()), VAR_ORDER.index("funds_rate")
-    samples = var.draw(DRAWS, np.random.default_rng(seed))
-    drawn = responses(*fit_samples(samples), np.arange(HORIZON + 1))[:, :, shock]
+    drawn = corrected_draws(var, HORIZON, DRAWS, np.random.default_rng(seed))[:, :, shock]
     lower, upper = np.quantile(drawn, BAND_QUANTILES, axis=-1)
     response = var.responses(HORIZON)[:, :, shock]
     return PolicyVar(

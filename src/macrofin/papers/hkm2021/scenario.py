@@ -15,9 +15,15 @@ class HorvathKaszabMarsalScenario(Scenario):
     title: ClassVar[str] = "Horvath, Kaszab and Marsal (2021)"
 
     sample: Sample = Sample(start="1960Q1", end="2007Q4")
-    overrides: Overrides = Field(default_factory=dict)  # held fixed, and not estimated
-    inflation_limit: float = Field(default=1.0, gt=0)  # on mean inflation's size, annual percent
-    equity: Equity = "shiller"  # the return in Table A1, unless `stocks` is "own"
+    """The quarters of the moments and of the VAR."""
+    overrides: Overrides = Field(default_factory=dict)
+    """[Parameters](horvath-kaszab-marsal.md#your-own-scenario) to hold fixed, and their values."""
+    inflation_limit: float = Field(default=1.0, gt=0)
+    """How far mean inflation may lie from zero, in percent a year; 100 lifts the restriction.
+    If the overrides leave no way to meet it, the exhibits carry a warning."""
+    equity: Equity = "shiller"
+    """The stock return in Table A1, unless `stocks` is `own`. `market` is French's, between quarter
+    ends; use it for a sample that outlasts Shiller's file."""
 
     @field_validator("overrides")
     @classmethod
@@ -48,6 +54,20 @@ class HorvathKaszabMarsalScenario(Scenario):
             "HkmTermPremiumData": ("table_a1", "mean_term_premium/data_ours"),
             "HkmTermPremiumModel": ("table_a1", "mean_term_premium/varying_debt_ours"),
         }
+
+    def findings(self) -> tuple[str, ...]:
+        """Return the report's sentences on the premia, and on the shocks behind them."""
+        return (
+            "Fitted with varying government debt, the model has a mean term premium of "
+            "{table_a1[mean_term_premium/varying_debt_ours]:.1f}% and an equity premium of "
+            "{table_a1[mean_equity/varying_debt_ours]:.1f}%, against "
+            "{table_a1[mean_term_premium/data_ours]:.1f}% and "
+            "{table_a1[mean_equity/data_ours]:.1f}% in the data.",
+            "Technology shocks give {table_means[varying_debt/term_premium/technology]:.1f} points "
+            "of that term premium. With constant debt they give "
+            "{table_means[constant_debt/term_premium/technology]:.1f}, and government spending "
+            "{table_means[constant_debt/term_premium/spending]:.1f}.",
+        )
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the moments of Table A1 and the monetary VAR, both over the scenario's sample."""

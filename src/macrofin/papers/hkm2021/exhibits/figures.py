@@ -101,7 +101,8 @@ def figure_responses(var: PolicyVar, models: dict[str, PolicyResponses]) -> Char
         f"A VAR(1) for {var.sample} in output, consumption, investment and hours per head and "
         "the real wage, each less a linear trend, then inflation, commodity inflation, the funds "
         "rate and the excess stock return, identified in that order. The appendix does not give "
-        "the authors' specification. The VAR's shock is one standard deviation, "
+        "the authors' specification. The band is corrected for bias (Kilian, 1998), and the line "
+        "is not. The VAR's shock is one standard deviation, "
         f"{innovation:.2f} percentage points; the model's rule gets the same "
         "innovation, at the risky steady state and our estimates. Unlike the VAR, the model lets "
         "everything react at once. These responses are not targets of the estimation.",
