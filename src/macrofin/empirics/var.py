@@ -47,7 +47,7 @@ class Var:
 
         `length` is that of a sample without gaps which gives as many observations.
         """
-        known = np.isfinite(series).all(axis=1)
+        known = np.asarray(np.isfinite(series).all(axis=1))
         if known.all():
             return cls.fit(series)
         pairs = np.hstack([series[:-1], series[1:]])[known[:-1] & known[1:]]
