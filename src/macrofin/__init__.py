@@ -22,13 +22,15 @@ if TYPE_CHECKING:
         MacrofinWarning,
     )
     from macrofin.habit.accuracy.monte_carlo import monte_carlo_prices
+    from macrofin.habit.announcements import announcement_regressions, announcement_returns
     from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
     from macrofin.habit.economy import Economy, Preferences
     from macrofin.habit.macro.rational_expectations import solve_linear_model
     from macrofin.habit.moments import moments
     from macrofin.habit.responses import impulse_responses
-    from macrofin.habit.simulation import simulate
+    from macrofin.habit.samples import simulate
     from macrofin.habit.solution import Solution, solve
+    from macrofin.habit.term_structure import term_structure
 
 __all__ = [
     "Calibration",
@@ -40,6 +42,8 @@ __all__ = [
     "MacrofinWarning",
     "Preferences",
     "Solution",
+    "announcement_regressions",
+    "announcement_returns",
     "impulse_responses",
     "load_calibration",
     "moments",
@@ -48,6 +52,7 @@ __all__ = [
     "simulate",
     "solve",
     "solve_linear_model",
+    "term_structure",
 ]
 _MODULES = (
     "errors",
@@ -55,9 +60,11 @@ _MODULES = (
     "habit.dynamics",
     "habit.macro.rational_expectations",
     "habit.solution",
-    "habit.simulation",
+    "habit.samples",
+    "habit.announcements",
     "habit.moments",
     "habit.responses",
+    "habit.term_structure",
     "habit.accuracy.monte_carlo",
 )
 

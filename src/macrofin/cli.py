@@ -48,7 +48,8 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument(
         "calibration",
         metavar="CALIBRATION",
-        help="pr2020, cpv2020_period1, cpv2020_period2 (recovered), cc1999, or a YAML file",
+        help="pr2020, pr2022, p2025_1980s, p2025_2000s, cpv2020_period1, cpv2020_period2, cc1999, "
+        "or a YAML file",
     )
     model.add_argument(
         "--set",
@@ -60,13 +61,15 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument(
         "--numerics",
         choices=("paper", "converged"),
-        default="paper",
-        help="the papers' grid (the default), or prices with a stated error",
+        help="the papers' grid (the default, but for p2025_*), or prices with a stated error",
     )
     model.add_argument("--tolerance", type=float, help="error in log prices, if converged (2e-4)")
     model.add_argument("--json", action="store_true", help="print one flat JSON object")
 
     moments = commands.add_parser("moments", parents=[model], help="simulate moments of returns")
+    moments.add_argument(
+        "--extended", action="store_true", help="add return forecasts and macro volatilities"
+    )
     moments.set_defaults(run=_moments)
     price = commands.add_parser("price", parents=[model], help="price stocks and bonds at Y = 0")
     price.add_argument(
@@ -113,11 +116,13 @@ def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
         if not equals:
             raise SettingsError(f"--set takes NAME=VALUE, as in theta0=0.9, not '{setting}'.")
         changes[name.strip()] = value
-    if arguments.tolerance is not None and arguments.numerics == "paper":
-        raise SettingsError("--tolerance needs --numerics converged: the papers' grid is fixed.")
     tolerance = DEFAULT_TOLERANCE if arguments.tolerance is None else arguments.tolerance
     calibration = load_calibration(arguments.calibration).with_values(**changes)
-    return calibration, solve(calibration.economy(), arguments.numerics, tolerance)
+    economy = calibration.economy()
+    numerics = arguments.numerics or economy.default_numerics
+    if arguments.tolerance is not None and numerics == "paper":
+        raise SettingsError("--tolerance needs --numerics converged: the papers' grid is fixed.")
+    return calibration, solve(economy, numerics, tolerance)
 
 
 def _moments(arguments: argparse.Namespace) -> None:
@@ -125,7 +130,7 @@ def _moments(arguments: argparse.Namespace) -> None:
 
     calibration, solution = _solve(arguments)
     years = 5 if calibration.model == "reduced_form" else 10
-    means = moments(solution, bond_quarters=4 * years)["mean"]
+    means = moments(solution, bond_quarters=4 * years, extended=arguments.extended)["mean"]
     title = f"Annualised percent, with {years}-year bonds"
     _show(title, means.to_dict(), solution, _check_grid(calibration, solution), arguments.json)
 
@@ -165,8 +170,9 @@ def _show(
         print(json.dumps({**values, **error, **grid_error}, indent=2))
         return
     print(title)
+    width = max(30, *map(len, values))
     for name, value in values.items():
-        print(f"  {name:<30}{value:z10.3f}")
+        print(f"  {name:<{width}}{value:z10.3f}")
     if solution.error:
         print(f"Estimated error in prices: {solution.error.total:.3%}")
 

@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 
 from macrofin import MacrofinWarning, impulse_responses, load_calibration, moments, simulate, solve
 from macrofin.errors import SettingsError
-from macrofin.habit import announcements
 from macrofin.habit.accuracy.euler_errors import euler_errors, expected_claim_return
 from macrofin.habit.runs import average_over_runs
 from macrofin.habit.simulation import (
@@ -18,6 +17,7 @@ from macrofin.habit.simulation import (
     tabulate_path,
 )
 from macrofin.papers.cpv2020 import comovement
+from macrofin.papers.pr2020 import fomc_model as announcements
 from tests.habit.small_models import log_prices
 
 NEWS = announcements.policy_news(4.3, 3.3)

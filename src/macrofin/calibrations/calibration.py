@@ -11,8 +11,11 @@ from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.errors import SettingsError
 from macrofin.habit.dynamics import MacroDynamics, iid_growth_dynamics
 from macrofin.habit.economy import Economy, Preferences
+from macrofin.habit.macro.bond_preference import BondPreference
 from macrofin.habit.macro.new_keynesian import NewKeynesian
+from macrofin.habit.macro.policy_shock import PolicyShock
 from macrofin.habit.macro.reduced_form import ReducedForm
+from macrofin.habit.numerics import PAPER_GRID_STATES, Numerics
 from macrofin.validation import FORMAT, read_yaml, unknown_name
 
 SHIPPED = Path(__file__).parent
@@ -33,10 +36,12 @@ class IidGrowth:
         return iid_growth_dynamics(self.sigma_c)
 
 
-MacroBlock = NewKeynesian | ReducedForm | IidGrowth
+MacroBlock = NewKeynesian | PolicyShock | BondPreference | ReducedForm | IidGrowth
 Block = TypeVar("Block", bound=MacroBlock)
 MODELS: dict[str, type[MacroBlock]] = {
     "new_keynesian": NewKeynesian,
+    "policy_shock": PolicyShock,
+    "bond_preference": BondPreference,
     "reduced_form": ReducedForm,
     "iid_growth": IidGrowth,
 }
@@ -82,7 +87,9 @@ class Calibration:
     def economy(self) -> Economy:
         """Solve the macro block, and return the `Economy` that `solve` prices."""
         block = self.macro_block()
-        return Economy(block.preferences, block.dynamics())
+        dynamics = block.dynamics()
+        numerics: Numerics = "paper" if len(dynamics.states) <= PAPER_GRID_STATES else "converged"
+        return Economy(block.preferences, dynamics, default_numerics=numerics)
 
     def implied(self) -> dict[str, float]:
         """Return the parameters that follow from these, in the papers' units."""

@@ -101,6 +101,11 @@ PARAMETERS = {
     "sigma_pi": _volatility("Std. of the inflation shock", r"\sigma_\pi"),
     "sigma_st": _volatility("Std. of the short-term policy shock", r"\sigma_{ST}"),
     "sigma_lt": _volatility("Std. of the long-term policy shock", r"\sigma_{LT}"),
+    # Their journal version, and Pflueger (2025). In 2020 the first two follow from the others.
+    "rho_pi": Parameter("Phillips curve: lag", r"\rho^\pi", NUMBER, 0, 1),
+    "kappa": Parameter("Phillips curve: slope", r"\kappa", RATE_PER_GAP, 0, 100),
+    "sigma_idle": Parameter("Std. of each other shock, a quarter", r"\sigma_0", PERCENT, 0, 100),
+    "zeta": Parameter("Share of adaptive expectations", r"\zeta", NUMBER, 0, 1),
     # Campbell, Pflueger and Viceira
     "b_pi_x": _slope("Inflation on the output gap", r"b_{\pi x}", RATE_PER_GAP),
     "b_pi_pi": _slope("Inflation on inflation", r"b_{\pi\pi}"),
@@ -121,7 +126,5 @@ PARAMETERS = {
     "rho_x": Parameter("Euler equation: lag", r"\rho^x"),
     "f_x": Parameter("Euler equation: lead", "f^x"),
     "psi": Parameter("Euler equation: real rate", r"\psi", GAP_PER_RATE),
-    "rho_pi": Parameter("Phillips curve: lag", r"\rho^\pi"),
     "f_pi": Parameter("Phillips curve: lead", r"f^\pi"),
-    "kappa": Parameter("Phillips curve: slope", r"\kappa", RATE_PER_GAP),
 }

@@ -91,6 +91,32 @@ def consumption_moments(growth: ArrayLike) -> dict[str, float]:
     return persistence("consumption_growth", np.multiply(2, growth))
 
 
+def annual_moments(series: Columns) -> dict[str, float]:
+    """The moments that Pflueger and Rinaldi (2022) and Pflueger (2025) add to those of returns.
+
+    Beside the returns, `series` has `log_price_dividend`; `yield_spread`, `inflation` and
+    `funds_rate` in annual percent; and `consumption`, 100 times its log.
+    """
+    ratio, spread = np.asarray(series["log_price_dividend"]), np.asarray(series["yield_spread"])
+    _, autocorrelation = slope_and_correlation(ratio[LEAD_IN:], ratio[LEAD_IN - 1 : -1])
+    return {
+        "price_dividend_autocorrelation": autocorrelation,
+        **_forecast("stock_on_price_dividend", np.divide(series["stock"], 100), ratio),
+        "spread_mean": spread[LEAD_IN:].mean(),
+        **_forecast("bond_on_spread", series["nominal_bond"], spread),
+        **{
+            f"annual_{name}_change_volatility": annual_change(series[name]).std(ddof=1)
+            for name in ("consumption", "inflation", "funds_rate")
+        },
+    }
+
+
+def annual_change(series: ArrayLike) -> Array:
+    """Return the changes over four quarters, from the fifth quarter on."""
+    values = np.asarray(series)
+    return values[4:] - values[:-4]
+
+
 def persistence(name: str, series: ArrayLike) -> dict[str, float]:
     """Standard deviation, and the slope on the first lag."""
     values = np.asarray(series)

@@ -1,124 +1,212 @@
-"""Asset prices around FOMC announcements, Pflueger and Rinaldi's section 3.6 and Appendix C.7."""
+"""Asset prices around announcements, Pflueger and Rinaldi's section 3.6 and Appendix C.7.
 
-from collections.abc import Mapping
-from dataclasses import replace
+At the end of each quarter, part of its shocks is announced in an instant.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from macrofin.arrays import Array
+from macrofin.empirics.constants import NO_VARIATION
 from macrofin.empirics.least_squares import slopes
-from macrofin.habit.moments import average_moments
-from macrofin.habit.pricing.claims import Bond, Prices
-from macrofin.habit.runs import Averages, average_over_runs
-from macrofin.habit.simulation import (
-    BURN_IN,
-    RUN_LENGTH,
-    Path,
-    lever,
-    path_from_shocks,
-)
-from macrofin.habit.solution import Solution
+from macrofin.errors import SettingsError
+from macrofin.habit.dynamics import checked_count, symmetric_root
+from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import BONDS, Bond, Prices
+from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, lever, path_from_shocks
+from macrofin.habit.solution import Solution, checked_maturities
+from macrofin.validation import unknown_name
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PARTS = ("overall", "risk_neutral", "risk_premium")
 
 
-def policy_news(short_term_bp: float, long_term_bp: float) -> Array:
-    """Return `news_sd` for the New Keynesian shocks, from basis points a year."""
-    return np.array([0, 0, short_term_bp, long_term_bp]) / 40_000
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Announcements:
+    """The economy just before and just after each of T announcements."""
+
+    before: Path
+    after: Path
+    news: Array  # (T, k) the shocks announced
+
+    @classmethod
+    def from_shocks(cls, economy: Economy, shocks: Array, news: Array) -> "Announcements":
+        """Take each quarter's `shocks` and the `news` among them, (T, k), with the burn-in."""
+        d, kept = economy.dynamics, slice(BURN_IN + 1, None)
+        path, news = path_from_shocks(economy, shocks), news[kept]
+        after = replace(
+            path, shocks=shocks[kept], states=path.states[kept], surplus=path.surplus[kept]
+        )
+        jump = economy.sensitivity(path.surplus[BURN_IN:-1]) * (news @ d.consumption_shock)
+        before = replace(
+            after, states=after.states - news @ d.impact.T, surplus=after.surplus - jump
+        )
+        return cls(before=before, after=after, news=news)
+
+    @classmethod
+    def draw(
+        cls, economy: Economy, news_sd: Array, rng: np.random.Generator, quarters: int = RUN_LENGTH
+    ) -> "Announcements":
+        """Draw news with the standard deviations `news_sd`, (k,), and the rest of the shocks.
+
+        News that exceeds a shock's whole volatility is unanticipated, as in Table A1.
+        """
+        # Eq. (A175) subtracts standard deviations where it means variances.
+        factor = symmetric_root(economy.dynamics.shock_covariance - np.diag(news_sd**2))
+        earlier, news = rng.standard_normal((2, quarters, len(news_sd)))
+        return cls.from_shocks(economy, earlier @ factor + news * news_sd, news * news_sd)
+
+    def rate_surprise(self, quarters_ahead: int = 0) -> Array:
+        """Jump in the nominal short rate, or in its forecast, in annual percent."""
+        d = self.after.economy.dynamics
+        forecast = d.nominal_rate @ np.linalg.matrix_power(d.transition, quarters_ahead)
+        return 400 * self.news @ (forecast @ d.impact + d.trend_shock)
+
+    def yield_change(self, prices: Prices, bond: Bond, quarters: int) -> Array:
+        """Jump in a zero-coupon yield, in annual percent."""
+        new, old = (path.bond_yield(prices, bond, quarters) for path in (self.after, self.before))
+        trend = self.news @ self.after.economy.dynamics.trend_shock
+        return 400 * (new - old + (trend if bond == "nominal" else 0))
+
+    def claim_return(self, prices: Prices) -> Array:
+        """Log return on the consumption claim over an instant with no dividend, eq. (A193)."""
+        new, old = (path.price_consumption(prices) for path in (self.after, self.before))
+        return self.news @ self.after.economy.dynamics.consumption_shock + np.log(new / old)
+
+    def stock_return(self, prices: Prices) -> Array:
+        """The same for levered equity, in percent, eq. (A194)."""
+        return 100 * lever(self.claim_return(prices), self.after.economy.equity_share)
 
 
-def simulate_announcements(
-    solution: Solution, news_sd: Array, rng: np.random.Generator, quarters: int = RUN_LENGTH
-) -> dict[str, Array]:
-    """Return changes around each quarter's announcement: returns in %, rates in annual %.
+def announcement_returns(
+    solution: Solution,
+    news: Mapping[str, float],
+    quarters: int = RUN_LENGTH,
+    *,
+    maturities: Sequence[int] = (40,),
+    seed: int = 0,
+) -> "pd.DataFrame":
+    """Simulate the jumps in asset prices when part of each quarter's shocks is announced.
 
-    `news_sd`, (k,), holds the standard deviations of the shocks announced. They are drawn
-    independently of the rest of the quarter's shocks, which must be uncorrelated. News that exceeds
-    a shock's whole volatility is unanticipated, as in Table A1.
+    Parameters
+    ----------
+    solution
+        From `solve`.
+    news
+        By the shocks' names, the standard deviation of the part announced, in quarterly decimals:
+        4.3 basis points a year are 4.3 / 40,000. These parts are independent of each other and of
+        the rest.
+    quarters
+        How many announcements, one a quarter, after a burn-in.
+    maturities
+        Of the bonds, in quarters.
+    seed
+        Of the shocks.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each announcement. `stock` is a log return in percent. In annual percent are the
+        jumps in the short rate (`funds_surprise`), in its forecast a quarter ahead
+        (`futures_surprise`), and in yields such as `nominal_yield_40q`, `real_yield_40q` and
+        `breakeven_40q`. The columns `*_risk_neutral` and `*_risk_premium` split returns and yields
+        in two. `news_*` holds each shock announced, and `surplus_before` and `surplus_after` ŝ.
     """
-    economy = solution.economy
-    d = economy.dynamics
-    # Eq. (A175) subtracts standard deviations where it means variances.
-    earlier_sd = np.sqrt((np.diag(d.shock_covariance) - news_sd**2).clip(0))
-    earlier, news = rng.standard_normal((2, quarters, len(news_sd))) * [[earlier_sd], [news_sd]]
-    after = path_from_shocks(economy, earlier + news, BURN_IN)
-    news = news[BURN_IN:]
-    consumption_news = news @ d.consumption_shock
-    before = replace(
-        after,
-        states=after.states - news @ d.impact.T,
-        surplus=after.surplus - economy.sensitivity(np.roll(after.surplus, 1)) * consumption_news,
-    )
+    import pandas as pd  # here, as the workflow's jobs need none
 
-    def yield_change(prices: Prices, bond: Bond, maturity: int) -> Array:
-        new, old = (path.bond_yield(prices, bond, maturity) for path in (after, before))
-        change = new - old
-        return 400 * (change + news @ d.trend_shock if bond == "nominal" else change)
+    d, maturities = solution.economy.dynamics, checked_maturities(maturities)
+    news_sd, solution = d.by_shock("news", news), solution.with_bonds(maturities)
+    if news_sd.min() < 0 or not 0 < news_sd.max() < 0.1:
+        raise SettingsError(
+            "news holds standard deviations in quarterly decimals, between 0 and 0.1 and not all "
+            "zero. Divide basis points a year by 40,000."
+        )
+    rng = np.random.default_rng(checked_count("seed", seed, 0))
+    length = checked_count("quarters", quarters, 1) + BURN_IN + 1
+    days = Announcements.draw(solution.economy, news_sd, rng, length)
 
-    columns = {
-        "surplus_before": before.surplus,
-        "funds_surprise": 400 * news @ (d.nominal_rate @ d.impact + d.trend_shock),
-    }
-    for part, prices in (("overall", solution.prices), ("risk_neutral", solution.risk_neutral)):
-        columns[f"stock_{part}"] = stock_jump(before, after, prices, consumption_news)
-        columns[f"real_5y_{part}"] = yield_change(prices, "real", 20)
-        columns[f"real_10y_{part}"] = real = yield_change(prices, "real", 40)
-        columns[f"breakeven_{part}"] = yield_change(prices, "nominal", 40) - real
-    columns["stock_risk_premium"] = columns["stock_overall"] - columns["stock_risk_neutral"]
-    # The first quarter has no earlier ŝ.
-    return {name: column[1:] for name, column in columns.items()}
+    def jumps(prices: Prices) -> dict[str, Array]:
+        found = {"stock": days.stock_return(prices)}
+        for n in maturities:
+            found |= {f"{bond}_yield_{n}q": days.yield_change(prices, bond, n) for bond in BONDS}
+            found[f"breakeven_{n}q"] = found[f"nominal_yield_{n}q"] - found[f"real_yield_{n}q"]
+        return found
+
+    columns = {"funds_surprise": days.rate_surprise(), "futures_surprise": days.rate_surprise(1)}
+    overall, neutral = jumps(solution.prices), jumps(solution.risk_neutral)
+    for name in overall:
+        columns[name], columns[f"{name}_risk_neutral"] = overall[name], neutral[name]
+        columns[f"{name}_risk_premium"] = overall[name] - neutral[name]
+    columns |= {f"news_{name}": days.news[:, d.shocks.index(name)] for name in news}
+    columns |= {"surplus_before": days.before.surplus, "surplus_after": days.after.surplus}
+    return pd.DataFrame(columns).rename_axis("announcement")
 
 
-def stock_jump(before: Path, after: Path, prices: Prices, consumption_news: Array) -> Array:
-    """Levered log return in percent over an instant with no dividend, eqs. (A193) and (A194)."""
-    revaluation = np.log(after.price_consumption(prices) / before.price_consumption(prices))
-    return 100 * lever(consumption_news + revaluation, after.economy.preferences.delta)
+def announcement_regressions(
+    returns: "pd.DataFrame",
+    regressors: Sequence[str] = ("funds_surprise",),
+    *,
+    quantiles: int = 1,
+    by: str = "surplus_before",
+) -> "pd.DataFrame":
+    """Regress each jump in an asset price on a constant and some of the others.
+
+    Parameters
+    ----------
+    returns
+        From `announcement_returns`, with any columns that you have added.
+    regressors
+        Names of its columns.
+    quantiles, by
+        With more than one quantile, the regressions run within that many groups of the column
+        `by`, numbered from its lowest values.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Least-squares slopes, with a column for each regressor and a row for each stock return and
+        yield; with quantiles, the rows are (quantile, outcome).
+    """
+    import pandas as pd
+
+    regressors = [regressors] if isinstance(regressors, str) else list(regressors)
+    for name in (*regressors, by):
+        if name not in returns:
+            raise SettingsError(unknown_name("column", name, map(str, returns.columns)))
+    assets = ("stock", "nominal_yield", "real_yield", "breakeven")
+    outcomes = [name for name in returns if str(name).startswith(assets) and name not in regressors]
+    x, y = returns[regressors].to_numpy(float), returns[outcomes].to_numpy(float)
+    if not (np.isfinite(x).all() and np.isfinite(y).all()):
+        raise SettingsError("returns has an entry that is not a finite number.")
+    fits = {}
+    groups = quantile_rows(returns[by].to_numpy(), checked_count("quantiles", quantiles, 1))
+    for number, rows in enumerate(groups, start=1):
+        if not _identifies(x[rows]):
+            raise SettingsError(
+                f"Cannot regress on {' and '.join(regressors) or 'nothing'}: the {len(rows)} "
+                "announcements are too few, or the regressors do not vary independently."
+            )
+        fits[number] = pd.DataFrame(slopes(y[rows], x[rows]).T, outcomes, regressors)
+    if quantiles == 1:
+        return fits[1].rename_axis("outcome")
+    return pd.concat(fits, names=["quantile", "outcome"])
 
 
-def stock_slopes(changes: Mapping[str, Array], breakeven: str = "overall") -> dict[str, float]:
-    """Regress each part of the stock return on the funds surprise and breakeven, eq. (A232)."""
-    regressors = np.array([changes["funds_surprise"], changes[f"breakeven_{breakeven}"]]).T
-    estimates = slopes(np.array([changes[f"stock_{part}"] for part in PARTS]).T, regressors)
-    return {
-        f"{part}_on_{name}": float(estimates[row, column])
-        for column, part in enumerate(PARTS)
-        for row, name in enumerate(("funds", "breakeven"))
-    }
+def quantile_rows(values: Array, quantiles: int) -> list[NDArray[np.intp]]:
+    """Return the positions of the values in each quantile, from the lowest."""
+    order = np.argsort(values, kind="stable")
+    return np.split(order, (len(order) - 1) * np.arange(1, quantiles) // quantiles + 1)
 
 
-def announcement_slopes(changes: Mapping[str, Array]) -> dict[str, float]:
-    """Return the model's regressions in Tables 4 and A2."""
-    result = stock_slopes(changes)
-    for name, slope in stock_slopes(changes, breakeven="risk_neutral").items():
-        result[f"{name}_given_risk_neutral_breakeven"] = slope
-    for name in (
-        "real_5y_overall",
-        "real_5y_risk_neutral",
-        "real_10y_overall",
-        "real_10y_risk_neutral",
-    ):
-        on_funds = slopes(changes[name], changes["funds_surprise"][:, None])
-        result[f"{name}_on_funds"] = on_funds.item()
-    return result
-
-
-def announcement_moments(solution: Solution, news_sd: Array, runs: int, seed: int) -> Averages:
-    """Return `announcement_slopes` and the quarterly `moments`; see `average_over_runs`."""
-
-    def one_run(rng: np.random.Generator) -> dict[str, float]:
-        return announcement_slopes(simulate_announcements(solution, news_sd, rng))
-
-    announced = average_over_runs(one_run, runs, seed)
-    quarterly = average_moments(solution, bond_quarters=40, runs=runs, seed=seed)
-    return {column: announced[column] | quarterly[column] for column in announced}
-
-
-def slopes_by_decile(changes: Mapping[str, Array]) -> dict[str, float]:
-    """Return the regressions of Figure 5, within deciles 1 to 10 of ŝ before the announcement."""
-    order = np.argsort(changes["surplus_before"], kind="stable")
-    deciles = np.split(order, (len(order) - 1) * np.arange(1, 10) // 10 + 1)
-    return {
-        f"{name}_{number}": slope
-        for number, rows in enumerate(deciles, start=1)
-        for name, slope in stock_slopes({key: changes[key][rows] for key in changes}).items()
-    }
+def _identifies(regressors: Array) -> bool:
+    rows, columns = regressors.shape
+    if not rows > columns > 0 or regressors.std(axis=0).min() < NO_VARIATION:
+        return False
+    standardised = (regressors - regressors.mean(axis=0)) / regressors.std(axis=0)
+    return bool(np.linalg.cond(standardised) < 1e7)

@@ -3,12 +3,15 @@
 Everything is quarterly and in natural units (0.01 is one percent). With n states Y and k shocks v:
 
     Y'  = transition @ Y + impact @ v'             v' ~ N(0, shock_covariance)
-    r   = r_bar + real_rate @ Y                    the real rate from t to t + 1
+    r_m = r_bar + real_rate @ Y                    the real rate that the discount factor implies
+    r   = r_m + bond_wedge @ Y                     the real rate on bonds, from t to t + 1
     Δc' = g + growth @ Y + consumption_shock @ v'
     π   = π* + inflation @ Y,  Δπ*' = trend_shock @ v'
 """
 
-from collections.abc import Sequence
+import re
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,10 +19,12 @@ import scipy
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
-from macrofin.errors import EquilibriumError, SettingsError
+from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
+from macrofin.validation import unknown_name
 
 # Roots closer than this to the unit circle count as on it, so that rounding cannot decide.
 UNIT_ROOT_MARGIN = 1e-9
+_TREND_NAME = re.compile(r"trend|star|\*|target|long|perm|(^|_)lt($|_)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,6 +44,7 @@ class MacroDynamics:
     inflation: Array  # (n,)
     consumption_shock: Array  # (k,)
     trend_shock: Array  # (k,)
+    bond_wedge: Array | None = None  # (n,); a preference for bonds, or for safety, lowers it
 
     def __post_init__(self) -> None:
         n, k = len(self.states), len(self.shocks)
@@ -49,6 +55,8 @@ class MacroDynamics:
             **dict.fromkeys(("real_rate", "growth", "inflation"), (n,)),
             **dict.fromkeys(("consumption_shock", "trend_shock"), (k,)),
         }
+        if self.bond_wedge is not None:
+            shapes["bond_wedge"] = (n,)
         for name, shape in shapes.items():
             object.__setattr__(self, name, checked_array(name, getattr(self, name), shape))
         covariance = self.shock_covariance
@@ -77,9 +85,14 @@ class MacroDynamics:
         return max(float(variance), 0.0) ** 0.5
 
     @property
+    def bond_rate(self) -> Array:
+        """Loading of the real rate that bonds earn and firms pay."""
+        return self.real_rate if self.bond_wedge is None else self.real_rate + self.bond_wedge
+
+    @property
     def nominal_rate(self) -> Array:
         """Loading of the short nominal rate less its trend, from the Fisher equation (24)."""
-        return self.real_rate + self.inflation @ self.transition
+        return self.bond_rate + self.inflation @ self.transition
 
     @property
     def innovation_covariance(self) -> Array:
@@ -93,12 +106,8 @@ class MacroDynamics:
 
     @property
     def shock_factor(self) -> Array:
-        """Return L, (k, k), such that v = L e for independent standard normal e.
-
-        The symmetric square root exists at any rank and moves smoothly with the parameters.
-        """
-        variances, axes = np.linalg.eigh(self.shock_covariance)
-        return (axes * np.sqrt(variances.clip(0))) @ axes.T
+        """Return L, (k, k), such that v = L e for independent standard normal e."""
+        return symmetric_root(self.shock_covariance)
 
     @property
     def consumption_first_factor(self) -> Array:
@@ -106,6 +115,16 @@ class MacroDynamics:
         direction = self.consumption_shock @ self.shock_factor / self.sigma_c
         others = scipy.linalg.null_space(direction[None])
         return self.shock_factor @ np.column_stack([direction, others])
+
+    def by_shock(self, name: str, values: Mapping[str, float]) -> Array:
+        """Return `values`, which are by the shocks' names, as (k,) with zeros for the others."""
+        if not isinstance(values, Mapping) or not values:
+            raise SettingsError(f"{name} must be a dictionary like {{'{self.shocks[0]}': 0.001}}.")
+        for shock in values:
+            if shock not in self.shocks:
+                raise SettingsError(unknown_name("shock", shock, self.shocks))
+        ordered = [values.get(shock, 0) for shock in self.shocks]
+        return checked_array(name, ordered, (len(self.shocks),))
 
 
 def output_gap_dynamics(
@@ -117,6 +136,8 @@ def output_gap_dynamics(
     shocks: Sequence[str],
     phi: float,
     rho_a: float = 0.0,
+    trend_shock: str | None = "last",
+    bond_wedge: ArrayLike | None = None,
 ) -> MacroDynamics:
     """Build the dynamics of a solved model in the output gap, inflation and the short rate.
 
@@ -133,11 +154,17 @@ def output_gap_dynamics(
         The n names. The first three states must be the output gap, inflation less its trend, and
         the nominal rate less that trend.
     shocks
-        The k names. The last shock must be the one that moves trend inflation.
+        The k names.
     phi
         Smoothing of trend consumption, per quarter.
     rho_a
         Response of productivity growth to the real rate.
+    trend_shock
+        The name of the shock that moves trend inflation, or None if there is no trend. By default
+        the last shock, with a warning if its name does not suggest a trend.
+    bond_wedge
+        Loading on the states, (n,), of the bond rate less the rate that the discount factor
+        implies. By default there is no such wedge.
 
     Returns
     -------
@@ -150,19 +177,38 @@ def output_gap_dynamics(
     transition = checked_array("transition", transition, (n, n))
     impact = checked_array("impact", impact, (n, k))
     gap, inflation, rate = np.eye(n)[:3]
-    real_rate = rate - inflation @ transition
+    bond_rate = rate - inflation @ transition
+    covariance = checked_array("shock_covariance", shock_covariance, (k, k))
+    wedge = None if bond_wedge is None else checked_array("bond_wedge", bond_wedge, (n,))
     return MacroDynamics(
         states=tuple(states),
         shocks=tuple(shocks),
         transition=transition,
         impact=impact,
-        shock_covariance=checked_array("shock_covariance", shock_covariance, (k, k)),
-        real_rate=real_rate,
-        growth=gap @ transition - phi * gap + rho_a * real_rate,
+        shock_covariance=covariance,
+        real_rate=bond_rate if wedge is None else bond_rate - wedge,
+        growth=gap @ transition - phi * gap + rho_a * bond_rate,
         inflation=inflation,
         consumption_shock=gap @ impact,
-        trend_shock=np.eye(k)[-1],
+        trend_shock=_trend_loading(trend_shock, list(shocks), covariance),
+        bond_wedge=wedge,
     )
+
+
+def _trend_loading(name: str | None, shocks: list[str], covariance: Array) -> Array:
+    if name is None:
+        return np.zeros(len(shocks))
+    if name in shocks:
+        return np.eye(len(shocks))[shocks.index(name)]
+    if name != "last":
+        raise SettingsError(unknown_name("shock", name, shocks))
+    if covariance[-1, -1] > 0 and not _TREND_NAME.search(str(shocks[-1])):
+        message = (
+            f"The last shock, '{shocks[-1]}', is taken to move trend inflation for ever. Pass "
+            f"trend_shock=None if the model has no trend, or trend_shock='{shocks[-1]}' if it does."
+        )
+        warnings.warn(message, MacrofinWarning, stacklevel=3)
+    return np.eye(len(shocks))[-1]
 
 
 def iid_growth_dynamics(sigma_c: float) -> MacroDynamics:
@@ -179,6 +225,15 @@ def iid_growth_dynamics(sigma_c: float) -> MacroDynamics:
         consumption_shock=np.ones(1),
         trend_shock=np.zeros(1),
     )
+
+
+def symmetric_root(covariance: Array) -> Array:
+    """Return the square root that exists at any rank, and moves smoothly with the parameters.
+
+    Negative eigenvalues count as zero.
+    """
+    variances, axes = np.linalg.eigh(covariance)
+    return (axes * np.sqrt(variances.clip(0))) @ axes.T
 
 
 def checked_count(name: str, value: int, lowest: int, highest: float = np.inf) -> int:

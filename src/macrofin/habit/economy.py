@@ -5,13 +5,14 @@ surplus consumption ratio less its steady-state value.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 from macrofin.habit.dynamics import MacroDynamics
+from macrofin.habit.numerics import Numerics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,17 +38,31 @@ class Preferences:
 
 @dataclass(frozen=True, eq=False)
 class Economy:
-    """Everything on which asset prices depend."""
+    """Everything on which asset prices depend.
+
+    `default_numerics` is what `solve` uses unless told otherwise. `leverage`, if given, is the
+    stock's assets over its equity, in place of 1 / `delta`; below 1 the firm holds bonds.
+    """
 
     preferences: Preferences
     dynamics: MacroDynamics
+    _: KW_ONLY
+    default_numerics: Numerics = "paper"
+    leverage: float | None = None
 
     def __post_init__(self) -> None:
+        if self.leverage is not None and not 0 < self.leverage < math.inf:
+            raise SettingsError(f"leverage must be a positive number, not {self.leverage!r}.")
         if self.steady_surplus_ratio >= 1:
             raise SettingsError(
                 f"The steady-state surplus consumption ratio is {self.steady_surplus_ratio:.2f}, "
                 "but must be below 1. Lower the shocks' volatilities, gamma or theta0."
             )
+
+    @property
+    def equity_share(self) -> float:
+        """δ, the stock's value over that of the consumption claim which its firm holds."""
+        return self.preferences.delta if self.leverage is None else 1 / self.leverage
 
     @property
     def steady_surplus_ratio(self) -> float:
@@ -80,6 +95,6 @@ class Economy:
         return self.preferences.gamma * (1 + self.sensitivity(surplus)) * self.dynamics.sigma_c
 
     def discount_excess(self, surplus: Array) -> Array:
-        """Return log E[M'] + r. It is zero up to `max_surplus`, by the choice of λ."""
+        """Return log E[M'] + r_m. It is zero up to `max_surplus`, by the choice of λ."""
         p = self.preferences
         return p.gamma * (1 - p.theta0) * np.maximum(surplus - self.max_surplus, 0.0)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.habit.accuracy.euler_errors import expected_claim_return
-from macrofin.habit.announcements import stock_jump
+from macrofin.habit.announcements import Announcements
 from macrofin.habit.simulation import Path
 from macrofin.habit.solution import Solution
 
@@ -36,19 +36,19 @@ def market_conditions(solution: Solution, path: Path) -> pd.DataFrame:
     p, d = economy.preferences, economy.dynamics
     news = np.eye(len(d.shocks))[d.shocks.index("short_term_policy")]
     news *= SURPRISE_BP / 40_000 / (d.nominal_rate @ d.impact @ news)
-    consumption_news = np.full(len(path.surplus), d.consumption_shock @ news)
     after = replace(
         path,
         states=path.states + d.impact @ news,
-        surplus=path.surplus + economy.sensitivity(path.surplus) * consumption_news,
+        surplus=path.surplus + economy.sensitivity(path.surplus) * (d.consumption_shock @ news),
     )
+    announced = Announcements(before=path, after=after, news=np.tile(news, (len(path.surplus), 1)))
     ratio = economy.steady_surplus_ratio * np.exp(path.surplus)
     claim_premium = expected_claim_return(solution, path.states, path.surplus)
     return pd.DataFrame(
         {
             "surplus_ratio": ratio,
             "risk_aversion": p.gamma / ratio,
-            "equity_premium": 400 * np.log1p(np.expm1(claim_premium) / p.delta),
-            "stock_response": stock_jump(path, after, solution.prices, consumption_news),
+            "equity_premium": 400 * np.log1p(np.expm1(claim_premium) / economy.equity_share),
+            "stock_response": announced.stock_return(solution.prices),
         }
     )

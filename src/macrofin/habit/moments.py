@@ -4,9 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from macrofin.empirics.asset_moments import return_moments
+from macrofin.arrays import Array
+from macrofin.empirics.asset_moments import annual_moments, return_moments
+from macrofin.habit.dividends import log_price_dividend
 from macrofin.habit.runs import Averages, average_over_runs
-from macrofin.habit.simulation import draw_path, tabulate_path
+from macrofin.habit.simulation import Path, draw_path, tabulate_path
 from macrofin.habit.solution import Solution
 
 if TYPE_CHECKING:
@@ -14,7 +16,12 @@ if TYPE_CHECKING:
 
 
 def moments(
-    solution: Solution, *, bond_quarters: int = 40, runs: int = 100, seed: int = 0
+    solution: Solution,
+    *,
+    bond_quarters: int = 40,
+    runs: int = 100,
+    seed: int = 0,
+    extended: bool = False,
 ) -> "pd.DataFrame":
     """Simulate the unconditional moments of stock, bond and breakeven returns.
 
@@ -28,6 +35,10 @@ def moments(
         Independent simulations of 10,000 quarters each; at least two.
     seed
         Of the shocks.
+    extended
+        Adds the other [moments of the journal papers](models.md#conventions): the persistence of
+        the price-dividend ratio, the yield spread, their forecasts of a year's returns, and the
+        volatilities of annual changes in consumption, inflation and the funds rate.
 
     Returns
     -------
@@ -37,16 +48,31 @@ def moments(
     """
     import pandas as pd  # here, as the workflow's jobs need none
 
-    return pd.DataFrame(average_moments(solution, bond_quarters, runs, seed))
+    return pd.DataFrame(average_moments(solution, bond_quarters, runs, seed, extended))
 
 
-def average_moments(solution: Solution, bond_quarters: int, runs: int, seed: int) -> Averages:
+def average_moments(
+    solution: Solution, bond_quarters: int, runs: int, seed: int, extended: bool = False
+) -> Averages:
     """Return the columns of `moments`."""
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
-        series = tabulate_path(draw_path(solution.economy, rng), solution.prices, bond_quarters)
-        return return_moments(series) | {
-            "forward_breakeven_volatility": np.diff(series["forward_breakeven"]).std(ddof=1)
-        }
+        path = draw_path(solution.economy, rng)
+        series = tabulate_path(path, solution.prices, bond_quarters)
+        found = return_moments(series)
+        found["forward_breakeven_volatility"] = np.diff(series["forward_breakeven"]).std(ddof=1)
+        return (
+            found | annual_moments(with_predictors(solution, path, series)) if extended else found
+        )
 
     return average_over_runs(one_run, runs, seed)
+
+
+def with_predictors(solution: Solution, path: Path, series: dict[str, Array]) -> dict[str, Array]:
+    """Add to a tabulated path the columns that `annual_moments` needs."""
+    price = path.price_consumption(solution.prices)
+    return series | {
+        "log_price_dividend": log_price_dividend(path, price, consistent=False),
+        "yield_spread": series["nominal_yield"] - series["funds_rate"],
+        "consumption": series["consumption_growth"].cumsum(),
+    }

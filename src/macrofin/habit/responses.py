@@ -1,4 +1,6 @@
-"""Responses to the structural shocks, Pflueger and Rinaldi's Figures 3 and 4."""
+"""Responses to the structural shocks, as in Pflueger and Rinaldi's Figures 3 and 4."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -6,56 +8,114 @@ from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
 from macrofin.habit.dynamics import checked_array, checked_count
+from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS
-from macrofin.habit.simulation import path_from_shocks, tabulate_path
+from macrofin.habit.simulation import (
+    BURN_IN,
+    Path,
+    draw_path,
+    draw_shocks,
+    paths_from_states,
+    tabulate_path,
+)
 from macrofin.habit.solution import Solution
 
 MACRO = ("output_gap", "inflation", "funds_rate", "real_rate", "surplus")
+SPACING = 20  # quarters between the starts that are taken from one long run
 
 
 def impulse_responses(
-    solution: Solution, quarters: int = 20, *, bond_quarters: int = 40, size: ArrayLike = 1.0
+    solution: Solution,
+    quarters: int = 20,
+    *,
+    bond_quarters: int = 40,
+    size: ArrayLike = 1.0,
+    shocks: Mapping[str, float] | None = None,
+    paths: int = 0,
+    seed: int = 0,
+    extended: bool = False,
 ) -> pd.DataFrame:
-    """Return the responses to each structural shock, starting from the steady state.
+    """Return the responses to each structural shock, from the steady state or on average.
 
     Parameters
     ----------
     solution
         From `solve`.
     quarters
-        Horizon. The shock comes in quarter 0, and none follows.
+        Horizon. The shock comes in quarter 0.
     bond_quarters
         Maturity of the yields.
     size
         In standard deviations: one number, or one for each shock.
+    shocks
+        In place of `size`, the shocks to trace by name, each with its size in quarterly decimals:
+        25 basis points a year are 0.25 / 400.
+    paths
+        With 0, the economy starts in its steady state and no other shock follows. Otherwise the
+        shock is added to this many random paths from random states, and the responses averaged.
+    seed
+        Of those paths.
+    extended
+        Adds each of the model's states (`state_*`), `consumption` in percent, and the cumulative
+        excess return `stock_excess` with its two parts.
 
     Returns
     -------
     pandas.DataFrame
         Rows are (shock, quarter), and units are those of `simulate`. `stock` is the cumulative log
-        return less its steady-state value. The columns `*_risk_neutral` and `*_risk_premium` split
-        it and the yields in two.
+        return less its value without the shock. The columns `*_risk_neutral` and `*_risk_premium`
+        split it and the yields in two.
     """
-    checked_count("quarters", quarters, 0)
-    d = solution.economy.dynamics
+    economy, d = solution.economy, solution.economy.dynamics
+    if shocks is None:
+        sizes = checked_array("size", size, (len(d.shocks),) if np.iterable(size) else ())
+        impulses = np.diag(sizes * np.sqrt(np.diag(d.shock_covariance)))
+    else:
+        impulses = np.diag(d.by_shock("shocks", shocks))
+    length = checked_count("quarters", quarters, 0) + 2
+    states, surplus, background = _starts(economy, checked_count("paths", paths, 0), length, seed)
 
     def outcomes(impulse: Array) -> pd.DataFrame:
-        shocks = np.zeros((quarters + 2, len(d.shocks)))
-        shocks[1] = impulse
-        path = path_from_shocks(solution.economy, shocks)
-        columns: dict[str, Array] = {}
-        for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
-            series = tabulate_path(path, prices, bond_quarters)
-            columns |= {name: series[name] for name in MACRO if name in series}
-            total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
-            columns[f"stock{suffix}"] = total_return.cumsum()
-            columns |= {f"{bond}_yield{suffix}": series[f"{bond}_yield"] for bond in BONDS}
-        for name in ("stock", "nominal_yield", "real_yield"):
-            columns[f"{name}_risk_premium"] = columns[name] - columns[f"{name}_risk_neutral"]
-        return pd.DataFrame(columns)
+        moved = background.copy()
+        moved[1] += impulse
+        path = paths_from_states(economy, states, surplus, moved)
+        columns = _columns(solution, path, bond_quarters, extended)
+        return pd.DataFrame({name: column.mean(axis=1) for name, column in columns.items()})
 
-    steady = outcomes(np.zeros(len(d.shocks)))
-    sizes = checked_array("size", size, (len(d.shocks),) if np.iterable(size) else ())
-    impulses = np.diag(sizes * np.sqrt(np.diag(d.shock_covariance)))
-    responses = {name: outcomes(row) - steady for name, row in zip(d.shocks, impulses, strict=True)}
+    baseline = outcomes(np.zeros(len(d.shocks)))
+    responses = {
+        name: outcomes(impulses[d.shocks.index(name)]) - baseline for name in shocks or d.shocks
+    }
     return pd.concat(responses, names=["shock", "quarter"])
+
+
+def _starts(economy: Economy, paths: int, quarters: int, seed: int) -> tuple[Array, Array, Array]:
+    """Return the arguments of `paths_from_states`, without the impulse."""
+    if not paths:
+        n, k = economy.dynamics.impact.shape
+        return np.zeros((1, n)), np.zeros(1), np.zeros((quarters, 1, k))
+    rng = np.random.default_rng(checked_count("seed", seed, 0))
+    run = draw_path(economy, rng, BURN_IN + SPACING * paths)
+    return run.states[::SPACING], run.surplus[::SPACING], draw_shocks(economy, rng, quarters, paths)
+
+
+def _columns(
+    solution: Solution, path: Path, bond_quarters: int, extended: bool
+) -> dict[str, Array]:
+    """Return each outcome, (quarters, paths)."""
+    columns: dict[str, Array] = {}
+    split = ["stock", "nominal_yield", "real_yield", *(["stock_excess"] if extended else [])]
+    for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
+        series = tabulate_path(path, prices, bond_quarters)
+        columns |= {name: series[name] for name in MACRO if name in series}
+        total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
+        columns[f"stock{suffix}"] = total_return.cumsum(axis=0)
+        columns |= {f"{bond}_yield{suffix}": series[f"{bond}_yield"] for bond in BONDS}
+        if extended:
+            columns[f"stock_excess{suffix}"] = series["stock"].cumsum(axis=0)
+    for name in split:
+        columns[f"{name}_risk_premium"] = columns[name] - columns[f"{name}_risk_neutral"]
+    if extended:
+        columns["consumption"] = series["consumption_growth"].cumsum(axis=0)
+        columns |= {name: series[name] for name in series if name.startswith("state_")}
+    return columns

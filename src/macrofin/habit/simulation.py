@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,11 +12,7 @@ from macrofin.errors import NumericsError
 from macrofin.habit.dynamics import checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, Bond, Prices
-from macrofin.habit.solution import Solution
 from macrofin.jit import kernel
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 BURN_IN = 100  # quarters
 RUN_LENGTH = 10_000  # quarters in one of the papers' runs, with the burn-in
@@ -37,7 +32,10 @@ class BankruptcyError(NumericsError):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Path:
-    """T quarters of the economy, in natural units. Changes and returns have length T − 1."""
+    """T quarters of the economy, in natural units. Changes and returns have length T − 1.
+
+    For P paths at once, every array has an axis of that length after the first.
+    """
 
     economy: Economy
     shocks: Array  # (T, k)
@@ -47,7 +45,7 @@ class Path:
     @cached_property
     def trend_inflation(self) -> Array:
         """π*, a random walk, (T,)."""
-        return np.cumsum(self.shocks @ self.economy.dynamics.trend_shock)
+        return np.cumsum(self.shocks @ self.economy.dynamics.trend_shock, axis=0)
 
     @cached_property
     def consumption_growth(self) -> Array:
@@ -60,12 +58,14 @@ class Path:
         """Return the one-quarter real or nominal rate, (T,), in quarterly decimals."""
         d, r_bar = self.economy.dynamics, self.economy.preferences.r_bar
         if bond == "real":
-            return r_bar + self.states @ d.real_rate
+            return r_bar + self.states @ d.bond_rate
         return r_bar + self.states @ d.nominal_rate + self.trend_inflation
 
     def bond_yield(self, prices: Prices, bond: Bond, quarters: int) -> Array:
         """Log yield per quarter, eqs. (A142) and (A143)."""
-        detrended = -prices.log_bond_price(bond, quarters, self.states, self.surplus) / quarters
+        if quarters == 0:  # such a bond has been repaid, and its yield counts for nothing
+            return np.zeros_like(self.surplus)
+        detrended = -self._read(partial(prices.log_bond_price, bond, quarters)) / quarters
         return detrended + self.trend_inflation if bond == "nominal" else detrended
 
     def yields(self, prices: Prices) -> Yields:
@@ -80,13 +80,17 @@ class Path:
 
     def price_consumption(self, prices: Prices) -> Array:
         """Return the consumption claim's price over one quarter's consumption, (T,)."""
-        return np.exp(prices.log_price_consumption(self.states, self.surplus))
+        return np.exp(self._read(prices.log_price_consumption))
 
     def stock_excess_return(self, price_consumption: Array) -> Array:
         """Log excess return on levered equity, eqs. (A141), (A153) and (A154)."""
         claim = np.log((1 + price_consumption[1:]) / price_consumption[:-1])
         claim += self.consumption_growth - self.short_rate("real")[:-1]
-        return lever(claim, self.economy.preferences.delta)
+        return lever(claim, self.economy.equity_share)
+
+    def _read(self, log_price: Callable[[Array, Array], Array]) -> Array:
+        states = self.states.reshape(-1, self.states.shape[-1])
+        return log_price(states, self.surplus.ravel()).reshape(self.surplus.shape)
 
 
 def lever(claim_excess_return: Array, delta: float) -> Array:
@@ -106,6 +110,23 @@ def path_from_shocks(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
     return Path(economy=economy, shocks=shocks[kept], states=states[kept], surplus=surplus[kept])
 
 
+def paths_from_states(economy: Economy, states: Array, surplus: Array, shocks: Array) -> Path:
+    """Start P paths at `states`, (P, n), and `surplus`, (P,), and feed in `shocks`, (T, P, k).
+
+    The first quarter is the start, so its shocks move nothing.
+    """
+    d, all_states, all_surplus = economy.dynamics, [states], [surplus]
+    for v in shocks[1:]:
+        drift = economy.preferences.theta0 * surplus + states @ economy.surplus_drift
+        surplus = drift + economy.sensitivity(surplus) * (v @ d.consumption_shock)
+        states = states @ d.transition.T + v @ d.impact.T
+        all_states.append(states)
+        all_surplus.append(surplus)
+    return Path(
+        economy=economy, shocks=shocks, states=np.array(all_states), surplus=np.array(all_surplus)
+    )
+
+
 def surplus_path(economy: Economy, states: Array, shocks: Array) -> Array:
     """Return ŝ along a path of states and shocks that leaves the steady state, eq. (A115)."""
     drift = np.append(0, states[:-1] @ economy.surplus_drift)
@@ -115,10 +136,13 @@ def surplus_path(economy: Economy, states: Array, shocks: Array) -> Array:
 
 def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LENGTH) -> Path:
     """Draw one run; `quarters` includes the burn-in."""
+    return path_from_shocks(economy, draw_shocks(economy, rng, quarters), BURN_IN)
+
+
+def draw_shocks(economy: Economy, rng: np.random.Generator, *shape: int) -> Array:
+    """Draw the model's shocks, (*shape, k)."""
     factor = economy.dynamics.shock_factor
-    return path_from_shocks(
-        economy, rng.standard_normal((quarters, len(factor))) @ factor.T, BURN_IN
-    )
+    return rng.standard_normal((*shape, len(factor))) @ factor.T
 
 
 def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> dict[str, Array]:
@@ -142,8 +166,8 @@ def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> dict[str, A
         levels[f"{bond}_yield"] = 400 * yields(bond, bond_quarters)
     levels["forward_breakeven"] = 400 * forward_breakeven(yields)
     if "output_gap" in d.states:
-        levels["output_gap"] = 100 * path.states[:, d.states.index("output_gap")]
-    levels |= {f"state_{name}": path.states[:, i] for i, name in enumerate(d.states)}
+        levels["output_gap"] = 100 * path.states[..., d.states.index("output_gap")]
+    levels |= {f"state_{name}": path.states[..., i] for i, name in enumerate(d.states)}
     return changes | {name: level[1:] for name, level in levels.items()}
 
 
@@ -151,36 +175,6 @@ def forward_breakeven(yields: Yields) -> Array:
     """Ten-year breakeven inflation, ten years ahead, per quarter."""
     ten, twenty = (yields("nominal", n) - yields("real", n) for n in (40, 80))
     return 2 * twenty - ten
-
-
-def simulate(
-    solution: Solution, quarters: int = RUN_LENGTH, *, bond_quarters: int = 40, seed: int = 0
-) -> "pd.DataFrame":
-    """Simulate the economy and its asset returns.
-
-    Parameters
-    ----------
-    solution
-        From `solve`.
-    quarters
-        Length of the sample, after a burn-in.
-    bond_quarters
-        Maturity of the bonds.
-    seed
-        Of the shocks.
-
-    Returns
-    -------
-    pandas.DataFrame
-        A row for each quarter. Log excess returns (`stock`, `nominal_bond`, `real_bond`),
-        `consumption_growth` and `output_gap` are in percent; rates, yields and inflation in annual
-        percent; the columns `state_*` in quarterly decimals.
-    """
-    import pandas as pd  # here, as the workflow's jobs need none
-
-    rng = np.random.default_rng(checked_count("seed", seed, 0))
-    path = draw_path(solution.economy, rng, checked_count("quarters", quarters, 1) + BURN_IN + 1)
-    return pd.DataFrame(tabulate_path(path, solution.prices, bond_quarters)).rename_axis("quarter")
 
 
 @kernel

@@ -2,20 +2,27 @@
 
 import math
 import warnings
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
-from macrofin.habit.dynamics import checked_array
+from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
-from macrofin.habit.pricing.claims import BONDS, Prices
-from macrofin.habit.pricing.converged import ErrorEstimate, solve_to_tolerance
+from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, ZERO_COUPONS, Prices
+from macrofin.habit.pricing.converged import (
+    ErrorEstimate,
+    solve_to_tolerance,
+    with_all_zero_coupons,
+)
 from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
 from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulate
+from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 from macrofin.habit.pricing.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
 
@@ -23,6 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 IfInfinite = Literal["warn", "raise", "ignore"]
+LONGEST_MATURITY = 4000  # quarters; the tables of one maturity take about 0.1 MB
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -43,6 +51,46 @@ class Solution:
     def on_paper_grid(self) -> bool:
         """Whether the prices come from the papers' grid."""
         return self.error is None
+
+    def with_leverage(self, leverage: float) -> "Solution":
+        """Return the same prices, with a stock whose assets are `leverage` times its equity.
+
+        The calibration's own is 1 / `delta`, so an industry with a market beta of b has b / `delta`.
+        Any positive number will do. Nothing is solved again.
+        """
+        return replace(self, economy=replace(self.economy, leverage=leverage))
+
+    def up_to(self, maturity: int) -> "Solution":
+        """Return the same solution, with strips and bonds of up to `maturity` quarters."""
+        longest = max(checked_count("A maturity", maturity, 1, LONGEST_MATURITY), LONGEST_BOND)
+        economy, exact = self.economy, RiskNeutralPrices(self.economy, longest)
+        if self.error and isinstance(self.prices, QuadraticPrices):
+            prices = with_all_zero_coupons(economy, self.prices, self.error, longest)
+            return replace(self, prices=prices, risk_neutral=exact)
+        grid = paper_grid(economy)
+        return replace(
+            self,
+            prices=solve_on_grid(economy, grid, ZERO_COUPONS, longest),
+            risk_neutral=tabulate(exact, grid, ZERO_COUPONS, longest),
+        )
+
+    def with_bonds(self, maturities: Sequence[int]) -> "Solution":
+        """Check a user's maturities, and return a solution that prices those bonds."""
+        longest = max(checked_maturities(maturities), default=0)
+        return self.up_to(longest) if longest > LONGEST_BOND else self
+
+    def check_surplus(self, surplus: Array) -> None:
+        """Refuse values of ŝ that cannot occur, and warn of those beyond the error estimate."""
+        highest = -math.log(self.economy.steady_surplus_ratio)
+        if len(wrong := surplus[(surplus < -50) | (surplus > highest)]):
+            raise SettingsError(
+                f"surplus is the log surplus consumption ratio less its steady state. It must lie "
+                f"between -50 and {highest:.2f}, where habit is zero, not at {wrong[0]:g}."
+            )
+        far = surplus[(surplus < -3) | (surplus > self.economy.max_surplus + 0.01)]
+        if self.error and len(far):
+            message = f"The error estimate covers surplus from -3 to about 0.5, not {far[0]:g}."
+            warnings.warn(message, MacrofinWarning, stacklevel=3)
 
     def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> "pd.Series":
         """Return the price-consumption ratio and yields at one point, with zero trend inflation.
@@ -65,15 +113,7 @@ class Solution:
         n = len(self.economy.dynamics.states)
         y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
         s = checked_array("surplus", surplus, ())[None]
-        highest = -math.log(self.economy.steady_surplus_ratio)
-        if not -50 <= s[0] <= highest:
-            raise SettingsError(
-                f"surplus is the log surplus consumption ratio less its steady state. It must lie "
-                f"between -50 and {highest:.2f}, where habit is zero, not at {s[0]:g}."
-            )
-        if self.error and not -3 <= s[0] <= self.economy.max_surplus + 0.01:
-            message = f"The error estimate covers surplus from -3 to about 0.5, not {s[0]:g}."
-            warnings.warn(message, MacrofinWarning, stacklevel=2)
+        self.check_surplus(s)
         values = {"price_consumption": np.exp(self.prices.log_price_consumption(y, s))[0]}
         for bond in reversed(BONDS):
             for years in (5, 10):
@@ -82,9 +122,16 @@ class Solution:
         return pd.Series(values, name="price")
 
 
+def checked_maturities(maturities: Sequence[int]) -> list[int]:
+    """Return a user's maturities, in quarters, or say what is wrong with them."""
+    if isinstance(maturities, str) or not np.iterable(maturities):
+        raise SettingsError(f"maturities must be a list such as [4, 40], not {maturities!r}.")
+    return [int(checked_count("A maturity", n, 1, LONGEST_MATURITY)) for n in maturities]
+
+
 def solve(
     economy: Economy,
-    numerics: Numerics = "paper",
+    numerics: Numerics | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
     *,
     if_infinite: IfInfinite = "warn",
@@ -97,7 +144,8 @@ def solve(
         Preferences and macro dynamics.
     numerics
         "paper" uses the papers' grid, which reproduces their numbers but is not converged.
-        "converged" refines its grid until the estimated error is below `tolerance`.
+        "converged" refines its grid until the estimated error is below `tolerance`. The default
+        is "paper", but "converged" for a calibration with more states than that grid takes.
     tolerance
         Error in log prices, from 1e-6 to 0.1. The papers' grid does not use it.
     if_infinite
@@ -114,6 +162,7 @@ def solve(
     InfinitePriceError
         If the consumption claim has no finite price.
     """
+    numerics = economy.default_numerics if numerics is None else numerics
     if numerics not in get_args(Numerics):
         raise SettingsError(unknown_name("numerics", numerics, get_args(Numerics)))
     if if_infinite not in get_args(IfInfinite):

@@ -1,5 +1,7 @@
 """One-quarter expectations of a solution, by quadrature of its own: Euler errors and premia."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
@@ -14,7 +16,8 @@ class _NextQuarter:
     def __init__(self, solution: Solution, states: Array, surplus: Array, *, priced: bool) -> None:
         """With `priced`, expectations include the discount factor's shock."""
         economy, self.prices = solution.economy, solution.prices
-        self.preferences, self.dynamics = p, d = economy.preferences, economy.dynamics
+        p, d = economy.preferences, economy.dynamics
+        self.dynamics = d
         self.today = states, surplus
         nodes, self.log_weight = _nodes(len(d.shocks))
         shift = priced * economy.price_of_risk(surplus)[:, None, None] * np.eye(len(d.shocks))[0]
@@ -23,14 +26,23 @@ class _NextQuarter:
         drift = p.theta0 * surplus + states @ economy.surplus_drift
         surprise = economy.sensitivity(surplus)[:, None] * (self.shocks @ d.consumption_shock)
         self.tomorrow = self.states.reshape(-1, len(d.states)), (drift[:, None] + surprise).ravel()
-        self.discount = priced * economy.discount_excess(surplus) - p.r_bar - states @ d.real_rate
+        self.discount = priced * economy.discount_excess(surplus) - p.r_bar - states @ d.bond_rate
+        # The discount factor alone prices consumption, without the bonds' wedge.
+        self.growth = p.g + states @ (d.growth + priced * (d.bond_rate - d.real_rate))
 
     def claim(self) -> Array:
         """Log expected return on the consumption claim, discounted."""
         d, read = self.dynamics, self.prices.log_price_consumption
-        growth = self.preferences.g + self.today[0] @ d.growth
         resale = np.logaddexp(0, read(*self.tomorrow))
-        return self._mean(self.shocks @ d.consumption_shock, resale) + growth - read(*self.today)
+        value = self._mean(self.shocks @ d.consumption_shock, resale)
+        return value + self.growth - read(*self.today)
+
+    def strip(self, quarters: int) -> Array:
+        """The same for the claim to one quarter's consumption."""
+        d, read = self.dynamics, self.prices.log_bond_price
+        resale = read("strip", quarters - 1, *self.tomorrow)
+        value = self._mean(self.shocks @ d.consumption_shock, resale)
+        return value + self.growth - read("strip", quarters, *self.today)
 
     def bond(self, bond: Bond, quarters: int) -> Array:
         """Log expected real return on a bond, discounted."""
@@ -60,6 +72,14 @@ def euler_errors(
 def expected_claim_return(solution: Solution, states: Array, surplus: Array) -> Array:
     """Return log E[R'] − r for the consumption claim, per quarter."""
     return _NextQuarter(solution, states, surplus, priced=False).claim()
+
+
+def expected_strip_returns(
+    solution: Solution, states: Array, surplus: Array, maturities: Sequence[int]
+) -> list[Array]:
+    """Return the same for strips, which `solution` must price; see `Solution.up_to`."""
+    quarter = _NextQuarter(solution, states, surplus, priced=False)
+    return [quarter.strip(maturity) for maturity in maturities]
 
 
 def _nodes(n_shocks: int) -> tuple[Array, Array]:

@@ -2,7 +2,8 @@
 
 Fold the discount factor's shock into the probabilities. The shocks v then have the mean
 −γ (1 + λ(ŝ)) Cov(v, ε_c), and a price is the mean payoff along simulated paths, discounted at the
-real rate. Above s_max, where λ is zero, the discount factor's mean exceeds exp(−r) a little.
+real rate r_m. Above s_max, where λ is zero, the discount factor's mean exceeds exp(−r_m) a little.
+Bonds are discounted at the wedge as well.
 
 Paths come in mirrored pairs, and the slow swings of their consumption shocks are spread evenly by
 a scrambled Sobol sequence. Batches are independent, and their spread gives the standard error.
@@ -91,7 +92,8 @@ def monte_carlo_prices(
     loadings = innovations @ axes * np.sqrt(variances.clip(0))
     consumption_first = np.linalg.qr(loadings[-3, :, None], mode="complete").Q
     loadings = loadings @ consumption_first
-    forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate])
+    wedge = np.zeros(len(d.states)) if d.bond_wedge is None else d.bond_wedge
+    forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate, wedge])
 
     draws, strips = np.empty((BLOCK, len(loadings), BATCH)), np.empty((BLOCK, points, 2, BATCH))
     log_means = []
@@ -176,18 +178,19 @@ def _walk(
     n, paths = position.shape[2] - 1, position.shape[3]
     sigma_c = math.sqrt(covariances[n])
     steady_ratio = sigma_c * math.sqrt(gamma / (1 - theta0))
-    expected, aversion, discount = np.empty((n + 3, paths)), np.empty(paths), np.empty(paths)
+    expected, aversion, discount = np.empty((n + 4, paths)), np.empty(paths), np.empty(paths)
     for point, side in np.ndindex(len(position), 2):
         y, s, log = position[point, side], position[point, side, n], logs[point, side]
         sign = 1.0 - 2 * side
         for t in range(len(draws)):
-            for a in range(n + 3):
+            for a in range(n + 4 if t < bond_quarters_left else n + 3):
                 for m in range(paths):
                     expected[a, m] = forecasts[a, 0] * y[0, m]
                 for b in range(1, n):
                     for m in range(paths):
                         expected[a, m] += forecasts[a, b] * y[b, m]
             growth, inflation, rate = expected[n], expected[n + 1], expected[n + 2]
+            wedge = expected[n + 3]
 
             for m in range(paths):
                 root = math.sqrt(max(1 - 2 * s[m], steady_ratio**2))
@@ -208,9 +211,9 @@ def _walk(
                 for m in range(paths):
                     log[3, m] += sign * draws[t, n + 2, m] - aversion[m] * covariances[n + 2]
                     surprise = sign * draws[t, n + 1, m] - aversion[m] * covariances[n + 1]
-                    log[1, m] += discount[m]
-                    log[2, m] += discount[m] - log[3, m] - inflation[m] - surprise
+                    log[1, m] += discount[m] - wedge[m]
+                    log[2, m] += discount[m] - wedge[m] - log[3, m] - inflation[m] - surprise
             elif t == bond_quarters_left - 1:  # the last quarter earns the short rate, eq. (35)
                 for m in range(paths):
-                    log[1, m] -= r_bar + rate[m]
-                    log[2, m] -= r_bar + rate[m] + log[3, m] + inflation[m]
+                    log[1, m] -= r_bar + rate[m] + wedge[m]
+                    log[2, m] -= r_bar + rate[m] + wedge[m] + log[3, m] + inflation[m]

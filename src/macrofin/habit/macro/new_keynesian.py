@@ -1,6 +1,7 @@
 """The three-equation New Keynesian block of Pflueger and Rinaldi (2020)."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,35 +54,10 @@ class NewKeynesian:
         }
 
     def equations(self) -> tuple[Array, Array, Array, Array]:
-        """Return F, G, H and M in 0 = F E[Y'] + G Y + H Y₋₁ + M v, eqs. (A84) to (A88).
-
-        Rows are equations. The columns of F, G and H are `STATES`, and those of M `SHOCKS`.
-        """
+        """Return `three_equations` at these parameters."""
         c = self.implied()
         slope = c["psi"] * (1 - self.preferences.gamma * self.rho_a)
-        rule = (1 - self.rho_i) * np.array([self.gamma_x, self.gamma_pi])
-        lead = [
-            [c["f_x"], slope, 0],  # Euler equation
-            [0, c["f_pi"], 0],  # Phillips curve
-            [0, 0, 0],  # policy rule
-        ]
-        current = [
-            [-1, 0, -slope],  # Euler equation
-            [c["kappa"], -1, 0],  # Phillips curve
-            [*rule, -1],  # policy rule
-        ]
-        lag = [
-            [c["rho_x"], 0, 0],  # Euler equation
-            [0, c["rho_pi"], 0],  # Phillips curve
-            [0, 0, self.rho_i],  # policy rule
-        ]
-        # A shock to trend inflation lowers last quarter's inflation and rate relative to the trend.
-        shock = [
-            [1, 0, 0, 0],  # Euler equation
-            [0, 1, 0, -c["rho_pi"]],  # Phillips curve
-            [0, 0, 1, -self.rho_i],  # policy rule
-        ]
-        return np.array(lead), np.array(current), np.array(lag), np.array(shock)
+        return three_equations(c | {"psi": slope}, self.gamma_x, self.gamma_pi, self.rho_i)
 
     @property
     def volatilities(self) -> Array:
@@ -90,22 +66,61 @@ class NewKeynesian:
 
     def dynamics(self) -> MacroDynamics:
         """Return the unique stable equilibrium, eq. (32)."""
-        try:
-            transition, impact = solve_linear_model(*self.equations())
-        except EquilibriumError as error:
-            raise EquilibriumError(
-                f"{error} It usually takes gamma_pi above 1 (here {self.gamma_pi:g}) and "
-                f"gamma × rho_a below 1 (here {self.preferences.gamma * self.rho_a:g})."
-            ) from None
+        advice = (
+            f"gamma_pi above 1 (here {self.gamma_pi:g}) and gamma × rho_a below 1 "
+            f"(here {self.preferences.gamma * self.rho_a:g})"
+        )
         return output_gap_dynamics(
-            transition,
-            impact,
+            *stable_equilibrium(self.equations(), advice),
             np.diag(self.volatilities**2),
             states=STATES,
             shocks=SHOCKS,
             phi=self.phi,
             rho_a=self.rho_a,
         )
+
+
+def three_equations(
+    c: Mapping[str, float], gamma_x: float, gamma_pi: float, rho_i: float
+) -> tuple[Array, Array, Array, Array]:
+    """Return F, G, H and M in 0 = F E[Y'] + G Y + H Y₋₁ + M v, eqs. (A84) to (A88).
+
+    `c` holds the coefficients of the Euler equation and the Phillips curve. Rows are equations.
+    The columns of F, G and H are `STATES`, and those of M `SHOCKS`.
+    """
+    rule = (1 - rho_i) * np.array([gamma_x, gamma_pi])
+    lead = [
+        [c["f_x"], c["psi"], 0],  # Euler equation
+        [0, c["f_pi"], 0],  # Phillips curve
+        [0, 0, 0],  # policy rule
+    ]
+    current = [
+        [-1, 0, -c["psi"]],  # Euler equation
+        [c["kappa"], -1, 0],  # Phillips curve
+        [*rule, -1],  # policy rule
+    ]
+    lag = [
+        [c["rho_x"], 0, 0],  # Euler equation
+        [0, c["rho_pi"], 0],  # Phillips curve
+        [0, 0, rho_i],  # policy rule
+    ]
+    # A shock to trend inflation lowers last quarter's inflation and rate relative to the trend.
+    shock = [
+        [1, 0, 0, 0],  # Euler equation
+        [0, 1, 0, -c["rho_pi"]],  # Phillips curve
+        [0, 0, 1, -rho_i],  # policy rule
+    ]
+    return np.array(lead), np.array(current), np.array(lag), np.array(shock)
+
+
+def stable_equilibrium(
+    equations: tuple[Array, Array, Array, Array], advice: str
+) -> tuple[Array, Array]:
+    """Return B and Σ, or say what it usually takes for them to be unique."""
+    try:
+        return solve_linear_model(*equations)
+    except EquilibriumError as error:
+        raise EquilibriumError(f"{error} It usually takes {advice}.") from None
 
 
 def euler_coefficients(gamma: float, phi: float, theta1: float, theta2: float) -> dict[str, float]:

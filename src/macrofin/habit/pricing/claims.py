@@ -18,6 +18,8 @@ from macrofin.habit.economy import Economy
 
 Bond = Literal["real", "nominal"]
 BONDS: tuple[Bond, ...] = ("real", "nominal")
+ZeroCoupon = Literal["real", "nominal", "strip"]  # a strip pays one quarter's consumption
+ZERO_COUPONS: tuple[ZeroCoupon, ...] = ("real", "nominal", "strip")
 
 LONGEST_BOND = 80  # quarters; the 10-on-10-year breakeven needs 20-year bonds
 PAPER_STRIPS = 300  # quarters at which both papers cut off the consumption claim
@@ -29,8 +31,13 @@ class Prices(Protocol):
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
         """Log price of all future consumption, over one quarter's consumption."""
 
-    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
-        """Log price of a zero-coupon bond, at zero trend inflation."""
+    def log_bond_price(
+        self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
+    ) -> Array:
+        """Log price of a zero-coupon bond, at zero trend inflation.
+
+        Strips, and maturities beyond `LONGEST_BOND`, need `Solution.up_to`.
+        """
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -67,13 +74,15 @@ def consumption_strip(economy: Economy) -> Claim:
     )
 
 
-def zero_coupon_bond(economy: Economy, bond: Bond) -> Claim:
-    """The claim to one unit of goods, or of money."""
+def zero_coupon_bond(economy: Economy, bond: ZeroCoupon) -> Claim:
+    """The claim to one unit of goods or of money, which earns the bond rate; or else a strip."""
+    if bond == "strip":
+        return consumption_strip(economy)
     d = economy.dynamics
     nominal = float(bond == "nominal")
     return Claim(
         constant=-economy.preferences.r_bar,
-        on_states=-(d.nominal_rate if nominal else d.real_rate),
+        on_states=-(d.nominal_rate if nominal else d.bond_rate),
         on_any_shock=-nominal * d.inflation @ d.impact,
         on_shock_per_quarter=-nominal * d.trend_shock,
         is_bond=True,

@@ -15,7 +15,7 @@ truncation  twice the change when so many more directions of Y may bend prices t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,8 +25,9 @@ from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import (
     BONDS,
     LONGEST_BOND,
-    Bond,
+    ZERO_COUPONS,
     Prices,
+    ZeroCoupon,
     consumption_strip,
     zero_coupon_bond,
 )
@@ -47,6 +48,7 @@ class ErrorEstimate:
     shape: float
     tail: float
     truncation: float
+    fineness: float  # of the grid and the quadrature
     grid_points: int
     strips: int
     directions: int  # of the states, in which log prices may bend
@@ -87,6 +89,7 @@ def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, Erro
             shape=shape,
             tail=fine.tail,
             truncation=truncation,
+            fineness=fineness,
             grid_points=len(fine.prices.axis.coordinates),
             strips=fine.strips,
             directions=kept,
@@ -130,7 +133,7 @@ def solve_at_fineness(
     centre: Array,
     directions: int | None = None,
     *,
-    bonds: tuple[Bond, ...] = BONDS,
+    bonds: tuple[ZeroCoupon, ...] = BONDS,
 ) -> Approximation:
     """Solve on one grid, summing strips until those left are below the share `tail`.
 
@@ -157,16 +160,31 @@ def solve_at_fineness(
                 "price is infinite, or too nearly so to compute."
             )
         previous = per_strip
-    tables = {bond: recursion.bond(zero_coupon_bond(economy, bond)) for bond in bonds}
-    _require_finite(*tables.values())
     prices = QuadraticPrices(
         axis=recursion.axis,
         centre=recursion.centre,
         to_z=np.asarray(recursion.to_z, float),
         strips=np.array(groups),
-        bonds=tables,
+        bonds=_zero_coupons(recursion, bonds, LONGEST_BOND),
     )
     return Approximation(prices, strips, left)
+
+
+def with_all_zero_coupons(
+    economy: Economy, prices: QuadraticPrices, error: ErrorEstimate, longest: int
+) -> QuadraticPrices:
+    """Price bonds and strips of up to `longest` quarters, on the grid that gave `prices`."""
+    recursion = Recursion(economy, error.fineness, prices.centre, error.directions)
+    return replace(prices, bonds=_zero_coupons(recursion, ZERO_COUPONS, longest))
+
+
+def _zero_coupons(
+    recursion: Recursion, kinds: tuple[ZeroCoupon, ...], longest: int
+) -> dict[ZeroCoupon, Array]:
+    claims = {kind: zero_coupon_bond(recursion.economy, kind) for kind in kinds}
+    tables = {kind: recursion.zero_coupon(claim, longest) for kind, claim in claims.items()}
+    _require_finite(*tables.values())
+    return tables
 
 
 def probe_points(economy: Economy, *combinations: Array) -> tuple[Array, Array]:

@@ -17,13 +17,14 @@ from scipy import linalg
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError, SettingsError
 from macrofin.habit.economy import Economy
+from macrofin.habit.numerics import PAPER_GRID_STATES
 from macrofin.habit.pricing.claims import (
     BONDS,
     LONGEST_BOND,
     PAPER_STRIPS,
-    Bond,
     Claim,
     Prices,
+    ZeroCoupon,
     consumption_strip,
     zero_coupon_bond,
 )
@@ -59,12 +60,14 @@ class GridPrices:
 
     grid: Grid
     consumption: Array  # (50, 8) log price-consumption ratio at each ŝ and corner
-    bonds: dict[Bond, Array]  # (maturities + 1, 50, 8)
+    bonds: dict[ZeroCoupon, Array]  # (maturities + 1, 50, 8)
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
         return self._read(self.consumption, states, surplus)
 
-    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
+    def log_bond_price(
+        self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
+    ) -> Array:
         return self._read(self.bonds[bond][quarters], states, surplus)
 
     def _read(self, values: Array, states: Array, surplus: Array) -> Array:
@@ -88,32 +91,36 @@ def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SUR
     )
 
 
-def solve_on_grid(economy: Economy, grid: Grid, bonds: tuple[Bond, ...] = BONDS) -> GridPrices:
+def solve_on_grid(
+    economy: Economy, grid: Grid, bonds: tuple[ZeroCoupon, ...] = BONDS, longest: int = LONGEST_BOND
+) -> GridPrices:
     """Iterate eqs. (A203), (A206) and (A208), and sum the strips as in eq. (A205)."""
     strips = _iterate(economy, grid, consumption_strip(economy), PAPER_STRIPS)
     return GridPrices(
         grid=grid,
         consumption=np.log(np.exp(strips[1:]).sum(axis=0)),
         bonds={
-            bond: _iterate(economy, grid, zero_coupon_bond(economy, bond), LONGEST_BOND)
+            bond: _iterate(economy, grid, zero_coupon_bond(economy, bond), longest)
             for bond in bonds
         },
     )
 
 
-def tabulate(prices: Prices, grid: Grid) -> GridPrices:
+def tabulate(
+    prices: Prices, grid: Grid, bonds: tuple[ZeroCoupon, ...] = BONDS, longest: int = LONGEST_BOND
+) -> GridPrices:
     """Put prices that do not depend on ŝ on the grid, so that they are clamped like the others."""
     corners, surplus = grid.corner_states, np.zeros(len(CORNERS))
     across_surplus = np.ones((len(grid.surplus), 1))
 
-    def bond_table(bond: Bond) -> Array:
-        rows = [prices.log_bond_price(bond, n, corners, surplus) for n in range(LONGEST_BOND + 1)]
+    def bond_table(bond: ZeroCoupon) -> Array:
+        rows = [prices.log_bond_price(bond, n, corners, surplus) for n in range(longest + 1)]
         return across_surplus * np.array(rows)[:, None, :]
 
     return GridPrices(
         grid=grid,
         consumption=across_surplus * prices.log_price_consumption(corners, surplus),
-        bonds={bond: bond_table(bond) for bond in BONDS},
+        bonds={bond: bond_table(bond) for bond in bonds},
     )
 
 
@@ -121,7 +128,7 @@ def _rotation(economy: Economy) -> Array:
     """Return A of eqs. (A95) to (A99), for shocks of any rank, padded to three rows."""
     d = economy.dynamics
     n = len(d.states)
-    if n > 3 or not np.allclose(d.impact[0], d.consumption_shock):
+    if n > PAPER_GRID_STATES or not np.allclose(d.impact[0], d.consumption_shock):
         raise SettingsError(
             "The papers' grid takes at most three states, and the first one's innovation must be "
             "the consumption surprise. Use converged numerics for this model."

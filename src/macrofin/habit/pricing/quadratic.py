@@ -18,7 +18,7 @@ from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.habit.economy import Economy
-from macrofin.habit.pricing.claims import LONGEST_BOND, Claim
+from macrofin.habit.pricing.claims import Claim
 from macrofin.habit.pricing.directions import state_basis
 from macrofin.habit.pricing.log_sums import exponentiate
 from macrofin.habit.pricing.surplus_axis import SurplusAxis
@@ -67,13 +67,14 @@ class Recursion:
         surprise = economy.sensitivity(surplus)[:, None] * d.sigma_c * self.shock
         self.stencils = self.axis.stencils(mean[:, :, None] + surprise[:, None, :])
 
-    def bond(self, claim: Claim) -> Array:
-        """Return the tables of a bond at maturities 0 to `LONGEST_BOND`."""
-        slopes = self._slopes_taken_out(claim, LONGEST_BOND)
-        tables = np.zeros((LONGEST_BOND + 1, len(self.shock), len(self._known_part(claim))))
-        tables[1] = self._known_part(claim)
-        on_shocks = claim.on_shocks(LONGEST_BOND)
-        tables[2:] = self._advance(tables[1], claim, on_shocks[2:], slopes[1:-1])
+    def zero_coupon(self, claim: Claim, longest: int) -> Array:
+        """Return the tables of a bond or a strip at maturities 0 to `longest`."""
+        slopes, on_shocks = self._slopes_taken_out(claim, longest), claim.on_shocks(longest)
+        tables = np.zeros((longest + 1, len(self.shock), len(self._known_part(claim))))
+        known = int(claim.is_bond)  # the longest maturity whose price needs no integral
+        tables[known] = known * self._known_part(claim)
+        later = slice(known + 1, None)
+        tables[later] = self._advance(tables[known], claim, on_shocks[later], slopes[known:-1])
         return self._with_slopes(tables, slopes)
 
     def strip_groups(self, claim: Claim) -> Iterator[tuple[int, Array]]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
-from macrofin.habit.pricing.claims import Bond
+from macrofin.habit.pricing.claims import ZeroCoupon
 from macrofin.habit.pricing.log_sums import exponentiate
 from macrofin.habit.pricing.surplus_axis import SurplusAxis
 from macrofin.jit import kernel
@@ -25,13 +25,15 @@ class QuadraticPrices:
     centre: Array  # (n,) z = to_z @ (Y − centre)
     to_z: Array  # (n, n)
     strips: Array  # (groups, ŝ, row) each the log of a sum over neighbouring maturities
-    bonds: dict[Bond, Array]  # (maturities + 1, ŝ, row)
+    bonds: dict[ZeroCoupon, Array]  # (maturities + 1, ŝ, row)
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
         groups_last = np.ascontiguousarray(self.strips.transpose(1, 2, 0))
         return _read_log_sum(groups_last, *self._locate(states, surplus))
 
-    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
+    def log_bond_price(
+        self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
+    ) -> Array:
         return _read(self.bonds[bond][quarters], *self._locate(states, surplus))
 
     def _locate(self, states: Array, surplus: Array) -> tuple[NDArray[np.uint32], Array, Array]:

@@ -1,4 +1,4 @@
-"""Prices under the discount factor exp(−r), Pflueger and Rinaldi's Appendix C.6.
+"""Prices under the discount factor exp(−r_m), Pflueger and Rinaldi's Appendix C.6.
 
 Log prices are exactly affine in the states and do not depend on surplus consumption. As g exceeds
 r_bar the consumption claim has no finite value, so its cut-off is part of its definition.
@@ -9,11 +9,11 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import (
-    BONDS,
     LONGEST_BOND,
     PAPER_STRIPS,
-    Bond,
+    ZERO_COUPONS,
     Claim,
+    ZeroCoupon,
     consumption_strip,
     zero_coupon_bond,
 )
@@ -24,11 +24,11 @@ BLOCK = 200  # states at a time, which keeps (states × strips) arrays in the pr
 class RiskNeutralPrices:
     """Exact risk-neutral prices; see `claims.Prices` for the methods."""
 
-    def __init__(self, economy: Economy) -> None:
+    def __init__(self, economy: Economy, longest: int = LONGEST_BOND) -> None:
         self._strips = _coefficients(economy, consumption_strip(economy), PAPER_STRIPS)
         self._bonds = {
-            bond: _coefficients(economy, zero_coupon_bond(economy, bond), LONGEST_BOND)
-            for bond in BONDS
+            bond: _coefficients(economy, zero_coupon_bond(economy, bond), longest)
+            for bond in ZERO_COUPONS
         }
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
@@ -38,7 +38,9 @@ class RiskNeutralPrices:
         sums = [np.exp(block @ on_states) @ levels for block in blocks]
         return np.log(np.concatenate(sums))
 
-    def log_bond_price(self, bond: Bond, quarters: int, states: Array, surplus: Array) -> Array:
+    def log_bond_price(
+        self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
+    ) -> Array:
         constants, slopes = self._bonds[bond]
         return constants[quarters] + states @ slopes[quarters]
 

@@ -6,19 +6,13 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.empirics import asset_moments
+from macrofin.habit.dividends import AUTHORS_DEBT_SHARE, SMOOTHING, log_price_dividend
 from macrofin.habit.runs import Averages, average_over_runs
-from macrofin.habit.simulation import (
-    BankruptcyError,
-    Path,
-    draw_path,
-    tabulate_path,
-)
+from macrofin.habit.simulation import Path, draw_path, tabulate_path
 from macrofin.habit.solution import Solution
 from macrofin.papers.cpv2020.correlations import output_gap_correlations
 
 BOND_QUARTERS = 20
-SMOOTHING = 64  # quarters over which dividends are averaged, eq. (D.82); a power of two
-AUTHORS_DEBT_SHARE = 0.25  # see `log_price_dividend`
 DEFINITIONS = {  # stored with the moments, for the tables' notes
     "bond_quarters": BOND_QUARTERS,
     "dividend_quarters": SMOOTHING,
@@ -74,27 +68,6 @@ def comovement_moments(solution: Solution, runs: int, seed: int) -> Averages:
         }
 
     return average_over_runs(one_run, runs, seed)
-
-
-def log_price_dividend(path: Path, price_consumption: Array, *, consistent: bool) -> Array:
-    """Log price of equity over a year's smoothed dividends, from the path's second quarter on.
-
-    The dividend is consumption plus new debt less old debt with interest. The authors' code sizes
-    the debt at a quarter of the true one, and only that gives their published rows. Equation
-    (D.76) is a third version, and a misprint. The first quarters have no smoothed dividend: NaN.
-    """
-    delta, growth = path.economy.preferences.delta, path.consumption_growth
-    debt = (1 - delta) * price_consumption * (1 if consistent else AUTHORS_DEBT_SHARE)
-    payout = 1 + debt[1:] - debt[:-1] * np.exp(path.short_rate("real")[:-1] - growth)
-    # Means over 2, 4, ... quarters, each relative to the consumption of its last quarter.
-    smoothed, shrinkage, span = payout, np.exp(-growth), 1
-    while span < SMOOTHING:
-        smoothed = (smoothed[:-span] * shrinkage[span:] + smoothed[span:]) / 2
-        shrinkage, span = shrinkage[:-span] * shrinkage[span:], 2 * span
-    if smoothed.min() <= 0:
-        raise BankruptcyError
-    ratio = np.log(delta * price_consumption[SMOOTHING:] / (4 * smoothed))
-    return np.append(np.full(SMOOTHING - 1, np.nan), ratio)
 
 
 def nominal_rate_error(path: Path) -> Array:

@@ -27,7 +27,7 @@ def compare(solution: Solution, runs: int, seed: int) -> dict[str, Any]:
 
     numbers = average_over_runs(one_run, runs, seed)["mean"]
     del numbers["short_rate"]
-    numbers["leverage"] = 1 / solution.economy.preferences.delta
+    numbers["leverage"] = 1 / solution.economy.equity_share
     return entry(numbers, undefined={"short_rate": NO_LEVEL})
 
 

@@ -11,15 +11,15 @@ import numpy as np
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
 from macrofin.errors import InfinitePriceError
-from macrofin.habit.announcements import (
+from macrofin.habit.runs import average_over_runs, stored_runs
+from macrofin.habit.solution import Numerics, Solution, solve
+from macrofin.papers.pr2020.fomc_model import (
     announcement_moments,
     policy_news,
     simulate_announcements,
     slopes_by_decile,
     stock_slopes,
 )
-from macrofin.habit.runs import average_over_runs, stored_runs
-from macrofin.habit.solution import Numerics, Solution, solve
 from macrofin.papers.pr2020.results import SlopesByNewsSize, SlopesByState
 
 FIGURE_QUARTERS = 30_000

@@ -1,0 +1,132 @@
+"""A simulated sample as a data frame, from drawn shocks or from the user's own."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from macrofin.arrays import Array
+from macrofin.errors import SettingsError
+from macrofin.habit.dividends import dividend_consumption, log_price_dividend
+from macrofin.habit.dynamics import MacroDynamics, checked_array, checked_count
+from macrofin.habit.pricing.claims import BONDS, Prices
+from macrofin.habit.simulation import (
+    BURN_IN,
+    RUN_LENGTH,
+    Path,
+    draw_shocks,
+    path_from_shocks,
+    tabulate_path,
+)
+from macrofin.habit.solution import Solution, checked_maturities
+from macrofin.validation import unknown_name
+
+OwnShocks = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
+PRICED = ("stock", "price_consumption", "nominal_bond", "nominal_yield", "real_bond", "real_yield")
+
+
+def simulate(
+    solution: Solution,
+    quarters: int = RUN_LENGTH,
+    *,
+    bond_quarters: int = 40,
+    seed: int = 0,
+    shocks: OwnShocks | None = None,
+    maturities: Sequence[int] = (),
+    risk_neutral: bool = False,
+    dividends: bool = False,
+) -> pd.DataFrame:
+    """Simulate the economy and its asset returns.
+
+    Parameters
+    ----------
+    solution
+        From `solve`.
+    quarters
+        Length of the sample, after a burn-in.
+    bond_quarters
+        Maturity of the bonds.
+    seed
+        Of the shocks.
+    shocks
+        Your own, in quarterly decimals, in place of `quarters` and `seed`: an array, (T, k), or a
+        data frame or dictionary by the shocks' names, in which those left out are zero. The
+        economy is in its steady state until the first.
+    maturities
+        More bonds, in quarters. Each adds columns such as `nominal_yield_20q` and `real_bond_20q`.
+    risk_neutral
+        Adds each return, yield and price without risk premia, as in `stock_risk_neutral`.
+    dividends
+        Adds `dividend_consumption`, the stock's payout over the quarter's consumption, and the
+        papers' smoothed [`log_price_dividend`](models.md#conventions).
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each quarter. Log excess returns (`stock`, `nominal_bond`, `real_bond`),
+        `consumption_growth` and `output_gap` are in percent; rates, yields and inflation in annual
+        percent; the columns `state_*` in quarterly decimals.
+    """
+    maturities = checked_maturities(maturities)
+    economy, solution = solution.economy, solution.with_bonds(maturities)
+    if shocks is None:
+        rng = np.random.default_rng(checked_count("seed", seed, 0))
+        history = draw_shocks(economy, rng, checked_count("quarters", quarters, 1) + BURN_IN + 1)
+    else:
+        history = np.pad(_checked_shocks(economy.dynamics, shocks), ((BURN_IN + 1, 0), (0, 0)))
+    path = path_from_shocks(economy, history, BURN_IN)
+
+    def tabulated(prices: Prices) -> dict[str, Array]:
+        return tabulate_path(path, prices, bond_quarters) | _bonds(path, prices, maturities)
+
+    columns = tabulated(solution.prices)
+    if risk_neutral:
+        for name, column in tabulated(solution.risk_neutral).items():
+            if name.startswith(PRICED):
+                columns[f"{name}_risk_neutral"] = column
+    if dividends:  # the smoothing reaches back into the burn-in
+        whole = path_from_shocks(economy, history)
+        price = whole.price_consumption(solution.prices)
+        columns["dividend_consumption"] = dividend_consumption(whole, price, consistent=True)[
+            BURN_IN:
+        ]
+        columns["log_price_dividend"] = log_price_dividend(whole, price, consistent=False)[BURN_IN:]
+    return pd.DataFrame(columns).rename_axis("quarter")
+
+
+def _bonds(path: Path, prices: Prices, maturities: Sequence[int]) -> dict[str, Array]:
+    yields, columns = path.yields(prices), {}
+    for quarters in maturities:
+        for bond in BONDS:
+            excess_return = path.bond_excess_return(yields, bond, quarters)
+            columns[f"{bond}_bond_{quarters}q"] = 100 * excess_return
+            columns[f"{bond}_yield_{quarters}q"] = 400 * yields(bond, quarters)[1:]
+    return columns
+
+
+def _checked_shocks(dynamics: MacroDynamics, shocks: OwnShocks) -> Array:
+    """Return a user's shocks as (T, k)."""
+    names = dynamics.shocks
+    if isinstance(shocks, Mapping | pd.DataFrame):
+        for name in shocks:
+            if name not in names:
+                raise SettingsError(unknown_name("shock", name, names))
+        length = max((len(x) for _, x in shocks.items() if np.iterable(x)), default=0)
+        columns = [shocks.get(name, np.zeros(length)) for name in names]
+        checked = (
+            checked_array(f"The shock '{name}'", column, (length,))
+            for name, column in zip(names, columns, strict=True)
+        )
+        array = np.column_stack(list(checked))
+    else:
+        length = len(np.atleast_1d(np.array(shocks, dtype=object)))
+        array = checked_array("shocks", shocks, (length, len(names)))
+    if not length:
+        raise SettingsError("shocks must cover at least one quarter.")
+    if (largest := np.abs(array).max()) > 0.5:
+        raise SettingsError(
+            f"shocks are in quarterly decimals, so {largest:g} is too large. Divide percent by "
+            "100, and annual percent by 400."
+        )
+    return array
