@@ -1,7 +1,7 @@
-"""Rules for both habit papers. A case is one calibration of a scenario, such as a period.
+"""Rules for the habit papers. A case is one calibration of a scenario, such as a period.
 
     resolve_parameters -> compare_responses, simulate_moments, compare_numerics, solve_sweep_point,
-                          compare_habit, and the rules of pr2020.smk and cpv2020.smk
+                          compare_habit, and the rules of each paper's own file
     bootstrap_bands    -> compare_responses
 
 A solve takes a fraction of a second, so each job solves the model from its parameters.

@@ -16,6 +16,8 @@ Panel = Literal[
     "daily",
     "fomc",
     "recessions",
+    "journal",
+    "futures",
     "comparison",
     "cw_macro",
     "cw_yields",
@@ -276,19 +278,23 @@ def panel_sources(
         "real_yields": "gsw_tips",
         "deflator": deflator,
     }
+    macro = {"gdp": gdp, "potential": potential, "deflator": deflator, "funds_rate": "dff"}
+    consumption = {
+        "nondurables": "pcnd",
+        "nondurables_price": "dndgrg3q086sbea",
+        "services": "pcesv",
+        "services_price": "dserrg3q086sbea",
+    }
     roles = {
-        "macro": {"gdp": gdp, "potential": potential, "deflator": deflator, "funds_rate": "dff"},
+        "macro": macro,
         "returns_10y": returns,
         "returns_5y": {**returns, "dividends": "shiller"},
-        "consumption": {
-            "nondurables": "pcnd",
-            "nondurables_price": "dndgrg3q086sbea",
-            "services": "pcesv",
-            "services_price": "dserrg3q086sbea",
-        },
+        "consumption": consumption,
         "daily": {"nominal_yields": "gsw_nominal", **daily_stocks},
         "fomc": {**_SURPRISES[surprises], "real_yields": "gsw_tips", **daily_stocks},
         "recessions": {"recessions": "usrec"},
+        "journal": {**macro, **returns, **consumption, "dividends": "shiller"},
+        "futures": {"futures": "usmpd", "nominal_yields": "gsw_nominal"},
         "comparison": {
             "bill_rate": "dtb3",
             "nominal_yields": "gsw_nominal",

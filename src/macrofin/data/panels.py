@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from macrofin.data.catalogue import panel_sources
-from macrofin.data.recipes import companions, comparison, habit
+from macrofin.data.recipes import companions, comparison, habit, journal
 from macrofin.data.recipes.inputs import Inputs
 from macrofin.errors import DataError
 
@@ -22,6 +22,8 @@ _RECIPES: dict[str, Callable[[Inputs], pd.DataFrame]] = {
     "daily": habit.daily,
     "fomc": habit.fomc,
     "recessions": habit.recessions,
+    "journal": journal.journal,
+    "futures": journal.futures,
     "comparison": comparison.comparison,
     "cw_macro": companions.cw_macro,
     "cw_yields": companions.cw_yields,

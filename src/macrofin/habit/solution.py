@@ -55,8 +55,8 @@ class Solution:
     def with_leverage(self, leverage: float) -> "Solution":
         """Return the same prices, with a stock whose assets are `leverage` times its equity.
 
-        The calibration's own is 1 / `delta`, so an industry with a market beta of b has b / `delta`.
-        Any positive number will do. Nothing is solved again.
+        The market's is 1 / `delta`, so an industry with a beta of b has b / `delta`. Any positive
+        number will do. Nothing is solved again.
         """
         return replace(self, economy=replace(self.economy, leverage=leverage))
 

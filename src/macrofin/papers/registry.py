@@ -4,13 +4,17 @@ from macrofin.papers.at2023.scenario import AmisanoTristaniScenario
 from macrofin.papers.cpv2020.scenario import CampbellPfluegerViceiraScenario
 from macrofin.papers.cw2020.scenario import CrealWuScenario
 from macrofin.papers.hkm2021.scenario import HorvathKaszabMarsalScenario
+from macrofin.papers.p2025.scenario import PfluegerScenario
 from macrofin.papers.pr2020.scenario import PfluegerRinaldiScenario
+from macrofin.papers.pr2022.scenario import PfluegerRinaldiJournalScenario
 from macrofin.pipeline.scenario import Scenario
 
 # In reading order. A scenario that names no paper belongs to the first.
 PAPERS: dict[str, type[Scenario]] = {
     "pr2020": PfluegerRinaldiScenario,
     "cpv2020": CampbellPfluegerViceiraScenario,
+    "pr2022": PfluegerRinaldiJournalScenario,
+    "p2025": PfluegerScenario,
     "cw2020": CrealWuScenario,
     "hkm2021": HorvathKaszabMarsalScenario,
     "at2023": AmisanoTristaniScenario,

@@ -11,6 +11,7 @@ from macrofin.data.recipes.returns import (
     bill_yield,
     bond_return,
     daily_stock_return,
+    log_price_dividend,
     log_return,
     next_quarter,
     quarterly_stock_return,
@@ -56,14 +57,13 @@ def returns_5y(inputs: Inputs) -> pd.DataFrame:
     yields = inputs.table("nominal_yields").apply(aggregate.last_day)
     a_quarter_shorter = 0.75 * yields["SVENY05"] + 0.25 * yields["SVENY04"]
     tips = aggregate.last_day(inputs.table("real_yields")["TIPSY05"])
-    shiller = inputs.table("dividends")
     return pd.DataFrame(
         {
             "stock": quarterly_stock_return(inputs) - riskless,
             "nominal_bond": bond_return(5, yields["SVENY05"], a_quarter_shorter) - riskless,
             "real_bond": bond_return(5, tips, tips) + _inflation(inputs) / 4 - riskless,
             "yield_spread": yields["SVENY05"] - bill,
-            "log_price_dividend": aggregate.last_month(np.log(shiller["P"] / shiller["D"])),
+            "log_price_dividend": log_price_dividend(inputs),
         }
     )
 

@@ -29,6 +29,12 @@ def next_quarter(series: pd.Series) -> pd.Series:
     return series.set_axis(series.index + 1)
 
 
+def log_price_dividend(inputs: Inputs) -> pd.Series:
+    """Shiller's log price over a year's dividends, in each quarter's last month."""
+    shiller = inputs.table("dividends")
+    return aggregate.last_month(np.log(shiller["P"] / shiller["D"]))
+
+
 def log_return(simple: pd.Series) -> pd.Series:
     """Turn simple returns into log returns, both in percent."""
     return 100 * np.log1p(simple / 100)

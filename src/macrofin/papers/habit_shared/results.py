@@ -55,6 +55,15 @@ class PricedMoments(SimulatedMoments):
 
 
 @dataclass(frozen=True, kw_only=True)
+class DataMoments:
+    """From `annual_data.measure_moments`, under the names of the model's `moments`."""
+
+    sample: str
+    moments: dict[str, float]
+    standard_errors: dict[str, float]  # of those that have one
+
+
+@dataclass(frozen=True, kw_only=True)
 class VarBands:
     """From the rule `bootstrap_bands`. Each array is (horizon, variable, shock)."""
 

@@ -1,4 +1,4 @@
-"""What the scenarios of the two habit papers have in common."""
+"""What the scenarios of the habit papers have in common."""
 
 import warnings
 from typing import Any, ClassVar, Literal

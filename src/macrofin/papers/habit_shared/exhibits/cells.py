@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from macrofin.exhibits.table import Number
 from macrofin.papers.habit_shared.results import PricedMoments, SimulatedMoments
 
-PUBLISHED_RUNS = 2  # both habit papers average two runs of 10,000 quarters
+PUBLISHED_RUNS = 2  # both papers of 2020 average two runs of 10,000 quarters
 
 
-def simulated(moments: SimulatedMoments, name: str, digits: int = 2) -> Number:
+def simulated(
+    moments: SimulatedMoments, name: str, digits: int = 2, published_runs: int = PUBLISHED_RUNS
+) -> Number:
     """Return a mean over runs, with the sampling error of its difference from a published mean."""
-    error = moments.run_sd[name] * math.sqrt(1 / PUBLISHED_RUNS + 1 / moments.runs)
+    error = moments.run_sd[name] * math.sqrt(1 / published_runs + 1 / moments.runs)
     return Number(moments.mean[name], digits, sampling_error=error)
 
 

@@ -1,0 +1,40 @@
+"""The data's side of the journal papers' tables of moments."""
+
+import numpy as np
+import pandas as pd
+
+from macrofin.data.samples import FEWEST_QUARTERS, quarters_before, select, span, warn_if_short
+from macrofin.empirics.asset_moments import annual_moments, return_moments
+from macrofin.empirics.constants import LEAD_IN
+from macrofin.empirics.regression import regress
+from macrofin.empirics.return_errors import return_standard_errors
+from macrofin.papers.habit_shared.results import DataMoments
+
+FORECASTS = {  # the return, its predictor, and the factor that gives the return's unit
+    "stock_on_price_dividend": ("stock", "log_price_dividend", 0.01),
+    "bond_on_spread": ("nominal_bond", "yield_spread", 1),
+}
+
+
+def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMoments:
+    """Compute the model's extended `moments` on the panel "journal".
+
+    Annual changes and returns are those that end in the sample. Real bonds count only if TIPS
+    cover all of it. The forecasts' standard errors are Newey and West's, with four lags.
+    """
+    columns = panel.columns.drop(["real_bond", "output_gap"])
+    rows = select(panel, columns, quarters_before(start, LEAD_IN), end, name="quarterly moments")
+    sample = rows.iloc[LEAD_IN:].join(panel["real_bond"]).dropna(axis="columns")
+    warn_if_short(len(sample), FEWEST_QUARTERS, "quarters", "means and forecasts of returns")
+    errors = {}
+    for name, (asset, predictor, scale) in FORECASTS.items():
+        year = scale * rows[asset].rolling(LEAD_IN).sum()
+        pairs = pd.DataFrame({asset: year, predictor: rows[predictor].shift(LEAD_IN)}).dropna()
+        fit = regress(pairs, asset, [predictor], newey_west_lags=LEAD_IN)
+        errors[f"{name}_slope"] = fit.terms[predictor].se
+    moments = return_moments(sample) | annual_moments(rows)
+    errors |= return_standard_errors(moments, span(sample))
+    for name in moments:
+        if name.startswith("annual_"):  # as in Pflueger (2025), whose formula ignores the overlap
+            errors[name] = moments[name] / np.sqrt(2 * len(sample))
+    return DataMoments(sample=span(sample), moments=moments, standard_errors=errors)

@@ -1,0 +1,1 @@
+"""The tables and figures of Pflueger (2025)."""

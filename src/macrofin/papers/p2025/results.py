@@ -1,0 +1,79 @@
+"""The results of the rules in workflow/rules/p2025.smk, and the designs that index them."""
+
+from dataclasses import dataclass, field
+
+from macrofin.papers.habit_shared.results import DataMoments, SimulatedMoments
+
+CASES = {"1980s": "1980s", "2000s": "2000s A", "2000s_b": "2000s B"}
+# Each local projection's outcome and regressor.
+PROJECTIONS = {
+    "gap_on_inflation": ("output_gap", "inflation"),
+    "rate_on_inflation": ("funds_rate", "inflation"),
+    "gap_on_rate": ("output_gap", "funds_rate"),
+}
+HORIZONS = range(13)  # quarters
+# The sizes of Figures 5 and 6: 1% of output, and one point a year.
+IMPULSES = {"demand": 1 / 100, "supply": 1 / 400, "policy": 1 / 400}
+# The groups of parameters that a counterfactual moves towards the other period's, and how far.
+GROUPS = {
+    "shocks": ("sigma_x", "sigma_pi", "sigma_i"),
+    "rule": ("gamma_x", "gamma_pi", "rho_i"),
+    "inertia": ("rho_i",),
+    "weights": ("gamma_x", "gamma_pi"),
+    "expectations": ("zeta",),
+}
+MOVES = {"halfway": 0.5, "swapped": 1.0}
+# The points of Figure 8, in the paper's units.
+INERTIAS, INFLATION_WEIGHTS = (0.54, 0.8), (1.1, 1.5, 2.0)
+SUPPLY_VOLATILITIES = (0.07, 0.2, 0.35, 0.5, 0.7, 0.91)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DataProjection:
+    """One local projection, with a value for each of `HORIZONS`."""
+
+    slopes: list[float]
+    standard_errors: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeriodData(DataMoments):
+    """From the rule `measure_period`."""
+
+    projections: dict[str, DataProjection]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelProjections(SimulatedMoments):
+    """From the rule `simulate_period`: slopes by names such as gap_on_rate_3."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Responses:
+    """From the rule `simulate_period`."""
+
+    paths: dict[str, dict[str, list[float]]]  # by shock and variable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Betas(SimulatedMoments):
+    """`nominal_bond_beta` and `real_bond_beta` at one calibration, or why it has none."""
+
+    mean: dict[str, float] = field(default_factory=dict)
+    run_sd: dict[str, float] = field(default_factory=dict)
+    failure: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counterfactuals:
+    """From the rule `swap_parameters`. Each dictionary starts with the case that is changed."""
+
+    unchanged: dict[str, Betas]
+    changed: dict[str, dict[str, dict[str, Betas]]]  # then by `GROUPS` and by `MOVES`
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolicyMap:
+    """From the rule `map_bond_beta`."""
+
+    betas: list[list[list[Betas]]]  # by `INERTIAS`, `INFLATION_WEIGHTS`, `SUPPLY_VOLATILITIES`

@@ -1,0 +1,1 @@
+"""The tables and figures of Pflueger and Rinaldi (2022)."""

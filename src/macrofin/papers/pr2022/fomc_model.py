@@ -1,0 +1,62 @@
+"""The model's side of Tables 4, 6 and 7 and of Figure 5."""
+
+import numpy as np
+
+from macrofin.arrays import Array
+from macrofin.empirics.least_squares import slopes
+from macrofin.habit.announcements import PARTS, Announcements, quantile_rows
+from macrofin.habit.pricing.claims import BONDS
+from macrofin.habit.runs import Averages, average_over_runs
+from macrofin.habit.simulation import lever
+from macrofin.habit.solution import Solution
+from macrofin.papers.pr2022.results import DECILES, INDUSTRY_BETAS
+
+
+def average_regressions(solution: Solution, news_bp: float, runs: int, seed: int) -> Averages:
+    """Average `regressions` over runs in which `news_bp` of the policy shock is announced."""
+    economy = solution.economy
+    news_sd = economy.dynamics.by_shock("news", {"policy": news_bp / 40_000})
+
+    def one_run(rng: np.random.Generator) -> dict[str, float]:
+        return regressions(solution, Announcements.draw(economy, news_sd, rng))
+
+    return average_over_runs(one_run, runs, seed)
+
+
+def regressions(solution: Solution, days: Announcements) -> dict[str, float]:
+    """Return every slope of one run. As in the authors' code, the state is ŝ after the news."""
+    funds, surplus = days.rate_surprise(), days.after.surplus
+    claim, delta = days.claim_return(solution.prices), solution.economy.equity_share
+    overall, neutral = 100 * lever(claim, delta), days.stock_return(solution.risk_neutral)
+    deciles = dict(zip(DECILES, quantile_rows(surplus, len(DECILES)), strict=True))
+
+    found = {}
+    for part, stock in zip(PARTS, (overall, neutral, overall - neutral), strict=True):
+        found[f"stock_{part}"] = _slope(stock, funds)
+        found |= _with_dummy(f"by_sign_{part}", stock, funds, funds > 0)
+        found |= {f"decile_{n}_{part}": _slope(stock[x], funds[x]) for n, x in deciles.items()}
+    for name, beta in {"market": 1.0, **INDUSTRY_BETAS}.items():
+        stock = 100 * lever(claim, delta / beta)
+        found |= _with_dummy(f"by_state_{name}", stock, funds, surplus < np.median(surplus))
+
+    surprises = {
+        "funds": funds,
+        "futures": days.rate_surprise(quarters_ahead=1),
+        "nakamura_steinsson": days.yield_change(solution.prices, "nominal", 4),
+    }
+    for part, prices in (("overall", solution.prices), ("risk_neutral", solution.risk_neutral)):
+        for bond in BONDS:
+            change = days.yield_change(prices, bond, 40)
+            found |= {
+                f"{bond}_{part}_on_{name}": _slope(change, x) for name, x in surprises.items()
+            }
+    return found
+
+
+def _slope(outcome: Array, surprise: Array) -> float:
+    return float(slopes(outcome, surprise[:, None])[0])
+
+
+def _with_dummy(name: str, outcome: Array, surprise: Array, dummy: Array) -> dict[str, float]:
+    slope, _, product = slopes(outcome, np.column_stack([surprise, dummy, surprise * dummy]))
+    return {f"{name}_surprise": slope, f"{name}_product": product}
