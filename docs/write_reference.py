@@ -18,7 +18,10 @@ from macrofin.pipeline.settings import Settings
 DOCS = Path(__file__).parent
 GENERATED = "<!-- Written by `make reference` from the code's docstrings. Edit those. -->"
 # Other attributes of these classes may change between releases.
-METHODS = {"Calibration": ("with_values", "implied", "economy", "save"), "Solution": ("price",)}
+METHODS = {
+    "Calibration": ("with_values", "implied", "economy", "save"),
+    "Solution": ("price", "with_leverage"),
+}
 NEVER_CONSTRUCTED = ("Calibration", "Solution")
 API_OPENING = """# The public names
 
@@ -113,7 +116,7 @@ def key_rows(
 
 def keys_page() -> str:
     defaults = {name: paper.model_validate({"paper": name}) for name, paper in PAPERS.items()}
-    groups = {"Every paper": Scenario, "Both habit papers": HabitScenario}
+    groups = {"Every paper": Scenario, "The habit papers": HabitScenario}
     groups |= {f"{paper.title}: `{name}`": paper for name, paper in PAPERS.items()}
     parts = [GENERATED, KEYS_OPENING]
     for heading, settings in groups.items():

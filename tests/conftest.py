@@ -27,6 +27,7 @@ SLOW = (
     "papers/test_at2023.py",
     "papers/test_cpv2020_search.py",
     "papers/test_hkm2021.py",
+    "papers/test_p2025.py",
     "papers/test_pr2020_history.py",
     "papers/test_pr2020_smm.py",
     "test_jit.py",

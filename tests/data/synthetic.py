@@ -227,7 +227,7 @@ def _fomc_files(rng: np.random.Generator, events: pd.DataFrame) -> dict[str, str
     usmpd = {
         "README": [["Made-up surprises, for tests."]],
         "Statements": _rows(window(0.1), "Date"),
-        "Monetary Events": _rows(window(0.0).assign(PC=0), "Date"),
+        "Monetary Events": _rows(_with_futures(window(0.0).assign(PC=0)), "Date"),
     }
     wide = window(0.2).loc[:"2009", ["SP500", "MP1"]]
     wide.columns = ["SP500_wide", "wide_surprise"]
@@ -240,6 +240,12 @@ def _fomc_files(rng: np.random.Generator, events: pd.DataFrame) -> dict[str, str
         "gorodnichenko_weber": workbook({"Sheet1": [["Made up."]], "Sheet2": _rows(wide, "DATE")}),
         "jarocinski_karadi": _csv(narrow, "start", "NaN"),
     }
+
+
+def _with_futures(events: pd.DataFrame) -> pd.DataFrame:
+    noise = np.random.default_rng(1).normal(0, 0.02, (5, len(events)))
+    futures = dict(zip(("MP2", "FF4", "ED2", "ED3", "ED4"), noise, strict=True))
+    return events.assign(**{name: 0.7 * events["MP1"] + own for name, own in futures.items()})
 
 
 def _monthly_files(rng: np.random.Generator, macro: pd.DataFrame) -> dict[str, str]:

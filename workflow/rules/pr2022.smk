@@ -8,7 +8,7 @@ PR2022_SCENARIOS = any_scenario_of("pr2022")
 
 
 def pr2022_exhibits(scenario):
-    fomc_days = Exhibit(model="baseline/surprises", data="estimates/surprises")
+    fomc_days = Exhibit(model="baseline/fomc_slopes", data="estimates/surprises")
     exhibits = {
         "table_calibration": Exhibit(parameters="baseline/parameters"),
         "table_3": Exhibit(
@@ -18,7 +18,7 @@ def pr2022_exhibits(scenario):
         "table_6": fomc_days,
         "table_7": fomc_days,
         "figure_3": Exhibit(responses="baseline/policy_responses"),
-        "figure_5": Exhibit(model="baseline/surprises"),
+        "figure_5": Exhibit(model="baseline/fomc_slopes"),
     }
     return exhibits | optional_habit_exhibits(scenario, {"baseline": ""})
 
@@ -101,7 +101,7 @@ rule simulate_surprises:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("pr2022/simulate_surprises"),
     output:
-        result=f"{CASE}/surprises.json",
+        result=f"{CASE}/fomc_slopes.json",
     log:
         "logs/simulate_surprises/{scenario}/{case}.log",
     wildcard_constraints:

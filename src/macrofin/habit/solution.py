@@ -14,11 +14,11 @@ from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
 from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
-from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, ZERO_COUPONS, Prices
+from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, Prices, ZeroCoupon
 from macrofin.habit.pricing.converged import (
     ErrorEstimate,
     solve_to_tolerance,
-    with_all_zero_coupons,
+    with_zero_coupons,
 )
 from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
 from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulate
@@ -60,24 +60,24 @@ class Solution:
         """
         return replace(self, economy=replace(self.economy, leverage=leverage))
 
-    def up_to(self, maturity: int) -> "Solution":
-        """Return the same solution, with strips and bonds of up to `maturity` quarters."""
-        longest = max(checked_count("A maturity", maturity, 1, LONGEST_MATURITY), LONGEST_BOND)
-        economy, exact = self.economy, RiskNeutralPrices(self.economy, longest)
+    def up_to(self, maturity: int, kinds: tuple[ZeroCoupon, ...]) -> "Solution":
+        """Return the same solution, with these bonds or strips of up to `maturity` quarters."""
+        economy, longest = self.economy, max(maturity, LONGEST_BOND)
+        exact = RiskNeutralPrices(economy, longest)
         if self.error and isinstance(self.prices, QuadraticPrices):
-            prices = with_all_zero_coupons(economy, self.prices, self.error, longest)
+            prices = with_zero_coupons(economy, self.prices, self.error, kinds, longest)
             return replace(self, prices=prices, risk_neutral=exact)
         grid = paper_grid(economy)
         return replace(
             self,
-            prices=solve_on_grid(economy, grid, ZERO_COUPONS, longest),
-            risk_neutral=tabulate(exact, grid, ZERO_COUPONS, longest),
+            prices=solve_on_grid(economy, grid, kinds, longest),
+            risk_neutral=tabulate(exact, grid, kinds, longest),
         )
 
     def with_bonds(self, maturities: Sequence[int]) -> "Solution":
-        """Check a user's maturities, and return a solution that prices those bonds."""
-        longest = max(checked_maturities(maturities), default=0)
-        return self.up_to(longest) if longest > LONGEST_BOND else self
+        """Return a solution that prices both bonds at these maturities."""
+        longest = max(maturities, default=0)
+        return self.up_to(longest, BONDS) if longest > LONGEST_BOND else self
 
     def check_surplus(self, surplus: Array) -> None:
         """Refuse values of ŝ that cannot occur, and warn of those beyond the error estimate."""

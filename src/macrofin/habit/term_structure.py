@@ -12,6 +12,7 @@ from macrofin.habit.accuracy.euler_errors import expected_strip_returns
 from macrofin.habit.dynamics import checked_array
 from macrofin.habit.pricing.claims import ZERO_COUPONS
 from macrofin.habit.solution import Solution, checked_maturities
+from macrofin.validation import unknown_name
 
 
 def term_structure(
@@ -20,12 +21,13 @@ def term_structure(
     *,
     surplus: ArrayLike = 0.0,
     states: ArrayLike | None = None,
+    assets: Sequence[str] = ZERO_COUPONS,
     risk_neutral: bool = False,
 ) -> pd.DataFrame:
     """Price zero-coupon bonds and equity strips, with zero trend inflation.
 
-    A strip is the unlevered claim to one future quarter's consumption. The converged solver's error
-    estimate covers bonds of up to 80 quarters, and the sum of the strips.
+    A strip is the unlevered claim to one future quarter's consumption. With converged numerics
+    there is a warning if the longest yields may be off by more than a basis point.
 
     Parameters
     ----------
@@ -37,6 +39,9 @@ def term_structure(
         ŝ, the log surplus consumption ratio less its steady state: one number, or (points,).
     states
         The macro states Y in quarterly decimals: (n,), or (points, n). Zero by default.
+    assets
+        Which of the three to price. Bonds that are hedges grow dear without bound, so distant
+        strips may have to be priced alone.
     risk_neutral
         Whether to leave out risk premia.
 
@@ -50,17 +55,21 @@ def term_structure(
     """
     if not (maturities := checked_maturities(maturities)):
         raise SettingsError("Give at least one maturity.")
+    for name in [assets] if isinstance(assets, str) else assets:
+        if name not in ZERO_COUPONS:
+            raise SettingsError(unknown_name("asset", name, ZERO_COUPONS))
+    kinds = tuple(kind for kind in ZERO_COUPONS if kind in assets)
     y, s = _points(len(solution.economy.dynamics.states), states, surplus)
     solution.check_surplus(s)
-    solution = solution.up_to(max(maturities))
+    solution = solution.up_to(max(maturities), kinds)
     prices = solution.risk_neutral if risk_neutral else solution.prices
 
     columns = {}  # each (maturity, point)
-    for kind in ZERO_COUPONS:
+    for kind in kinds:
         log_prices = np.array([prices.log_bond_price(kind, n, y, s) for n in maturities])
         columns[f"{kind}_price"] = np.exp(log_prices)
         columns[f"{kind}_yield"] = -400 * log_prices / np.array(maturities)[:, None]
-    if not risk_neutral:
+    if "strip" in kinds and not risk_neutral:
         columns["strip_premium"] = 400 * np.array(
             expected_strip_returns(solution, y, s, maturities)
         )

@@ -49,5 +49,5 @@ def assemble(
 
 
 def _surnames(title: str) -> str:
-    """Shorten "Creal and Wu (2020)" to "Creal–Wu"."""
-    return re.sub(", | and ", "–", title.partition(" (")[0])
+    """Shorten "Creal and Wu (2020)" to "Creal–Wu 2020"."""
+    return re.sub(", | and ", "–", re.sub("[()]", "", title))

@@ -1,5 +1,6 @@
 """The comparison's figure."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,21 +19,25 @@ MOMENTS = {
     "equity_premium": "Equity premium",
     "beta_5y": "Five-year bond's beta on stocks",
 }
+CURVES_IN_A_ROW = 5
 MARKERS = "osD^v"  # the data's, then each variant's
 SPACING = 0.17  # between a group's markers, where groups are 1 apart
 
 
 def figure_models(results: dict[str, ModelAndData], layout: Mapping[str, Layout]) -> Chart:
     """Plot each model's mean yield curve beside the data's, then four moments of all the models."""
-    page, _ = panels(height=6.6)
+    rows = math.ceil(len(layout) / CURVES_IN_A_ROW)
+    page, _ = panels(height=4.6 + 1.6 * rows)
     page.clear()  # the two parts have different numbers of columns
-    parts = page.add_gridspec(2, 1, height_ratios=(1.15, 2))
+    parts = page.add_gridspec(2, 1, height_ratios=(0.3 + 1.5 * rows, 4.2))
     top, bottom = (page.add_subfigure(parts[row]) for row in range(2))
 
-    curves = top.subplots(1, len(layout), sharex=True, sharey=True, squeeze=False)[0]
-    for axes, (model, words) in zip(curves, layout.items(), strict=True):
+    curves = top.subplots(rows, math.ceil(len(layout) / rows), sharey=True, squeeze=False)
+    for axes, (model, words) in zip(curves.flat, layout.items(), strict=False):
         _curves(axes, results[model], words)
-    curves[0].set_ylabel("Mean yield less the\nthree-month one, %")
+    for axes in curves.flat[len(layout) :]:
+        axes.remove()
+    top.supylabel("Mean yield less the\nthree-month one, %", fontsize=10, ma="center")
     top.supxlabel("Maturity in years", fontsize=10)
 
     for axes, (key, title) in zip(bottom.subplots(2, 2).flat, MOMENTS.items(), strict=True):
@@ -70,7 +75,7 @@ def _curves(axes: Axes, model: ModelAndData, words: Layout) -> None:
         axes.plot([0.25, *keys], slopes, **_style(position, markersize=2.5))
     zero_line(axes)
     first, last = words["sample"][:4], model.data.sample.split()[-1][:4]
-    axes.set_title(f"{words['initials']}\n{first}–{last}")
+    axes.set_title(f"{words['initials']}, {first}–{last[2:]}")
     axes.set_xticks([0, 5, 10])
 
 
@@ -90,5 +95,6 @@ def _points(
                     "n.a.", (x, 0), (-2, 3), textcoords="offset points", color=GREY, fontsize=8
                 )
     zero_line(axes)
-    axes.set_xticks(range(len(layout)), [words["initials"] for words in layout.values()])
+    labels = [words["initials"].replace(" ", "\n") for words in layout.values()]
+    axes.set_xticks(range(len(layout)), labels)
     axes.set_xlim(-0.5, len(layout) - 0.5)

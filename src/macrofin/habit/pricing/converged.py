@@ -15,17 +15,17 @@ truncation  twice the change when so many more directions of Y may bend prices t
 """
 
 import math
+import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.errors import NumericsError
+from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import (
     BONDS,
     LONGEST_BOND,
-    ZERO_COUPONS,
     Prices,
     ZeroCoupon,
     consumption_strip,
@@ -37,6 +37,7 @@ from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 
 FINENESS = tuple(1.5**level for level in range(6))
 MOST_STRIPS = 10_000
+DOUBTFUL_YIELD_BP = 1
 FEWEST_DIRECTIONS = 3  # fewer would save little time, and each number is compiled anew
 
 
@@ -170,12 +171,36 @@ def solve_at_fineness(
     return Approximation(prices, strips, left)
 
 
-def with_all_zero_coupons(
-    economy: Economy, prices: QuadraticPrices, error: ErrorEstimate, longest: int
+def with_zero_coupons(
+    economy: Economy,
+    prices: QuadraticPrices,
+    error: ErrorEstimate,
+    kinds: tuple[ZeroCoupon, ...],
+    longest: int,
 ) -> QuadraticPrices:
-    """Price bonds and strips of up to `longest` quarters, on the grid that gave `prices`."""
-    recursion = Recursion(economy, error.fineness, prices.centre, error.directions)
-    return replace(prices, bonds=_zero_coupons(recursion, ZERO_COUPONS, longest))
+    """Price bonds or strips of up to `longest` quarters, on the grid that gave `prices`.
+
+    The error estimate covers neither, so this warns if a coarser grid gives other yields.
+    """
+
+    def priced(fineness: float) -> QuadraticPrices:
+        recursion = Recursion(economy, fineness, prices.centre, error.directions)
+        return replace(prices, axis=recursion.axis, bonds=_zero_coupons(recursion, kinds, longest))
+
+    fine, coarse, points = (
+        priced(error.fineness),
+        priced(error.fineness / 1.5),
+        probe_points(economy),
+    )
+    for kind in kinds:
+        ours, other = (x.log_bond_price(kind, longest, *points) for x in (fine, coarse))
+        if (bp := 40_000 * np.abs(ours - other).max() / 2 / longest) > DOUBTFUL_YIELD_BP:
+            message = (
+                f"At {longest} quarters, {kind} yields may be off by {bp:,.0f} bp. "
+                "Lower the tolerance or the maturity."
+            )
+            warnings.warn(message, MacrofinWarning, stacklevel=4)
+    return fine
 
 
 def _zero_coupons(

@@ -112,7 +112,7 @@ class ModelMoments(PricedMoments):
 
     bond_quarters: int  # the bonds' maturity
     dividend_quarters: int  # over which dividends are averaged
-    authors_debt_share: float  # see `comovement.log_price_dividend`
+    authors_debt_share: float  # see `habit.dividends`
 
     def news_moment(
         self, statistic: str, first: tuple[str, str], second: tuple[str, str]

@@ -1,1 +1,1 @@
-"""What the two habit papers have in common."""
+"""What the habit papers have in common."""

@@ -20,6 +20,7 @@ from macrofin.papers.p2025.results import (
 
 SAMPLE_QUARTERS = 1000
 RESPONSE_QUARTERS = 21
+SMALL = 0.01
 
 
 def project_model(economy: Economy, samples: int, seed: int) -> ModelProjections:
@@ -45,7 +46,11 @@ def project_model(economy: Economy, samples: int, seed: int) -> ModelProjections
 
 
 def trace_impulses(solution: Solution) -> Responses:
-    """Return the responses to `IMPULSES` from the steady state, in percent or annual percent."""
+    """Return the responses to `IMPULSES` from the steady state, in percent or annual percent.
+
+    They are those of small shocks, scaled up. In the 1980s a demand shock of 1% is a hundred
+    standard deviations, and would take surplus consumption far beyond any value that occurs.
+    """
     wage_real_rate = RATE - WAGES @ solution.economy.dynamics.transition
 
     def outcomes(shock: str, size: float) -> pd.DataFrame:
@@ -60,7 +65,9 @@ def trace_impulses(solution: Solution) -> Responses:
 
     return Responses(
         paths={
-            shock: (outcomes(shock, size) - outcomes(shock, 0)).to_dict(orient="list")
+            shock: ((outcomes(shock, SMALL * size) - outcomes(shock, 0)) / SMALL).to_dict(
+                orient="list"
+            )
             for shock, size in IMPULSES.items()
         }
     )

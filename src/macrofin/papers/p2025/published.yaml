@@ -23,6 +23,14 @@ blocks:
       macro/annual_consumption_change_volatility: ["Std. of annual consumption growth", "0.760 1.592 1.456"]
       macro/annual_funds_rate_change_volatility: ["Std. of the annual change in the funds rate", "1.640 0.652 0.592"]
       macro/annual_forecast_change_volatility: ["Std. of that in the inflation forecast", "0.623 0.121 0.104"]
+    causes:
+      - note: >-
+          The author's code prices on a coarse grid, and ours is converged.
+        ours:
+          stocks/equity_volatility: ". 20.02 19.15"
+          bonds/nominal_bond_volatility: "16.26 2.192 1.977"
+          bonds/nominal_bond_beta: "0.8852 . ."
+          bonds/real_bond_beta: "0.05376 . ."
 
   - exhibit: table_projections
     kind: data
@@ -59,6 +67,29 @@ blocks:
         gap_on_rate/h1: gap_on_rate/h1_se
         gap_on_rate/h3: gap_on_rate/h3_se
         gap_on_rate/h9: gap_on_rate/h9_se
+    causes:
+      - note: >-
+          Our series are of another vintage, and we keep every lead and lag inside the sample.
+          Without the author's data file we cannot say how much each matters.
+        ours:
+          gap_on_inflation/h1: "0.2974 0.5678"
+          gap_on_inflation/h1_se: "0.259 0.2524"
+          gap_on_inflation/h3: "0.1814 0.5834"
+          gap_on_inflation/h3_se: "0.2512 0.206"
+          gap_on_inflation/h9: "-0.7608 0.05112"
+          gap_on_inflation/h9_se: "0.1351 0.3309"
+          rate_on_inflation/h1: "0.3514 0.5149"
+          rate_on_inflation/h1_se: "0.2489 0.1647"
+          rate_on_inflation/h3: "1.11 0.6331"
+          rate_on_inflation/h3_se: "0.2311 0.1653"
+          rate_on_inflation/h9: "0.4374 0.5746"
+          rate_on_inflation/h9_se: "0.1865 0.2899"
+          gap_on_rate/h1: "0.2339 2.65"
+          gap_on_rate/h1_se: "0.19 0.4565"
+          gap_on_rate/h3: "0.07986 3.312"
+          gap_on_rate/h3_se: "0.1749 0.5483"
+          gap_on_rate/h9: "-0.3419 0.9096"
+          gap_on_rate/h9_se: "0.1159 0.7631"
 
   - exhibit: table_counterfactuals
     kind: model
@@ -76,6 +107,19 @@ blocks:
       2000s_b/inertia: ["From 2000s B: Its inertia", "-0.116 -0.088"]
       2000s_b/weights: ["From 2000s B: Its two weights", "-0.076 -0.065"]
       2000s_b/expectations: ["From 2000s B: Adaptive expectations", "-0.105 -0.076"]
+    causes:
+      - note: >-
+          The author's code prices on a coarse grid, and ours is converged.
+        ours:
+          1980s/rule: ". 0.1124"
+          1980s/inertia: "0.4397 0.08396"
+          1980s/weights: ". 0.07797"
+          1980s/expectations: ". 0.05453"
+      - note: >-
+          We solve and simulate the halfway point with its own shocks, and a second solver agrees
+          with ours. The gap is too large for the grid, and we have not reproduced the saved number.
+        ours:
+          2000s_b/shocks: "-0.1936 -0.0232"
 
   - exhibit: table_policy
     kind: model

@@ -26,6 +26,10 @@ blocks:
     other_kinds:
       - kind: data
         columns: [data]
+    not_comparable:
+      - columns: [data]
+        note: >-
+          The paper's sample dates and recipes are not known to us, so ours are our own choice.
 
   - exhibit: table_4
     kind: model
@@ -49,6 +53,10 @@ blocks:
         funds_surprise: funds_surprise_se
         by_sign/surprise: by_sign/surprise_se
         by_sign/product: by_sign/product_se
+    not_comparable:
+      - columns: [data]
+        note: >-
+          The paper's sample dates and recipes are not known to us, so ours are our own choice.
 
   - exhibit: table_6
     kind: model
@@ -75,6 +83,11 @@ blocks:
     standard_errors:
       rows:
         data/market: data/market_se
+    not_comparable:
+      - rows: [data/market, data/market_se]
+        note: >-
+          The paper's sample dates and recipes are not known to us, so ours are our own choice. So
+          is our measure of bad times.
 
   - exhibit: table_7
     kind: model
@@ -106,3 +119,7 @@ blocks:
         real/funds: real/funds_se
         real/futures: real/futures_se
         real/nakamura_steinsson: real/nakamura_steinsson_se
+    not_comparable:
+      - columns: [data]
+        note: >-
+          The paper's sample dates and recipes are not known to us, so ours are our own choice.

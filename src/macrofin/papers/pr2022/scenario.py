@@ -24,8 +24,8 @@ class PfluegerRinaldiJournalScenario(HabitScenario):
     vintage: Vintage = "2012"
     sample: Sample = Sample(start="1994Q1", end="2019Q1")
     """The quarters of Table 3."""
-    fomc_sample: Sample = Sample(start="1994-02-01", end="2019-03-31")
-    """The FOMC meetings of Tables 4, 6 and 7."""
+    fomc_sample: Sample = Sample(start="1996-01-01", end="2019-03-31")
+    """The FOMC meetings of Tables 4, 6 and 7. USMPD has stock returns from 1996."""
     fomc_bp: float = Field(default=6.52, ge=0.1, le=100)
     """The standard deviation of policy news on FOMC days, in basis points."""
 

@@ -1,4 +1,4 @@
-"""Draw the model's and the data's VAR responses, for both habit papers."""
+"""Draw the model's and the data's VAR responses, for both papers of 2020."""
 
 from matplotlib.axes import Axes
 

@@ -115,8 +115,8 @@ def figure_6(responses: dict[str, Responses]) -> Chart:
     }
     note = (
         f"{IMPULSES_NOTE} Bonds move with stocks where their yields move with the dividend-price "
-        "ratio. The shocks are not scaled to each period's volatilities, and prices far from the "
-        "usual states lie outside the solver's error estimate."
+        "ratio. Prices are not linear in the shocks: these are the responses to shocks a hundredth "
+        "as large, times 100."
     )
     return _responses("Asset price impulse responses", note, responses, rows)
 
