@@ -1,6 +1,7 @@
 """A simulated sample as a data frame, from drawn shocks or from the user's own."""
 
 from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ from macrofin.habit.simulation import (
 from macrofin.habit.solution import Solution, checked_maturities
 from macrofin.validation import unknown_name
 
-OwnShocks = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
+OwnShocks: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
 PRICED = ("stock", "price_consumption", "nominal_bond", "nominal_yield", "real_bond", "real_yield")
 
 
@@ -112,7 +113,7 @@ def _checked_shocks(dynamics: MacroDynamics, shocks: OwnShocks) -> Array:
         for name in shocks:
             if name not in names:
                 raise SettingsError(unknown_name("shock", name, names))
-        length = max((len(x) for _, x in shocks.items() if np.iterable(x)), default=0)
+        length = max((np.array(x, dtype=object).size for _, x in shocks.items()), default=0)
         columns = [shocks.get(name, np.zeros(length)) for name in names]
         checked = (
             checked_array(f"The shock '{name}'", column, (length,))

@@ -10,6 +10,6 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     settings, files = snakemake.params.settings, snakemake.input
-    panels = [job.load_panel(path) for path in (files.fomc, files.futures, files.quarterly)]
-    estimate = regress_surprises(*panels, settings["start"], settings["end"])
+    fomc, futures, quarterly = map(job.load_panel, (files.fomc, files.futures, files.quarterly))
+    estimate = regress_surprises(fomc, futures, quarterly, settings["start"], settings["end"])
     job.save(snakemake.output.estimate, estimate, **settings)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.empirics.asset_moments import slope_and_correlation
-from macrofin.errors import EquilibriumError, InfinitePriceError, NumericsError
+from macrofin.errors import EquilibriumError, InfinitePriceError, MacrofinError, NumericsError
 from macrofin.habit.pricing.claims import BONDS
 from macrofin.habit.runs import average_over_runs
 from macrofin.habit.simulation import RUN_LENGTH, BankruptcyError, Path, draw_path
@@ -24,7 +24,7 @@ from macrofin.papers.p2025.results import (
     PolicyMap,
 )
 
-FAILURES = {  # the first that fits
+FAILURES: dict[type[MacrofinError], str] = {  # the first that fits
     EquilibriumError: "no unique equilibrium",
     InfinitePriceError: "no finite stock price",
     BankruptcyError: "bankruptcy",

@@ -1,6 +1,7 @@
 """The model's side of Tables 4, 6 and 7 and of Figure 5."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from macrofin.arrays import Array
 from macrofin.empirics.least_squares import slopes
@@ -57,6 +58,8 @@ def _slope(outcome: Array, surprise: Array) -> float:
     return float(slopes(outcome, surprise[:, None])[0])
 
 
-def _with_dummy(name: str, outcome: Array, surprise: Array, dummy: Array) -> dict[str, float]:
+def _with_dummy(
+    name: str, outcome: Array, surprise: Array, dummy: NDArray[np.bool]
+) -> dict[str, float]:
     slope, _, product = slopes(outcome, np.column_stack([surprise, dummy, surprise * dummy]))
     return {f"{name}_surprise": slope, f"{name}_product": product}
