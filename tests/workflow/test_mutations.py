@@ -39,6 +39,8 @@ def halves_swapped(expression):
 FLIPPED_SIGNS = {
     "pr2020/figure_3": negated("responses.path(shock, variable)"),
     "cpv2020/figure_1": negated("series.filtered"),
+    "pr2022/figure_3": negated("responses.paths[column]"),
+    "p2025/figure_5": negated("result.paths[shock][variable]"),
     "cw2020/figure_s5": negated("series(paths).mean"),
     "hkm2021/figure_responses": negated("getattr(models[case], name)"),
     "at2023/figure_shock_responses": (figures, "plot(quarters, centre,", "plot(quarters, -centre,"),
@@ -50,7 +52,14 @@ SWAPPED_PERIODS = {
         'by_period("estimates/macro_{period}")',
         'dict(period1="estimates/macro_period2", period2="estimates/macro_period1")',
     ),
-    # The rivals have one sample each: swap its halves, or the two debt cases.
+    "p2025/figure_2": (
+        rules,
+        '"figure_2": projections',
+        '"figure_2": Exhibit(models=by_case("projections"), '
+        "data=dict(zip(data, reversed(data.values()))))",
+    ),
+    # The others have one sample each: swap its halves, the deciles', or the two debt cases.
+    "pr2022/figure_5": (figures, "DECILES, slopes,", "DECILES, slopes[5:] + slopes[:5],"),
     "cw2020/figure_s4": halves_swapped("series.filtered"),
     "hkm2021/figure_premia": (
         rules,
@@ -63,6 +72,8 @@ SWAPPED_PERIODS = {
 DROPPED = [
     "pr2020/figure_a1",
     "cpv2020/table_g3",
+    "pr2022/table_calibration",
+    "p2025/table_policy",
     "cw2020/table_yields",
     "hkm2021/figure_determinacy",
     "at2023/figure_c1",
@@ -98,6 +109,7 @@ def test_flipped_signs_swapped_periods_and_dropped_exhibits(project):
         edit(project / rules(paper), f'"{name}": Exhibit(', "# (")
     # These share their code with a mutated exhibit.
     alike = {"cw2020/figure_s7", "cw2020/figure_premia", "at2023/figure_regime_responses"}
+    alike.add("p2025/figure_6")
     mutated = {*FLIPPED_SIGNS, *SWAPPED_PERIODS, *alike}
     # Without data, the figures of series by date are not drawn.
     records = {t: "data_processed/{}/exhibits/{}.json".format(*t.split("/")) for t in mutated}
@@ -109,6 +121,8 @@ def test_a_parameter_changed_by_one_percent(project):
     overrides = {
         "pr2020": "gamma: 2.02",
         "cpv2020": "gamma: 2.02",
+        "pr2022": "gamma: 2.02",
+        "p2025": "gamma: 2.02",
         "hkm2021": f"leverage: {1.01 * Parameters().leverage}",
     }
     for paper, override in overrides.items():
@@ -123,6 +137,8 @@ def test_a_parameter_changed_by_one_percent(project):
     assert failures(project) >= {
         "pr2020/table_2",
         "cpv2020/table_2",
+        "pr2022/table_3",
+        "p2025/table_2",
         "cw2020/table_simulated",
         "hkm2021/table_a1",
         "at2023/table_premia",
