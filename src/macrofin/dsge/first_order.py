@@ -25,13 +25,23 @@ class DeterminacyError(EquilibriumError):
 
 
 def state_slopes(
-    leads: Array, today: Array, lags: Array, forward: Sequence[int], states: Sequence[int]
+    leads: Array,
+    today: Array,
+    lags: Array,
+    forward: Sequence[int],
+    states: Sequence[int],
+    radius: float = 1 - UNIT_ROOT,
 ) -> Array:
     """Solve leads @ E y'[forward] + today @ y + lags @ x = 0 for G in y = G x, (n, states).
 
     Here x is last quarter's y[states]. The pencil is in (x, y), as in Klein (2000), and the
     solution is unique if it has one stable root for each state (Blanchard and Kahn, 1980).
+    A root is stable if it is smaller than `radius`.
     """
+
+    def is_stable(alpha: Array, beta: Array) -> NDArray[np.bool_]:
+        return np.abs(alpha) < radius * np.abs(beta)
+
     n, k = lags.shape
     ahead, now = np.zeros((2, k + n, k + n))
     ahead[:n, k + np.array(forward, dtype=int)] = leads
@@ -41,7 +51,7 @@ def state_slopes(
     # Equations come in any units, so scale them before judging what is small.
     scale = np.maximum(np.abs(np.hstack([ahead, now])).max(axis=1, keepdims=True), SINGULAR)
     try:
-        *_, alpha, beta, _, vectors = linalg.ordqz(now / scale, ahead / scale, sort=_is_stable)
+        *_, alpha, beta, _, vectors = linalg.ordqz(now / scale, ahead / scale, sort=is_stable)
     except ValueError:  # LAPACK cannot reorder a pencil that is singular, or very nearly
         alpha = beta = np.zeros(1)
     if (np.hypot(np.abs(alpha), beta) < SINGULAR).any():
@@ -49,7 +59,7 @@ def state_slopes(
             "singular",
             "The equations do not determine every variable: one may follow from the others.",
         )
-    stable = int(_is_stable(alpha, beta).sum())
+    stable = int(is_stable(alpha, beta).sum())
     count = f"{stable} stable roots for {k} state variables"
     if stable > k:
         raise DeterminacyError("indeterminate", f"The model has many stable solutions: {count}.")
@@ -61,7 +71,3 @@ def state_slopes(
             "The model has no stable solution: its stable roots do not belong to its states.",
         )
     return np.linalg.solve(vectors[:k, :k].T, vectors[k:, :k].T).T
-
-
-def _is_stable(alpha: Array, beta: Array) -> NDArray[np.bool_]:
-    return np.abs(alpha) < (1 - UNIT_ROOT) * np.abs(beta)

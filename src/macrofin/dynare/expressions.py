@@ -1,0 +1,163 @@
+"""Evaluate an expression together with its exact first derivatives, by walking its tree."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from macrofin.dynare.syntax import Node
+
+Dated = tuple[str, int]  # a name, and its lead in quarters; a lag is negative
+
+
+class Linear(NamedTuple):
+    """A value with its slopes on the variables. A value that is not defined is NaN."""
+
+    value: float
+    slopes: dict[Dated, float]
+
+
+def constant(value: float) -> Linear:
+    return Linear(np.float64(value), {})  # which gives NaN where Python's floats would raise
+
+
+def combine(value: float, *terms: tuple[float, Linear]) -> Linear:
+    """Apply the chain rule: each term is a partial derivative and the argument that it is in."""
+    slopes: dict[Dated, float] = {}
+    for partial, argument in terms:
+        for dated, slope in argument.slopes.items():
+            slopes[dated] = slopes.get(dated, 0.0) + partial * slope
+    return Linear(value, slopes)
+
+
+def _density(x: float) -> float:
+    return np.exp(-x * x / 2) / math.sqrt(2 * math.pi)
+
+
+_Function = Callable[[float], float]
+_FUNCTIONS: dict[str, tuple[_Function, _Function]] = {  # each with its derivative
+    "exp": (np.exp, np.exp),
+    "log": (np.log, lambda x: 1 / x),
+    "ln": (np.log, lambda x: 1 / x),
+    "log10": (np.log10, lambda x: 1 / x / math.log(10)),
+    "sqrt": (np.sqrt, lambda x: 0.5 / np.sqrt(x)),
+    "cbrt": (np.cbrt, lambda x: np.cbrt(x) ** -2 / 3),
+    "abs": (np.abs, lambda x: x / np.abs(x)),
+    "sign": (np.sign, lambda x: 0 / x),
+    "sin": (np.sin, np.cos),
+    "cos": (np.cos, lambda x: -np.sin(x)),
+    "tan": (np.tan, lambda x: np.cos(x) ** -2),
+    "asin": (np.arcsin, lambda x: (1 - x * x) ** -0.5),
+    "acos": (np.arccos, lambda x: -((1 - x * x) ** -0.5)),
+    "atan": (np.arctan, lambda x: 1 / (1 + x * x)),
+    "sinh": (np.sinh, np.cosh),
+    "cosh": (np.cosh, np.sinh),
+    "tanh": (np.tanh, lambda x: np.cosh(x) ** -2),
+    "asinh": (np.arcsinh, lambda x: (x * x + 1) ** -0.5),
+    "acosh": (np.arccosh, lambda x: (x * x - 1) ** -0.5),
+    "atanh": (np.arctanh, lambda x: 1 / (1 - x * x)),
+    "erf": (math.erf, lambda x: np.exp(-x * x) * 2 / math.sqrt(math.pi)),
+    "erfc": (math.erfc, lambda x: -np.exp(-x * x) * 2 / math.sqrt(math.pi)),
+    "normcdf": (lambda x: math.erfc(-x / math.sqrt(2)) / 2, _density),
+    "normpdf": (_density, lambda x: -x * _density(x)),
+    "norminv": (lambda x: scipy.special.ndtri(x), lambda x: 1 / _density(scipy.special.ndtri(x))),
+}
+_COMPARISONS = {
+    **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt},
+    **{"<=": operator.le, ">=": operator.ge},
+}
+
+
+class Scope:
+    """What names mean. Subclasses define `read`, and may give more calls a meaning."""
+
+    def read(self, name: Node) -> Linear:
+        raise NotImplementedError
+
+    def at_kink(self, node: Node, *arguments: Linear) -> None:
+        """Hear of a maximum, a minimum or a comparison."""
+
+    def evaluate(self, node: Node) -> Linear:
+        with np.errstate(all="ignore"):
+            return self._evaluate(node)
+
+    def _evaluate(self, node: Node) -> Linear:
+        parts = node.parts
+        match node.kind:
+            case "NUMBER":
+                return constant(node.number())
+            case "NAME":
+                return self.read(node)
+            case "call" | "twice_called":
+                return self.call(node)
+            case "signed":
+                sign, x = -1 if parts[0].text == "-" else 1, self._evaluate(parts[1])
+                return combine(sign * x.value, (sign, x))
+            case "power":
+                return _power(self._evaluate(parts[0]), self._evaluate(parts[1]))
+            case "sum":
+                terms = [(1, self._evaluate(parts[0]))]
+                terms += [(-1 if sign == "-" else 1, self._evaluate(x)) for sign, x in node.chain()]
+                return combine(sum(sign * x.value for sign, x in terms), *terms)
+        left = self._evaluate(parts[0])
+        for symbol, operand in node.chain():
+            right = self._evaluate(operand)
+            if node.kind == "product":
+                left = _product(left, right) if symbol.endswith("*") else _ratio(left, right)
+            else:
+                self.at_kink(node, left, right)
+                defined = not np.isnan([left.value, right.value]).any()
+                left = constant(
+                    _COMPARISONS[symbol](left.value, right.value) if defined else np.nan
+                )
+        return left
+
+    def call(self, node: Node) -> Linear:
+        written = node.parts[0].text
+        name, count = written.lower(), len(node.parts) - 1
+        counts = (2,) if name in ("max", "min") else (1, 3) if name.startswith("norm") else (1,)
+        if name not in (*_FUNCTIONS, "max", "min") or node.kind != "call":
+            raise node.place.error(
+                f"'{written}' is neither a declared variable nor a built-in function, and MATLAB "
+                "code is not run. Declare it, or write out its formula or value."
+            )
+        if count not in counts:
+            raise node.place.error(f"{written} takes {counts[0]} argument(s), not {count}.")
+        x, *others = [self._evaluate(part) for part in node.parts[1:]]
+        if count == 2:
+            self.at_kink(node, x, others[0])
+            position = (np.argmax if name == "max" else np.argmin)([x.value, others[0].value])
+            return (x, others[0])[position]
+        return _normal(name, x, *others) if others else _apply(name, x)
+
+
+def _apply(name: str, x: Linear) -> Linear:
+    function, derivative = _FUNCTIONS[name]
+    return combine(np.float64(function(x.value)), (derivative(x.value) if x.slopes else 0, x))
+
+
+def _normal(name: str, x: Linear, mean: Linear, deviation: Linear) -> Linear:
+    if name == "norminv":
+        away = _product(_apply(name, x), deviation)
+        return combine(mean.value + away.value, (1, mean), (1, away))
+    standard = _apply(name, _ratio(combine(x.value - mean.value, (1, x), (-1, mean)), deviation))
+    return _ratio(standard, deviation) if name == "normpdf" else standard
+
+
+def _product(a: Linear, b: Linear) -> Linear:
+    return combine(a.value * b.value, (b.value, a), (a.value, b))
+
+
+def _ratio(a: Linear, b: Linear) -> Linear:
+    value = a.value / b.value
+    return combine(value, (1 / b.value, a), (-value / b.value, b))
+
+
+def _power(base: Linear, exponent: Linear) -> Linear:
+    value = base.value**exponent.value
+    on_base = exponent.value * base.value ** (exponent.value - 1) if exponent.value else 0.0
+    on_exponent = value * np.log(base.value) if exponent.slopes else 0.0
+    return combine(value, (on_base, base), (on_exponent, exponent))

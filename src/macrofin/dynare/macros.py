@@ -1,0 +1,182 @@
+"""Expand the directives that start with @#, and the expressions in @{...}.
+
+As in Dynare this comes before all else, so a directive counts even inside /* ... */.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from macrofin.dynare.macro_values import MacroValues, as_text
+from macrofin.dynare.source import MOST_CHARACTERS, MOST_NESTING, Line, Place, read_lines
+from macrofin.dynare.syntax import Node, parse
+
+_DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
+_COMMENT = re.compile(r'("[^"]*")|//.*')
+_INSERTION = re.compile(r'@\{((?:"[^"]*"|[^}"])*+)(\}?)')
+_OPTIONS = re.compile(r"\s*//\s*--\+\s*options:(.*)\+--")
+_CLOSED_BY = {"if": "endif", "ifdef": "endif", "ifndef": "endif", "for": "endfor"}
+
+
+@dataclass
+class Directive:
+    """A directive with the lines that it governs. An @#if's `otherwise` is its next branch."""
+
+    name: str
+    argument: str
+    place: Place
+    body: list["Line | Directive"] = field(default_factory=list)
+    otherwise: "Directive | None" = None
+
+
+class Expansion:
+    """A file's `lines` with its macros expanded, and the `files` that were read for them."""
+
+    def __init__(self, path: Path) -> None:
+        self.lines: list[Line] = []
+        self.files: dict[Path, list[Line | Directive]] = {}
+        self._folder = path.parent.resolve()
+        self._search = [self._folder]
+        self._values = MacroValues()
+        self._trees: dict[tuple[str, str, Place], Node] = {}
+        self._characters = 0
+        self._run(self._read(path), 0)
+
+    def _read(self, path: Path) -> list[Line | Directive]:
+        if path not in self.files:
+            lines = read_lines(path)
+            self.files[path] = [*_options(lines[0]), *_nested(lines)]
+        return self.files[path]
+
+    def _run(self, items: Sequence[Line | Directive], depth: int) -> None:
+        for item in items:
+            self._values.spend(1, item.place)
+            if depth > MOST_NESTING:
+                problem = f"directives and includes nest deeper than the limit of {MOST_NESTING}."
+                raise item.place.error(f"{problem} Does a file include itself?")
+            if isinstance(item, Line):
+                self._write(item)
+            else:
+                self._obey(item, depth + 1)
+
+    def _write(self, line: Line) -> None:
+        def inserted(match: re.Match[str]) -> str:
+            if not match[2]:
+                raise line.place.error("this @{ has no }.")
+            return as_text(self._values.evaluate(self._tree(match[1], "expression", line.place)))
+
+        self.lines.append(Line(_INSERTION.sub(inserted, line.text), line.place))
+        self._characters += len(self.lines[-1].text) + 1
+        if self._characters > MOST_CHARACTERS:
+            raise line.place.error(
+                f"the macros make over {MOST_CHARACTERS:,} characters, the limit."
+            )
+
+    def _obey(self, directive: Directive, depth: int) -> None:
+        values, place = self._values, directive.place
+        match directive.name:
+            case "define":
+                tree = self._tree(directive.argument, "define", place)
+                name, *rest = tree.parts
+                if tree.kind == "define_function":
+                    values.functions[name.text] = [x.text for x in rest[0].parts], rest[1]
+                else:
+                    values.variables[name.text] = values.evaluate(rest[0]) if rest else 1.0
+            case "if" | "ifdef" | "ifndef":
+                branch: Directive | None = directive
+                while branch and not self._holds(branch):
+                    branch = branch.otherwise
+                self._run(branch.body if branch else (), depth)
+            case "for":
+                for _ in values.loop(*self._tree(directive.argument, "loop", place).parts):
+                    self._run(directive.body, depth)
+            case "include":
+                self._run(self._read(self._included(directive)), depth)
+            case "includepath":
+                self._search.append(self._inside(self._folder, directive))
+            case "error":
+                raise place.error(f"the file stops itself: {self._text(directive)}")
+            case "echo" | "echomacrovars" | "line":
+                pass
+            case _:
+                raise place.error(f"@#{directive.name} is not a directive.")
+
+    def _holds(self, branch: Directive) -> bool:
+        if branch.name == "else":
+            return True
+        condition = self._tree(branch.argument, "expression", branch.place)
+        if branch.name in ("if", "elseif"):
+            return self._values.is_true(condition)
+        if condition.kind != "NAME":
+            raise branch.place.error(f"@#{branch.name} takes one name.")
+        return self._values.is_defined(condition.text) == (branch.name == "ifdef")
+
+    def _included(self, directive: Directive) -> Path:
+        for folder in dict.fromkeys(self._search):
+            if (path := self._inside(folder, directive)).is_file():
+                return path
+        raise directive.place.error(f"there is no file {self._text(directive)} to include.")
+
+    def _inside(self, folder: Path, directive: Directive) -> Path:
+        name = self._text(directive)
+        try:
+            path = (folder / name.replace("\\", "/")).resolve()
+            path.exists()
+        except (OSError, RuntimeError, ValueError):
+            raise directive.place.error(f"{name[:80]!r} cannot be a file's name.") from None
+        if not path.is_relative_to(self._folder):
+            raise directive.place.error(f"{name} lies outside the model's folder. Copy it in.")
+        return path
+
+    def _text(self, directive: Directive) -> str:
+        tree = self._tree(directive.argument, "expression", directive.place)
+        return as_text(self._values.evaluate(tree))
+
+    def _tree(self, text: str, rule: str, place: Place) -> Node:
+        if (key := (text, rule, place)) not in self._trees:
+            self._trees[key] = parse(text, [place], rule, "macro")
+        return self._trees[key]
+
+
+def _options(first: Line) -> list[Directive]:
+    """A first line such as `// --+ options: -Dn=4 +--` defines macro variables."""
+    options = _OPTIONS.match(first.text)
+    settings = re.findall(r"(?:^|[\s,])-D([^\s,]+)", options[1]) if options else []
+    return [Directive("define", setting, first.place) for setting in settings]
+
+
+def _nested(lines: Sequence[Line]) -> list[Line | Directive]:
+    """Put each line into the body of the directive that governs it."""
+    top = Directive("", "", lines[0].place)
+    opened = [(top, top)]  # each open directive, with its current branch
+    for item in _with_directives(lines):
+        first, branch = opened[-1]
+        closer = _CLOSED_BY.get(first.name)
+        if isinstance(item, Line) or item.name not in ("else", "elseif", "endif", "endfor"):
+            branch.body.append(item)
+            if isinstance(item, Directive) and item.name in _CLOSED_BY:
+                opened.append((item, item))
+        elif item.name == closer:
+            opened.pop()
+        elif item.name.startswith("else") and closer == "endif" and branch.name != "else":
+            if item.name == "else" and item.argument.strip()[:1] not in ("", "%"):
+                raise item.place.error("@#else takes no condition. Write @#elseif.")
+            branch.otherwise, opened[-1] = item, (first, item)
+        else:
+            raise item.place.error(f"this @#{item.name} has nothing to continue or to end.")
+    if (last := opened[-1][0]) is not top:
+        raise last.place.error(f"this @#{last.name} has no @#{_CLOSED_BY[last.name]}.")
+    return top.body
+
+
+def _with_directives(lines: Sequence[Line]) -> Iterator[Line | Directive]:
+    remaining = iter(lines)
+    for line in remaining:
+        if not (match := _DIRECTIVE.match(line.text)):
+            yield line
+            continue
+        pieces = [_COMMENT.sub(r"\1", match[2]).rstrip()]
+        while pieces[-1].endswith("\\\\") and (following := next(remaining, None)):
+            pieces[-1:] = pieces[-1][:-2], _COMMENT.sub(r"\1", following.text).rstrip()
+        yield Directive(match[1].lower(), " ".join(pieces), line.place)

@@ -1,0 +1,156 @@
+"""What a Dynare file declares: its names, its equations and its steady-state formulas."""
+
+import functools
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from macrofin.dynare import keywords
+from macrofin.dynare.macros import Expansion
+from macrofin.dynare.source import MOST_VARIABLES, Line, Place
+from macrofin.dynare.statements import Scanner, Statement
+from macrofin.dynare.syntax import Node
+from macrofin.errors import SettingsError
+
+
+@dataclass(frozen=True)
+class Equation:
+    """The equation left = right, or left = 0."""
+
+    sides: tuple[Node, ...]
+    tags: dict[str, str]
+    place: Place
+
+    def __str__(self) -> str:
+        name = f" '{self.tags['name']}'" if "name" in self.tags else ""
+        return f"the equation{name} ({self.place})"
+
+
+@dataclass
+class ModelFile:
+    """Each kind of name maps to its `long_name`, which may be empty."""
+
+    path: Path
+    checksum: str  # of the text with its macros expanded
+    variables: dict[str, str] = field(default_factory=dict)
+    shocks: dict[str, str] = field(default_factory=dict)
+    parameters: dict[str, str] = field(default_factory=dict)
+    predetermined: set[str] = field(default_factory=set)
+    local_variables: dict[str, Node] = field(default_factory=dict)
+    equations: list[Equation] = field(default_factory=list)
+    linear: bool = False
+    steady_state_model: list[Node] = field(default_factory=list)  # assignments
+    program: list[Statement] = field(default_factory=list)  # all else, whose order matters
+
+    def equations_of(self, model: str) -> list[Equation]:
+        """Return those of the "static" or of the "dynamic" model, which tags can set apart."""
+        other = "dynamic" if model == "static" else "static"
+        return [equation for equation in self.equations if other not in equation.tags]
+
+    def is_declared(self, name: str) -> bool:
+        return name in self.variables or name in self.shocks or name in self.parameters
+
+    @functools.cached_property
+    def calibrated(self) -> dict[str, Place]:
+        """The parameters that steady_state_model sets."""
+        targets = (assignment.parts[0] for assignment in self.steady_state_model)
+        return {name.text: name.place for name in targets if name.text in self.parameters}
+
+
+def read_model_file(path: Path) -> ModelFile:
+    """Read a file, or refuse it with the line that is not supported."""
+    model = _parsed(path, tuple(Expansion(path).lines))
+    if (code := path.with_name(f"{path.stem}_steadystate.m")).exists():
+        raise model.equations[0].place.error(
+            f"this model's steady state is in {code.name}, and MATLAB code is not run. Move its "
+            "formulas into a steady_state_model block, or its results into initval, and remove it."
+        )
+    return model
+
+
+@functools.lru_cache(maxsize=8)  # a sweep reads one file for each value
+def _parsed(path: Path, lines: Sequence[Line]) -> ModelFile:
+    text = "\n".join(line.text for line in lines)
+    model = ModelFile(path, hashlib.sha256(text.encode()).hexdigest())
+    for statement in Scanner(lines).statements(model.parameters):
+        kind = statement.kind
+        if kind in keywords.REFUSED:
+            raise statement.place.error(f"{kind}: {keywords.REFUSED[kind]}")
+        if kind in keywords.DECLARATIONS:
+            _declare(model, statement)
+        elif kind == "model":
+            model.linear |= statement.has_option("linear")
+            for entry in statement.entries:
+                _add_equation(model, entry)
+        elif kind == "steady_state_model":
+            model.steady_state_model += map(_formula, statement.entries)
+        else:
+            model.linear |= kind == "model_options" and statement.has_option("linear")
+            model.program.append(statement)
+    _check_counts(model)
+    return model
+
+
+def _declare(model: ModelFile, statement: Statement) -> None:
+    if statement.options and not statement.options.strip("() \n").lower() == "log":
+        raise statement.place.error(
+            f"the options of this {statement.kind} are not supported. {keywords.REFUSED['trend_var']}"
+        )
+    names = {"var": model.variables, "parameters": model.parameters}.get(
+        statement.kind, model.shocks
+    )
+    for declared in statement.parsed("declaration").parts:
+        name = declared.parts[0].text
+        if statement.kind == "predetermined_variables":
+            if name not in model.variables:
+                raise declared.place.error(f"'{name}' is not declared in var.")
+            model.predetermined.add(name)
+        elif name.lower() in keywords.DECLARATIONS:
+            raise declared.place.error(f"a ';' is missing before '{name}'.")
+        elif model.is_declared(name) and name not in names:
+            raise declared.place.error(f"'{name}' is already declared as something else.")
+        else:
+            names[name] = _tags(declared.parts[1:]).get("long_name", "")
+    if max(len(model.variables), len(model.shocks)) > MOST_VARIABLES:
+        raise statement.place.error(f"these are more than the limit of {MOST_VARIABLES:,} names.")
+
+
+def _add_equation(model: ModelFile, entry: Statement) -> None:
+    if "⟂" in entry.text or "_|_" in entry.text:
+        raise entry.place.error(keywords.NO_CONSTRAINTS)
+    tree = entry.parsed("equation")
+    first, *sides = tree.parts
+    if tree.kind == "local":
+        if model.is_declared(first.text) or first.text in model.local_variables:
+            raise entry.place.error(f"the local variable '{first.text}' needs a name of its own.")
+        model.local_variables[first.text] = sides[0]
+        return
+    tags = _tags(first.parts)
+    if tags.keys() & {"mcp", "bind", "relax"}:
+        raise entry.place.error(keywords.NO_CONSTRAINTS)
+    model.equations.append(Equation(tuple(sides), tags, sides[0].place))
+
+
+def _formula(entry: Statement) -> Node:
+    if entry.text.lstrip().startswith("["):
+        raise entry.place.error("MATLAB functions are not run. Write formulas, or use initval.")
+    return entry.parsed("assignment")
+
+
+def _tags(tags: Sequence[Node]) -> dict[str, str]:
+    return {tag.parts[0].text.lower(): tag.parts[-1].text[1:-1] for tag in tags}
+
+
+def _check_counts(model: ModelFile) -> None:
+    if not model.equations:
+        raise SettingsError(f"{model.path} has no model block with equations.")
+    trees = [side for equation in model.equations for side in equation.sides]
+    used = {node.text for tree in (*trees, *model.local_variables.values()) for node in tree.walk()}
+    unused = [name for name in model.variables if name not in used]
+    hint = f" No equation has {', '.join(unused[:10])}." if unused else ""
+    for count in (len(model.equations_of(kind)) for kind in ("dynamic", "static")):
+        if unused or count != len(model.variables):
+            raise model.equations[0].place.error(
+                f"the model has {count} equations for {len(model.variables)} variables.{hint}"
+            )

@@ -1,0 +1,130 @@
+"""The grammars of Dynare's expressions and of its macro language, and their trees."""
+
+import functools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import lark
+
+from macrofin.dynare.source import MOST_NESTING, Place
+
+_SHARED = r"""
+?sum: product (ADD product)*
+?product: signed (MULTIPLY signed)*
+ADD: "+" | "-"
+EQUAL: "==" | "!="
+ORDER: "<=" | ">=" | "<" | ">"
+NAME: /[A-Za-z_][A-Za-z0-9_]*/
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?/
+%ignore /\s+/
+"""
+# As in Dynare, a^b^c needs parentheses. The dotted operators are MATLAB's, for helper variables.
+_MODEL = r"""
+declaration: (declared ","?)*
+declared: NAME _TEX? ("(" tag ("," tag)* ")")?
+equation: tags expression ("=" expression)?
+        | "#" NAME "=" expression -> local
+tags: ("[" tag ("," tag)* "]")*
+tag: NAME ("=" STRING)?
+assignment: NAME "=" expression
+?expression: order (EQUAL order)*
+?order: sum (ORDER sum)*
+?signed: power | ADD signed
+?power: atom (_POWER exponent)?
+?exponent: atom | ADD exponent -> signed
+?atom: NUMBER | NAME | "(" expression ")"
+     | NAME "(" expression ("," expression)* ")" ("(" expression ")") -> twice_called
+     | NAME "(" expression ("," expression)* ")" -> call
+MULTIPLY: /\.?[*\/]/
+_POWER: /\.?\^/
+STRING: /'[^']*'|"[^"]*"/
+_TEX: /\$[^$]*\$/
+"""
+_MACRO = r"""
+define: NAME ("=" expression)?
+      | NAME "(" names ")" "=" expression -> define_function
+names: (NAME ("," NAME)*)?
+loop: expression ("when" expression)?
+?expression: both ("||" both)*
+?both: equality ("&&" equality)*
+?equality: order (EQUAL order)*
+?order: member (ORDER member)*
+?member: range ("in" range)?
+?range: union (":" union (":" union)?)?
+?union: intersection ("|" intersection)*
+?intersection: sum ("&" sum)*
+?signed: power | ADD signed | "!" signed -> negation | CAST signed -> cast
+?power: indexed ("^" signed)?
+?indexed: atom | indexed "[" expression ("," expression)* "]"
+?atom: NUMBER | STRING | NAME | "(" expression ")"
+     | NAME "(" (expression ("," expression)*)? ")" -> call
+     | "(" expression "," (expression ("," expression)*)? ")" -> tuple
+     | "[" (expression ("," expression)*)? "]" -> array
+     | "[" expression "for" loop "]" -> comprehension
+     | "[" expression "when" expression "]" -> selection
+MULTIPLY: "*" | "/"
+CAST.2: /\((bool|real|string|tuple|array)\)/
+STRING: /"[^"]*"/
+"""
+_GRAMMARS = {
+    "model": (_MODEL, ["declaration", "equation", "assignment", "expression"]),
+    "macro": (_MACRO, ["define", "loop", "expression"]),
+}
+
+
+class Node(NamedTuple):
+    """A rule of the grammar with its `parts`, or a token (in capitals) with its `text`."""
+
+    kind: str
+    text: str
+    parts: tuple["Node", ...]
+    place: Place
+
+    def walk(self) -> Iterator["Node"]:
+        """Yield this node and all below it."""
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += node.parts
+
+    def chain(self) -> Iterator[tuple[str, "Node"]]:
+        """Yield each operator of a + b − c, with the operand after it."""
+        return zip((part.text for part in self.parts[1::2]), self.parts[2::2], strict=True)
+
+    def number(self) -> float:
+        return float(self.text.lower().replace("d", "e"))
+
+
+def parse(text: str, places: Sequence[Place], rule: str, grammar: str = "model") -> Node:
+    """Parse `text`, whose lines come from `places`, as one rule of a grammar."""
+
+    def place_of(line: int | None) -> Place:
+        return places[min(max(line or 1, 1), len(places)) - 1]
+
+    def convert(item: "lark.Tree[lark.Token] | lark.Token", depth: int) -> Node:
+        if isinstance(item, lark.Token):
+            return Node(item.type, str(item), (), place_of(item.line))
+        if depth > MOST_NESTING:
+            raise places[0].error(f"this is nested deeper than the limit of {MOST_NESTING}.")
+        parts = tuple([convert(child, depth + 1) for child in item.children])
+        return Node(str(item.data), "", parts, parts[0].place if parts else places[0])
+
+    try:
+        return convert(_parser(grammar).parse(text, start=rule), 0)
+    except lark.UnexpectedCharacters as error:
+        raise place_of(error.line).error(f"the character {error.char!r} is out of place.") from None
+    except lark.UnexpectedToken as error:
+        problem = (
+            f"'{error.token[:40]}' is out of place. Is a ';' or an operator missing before it?"
+        )
+        if error.token.type == "$END":
+            problem = "this ends too soon. Is a ')' or a value missing?"
+        elif error.token == "^":
+            problem = "'^' is out of place. A power of a power needs parentheses."
+        raise place_of(error.line).error(problem) from None
+
+
+@functools.cache
+def _parser(grammar: str) -> lark.Lark:
+    rules, starts = _GRAMMARS[grammar]
+    return lark.Lark(rules + _SHARED, parser="lalr", start=starts, maybe_placeholders=False)
