@@ -49,21 +49,28 @@ def _parser() -> argparse.ArgumentParser:
         "calibration",
         metavar="CALIBRATION",
         help="pr2020, pr2022, p2025_1980s, p2025_2000s, cpv2020_period1, cpv2020_period2, cc1999, "
-        "or a YAML file",
+        "or a YAML file, which may name a Dynare file",
     )
     model.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="change a parameter, in the paper's units; may be repeated",
+        help="change a parameter, in the paper's units; may be repeated. With a Dynare file, a "
+        "preference is preferences.NAME",
     )
     model.add_argument(
         "--numerics",
         choices=("paper", "converged"),
-        help="the papers' grid (the default, but for p2025_*), or prices with a stated error",
+        help="the papers' grid (the default, but for p2025_* and Dynare files), or prices with a stated error",
     )
     model.add_argument("--tolerance", type=float, help="error in log prices, if converged (2e-4)")
+    model.add_argument(
+        "--partial",
+        action=argparse.BooleanOptionalAction,
+        help="if converged, give bonds without stocks, or prices that miss the tolerance, in "
+        "place of an error (the default for Dynare files)",
+    )
     model.add_argument("--json", action="store_true", help="print one flat JSON object")
 
     moments = commands.add_parser("moments", parents=[model], help="simulate moments of returns")
@@ -122,7 +129,9 @@ def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
     numerics = arguments.numerics or economy.default_numerics
     if arguments.tolerance is not None and numerics == "paper":
         raise SettingsError("--tolerance needs --numerics converged: the papers' grid is fixed.")
-    return calibration, solve(economy, numerics, tolerance)
+    if arguments.partial and numerics == "paper":
+        raise SettingsError("--partial needs --numerics converged.")
+    return calibration, solve(economy, numerics, tolerance, partial=arguments.partial)
 
 
 def _moments(arguments: argparse.Namespace) -> None:
@@ -165,7 +174,13 @@ def _show(
     grid_error: Mapping[str, float | None],
     as_json: bool,
 ) -> None:
-    error = {"estimated_error": solution.error.total} if solution.error else {}
+    error: dict[str, float | str] = {}
+    if solution.error:
+        error["estimated_error"] = solution.error.total
+    if solution.error and solution.partial:
+        error["estimated_error_at_centre"] = solution.error.centre
+    if solution.no_stocks:
+        error["no_stocks"] = solution.no_stocks
     if as_json:
         print(json.dumps({**values, **error, **grid_error}, indent=2))
         return
@@ -174,7 +189,8 @@ def _show(
     for name, value in values.items():
         print(f"  {name:<{width}}{value:z10.3f}")
     if solution.error:
-        print(f"Estimated error in prices: {solution.error.total:.3%}")
+        centre = f", and {solution.error.centre:.3%} at the steady state" * solution.partial
+        print(f"Estimated error in prices: {solution.error.total:.3%}{centre}")
 
 
 def _read(arguments: argparse.Namespace) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import yaml
 
-from macrofin.calibrations.parameters import PARAMETERS
+from macrofin.calibrations.parameters import PARAMETERS, Parameter
 from macrofin.errors import SettingsError
 from macrofin.habit.dynamics import MacroDynamics, iid_growth_dynamics
 from macrofin.habit.economy import Economy, Preferences
@@ -19,6 +19,7 @@ from macrofin.habit.numerics import PAPER_GRID_STATES, Numerics
 from macrofin.validation import FORMAT, read_yaml, unknown_name
 
 SHIPPED = Path(__file__).parent
+DYNARE = "dynare"  # the model of a calibration file that names a Dynare file
 ORIGINS = ("published", "recovered", "substitute", "our estimate", "user")
 
 
@@ -73,6 +74,10 @@ class Calibration:
             origins={**self.origins, **dict.fromkeys(checked, origin)},
         )
 
+    def parameter(self, name: str) -> Parameter:
+        """Return the meaning and the unit of one of `values`, or of `implied`."""
+        return PARAMETERS[name]
+
     def is_shipped(self) -> bool:
         """Whether the values are exactly a shipped calibration's, whatever their origins say."""
         shipped = (load_calibration(path) for path in SHIPPED.glob("*.yaml"))
@@ -115,9 +120,10 @@ class Calibration:
     def _repr_html_(self) -> str:
         import pandas as pd
 
+        meanings = {name: self.parameter(name) for name in self.values}
         rows = {
-            name: (PARAMETERS[name].label, value, PARAMETERS[name].unit.name, self.origins[name])
-            for name, value in self.values.items()
+            name: (meaning.label, self.values[name], meaning.unit.name, self.origins[name])
+            for name, meaning in meanings.items()
         }
         return pd.DataFrame(rows, index=["meaning", "value", "unit", "origin"]).T.to_html()
 
@@ -137,7 +143,8 @@ def load_calibration(name_or_path: str | Path) -> Calibration:
     Parameters
     ----------
     name_or_path
-        A shipped calibration's name, such as "pr2020", or the path of a YAML file.
+        A shipped calibration's name, such as "pr2020", or the path of a YAML file, which may name
+        [a Dynare file](dynare.md).
 
     Returns
     -------
@@ -148,7 +155,16 @@ def load_calibration(name_or_path: str | Path) -> Calibration:
     path = shipped.get(str(name_or_path), Path(name_or_path))
     if not path.suffix and not path.is_file():
         raise SettingsError(unknown_name("calibration", name_or_path, shipped))
+    if path.suffix.lower() in (".mod", ".dyn"):
+        raise SettingsError(
+            f"{path} needs a calibration file beside it, which says what consumption growth, "
+            "inflation and the nominal rate are. See docs/dynare.md."
+        )
     content = read_yaml(path)
+    if content.get("model") == DYNARE:
+        from macrofin.calibrations.dynare import load_dynare  # here, as it imports this module
+
+        return load_dynare(path, content)
     try:
         return _from_content(content, shipped)
     except SettingsError as error:
@@ -171,7 +187,7 @@ def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibrat
     elif str(content["model"]) in MODELS:
         calibration = Calibration(model=content["model"], values={}, origins={})
     else:
-        raise SettingsError(unknown_name("model", content["model"], MODELS))
+        raise SettingsError(unknown_name("model", content["model"], [*MODELS, DYNARE]))
 
     values, origins = (content.get(key) or {} for key in ("parameters", "origins"))
     if not isinstance(values, dict) or not isinstance(origins, dict):

@@ -16,16 +16,13 @@ Columns = Mapping[str, ArrayLike]  # a data frame, or the plain arrays of a simu
 
 
 def return_moments(series: Columns) -> dict[str, float]:
-    """Annualised moments of `stock` and of those of `nominal_bond` and `real_bond` that are there.
+    """Annualised moments of those of `stock`, `nominal_bond` and `real_bond` that are there.
 
     Premia include Jensen's term. A return that never varies has zero Sharpe ratio and correlation.
     """
-    stock = np.asarray(series["stock"])
-    returns = {"equity": stock}
-    returns |= {
-        name: np.asarray(series[name]) for name in ("nominal_bond", "real_bond") if name in series
-    }
-    if len(returns) == 3:
+    assets = {"equity": "stock", "nominal_bond": "nominal_bond", "real_bond": "real_bond"}
+    returns = {name: np.asarray(series[key]) for name, key in assets.items() if key in series}
+    if "nominal_bond" in returns and "real_bond" in returns:
         returns["breakeven"] = returns["nominal_bond"] - returns["real_bond"]
     result = {}
     for name, excess in returns.items():
@@ -34,9 +31,9 @@ def return_moments(series: Columns) -> dict[str, float]:
         result[f"{name}_volatility"] = volatility
         result[f"{name}_premium"] = premium
         result[f"{name}_sharpe"] = premium / volatility if volatility > NO_VARIATION else 0.0
-        if name != "equity":
+        if name != "equity" and "equity" in returns:
             result[f"{name}_beta"], result[f"{name}_correlation"] = slope_and_correlation(
-                excess, stock
+                excess, returns["equity"]
             )
     return result
 
@@ -94,14 +91,17 @@ def consumption_moments(growth: ArrayLike) -> dict[str, float]:
 def annual_moments(series: Columns) -> dict[str, float]:
     """The moments that Pflueger and Rinaldi (2022) and Pflueger (2025) add to those of returns.
 
-    Beside the returns, `series` has `log_price_dividend`; `yield_spread`, `inflation` and
+    Beside the returns, `series` has `log_price_dividend`, if it has stocks; `yield_spread`, `inflation` and
     `funds_rate` in annual percent; and `consumption`, 100 times its log.
     """
-    ratio, spread = np.asarray(series["log_price_dividend"]), np.asarray(series["yield_spread"])
-    _, autocorrelation = slope_and_correlation(ratio[LEAD_IN:], ratio[LEAD_IN - 1 : -1])
+    spread, of_stocks = np.asarray(series["yield_spread"]), {}
+    if "log_price_dividend" in series:
+        ratio = np.asarray(series["log_price_dividend"])
+        _, autocorrelation = slope_and_correlation(ratio[LEAD_IN:], ratio[LEAD_IN - 1 : -1])
+        of_stocks = {"price_dividend_autocorrelation": autocorrelation}
+        of_stocks |= _forecast("stock_on_price_dividend", np.divide(series["stock"], 100), ratio)
     return {
-        "price_dividend_autocorrelation": autocorrelation,
-        **_forecast("stock_on_price_dividend", np.divide(series["stock"], 100), ratio),
+        **of_stocks,
         "spread_mean": spread[LEAD_IN:].mean(),
         **_forecast("bond_on_spread", series["nominal_bond"], spread),
         **{

@@ -122,7 +122,8 @@ def announcement_returns(
 
     d, maturities = solution.economy.dynamics, checked_maturities(maturities)
     news_sd, solution = d.by_shock("news", news), solution.with_bonds(maturities)
-    if news_sd.min() < 0 or not 0 < news_sd.max() < 0.1:
+    limits = np.maximum(0.1, 2 * np.sqrt(np.diag(d.shock_covariance)))  # a Dynare file's own units
+    if news_sd.min() < 0 or not news_sd.any() or (news_sd >= limits).any():
         raise SettingsError(
             "news holds standard deviations in quarterly decimals, between 0 and 0.1 and not all "
             "zero. Divide basis points a year by 40,000."
@@ -132,7 +133,7 @@ def announcement_returns(
     days = Announcements.draw(solution.economy, news_sd, rng, length)
 
     def jumps(prices: Prices) -> dict[str, Array]:
-        found = {"stock": days.stock_return(prices)}
+        found = {} if solution.no_stocks else {"stock": days.stock_return(prices)}
         for n in maturities:
             found |= {f"{bond}_yield_{n}q": days.yield_change(prices, bond, n) for bond in BONDS}
             found[f"breakeven_{n}q"] = found[f"nominal_yield_{n}q"] - found[f"real_yield_{n}q"]

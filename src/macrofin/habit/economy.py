@@ -42,6 +42,7 @@ class Economy:
 
     `default_numerics` is what `solve` uses unless told otherwise. `leverage`, if given, is the
     stock's assets over its equity, in place of 1 / `delta`; below 1 the firm holds bonds.
+    `default_partial` is the default of `solve`'s argument `partial`.
     """
 
     preferences: Preferences
@@ -49,6 +50,7 @@ class Economy:
     _: KW_ONLY
     default_numerics: Numerics = "paper"
     leverage: float | None = None
+    default_partial: bool = False
 
     def __post_init__(self) -> None:
         if self.leverage is not None and not 0 < self.leverage < math.inf:

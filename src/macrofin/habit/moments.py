@@ -58,7 +58,7 @@ def average_moments(
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         path = draw_path(solution.economy, rng)
-        series = tabulate_path(path, solution.prices, bond_quarters)
+        series = tabulate_path(path, solution.prices, bond_quarters, stocks=not solution.no_stocks)
         found = return_moments(series)
         found["forward_breakeven_volatility"] = np.diff(series["forward_breakeven"]).std(ddof=1)
         return (
@@ -70,9 +70,10 @@ def average_moments(
 
 def with_predictors(solution: Solution, path: Path, series: dict[str, Array]) -> dict[str, Array]:
     """Add to a tabulated path the columns that `annual_moments` needs."""
-    price = path.price_consumption(solution.prices)
+    if not solution.no_stocks:
+        price = path.price_consumption(solution.prices)
+        series = series | {"log_price_dividend": log_price_dividend(path, price, consistent=False)}
     return series | {
-        "log_price_dividend": log_price_dividend(path, price, consistent=False),
         "yield_spread": series["nominal_yield"] - series["funds_rate"],
         "consumption": series["consumption_growth"].cumsum(),
     }

@@ -104,17 +104,19 @@ def _columns(
 ) -> dict[str, Array]:
     """Return each outcome, (quarters, paths)."""
     columns: dict[str, Array] = {}
-    split = ["stock", "nominal_yield", "real_yield", *(["stock_excess"] if extended else [])]
+    stocks = not solution.no_stocks
     for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
-        series = tabulate_path(path, prices, bond_quarters)
+        series = tabulate_path(path, prices, bond_quarters, stocks=stocks)
         columns |= {name: series[name] for name in MACRO if name in series}
-        total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
-        columns[f"stock{suffix}"] = total_return.cumsum(axis=0)
+        if stocks:
+            total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
+            columns[f"stock{suffix}"] = total_return.cumsum(axis=0)
         columns |= {f"{bond}_yield{suffix}": series[f"{bond}_yield"] for bond in BONDS}
-        if extended:
+        if extended and stocks:
             columns[f"stock_excess{suffix}"] = series["stock"].cumsum(axis=0)
-    for name in split:
-        columns[f"{name}_risk_premium"] = columns[name] - columns[f"{name}_risk_neutral"]
+    for name in ("stock", "nominal_yield", "real_yield", "stock_excess"):
+        if name in columns:
+            columns[f"{name}_risk_premium"] = columns[name] - columns[f"{name}_risk_neutral"]
     if extended:
         columns["consumption"] = series["consumption_growth"].cumsum(axis=0)
         columns |= {name: series[name] for name in series if name.startswith("state_")}

@@ -79,7 +79,8 @@ def simulate(
     path = path_from_shocks(economy, history, BURN_IN)
 
     def tabulated(prices: Prices) -> dict[str, Array]:
-        return tabulate_path(path, prices, bond_quarters) | _bonds(path, prices, maturities)
+        columns = tabulate_path(path, prices, bond_quarters, stocks=not solution.no_stocks)
+        return columns | _bonds(path, prices, maturities)
 
     columns = tabulated(solution.prices)
     if risk_neutral:
@@ -125,7 +126,9 @@ def _checked_shocks(dynamics: MacroDynamics, shocks: OwnShocks) -> Array:
         array = checked_array("shocks", shocks, (length, len(names)))
     if not length:
         raise SettingsError("shocks must cover at least one quarter.")
-    if (largest := np.abs(array).max()) > 0.5:
+    # A Dynare file's shocks come in its own units, which may be larger.
+    limits = np.maximum(0.5, 10 * np.sqrt(np.diag(dynamics.shock_covariance)))
+    if largest := np.abs(array)[np.abs(array) > limits].max(initial=0):
         raise SettingsError(
             f"shocks are in quarterly decimals, so {largest:g} is too large. Divide percent by "
             "100, and annual percent by 400."

@@ -145,18 +145,18 @@ def draw_shocks(economy: Economy, rng: np.random.Generator, *shape: int) -> Arra
     return rng.standard_normal((*shape, len(factor))) @ factor.T
 
 
-def tabulate_path(path: Path, prices: Prices, bond_quarters: int) -> dict[str, Array]:
+def tabulate_path(
+    path: Path, prices: Prices, bond_quarters: int, *, stocks: bool = True
+) -> dict[str, Array]:
     """Return the path in the units of the data panels; a return is dated when it is earned."""
     checked_count("bond_quarters", bond_quarters, 2, LONGEST_BOND)
     d, yields = path.economy.dynamics, path.yields(prices)
-    price_consumption = path.price_consumption(prices)
-    changes = {
-        "consumption_growth": 100 * path.consumption_growth,
-        "stock": 100 * path.stock_excess_return(price_consumption),
-    }
-    levels = {
-        "surplus": path.surplus,
-        "price_consumption": price_consumption,
+    changes = {"consumption_growth": 100 * path.consumption_growth}
+    levels = {"surplus": path.surplus}
+    if stocks:
+        levels["price_consumption"] = path.price_consumption(prices)
+        changes["stock"] = 100 * path.stock_excess_return(levels["price_consumption"])
+    levels |= {
         "inflation": 400 * (path.states @ d.inflation + path.trend_inflation),
         "funds_rate": 400 * path.short_rate("nominal"),
         "real_rate": 400 * path.short_rate("real"),

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
-from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
+from macrofin.errors import InfinitePriceError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
@@ -38,7 +38,7 @@ class Solution:
     """An economy's asset prices, with and without risk premia.
 
     `finite_price` says whether the consumption claim has one. With converged numerics,
-    `error.total` is the estimated error in log prices.
+    `error.total` is the estimated error in log prices, and `error.centre` that at the steady state.
     """
 
     economy: Economy
@@ -46,11 +46,17 @@ class Solution:
     risk_neutral: Prices
     error: ErrorEstimate | None  # the papers' grid has no error estimate
     finite_price: bool = True  # if not, the consumption claim's price is an artefact of the grid
+    partial: bool = False  # whether it lacks stocks, or misses the tolerance
 
     @property
     def on_paper_grid(self) -> bool:
         """Whether the prices come from the papers' grid."""
         return self.error is None
+
+    @property
+    def no_stocks(self) -> str:
+        """Why a partial solution has bonds alone; empty if it has stocks too."""
+        return self.prices.no_stocks if isinstance(self.prices, QuadraticPrices) else ""
 
     def with_leverage(self, leverage: float) -> "Solution":
         """Return the same prices, with a stock whose assets are `leverage` times its equity.
@@ -114,7 +120,9 @@ class Solution:
         y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
         s = checked_array("surplus", surplus, ())[None]
         self.check_surplus(s)
-        values = {"price_consumption": np.exp(self.prices.log_price_consumption(y, s))[0]}
+        values = {}
+        if not self.no_stocks:
+            values["price_consumption"] = np.exp(self.prices.log_price_consumption(y, s))[0]
         for bond in reversed(BONDS):
             for years in (5, 10):
                 log_price = self.prices.log_bond_price(bond, 4 * years, y, s)[0]
@@ -135,6 +143,7 @@ def solve(
     tolerance: float = DEFAULT_TOLERANCE,
     *,
     if_infinite: IfInfinite = "warn",
+    partial: bool | None = None,
 ) -> Solution:
     """Price the consumption claim, and real and nominal zero-coupon bonds.
 
@@ -150,7 +159,11 @@ def solve(
         Error in log prices, from 1e-6 to 0.1. The papers' grid does not use it.
     if_infinite
         What to do on the papers' grid, which gives a number even where the consumption claim has
-        no finite price: "warn", "raise" or "ignore". "converged" always raises.
+        no finite price: "warn", "raise" or "ignore". "converged" raises, unless `partial`.
+    partial
+        Whether "converged" gives [partial results](dynare.md#partial-results) with a warning, in
+        place of an error: bonds without stocks, or prices that miss the tolerance. By default
+        only for a Dynare file.
 
     Returns
     -------
@@ -177,6 +190,9 @@ def solve(
         else "growth outweighs discounting in the long run. Lower theta0 or g, or raise r_bar"
     )
     infinite = f"The consumption claim has no finite price at these parameters: {reason}."
+    partial = economy.default_partial if partial is None else partial
+    if partial and numerics == "converged" and not (margin <= 0 and if_infinite == "raise"):
+        return _solve_partly(economy, tolerance, infinite if margin <= 0 else "")
     if margin <= 0 and (numerics == "converged" or if_infinite == "raise"):
         raise InfinitePriceError(infinite)
     exact_risk_neutral = RiskNeutralPrices(economy)
@@ -197,4 +213,34 @@ def solve(
         risk_neutral=tabulate(exact_risk_neutral, grid),
         error=None,
         finite_price=margin > 0,
+    )
+
+
+def _solve_partly(economy: Economy, tolerance: float, infinite: str) -> Solution:
+    """Price what can be priced, and warn of the rest. `infinite` says why the claim is, if it is."""
+    no_stocks = infinite
+    try:
+        prices, error = solve_to_tolerance(economy, tolerance, partial=True, no_stocks=no_stocks)
+    except NumericsError as failure:
+        if no_stocks:
+            raise
+        no_stocks = f"The consumption claim cannot be priced. {failure}"
+        prices, error = solve_to_tolerance(economy, tolerance, partial=True, no_stocks=no_stocks)
+    if no_stocks:
+        message = f"{no_stocks} So there are no stocks, and only bonds are priced."
+        warnings.warn(message, MacrofinWarning, stacklevel=3)
+    if error.total > tolerance:
+        message = (
+            f"The tolerance of {tolerance:.2%} is not met. The estimated error in prices is "
+            f"{error.total:.2%} two standard deviations from the steady state, and "
+            f"{error.centre:.2%} at it."
+        )
+        warnings.warn(message, MacrofinWarning, stacklevel=3)
+    return Solution(
+        economy=economy,
+        prices=prices,
+        risk_neutral=RiskNeutralPrices(economy),
+        error=error,
+        finite_price=not infinite,
+        partial=bool(no_stocks) or error.total > tolerance,
     )

@@ -10,7 +10,7 @@ from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 from macrofin.habit.accuracy.euler_errors import expected_strip_returns
 from macrofin.habit.dynamics import checked_array
-from macrofin.habit.pricing.claims import ZERO_COUPONS
+from macrofin.habit.pricing.claims import BONDS, ZERO_COUPONS
 from macrofin.habit.solution import Solution, checked_maturities
 from macrofin.validation import unknown_name
 
@@ -59,6 +59,8 @@ def term_structure(
         if name not in ZERO_COUPONS:
             raise SettingsError(unknown_name("asset", name, ZERO_COUPONS))
     kinds = tuple(kind for kind in ZERO_COUPONS if kind in assets)
+    if solution.no_stocks and assets is ZERO_COUPONS:  # strips explode if their sum does
+        kinds = BONDS
     y, s = _points(len(solution.economy.dynamics.states), states, surplus)
     solution.check_surplus(s)
     solution = solution.up_to(max(maturities), kinds)
@@ -73,8 +75,9 @@ def term_structure(
         columns["strip_premium"] = 400 * np.array(
             expected_strip_returns(solution, y, s, maturities)
         )
-    claim = np.exp(prices.log_price_consumption(y, s))
-    columns["price_consumption"] = np.tile(claim, (len(maturities), 1))
+    if not solution.no_stocks:
+        claim = np.exp(prices.log_price_consumption(y, s))
+        columns["price_consumption"] = np.tile(claim, (len(maturities), 1))
     index = pd.MultiIndex.from_product([range(len(s)), maturities], names=["point", "quarters"])
     return pd.DataFrame({name: column.T.ravel() for name, column in columns.items()}, index)
 

@@ -16,6 +16,7 @@ truncation  twice the change when so many more directions of Y may bend prices t
 
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +39,7 @@ from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 FINENESS = tuple(1.5**level for level in range(6))
 MOST_STRIPS = 10_000
 DOUBTFUL_YIELD_BP = 1
+LARGEST_CENTRAL_ERROR = 0.1  # of a partial result; no tolerance may be larger either
 FEWEST_DIRECTIONS = 3  # fewer would save little time, and each number is compiled anew
 
 
@@ -49,6 +51,7 @@ class ErrorEstimate:
     shape: float
     tail: float
     truncation: float
+    centre: float = 0.0  # the same four parts at Y = 0 and ŝ = 0 alone
     fineness: float  # of the grid and the quadrature
     grid_points: int
     strips: int
@@ -68,28 +71,39 @@ class Approximation:
     tail: float
 
 
-def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, ErrorEstimate]:
-    """Return prices whose estimated error is at most `tolerance`. They must exist."""
-    states, surplus = probe_points(economy)
-    origin, tail = np.zeros(states.shape[1]), tolerance / 20
+def solve_to_tolerance(
+    economy: Economy, tolerance: float, *, partial: bool = False, no_stocks: str = ""
+) -> tuple[Prices, ErrorEstimate]:
+    """Return prices whose estimated error is at most `tolerance`. They must exist.
 
-    def distance(first: Approximation, second: Approximation) -> float:
-        return _distance(first, second, states, surplus)
+    With `partial`, return the best prices that can be had, unless they are poor at the centre too.
+    Given a reason for `no_stocks`, price the bonds alone.
+    """
+    probes, origin = probe_points(economy), np.zeros(len(economy.dynamics.states))
+    far = _most_telling_state(economy) / 3
 
-    kept, coarse, truncation = _truncate(economy, tolerance, tail)
-    moved = solve_at_fineness(economy, FINENESS[0], tail, _most_telling_state(economy) / 3, kept)
-    shape = distance(coarse, moved)
+    def gaps(first: Approximation, second: Approximation) -> Array:
+        places = probes, (origin[None], np.zeros(1))
+        return np.array([_distance(first, second, *points) for points in places])
+
+    def priced(fineness: float, centre: Array, kept: int) -> Approximation:
+        tail = tolerance / 20
+        return solve_at_fineness(economy, fineness, tail, centre, kept, no_stocks=no_stocks)
+
+    kept, coarse, truncation = _truncate(economy, tolerance, priced)
+    shapes = gaps(coarse, priced(FINENESS[0], far, kept))
     for fineness in FINENESS[1:]:
-        fine = solve_at_fineness(economy, fineness, tail, origin, kept)
-        grid = distance(coarse, fine) / 2
-        if shape > tolerance / 2 and grid < 4 * shape:  # coarse quadrature may have inflated it
-            moved = solve_at_fineness(economy, fineness, tail, moved.prices.centre, kept)
-            shape = distance(fine, moved)
+        fine = priced(fineness, origin, kept)
+        grid, central_grid = (gaps(coarse, fine) / 2).tolist()
+        if shapes[0] > tolerance / 2 and grid < 4 * shapes[0]:  # coarse quadrature may inflate it
+            shapes = gaps(fine, priced(fineness, far, kept))
+        shape, central_shape = shapes.tolist()
         error = ErrorEstimate(
             grid=grid,
             shape=shape,
             tail=fine.tail,
             truncation=truncation,
+            centre=central_grid + central_shape + fine.tail + truncation,
             fineness=fineness,
             grid_points=len(fine.prices.axis.coordinates),
             strips=fine.strips,
@@ -97,22 +111,28 @@ def solve_to_tolerance(economy: Economy, tolerance: float) -> tuple[Prices, Erro
         )
         if error.total <= tolerance:
             return fine.prices, error
-        if shape > tolerance and grid < shape / 10:
+        centre_settled = central_grid < max(tolerance, central_shape) / 2
+        if shape > tolerance and grid < shape / 10 and (centre_settled or not partial):
             break
         coarse = fine
+    if partial and error.centre <= LARGEST_CENTRAL_ERROR:
+        return fine.prices, error
     reason = "are too far from quadratic in the states" if shape > grid else "do not settle"
+    remedy = "; set a tolerance above that to accept it"
     raise NumericsError(
         f"Cannot reach the tolerance {tolerance:g}: log prices {reason}. The estimated error is "
-        f"{error.total:.2g}; set a tolerance above that to accept it."
+        f"{error.total:.2g}{f', and {error.centre:.2g} at the steady state' if partial else remedy}."
     )
 
 
-def _truncate(economy: Economy, tolerance: float, tail: float) -> tuple[int, Approximation, float]:
+def _truncate(
+    economy: Economy, tolerance: float, priced: Callable[[float, Array, int], Approximation]
+) -> tuple[int, Approximation, float]:
     """Return how many directions to keep, the coarsest prices with them, and the error of that."""
     n = len(economy.dynamics.states)
 
     def coarsest(kept: int) -> Approximation:
-        return solve_at_fineness(economy, FINENESS[0], tail, np.zeros(n), kept)
+        return priced(FINENESS[0], np.zeros(n), kept)
 
     if n > FEWEST_DIRECTIONS + 2:
         directions = Directions.ranked(economy)
@@ -135,16 +155,31 @@ def solve_at_fineness(
     directions: int | None = None,
     *,
     bonds: tuple[ZeroCoupon, ...] = BONDS,
+    no_stocks: str = "",
 ) -> Approximation:
     """Solve on one grid, summing strips until those left are below the share `tail`.
 
     Log prices may bend in this many `directions` of the states, by default in all.
     """
     recursion = Recursion(economy, fineness, centre, directions or len(centre))
+    groups, strips, left = ([], 0, 0.0) if no_stocks else _sum_strips(recursion, tail)
+    prices = QuadraticPrices(
+        axis=recursion.axis,
+        centre=recursion.centre,
+        to_z=np.asarray(recursion.to_z, float),
+        strips=np.array(groups),
+        bonds=_zero_coupons(recursion, bonds, LONGEST_BOND),
+        no_stocks=no_stocks,
+    )
+    return Approximation(prices, strips, left)
+
+
+def _sum_strips(recursion: Recursion, tail: float) -> tuple[list[Array], int, float]:
+    """Return the groups' tables, the number of strips in them, and the share that is left."""
     relevant = recursion.axis.surplus > -5
     groups, strips = [], 0
     total, previous = np.full((2, relevant.sum()), -np.inf)
-    for size, group in recursion.strip_groups(consumption_strip(economy)):
+    for size, group in recursion.strip_groups(consumption_strip(recursion.economy)):
         _require_finite(group)
         groups.append(group)
         strips += size
@@ -161,14 +196,7 @@ def solve_at_fineness(
                 "price is infinite, or too nearly so to compute."
             )
         previous = per_strip
-    prices = QuadraticPrices(
-        axis=recursion.axis,
-        centre=recursion.centre,
-        to_z=np.asarray(recursion.to_z, float),
-        strips=np.array(groups),
-        bonds=_zero_coupons(recursion, bonds, LONGEST_BOND),
-    )
-    return Approximation(prices, strips, left)
+    return groups, strips, left
 
 
 def with_zero_coupons(
@@ -252,13 +280,14 @@ def _distance(first: Approximation, second: Approximation, states: Array, surplu
     return float(np.abs(one - other).max())
 
 
-def _log_prices(prices: Prices, states: Array, surplus: Array) -> Array:
+def _log_prices(prices: QuadraticPrices, states: Array, surplus: Array) -> Array:
     bonds = [
         prices.log_bond_price(bond, quarters, states, surplus) / max(quarters / 40, 1)
         for bond in BONDS
         for quarters in (4, 20, 40, LONGEST_BOND)
     ]
-    return np.array([prices.log_price_consumption(states, surplus), *bonds])
+    stocks = [] if prices.no_stocks else [prices.log_price_consumption(states, surplus)]
+    return np.array(stocks + bonds)
 
 
 def _require_finite(*tables: Array) -> None:

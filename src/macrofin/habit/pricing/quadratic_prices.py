@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
+from macrofin.errors import InfinitePriceError
 from macrofin.habit.pricing.claims import ZeroCoupon
 from macrofin.habit.pricing.log_sums import exponentiate
 from macrofin.habit.pricing.surplus_axis import SurplusAxis
@@ -26,8 +27,11 @@ class QuadraticPrices:
     to_z: Array  # (n, n)
     strips: Array  # (groups, ŝ, row) each the log of a sum over neighbouring maturities
     bonds: dict[ZeroCoupon, Array]  # (maturities + 1, ŝ, row)
+    no_stocks: str = ""  # why there are no strips, if there are none
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
+        if self.no_stocks:
+            raise InfinitePriceError(self.no_stocks)
         groups_last = np.ascontiguousarray(self.strips.transpose(1, 2, 0))
         return _read_log_sum(groups_last, *self._locate(states, surplus))
 

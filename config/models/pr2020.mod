@@ -1,0 +1,74 @@
+/*
+ * The macro block of Pflueger and Rinaldi (2020), with the values of their Table 1.
+ * Everything is in quarterly decimals, as a deviation from the steady state.
+ */
+
+var x       (long_name='Output gap')
+    pi      (long_name='Inflation')
+    i       (long_name='Nominal rate')
+    r       (long_name='Real rate')
+    pi_star (long_name='Inflation target')
+    dc      (long_name='Consumption growth');
+
+varexo demand phillips_curve short_term_policy long_term_policy;
+
+parameters g        (long_name='Consumption growth rate')
+           gamma    (long_name='Utility curvature')
+           r_bar    (long_name='Steady-state real rate')
+           theta0   (long_name='Persistence of surplus')
+           theta2   (long_name='Habit on the lagged output gap')
+           phi      (long_name='Smoothing of trend consumption')
+           tau      (long_name='Capital share of production')
+           eta      (long_name='Inverse Frisch elasticity')
+           alpha    (long_name='Price stickiness')
+           theta    (long_name='Cross-goods substitutability')
+           rho_a    (long_name='Productivity growth on the real rate')
+           gamma_x  (long_name='Policy response to output')
+           gamma_pi (long_name='Policy response to inflation')
+           rho_i    (long_name='Policy persistence');
+
+// The first four are also under `preferences` in the calibration file. Change them in both.
+g = 1.89/400;
+gamma = 2;
+r_bar = 0.94/400;
+theta0 = 0.87^(1/4);
+theta2 = 0.6;
+phi = 0.93;
+tau = 1/3;
+eta = 1;
+alpha = 0.67;
+theta = 6;
+rho_a = 0.34;
+gamma_x = 0.5/4;
+gamma_pi = 1.5;
+rho_i = 0.9;
+
+model(linear);
+    # beta_g = exp(g - gamma*(1 - theta0)/2 - r_bar);  // the discount factor, with growth
+    # omega = (tau + eta)/(1 - tau);
+    # price_reset = (1 - alpha)*(1 - beta_g*alpha)/alpha;
+    # kappa = price_reset*omega/(1 + omega*theta)/(1 + beta_g);
+
+    [name='Euler equation']
+    (1 + theta2)*x = x(+1) + theta2*x(-1) - (1/gamma - rho_a)*r + (1 + theta2)*demand;
+
+    [name='Phillips curve']
+    pi = (beta_g*pi(+1) + pi(-1))/(1 + beta_g) + kappa*x + phillips_curve;
+
+    [name='Policy rule']
+    i = rho_i*i(-1) + (1 - rho_i)*(pi_star + gamma_x*x + gamma_pi*(pi - pi_star))
+        + short_term_policy;
+
+    pi_star = pi_star(-1) + long_term_policy;
+    r = i - pi(+1);
+    dc = x - phi*x(-1) + rho_a*r(-1);
+end;
+
+shocks;
+    var demand;            stderr 0.37/100;
+    var phillips_curve;    stderr 0.49/400;
+    var short_term_policy; stderr 0.37/400;
+    var long_term_policy;  stderr 0.22/400;
+end;
+
+stoch_simul(order=1, irf=20);

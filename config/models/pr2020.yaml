@@ -1,0 +1,8 @@
+# Pflueger and Rinaldi (2020) as a Dynare file. It gives the prices of the scenario pr2020_converged.
+format: 1
+model: dynare
+file: pr2020.mod
+consumption_growth: dc
+inflation: pi
+nominal_rate: i
+policy_shock: short_term_policy
