@@ -62,7 +62,8 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument(
         "--numerics",
         choices=("paper", "converged"),
-        help="the papers' grid (the default, but for p2025_* and Dynare files), or prices with a stated error",
+        help="the papers' grid (the default, but for p2025_* and Dynare files), or prices with a "
+        "stated error",
     )
     model.add_argument("--tolerance", type=float, help="error in log prices, if converged (2e-4)")
     model.add_argument(

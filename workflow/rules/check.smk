@@ -7,7 +7,7 @@ from macrofin.pipeline.repeats import Repeat
 from macrofin.pipeline.scenario import COMPARISON
 
 # The archived comparison has every paper in it, and says nothing of one that lacks some.
-CHECKED = [name for name in SCENARIOS if name != COMPARISON or set(PAPERS) <= set(SCENARIOS)]
+CHECKED = [name for name in SCENARIOS if name != COMPARISON or set(PUBLISHED_PAPERS) <= set(SCENARIOS)]
 
 
 @with_plain_errors

@@ -12,7 +12,7 @@ gc.set_threshold(200_000)  # imports and the graph of jobs make many objects, an
 from macrofin.comparison.scenario import with_comparison
 from macrofin.data.files import fingerprint
 from macrofin.errors import MacrofinError
-from macrofin.papers.registry import PAPERS
+from macrofin.papers.registry import PAPERS, PUBLISHED_PAPERS
 from macrofin.pipeline.dependencies import imported_files, module_file
 from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
 from macrofin.pipeline.interpreter import quoted_interpreter

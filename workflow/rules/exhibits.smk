@@ -33,7 +33,7 @@ def exhibit_module(wildcards):
 
 
 # Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
-PUBLISHED_STAMPS = {paper: code_stamp(f"published/{paper}", published_file(paper)) for paper in PAPERS}
+PUBLISHED_STAMPS = {p: code_stamp(f"published/{p}", published_file(p)) for p in PUBLISHED_PAPERS}
 for stamped in SCENARIOS.values():
     code("exhibits/write_table", exhibits_module(stamped, "table"))
     code("exhibits/draw_figure", exhibits_module(stamped, "figure"))

@@ -32,7 +32,7 @@ def optional_habit_exhibits(scenario, labels):
     if sweep := scenario.sweep:
         exhibits["figure_sweep"] = Exhibit(
             points=[f"{next(iter(labels))}/sweep_{n}" for n in range(len(sweep.values))],
-            settings={"parameter": sweep.parameter, "moments": list(sweep.moments)},
+            settings={**scenario.sweep_labels(sweep.parameter), "moments": list(sweep.moments)},
         )
     return exhibits
 

@@ -44,7 +44,7 @@ rule measure_moments:
     log:
         "logs/measure_moments/{scenario}/{estimate}.log",
     wildcard_constraints:
-        scenario=PR2022_SCENARIOS,
+        scenario=any_scenario_of("pr2022", "own_model"),
         estimate="moments",
     params:
         settings=estimate_settings("{estimate}"),
@@ -64,7 +64,7 @@ rule regress_surprises:
     log:
         "logs/regress_surprises/{scenario}/{estimate}.log",
     wildcard_constraints:
-        scenario=PR2022_SCENARIOS,
+        scenario=any_scenario_of("pr2022", "own_model"),
         estimate="surprises",
     params:
         settings=estimate_settings("{estimate}"),

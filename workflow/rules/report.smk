@@ -3,7 +3,7 @@
 from macrofin.exhibits.published import scored_exhibits
 from macrofin.papers import published_file
 
-SCORED_PAPERS = [paper for paper in PAPERS if scenarios_of(paper)]
+SCORED_PAPERS = [paper for paper in PUBLISHED_PAPERS if scenarios_of(paper)]
 TEMPLATES = [module_file("macrofin.exhibits.report").with_suffix(x) for x in (".html", ".css", ".js")]
 
 
@@ -24,7 +24,7 @@ rule score_paper:
     log:
         "logs/score_paper/{paper}.log",
     wildcard_constraints:
-        paper=one_of(PAPERS),
+        paper=one_of(PUBLISHED_PAPERS),
     script:
         "../scripts/report/score_paper.py"
 

@@ -2,7 +2,8 @@
 
 
 def paper_target(paper):
-    return lambda _: [*products(scenarios_of(paper)), f"data_processed/scorecards/{paper}.csv"]
+    scorecard = [f"data_processed/scorecards/{paper}.csv"] if paper in PUBLISHED_PAPERS else []
+    return lambda _: [*products(scenarios_of(paper)), *scorecard]
 
 
 def scenario_target(scenario):

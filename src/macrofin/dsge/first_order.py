@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError
@@ -51,7 +51,7 @@ def state_slopes(
     # Equations come in any units, so scale them before judging what is small.
     scale = np.maximum(np.abs(np.hstack([ahead, now])).max(axis=1, keepdims=True), SINGULAR)
     try:
-        *_, alpha, beta, _, vectors = linalg.ordqz(now / scale, ahead / scale, sort=is_stable)
+        *_, alpha, beta, _, vectors = scipy.linalg.ordqz(now / scale, ahead / scale, sort=is_stable)
     except ValueError:  # LAPACK cannot reorder a pencil that is singular, or very nearly
         alpha = beta = np.zeros(1)
     if (np.hypot(np.abs(alpha), beta) < SINGULAR).any():
@@ -65,7 +65,7 @@ def state_slopes(
         raise DeterminacyError("indeterminate", f"The model has many stable solutions: {count}.")
     if stable < k:
         raise DeterminacyError("explosive", f"The model has no stable solution: {count}.")
-    if k and linalg.svdvals(vectors[:k, :k])[-1] < SINGULAR:
+    if k and scipy.linalg.svdvals(vectors[:k, :k])[-1] < SINGULAR:
         raise DeterminacyError(
             "explosive",
             "The model has no stable solution: its stable roots do not belong to its states.",

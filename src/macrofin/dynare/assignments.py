@@ -10,7 +10,7 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.dynare import keywords, matlab, shocks
 from macrofin.dynare.equations import Values, value_of
-from macrofin.dynare.expressions import Linear, Scope, constant
+from macrofin.dynare.expressions import Linear, Scope
 from macrofin.dynare.model_file import ModelFile
 from macrofin.dynare.source import Place
 from macrofin.dynare.statements import ASSIGNMENT, MATLAB, Statement
@@ -35,7 +35,7 @@ class InForce:
 
 
 def values_in_force(model: ModelFile, changes: Mapping[str, float]) -> InForce:
-    """Run the assignments. `changes` replace parameters, and whatever is computed from them follows."""
+    """Run the assignments. `changes` replace parameters, and what rests on them follows."""
     for name in changes:
         if name not in model.parameters:
             raise SettingsError(unknown_name("parameter", name, model.parameters))
@@ -102,7 +102,7 @@ class _Run(Scope):
         return value
 
     def _solve_steady(self) -> None:
-        """`steady` changes variables and calibrated parameters, but few files go on to read them."""
+        """`steady` changes variables and calibrated parameters, but few files then read them."""
         if self._at_steady is not None:
             solve = from_formulas if self.model.steady_state_model else steady_state
             solved, self._at_steady = solve(self.model, self._at_steady), None
@@ -157,20 +157,19 @@ class _Run(Scope):
 def _notes(command: Statement, later: list[Statement]) -> list[str]:
     if command.has_option("partial_information"):
         raise command.place.error("partial information is not supported. Remove that option.")
-    notes, changes = [], {}
+    notes = []
     if command.kind in _ESTIMATORS:
         notes.append(
             f"{command.place}: {command.kind} is not run, so the parameters and shocks are those "
             "assigned before it, not estimates."
         )
-    for statement in later:
-        for name in _changed_by(statement):
-            changes[f"{name} (line {statement.place.line})"] = None
+    named = (f"{name} (line {x.place.line})" for x in later for name in _changed_by(x))
+    changes = list(dict.fromkeys(named))
     if changes:
         more = f", and {len(changes) - 10} more" if len(changes) > 10 else ""
         notes.append(
             f"{command.place}: the values in force at this {command.kind} are used. Later changes "
-            f"are not: {', '.join(list(changes)[:10])}{more}."
+            f"are not: {', '.join(changes[:10])}{more}."
         )
     return notes
 

@@ -34,6 +34,7 @@ class DecisionRule:
     steady_state: Values  # with the parameters
 
 
+@np.errstate(all="ignore")
 def solve_first_order(
     model: ModelFile, in_force: InForce, extra: Mapping[str, Node] = {}
 ) -> DecisionRule:
@@ -143,7 +144,7 @@ def _diagnosis(system: LinearSystem, error: DeterminacyError) -> str:
             "or follow from the others."
         )
     advice = {
-        "indeterminate": "policy may respond too little to inflation, or a lag be written as a lead",
+        "indeterminate": "policy may respond too little to inflation, or a lag be dated as a lead",
         "explosive": "a process may explode, or a stock be dated a quarter late",
     }
     return (

@@ -1,7 +1,7 @@
 """From a decision rule to the stationary dynamics that the pricing engine takes.
 
 The rule has three more variables than the file: consumption growth, inflation and the nominal rate.
-States on which they never depend are dropped. The rest are split, as in Beveridge and Nelson (1981),
+States on which they never depend are dropped. As in Beveridge and Nelson (1981), the rest are split
 into a stationary part and a part with unit roots. The latter may move the level of anything, but of
 the three it may move only inflation and the nominal rate, alike and as a random walk.
 """
@@ -183,7 +183,7 @@ def _check_units(d: MacroDynamics) -> None:
         "inflation": d.inflation @ covariance @ d.inflation + trend,
         "nominal_rate": d.nominal_rate @ covariance @ d.nominal_rate + trend,
     }
-    sizes = {name: max(variance, 0) ** 0.5 for name, variance in variances.items()}
+    sizes = {name: abs(float(variance)) ** 0.5 for name, variance in variances.items()}
     if large := [f"{name} ({size:.2g})" for name, size in sizes.items() if size > IMPOSSIBLE]:
         raise SettingsError(
             f"The standard deviation of {' and of '.join(large)} is too large for quarterly "
@@ -201,8 +201,8 @@ def _check_units(d: MacroDynamics) -> None:
     )
     if (autocorrelation := d.growth @ with_next / variances["consumption_growth"]) > 0.9:
         doubts.append(
-            f"consumption_growth has an autocorrelation of {autocorrelation:.2f}. Is it a level? It "
-            "must be a change, such as c - c(-1)."
+            f"consumption_growth has an autocorrelation of {autocorrelation:.2f}. Is it a level? "
+            "It must be a change, such as c - c(-1)."
         )
     for doubt in doubts:
         warnings.warn(doubt, MacrofinWarning, stacklevel=2)

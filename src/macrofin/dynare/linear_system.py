@@ -45,8 +45,8 @@ class LinearSystem:
                 columns.setdefault((name, nearer), len(columns))
             if len(columns) > MOST_VARIABLES:
                 raise SettingsError(
-                    f"With one for each quarter of a lead or lag, as of {name}({lead:+}), the model "
-                    f"has more than the limit of {MOST_VARIABLES:,} variables."
+                    f"With one for each quarter of a lead or lag, as of {name}({lead:+}), the "
+                    f"model has more than the limit of {MOST_VARIABLES:,} variables."
                 )
         n, added = len(columns), list(columns)[len(variables) :]
         by_date, shock = np.zeros((3, n, n)), np.zeros((n, len(shocks)))
@@ -68,7 +68,7 @@ class LinearSystem:
         )
 
     def scales(self) -> tuple[Array, Array]:
-        """Return factors for the rows, (n, 1), and columns that bring their largest slopes to one."""
+        """Return factors for the rows, (n, 1), and columns that bring their top slopes to one."""
         sizes = np.abs(self.lead) + np.abs(self.current) + np.abs(self.lag)
         rows, columns = np.ones((len(sizes), 1)), np.ones(len(sizes))
         for _ in range(20):  # Ruiz (2001)

@@ -195,7 +195,7 @@ def as_text(value: Value) -> str:
 
 def _size(value: Value, place: Place, depth: int = 0) -> int:
     """Count a value's elements, and its characters by tens."""
-    if isinstance(value, str) and len(value) > MOST_CHARACTERS or depth > MOST_NESTING:
+    if (isinstance(value, str) and len(value) > MOST_CHARACTERS) or depth > MOST_NESTING:
         raise place.error("a macro's value is too long, or nested too deeply.")
     if isinstance(value, list | tuple):
         return 1 + sum([_size(element, place, depth + 1) for element in value])

@@ -52,9 +52,6 @@ class Expansion:
     def _run(self, items: Sequence[Line | Directive], depth: int) -> None:
         for item in items:
             self._values.spend(1, item.place)
-            if depth > MOST_NESTING:
-                problem = f"directives and includes nest deeper than the limit of {MOST_NESTING}."
-                raise item.place.error(f"{problem} Does a file include itself?")
             if isinstance(item, Line):
                 self._write(item)
             else:
@@ -75,6 +72,9 @@ class Expansion:
 
     def _obey(self, directive: Directive, depth: int) -> None:
         values, place = self._values, directive.place
+        if depth > MOST_NESTING:
+            problem = f"directives and includes nest deeper than the limit of {MOST_NESTING}."
+            raise place.error(f"{problem} Does a file include itself?")
         match directive.name:
             case "define":
                 tree = self._tree(directive.argument, "define", place)

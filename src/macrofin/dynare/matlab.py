@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 _STRING = re.compile(r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\"""")
-_ASSIGNMENT = re.compile(r"(?P<target>[^=]*?)(?<![<>~!=])=(?!=)")
+_ASSIGNMENT = re.compile(r"([^=]*+)(?<![<>~!])=(?!=)")
+_NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*")  # and not a field
 _OPENS = ("if", "for", "parfor", "while", "switch", "try")
 _CLOSES = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch")
 _CONTINUES = ("else", "elseif", "case", "otherwise", "catch")
@@ -20,7 +21,7 @@ _HARMLESS = """
 
 @dataclass(frozen=True)
 class Piece:
-    """One MATLAB statement, with its strings emptied."""
+    """One MATLAB statement."""
 
     text: str
     assigns: tuple[str, ...]  # names, such as x in x(2).a = 1
@@ -31,23 +32,30 @@ class Piece:
 def pieces(code: str, folder: Path) -> Iterator[Piece]:
     """Yield the statements of one line. `folder` has the model's own MATLAB files."""
     scripts = {path.stem for path in folder.glob("*.m")}
-    for text in _split(_STRING.sub("''", code)):
-        first, *others = re.findall(r"[A-Za-z_]\w*", text) or [""]
-        control = first in (*_OPENS, *_CLOSES, *_CONTINUES)
-        assignment = _ASSIGNMENT.match(text)
-        targets = re.sub(r"\([^()]*\)|\.\w+", "", assignment["target"]) if assignment else ""
-        assigns = tuple(re.findall(r"[A-Za-z_]\w*", targets))
-        known = control or assigns or not first or first in _HARMLESS.split()
+    bare = _STRING.sub(lambda string: "'" * len(string[0]), code)
+    for span in _split(bare):
+        first, *others = _NAME.findall(bare[span]) or [""]
+        assignment = _ASSIGNMENT.match(_outside_brackets(bare[span]))
+        assigns = tuple(_NAME.findall(assignment[1])) if assignment else ()
+        known = assigns or first in ("", *_OPENS, *_CLOSES, *_CONTINUES, *_HARMLESS.split())
         risky = {first, *others} & (_SETS_VALUES | scripts) or {"M_", "oo_"} & set(assigns)
         nesting = (first in _OPENS) - (first in _CLOSES)
-        yield Piece(text, assigns, nesting, bool(risky or not known))
+        yield Piece(code[span].strip(), assigns, nesting, bool(risky or not known))
 
 
-def _split(code: str) -> Iterator[str]:
+def _split(code: str) -> Iterator[slice]:
     start = depth = 0
-    for mark in re.finditer(r"[][(){};,]|$", code):
+    for mark in re.finditer(r"[][(){};,]|\Z", code):
         depth += (mark[0] in tuple("([{")) - (mark[0] in tuple(")]}"))
         if not mark[0] or (depth <= 0 and mark[0] in ";,"):
-            if text := code[start : mark.start()].strip():
-                yield text
+            yield slice(start, mark.start())
             start = mark.end()
+
+
+def _outside_brackets(code: str) -> str:
+    """Drop arguments and indices, so that f(a=1) assigns nothing and x(i)=1 assigns x."""
+    kept, depth = [], 0
+    for part in re.split(r"([(){}])", code):
+        depth += (part in ("(", "{")) - (part in (")", "}"))
+        kept += [part] * (depth <= 0)
+    return "".join(kept)

@@ -93,9 +93,9 @@ def _parsed(path: Path, lines: Sequence[Line]) -> ModelFile:
 
 
 def _declare(model: ModelFile, statement: Statement) -> None:
-    if statement.options and not statement.options.strip("() \n").lower() == "log":
+    if statement.options and statement.options.strip("() \n").lower() != "log":
         raise statement.place.error(
-            f"the options of this {statement.kind} are not supported. {keywords.REFUSED['trend_var']}"
+            f"the options of this {statement.kind} are not supported. Write a detrended model."
         )
     names = {"var": model.variables, "parameters": model.parameters}.get(
         statement.kind, model.shocks

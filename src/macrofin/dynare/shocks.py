@@ -28,7 +28,8 @@ def after_block(
     if block.has_option("surprise") or block.has_option("learnt_in"):
         return covariance
     covariance = covariance * (not block.has_option("overwrite"))
-    shocks, names, correlations = list(model.shocks), [], {}
+    shocks, correlations = list(model.shocks), {}
+    names: list[str] = []
     for entry in block.entries:
         if not (match := _ENTRY.match(entry.text)) or not (names or match["names"]):
             raise entry.place.error(

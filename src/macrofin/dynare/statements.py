@@ -77,7 +77,7 @@ class Scanner:
             return statement
         if statement.text.strip():
             raise statement.place.error(f"a ';' is missing after '{statement.kind}'.")
-        entries = []
+        entries: list[Statement] = []
         while self._skip_gap():
             entry = self._take("", _IN_DYNARE)
             if entry.text.strip().lower() == "end":

@@ -38,6 +38,7 @@ def from_formulas(model: ModelFile, values: Values) -> dict[str, float | Setting
     return {**values, **dict.fromkeys(model.variables, 0.0), **declared}
 
 
+@np.errstate(all="ignore")
 def steady_state(model: ModelFile, values: Values, check: bool = True) -> Values:
     """Return `values` with the variables, which start as guesses, at their steady state."""
     if model.steady_state_model:
@@ -119,15 +120,26 @@ class _System:
 def _searches(system: _System, start: Array) -> Iterator[Array]:
     """Yield the ends of ever more costly searches."""
     everything = list(range(len(start)))
-    if system.largest_error(start) <= SEARCH_TOLERANCE:
-        yield start
-    # Like Dynare, first solve one block after another. A guess of zero may have no logarithm.
+    yield _newton(system, start)
+    # Like Dynare, solve one block after another. A guess of zero may have no logarithm.
     for guess in (start, np.where(start == 0, 0.5, start)):
         levels = guess
         for rows, columns in _blocks(system.incidence()):
             levels = _least_squares(system, levels, rows, columns)
         yield _least_squares(system, levels, everything, everything)
         yield _least_squares(system, guess, everything, everything)
+
+
+def _newton(system: _System, levels: Array) -> Array:
+    """Take full steps for as long as each halves the residuals, as it does from a good guess."""
+    residuals, jacobian = system.evaluate(levels)
+    while np.isfinite(jacobian).all() and 1e-14 < np.abs(residuals).max() < 1e100:
+        trial = levels - np.linalg.lstsq(jacobian, residuals)[0]
+        smaller, jacobian = system.evaluate(trial)
+        if not np.abs(smaller).max() < np.abs(residuals).max() / 2:
+            break
+        levels, residuals = trial, smaller
+    return levels
 
 
 def _blocks(incidence: Array) -> list[tuple[list[int], list[int]]]:
@@ -158,13 +170,12 @@ def _least_squares(system: _System, levels: Array, rows: list[int], columns: lis
     first = residuals(levels[columns])
     if not np.isfinite(first).all() or np.abs(first).max() < 1e-14:
         return levels
-    with np.errstate(all="ignore"):
-        limits = {"xtol": 1e-15, "ftol": 1e-15, "gtol": None, "max_nfev": 300}
-        try:
-            found = scipy.optimize.least_squares(
-                residuals, levels[columns], lambda _: latest["jacobian"], **limits
-            )
-        except (ValueError, np.linalg.LinAlgError):  # the squares overflow
-            return levels
+    limits = {"xtol": 1e-15, "ftol": 1e-15, "gtol": None, "max_nfev": 300}
+    try:
+        found = scipy.optimize.least_squares(
+            residuals, levels[columns], lambda _: latest["jacobian"], **limits
+        )
+    except (ValueError, np.linalg.LinAlgError):  # the squares overflow
+        return levels
     levels[columns] = found.x
     return levels

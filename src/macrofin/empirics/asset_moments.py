@@ -91,8 +91,8 @@ def consumption_moments(growth: ArrayLike) -> dict[str, float]:
 def annual_moments(series: Columns) -> dict[str, float]:
     """The moments that Pflueger and Rinaldi (2022) and Pflueger (2025) add to those of returns.
 
-    Beside the returns, `series` has `log_price_dividend`, if it has stocks; `yield_spread`, `inflation` and
-    `funds_rate` in annual percent; and `consumption`, 100 times its log.
+    Beside the returns, `series` has `log_price_dividend`, if it has stocks; `yield_spread`,
+    `inflation` and `funds_rate` in annual percent; and `consumption`, 100 times its log.
     """
     spread, of_stocks = np.asarray(series["yield_spread"]), {}
     if "log_price_dividend" in series:

@@ -217,7 +217,7 @@ def solve(
 
 
 def _solve_partly(economy: Economy, tolerance: float, infinite: str) -> Solution:
-    """Price what can be priced, and warn of the rest. `infinite` says why the claim is, if it is."""
+    """Price what can be priced, and warn of the rest. `infinite` is empty, or says why."""
     no_stocks = infinite
     try:
         prices, error = solve_to_tolerance(economy, tolerance, partial=True, no_stocks=no_stocks)

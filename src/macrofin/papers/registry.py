@@ -1,9 +1,11 @@
 """The papers that the workflow knows. Each has a folder here, and a rule file of its name."""
 
+from macrofin.papers import published_file
 from macrofin.papers.at2023.scenario import AmisanoTristaniScenario
 from macrofin.papers.cpv2020.scenario import CampbellPfluegerViceiraScenario
 from macrofin.papers.cw2020.scenario import CrealWuScenario
 from macrofin.papers.hkm2021.scenario import HorvathKaszabMarsalScenario
+from macrofin.papers.own_model.scenario import OwnModelScenario
 from macrofin.papers.p2025.scenario import PfluegerScenario
 from macrofin.papers.pr2020.scenario import PfluegerRinaldiScenario
 from macrofin.papers.pr2022.scenario import PfluegerRinaldiJournalScenario
@@ -18,4 +20,7 @@ PAPERS: dict[str, type[Scenario]] = {
     "cw2020": CrealWuScenario,
     "hkm2021": HorvathKaszabMarsalScenario,
     "at2023": AmisanoTristaniScenario,
+    "own_model": OwnModelScenario,
 }
+# Those with printed numbers, which the scorecard and the comparison cover.
+PUBLISHED_PAPERS = [paper for paper in PAPERS if published_file(paper).exists()]

@@ -26,13 +26,14 @@ def assemble(
     for paper, own in by_paper.items():
         own.sort(key=lambda section: section.scenario != paper)
         outline, exhibits = outlines[own[0].scenario], own[0].exhibits
+        printed = published_file(paper)
         chapters[paper] = Chapter(
             key=paper,
             title=outline["title"],
             short_title="Side by side" if paper == COMPARISON else _surnames(outline["title"]),
             sections=own,
             findings=fill_in(outline["findings"], exhibits),
-            published=[] if paper == COMPARISON else list(published_numbers(published_file(paper))),
+            published=list(published_numbers(printed)) if printed.exists() else [],
         )
         if not answer and (opening := outline["opening"]):
             sentences = fill_in(opening["sentences"], exhibits)

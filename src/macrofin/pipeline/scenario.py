@@ -178,6 +178,11 @@ class Scenario(Settings):
             if isinstance(default, Sample) and name in given
         }
 
+    @classmethod
+    def claims(cls, content: dict[str, Any]) -> bool:
+        """Return whether a file with this content is of this kind, whatever its `paper` says."""
+        return False
+
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates by name."""
         raise NotImplementedError
@@ -267,6 +272,7 @@ def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[s
         paper = content.setdefault("paper", next(iter(papers)))
         if paper not in list(papers):
             raise SettingsError(f"{path}: {unknown_name('paper', paper, papers)}")
+        paper = content["paper"] = next((p for p in papers if papers[p].claims(content)), paper)
         scenarios[path.stem] = scenario = validated(papers[paper], content, path)
         try:
             with warnings.catch_warnings(record=True) as caught:

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.calibrations.calibration import Calibration
-from macrofin.papers.habit_shared.parameters import stored_parameters, with_estimates
+from macrofin.papers.habit_shared.parameters import from_fields, stored_parameters, with_estimates
 from macrofin.papers.habit_shared.results import Estimation
 from macrofin.pipeline.job import Job
 
@@ -12,6 +11,6 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     estimations = [job.load(path, Estimation) for path in snakemake.input.estimation]
-    calibration = with_estimates(Calibration(**snakemake.params.calibration), estimations)
+    calibration = with_estimates(from_fields(snakemake.params.calibration), estimations)
     job.save(snakemake.output.parameters, stored_parameters(calibration))
     calibration.save(snakemake.output.calibration)

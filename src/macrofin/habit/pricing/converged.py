@@ -118,10 +118,12 @@ def solve_to_tolerance(
     if partial and error.centre <= LARGEST_CENTRAL_ERROR:
         return fine.prices, error
     reason = "are too far from quadratic in the states" if shape > grid else "do not settle"
-    remedy = "; set a tolerance above that to accept it"
+    ending = "; set a tolerance above that to accept it"
+    if partial:
+        ending = f", and {error.centre:.2g} at the steady state"
     raise NumericsError(
         f"Cannot reach the tolerance {tolerance:g}: log prices {reason}. The estimated error is "
-        f"{error.total:.2g}{f', and {error.centre:.2g} at the steady state' if partial else remedy}."
+        f"{error.total:.2g}{ending}."
     )
 
 

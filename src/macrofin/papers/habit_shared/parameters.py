@@ -1,7 +1,8 @@
 """A case's parameters: settle them, store them, and read them back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
+from typing import Any
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.papers.habit_shared.results import Estimation, Parameters, StoredCalibration
@@ -24,4 +25,13 @@ def stored_parameters(calibration: Calibration) -> Parameters:
 
 def load_calibration(job: Job, path: str) -> Calibration:
     """Return the calibration in a result of the rule `resolve_parameters`."""
-    return Calibration(**asdict(job.load(path, Parameters).calibration))
+    return from_fields(asdict(job.load(path, Parameters).calibration))
+
+
+def from_fields(fields: Mapping[str, Any]) -> Calibration:
+    """Undo `asdict`."""
+    if not fields.get("source"):
+        return Calibration(**{name: value for name, value in fields.items() if name != "source"})
+    from macrofin.calibrations.dynare import DynareCalibration  # here, as few jobs need its parser
+
+    return DynareCalibration(**fields)

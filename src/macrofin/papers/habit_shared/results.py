@@ -14,6 +14,7 @@ class StoredCalibration:
     model: str
     values: dict[str, float]  # in the papers' units
     origins: dict[str, str]
+    source: dict[str, str] = field(default_factory=dict)  # of one that names a Dynare file
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,3 +149,4 @@ class SweepPoint:
     status: Literal["solved", "no_equilibrium", "no_price", "no_answer"]
     moments: dict[str, float] = field(default_factory=dict)
     grid_error: GridError | None = None
+    missed_error: float = 0.0  # the estimated error in prices, if it is above the tolerance

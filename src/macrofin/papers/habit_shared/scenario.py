@@ -81,6 +81,14 @@ class HabitScenario(Scenario):
             if name not in SWEEP_MOMENTS:
                 raise SettingsError(unknown_name("moment", name, SWEEP_MOMENTS))
 
+    def sweep_labels(self, parameter: str) -> dict[str, str]:
+        """Return the words for a swept parameter in its figure's title and on its axis."""
+        with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
+            meaning = next(iter(self.calibrations().values())).parameter(parameter)
+        symbol = f"${meaning.symbol}$" if meaning.symbol else parameter
+        title = meaning.label if meaning.label == parameter else meaning.label.lower()
+        return {"title": title, "axis": f"{symbol} ({meaning.unit.name})"}
+
     def resolved(self) -> dict[str, Any]:
         with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
             cases = {case: dict(start.values) for case, start in self.calibrations().items()}

@@ -1,11 +1,12 @@
 """The model at one value of a swept parameter."""
 
+import warnings
 from dataclasses import asdict
 from typing import Any
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import measure_grid_error
-from macrofin.errors import EquilibriumError, InfinitePriceError, MacrofinError
+from macrofin.errors import EquilibriumError, InfinitePriceError, MacrofinError, MacrofinWarning
 from macrofin.habit.moments import moments
 from macrofin.habit.solution import Numerics, solve
 
@@ -25,15 +26,22 @@ def sweep_point(
 ) -> dict[str, Any]:
     """Return the moments, or why there are none.
 
-    The error of the papers' grid is stored, not raised, so that the figure can give its range.
+    Errors of the solvers are stored, not raised, so that the figure can give their range.
     """
     point: dict[str, Any] = {"value": value, "numerics": numerics, "tolerance": tolerance}
     try:
         economy = calibration.with_values(**{parameter: value}).economy()
-        solution = solve(economy, numerics, tolerance, if_infinite="raise")
+        if economy.default_partial and numerics == "converged":
+            with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
+                solution = solve(economy, numerics, tolerance)
+        else:
+            solution = solve(economy, numerics, tolerance, if_infinite="raise")
         means = moments(solution, bond_quarters=bond_quarters, runs=runs, seed=seed)["mean"]
     except MacrofinError as error:
         return point | {"status": STATUS.get(type(error), "no_answer"), "reason": str(error)}
     if solution.on_paper_grid:
         point["grid_error"] = asdict(measure_grid_error(solution, tolerance))
-    return point | {"status": "solved", "moments": {**solution.price(), **means}}
+    if solution.error and solution.error.total > tolerance:
+        point["missed_error"] = solution.error.total
+    status = "no_price" if solution.no_stocks else "solved"
+    return point | {"status": status, "moments": {**solution.price(), **means}}

@@ -1,0 +1,17 @@
+"""Trace the responses to the model's shocks."""
+
+from typing import TYPE_CHECKING
+
+from macrofin.calibrations.pricing import solve_case
+from macrofin.papers.habit_shared.parameters import load_calibration
+from macrofin.papers.own_model.simulations import shock_responses
+from macrofin.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with Job(snakemake.log[0]) as job:
+    p, w = snakemake.params, snakemake.wildcards
+    calibration = load_calibration(job, snakemake.input.parameters)
+    solution = solve_case(calibration, w.scenario, w.case, **p.solver)
+    job.save(snakemake.output.result, shock_responses(solution, p.policy_shock))
