@@ -69,6 +69,21 @@ def test_the_way_of_writing_leaves_prices_alone(tmp_path, changes, keys):
     assert_allclose(solve(economy_of(tmp_path, text, **keys)).price(-0.5), expected, rtol=2e-4)
 
 
+@pytest.mark.parametrize("keys", [{}, {"policy_shock": "e_z"}])
+def test_a_shock_without_a_variance_changes_nothing(tmp_path, keys):
+    text = NEW_KEYNESIAN.replace("a c;", "a c z; varexo e_z;").replace("+ e_i;", "+ e_i + z;")
+    economy = economy_of(tmp_path, text + "model; z = 0.8*z(-1) + e_z; end;", **keys)
+    assert ("z" in economy.dynamics.states) == ("e_z" in economy.dynamics.shocks) == bool(keys)
+    assert_allclose(solve(economy).price(), solve(economy_of(tmp_path)).price(), rtol=2e-4)
+
+
+def test_a_real_model_needs_no_inflation(tmp_path):
+    prices = solve(economy_of(tmp_path, inflation=0, nominal_rate="i - pi(+1)")).price(-1)
+    expected = solve(economy_of(tmp_path)).price(-1)
+    assert prices["price_consumption"] == pytest.approx(expected["price_consumption"], rel=2e-4)
+    assert prices["nominal_yield_10y"] == pytest.approx(expected["real_yield_10y"], abs=2e-3)
+
+
 def test_random_walks_alone_give_campbell_and_cochrane(tmp_path):
     text = "var c pi i; varexo e u; model; c = c(-1) + e; pi = pi(-1) + u; i = pi(+1); end;"
     economy = economy_of(tmp_path, text + "shocks; var e = 0.0075^2; var u = 1e-6; end;")
@@ -90,7 +105,7 @@ def test_random_walks_alone_give_campbell_and_cochrane(tmp_path):
         ({"inflation": "log(pi)"}, SettingsError, "inflation: .*not defined at the steady"),
         ({"inflation": "pii"}, SettingsError, "Did you mean 'pi'"),
         ({"inflation": "__import__('os')"}, SettingsError, "out of place"),
-        ({"inflation": 0.01}, SettingsError, "none of the model's variables"),
+        ({"consumption_growth": 0.01}, SettingsError, "No shock moves consumption"),
         ({"inflation": ""}, SettingsError, "missing: inflation"),
         ({"policy_shock": "e_r"}, SettingsError, "Unknown shock"),
         ({"parameters": "{gamma: 3}"}, SettingsError, "preferences.gamma"),
@@ -127,7 +142,7 @@ def test_the_command_sets_parameters_and_preferences(tmp_path, capsys):
 def test_bonds_without_stocks(tmp_path):
     economy = economy_of(tmp_path, HEDGE)
     with pytest.warns(MacrofinWarning, match="a hedge.*only bonds are priced"):
-        solution = solve(economy)
+        solution = solve(economy, tolerance=1e-3)
     tables = [
         solution.price().to_frame().T,
         macrofin.moments(solution, runs=2, extended=True).T,

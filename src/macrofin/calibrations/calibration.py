@@ -173,6 +173,8 @@ def load_calibration(name_or_path: str | Path) -> Calibration:
 
 def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibration:
     keys = ("base", "model", "parameters", "origins")
+    if "file" in content:
+        raise SettingsError(f"A calibration that names a file needs the line 'model: {DYNARE}'.")
     for key in content:
         if key in PARAMETERS:
             raise SettingsError(f"'{key}' belongs, indented, under 'parameters:'.")

@@ -46,8 +46,6 @@ def solve_first_order(
         _require_linear(model, DynamicModel(model, values))
     for name, expression in extra.items():
         level, slopes = point.evaluate(expression)
-        if not slopes:
-            raise expression.place.error("this has none of the model's variables.")
         if not math.isfinite(level + sum(map(abs, slopes.values()))):
             raise expression.place.error(
                 "this is not defined at the steady state. A variable that is a log deviation "

@@ -1,14 +1,16 @@
 """From a decision rule to the stationary dynamics that the pricing engine takes.
 
 The rule has three more variables than the file: consumption growth, inflation and the nominal rate.
-States on which they never depend are dropped. As in Beveridge and Nelson (1981), the rest are split
-into a stationary part and a part with unit roots. The latter may move the level of anything, but of
-the three it may move only inflation and the nominal rate, alike and as a random walk.
+Shocks with no variance are dropped, and so are states that never move those three. As in Beveridge
+and Nelson (1981), the rest are split into a stationary part and a part with unit roots. The latter
+may move the level of anything, but of the three it may move only inflation and the nominal rate,
+alike and as a random walk.
 """
 
+import itertools
 import warnings
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -44,9 +46,15 @@ def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> Macro
     """
     if not rule.covariance.any():
         raise SettingsError("No shock has a variance. Add a shocks block before the first command.")
+    live = rule.covariance.any(axis=0) | np.isin(rule.shocks, list(announced))
+    rule = replace(
+        rule,
+        shocks=list(itertools.compress(rule.shocks, live)),
+        on_shocks=rule.on_shocks[:, live],
+        covariance=rule.covariance[np.ix_(live, live)],
+    )
     variances = np.diag(rule.covariance)
-    idle = np.isin(rule.shocks, list(announced)) & (variances == 0)
-    deviations = np.sqrt(np.where(idle, variances[variances > 0].min(initial=1), variances))
+    deviations = np.sqrt(np.where(variances > 0, variances, variances.max()))
     motion, sizes = _scaled(_relevant(rule, deviations), deviations)
     stationary, trend = _without_unit_roots(motion, deviations)
     # Sizes of a few percent are what the engine expects. Others are rescaled, and named so.
@@ -86,14 +94,15 @@ def _relevant(rule: DecisionRule, deviations: Array) -> _Motion:
     """Keep the states that matter, and add inflation and the rate unless those states give them."""
     rows = [rule.variables.index((name, 0)) for name in (GROWTH, INFLATION, RATE)]
     sizes = _sizes(rule.on_states, rule.on_shocks, rule.states, deviations)
-    sizes = np.where(sizes > 1e-14 * sizes.max(), sizes, sizes[rows].max() or 1)
+    sizes[rows] = sizes[rows].clip(1e-3 * sizes[rows].max())  # inflation may be constant
+    sizes = sizes.clip(1e-100)
     relative = np.abs(rule.on_states) * sizes[rule.states] / sizes[:, None]
     matters = (relative[rows] > ROUNDING).any(axis=0)
     while (more := (relative[rule.states][matters] > ROUNDING).any(axis=0) & ~matters).any():
         matters |= more
     kept = np.array(rule.states, int)[matters].tolist()
     today = np.hstack([rule.on_states[:, matters], rule.on_shocks])  # on kept₋₁ and v
-    weights = np.append(sizes[kept], np.where(deviations > 0, deviations, deviations.max()))
+    weights = np.append(sizes[kept], deviations)
     count, levels = len(kept), []
     for row in rows[1:]:
         basis = (today[kept] * weights).T / sizes[kept]

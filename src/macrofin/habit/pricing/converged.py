@@ -270,6 +270,8 @@ def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
     and its variance is rounding error, as that of the drift of ŝ is when θ1 = θ2 = 0.
     """
     covariance = economy.dynamics.state_covariance
+    moves = np.diag(covariance) > 1e-14 * covariance.max()  # else its correlations are noise
+    covariance = covariance * np.outer(moves, moves)
     deviations = np.sqrt(np.diag(covariance).clip(1e-300))
     variances, axes = np.linalg.eigh((covariance / deviations / deviations[:, None]).clip(-1, 1))
     factor = deviations[:, None] * axes * np.sqrt(variances.clip(0))
