@@ -48,7 +48,8 @@ def test_no_type_in_the_pdf_is_below_eight_points_but_scripts():
 
 def test_the_pdf_has_no_internal_name_but_those_of_the_scenarios():
     scenarios = {path.stem for path in Path("config/scenarios").iterdir()}
-    assert set(re.findall(r"\w+_\w+", text_of("report/exhibits.pdf"))) <= scenarios
+    papers = text_of("report/exhibits.pdf").rpartition("Your own model")[0]  # which has its own
+    assert set(re.findall(r"\w+_\w+", papers)) <= scenarios
 
 
 def test_every_link_of_the_report_leads_somewhere():

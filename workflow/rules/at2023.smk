@@ -8,6 +8,7 @@ chains, if it has one. docs/rules.md draws the graph.
 
 def at2023_exhibits(scenario):
     exhibits = {
+        "table_priors": Exhibit(posterior="estimates/posterior"),
         "table_posterior": Exhibit(
             posterior="estimates/posterior", fit="estimates/fit", published=PUBLISHED
         ),

@@ -7,7 +7,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from macrofin.errors import NumericsError
 from macrofin.exhibits.floats import table_float
@@ -78,7 +78,8 @@ class Table:
 
     The scorecard, the archive and the macros know a number by its key, "section/row/column".
     `columns` gives each column's head by its key. Neighbouring heads of the form "Group: name"
-    share a heading, and a name may hold σ_ST or ρ^a.
+    share a heading, and a name may hold σ_ST or ρ^a. The columns `csv_only` are left out of
+    LaTeX and HTML, where they would make the table too wide.
     """
 
     title: str
@@ -86,6 +87,7 @@ class Table:
     note: str
     rows: list[Row] = field(default_factory=list)
     status: Status = field(default_factory=Status)
+    csv_only: tuple[str, ...] = ()
     _section: str = ""
     _section_key: str = ""
 
@@ -103,6 +105,19 @@ class Table:
             raise NumericsError(f"'{label}' in the table '{self.title}' is not a finite number.")
         row += (None,) * (len(self.columns) - len(row))
         self.rows.append(Row(key, self._section, label, row, show_label))
+
+    def without(self, *columns: str) -> "Table":
+        """Return the table without these columns, or any row that then has no number."""
+        if not columns:
+            return self
+        keep = [key not in columns for key in self.columns]
+        rows = [replace(row, cells=(*itertools.compress(row.cells, keep),)) for row in self.rows]
+        return replace(
+            self,
+            columns=dict(itertools.compress(self.columns.items(), keep)),
+            rows=[row for row in rows if any(isinstance(cell, Number) for cell in row.cells)],
+            csv_only=(),
+        )
 
     def record(self) -> TableRecord:
         """Return what the scorecard, the check and the report need to know of the table."""
@@ -138,11 +153,10 @@ class Table:
 
     def to_tabular(self) -> str:
         """Return the bare tabular, which needs only the package booktabs."""
+        if self.csv_only:
+            return self.without(*self.csv_only).to_tabular()
         groups, names = self._headings()
-        alignment = "".join(
-            "r" if any(isinstance(row.cells[i], Number) for row in self.rows) else "l"
-            for i in range(len(names))
-        )
+        alignment = "".join(_alignment([r.cells[i] for r in self.rows]) for i in range(len(names)))
         lines = [rf"\begin{{tabular}}{{l{alignment}}}", r"\toprule"]
         if any(group for group, _ in groups):
             spans = [
@@ -172,6 +186,8 @@ class Table:
 
     def to_html(self) -> str:
         """Return a <table> element, without the title and the note."""
+        if self.csv_only:
+            return self.without(*self.csv_only).to_html()
         groups, names = self._headings()
         lines = ["<table><thead>"]
         if any(group for group, _ in groups):
@@ -199,6 +215,14 @@ class Table:
 
     def _sections(self) -> Iterator[tuple[str, Iterator[Row]]]:
         return itertools.groupby(self.rows, key=lambda row: row.section)
+
+
+def _alignment(column: list[Cell]) -> str:
+    """Numbers are set to the right, and their stars hang beyond them."""
+    if not (numbers := [cell for cell in column if isinstance(cell, Number)]):
+        return "l"
+    stars = max(len(number.formatted()[1]) for number in numbers)
+    return rf"r@{{\hspace{{{1 + 0.35 * stars:.2f}em}}}}" if stars else "r"
 
 
 def _csv_cell(cell: Cell) -> str:

@@ -76,7 +76,7 @@ def figure_posterior(posterior: Posterior) -> Chart:
         "Prior and posterior densities",
         f"{estimated_on(posterior.sample)} Histograms show the central "
         f"{PERCENTILES[-1] - PERCENTILES[0]:g}% of the draws, with bins between percentiles. The "
-        "table of priors and posteriors gives each symbol and its unit.",
+        "table of priors gives each symbol and its unit.",
         figure,
     )
 

@@ -27,11 +27,27 @@ COLUMNS = {
     "r_hat": "Chains: R-hat",
     "ess": "Chains: ESS",
 }
+PRIOR_COLUMNS = ("prior_family", "prior_mean", "prior_sd", "origin")
+
+
+def table_priors(posterior: Posterior) -> Table:
+    """List each parameter's prior or fixed value."""
+    note = (
+        "Quarterly, unless stated. A published centre is the appendix's, with our spread; the "
+        "recovered prior has the appendix's 95% range; a substitute is ours. The sample mean is "
+        "that of GDP less personal consumption, over GDP, in 1966-2008."
+    )
+    table = _filled(Table("Priors and fixed parameters", COLUMNS, note), posterior, {})
+    return table.without(*COLUMNS.keys() - {"symbol", *PRIOR_COLUMNS})
 
 
 def table_posterior(posterior: Posterior, fit: Fit, published: Mapping[str, str]) -> Table:
-    """List each parameter's prior or fixed value, its posterior, and the chains' diagnostics."""
-    table = Table("Priors and posteriors", COLUMNS, _note(posterior, fit))
+    """List each parameter's posterior, and the chains' diagnostics."""
+    table = Table("The posterior", COLUMNS, _note(posterior, fit), csv_only=PRIOR_COLUMNS)
+    return _filled(table, posterior, published)
+
+
+def _filled(table: Table, posterior: Posterior, published: Mapping[str, str]) -> Table:
     centre = posterior.point()
     for section, specs in SECTIONS.items():
         table.section(section, HEADINGS[section])
@@ -94,7 +110,5 @@ def _note(posterior: Posterior, fit: Fit) -> str:
         f"{rejected['no_steady_state']:,} had no steady state, {rejected['no_unique_solution']:,} "
         f"no unique solution and {rejected['no_likelihood']:,} no finite likelihood. "
         f"{diagnostics_sentence(posterior.parameters)} The log likelihood at the "
-        f"centre is {fit.log_likelihood:,.1f}. A published centre is the appendix's, with our "
-        "spread; the recovered prior has the appendix's 95% range; a substitute is ours. The "
-        "sample mean is that of GDP less personal consumption, over GDP, in 1966-2008."
+        f"centre is {fit.log_likelihood:,.1f}."
     )

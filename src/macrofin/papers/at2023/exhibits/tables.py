@@ -10,6 +10,7 @@ from macrofin.papers.at2023.exhibits.labels import CASES, FILTERS, VARIABLES, es
 from macrofin.papers.at2023.exhibits.mode_tables import table_modes as table_modes
 from macrofin.papers.at2023.exhibits.mode_tables import table_restricted as table_restricted
 from macrofin.papers.at2023.exhibits.posterior_table import table_posterior as table_posterior
+from macrofin.papers.at2023.exhibits.posterior_table import table_priors as table_priors
 from macrofin.papers.at2023.results import (
     HORIZONS,
     FilterLikelihoods,

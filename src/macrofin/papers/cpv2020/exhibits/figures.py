@@ -113,7 +113,7 @@ def _response_chart(
     legend_above(figure, grid[0, 0])
     title = f"Responses to an innovation in {INNOVATION_NAMES[shock]}"
     return Chart(
-        f"{title}, with θ1 = θ2 = 0" if restricted else title,
+        f"{title}, with θ_1 = θ_2 = 0" if restricted else title,
         "A VAR(1) in the lagged output gap, inflation and the funds rate, on FRED data. "
         + method_note(*fits),
         figure,

@@ -28,7 +28,7 @@ def table_identification_restricted(
         " Two combinations of the slopes change no moment here; of the equal fits, Best is the one "
         "whose slopes on the output gap are nearest zero."
     )
-    title = "What the moments identify with θ1 = θ2 = 0"
+    title = "What the moments identify with θ_1 = θ_2 = 0"
     return _identification_table(title, estimations, betas, flat)
 
 

@@ -25,7 +25,7 @@ def table_1(parameters: dict[str, Parameters], estimations: Estimations | None =
 
 def table_g4(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
     """List the same for the model in which habit does not depend on the output gap."""
-    return _parameter_table("Parameters with θ1 = θ2 = 0", parameters, estimations)
+    return _parameter_table("Parameters with θ_1 = θ_2 = 0", parameters, estimations)
 
 
 def _parameter_table(
@@ -109,18 +109,13 @@ def _estimation_note(estimations: Estimations) -> str:
         _search_note(label, getattr(estimations, period)) for period, label in PERIODS.items()
     )
     return (
-        f"The two grids of Appendix F have {first.points:,} points each; of the first one's "
-        f"{first.equilibria:,} equilibria, {first.dropped:,} had no finite price. Value is the "
-        "best point of a global search after them, over all twelve parameters and every "
-        "equilibrium, within the grids' bounds, with finite prices and, by our own restriction, "
-        f"with no root above {LARGEST_ROOT}. The samples are {first.sample} and {second.sample}. "
-        f"{searches} Authors is their point with their calibrated parameters, whatever the "
-        "scenario changes; it is published, except for period 2 of the baseline, which is "
-        "recovered. A sandwich standard error is left out if its parameter lies on a bound or is "
-        "not identified, or if its 95% interval spans over half the bounds. A point on an edge or "
-        "a limit has none. The p-value of equality across periods needs both errors. Errors "
-        "describe only the neighbourhood of the best point; the table 'What the moments identify' "
-        "looks further."
+        f"Value is the best point of a global search after Appendix F's two grids of "
+        f"{first.points:,} points (the first has {first.equilibria:,} equilibria, "
+        f"{first.dropped:,} without a finite price), with no root above {LARGEST_ROOT} by our own "
+        f"restriction. The samples are {first.sample} and {second.sample}. {searches} Authors is "
+        "their point, whatever the scenario changes; period 2 of the baseline is recovered. "
+        "Sandwich standard errors, and tests of equality across periods, are left out where a "
+        "parameter lies on a bound or is barely identified."
     )
 
 

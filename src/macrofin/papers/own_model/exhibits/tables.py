@@ -43,7 +43,9 @@ def table_calibration(parameters: Parameters, labels: dict[str, str]) -> Table:
             short, origin = name.removeprefix(PREFIX), origins.get(name, "implied")
             label = "Std. of the surprise in consumption" * (short == "sigma_c")
             number = Number(value, 3, given=name in values)
-            table.add(short, label or PARAMETERS[short].label, short, number, origin)
+            table.add(
+                short, label or PARAMETERS[short].label, short * (name in values), number, origin
+            )
     table.section("model", "B. Macro model")
     for position, name in enumerate(own[:MOST_PARAMETERS]):
         # Dynare tells a name from its capitals, and a row's key does not.

@@ -1,5 +1,7 @@
 """Tables that the paper does not have: the data's coverage, and later FOMC meetings."""
 
+import re
+
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions
 from macrofin.exhibits.table import Table
 from macrofin.papers.pr2020.constants import END_OF_PAPER
@@ -16,7 +18,8 @@ def table_coverage(coverage: Coverage) -> Table:
         "the series that an estimate needs.",
     )
     for name, dates in coverage.items():
-        table.add(name, name.replace("_", " ").capitalize(), *dates)
+        label = re.sub(r" (\d+)y change", r" change, \1 years", name.replace("_", " "))
+        table.add(name, label.capitalize(), *dates)
     return table
 
 
