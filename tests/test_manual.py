@@ -19,7 +19,8 @@ def test_a_generated_page_is_up_to_date(file):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_every_scenario_key_is_described(paper):
     sections = (DOCS / "keys.md").read_text(encoding="utf-8").split("\n## ")
-    own = [text for text in sections if text.startswith(("Every", "Both", PAPERS[paper].title))]
+    headings = ("Every paper", "The habit papers", PAPERS[paper].title)
+    own = [text for text in sections if text.startswith(headings)]
     assert set(PAPERS[paper].model_fields) <= set(re.findall(r"^\| `(\w+)`", "".join(own), re.M))
 
 

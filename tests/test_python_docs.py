@@ -30,9 +30,15 @@ def test_a_more_hawkish_rule_still_has_a_premium_and_stocks_fall_on_a_rise():
     assert macrofin.impulse_responses(names["solution"]).loc["short_term_policy", "stock"][0] < 0
 
 
-def test_the_cost_push_example_nests_the_baseline():
+def test_an_industry_with_more_leverage_falls_on_a_rise():
     names = {}
     exec(blocks("python")[1], names)
+    assert macrofin.announcement_regressions(names["returns"]).loc["stock", "funds_surprise"] < -6
+
+
+def test_the_cost_push_example_nests_the_baseline():
+    names = {}
+    exec(blocks("python")[2], names)
     baseline = macrofin.solve(macrofin.load_calibration("pr2020").economy(), "converged").price()
     nested, persistent = (names["with_cost_push"](rho).price() for rho in (0.0, 0.5))
     assert nested.to_dict() == pytest.approx(baseline.to_dict(), rel=1e-5)

@@ -118,9 +118,15 @@ def within(interval: str, value: float) -> bool:
     return low < value < high or value in [ends.get(interval[i]) for i in (0, -1)]
 
 
+def nearest_name(typed: str, known: Iterable[str]) -> str | None:
+    """Return the most similar name, if one is close; of several, the first in the alphabet."""
+    close = sorted(difflib.get_close_matches(typed, list(known), n=20))
+    return max(close, key=lambda x: difflib.SequenceMatcher(None, x, typed).ratio(), default=None)
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> str:
     """Return a message that suggests the nearest known name, or else lists them all."""
     known = list(known)
-    nearest = difflib.get_close_matches(str(name).lower(), known, n=1)
-    hint = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(known)}."
+    nearest = nearest_name(str(name).lower(), known)
+    hint = f"Did you mean '{nearest}'?" if nearest else f"Choose from: {', '.join(known)}."
     return f"Unknown {kind} '{name}'. {hint}"

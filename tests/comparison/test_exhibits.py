@@ -13,7 +13,7 @@ from macrofin.comparison.scenario import with_comparison
 from macrofin.errors import SettingsError
 from macrofin.papers.cw2020 import comparison as affine
 from macrofin.papers.cw2020.results import TermStructure
-from macrofin.papers.registry import PAPERS
+from macrofin.papers.registry import PAPERS, PUBLISHED_PAPERS
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.scenario import Sample, load_scenarios
@@ -77,10 +77,11 @@ def test_only_the_papers_own_scenarios_are_compared(tmp_path, graphs):
 
 
 def test_every_paper_is_compared_even_with_no_data(tmp_path, monkeypatch, graphs):
-    (tmp_path / "archive").symlink_to(REPOSITORY / "archive")
+    for folder in ("archive", "config"):
+        (tmp_path / folder).symlink_to(REPOSITORY / folder)
     monkeypatch.chdir(tmp_path)
     scenarios = with_comparison(load_scenarios(REPOSITORY / "config/scenarios", PAPERS))
-    assert list(scenarios["comparison"].models) == list(PAPERS)
+    assert list(scenarios["comparison"].models) == PUBLISHED_PAPERS
     plan = Plan(Config(offline=True), scenarios)
     plan.graphs = graphs
     assert plan.drawable("comparison") == ["table_models", "figure_models"]

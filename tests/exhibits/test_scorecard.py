@@ -17,7 +17,7 @@ from macrofin.exhibits.table import Number, Table
 from macrofin.papers import published_file
 from macrofin.papers.habit_shared.exhibits.cells import simulated
 from macrofin.papers.habit_shared.results import SimulatedMoments
-from macrofin.papers.registry import PAPERS
+from macrofin.papers.registry import PUBLISHED_PAPERS
 from macrofin.pipeline.archive import load_references
 
 PRINTED = Published(
@@ -158,7 +158,7 @@ def test_a_row_that_is_not_comparable_keeps_its_reason_but_can_lose_its_cause():
     assert note.startswith("unexplained") and note.endswith("Other data.")
 
 
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", PUBLISHED_PAPERS)
 def test_no_stored_cause_excuses_a_match_or_a_flipped_sign(paper):
     for number in (number for number in published_numbers(published_file(paper)) if number.cause):
         stored, printed = number.cause.ours, float(number.printed)
@@ -200,7 +200,7 @@ def test_a_fault_in_the_file_is_named(numbers_of, old, new, message):
 
 
 def test_the_papers_inputs_constants_and_standard_errors_are_marked():
-    numbers = {paper: list(published_numbers(published_file(paper))) for paper in PAPERS}
+    numbers = {paper: list(published_numbers(published_file(paper))) for paper in PUBLISHED_PAPERS}
     for number in numbers["pr2020"] + numbers["cpv2020"]:
         assert (number.kind == "input") == number.quantity.startswith("A. Calibrated")
     assert {float(n.printed) for x in numbers.values() for n in x if n.by_construction} == {0, 1}
@@ -218,7 +218,7 @@ def test_sampling_error_is_that_of_a_two_run_mean_less_ours():
     assert math.isclose(cell.sampling_error, spread, rel_tol=0.02)
 
 
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", PUBLISHED_PAPERS)
 def test_every_printed_number_names_a_cell_of_our_tables(paper, monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[2])
     references = {name: reference.values for name, reference in load_references().items()}

@@ -20,6 +20,7 @@ from macrofin.papers.at2023.exhibits.tables import (
     table_modes,
     table_moments,
     table_posterior,
+    table_priors,
     table_restricted,
 )
 from macrofin.papers.at2023.implications import decompositions
@@ -211,7 +212,9 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
     fit, history = filtering.filter_regimes(posterior, panel, **SAMPLE)
     assert fit.log_density_change == pytest.approx(0, abs=1e-8)
     assert posterior.last_regimes == pytest.approx({c: x[-1] for c, x in history.filtered.items()})
-    assert "& fixed & $0.9985$ &  & scenario" in table_posterior(posterior, fit, {}).to_latex()
+    assert "& fixed & $0.9985$ &  & scenario" in table_priors(posterior).to_latex()
+    both = table_posterior(posterior, fit, {})
+    assert "fixed,0.9985,,scenario" in both.to_csv() and "Family" not in both.to_latex()
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):
         filtering.filter_regimes(posterior, panel + 0.5, **SAMPLE)
     with pytest.warns(MacrofinWarning, match="differ from those of the stored chains"):

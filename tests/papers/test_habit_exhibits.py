@@ -80,7 +80,7 @@ def test_a_sweep_warns_of_the_grid_once(numerics, sentences):
     ]
     points = as_type(list[SweepPoint], points, "")
     assert [point.status for point in points] == ["solved", "solved", "no_price"]
-    messages = warnings_of(figure_sweep, points, parameter="gamma_x", moments=["equity_premium"])
+    messages = warnings_of(figure_sweep, points, title="", axis="", moments=["equity_premium"])
     assert ["is between" in message for message in messages] == [True] * sentences
 
 
@@ -109,6 +109,8 @@ def test_cpv2020_table_1_tells_inputs_from_estimates():
         **{"estimates": {"b_i_i": 0.3}, "standard_errors": {"b_i_i": 0.2}, "start": {"b_i_i": 0.3}},
         **{"objective": 1.0, "start_objective": 2.0, "p_values": {}},
         **{"sample": "", "points": 64, "equilibria": 9, "dropped": 1},
+        **{"grid": {}, "grid_objective": 3.0, "starts": 5, "agreeing": 2, "on_bounds": {}},
+        **{"on_limits": [], "near_best": [], "without_correlation": []},
     )
     table = parameter_table.table_1(inputs, Estimations(period1=fit, period2=fit))
     cells = {cell.label: cell for cell in table.record().numbers.values()}

@@ -30,7 +30,5 @@ def test_a_scenario_of_ones_own_runs_chains_and_says_that_they_are_short(
         project.write(path, text)
     text = note(project, "published_preferences", "table_posterior")
     assert "CHAINS NOT CONVERGED" in text and "ARCHIVED" not in text
-    assert (
-        "fixed & $7.14$"
-        in (project / "tables/published_preferences/table_posterior.tex").read_text()
-    )
+    table = project / "tables/published_preferences/table_posterior.csv"
+    assert "fixed,7.14" in table.read_text(encoding="utf-8")
