@@ -5,6 +5,7 @@ process, so start-up counts. The model is sectors.mod.
 """
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,7 @@ MODEL = Path(__file__).with_name("sectors.mod")
 CALIBRATION = """
 model: dynare
 file: model.mod
-consumption_growth: log(growth * c / c(-1))
+consumption_growth: log(trend_growth * c / c(-1))
 inflation: log(pi)
 nominal_rate: log(i)
 """
@@ -48,10 +49,9 @@ if __name__ == "__main__":
     dynare = ["octave", "--no-gui", "--quiet", "--eval", "warning off; dynare model nolog"]
     with tempfile.TemporaryDirectory() as folder:
         write_model(folder, sectors=5)
-        ours, theirs = (
-            min(run(command, folder)[0] for _ in range(3))
-            for command in ([sys.executable, "-c", SOLVE], dynare)
-        )
+        commands = [sys.executable, "-c", SOLVE], dynare
+        times = [[run(command, folder)[0] for command in commands] for _ in range(15)]
+        ours, theirs = map(statistics.median, zip(*times, strict=True))
         write_model(folder, sectors=24)
         seconds, gigabytes = run([sys.executable, "-c", PRICE], folder)
     print(f"25 states: {ours:.2f} s, and Dynare {theirs:.2f} s. Ratio: {ours / theirs:.2f}.")

@@ -1,10 +1,10 @@
 // A New Keynesian economy of many sectors, each with its own price, productivity and costs.
-// It has 4 * sectors + 5 states. Consumption is in levels, over a trend with the gross `growth`.
+// It has 4 * sectors + 5 states. Consumption is in levels, over a trend with `trend_growth`.
 @#ifndef sectors
     @#define sectors = 5
 @#endif
 
-var c pi i demand policy growth;
+var c pi i demand policy trend_growth;
 varexo e_demand e_policy e_growth;
 parameters beta habit eta rho_i phi_pi;
 beta = 0.995; habit = 0.6; eta = 1; rho_i = 0.8; phi_pi = 1.8;
@@ -16,8 +16,8 @@ beta = 0.995; habit = 0.6; eta = 1; rho_i = 0.8; phi_pi = 1.8;
 
 model;
     # marginal_utility = demand/(c - habit*c(-1));
-    marginal_utility = beta*i/pi(+1)/growth(+1)*demand(+1)/(c(+1) - habit*c);
-    log(growth) = 0.1*log(growth(-1)) + e_growth;
+    marginal_utility = beta*i/pi(+1)/trend_growth(+1)*demand(+1)/(c(+1) - habit*c);
+    log(trend_growth) = 0.1*log(trend_growth(-1)) + e_growth;
     i*beta = (i(-1)*beta)^rho_i * pi^(phi_pi*(1 - rho_i)) * (c/c(-1))^0.1 * policy;
     log(demand) = 0.7*log(demand(-1)) + e_demand;
     log(policy) = 0.3*log(policy(-1)) + e_policy;
@@ -37,7 +37,7 @@ model;
 end;
 
 initval;
-    c = 1.1; pi = 1; i = 1; demand = 1; policy = 1; growth = 1;
+    c = 1.1; pi = 1; i = 1; demand = 1; policy = 1; trend_growth = 1;
     @#for s in 1:sectors
         p@{s} = 1; pi@{s} = 1; a@{s} = 1; n@{s} = 1.1;
     @#endfor

@@ -18,6 +18,7 @@ from tests.dynare.files import AR1, MODELS, NEW_KEYNESIAN, rule_of, written
         ("load values", "MATLAB code, which may set"),
         ("calibrate_it", "MATLAB code, which may set"),
         ("some_command(rho=1);", "MATLAB code, which may set"),
+        ("x = 1;", "'x' is no parameter"),
         ("h = 1; rho = 0.9;", "MATLAB code sets 'rho'"),
         ("h = fzero(@f, 1);\nrho = h;", "'h' comes from MATLAB"),
         ("h = 0.1; h(1) = 0.2;\nrho = h;", "'h' comes from MATLAB"),

@@ -143,13 +143,19 @@ class _Run(Scope):
                 )
             if declared := [name for name in piece.assigns if name in self.model.parameters]:
                 raise place.error(f"MATLAB code sets '{declared[0]}' here. {_WAY_ROUND}")
+            plain = re.match(r"(\w+)\s*=", piece.text)
+            if plain and self.model.is_declared(plain[1]):
+                raise place.error(f"'{plain[1]}' is no parameter. Give it a value in initval.")
             if piece.nesting:
                 self._branches = (
                     [*self._branches, place] if piece.nesting > 0 else self._branches[:-1]
                 )
-            plain = not self._branches and re.match(r"\w+\s*=", piece.text)
             for name in piece.assigns:
-                value = self._value_or_fault(piece.text, statement) if plain else None
+                value = (
+                    self._value_or_fault(piece.text, statement)
+                    if plain and not self._branches
+                    else None
+                )
                 unknown = f"'{name}' comes from MATLAB code, which is not run. Give it a number."
                 self.helpers[name] = value if isinstance(value, float) else place.error(unknown)
 

@@ -27,7 +27,7 @@ class _Formulas(Scope):
 
 
 def from_formulas(model: ModelFile, values: Values) -> dict[str, float | SettingsError]:
-    """Return `values` after steady_state_model, in which a variable that is left out is zero."""
+    """Return `values` after steady_state_model, where a variable that is left out keeps its own."""
     given = (name for name in values if name in model.parameters or name in model.shocks)
     scope = _Formulas({name: values[name] for name in given})
     for name, formula in (assignment.parts for assignment in model.steady_state_model):
@@ -35,7 +35,7 @@ def from_formulas(model: ModelFile, values: Values) -> dict[str, float | Setting
         if not math.isfinite(value):
             scope.values[name.text] = name.place.error(f"'{name.text}' is not a finite number.")
     declared = {name: value for name, value in scope.values.items() if model.is_declared(name)}
-    return {**values, **dict.fromkeys(model.variables, 0.0), **declared}
+    return {**values, **declared}
 
 
 @np.errstate(all="ignore")

@@ -1,10 +1,12 @@
 """The grammars of Dynare's expressions and of its macro language, and their trees."""
 
+import contextlib
 import functools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import lark
+import platformdirs
 
 from macrofin.dynare.source import MOST_NESTING, Place
 
@@ -127,4 +129,10 @@ def parse(text: str, places: Sequence[Place], rule: str, grammar: str = "model")
 @functools.cache
 def _parser(grammar: str) -> lark.Lark:
     rules, starts = _GRAMMARS[grammar]
-    return lark.Lark(rules + _SHARED, parser="lalr", start=starts, maybe_placeholders=False)
+    # Building the tables takes longer than reading a model. Lark builds them again if the stored
+    # ones are of another grammar, or cannot be read.
+    cache = platformdirs.user_cache_path("macrofin") / f"{grammar}.lark"
+    with contextlib.suppress(OSError):
+        cache.parent.mkdir(parents=True, exist_ok=True)
+    options = {"parser": "lalr", "start": starts, "maybe_placeholders": False}
+    return lark.Lark(rules + _SHARED, cache=str(cache), **options)
