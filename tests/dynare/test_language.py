@@ -108,6 +108,7 @@ def test_random_linear_models_satisfy_their_equations(tmp_path, seed):
     [
         ("half = 2; rate = 1/half\nrho = rate^2;", 0.25),
         ("rho = 1d-1 + .5E0 /* ; */ + % 7;\n 0.1; // rho = 9;", 0.7),
+        ("rho = " + "abs(" * 195 + "0.3" + ")" * 195 + ";", 0.3),
         ("rho = pi/10;", math.pi / 10),
         ("close all; disp('rho = 1; %')\noptions_.TeX = 1;\ntitle = 'a'; rho2 = [1 2]';", 0.5),
         ("unused = fzero(@(x) x, ...\n 1);\nverbatim;\n h = 0.2;\nend;\nrho = h;", 0.2),
@@ -130,6 +131,7 @@ def test_random_linear_models_satisfy_their_equations(tmp_path, seed):
         ),
         ('@#define s = "0." + (string) 4\nrho = @{s};', 0.4),
     ],
+    ids=lambda value: str(value)[:30],
 )
 def test_assignments_comments_and_macros(tmp_path, lines, rho):
     assert in_force(tmp_path, AR1 + lines).values["rho"] == pytest.approx(rho)

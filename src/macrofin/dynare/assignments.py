@@ -46,6 +46,7 @@ def values_in_force(model: ModelFile, changes: Mapping[str, float]) -> InForce:
     for position, statement in enumerate(model.program):
         if statement.kind in keywords.COMMANDS:
             notes = _notes(statement, model.program[position + 1 :])
+            run.check &= not statement.has_option("diffuse_filter")  # for trends, as in Dynare
             break
         run.obey(statement)
     return InForce(

@@ -21,7 +21,7 @@ IGNORED = _words("""
     write_latex_steady_state_model write_latex_definitions write_latex_parameter_table
     write_latex_prior_table collect_latex_files print_bytecode_dynamic_model unit_root_vars
     print_bytecode_static_model save_params_and_steady_state set_time compilation_setup osr_params
-    prior_function posterior_function generate_trace_plots
+    data prior_function posterior_function generate_trace_plots
     planner_objective plot_shock_decomposition plot_conditional_forecast
 """)
 IGNORED_BLOCKS = _words("""

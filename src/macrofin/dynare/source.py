@@ -9,7 +9,8 @@ from macrofin.errors import SettingsError
 
 MOST_CHARACTERS = 2_000_000  # in a file, and in all of them once the macros are expanded
 MOST_MACRO_STEPS = 1_000_000  # lines, operations and elements of arrays
-MOST_NESTING = 100  # of operations in an expression, and of directives and includes
+MOST_NESTING = 100  # of directives and includes, and of the macros' calls and values
+MOST_OPERATIONS = 200  # one inside another
 MOST_VARIABLES = 2_000  # with one for each quarter of a longer lead or lag
 
 

@@ -19,8 +19,9 @@ _COMMENT = r"(?P<comment>(?://|%)[^\n]*|/\*(?s:.*?)\*/)|(?P<unclosed>/\*)"
 _GAP = re.compile(rf"[\s;]+|{_COMMENT}")
 _IN_DYNARE = re.compile(rf"""{_COMMENT}|'[^'\n]*'|"[^"\n]*"|\$[^$]*\$|(?P<end>;)""")
 # A quote that follows a value is MATLAB's transpose. Three dots continue the line.
+_DOTS = r"(?P<dots>\.\.\.(?:/\*(?s:.*?)\*/|.)*+\n)"
 _IN_MATLAB = re.compile(
-    rf"""{_COMMENT}|(?P<dots>\.\.\.[^\n]*\n)|(?<![\w)\]}}.'])'(?:[^'\n]|'')*'|"[^"\n]*"|(?P<end>\n)"""
+    rf"""{_COMMENT}|{_DOTS}|(?<![\w)\]}}.'])'(?:[^'\n]|'')*'|"[^"\n]*"|(?P<end>\n)"""
 )
 _WORD = re.compile(r"(\w*)\s*(=(?!=))?", re.ASCII)
 _OPTIONS = re.compile(r"""\s*\((?:'[^']*'|"[^"]*"|[^()]|\([^()]*\))*+\)""")
