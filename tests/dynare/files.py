@@ -26,6 +26,8 @@ c = a + x;
 end;
 shocks; var e_a; stderr 0.005; var e_i; stderr 0.001; var e_pi; stderr 0.001; end;
 """
+# Consumption's surprise is more than undone later, so distant consumption is a hedge.
+HEDGE = NEW_KEYNESIAN.replace("a = a(-1) + e_a", "a = a(-1) + e_a - 2*e_a(-1)")
 EXPRESSIONS = {"consumption_growth": "c - c(-1)", "inflation": "pi", "nominal_rate": "i"}
 
 

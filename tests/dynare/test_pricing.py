@@ -13,10 +13,7 @@ from macrofin.cli import main
 from macrofin.errors import NumericsError, SettingsError
 from macrofin.papers.habit_shared.sweep import sweep_point
 from macrofin.papers.own_model import simulations
-from tests.dynare.files import MODELS, NEW_KEYNESIAN, calibration_file, economy_of, written
-
-# Consumption's surprise is more than undone later, so distant consumption is a hedge.
-HEDGE = NEW_KEYNESIAN.replace("a = a(-1) + e_a", "a = a(-1) + e_a - 2*e_a(-1)")
+from tests.dynare.files import HEDGE, MODELS, NEW_KEYNESIAN, calibration_file, economy_of, written
 
 
 @pytest.fixture(scope="module")

@@ -109,7 +109,7 @@ def test_flipped_signs_swapped_periods_and_dropped_exhibits(project):
         edit(project / rules(paper), f'"{name}": Exhibit(', "# (")
     # These share their code with a mutated exhibit.
     alike = {"cw2020/figure_s7", "cw2020/figure_premia", "at2023/figure_regime_responses"}
-    alike.add("p2025/figure_6")
+    alike |= {"p2025/figure_6", "at2023/figure_restricted_responses"}
     mutated = {*FLIPPED_SIGNS, *SWAPPED_PERIODS, *alike}
     # Without data, the figures of series by date are not drawn.
     records = {t: "data_processed/{}/exhibits/{}.json".format(*t.split("/")) for t in mutated}

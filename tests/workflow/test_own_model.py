@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from tests.dynare.files import HEDGE, calibration_file
 from tests.workflow.harness import edit, how_to
 
 
@@ -24,3 +25,14 @@ def test_the_manual_s_scenario_builds_and_follows_its_file(new):
 
     edit(new / "config/models/sticky_wages.mod", "rho_i = 0.8;", "ramsey_model;")
     new.attempt(*arguments).ends_plainly("sticky_wages.mod, line", "optimal policy")
+
+
+def test_a_model_without_stocks_gets_its_bonds_and_the_reason(new):
+    calibration_file(new / "config", HEDGE, policy_shock="e_i")
+    new.write("config/scenarios/hedge.yaml", "paper: pr2020\ncalibration: config/model.yaml")
+    new.run("hedge")
+    moments = pd.read_csv(new / "tables/hedge/table_moments.csv", index_col=["section", "row"])
+    assert moments.loc["Stocks", "Model"].isna().all()
+    assert moments.loc[("10-year nominal bonds", "Volatility"), "Model"] > 0
+    caption = (new / "figures/hedge/figure_asset_responses.tex").read_text(encoding="utf-8")
+    assert "no finite price" in caption

@@ -103,9 +103,12 @@ class Calibration:
             "beta": economy.preferences.beta,
             "surplus_ratio": economy.steady_surplus_ratio,
             "max_surplus_ratio": economy.max_surplus_ratio,
-            **self.macro_block().implied(),
+            **self._implied_by_model(economy),
         }
         return {name: PARAMETERS[name].unit.to_printed(value) for name, value in natural.items()}
+
+    def _implied_by_model(self, economy: Economy) -> dict[str, float]:
+        return self.macro_block().implied()
 
     def save(self, path: str | Path) -> None:
         """Write a YAML file that `load_calibration` reads back exactly."""

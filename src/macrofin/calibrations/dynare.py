@@ -86,14 +86,10 @@ class DynareCalibration(Calibration):
         return Economy(preferences, dynamics, default_numerics="converged", default_partial=True)
 
     def implied(self) -> dict[str, float]:
-        economy = self.economy()
-        natural = {
-            "beta": economy.preferences.beta,
-            "surplus_ratio": economy.steady_surplus_ratio,
-            "max_surplus_ratio": economy.max_surplus_ratio,
-            "sigma_c": economy.dynamics.sigma_c,
-        }
-        return {f"preferences.{x}": PARAMETERS[x].unit.to_printed(v) for x, v in natural.items()}
+        return {f"preferences.{name}": value for name, value in super().implied().items()}
+
+    def _implied_by_model(self, economy: Economy) -> dict[str, float]:
+        return {"sigma_c": economy.dynamics.sigma_c}
 
     def save(self, path: str | Path) -> None:
         """Write a calibration file, which names the Dynare file but does not copy it."""
@@ -136,7 +132,7 @@ def load_dynare(path: Path, content: Mapping[str, Any]) -> DynareCalibration:
         source, changes, origins = _settings(content)
     except SettingsError as error:
         raise SettingsError(f"{path}: {error}") from None
-    model = read_model_file(path.parent.absolute() / source["file"])
+    model = read_model_file(path.parent / source["file"])
     if "policy_shock" in source and source["policy_shock"] not in model.shocks:
         raise SettingsError(
             f"{path}: {unknown_name('shock', source['policy_shock'], model.shocks)}"

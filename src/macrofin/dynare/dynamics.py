@@ -116,11 +116,16 @@ def _relevant(rule: DecisionRule, deviations: Array) -> _Motion:
     inflation, rate = (np.pad(level, (0, n - len(level))) for level in levels)
     forecasts = np.pad(today[:, :count], ((0, 0), (0, n - count)))
     return _Motion(
-        [name + f"({lead})" * (lead != 0) for name, lead in (rule.variables[i] for i in kept)],
+        [_state_name(*rule.variables[i]) for i in kept],
         forecasts[kept],
         rule.on_shocks[kept],
         np.array([forecasts[rows[0]], rate - forecasts[rows[1]], inflation]),
     )
+
+
+def _state_name(name: str, lead: int) -> str:
+    """The engine would take a state called output_gap to be in decimals."""
+    return f"{name}({lead})" if lead or name == "output_gap" else name
 
 
 def _scaled(motion: _Motion, deviations: Array) -> tuple[_Motion, Array]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from macrofin.exhibits.table import Number
 from macrofin.papers.habit_shared.results import PricedMoments, SimulatedMoments
 
+PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
 PUBLISHED_RUNS = 2  # both papers of 2020 average two runs of 10,000 quarters
 
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from matplotlib.figure import Figure
 
 from macrofin.exhibits.figure import LINES, Chart, label_grid, legend_above, panels, zero_line
-from macrofin.papers.habit_shared.exhibits.cells import simulation_note
+from macrofin.papers.habit_shared.exhibits.cells import PARTS, simulation_note
 from macrofin.papers.habit_shared.exhibits.numerics_figure import figure_numerics as figure_numerics
 from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep as figure_sweep
-from macrofin.papers.own_model.exhibits.labels import ANNOUNCED, PARTS
+from macrofin.papers.own_model.exhibits.labels import ANNOUNCED
 from macrofin.papers.own_model.results import DECILES, AnnouncementSlopes, ShockResponses
 
 MACRO = {

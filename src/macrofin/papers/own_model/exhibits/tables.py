@@ -7,6 +7,7 @@ from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.exhibits.cells import STARS_NOTE, coefficient
 from macrofin.exhibits.table import Number, Table
 from macrofin.papers.habit_shared.exhibits.cells import (
+    PARTS,
     measured,
     simulated,
     simulation_note,
@@ -15,7 +16,7 @@ from macrofin.papers.habit_shared.exhibits.cells import (
 from macrofin.papers.habit_shared.exhibits.journal_tables import MOMENTS
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 from macrofin.papers.habit_shared.results import DataMoments, Parameters, PricedMoments
-from macrofin.papers.own_model.exhibits.labels import ANNOUNCED, PARTS
+from macrofin.papers.own_model.exhibits.labels import ANNOUNCED
 from macrofin.papers.own_model.results import AnnouncementSlopes, MeetingRegressions
 
 MOST_PARAMETERS = 28  # of the file's, which is what fits on a page

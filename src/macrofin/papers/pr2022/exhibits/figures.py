@@ -1,12 +1,11 @@
 """Figures 3 and 5. The other figures are imported, so that the workflow finds them here."""
 
 from macrofin.exhibits.figure import LINES, Chart, legend_above, panels, zero_line
-from macrofin.papers.habit_shared.exhibits.cells import simulation_note
+from macrofin.papers.habit_shared.exhibits.cells import PARTS, simulation_note
 from macrofin.papers.habit_shared.exhibits.numerics_figure import figure_numerics as figure_numerics
 from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep as figure_sweep
 from macrofin.papers.pr2022.results import DECILES, ModelRegressions, PolicyResponses
 
-PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
 RESPONSES = {
     "output_gap": "Output gap (%)",
     "inflation": "Inflation (annual %)",

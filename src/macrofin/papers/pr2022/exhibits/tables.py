@@ -3,7 +3,12 @@
 from macrofin.empirics.results import Regression
 from macrofin.exhibits.cells import STARS_NOTE, coefficient
 from macrofin.exhibits.table import Number, Table
-from macrofin.papers.habit_shared.exhibits.cells import measured, simulation_note, stock_source
+from macrofin.papers.habit_shared.exhibits.cells import (
+    PARTS,
+    measured,
+    simulation_note,
+    stock_source,
+)
 from macrofin.papers.habit_shared.exhibits.journal_tables import (
     MOMENTS,
     MOMENTS_NOTE,
@@ -20,7 +25,6 @@ from macrofin.papers.pr2022.results import (
     SurpriseRegressions,
 )
 
-PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
 SURPRISE_NAMES = ("Funds rate", "Three-month futures", "Nakamura-Steinsson")
 INDUSTRIES = (
     *("Utilities", "Nondurables", "Health", "Energy", "Shops", "Telecommunications"),
