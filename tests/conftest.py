@@ -9,28 +9,36 @@ import pytest
 
 PLACE = "MACROFIN_TEST_PLACE"
 TESTS = Path(__file__).parent
-# Folders and files that run Snakemake, LaTeX or a browser, or long simulations, searches or chains.
+# Folders and files that run Snakemake, LaTeX, a browser or a server, or that compute for long.
 SLOW = (
-    "workflow",
-    "upgrade/test_first_release.py",
-    "upgrade/test_guard.py",
     "affine/test_estimation.py",
     "affine/test_sampler.py",
+    "data/test_fetching.py",
+    "data/test_real_series.py",
     "dsge/test_filters.py",
     "dsge/test_lanes.py",
+    "dynare/test_pricing.py",
     "exhibits/test_in_a_paper.py",
     "exhibits/test_report.py",
     "habit/test_converged.py",
     "habit/test_history.py",
     "habit/test_many_states.py",
+    "habit/test_monte_carlo.py",
     "habit/test_paper_grid.py",
     "papers/test_at2023.py",
+    "papers/test_at2023_model.py",
+    "papers/test_cpv2020_global_search.py",
     "papers/test_cpv2020_search.py",
     "papers/test_hkm2021.py",
     "papers/test_p2025.py",
     "papers/test_pr2020_history.py",
     "papers/test_pr2020_smm.py",
+    "papers/test_pr2022.py",
+    "pipeline/test_dependencies.py",
     "test_jit.py",
+    "upgrade/test_first_release.py",
+    "upgrade/test_guard.py",
+    "workflow",
 )
 
 
