@@ -48,9 +48,13 @@ def snakemake(folder, *targets):
 
 
 def against_the_release(scratch, target):
-    """Build `target` on both sides, and return our project."""
+    """Build `target` on both sides, with the release's scenarios, and return our project."""
     theirs, _, _ = snakemake(project(scratch / f"release_{target}", release=True), target)
-    ours, wall, output = snakemake(folder := project(scratch / target), target)
+    folder = project(scratch / target)
+    for path in (folder / "config/scenarios").iterdir():
+        if not (scratch / f"release_{target}/config/scenarios" / path.name).exists():
+            path.unlink()
+    ours, wall, output = snakemake(folder, target)
     print(f"snakemake {target}, cold: {ours:.0f} s against {theirs:.0f} s, {ours / theirs:.2f}")
     print(f"  {wall / 60:.1f} minutes on the clock, and {len(output.splitlines())} lines printed")
     return folder
