@@ -197,20 +197,24 @@ def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibrat
     values, origins = (content.get(key) or {} for key in ("parameters", "origins"))
     if not isinstance(values, dict) or not isinstance(origins, dict):
         raise SettingsError("'parameters' and 'origins' hold indented lines 'name: value'.")
-    for name, origin in origins.items():
-        if name != "default" and name not in values:
-            raise SettingsError(unknown_name("parameter in origins", name, map(str, values)))
-        if origin not in ORIGINS:
-            raise SettingsError(unknown_name("origin", origin, ORIGINS))
-    for name, value in values.items():
-        origin = origins.get(name, origins.get("default", "user"))
-        calibration = calibration.with_values(str(origin), **{str(name): value})
+    for name, origin in origin_of_each(values, origins).items():
+        calibration = calibration.with_values(origin, **{str(name): values[name]})
     missing = [
         name for name in _parameter_names(calibration.model) if name not in calibration.values
     ]
     if missing:
         raise SettingsError(f"These parameters are missing: {', '.join(missing)}.")
     return calibration
+
+
+def origin_of_each(values: Mapping[str, Any], origins: Mapping[str, str]) -> dict[str, str]:
+    """Check a file's `origins`, and return one for each of its `values`."""
+    for name, origin in origins.items():
+        if name != "default" and name not in values:
+            raise SettingsError(unknown_name("parameter in origins", name, map(str, values)))
+        if origin not in ORIGINS:
+            raise SettingsError(unknown_name("origin", origin, ORIGINS))
+    return {name: origins.get(name, origins.get("default", "user")) for name in values}
 
 
 def _parameter_names(model: str) -> list[str]:

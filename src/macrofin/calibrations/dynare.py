@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import yaml
 
-from macrofin.calibrations.calibration import DYNARE, ORIGINS, Calibration, load_calibration
+from macrofin.calibrations.calibration import DYNARE, Calibration, load_calibration, origin_of_each
 from macrofin.calibrations.parameters import PARAMETERS, Parameter, Unit
 from macrofin.dynare.assignments import InForce, values_in_force
 from macrofin.dynare.decision_rule import solve_first_order
@@ -144,9 +144,8 @@ def load_dynare(path: Path, content: Mapping[str, Any]) -> DynareCalibration:
         origins=dict.fromkeys(PREFERENCES, "published"),
         source=source | {"file": str(model.path), "checksum": model.checksum},
     ).with_values(**changes)
-    calibration._expressions()
-    given = {name: origins.get(name, origins.get("default", "user")) for name in changes}
-    return replace(calibration, origins={**calibration.origins, **given})
+    calibration._expressions()  # so that a fault in one shows now
+    return replace(calibration, origins={**calibration.origins, **origins})
 
 
 def _settings(content: Mapping[str, Any]) -> tuple[dict[str, str], dict[str, Any], dict[str, str]]:
@@ -172,9 +171,5 @@ def _settings(content: Mapping[str, Any]) -> tuple[dict[str, str], dict[str, Any
             raise SettingsError(unknown_name("preference", name, PREFERENCES.values()))
     changes = {str(name): value for name, value in parameters.items()}
     changes |= {f"preferences.{name}": value for name, value in preferences.items()}
-    for name, origin in origins.items():
-        if name != "default" and name not in changes:
-            raise SettingsError(unknown_name("parameter in origins", name, changes))
-        if origin not in ORIGINS:
-            raise SettingsError(unknown_name("origin", origin, ORIGINS))
-    return {key: str(text) for key, text in source.items()}, changes, origins
+    texts = {key: str(text) for key, text in source.items()}
+    return texts, changes, origin_of_each(changes, origins)

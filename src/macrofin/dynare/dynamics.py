@@ -24,7 +24,7 @@ from macrofin.habit.dynamics import MacroDynamics
 GROWTH, INFLATION, RATE = "[consumption_growth]", "[inflation]", "[nominal_rate]"
 ROUNDING = 1e-11  # of a slope, relative to the standard deviations
 NEGLIGIBLE_TREND = 1e-6  # of a permanent effect, relative to the variable's other movements
-# Quarterly standard deviations in decimals. In US data since 1960 none is above 0.012.
+# Quarterly standard deviations in decimals.
 IMPOSSIBLE, HIGH, LOW = 0.1, 0.025, 1e-4
 HORIZON = 40  # quarters over which a variable's typical size is measured
 

@@ -108,8 +108,6 @@ class Table:
 
     def without(self, *columns: str) -> "Table":
         """Return the table without these columns, or any row that then has no number."""
-        if not columns:
-            return self
         keep = [key not in columns for key in self.columns]
         rows = [replace(row, cells=(*itertools.compress(row.cells, keep),)) for row in self.rows]
         return replace(
