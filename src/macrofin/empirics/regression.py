@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from macrofin.empirics.results import Coefficient, Regression
 from macrofin.errors import DataError
@@ -12,23 +13,36 @@ from macrofin.errors import DataError
 def regress(
     data: pd.DataFrame, outcome: str, regressors: Sequence[str], *, newey_west_lags: int = 0
 ) -> Regression:
-    """Regress on a constant and `regressors`, with HC1 or Newey-West standard errors."""
-    from statsmodels.regression.linear_model import OLS  # here, as it takes a second to import
+    """Regress on a constant and `regressors`, with HC1 or Newey-West standard errors.
 
-    design = data[list(regressors)].assign(constant=1.0)
-    if len(design) <= design.shape[1] or np.linalg.matrix_rank(design) < design.shape[1]:
+    The results are those of statsmodels, whose import would take most of a job's time.
+    """
+    names, y = [*regressors, "constant"], data[outcome].to_numpy(float)
+    x = np.column_stack([*(data[name].to_numpy(float) for name in regressors), np.ones(len(y))])
+    rows, freedom = len(y), len(y) - len(names)
+    if freedom <= 0 or np.linalg.matrix_rank(x) < len(names):
         raise DataError(
-            f"Cannot regress {outcome} on {' and '.join(regressors)}: the {len(design)} "
+            f"Cannot regress {outcome} on {' and '.join(regressors)}: the {rows} "
             "observations are too few, or a regressor does not vary."
         )
-    errors = {"cov_type": "HAC", "cov_kwds": {"maxlags": newey_west_lags}}
-    fit = OLS(data[outcome], design).fit(
-        use_t=True, **(errors if newey_west_lags else {"cov_type": "HC1"})
-    )
-    terms = {
-        name: Coefficient(estimate=fit.params[name], se=fit.bse[name], p_value=fit.pvalues[name])
-        for name in design
-    }
+    weights = np.linalg.pinv(x)
+    estimates = weights @ y
+    residuals = y - x @ estimates
+    influence = weights * residuals  # of each observation on each estimate
+    variances = np.square(influence).sum(axis=1) * (1 if newey_west_lags else rows / freedom)
+    for lag in range(1, newey_west_lags + 1):
+        covariances = (influence[:, lag:] * influence[:, :-lag]).sum(axis=1)
+        variances += 2 * (1 - lag / (newey_west_lags + 1)) * covariances
+    errors = np.sqrt(variances)
+    with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no errors
+        p_values = 2 * scipy.special.stdtr(freedom, -np.abs(estimates / errors))
+        unexplained = residuals @ residuals / np.square(y - y.mean()).sum()
     return Regression(
-        terms=terms, observations=len(design), r2=fit.rsquared, adjusted_r2=fit.rsquared_adj
+        terms={
+            name: Coefficient(estimate=estimates[i], se=errors[i], p_value=p_values[i])
+            for i, name in enumerate(names)
+        },
+        observations=rows,
+        r2=1 - unexplained,
+        adjusted_r2=1 - unexplained * (rows - 1) / freedom,
     )
