@@ -58,3 +58,10 @@ def test_corrected_bands_cover_a_persistent_response_and_plain_ones_do_not():
 
     assert 0.9 < coverage(bands.corrected_draws) < 0.99
     assert coverage(plain_draws) < 0.65
+
+
+@pytest.mark.parametrize("samples", [1, 41, 1000])
+def test_edges_are_numpys_quantiles(samples):
+    draws = np.random.default_rng(samples).normal(size=(4, 3, samples))
+    draws[0, 0, 0] = np.nan
+    assert_allclose(bands.edges(draws), np.quantile(draws, bands.QUANTILES, axis=-1), atol=1e-13)

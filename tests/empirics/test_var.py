@@ -43,6 +43,14 @@ def test_samples_fitted_together_do_not_mix():
         assert_allclose(ours[..., sample], theirs, atol=1e-10)
 
 
+def test_draws_follow_the_var_with_numpys_own_normals():
+    var, ours, theirs = known_var(40), np.random.default_rng(3), np.random.default_rng(3)
+    series, shocks = var.draw(500, ours), theirs.standard_normal((40, 3, 500))
+    innovations = series[1:] - var.intercept[:, None] - SLOPES @ series[:-1]
+    assert_allclose(innovations, IMPACT @ shocks[1:], rtol=0, atol=1e-13)
+    assert ours.random() == theirs.random()
+
+
 def test_a_long_draw_gives_back_the_parameters():
     truth = known_var(50_000)
     fitted = Var.fit(truth.draw(1, np.random.default_rng(0))[..., 0])

@@ -1,5 +1,6 @@
 """The grid search against plain NumPy, on data simulated from known parameters."""
 
+import itertools
 import json
 from dataclasses import asdict, replace
 
@@ -11,8 +12,11 @@ from benchmarks import numpy_search
 from macrofin import load_calibration
 from macrofin.errors import NumericsError
 from macrofin.estimation.smm.short_samples import shock_loadings
+from macrofin.habit.dynamics import UNIT_ROOT_MARGIN
+from macrofin.habit.macro import reduced_form
 from macrofin.habit.macro.reduced_form import CORRELATIONS, VOLATILITIES
 from macrofin.papers.cpv2020 import grid_search, smm
+from macrofin.papers.cpv2020.correlations import average_correlation
 from macrofin.papers.cpv2020.grid_search import Outcome, combine, objective_value
 from macrofin.papers.cpv2020.var import estimate_period_var
 from macrofin.pipeline.typed import as_type
@@ -59,6 +63,43 @@ def test_same_optimum_as_numpy_on_a_sub_grid_of_the_papers_grid(search, screen):
         search.block, search.stage, search.parameters(rows), *data
     )
     assert search.run(0, stride, screen=screen).best == pytest.approx((value, rows[row], root))
+
+
+@pytest.mark.parametrize("name", ["cpv2020_period1", "cpv2020_period1_restricted"])
+def test_roots_in_closed_form_are_the_eigenvalues_on_a_grid_with_double_roots(name):
+    block = load_calibration(name).macro_block()
+    slopes = np.array(list(itertools.product(np.linspace(-1, 1, 5), repeat=6)))
+    roots = reduced_form._eigenvalues(
+        slopes, block.preferences.gamma, 1 / block.implied()["f_x"], block.theta2
+    )
+    unstable = np.abs(roots) > 1 - UNIT_ROOT_MARGIN
+    wanted = (unstable.sum(axis=1, keepdims=True) == unstable) & (roots.imag == 0)
+    wanted &= roots.real > reduced_form.NEGLIGIBLE
+    expected = np.sort(np.where(wanted, roots.real, np.inf))
+    point, root = reduced_form._omissible_roots(
+        slopes, block.preferences.gamma, 1 / block.implied()["f_x"], block.theta2
+    )
+    assert point.tolist() == np.nonzero(wanted)[0].tolist()
+    assert_allclose(root, expected[np.isfinite(expected)], rtol=0, atol=1e-11)
+
+
+def test_rough_gaps_and_lower_bounds_against_single_samples(var):
+    """Oracle: the plain NumPy objective of each of the first ten samples, and of their mean."""
+    objective, d = smm.first_stage(TRUTH, var, points=4).objective, TRUTH.economy().dynamics
+    transition = d.transition * np.linspace(0.5, 1, 103)[:, None, None]  # more than one batch
+    loadings = np.tile(shock_loadings(d.impact, d.shock_covariance), (103, 1, 1))
+    gaps = objective.gaps(transition, loadings, rough=True)
+    bounds = objective.lower_bounds(transition, loadings)
+    for m in (0, 57, 102):
+        matrices = transition[m][None], d.impact[None], d.shock_covariance[None]
+        correlation = average_correlation(*matrices, state=2)[0]  # so that it adds nothing
+        together, *alone = (
+            numpy_search.objective(*matrices, objective.targets, draws, correlation)[0]
+            for draws in [objective.draws[..., :10], *np.split(objective.draws[..., :10], 10, 2)]
+        )
+        noise = np.sqrt((np.mean(alone) - together) / 9)
+        assert np.square(gaps[m]).sum() == pytest.approx(together)
+        assert bounds[m] == pytest.approx((np.sqrt(together) - noise) ** 2)
 
 
 def test_screening_does_not_change_the_outcome(search, outcome):

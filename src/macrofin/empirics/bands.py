@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
-from macrofin.empirics.var import Var, fit_samples, responses
+from macrofin.empirics.var import Var, fit_samples, product, responses
 
 QUANTILES = (0.025, 0.975)
 SHRINKING_STEPS = 10  # halvings, in the search for the share of the bias that can be removed
@@ -24,10 +24,11 @@ def is_stationary(slopes: Array) -> NDArray[np.bool_]:
     Faddeev-LeVerrier recursion. For small matrices it is many times as fast as their eigenvalues.
     """
     k, _, samples = slopes.shape
-    coefficients, product = np.ones((k + 1, samples)), slopes
+    coefficients, power = np.ones((k + 1, samples)), slopes
     for order in range(1, k + 1):
-        coefficients[order] = -np.trace(product) / order
-        product = np.einsum("abs,bcs->acs", slopes, product) + coefficients[order] * slopes
+        coefficients[order] = -np.trace(power) / order
+        if order < k:
+            power = product(slopes, power) + coefficients[order] * slopes
     inside = np.ones(samples, dtype=bool)
     for _ in range(k):
         inside &= np.abs(coefficients[-1]) < coefficients[0]
@@ -62,6 +63,18 @@ def corrected_draws(var: Var, quarters: int, samples: int, rng: np.random.Genera
     centre = replace(var, slopes=corrected, intercept=var.mean - corrected @ var.mean)
     slopes, impact = fit_samples(centre.draw(samples, rng))
     return responses(without_bias(slopes, bias), impact, np.arange(quarters + 1))
+
+
+def edges(draws: Array) -> Array:
+    """Return the `QUANTILES` of `draws`, (..., samples), as `np.quantile` would: (2, ...).
+
+    A full sort is vectorised, and several times as fast as that function's partial one.
+    """
+    ordered = np.sort(draws)
+    position = np.multiply(QUANTILES, draws.shape[-1] - 1)
+    below, above = (ordered[..., rank(position).astype(int)] for rank in (np.floor, np.ceil))
+    quantiles = np.moveaxis(below + position % 1 * (above - below), -1, 0)
+    return np.where(np.isnan(ordered[..., -1]), np.nan, quantiles)
 
 
 def coverage(

@@ -42,8 +42,11 @@ class VarDesign:
         """Turn responses at every horizon, (horizon, variable, ...), into those of `VARIABLES`."""
         if not self.error_correction:
             return paths
-        inflation = paths[:, 1].cumsum(axis=0)
-        return np.stack([paths[:, 0], inflation, paths[:, 2] + inflation], axis=1)
+        levels = paths.astype(float)
+        for h in range(1, len(levels)):  # quicker than `cumsum` along a leading axis
+            levels[h, 1] += levels[h - 1, 1]
+        levels[:, 2] += levels[:, 1]
+        return levels
 
     def moments(self, levels: Array) -> Array:
         """Pick the targeted responses, less the three that are zero by construction: (51, ...)."""

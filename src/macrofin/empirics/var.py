@@ -1,11 +1,13 @@
 """One VAR(1) routine for the data, the bootstrap and the model's simulated samples.
 
 It fits many samples at once. The sample is the last axis of every array, so that each innermost
-loop runs over samples and is vectorised.
+loop runs over samples and is vectorised. The kernels fill arrays that NumPy allocates, and do not
+call each other, since either would double the time that they take to compile.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,119 +76,133 @@ class Var:
 
     def draw(self, samples: int, rng: np.random.Generator, extra_quarters: int = 0) -> Array:
         """Draw bootstrap samples, (T, K, samples), that start at the sample mean; eq. (A229)."""
-        shape = (self.length + extra_quarters, len(self.mean), samples)
-        series = self.impact @ rng.standard_normal(shape)
+        series = np.empty((self.length + extra_quarters, len(self.mean), samples))
+        _fill_with_normals(series.reshape(-1), rng)
         series[0] = self.mean[:, None]
-        for t in range(1, len(series)):
-            series[t] += self.intercept[:, None] + self.slopes @ series[t - 1]
+        coefficients = np.hstack([self.slopes, self.impact])
+        intercept = np.repeat(self.intercept[:, None], samples, axis=1)
+        for t in range(1, len(series)):  # each quarter's values replace its shocks
+            lags_and_shocks = series[t - 1 : t + 1].reshape(-1, samples)
+            np.add(coefficients @ lags_and_shocks, intercept, out=series[t])
         return series
 
 
-@kernel
+class Sums(NamedTuple):
+    """All that least squares needs of S samples of y, in K variables."""
+
+    first: Array  # (K, S) the first quarter's y
+    last: Array  # (K, S)
+    total: Array  # (K, S) of y_t, over all quarters
+    squares: Array  # (K, K, S) of y_t y_t'; only the lower triangle is used
+    lagged: Array  # (K, K, S) of y_t y_{t−1}'
+
+
 def fit_samples(series: Array) -> tuple[Array, Array]:
-    """Fit a VAR(1) with a constant to each sample of `series`, (T, K, S).
+    """Fit a VAR(1) with a constant to each sample of `series`, (T, K, S), as `fit_sums` does."""
+    squares = np.einsum("tas,tbs->abs", series, series, order="C")
+    lagged = np.einsum("tas,tbs->abs", series[1:], series[:-1], order="C")
+    return fit_sums(Sums(series[0], series[-1], series.sum(axis=0), squares, lagged), len(series))
+
+
+def fit_sums(sums: Sums, length: int) -> tuple[Array, Array]:
+    """Fit a VAR(1) with a constant to each sample of `length` quarters.
 
     Return the slopes and the Cholesky factor of the residual covariance, each (K, K, S). Both are
     read off the Cholesky factor [[L11, 0], [L21, L22]] of the cross-products of (lag, current):
     the slopes are L21 L11⁻¹, and L22 L22' is the residuals' sum of squares.
     """
-    length, k, samples = series.shape
-    factor = _centred_cross_products(series)
-    for a in range(2 * k):
-        for b in range(a, 2 * k):
-            for c in range(a):
-                for s in range(samples):
-                    factor[b, a, s] -= factor[b, c, s] * factor[a, c, s]
-        for s in range(samples):
-            factor[a, a, s] = math.sqrt(factor[a, a, s])
-        for b in range(a + 1, 2 * k):
-            for s in range(samples):
-                factor[b, a, s] /= factor[a, a, s]
-
-    slopes, impact = np.empty((k, k, samples)), np.empty((k, k, samples))
-    per_degree_of_freedom = 1 / math.sqrt(max(length - k - 2, 0))
-    for a in range(k):
-        for b in range(k - 1, -1, -1):
-            for c in range(b + 1, k):
-                for s in range(samples):
-                    factor[k + a, b, s] -= slopes[a, c, s] * factor[c, b, s]
-            for s in range(samples):
-                slopes[a, b, s] = factor[k + a, b, s] / factor[b, b, s]
-            for s in range(samples):
-                impact[a, b, s] = factor[k + a, k + b, s] * per_degree_of_freedom
-    return slopes, impact
+    k, samples = sums.total.shape
+    factor = np.zeros((2 * k, 2 * k, samples))
+    _centre(*sums, length - 1, factor)
+    _factorise(factor)
+    degrees_of_freedom = length - k - 2
+    scale = 1 / math.sqrt(degrees_of_freedom) if degrees_of_freedom > 0 else math.nan
+    return factor[k:, :k].copy(), scale * factor[k:, k:]
 
 
-@kernel
 def responses(slopes: Array, impact: Array, horizons: NDArray[np.int64]) -> Array:
     """Return slopes^h @ impact at increasing `horizons`, (horizon, K, K, S); eq. (A228)."""
     result = np.empty((len(horizons), *slopes.shape))
     squares = [slopes]  # slopes to the powers 1, 2, 4, ...
     current, reached = impact, 0
-    for h, horizon in enumerate(horizons):
-        gap, bit = horizon - reached, 0
-        while gap:
+    for h, horizon in enumerate(horizons.tolist()):
+        gap, reached = horizon - reached, horizon
+        for bit in range(gap.bit_length()):
             if bit == len(squares):
-                squares.append(_product(squares[-1], squares[-1]))
-            if gap & 1:
-                current = _product(squares[bit], current)
-            gap, bit = gap >> 1, bit + 1
-        reached = horizon
-        source, target = current.ravel(), result[h].ravel()
-        for i in range(len(source)):  # several times as fast as numba's slice assignment
-            target[i] = source[i]
+                squares.append(product(squares[-1], squares[-1]))
+            if gap >> bit & 1:
+                current = product(squares[bit], current)
+        result[h] = current
+    return result
+
+
+def product(left: Array, right: Array) -> Array:
+    """Multiply two square matrices for each sample, (K, K, S)."""
+    if len(left) != 3:
+        return np.einsum("abs,bcs->acs", left, right)
+    result = np.empty(left.shape)
+    _three_by_three(np.ascontiguousarray(left), np.ascontiguousarray(right), result)
     return result
 
 
 @kernel
-def _centred_cross_products(series: Array) -> Array:
-    """Return the lower triangle, (2K, 2K, S), for (lag, current). Most time is spent here."""
-    length, k, samples = series.shape
-    rows, in_fours = (
-        length - 1,
-        (length - 1) // 4 * 4,
-    )  # four quarters a pass spare loads and stores
-    sums, products = np.zeros((2 * k, samples)), np.zeros((2 * k, 2 * k, samples))
-    for a in range(k):
-        for t in range(rows):
-            for s in range(samples):
-                sums[a, s] += series[t, a, s]
-        for row in range(a, 2 * k):
-            ahead, b = divmod(row, k)
-            for t in range(0, in_fours, 4):
-                u = t + ahead
-                for s in range(samples):
-                    products[row, a, s] += (
-                        series[t, a, s] * series[u, b, s]
-                        + series[t + 1, a, s] * series[u + 1, b, s]
-                        + series[t + 2, a, s] * series[u + 2, b, s]
-                        + series[t + 3, a, s] * series[u + 3, b, s]
-                    )
-            for t in range(in_fours, rows):
-                for s in range(samples):
-                    products[row, a, s] += series[t, a, s] * series[t + ahead, b, s]
-
-    for a in range(k):  # the current values are the lags, moved on by one quarter
-        for s in range(samples):
-            sums[k + a, s] = sums[a, s] + series[rows, a, s] - series[0, a, s]
-        for b in range(a, k):
-            for s in range(samples):
-                ends = series[rows, a, s] * series[rows, b, s] - series[0, a, s] * series[0, b, s]
-                products[k + b, k + a, s] = products[b, a, s] + ends
-    for a in range(2 * k):
-        for b in range(a, 2 * k):
-            for s in range(samples):
-                products[b, a, s] -= sums[a, s] * sums[b, s] / rows
-    return products
+def _three_by_three(x: Array, y: Array, out: Array) -> None:
+    for a in range(len(out)):
+        for b in range(len(out)):
+            for s in range(out.shape[2]):
+                out[a, b, s] = (
+                    x[a, 0, s] * y[0, b, s] + x[a, 1, s] * y[1, b, s] + x[a, 2, s] * y[2, b, s]
+                )
 
 
 @kernel
-def _product(left: Array, right: Array) -> Array:
-    k, _, samples = left.shape
-    result = np.zeros(left.shape)
+def _centre(
+    first: Array, last: Array, total: Array, squares: Array, lagged: Array, rows: int, out: Array
+) -> None:
+    """Write the lower triangle of the centred cross-products of (lag, current), (2K, 2K, S)."""
+    k, samples = total.shape
     for a in range(k):
         for b in range(k):
-            for c in range(k):
+            for s in range(samples):
+                sums = (total[a, s] - first[a, s]) * (total[b, s] - last[b, s])
+                out[k + a, b, s] = lagged[a, b, s] - sums / rows
+    for corner in range(0, 2 * k, k):
+        end = first if corner else last  # the quarter that the current values, or the lags, lack
+        for a in range(k):
+            for b in range(a + 1):
                 for s in range(samples):
-                    result[a, b, s] += left[a, c, s] * right[c, b, s]
-    return result
+                    sums = (total[a, s] - end[a, s]) * (total[b, s] - end[b, s])
+                    products = squares[a, b, s] - end[a, s] * end[b, s]
+                    out[corner + a, corner + b, s] = products - sums / rows
+
+
+@kernel
+def _factorise(x: Array) -> None:
+    """Turn cross-products, (2K, 2K, S), into their Cholesky factor, with L21 L11⁻¹ for L21."""
+    size, _, samples = x.shape
+    for a in range(size):
+        for b in range(a, size):
+            for c in range(a):
+                for s in range(samples):
+                    x[b, a, s] -= x[b, c, s] * x[a, c, s]
+        for s in range(samples):
+            x[a, a, s] = math.sqrt(x[a, a, s])
+        for b in range(a + 1, size):
+            for s in range(samples):
+                x[b, a, s] /= x[a, a, s]
+
+    k = size // 2
+    for a in range(k, size):
+        for b in range(k - 1, -1, -1):
+            for c in range(b + 1, k):
+                for s in range(samples):
+                    x[a, b, s] -= x[a, c, s] * x[c, b, s]
+            for s in range(samples):
+                x[a, b, s] /= x[b, b, s]
+
+
+@kernel
+def _fill_with_normals(out: Array, rng: np.random.Generator) -> None:
+    """The same numbers as `rng.standard_normal`, which takes three times as long."""
+    for i in range(len(out)):
+        out[i] = rng.standard_normal()

@@ -10,114 +10,168 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
-from macrofin.empirics.var import fit_samples, responses
+from macrofin.empirics.var import Sums, fit_sums, responses
 from macrofin.jit import kernel
 
 SAMPLES = 100
 START_DOUBLINGS = 7  # samples start as if after a burn-in of 2⁷ quarters
+WIDTH = 40  # samples simulated side by side: whole vectors, and few enough for the fastest cache
 
 
 def shock_loadings(impact: Array, covariance: Array) -> Array:
     """Return the loadings of the three states and the trend on standard normals, (..., 4, k)."""
-    k = covariance.shape[-1]
-    factor = _cholesky(np.array(covariance.reshape(-1, k, k))).reshape(covariance.shape)
+    factor, k = _cholesky(covariance), covariance.shape[-1]
     on_states = impact @ factor
     on_trend = np.broadcast_to(factor[..., -1:, :], (*on_states.shape[:-2], 1, k))
     return np.concatenate([on_states, on_trend], axis=-2)
 
 
-def sample_responses(
+class ShortSamples:
+    """The n samples that fixed `draws`, (1 + T, k, n), give for any candidate model.
+
+    The draws are standard normal, and their first row sets the start.
+    """
+
+    def __init__(self, draws: Array, error_correction: bool) -> None:
+        self.count, self._error_correction = draws.shape[2], error_correction
+        # The samples of one candidate after another's are cut into blocks of WIDTH, so the blocks'
+        # draws repeat in a cycle.
+        cycle = np.tile(draws, WIDTH // math.gcd(self.count, WIDTH))
+        self._draws = np.stack(np.split(cycle, cycle.shape[2] // WIDTH, axis=2))
+
+    def responses(self, transition: Array, loadings: Array, horizons: NDArray[np.int64]) -> Array:
+        """Return each sample's raw VAR responses, (horizon, variable, shock, m, n).
+
+        `transition` is (m, 3, 3) and `loadings` (m, 4, k).
+        """
+        transition, loadings = np.array(transition, order="C"), np.array(loadings, order="C")
+        covariance, used = np.zeros(transition.shape), len(transition) * self.count
+        _burn_in(transition, loadings, covariance)
+        start, sums = _cholesky(covariance), np.empty((9, 3, used + -used % WIDTH))
+        _simulate(
+            transition, loadings, start, self._draws, self.count, self._error_correction, sums
+        )
+        length = self._draws.shape[1] - 1
+        fit = fit_sums(Sums(sums[0], sums[1], sums[2], sums[3:6], sums[6:]), length)
+        return responses(*fit, horizons)[..., :used].reshape(len(horizons), 3, 3, -1, self.count)
+
+
+# Rows of the table in `_simulate`. Its columns are the three variables or states, and the trend.
+_FIRST, _LAST, _TOTAL, _SQUARES, _LAGGED, _STATE, _SLOPES, _LOADINGS = 0, 1, 2, 3, 6, 9, 10, 13
+
+
+@kernel
+def _simulate(
     transition: Array,
     loadings: Array,
+    start: Array,
     draws: Array,
+    count: int,
     error_correction: bool,
-    horizons: NDArray[np.int64],
-) -> Array:
-    """Return each sample's raw VAR responses, (horizon × variable × shock, SAMPLES).
+    sums: Array,
+) -> None:
+    """Fill `sums` with the fields of `Sums`, one below the other, in the data's units.
 
-    `transition` is (m, 3, 3) and `loadings` (m, 4, k); each of the m candidates gets an equal run
-    of the samples. `draws`, (1 + T, k, SAMPLES), are standard normal; the first row sets the start.
+    The series are summed as they are made, and never stored. Most of a search is spent here.
     """
-    slopes, impact = fit_samples(simulate_samples(transition, loadings, draws, error_correction))
-    return responses(slopes, impact, horizons).reshape(-1, draws.shape[2])
+    last = draws.shape[2] - 1  # with three shocks, the third is read again with a zero loading
+    differenced = 1.0 if error_correction else 0.0
+    # With one table of fixed shape, the compiler can see that the loop over samples vectorises.
+    # It runs twice as fast if the table starts on a cache line, which holds eight numbers.
+    padded = np.empty((_LOADINGS + 4, 4, WIDTH + 8))
+    w = padded[:, :, -np.int64(padded.ctypes.data) // 8 & 7 :]
+    for block in range(sums.shape[2] // WIDTH):
+        cycle = block % len(draws)
+        for row in range(len(w)):
+            for a in range(4):
+                for s in range(WIDTH):
+                    w[row, a, s] = 0.0
+        for s in range(WIDTH):
+            m = min((block * WIDTH + s) // count, len(transition) - 1)
+            for a in range(4):
+                for shock in range(4):
+                    if shock <= last:
+                        w[_LOADINGS + shock, a, s] = loadings[m, a, shock]
+            for a in range(3):
+                for b in range(3):
+                    w[_STATE, a, s] += start[m, a, b] * draws[cycle, 0, b, s]
+                    w[_SLOPES + b, a, s] = transition[m, a, b]
+
+        for t in range(1, draws.shape[1]):
+            for s in range(WIDTH):
+                x, pi, i, trend = w[_STATE, 0, s], w[_STATE, 1, s], w[_STATE, 2, s], w[_STATE, 3, s]
+                u, v = draws[cycle, t, 0, s], draws[cycle, t, 1, s]
+                y, z = draws[cycle, t, 2, s], draws[cycle, t, last, s]
+                for a in range(4):
+                    new = trend
+                    if a < 3:
+                        new = w[_SLOPES, a, s] * x + w[_SLOPES + 1, a, s] * pi
+                        new += w[_SLOPES + 2, a, s] * i
+                    new += w[_LOADINGS, a, s] * u + w[_LOADINGS + 1, a, s] * v
+                    w[_STATE, a, s] = new + w[_LOADINGS + 2, a, s] * y + w[_LOADINGS + 3, a, s] * z
+
+                inflation = w[_STATE, 1, s] + w[_STATE, 3, s]
+                rate = w[_STATE, 2, s] + w[_STATE, 3, s]
+                now = (
+                    100 * x,
+                    400 * (inflation - differenced * (pi + trend)),
+                    400 * (rate - differenced * inflation),
+                )
+                for a in range(3):
+                    w[_TOTAL, a, s] += now[a]
+                    for b in range(3):
+                        w[_LAGGED + a, b, s] += now[a] * w[_LAST, b, s]
+                        if b <= a:
+                            w[_SQUARES + a, b, s] += now[a] * now[b]
+                w[_LAST, 0, s], w[_LAST, 1, s], w[_LAST, 2, s] = now
+            if t == 1:
+                for a in range(3):
+                    for s in range(WIDTH):
+                        w[_FIRST, a, s] = w[_LAST, a, s]
+
+        for row in range(len(sums)):
+            for a in range(3):
+                out = sums[row, a, block * WIDTH :]
+                for s in range(WIDTH):
+                    out[s] = w[row, a, s]
 
 
 @kernel
-def simulate_samples(
-    transition: Array, loadings: Array, draws: Array, error_correction: bool
-) -> Array:
-    """Return the VAR's variables, (T, 3, SAMPLES), in the data's units."""
-    start = _cholesky(_burnt_in_covariance(transition, loadings))
-    last = draws.shape[1] - 1  # with three shocks, the third is read again with a zero loading
-    # With one array of fixed shape, the compiler can see that the loop over samples vectorises.
-    # Row a holds, for state a or the trend: its value, 3 slopes and 4 loadings on the shocks.
-    model = np.zeros((4, 8, SAMPLES))
-    for s in range(SAMPLES):
-        m = s * len(transition) // SAMPLES
-        for a in range(4):
-            for shock in range(last + 1):
-                model[a, 4 + shock, s] = loadings[m, a, shock]
-        for a in range(3):
-            for b in range(3):
-                model[a, 0, s] += start[m, a, b] * draws[0, b, s]
-                model[a, 1 + b, s] = transition[m, a, b]
-
-    series, differenced = np.empty((len(draws) - 1, 3, SAMPLES)), 1.0 * error_correction
-    for t in range(len(series)):
-        for s in range(SAMPLES):
-            x, pi, i, trend = model[0, 0, s], model[1, 0, s], model[2, 0, s], model[3, 0, s]
-            e = draws[t + 1, 0, s], draws[t + 1, 1, s], draws[t + 1, 2, s], draws[t + 1, last, s]
-            new_x = model[0, 1, s] * x + model[0, 2, s] * pi + model[0, 3, s] * i
-            new_x += model[0, 4, s] * e[0] + model[0, 5, s] * e[1]
-            new_x += model[0, 6, s] * e[2] + model[0, 7, s] * e[3]
-            new_pi = model[1, 1, s] * x + model[1, 2, s] * pi + model[1, 3, s] * i
-            new_pi += model[1, 4, s] * e[0] + model[1, 5, s] * e[1]
-            new_pi += model[1, 6, s] * e[2] + model[1, 7, s] * e[3]
-            new_i = model[2, 1, s] * x + model[2, 2, s] * pi + model[2, 3, s] * i
-            new_i += model[2, 4, s] * e[0] + model[2, 5, s] * e[1]
-            new_i += model[2, 6, s] * e[2] + model[2, 7, s] * e[3]
-            new_trend = trend + model[3, 4, s] * e[0] + model[3, 5, s] * e[1]
-            new_trend += model[3, 6, s] * e[2] + model[3, 7, s] * e[3]
-            model[0, 0, s], model[1, 0, s], model[2, 0, s] = new_x, new_pi, new_i
-            model[3, 0, s] = new_trend
-
-            inflation, rate = new_pi + new_trend, new_i + new_trend
-            series[t, 0, s] = 100 * x
-            series[t, 1, s] = 400 * (inflation - differenced * (pi + trend))
-            series[t, 2, s] = 400 * (rate - differenced * inflation)
-    return series
-
-
-@kernel
-def _burnt_in_covariance(transition: Array, loadings: Array) -> Array:
-    """Covariance of the states after the burn-in, by doubling the horizon: V ← V + P V P'."""
-    result = np.zeros(transition.shape)
-    power, square, left = np.empty((3, 3)), np.empty((3, 3)), np.empty((3, 3))
+def _burn_in(transition: Array, loadings: Array, covariance: Array) -> None:
+    """Fill zeros with the states' covariance after the burn-in, by doubling: V ← V + P V P'."""
+    w = np.empty((4, 3, 3))
+    power, square, variance, left = 0, 1, 2, 3
     for m in range(len(transition)):
         for a in range(3):
             for b in range(3):
-                power[a, b] = transition[m, a, b]
+                w[power, a, b], w[variance, a, b] = transition[m, a, b], 0.0
                 for e in range(loadings.shape[2]):
-                    result[m, a, b] += loadings[m, a, e] * loadings[m, b, e]
+                    w[variance, a, b] += loadings[m, a, e] * loadings[m, b, e]
         for _ in range(START_DOUBLINGS):
             for a in range(3):
                 for b in range(3):
-                    left[a, b] = square[a, b] = 0.0
+                    w[left, a, b] = w[square, a, b] = 0.0
                     for c in range(3):
-                        left[a, b] += power[a, c] * result[m, c, b]
-                        square[a, b] += power[a, c] * power[c, b]
+                        w[left, a, b] += w[power, a, c] * w[variance, c, b]
+                        w[square, a, b] += w[power, a, c] * w[power, c, b]
             for a in range(3):
                 for b in range(3):
                     for c in range(3):
-                        result[m, a, b] += left[a, c] * power[b, c]
-            power, square = square, power
-    return result
+                        w[variance, a, b] += w[left, a, c] * w[power, b, c]
+            for a in range(3):
+                for b in range(3):
+                    w[power, a, b], covariance[m, a, b] = w[square, a, b], w[variance, a, b]
+
+
+def _cholesky(covariances: Array) -> Array:
+    """Lower Cholesky factors of (..., k, k) matrices that may be singular."""
+    factor, k = np.zeros(covariances.shape), covariances.shape[-1]
+    _factorise(np.array(covariances.reshape(-1, k, k), order="C"), factor.reshape(-1, k, k))
+    return factor
 
 
 @kernel
-def _cholesky(covariances: Array) -> Array:
-    """Lower Cholesky factors of (m, k, k) matrices that may be singular."""
-    factor = np.zeros(covariances.shape)
+def _factorise(covariances: Array, factor: Array) -> None:
     count, k, _ = covariances.shape
     for m in range(count):
         for a in range(k):
@@ -128,4 +182,3 @@ def _cholesky(covariances: Array) -> Array:
                 if b == a and not rest > 1e-12 * covariances[m, a, a]:
                     break
                 factor[m, b, a] = math.sqrt(rest) if b == a else rest / factor[m, a, a]
-    return factor

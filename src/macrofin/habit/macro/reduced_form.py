@@ -6,7 +6,7 @@ real, positive root; if all four are stable there can be several equilibria.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,9 @@ CORRELATIONS = ("rho_pi_i", "rho_pi_star", "rho_i_star")
 
 # A root or determinant below this is zero but for rounding, which is √ε at a double root.
 NEGLIGIBLE = 1e-6
+# A root from the closed form is used if its error, judged by one Newton step, is below this.
+ROOT_ERROR = 1e-12
+LEAST_SLOPE = 1e-3  # of the polynomial at such a root; it is flatter where two roots nearly meet
 
 
 class Equilibria(NamedTuple):
@@ -124,12 +127,65 @@ def _omissible_roots(
     slopes: Array, gamma: float, scale: float, theta2: float
 ) -> tuple[NDArray[np.intp], Array]:
     """Return the rows and values of the roots of 𝒜, eq. (D.1), that can be left out."""
+    roots = _quartic_roots(*_characteristic_polynomial(slopes, gamma, scale, theta2))
+    doubtful = np.isnan(roots).any(axis=0)
+    roots[:, doubtful] = _eigenvalues(slopes[doubtful], gamma, scale, theta2).T
+    unstable = np.abs(roots) > 1 - UNIT_ROOT_MARGIN
+    others_stable = unstable.sum(axis=0) == unstable
+    omissible = others_stable & (roots.imag == 0) & (roots.real > NEGLIGIBLE)
+    ordered = np.sort(np.where(omissible, roots.real, np.inf).T)
+    found = np.isfinite(ordered)
+    return np.nonzero(found)[0], ordered[found]
+
+
+def _eigenvalues(slopes: Array, gamma: float, scale: float, theta2: float) -> NDArray[Any]:
+    """Return the roots of 𝒜, (points, 4). This takes ten times as long as the closed form."""
     lead = np.array([[1, 1 / gamma, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [-scale, 0, -1 / gamma, 1]])
     lag = np.zeros((len(slopes), 4, 4))
     lag[:, 0, 3], lag[:, 3, 0] = 1, -theta2
     lag[:, 1:3, :3] = slopes.reshape(-1, 2, 3)
-    roots = np.sort(np.linalg.eigvals(np.linalg.inv(lead) @ lag))
-    unstable = np.abs(roots) > 1 - UNIT_ROOT_MARGIN
-    others_stable = unstable.sum(axis=1, keepdims=True) == unstable
-    omissible = others_stable & (roots.imag == 0) & (roots.real > NEGLIGIBLE)
-    return np.nonzero(omissible)[0], roots.real[omissible]
+    return np.linalg.eigvals(np.linalg.inv(lead) @ lag)
+
+
+def _characteristic_polynomial(
+    slopes: Array, gamma: float, scale: float, theta2: float
+) -> tuple[Array, Array, Array, Array]:
+    """Return a, b, c and d in det(zI − 𝒜) = z⁴ + a z³ + b z² + c z + d, each (points,)."""
+    pi_x, pi_pi, pi_i, i_x, i_pi, i_i = slopes.T
+    trace, determinant = pi_pi + i_i, pi_pi * i_i - pi_i * i_pi
+    return (
+        pi_x / gamma - trace - scale,
+        determinant + scale * trace + theta2 + (pi_i * i_x - pi_x * i_i - i_x) / gamma,
+        (i_x * pi_pi - pi_x * i_pi) / gamma - scale * determinant - theta2 * trace,
+        theta2 * determinant,
+    )
+
+
+@np.errstate(all="ignore")
+def _quartic_roots(a: Array, b: Array, c: Array, d: Array) -> NDArray[np.complex128]:
+    """Solve z⁴ + a z³ + b z² + c z + d = 0 by Descartes's method, (4, points).
+
+    A root is NaN if it is inaccurate, or so near another that rounding may decide if it is real.
+    """
+    # With z = y − h the polynomial is y⁴ + p y² + q y + r.
+    h = a / 4
+    p, q = b - 6 * h * h, c - 2 * h * (b - 4 * h * h)
+    r = d - h * (c - h * (b - 3 * h * h))
+    # That splits into two real quadratics, y² ∓ s y + (p + s² ± q / s) / 2.
+    s = np.sqrt(_largest_cubic_root(2 * p, p * p - 4 * r, -q * q)) * np.array([[1], [-1]])
+    discriminant = -s * s / 4 - (p + q / s) / 2
+    spread = np.sqrt(np.abs(discriminant)) * np.where(discriminant < 0, 1j, 1)
+    z = np.concatenate([s / 2 - h - spread, s / 2 - h + spread])
+
+    value = np.abs((((z + a) * z + b) * z + c) * z + d)
+    slope = np.abs(((4 * z + 3 * a) * z + 2 * b) * z + c)
+    return np.where((slope > LEAST_SLOPE) & (value < ROOT_ERROR * slope), z, np.nan)
+
+
+def _largest_cubic_root(a: Array, b: Array, c: Array) -> Array:
+    """Return the largest real root of u³ + a u² + b u + c, by Viète's or Cardano's formula."""
+    p, q = (a * a - 3 * b) / 9, (a * (9 * b - 2 * a * a) - 27 * c) / 54
+    discriminant = q * q - p * p * p
+    of_three = 2 * np.sqrt(p) * np.cos(np.arccos(q / (p * np.sqrt(p))) / 3)
+    w = np.cbrt(q + np.copysign(np.sqrt(discriminant), q))
+    return np.where(discriminant < 0, of_three, w + p / w) - a / 3

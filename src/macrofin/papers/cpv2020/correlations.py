@@ -35,10 +35,13 @@ def average_correlation(
     The matrices are (..., 3, 3), in quarterly decimals. `state` is 1 for inflation and 2 for the
     funds rate, and the average is over `quarters`.
     """
-    identity = np.eye(3)
-    total = (identity - np.linalg.matrix_power(transition, quarters))[..., state, :, None]
-    total = np.linalg.solve(np.swapaxes(identity - transition, -1, -2), total)
-    news = (total * impact).sum(axis=-2)
+    # With the leading axes last, each step is one vectorised pass over all the matrices.
+    matrices = np.ascontiguousarray(np.moveaxis(transition, (-2, -1), (0, 1)))
+    total = np.zeros(matrices.shape[1:])
+    for _ in range(quarters):  # Horner's rule for the state's row of I + P + P² + ...
+        total = np.einsum("a...,ab...->b...", total, matrices)
+        total[state] += 1
+    news = np.einsum("a...,...ab->...b", total, impact)
     news[..., -1] += quarters
     gap = impact[..., 0, :]
 
