@@ -83,6 +83,13 @@ def test_roots_in_closed_form_are_the_eigenvalues_on_a_grid_with_double_roots(na
     assert_allclose(root, expected[np.isfinite(expected)], rtol=0, atol=1e-11)
 
 
+def test_largest_moduli_are_those_of_the_eigenvalues():
+    matrices = np.random.default_rng(0).normal(size=(2000, 3, 3))
+    matrices[0], matrices[1], matrices[2:100, 0] = 0, -np.eye(3), 0
+    expected = np.abs(np.linalg.eigvals(matrices)).max(axis=1)
+    assert_allclose(reduced_form.largest_moduli(matrices), expected, rtol=1e-11)
+
+
 def test_rough_gaps_and_lower_bounds_against_single_samples(var):
     """Oracle: the plain NumPy objective of each of the first ten samples, and of their mean."""
     objective, d = smm.first_stage(TRUTH, var, points=4).objective, TRUTH.economy().dynamics

@@ -204,15 +204,21 @@ def _steps(terms: Array, slopes: Array, n: int, dampings: Array) -> Array:
 
     A constraint is penalised if the step would break it, which takes a few rounds to settle.
     """
-    fit, limits = slopes[:, None, :, :n], slopes[:, None, :, n:]
-    hessian = fit @ fit.mT
+    fit, limits, slack = slopes[:, :, :n], slopes[:, :, n:], terms[:, n:, None]
     # The second term keeps the matrix regular where huge slopes would swamp the damping.
     ridge = dampings + 1e-12 * np.square(slopes).sum(axis=(1, 2))[:, None]
-    hessian = hessian + ridge[..., None, None] * np.eye(slopes.shape[1])
-    gradient, slack = fit @ terms[:, None, :n, None], terms[:, None, n:, None]
-    broken = slack < 0
+    hessian = (fit @ fit.mT)[:, None] + ridge[..., None, None] * np.eye(slopes.shape[1])
+    gradient = fit @ terms[:, :n, None]
+    steps = np.empty(hessian.shape[:-1])
+    point, damping = np.indices(dampings.shape).reshape(2, -1)  # the pairs not yet settled
+    broken = slack[point] < 0
     for _ in range(3):
-        held = limits * broken.mT
-        step = -np.linalg.solve(hessian + held @ held.mT, gradient + held @ slack)
-        broken = slack + limits.mT @ step < 0
-    return step[..., 0]
+        held = limits[point] * broken.mT
+        step = -np.linalg.solve(
+            hessian[point, damping] + held @ held.mT, gradient[point] + held @ slack[point]
+        )
+        steps[point, damping] = step[..., 0]
+        before, broken = broken, slack[point] + limits[point].mT @ step < 0
+        changed = (broken != before).any(axis=(1, 2))
+        point, damping, broken = point[changed], damping[changed], broken[changed]
+    return steps

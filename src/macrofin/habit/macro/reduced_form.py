@@ -27,6 +27,7 @@ NEGLIGIBLE = 1e-6
 # A root from the closed form is used if its error, judged by one Newton step, is below this.
 ROOT_ERROR = 1e-12
 LEAST_SLOPE = 1e-3  # of the polynomial at such a root; it is flatter where two roots nearly meet
+FEWEST_FOR_CLOSED_FORM = 40  # matrices; for fewer, NumPy's eigenvalues are quicker
 
 
 class Equilibria(NamedTuple):
@@ -182,10 +183,26 @@ def _quartic_roots(a: Array, b: Array, c: Array, d: Array) -> NDArray[np.complex
     return np.where((slope > LEAST_SLOPE) & (value < ROOT_ERROR * slope), z, np.nan)
 
 
+@np.errstate(all="ignore")
+def largest_moduli(transition: Array) -> Array:
+    """Return the largest modulus among the eigenvalues of each of `transition`, (m, 3, 3)."""
+    if len(transition) < FEWEST_FOR_CLOSED_FORM:
+        return np.abs(np.linalg.eigvals(transition)).max(axis=1)
+    (a, b, c), (d, e, f), (g, h, i) = np.ascontiguousarray(transition.transpose(1, 2, 0))
+    trace, minors = a + e + i, a * e - b * d + a * i - c * g + e * i - f * h
+    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    real = _largest_cubic_root(-trace, minors, -determinant)
+    # The other two roots have this mean and this product.
+    mean = (trace - real) / 2
+    product = minors - 2 * mean * real
+    others = np.where(mean**2 < product, np.sqrt(product), abs(mean) + np.sqrt(mean**2 - product))
+    return np.maximum(np.abs(real), others)
+
+
 def _largest_cubic_root(a: Array, b: Array, c: Array) -> Array:
     """Return the largest real root of u³ + a u² + b u + c, by Viète's or Cardano's formula."""
     p, q = (a * a - 3 * b) / 9, (a * (9 * b - 2 * a * a) - 27 * c) / 54
     discriminant = q * q - p * p * p
-    of_three = 2 * np.sqrt(p) * np.cos(np.arccos(q / (p * np.sqrt(p))) / 3)
+    of_three = 2 * np.sqrt(p) * np.cos(np.arccos((q / (p * np.sqrt(p))).clip(-1, 1)) / 3)
     w = np.cbrt(q + np.copysign(np.sqrt(discriminant), q))
-    return np.where(discriminant < 0, of_three, w + p / w) - a / 3
+    return np.where(discriminant < 0, of_three, np.where(w == 0, 0, w + p / w)) - a / 3

@@ -81,12 +81,13 @@ class Search:
         exceed the best value so far. In the rare case that a bound exceeds the value, the bound
         replaces the value, so that the result does not depend on the order of the points.
         """
-        indices = np.arange(shard, self.points**6, shards)
+        # Shuffled, so that the first chunk already sets a value that few points can beat.
+        indices = np.random.default_rng(0).permutation(np.arange(shard, self.points**6, shards))
         outcome = Outcome(best=None, candidates=0, with_prices=0)
         starts = range(0, len(indices), CHUNK)
         for start in tqdm(starts, desc=self.stage, disable=None, delay=2, leave=False):
             best_value = outcome.best[0] if outcome.best else np.inf
-            chunk = self._search(indices[start : start + CHUNK], best_value, screen)
+            chunk = self._search(np.sort(indices[start : start + CHUNK]), best_value, screen)
             outcome = combine([outcome, chunk])
         return outcome
 

@@ -8,7 +8,7 @@ from macrofin.arrays import Array
 from macrofin.empirics.constants import AVERAGE_QUARTERS
 from macrofin.estimation.smm.local_search import Evaluation
 from macrofin.estimation.smm.objective import Objective
-from macrofin.habit.macro.reduced_form import ReducedForm
+from macrofin.habit.macro.reduced_form import ReducedForm, largest_moduli
 from macrofin.habit.pricing.existence import long_run_exposure
 from macrofin.papers.cpv2020.constants import LARGEST_ROOT
 from macrofin.papers.cpv2020.coordinates import ESTIMATED, to_models
@@ -58,7 +58,7 @@ class Problem:
         # The sums over the future need stable dynamics. Others break a constraint anyway.
         wild = ~(np.abs(m.transition).max(axis=(1, 2)) < WILD)
         residuals[wild], m.transition[wild] = np.nan, 0
-        largest = np.abs(np.linalg.eigvals(m.transition)).max(axis=1)
+        largest = largest_moduli(m.transition)
         transition = m.transition * np.minimum(1, 0.9999 / largest)[:, None, None]
         identity = np.eye(3)
         cumulated = np.linalg.solve(identity - transition, on_states)
