@@ -170,6 +170,30 @@ def test_antithetic_paths_are_two_simulations():
         np.testing.assert_allclose(path, pruning.simulate(solution, solution.rule, sign * draws))
 
 
+@pytest.mark.parametrize("directions", [0, 2, 5])
+def test_cubic_terms_of_a_long_path_lose_nothing_in_any_units(directions):
+    """Oracle: the plain sum, for rules that bend in few directions, repeat, or do not bend."""
+    rng = np.random.default_rng(directions)
+    arguments, rows = 10.0 ** np.arange(-8, 12, 4), 10.0 ** np.arange(-9, 9, 3)
+    axes = rng.normal(size=(directions, 6)) / np.append(arguments, 1)
+    third = np.einsum("md,da,db,dc->mabc", rng.normal(size=(6, directions)), axes, axes, axes)
+    third[1], third[2] = third[0], 0
+    third *= rows[:, None, None, None]
+    z = arguments[:, None] * rng.normal(size=(5, 5 * pruning.LONG_PATH + 1))
+    rule = [np.zeros(6), np.zeros((6, 6)), np.zeros((6, 6, 6)), third]
+    expected = np.einsum("mabc,at,bt,ct->mt", third[:, :5, :5, :5], z, z, z) / 6
+    error = (pruning._cubic(rule, z) - expected) / rows[:, None]
+    assert np.abs(error).max() < 1e-11
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_long_path_starts_as_a_short_one(case):
+    _, solution, outputs = solved_like_dynare(case, 3)
+    draws = np.random.default_rng(0).normal(size=(3000, len(solution.model.shocks)))
+    long, short = (pruning.simulate(solution, outputs, x) for x in (draws, draws[:50]))
+    np.testing.assert_allclose(long[:, :50], short, rtol=1e-11, atol=1e-12)
+
+
 def test_switching_constants_sum_expected_variances():
     """y = E Σ 0.9^j x'² adds up the variances that the chain is expected to bring."""
     model = Model([x - u, y - lead(x**2 + 0.9 * y)], [x, y], [u], order=2)

@@ -32,23 +32,62 @@ def log_prices(solution: Solution, maturities: Sequence[int]) -> dict[str, Taylo
         raise SettingsError("The model has no discount factor with which to price bonds.")
     if min(maturities, default=0) < 1:
         raise SettingsError(f"Maturities must be 1 quarter or more, not {list(maturities)}.")
-    discounts, tomorrow = _log_discounts(solution), next_state(model, solution.rule)
+    discount, k = _log_discounts(solution), len(model.states)
+    expected_discount = [taylor.expectation(term, size) for term in discount]
+    # Next quarter's price is integrated before it is expanded in today's z, which keeps the arrays
+    # small. What is known of it today are the states and σ.
+    known, shocks = [*range(k), size - 1], slice(k, size - 1)
+    states = [np.concatenate([term[model.states], 0 * term[:1]]) for term in solution.rule]
+    states[1][-1, -1] = 1
     price = [np.zeros((len(model.discounts), *term.shape[1:])) for term in solution.rule]
     prices = {}
     for n in range(1, max(maturities) + 1):
-        payoff = [m + p for m, p in zip(discounts, taylor.compose(price, tomorrow), strict=True)]
-        prices[n] = price = taylor.log_expected_exp(payoff, size)
+        resale = taylor.compose(_expected(price, k), states)
+        new = [m + p for m, p in zip(expected_discount, resale, strict=True)]
+        # Add half the payoff's variance. Higher cumulants are O(σ⁴).
+        if solution.order > 1:
+            exposure = discount[1][:, size:] + price[1][:, shocks]
+            new[2][:, -1, -1] += np.square(exposure).sum(axis=1)
+        if solution.order > 2:  # the exposure moves with the state, and so does the variance
+            change = discount[2][:, :size, size:] + states[1].T @ price[2][:, known, shocks]
+            taylor.add_risk_slopes(new[3], 2 * (change @ exposure[:, :, None])[..., 0])
+        prices[n] = price = new
     return {
-        name: [np.array([prices[n][k][row] for n in maturities]) for k in range(len(price))]
+        name: [np.array([prices[n][i][row] for n in maturities]) for i in range(len(price))]
         for row, name in enumerate(model.discounts)
     }
 
 
+def _expected(price: Taylor, states: int) -> Taylor:
+    """Integrate the shocks out of an expansion in z, which leaves one in the states and σ.
+
+    The shocks are σ times standard normals, so a pair of them counts as σ² does. Odd powers of
+    either vanish.
+    """
+    result = [price[0]]
+    for term in price[1:]:
+        order = term.ndim - 1
+        result.append(np.zeros((len(term), *[states + 1] * order)))
+        result[-1][:, *[slice(states)] * order] = term[:, *[slice(states)] * order]
+    if len(price) > 2:
+        result[2][:, -1, -1] = np.einsum("mii->m", price[2][:, states:, states:])
+    if len(price) > 3:
+        slopes = np.einsum("mxii->mx", price[3][:, :states, states:, states:])
+        result[3][:, :-1, -1, -1] = result[3][:, -1, :-1, -1] = result[3][:, -1, -1, :-1] = slopes
+    return result
+
+
 def _log_discounts(solution: Solution) -> Taylor:
     """Expand the model's log discount factors in w."""
-    formulas, outer = solution.model.log_discounts, solution.log_discounts
-    inner, slopes = arguments(solution.model, solution.rule), formulas.jacobian(outer)
+    model, rule, outer = solution.model, solution.rule, solution.log_discounts
+    formulas, size = model.log_discounts, rule[1].shape[1]
+    inner, slopes = arguments(model, rule[: max(solution.order, 2)]), formulas.jacobian(outer)
+    # Adding up the variables first leaves one function to expand for each discount factor.
+    ahead, today, _, _ = model.blocks(slopes)
+    leads = [taylor.combine(ahead, term[model.forward]) for term in rule]
+    leads = taylor.compose(leads, next_state(model, rule))
     result = [outer[0], slopes @ inner[1]]
     for k in range(2, solution.order + 1):
-        result.append(taylor.combine(slopes, inner[k]) + curvature_of(formulas, outer, inner, k))
+        result.append(leads[k] + curvature_of(formulas, outer, inner, k))
+        result[k][:, *[slice(size)] * k] += taylor.combine(today, rule[k])
     return result

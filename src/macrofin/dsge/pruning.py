@@ -21,7 +21,8 @@ from macrofin.errors import SettingsError
 from macrofin.jit import kernel
 from macrofin.validation import unknown_name
 
-BLOCK = 256  # quarters whose products are formed at a time, so that they stay in the cache
+BLOCK = 96  # quarters whose products are formed at a time, so that they stay in the cache
+LONG_PATH = 100  # quarters for each argument, from which it pays to drop idle directions
 
 
 def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
@@ -58,15 +59,18 @@ def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
         result.append(slopes[k:] @ lagged + forcing[k:])
         return lagged
 
-    first = np.vstack([propagate(rule[1][:, k:-1] @ shocks.T, np.zeros(k)), shocks.T])
+    first = np.empty((k + shocks.shape[1], len(shocks)))
+    first[:k], first[k:] = propagate(rule[1][:, k:-1] @ shocks.T, np.zeros(k)), shocks.T
     if solution.order > 1:
         constant = rule[2][:, -1, -1] / 2
         rest = linalg.solve(np.eye(k) - motion, constant[:k])
         second = propagate(_homogeneous(rule[2], first) + constant[:, None], rest)
     if solution.order > 2:
-        cross = (second[:, None] * first).reshape(-1, len(shocks))
-        forcing = rule[2][:, :k, :-1].reshape(len(slopes), -1) @ cross
-        forcing += _homogeneous(rule[3], first) + rule[3][:, :-1, -1, -1] @ first / 2
+        pairs = np.array([(len(first) + i, j) for i in range(k) for j in range(len(first))], int)
+        mixed = rule[2][:, :k, :-1].reshape(len(slopes), -1)
+        forcing = _polynomial(mixed, pairs.reshape(-1, 2), np.vstack([first, second]))
+        forcing += _cubic(rule, first)
+        forcing += rule[3][:, :-1, -1, -1] / 2 @ first
         propagate(forcing, np.zeros(k))
     return result
 
@@ -195,12 +199,51 @@ def _argument_covariance(solution: Solution) -> Array:
     return linalg.block_diag(states, np.eye(impact.shape[1]))
 
 
+def _cubic(rule: Taylor, z: Array) -> Array:
+    """Return `_homogeneous(rule[3], z)`, computed in as few dimensions as the term has.
+
+    A lagged state and its shock often matter only through their sum, and some rules are linear or
+    repeat others. In the participation model, dropping those leaves a quarter of the arithmetic.
+    """
+    if z.shape[1] < LONG_PATH * len(z):
+        return _homogeneous(rule[3], z)
+    # Arguments and rules are put on one scale, so that what is dropped is rounding in any units.
+    spread = np.abs(z).max(axis=1).clip(np.finfo(float).tiny)
+    term = rule[3][:, :-1, :-1, :-1] * (spread[:, None, None] * spread[:, None] * spread)
+    size = np.abs(rule[0]) + np.abs(rule[1][:, :-1]) @ spread + np.abs(term).max(axis=(1, 2, 3))
+    if not np.isfinite(size).all():
+        return _homogeneous(rule[3], z)
+    term /= np.where(size > 0, size, 1)[:, None, None, None]
+
+    directions = _row_space(term[:, *np.triu_indices(len(z))].reshape(-1, len(z)))
+    indices, weights = _monomials(len(directions), 3)
+    coefficients = taylor.transform(term, directions.T)[:, *indices.T] * weights
+    mixes = _row_space(coefficients.T)
+    distinct = _polynomial(mixes @ coefficients, indices, directions @ (z / spread[:, None]))
+    return size[:, None] * mixes.T @ distinct
+
+
+def _row_space(matrix: Array) -> Array:
+    """Return at least one orthonormal row, and enough to span those of `matrix` up to rounding."""
+    _, values, rows = np.linalg.svd(np.linalg.qr(matrix, mode="r"), full_matrices=False)
+    return rows[: max(np.count_nonzero(values > 1e-15 * values[0]), 1)]
+
+
 def _homogeneous(term: Array, z: Array) -> Array:
     """Evaluate term[z, ..., z] / order! without σ, for `z`, (arguments, T); each product once."""
     indices, weights = _monomials(len(z), term.ndim - 1)
-    coefficients = term[:, *indices.T] * weights
-    blocks = np.split(z, range(BLOCK, z.shape[1], BLOCK), axis=1)
-    return np.hstack([coefficients @ _products(block.copy(), indices) for block in blocks])
+    return _polynomial(term[:, *indices.T] * weights, indices, z)
+
+
+def _polynomial(coefficients: Array, indices: NDArray[np.int64], z: Array) -> Array:
+    """Add up products of the rows `indices`, (products, 2 or 3), of `z`, with `coefficients`."""
+    result, products = np.empty((len(coefficients), z.shape[1])), np.empty((len(indices), BLOCK))
+    indices, z = np.ascontiguousarray(indices), np.ascontiguousarray(z)
+    for start in range(0, z.shape[1], BLOCK):
+        block = result[:, start : start + BLOCK]
+        _products(z, indices, start, products)
+        np.matmul(coefficients, products[:, : block.shape[1]], out=block)
+    return result
 
 
 @functools.cache
@@ -212,13 +255,15 @@ def _monomials(size: int, order: int) -> tuple[NDArray[np.int64], Array]:
 
 
 @kernel
-def _products(z: Array, indices: NDArray[np.int64]) -> Array:
-    result = np.empty((len(indices), z.shape[1]))
+def _products(z: Array, indices: NDArray[np.int64], start: int, out: Array) -> None:
     for row in range(len(indices)):
-        a, b, c = z[indices[row, 0]], z[indices[row, 1]], z[indices[row, -1]]
-        for t in range(z.shape[1]):
-            result[row, t] = a[t] * b[t] * (c[t] if indices.shape[1] == 3 else 1.0)
-    return result
+        a, b, c = (
+            z[indices[row, 0], start:],
+            z[indices[row, 1], start:],
+            z[indices[row, -1], start:],
+        )
+        for t in range(min(len(a), out.shape[1])):
+            out[row, t] = a[t] * b[t] * (c[t] if indices.shape[1] == 3 else 1.0)
 
 
 @kernel

@@ -76,18 +76,6 @@ def expectation(term: Array, size: int) -> Array:
     return result
 
 
-def log_expected_exp(exponent: Taylor, size: int) -> Taylor:
-    """Expand ln E exp(exponent): its mean plus half its variance. Higher cumulants are O(σ⁴)."""
-    result = [expectation(term, size) for term in exponent]
-    if len(exponent) > 2:
-        exposure = exponent[1][:, size:]
-        result[2][:, -1, -1] += np.square(exposure).sum(axis=1)
-    if len(exponent) > 3:  # the exposure moves with the state, and so does the variance
-        change = exponent[2][:, :size, size:]
-        add_risk_slopes(result[3], 2 * np.einsum("mzi,mi->mz", change, exposure))
-    return result
-
-
 def add_risk_slopes(third: Array, slopes: Array) -> None:
     """Add `slopes`, (m, n), to the derivatives in (argument, σ, σ), in all three orders."""
     third[:, :, -1, -1] += slopes

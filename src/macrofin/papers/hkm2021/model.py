@@ -7,7 +7,6 @@ from the appendix. Everything is quarterly, in natural units.
 
 import functools
 import math
-from dataclasses import asdict
 
 from sympy import exp, log
 
@@ -19,7 +18,7 @@ from macrofin.papers.hkm2021.parameters import Parameters
 
 def solve(p: Parameters, order: int = 3) -> perturbation.Solution:
     """Return the decision rules to this `order`, or raise an `EquilibriumError`."""
-    return perturbation.solve(model(), asdict(p) | steady_state(p), order)
+    return perturbation.solve(model(), vars(p) | steady_state(p), order)
 
 
 @functools.cache

@@ -5,6 +5,7 @@ and returns are 400 times the quarterly value, and so are their standard deviati
 hours and wages are percent deviations from a Hodrick-Prescott trend.
 """
 
+import functools
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -63,8 +64,9 @@ def table_moments(series: Mapping[str, Array]) -> dict[str, float]:
 
 
 def _statistic(statistic: str, *series: Array) -> float:
-    known = ~np.isnan(sum(series))
-    x, y = series[0][known], series[-1][known]
+    x, y = series[0], series[-1]
+    if (missing := np.isnan(x) | np.isnan(y)).any():
+        x, y = x[~missing], y[~missing]
     if statistic == "mean":
         return float(x.mean())
     if statistic == "sd":
@@ -76,9 +78,14 @@ def _statistic(statistic: str, *series: Array) -> float:
 
 def hp_cycle(levels: Array) -> Array:
     """Remove the Hodrick-Prescott trend along the last axis."""
-    length = levels.shape[-1]
-    # With D the second difference, the cycle is D'(DD' + I/λ)⁻¹D y, and DD' has constant bands.
-    bands = np.repeat([[1.0], [-4.0], [6 + 1 / SMOOTHING]], length - 2, axis=1)
-    multipliers = scipy.linalg.solveh_banded(bands, np.diff(levels, 2).T, check_finite=False).T
+    factor, changes = _hp_factor(levels.shape[-1]), np.diff(levels, 2).T
+    multipliers = scipy.linalg.cho_solve_banded((factor, False), changes, check_finite=False).T
     edge = np.zeros_like(multipliers[..., :2])
     return np.diff(multipliers, 2, prepend=edge, append=edge)
+
+
+@functools.lru_cache(4)
+def _hp_factor(length: int) -> Array:
+    # With D the second difference, the cycle is D'(DD' + I/λ)⁻¹D y, and DD' has constant bands.
+    bands = np.repeat([[1.0], [-4.0], [6 + 1 / SMOOTHING]], length - 2, axis=1)
+    return scipy.linalg.cholesky_banded(bands)

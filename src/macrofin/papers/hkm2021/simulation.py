@@ -83,7 +83,7 @@ def _series(p: Parameters, shocks: Array) -> dict[str, Array]:
         "bond": now["resale"] - past["bond"] - past["r"],
     }
     levels = {"investment": now["i"], "hours": now["n"], "real_wage": now["w"]}
-    cycles = hp_cycle(np.vstack(list(levels.values())))  # together, to factor the filter once
+    cycles = hp_cycle(np.vstack(list(levels.values())))
     return {
         **{name: 400 * rate for name, rate in rates.items()},
         "equity": p.leverage * excess_return(past, now),
