@@ -47,6 +47,9 @@ def pytest_configure(config):
     if not hasattr(config, "workerinput"):  # the workers start later, and inherit the variable
         os.environ[PLACE] = place = tempfile.mkdtemp(prefix="macrofin-")
         Path(place).chmod(0o755)
+        # The workers fill the cores, so a second thread of linear algebra would only spin.
+        for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+            os.environ.setdefault(variable, "1")
         config.add_cleanup(lambda: _remove(Path(place)))
 
 

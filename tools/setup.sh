@@ -109,7 +109,7 @@ install_wheels() {
     uv_install "$@" >"$LOG" 2>&1 || pip_install "$@" >"$LOG.pip" 2>&1 || explain_failure
     # Every job is a new interpreter, and uv leaves no bytecode. The libraries' own tests are half
     # of the work. A file that does not compile is one that nothing imports.
-    .venv/bin/python -m compileall -qq -j 0 -x '/tests/' .venv/lib >>"$LOG" 2>&1 || true
+    .venv/bin/python -m compileall -qq -j 0 -x '/tests/' .venv/lib src >>"$LOG" 2>&1 || true
 }
 
 explain_failure() {

@@ -18,6 +18,8 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -31,18 +33,32 @@ _IMPORT = re.compile(r"^ *(?:from|import) (macrofin[\w.]*)(?: import (\([^)]*|.*
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use; division by zero gives infinity, as in NumPy."""
+    compiled = numba.njit(**OPTIONS)(function)
     folder = _cache_folder(Path(function.__code__.co_filename))
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or "")
-    try:
-        compiled = numba.njit(cache=folder is not None, **OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = users_folder
     if folder and hasattr(compiled, "compile"):  # with NUMBA_DISABLE_JIT it is the plain function
+        compiled._cache = _Cache(function, folder)
         compiled.compile = _one_process_at_a_time(
             compiled.compile, folder / f"{function.__name__}.lock"
         )
     return compiled
+
+
+class _Cache(FunctionCache):
+    """numba's own cache of a function, kept in `folder`."""
+
+    def __init__(self, function: Callable[..., object], folder: Path) -> None:
+        users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            super().__init__(function)
+        finally:
+            numba.config.CACHE_DIR = users_folder
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Start the runtime alone. numba would load all its compiler too, for 0.2 s in each job."""
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+        return None  # the cache could not be read
 
 
 def _one_process_at_a_time(compile_or_load: Callable[..., Any], lock: Path) -> Callable[..., Any]:

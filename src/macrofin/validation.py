@@ -15,8 +15,8 @@ from typing import Any
 import yaml
 
 from macrofin.errors import MacrofinWarning, SettingsError
+from macrofin.formats import FORMAT, check_format
 
-FORMAT = 1  # of calibration files, scenario files and stored results
 MAX_YAML_BYTES = 1_000_000
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16's, with which it begins
@@ -100,15 +100,6 @@ def plain_warnings() -> Iterator[None]:
         finally:
             for message in dict.fromkeys(str(warning.message) for warning in caught):
                 print(f"Warning: {message}", file=sys.stderr)
-
-
-def check_format(version: object, path: Path, newest: int = FORMAT) -> None:
-    """Refuse a file that a later release wrote."""
-    if str(version) not in (known := [str(number) for number in range(1, newest + 1)]):
-        raise SettingsError(
-            f"{path} has format {version}, but this version of macrofin reads format "
-            f"{' or '.join(known)}."
-        )
 
 
 def within(interval: str, value: float) -> bool:

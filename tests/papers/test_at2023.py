@@ -45,7 +45,6 @@ from macrofin.papers.at2023.results import (
     Posterior,
     Proposals,
     RestrictedMode,
-    as_stored,
 )
 from macrofin.papers.at2023.scenario import AmisanoTristaniScenario
 from macrofin.pipeline.results import Result
@@ -198,8 +197,8 @@ def test_short_chains_say_so_and_other_data_are_noticed(simulated):
     with pytest.warns(MacrofinWarning, match=r"CHAINS NOT CONVERGED.*Habit \(households"):
         posterior = summarise_chains(panel, proposals, chains, **problem, iterations=20)
     assert posterior.point() == pytest.approx(TRUTH, rel=0.1)
-    assert as_type(Posterior, as_stored(posterior), "file") == posterior
-    assert as_type(Proposals, as_stored(proposals), "file").mode_log_densities == [mode.log_density]
+    assert as_type(Posterior, asdict(posterior), "file") == posterior
+    assert as_type(Proposals, asdict(proposals), "file").heights == [mode.log_density]
 
     assert posterior.modes == proposals.modes  # the search from the centre finds nothing new
     cut_short = modes.find_posterior_mode(density, 0, 0, iterations=0)

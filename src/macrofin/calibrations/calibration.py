@@ -9,6 +9,7 @@ import yaml
 
 from macrofin.calibrations.parameters import PARAMETERS, Parameter
 from macrofin.errors import SettingsError
+from macrofin.formats import FORMAT
 from macrofin.habit.dynamics import MacroDynamics, iid_growth_dynamics
 from macrofin.habit.economy import Economy, Preferences
 from macrofin.habit.macro.bond_preference import BondPreference
@@ -16,7 +17,7 @@ from macrofin.habit.macro.new_keynesian import NewKeynesian
 from macrofin.habit.macro.policy_shock import PolicyShock
 from macrofin.habit.macro.reduced_form import ReducedForm
 from macrofin.habit.numerics import PAPER_GRID_STATES, Numerics
-from macrofin.validation import FORMAT, read_yaml, unknown_name
+from macrofin.validation import read_yaml, unknown_name
 
 SHIPPED = Path(__file__).parent
 DYNARE = "dynare"  # the model of a calibration file that names a Dynare file

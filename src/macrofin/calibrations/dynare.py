@@ -19,8 +19,9 @@ from macrofin.dynare.model_file import ModelFile, read_model_file
 from macrofin.dynare.source import Place
 from macrofin.dynare.syntax import Node, parse
 from macrofin.errors import MacrofinWarning, SettingsError
+from macrofin.formats import FORMAT
 from macrofin.habit.economy import Economy, Preferences
-from macrofin.validation import FORMAT, unknown_name
+from macrofin.validation import unknown_name
 
 EXPRESSIONS = ("consumption_growth", "inflation", "nominal_rate")
 PREFERENCES = {f"preferences.{field.name}": field.name for field in fields(Preferences)}

@@ -42,6 +42,7 @@ STYLE: dict[Any, Any] = {
     "mathtext.fontset": "stix",
     "font.size": 10,
     "axes.titlesize": 10,
+    "axes.titley": 1.0,  # or each drawing measures the axes again, to see if the title must move
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,

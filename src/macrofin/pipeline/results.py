@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from macrofin.errors import NumericsError, SettingsError
+from macrofin.formats import FORMAT, check_format
 from macrofin.nested import flatten
-from macrofin.validation import FORMAT, check_format
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.papers.at2023.results import MetropolisChain, Proposals, as_stored
+from macrofin.papers.at2023.results import MetropolisChain, Proposals
 from macrofin.papers.at2023.sampling import reshape_proposals
 from macrofin.pipeline.job import Job
 
@@ -12,4 +12,4 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     before = job.load(snakemake.input.before, Proposals)
     pilots = [job.load(path, MetropolisChain) for path in snakemake.input.pilots]
-    job.save(snakemake.output.proposals, as_stored(reshape_proposals(before, pilots)))
+    job.save(snakemake.output.proposals, reshape_proposals(before, pilots))

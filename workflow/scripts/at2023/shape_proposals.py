@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from macrofin.papers.at2023.results import Mode, as_stored
+from macrofin.papers.at2023.results import Mode
 from macrofin.papers.at2023.sampling import log_posterior, shape_proposals
 from macrofin.pipeline.job import Job
 
@@ -15,4 +15,4 @@ with Job(snakemake.log[0]) as job:
         job.load_panel(snakemake.input.panel), **params.sample, overrides=params.overrides
     )
     modes = [job.load(path, Mode) for path in snakemake.input.modes]
-    job.save(snakemake.output.proposals, as_stored(shape_proposals(density, modes, params.chains)))
+    job.save(snakemake.output.proposals, shape_proposals(density, modes, params.chains))

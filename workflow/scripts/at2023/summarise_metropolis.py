@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from macrofin.papers.at2023.posterior import summarise_chains
-from macrofin.papers.at2023.results import MetropolisChain, Proposals, as_stored
+from macrofin.papers.at2023.results import MetropolisChain, Proposals
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:
@@ -21,4 +21,4 @@ with Job(snakemake.log[0]) as job:
         overrides=params.overrides,
         iterations=params.iterations,
     )
-    job.save(snakemake.output.posterior, as_stored(posterior), **params.settings)
+    job.save(snakemake.output.posterior, posterior, **params.settings)

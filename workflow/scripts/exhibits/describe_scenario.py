@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from macrofin.exhibits.macros import to_macros
+from macrofin.formats import FORMAT
 from macrofin.pipeline.exhibit_job import load_records
 from macrofin.pipeline.job import Job
-from macrofin.validation import FORMAT
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

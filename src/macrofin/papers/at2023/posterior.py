@@ -95,7 +95,7 @@ def summarise_chains(
             acceptance=float(np.mean([chain.acceptance for chain in chains])),
             rejections={r: sum(chain.rejections[r] for chain in chains) for r in REJECTIONS},
             pilot_draws=proposals.pilot_draws,
-            mode_log_densities=proposals.mode_log_densities,
+            mode_heights=proposals.heights,
         ),
         centre=centre,
         modes=modes,

@@ -7,22 +7,14 @@ fields is that of the keys in the stored file.
 
 import warnings
 from dataclasses import dataclass, field
-from typing import Annotated, Any
 
-from pydantic import Field, TypeAdapter
-
+from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning
 from macrofin.estimation.mcmc.diagnostics import Summary
-from macrofin.pipeline.typed import StoredArray
 
 PERCENTILES = (0.5, 2, *range(5, 100, 5), 98, 99.5)  # of each posterior, as they are stored
 BAND_PERCENTILES = (5, 95)  # of the posterior, in its table and around the responses
 HORIZONS = (1, 12, 40)  # quarters, of Tables B.2 to B.4
-
-
-def as_stored(result: "Proposals | Posterior") -> dict[str, Any]:
-    """Return a result under the keys of its file, which for some fields are aliases."""
-    return TypeAdapter(type(result)).dump_python(result, by_alias=True)
 
 
 def regime_source(chain: str) -> str:
@@ -37,7 +29,7 @@ def regime_source(chain: str) -> str:
 class Mode:
     """A local maximum of the posterior, from the rule `find_posterior_mode`."""
 
-    point: StoredArray  # (parameters,), in free coordinates
+    point: Array  # (parameters,), in free coordinates
     log_density: float
 
 
@@ -61,10 +53,10 @@ class Proposals:
     """
 
     modes: list[WeighedMode]  # the distinct ones, highest first
-    mode_log_densities: Annotated[list[float], Field(alias="heights")]  # of all, highest first
-    starts: StoredArray  # (chains, parameters)
-    centre: StoredArray  # (parameters,): this and `covariance` approximate the posterior
-    covariance: StoredArray  # (parameters, parameters)
+    heights: list[float]  # the log densities of all, highest first
+    starts: Array  # (chains, parameters)
+    centre: Array  # (parameters,): this and `covariance` approximate the posterior
+    covariance: Array  # (parameters, parameters)
     pilot_draws: int  # made in the earlier rounds
 
 
@@ -81,8 +73,8 @@ class ChainSizes:
 class MetropolisChain:
     """One chain, from the rule `run_metropolis`."""
 
-    draws: StoredArray  # (kept, parameters), in free coordinates
-    log_densities: StoredArray  # (kept,)
+    draws: Array  # (kept, parameters), in free coordinates
+    log_densities: Array  # (kept,)
     acceptance: float  # the share of proposals accepted after the warm-up
     sizes: ChainSizes
     rejections: dict[str, int]  # proposals outside the support, by `likelihood.REJECTIONS`
@@ -111,7 +103,7 @@ class SamplerRun:
     acceptance: float
     rejections: dict[str, int]
     pilot_draws: int
-    mode_log_densities: Annotated[list[float], Field(alias="mode_heights")]  # highest first
+    mode_heights: list[float]  # their log densities, highest first
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -190,27 +182,27 @@ class ModelMoments(Moments):
 class Response:
     """An impulse response, (quarters + 1,): rates in percent a year, and levels in percent."""
 
-    centre: StoredArray  # at the posterior's centre
-    lower: StoredArray  # this and `upper` are the `BAND_PERCENTILES` over posterior draws
-    upper: StoredArray
+    centre: Array  # at the posterior's centre
+    lower: Array  # this and `upper` are the `BAND_PERCENTILES` over posterior draws
+    upper: Array
 
 
 @dataclass(frozen=True, kw_only=True)
 class Premia:
     """Risk premia in percent a year: by regime, (regimes,), or by date, (T,)."""
 
-    excess_return_3y: StoredArray  # expected over the next quarter
-    excess_return_10y: StoredArray
-    term_premium_10y: StoredArray
-    equity_premium: StoredArray
+    excess_return_3y: Array  # expected over the next quarter
+    excess_return_10y: Array
+    term_premium_10y: Array
+    equity_premium: Array
 
 
 @dataclass(frozen=True, kw_only=True)
 class RegimePremia(Premia):
     """Risk premia by regime, with what is needed to average them. Arrays are (regimes,)."""
 
-    ergodic: StoredArray  # each regime's unconditional probability
-    technology: StoredArray  # 1 where technology shocks are volatile, else 0
+    ergodic: Array  # each regime's unconditional probability
+    technology: Array  # 1 where technology shocks are volatile, else 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -250,8 +242,8 @@ class History:
 
     sample: str
     year: list[float]
-    filtered: dict[str, StoredArray]  # by regime chain, the probability that it is high
-    smoothed: dict[str, StoredArray]  # the same, given the whole sample
+    filtered: dict[str, Array]  # by regime chain, the probability that it is high
+    smoothed: dict[str, Array]  # the same, given the whole sample
     premia: dict[str, Premia]  # by case of preferences
 
 
@@ -283,5 +275,5 @@ class FilterSeries(FilterRun):
     """estimates/filters: the series of Figures B.1 and B.2. Arrays are (T,)."""
 
     year: list[float]
-    log_likelihoods: dict[str, StoredArray]  # by filter
-    states: dict[str, dict[str, StoredArray]]  # by filter and state; percent from the steady state
+    log_likelihoods: dict[str, Array]  # by filter
+    states: dict[str, dict[str, Array]]  # by filter and state; percent from the steady state

@@ -41,7 +41,7 @@ def shape_proposals(density: LogPosterior, modes: Sequence[Mode], chains: int) -
     within = np.mean([peak.covariance for peak in chosen], axis=0)
     return Proposals(
         modes=[weighed(density, peak) for peak in peaks],
-        mode_log_densities=sorted((mode.log_density for mode in modes), reverse=True),
+        heights=sorted((mode.log_density for mode in modes), reverse=True),
         starts=starts,
         centre=starts.mean(axis=0),
         covariance=within + np.cov(starts.T, bias=True),

@@ -4,16 +4,16 @@ A `sample` is text such as "1979Q3 to 2001Q1", and a `year` is a date as a decim
 """
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from types import SimpleNamespace
+from typing import Literal, Self
 
-from pydantic import model_validator
+import msgspec
 
 from macrofin.empirics.results import Regression
 from macrofin.papers.habit_shared.results import PricedMoments
 
 
-@dataclass(frozen=True, kw_only=True)
-class DataMoments:
+class DataMoments(SimpleNamespace):
     """From the rules `measure_period_returns` and `measure_macro_moments`."""
 
     sample: str
@@ -23,13 +23,11 @@ class DataMoments:
         """Return the layout of the file, in which the moments stand beside the sample."""
         return {"sample": self.sample, **self.moments}
 
-    @model_validator(mode="before")
     @classmethod
-    def _from_stored(cls, stored: Any) -> Any:
-        if not isinstance(stored, dict):
-            return stored
-        moments = {name: value for name, value in stored.items() if name != "sample"}
-        return {"sample": stored.get("sample"), "moments": moments}
+    def from_stored(cls, stored: object) -> Self:
+        values = msgspec.convert(stored, dict[str, object])
+        sample = msgspec.convert(values.pop("sample", None), str)
+        return cls(sample=sample, moments=msgspec.convert(values, dict[str, float]))
 
 
 @dataclass(frozen=True, kw_only=True)

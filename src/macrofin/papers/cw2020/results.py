@@ -8,9 +8,9 @@ each month as a year with a fraction.
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from macrofin.arrays import Array
 from macrofin.estimation.mcmc.diagnostics import Summary
 from macrofin.papers.cw2020.inputs import QUOTED_GAMMA
-from macrofin.pipeline.typed import StoredArray
 
 Part = TypeVar("Part")
 BETA_LIMIT_KEY = f"Largest β at γ = {QUOTED_GAMMA:.0f}"  # in `ExistenceLimits.quoted`
@@ -58,8 +58,8 @@ class Posterior:
 
     sample: str
     parameters: dict[str, Summary]
-    percentiles: dict[str, StoredArray]  # at `inputs.PERCENTILES`, for the trends' parameters
-    prior_percentiles: dict[str, StoredArray]
+    percentiles: dict[str, Array]  # at `inputs.PERCENTILES`, for the trends' parameters
+    prior_percentiles: dict[str, Array]
     likelihood: Likelihood  # at the posterior mean
     run: ChainSizes
 
@@ -68,10 +68,10 @@ class Posterior:
 class FactorPath:
     """A trend, or the square root of a volatility factor, times 1200. Each array is (months,)."""
 
-    mean: StoredArray  # of the posterior
-    lower: StoredArray  # this and the next are at `inputs.BAND_PERCENTILES`
-    upper: StoredArray
-    filtered: StoredArray
+    mean: Array  # of the posterior
+    lower: Array  # this and the next are at `inputs.BAND_PERCENTILES`
+    upper: Array
+    filtered: Array
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +79,7 @@ class Factors:
     """One model's latent states by date: estimates/factors_MODEL."""
 
     sample: str
-    year: StoredArray
+    year: Array
     series: dict[str, FactorPath]  # trend_pi, trend_c, and each volatility factor by its shock
 
 
@@ -90,13 +90,13 @@ class Factors:
 class FittedPreferences:
     """One variant's estimates."""
 
-    theta: StoredArray  # the posterior mean of the time-series parameters
+    theta: Array  # the posterior mean of the time-series parameters
     beta: float
     gamma: float
     psi: float
     mean_pc: float  # the mean log ratio of price to a month's consumption
-    phi_q: StoredArray  # (4,): the trends' persistence under Q, by rows
-    lambda_g: StoredArray  # (4,): the preference shock's loadings on the trends, by rows
+    phi_q: Array  # (4,): the trends' persistence under Q, by rows
+    lambda_g: Array  # (4,): the preference shock's loadings on the trends, by rows
     rmse: float  # of the model's yields
     unrestricted_rmse: float  # of regressions of the yields on the same factors
 
@@ -108,7 +108,7 @@ class RestrictedFit:
     beta: float
     gamma: float
     psi: float
-    phi_q: StoredArray  # (4,), by rows
+    phi_q: Array  # (4,), by rows
     rmse: float
     gap_se: float  # the standard error of `rmse` less the free fit's
     slope: float  # of the mean curve
@@ -145,7 +145,7 @@ class PreferenceEstimates(ByVariant[FittedPreferences]):
 class MeanCurve:
     """Nominal yields, averaged over time."""
 
-    mean_yield: StoredArray  # (maturities,)
+    mean_yield: Array  # (maturities,)
     level: float  # the mean over the maturities
     slope: float  # the longest less the shortest
 
@@ -154,11 +154,11 @@ class MeanCurve:
 class YieldMoments(MeanCurve):
     """A model's mean curve, and moments over time of its premia. Each array is (maturities,)."""
 
-    mean_term_premium: StoredArray
-    term_premium_volatility: StoredArray
-    mean_excess_return: StoredArray  # of the expected log return over one month
-    mean_sharpe_ratio: StoredArray
-    sharpe_ratio_volatility: StoredArray
+    mean_term_premium: Array
+    term_premium_volatility: Array
+    mean_excess_return: Array  # of the expected log return over one month
+    mean_sharpe_ratio: Array
+    sharpe_ratio_volatility: Array
 
     def longest_premia(self) -> dict[str, float]:
         """Return the moments of the longest bond's premia, by their columns in table_premia."""
@@ -190,16 +190,16 @@ class TermStructure(ByVariant[YieldMoments]):
 class Line:
     """A series at the posterior mean of the states, (months,)."""
 
-    mean: StoredArray
+    mean: Array
 
 
 @dataclass(frozen=True, kw_only=True)
 class Band:
     """A series' `inputs.BAND_PERCENTILES` and mean across draws of the states, each (months,)."""
 
-    lower: StoredArray
-    upper: StoredArray
-    mean: StoredArray
+    lower: Array
+    upper: Array
+    mean: Array
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -218,8 +218,8 @@ class Premia:
     """Yields and risk premia by date: estimates/premia."""
 
     sample: str
-    year: StoredArray
-    data: dict[str, StoredArray]  # level and slope, each (months,)
+    year: Array
+    data: dict[str, Array]  # level and slope, each (months,)
     four_factor: PremiaPaths
     two_factor: PremiaPaths
     gaussian: PremiaPaths
@@ -235,9 +235,9 @@ class MeanStateYields:
     """A model's yields at the mean state. Each array is (maturities,)."""
 
     mean_pc: float  # the mean log ratio of price to a month's consumption
-    nominal: StoredArray
-    real: StoredArray
-    term_premium: StoredArray  # of nominal bonds
+    nominal: Array
+    real: Array
+    term_premium: Array  # of nominal bonds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -261,8 +261,8 @@ class ExistenceLimits:
 class ExistenceRegion(ExistenceLimits):
     """The preferences at which the price-consumption ratio has a fixed point."""
 
-    largest_beta_by_psi: StoredArray  # (gammas, psis)
-    largest_beta: StoredArray  # (gammas,), at the psi of Figure S1 or S2
+    largest_beta_by_psi: Array  # (gammas, psis)
+    largest_beta: Array  # (gammas,), at the psi of Figure S1 or S2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -301,8 +301,8 @@ class Simulations(ByVariant[SimulatedVariant]):
 class Solutions:
     """All that is computed from the estimates without data: solutions."""
 
-    gamma: StoredArray  # this and the next are the grid of the regions of existence
-    psi: StoredArray
+    gamma: Array  # this and the next are the grid of the regions of existence
+    psi: Array
     sample: str  # of the yields to which our estimates are fitted
     two_factor: ModelSolution
     four_factor: ModelSolution

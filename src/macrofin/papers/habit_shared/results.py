@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from macrofin.arrays import Array
 from macrofin.habit.accuracy.grid_error import GridError
-from macrofin.pipeline.typed import StoredArray
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,8 +68,8 @@ class DataMoments:
 class VarBands:
     """From the rule `bootstrap_bands`. Each array is (horizon, variable, shock)."""
 
-    lower: StoredArray
-    upper: StoredArray
+    lower: Array
+    upper: Array
     level: float  # the share of the bootstrap's draws between them
     samples: int  # in each bootstrap
     explosive: int  # of the samples behind the SMM's weights
@@ -83,8 +83,8 @@ class VarResponses:
     """From the rule `compare_responses`. Each array is (horizon, variable, shock)."""
 
     sample: str
-    model: StoredArray
-    data: StoredArray
+    model: Array
+    data: Array
     bands: VarBands
     model_samples: int
 

@@ -11,17 +11,16 @@ from macrofin.estimation.smm.objective import Objective, Targets
 from macrofin.estimation.smm.short_samples import SAMPLES
 from macrofin.habit.dynamics import MacroDynamics
 from macrofin.papers.habit_shared.results import VarBands, VarResponses
-from macrofin.pipeline.typed import StoredArray
 
 
 @dataclass(frozen=True, kw_only=True)
 class StoredVar:
     """The fields of a `Var`."""
 
-    intercept: StoredArray
-    slopes: StoredArray
-    impact: StoredArray
-    mean: StoredArray
+    intercept: Array
+    slopes: Array
+    impact: Array
+    mean: Array
     length: int
 
 
@@ -33,8 +32,8 @@ class VarEstimate:
     design: VarDesign
     seed: int
     var: StoredVar
-    responses: StoredArray  # those that the SMM targets, (51,)
-    variances: StoredArray  # theirs, from the bootstrap
+    responses: Array  # those that the SMM targets, (51,)
+    variances: Array  # theirs, from the bootstrap
 
     @property
     def fitted(self) -> Var:

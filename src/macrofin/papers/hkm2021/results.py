@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, field
 
+from macrofin.arrays import Array
 from macrofin.papers.hkm2021.parameters import Equity, Parameters
 from macrofin.papers.hkm2021.simple_model import TwoAgentModel
-from macrofin.pipeline.typed import StoredArray
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,9 +33,9 @@ class PolicyVar:
     """
 
     sample: str
-    response: dict[str, StoredArray]
-    lower: dict[str, StoredArray]
-    upper: dict[str, StoredArray]
+    response: dict[str, Array]
+    lower: dict[str, Array]
+    upper: dict[str, Array]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,18 +128,18 @@ class PolicyResponses:
     """
 
     innovation: float
-    output: StoredArray
-    investment: StoredArray
-    real_wage: StoredArray
-    consumption: StoredArray
-    consumption_o: StoredArray
-    consumption_r: StoredArray
-    hours: StoredArray
-    hours_o: StoredArray
-    hours_r: StoredArray
-    inflation: StoredArray
-    funds_rate: StoredArray
-    equity: StoredArray  # the quarter's excess return on levered equity
+    output: Array
+    investment: Array
+    real_wage: Array
+    consumption: Array
+    consumption_o: Array
+    consumption_r: Array
+    hours: Array
+    hours_o: Array
+    hours_r: Array
+    inflation: Array
+    funds_rate: Array
+    equity: Array  # the quarter's excess return on levered equity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +151,7 @@ class ClosedForms:
     """
 
     parameters: TwoAgentModel
-    share: StoredArray
+    share: Array
     determinate: list[bool]
     output: list[float]
     consumption_o: list[float]
@@ -159,5 +159,5 @@ class ClosedForms:
     inflation: list[float]
     price_dividend: list[float]
     equity_premium: list[float]
-    phi_pi: StoredArray  # policy's responses to inflation, one for each of `regions`
+    phi_pi: Array  # policy's responses to inflation, one for each of `regions`
     regions: list[str]  # a character for each share: 1 if the equilibrium is unique, 0 if not

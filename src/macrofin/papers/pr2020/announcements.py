@@ -64,7 +64,7 @@ def simulate_variant(
 
     Returns
     -------
-    The fields of `results.Announcements`, or of `results.NoSolution`.
+    The fields of `results.Announcements`, without the moments if there is no solution.
     """
     solution: Solution | None
     if variant == "all":

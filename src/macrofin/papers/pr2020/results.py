@@ -6,7 +6,9 @@ A `part` of a model's return is "overall", "risk_neutral" or "risk_premium", and
 """
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Self, TypeAlias
+
+import msgspec
 
 from macrofin.empirics.results import Regression
 from macrofin.papers.habit_shared.results import PricedMoments, SimulatedMoments
@@ -146,11 +148,17 @@ class Announcements(PricedMoments):
         return f"real_{years}y_{part}_on_funds"
 
 
-@dataclass(frozen=True, kw_only=True)
-class NoSolution:
-    """From the rule `simulate_announcements`, where converged numerics find no finite price."""
+class Variant:
+    """A model's `announcements`, which are None if converged numerics find no finite price."""
 
-    finite_price: Literal[False]
+    def __init__(self, announcements: Announcements | None) -> None:
+        self.announcements = announcements
+        self.finite_price = announcements is not None and announcements.finite_price
+
+    @classmethod
+    def from_stored(cls, stored: dict[str, Any]) -> Self:
+        unsolved = "mean" not in stored and stored.get("finite_price") is False
+        return cls(None if unsolved else msgspec.convert(stored, Announcements))
 
 
 @dataclass(frozen=True, kw_only=True)

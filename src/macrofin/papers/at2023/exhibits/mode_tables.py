@@ -58,7 +58,7 @@ def table_modes(posterior: Posterior) -> Table:
             ),
         )
     if not posterior.modes:  # release 0.1.0 stored only the height at which each search ended
-        for rank, height in enumerate(posterior.run.mode_log_densities, start=1):
+        for rank, height in enumerate(posterior.run.mode_heights, start=1):
             table.add(f"search_{rank}", f"Search {rank}", Number(1, 0), None, Number(height, 1))
     return table
 

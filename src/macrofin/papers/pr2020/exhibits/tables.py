@@ -21,8 +21,8 @@ from macrofin.papers.pr2020.exhibits.labels import FOMC_TERMS, SLOPES, SURPRISE_
 from macrofin.papers.pr2020.results import (
     Announcements,
     FomcRegressions,
-    NoSolution,
     ReturnMoments,
+    Variant,
     VolatilityEstimates,
 )
 
@@ -169,7 +169,7 @@ def table_4(model: Announcements, fomc: FomcRegressions) -> Table:
     return table
 
 
-def table_a1(baseline: Announcements, switched_off: dict[str, Announcements | NoSolution]) -> Table:
+def table_a1(baseline: Announcements, switched_off: dict[str, Variant]) -> Table:
     """Show slopes and betas with one parameter at a time set to zero, by that parameter's name."""
     columns = {"baseline": "Baseline"}
     for name in switched_off:
@@ -182,7 +182,7 @@ def table_a1(baseline: Announcements, switched_off: dict[str, Announcements | No
         "claim has no finite price, converged numerics give no result, and the paper's grid an "
         f"artefact. {simulation_note(baseline)}",
     )
-    variants = [baseline, *switched_off.values()]
+    variants = [Variant(baseline), *switched_off.values()]
 
     def add(key: str, label: str, name: str) -> None:
         table.add(key, label, *(_if_solved(variant, name) for variant in variants))
@@ -201,9 +201,7 @@ def table_a1(baseline: Announcements, switched_off: dict[str, Announcements | No
     return table
 
 
-def table_a2(
-    fomc: FomcRegressions, baseline: Announcements, no_growth_news: Announcements | NoSolution
-) -> Table:
+def table_a2(fomc: FomcRegressions, baseline: Announcements, no_growth_news: Variant) -> Table:
     """Set the model's response of real yields to the funds surprise beside the data's."""
     table = Table(
         "Real bond yields around FOMC announcements",
@@ -215,7 +213,7 @@ def table_a2(
 
     def slopes(years: int, part: str) -> list[Number | None]:
         name = baseline.real_yield_slope_name(years, part)
-        return [_if_solved(baseline, name), _if_solved(no_growth_news, name)]
+        return [simulated(baseline, name), _if_solved(no_growth_news, name)]
 
     for years, fit in {5: fomc.real_5y_on_funds, 10: fomc.real_10y_on_funds}.items():
         table.section(f"real_{years}y", f"{years}-year real yield")
@@ -276,8 +274,8 @@ def _standard_errors(returns: ReturnMoments) -> dict[str, float]:
     }
 
 
-def _if_solved(variant: Announcements | NoSolution, name: str) -> Number | None:
-    return simulated(variant, name) if isinstance(variant, Announcements) else None
+def _if_solved(variant: Variant, name: str) -> Number | None:
+    return simulated(variant.announcements, name) if variant.announcements else None
 
 
 def _news_note(model: Announcements) -> str:
