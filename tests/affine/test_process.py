@@ -5,6 +5,7 @@ import pytest
 from scipy import special, stats
 
 from macrofin.affine import gamma_process, kalman
+from macrofin.affine.logarithms import sum_of_logs
 from macrofin.affine.mixture_filter import mixture_filter, residual_resample
 from macrofin.affine.process import StateProcess
 from macrofin.errors import SettingsError
@@ -32,7 +33,30 @@ def test_transition_density_is_the_scaled_noncentral_chi_square(nu, rng):
         for h_next in law.rvs(4, random_state=rng):
             ours = gamma_process.log_transition(factor, h, h_next)
             assert ours == pytest.approx(np.log(law.pdf(h_next)), abs=1e-8)
-            assert ours <= gamma_process.log_transition_bound(factor, h_next) + 1e-9
+
+
+@pytest.mark.parametrize("nu", [1.0001, 1.9, 39.0, 391.0])
+def test_density_of_a_path_is_the_product_of_scipys(nu, rng):
+    """At a low nu the path is near zero in some months only, so it takes both expansions."""
+    factor = _, phi, sigma = nu, 0.98, 3e-8
+    path = gamma_process.draw_path(factor, 600, rng)
+    steps = stats.ncx2.pdf(path[1:], 2 * nu, 2 * phi * path[:-1] / sigma, scale=sigma / 2)
+    expected = stats.gamma.logpdf(path[0], nu, scale=sigma / (1 - phi)) + np.log(steps).sum()
+    assert gamma_process.log_path_density(factor, path) == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("centre", [-150, -10, 0, 150])
+def test_sum_of_logs_survives_products_that_would_overflow(centre, rng):
+    values = 10.0 ** rng.uniform(centre - 40, centre + 40, 1000)
+    assert sum_of_logs(values) == pytest.approx(np.log(values).sum(), rel=1e-12)
+    assert sum_of_logs(np.append(0.0, values)) == -np.inf
+    assert np.isnan(sum_of_logs(np.r_[-1.0, -1.0, values]))
+
+
+@pytest.mark.parametrize("shape", [0.5001, 0.99, 1.0, 3.7, 600.0])
+def test_gamma_draws_have_scipys_law(shape, rng):
+    draws = gamma_process.gamma_draws(shape, rng.random(200_000), rng)
+    assert stats.kstest(draws, stats.gamma(shape).cdf).pvalue > 0.001
 
 
 def test_simulated_factor_has_the_law_of_the_poisson_mixture(rng):

@@ -97,7 +97,7 @@ def test_steps_for_a_region_never_cross_its_border(rng):
 
 @pytest.mark.parametrize("particles", [2, 12])
 def test_volatility_draws_match_smoothing_on_a_grid(particles, rng):
-    """Two particles mostly take the full backward weights, and twelve the rejection step."""
+    """Two particles often need the backward weights, and twelve mostly follow their parents."""
     factor = nu, phi, sigma = 2.5, 0.8, 0.1
     squares = np.array([0.1, 6.0, 0.3, 9.0, 0.05])
     grid = np.linspace(0.005, 12, 1200)
@@ -115,6 +115,37 @@ def test_volatility_draws_match_smoothing_on_a_grid(particles, rng):
         draws.append(path.copy())
     means = np.reshape(draws, (40, 500, -1)).mean(axis=1)
     assert np.abs(stats.ttest_1samp(means, smoothed @ grid / smoothed.sum(axis=1))[0]).max() < 4
+
+
+def test_one_draw_of_a_path_has_the_law_of_plain_backward_sampling(rng):
+    """Following parents must not only keep the posterior, but leave the old path as readily."""
+    factor = nu, phi, sigma = 2.5, 0.8, 0.1
+    old, squares = np.array([0.5, 2.0, 1.0, 3.0, 1.5]), np.array([0.1, 6.0, 0.3, 9.0])
+    runs, particles = 10_000, 3
+
+    def choose(h, weights, count):
+        sums = weights.cumsum(axis=1)[:, None]
+        return np.take_along_axis(
+            h, (sums < rng.random((runs, count, 1)) * sums[..., -1:]).sum(2), 1
+        )
+
+    clouds, seen = [rng.gamma(nu, sigma / (1 - phi), (runs, particles))], []
+    for t, square in enumerate(squares):
+        clouds[t][:, 0] = old[t]
+        seen.append(stats.norm.pdf(np.sqrt(square), scale=np.sqrt(clouds[t])))
+        parents = choose(clouds[t], seen[t], particles)
+        clouds.append(sigma * rng.gamma(nu + rng.poisson(phi * parents / sigma)))
+    clouds[-1][:, 0] = old[-1]
+    plain = [choose(clouds[-1], np.ones((runs, particles)), 1)]
+    for h, weights in zip(clouds[-2::-1], seen[::-1], strict=True):
+        step = stats.ncx2.pdf(2 * plain[0] / sigma, 2 * nu, 2 * phi * h / sigma)
+        plain.insert(0, choose(h, weights * step, 1))
+
+    ours = np.tile(old, (runs, 1))
+    for path in ours:
+        draw_factor(factor, path, squares, 1, particles, rng)
+    features = [np.hstack([x, x == old, np.diff(x) ** 2]) for x in (ours, np.hstack(plain))]
+    assert np.abs(stats.ttest_ind(*features).statistic).max() < 4
 
 
 @pytest.mark.parametrize("model", ["gaussian", "two_factor", "four_factor"])

@@ -9,6 +9,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
+from macrofin.affine.logarithms import sum_of_logs
 from macrofin.affine.parameters import Trend, mean_variance, shock_variances, trend_of
 from macrofin.arrays import Array
 from macrofin.jit import kernel
@@ -59,43 +60,42 @@ def update(moments: TrendMoments, z1: float, z2: float, value: float, noise: flo
 @kernel
 def filter_step(
     moments: TrendMoments, trend: Trend, y1: float, y2: float, variances: Variances
-) -> tuple[TrendMoments, TrendMoments, float]:
-    """Update on next month's data. Return the moments of x_t and x_(t+1), and the log density."""
+) -> tuple[TrendMoments, TrendMoments, float, float]:
+    """Update on next month's data. Return the moments of x_t and x_(t+1), det F and e' F^-1 e.
+
+    e is the error of the data's forecast and F its covariance, so their log density is
+    -(log det F + e' F^-1 e) / 2 - log(2 pi).
+    """
     m1, m2, p11, p12, p22 = moments
     v1, v2, v3, v4 = variances
     e1, e2, f11, f22 = y1 - m1, y2 - m2, p11 + v1, p22 + v2
     size = f11 * f22 - p12 * p12
     s1, s2 = (f22 * e1 - p12 * e2) / size, (f11 * e2 - p12 * e1) / size
-    log_density = -0.5 * (math.log(size) + e1 * s1 + e2 * s2) - math.log(2 * math.pi)
-
     m1, m2 = y1 - v1 * s1, y2 - v2 * s2
-    p11, p12, p22 = (
-        v1 * (p11 * f22 - p12 * p12) / size,
-        v1 * v2 * p12 / size,
-        v2 * (p22 * f11 - p12 * p12) / size,
-    )
+
+    # The new covariance times `size`. Dividing last lets the processor work while it divides.
+    n11, n12, n22 = v1 * (p11 * f22 - p12 * p12), v1 * v2 * p12, v2 * (p22 * f11 - p12 * p12)
     mu1, mu2, a, b, c, d, loading = trend
-    r11, r12, r21, r22 = a * p11 + b * p12, a * p12 + b * p22, c * p11 + d * p12, c * p12 + d * p22
     ahead = (
         mu1 + a * m1 + b * m2,
         mu2 + c * m1 + d * m2,
-        r11 * a + r12 * b + v3,
-        r11 * c + r12 * d + loading * v3,
-        r21 * c + r22 * d + loading * loading * v3 + v4,
+        (a * a * n11 + 2 * a * b * n12 + b * b * n22) / size + v3,
+        (a * c * n11 + (a * d + b * c) * n12 + b * d * n22) / size + loading * v3,
+        (c * c * n11 + 2 * c * d * n12 + d * d * n22) / size + (loading * loading * v3 + v4),
     )
-    return (m1, m2, p11, p12, p22), ahead, log_density
+    return (m1, m2, n11 / size, n12 / size, n22 / size), ahead, size, e1 * s1 + e2 * s2
 
 
 @kernel
 def log_likelihood(theta: Array, h: Array, y: Array) -> float:
     """Return log p(y | h, theta), with the trend integrated out."""
     trend, v, moments = trend_of(theta), shock_variances(theta, h), stationary_moments(theta)
-    total = 0.0
+    sizes, squares = np.empty(len(y)), 0.0
     for t in range(len(y)):
         variances = v[0, t], v[1, t], v[2, t], v[3, t]
-        _, moments, log_density = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
-        total += log_density
-    return total
+        _, moments, sizes[t], square = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
+        squares += square
+    return -0.5 * (sum_of_logs(sizes) + squares) - len(y) * math.log(2 * math.pi)
 
 
 @kernel
@@ -114,7 +114,7 @@ def draw_trend(theta: Array, h: Array, y: Array, rng: Generator) -> Array:
     filtered = []
     for t in range(len(y)):
         variances = v[0, t], v[1, t], v[2, t], v[3, t]
-        now, moments, _ = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
+        now, moments, _, _ = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
         filtered.append(now)
 
     mu1, mu2, a, b, c, d, loading = trend

@@ -34,8 +34,10 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
         v, largest = shock_variances(theta, h), -math.inf
         for j in range(particles):
             variances = v[0, j], v[1, j], v[2, j], v[3, j]
-            _, moments[j], log_density = filter_step(moments[j], trend, y[t, 0], y[t, 1], variances)
-            log_weights[j] += log_density
+            _, moments[j], size, square = filter_step(
+                moments[j], trend, y[t, 0], y[t, 1], variances
+            )
+            log_weights[j] -= 0.5 * (math.log(size) + square) + math.log(2 * math.pi)
             largest = max(largest, log_weights[j])
         mass, squares = 0.0, 0.0
         for j in range(particles):

@@ -4,14 +4,9 @@ import math
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
-from macrofin.affine.gamma_process import (
-    Factor,
-    draw_stationary,
-    log_transition,
-    log_transition_bound,
-    next_level,
-)
+from macrofin.affine.gamma_process import Factor, gamma_draws, log_transition, next_level
 from macrofin.affine.kalman import draw_trend
 from macrofin.affine.parameters import factor_of, scale_of, trend_of
 from macrofin.arrays import Array
@@ -44,7 +39,6 @@ def _squared_shocks(theta: Array, x: Array, y: Array) -> Array:
     return squares
 
 
-@kernel
 def draw_factor(
     factor: Factor, path: Array, squares: Array, shocks: int, particles: int, rng: Generator
 ) -> None:
@@ -54,12 +48,32 @@ def draw_factor(
     Their density weights h_t in the forward pass, and so enters the backward weights, where the
     appendix has left it out. Particle 0 is the old path.
     """
-    months = len(squares)
-    cloud, cumulative = np.empty((months + 1, particles)), np.zeros((months + 1, particles))
-    spacings = np.empty(particles)
-    for j in range(particles):
-        cloud[0, j] = draw_stationary(factor, rng) if j else path[0]
+    nu, phi, sigma = factor
+    cloud = np.empty((len(path), particles))
+    cloud[:, 0], cloud[0, 1:] = path, rng.gamma(nu, sigma / (1 - phi), particles - 1)
+    for_parents, for_gammas = rng.random((2, len(squares), particles - 1))
+    parents = _filter_forward(factor, cloud, squares, shocks, for_parents, for_gammas, rng)
+    _sample_backward(factor, cloud, parents, squares, shocks, rng.random(len(path)), path)
 
+
+@kernel
+def _filter_forward(
+    factor: Factor,
+    cloud: Array,
+    squares: Array,
+    shocks: int,
+    for_parents: Array,
+    for_gammas: Array,
+    rng: Generator,
+) -> NDArray[np.int64]:
+    """Fill in the `cloud`, (T + 1, particles), from its first row and column.
+
+    `for_parents` and `for_gammas` hold a uniform number for each new particle, (T, particles - 1).
+    The result, of that shape too, holds the index of each one's parent.
+    """
+    months, particles = len(squares), cloud.shape[1]
+    gammas = gamma_draws(factor[0] - 0.5, for_gammas.ravel(), rng)
+    parents, cumulative = np.zeros(for_parents.shape, np.int64), np.empty(particles)
     for t in range(months):
         largest, total = 0.0, 0.0
         for j in range(particles):
@@ -68,37 +82,51 @@ def draw_factor(
             precision = 1 / cloud[t, j]
             density = precision if shocks == 2 else math.sqrt(precision)
             total += density * math.exp(squares[t] / 2 * (1 / largest - precision))
-            cumulative[t, j] = total
-        # Sums of exponentials give sorted uniforms, so multinomial resampling takes one pass.
-        length = 0.0
-        for j in range(particles):
-            length += rng.standard_exponential()
-            spacings[j] = length
-        cloud[t + 1, 0], parent = path[t + 1], 0
-        for j in range(1, particles):
-            while (
-                parent < particles - 1 and cumulative[t, parent] < spacings[j - 1] * total / length
-            ):
-                parent += 1
-            normal, gamma = rng.standard_normal(), rng.standard_gamma(factor[0] - 0.5)
-            cloud[t + 1, j] = next_level(factor, cloud[t, parent], normal, gamma)
+            cumulative[j] = total
 
-    path[months] = cloud[months, int(particles * rng.random())]  # no data depend on h_T
+        # Multinomial resampling. All particles bisect in step, so there is no branch to mispredict.
+        candidates = particles
+        while candidates > 1:
+            half = candidates // 2
+            for j in range(particles - 1):
+                is_later = cumulative[parents[t, j] + half - 1] < for_parents[t, j] * total
+                parents[t, j] += half * is_later
+            candidates -= half
+        for j in range(particles - 1):
+            h, gamma = cloud[t, parents[t, j]], gammas[t * (particles - 1) + j]
+            cloud[t + 1, j + 1] = next_level(factor, h, rng.standard_normal(), gamma)
+    return parents
+
+
+@kernel
+def _sample_backward(
+    factor: Factor,
+    cloud: Array,
+    parents: NDArray[np.int64],
+    squares: Array,
+    shocks: int,
+    uniforms: Array,
+    path: Array,
+) -> None:
+    """Overwrite `path` with particles drawn from the backward weights, last date first.
+
+    Given the whole cloud, a new particle's parent is already a draw from those weights, by Bayes'
+    rule, and is independent of the other parents. So they are needed only for the old path's
+    particle, which has no parent.
+    """
+    months, particles = len(squares), cloud.shape[1]
+    weights = np.empty(particles)
+    chosen = int(particles * uniforms[months])  # no data depend on h_T
+    path[months] = cloud[months, chosen]
     for t in range(months - 1, -1, -1):
-        # Rejection from the forward weights is an exact backward draw, and most often needs only a
-        # few Bessel functions. After many rejections, weigh every particle as the appendix does.
-        bound = log_transition_bound(factor, path[t + 1])
-        for _ in range(particles // 2):
-            h = cloud[t, _pick(cumulative[t], rng.random())]
-            if bound - log_transition(factor, h, path[t + 1]) < rng.standard_exponential():
-                break
+        if chosen > 0:
+            chosen = parents[t, chosen - 1]
         else:
             for j in range(particles):
-                cumulative[t, j] = _log_weight(cloud[t, j], squares[t], shocks)
-                cumulative[t, j] += log_transition(factor, cloud[t, j], path[t + 1])
-            _accumulate(cumulative[t])
-            h = cloud[t, _pick(cumulative[t], rng.random())]
-        path[t] = h
+                weights[j] = _log_weight(cloud[t, j], squares[t], shocks)
+                weights[j] += log_transition(factor, cloud[t, j], path[t + 1])
+            chosen = _pick(weights, uniforms[t])
+        path[t] = cloud[t, chosen]
 
 
 @kernel
@@ -107,19 +135,14 @@ def _log_weight(h: float, square: float, shocks: int) -> float:
 
 
 @kernel
-def _pick(cumulative: Array, uniform: float) -> int:
-    target, below = uniform * cumulative[-1], 0
-    for j in range(len(cumulative) - 1):
-        below += cumulative[j] < target
-    return below
-
-
-@kernel
-def _accumulate(weights: Array) -> None:
-    """Overwrite log weights with the running sum of the weights, up to scale."""
-    largest, total = -math.inf, 0.0
-    for weight in weights:
-        largest = max(largest, weight)
+def _pick(weights: Array, uniform: float) -> int:
+    """Draw an index from log `weights`, which are overwritten."""
+    largest, total, below = -math.inf, 0.0, 0
+    for j in range(len(weights)):
+        largest = max(largest, weights[j])
     for j in range(len(weights)):
         total += math.exp(weights[j] - largest)
         weights[j] = total
+    for j in range(len(weights) - 1):
+        below += weights[j] < uniform * total
+    return below

@@ -1,0 +1,19 @@
+"""Sums of many logarithms, which would otherwise take most of the time of a log density."""
+
+import math
+
+from macrofin.arrays import Array
+from macrofin.jit import kernel
+
+_LIMIT = 1e100  # so that one more value, between 1e-200 and 1e200, cannot overflow or underflow
+
+
+@kernel
+def sum_of_logs(values: Array) -> float:
+    """Return the log of the product of `values`, with a logarithm only when it grows extreme."""
+    total, product = 0.0, 1.0
+    for t in range(len(values)):
+        product *= values[t]
+        if not 1 / _LIMIT < product < _LIMIT:
+            total, product = total + math.log(product), 1.0
+    return total + math.log(product)
