@@ -9,7 +9,7 @@ from macrofin.affine.layout import names
 from macrofin.affine.metropolis import move_factor
 from macrofin.affine.parameters import factor_of
 from macrofin.affine.particle_gibbs import draw_factor
-from macrofin.affine.priors import draw_prior, match_moments, to_theta
+from macrofin.affine.priors import draw_prior, match_moments, sample_prior, to_theta
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Sampler, run_chain
 from macrofin.errors import SettingsError
@@ -173,6 +173,15 @@ def test_prior_has_the_moments_that_it_was_given(rng):
     assert draws.std(axis=0) == pytest.approx(sd, rel=0.06)
 
 
+def test_draws_of_the_prior_in_bulk_have_the_law_of_single_ones(rng):
+    """Much of this prior lies outside the admissible region."""
+    prior = prior_of("two_factor")
+    single = [to_theta(prior, draw_prior(prior, rng)) for _ in range(2000)]
+    bulk = sample_prior(prior, 15_000, rng)
+    assert bulk.shape == (15_000, 15)
+    assert stats.ks_2samp(bulk, single, method="asymp").pvalue.min() > 1e-4
+
+
 def test_a_seed_fixes_the_chain(rng):
     y = rng.normal(0.002, 0.003, (40, 2))
     first, again, other = (
@@ -202,3 +211,5 @@ def test_a_prior_outside_the_feller_region_is_refused(rng):
     moments = toy_moments(2) | {"mean_h_c": (1.08e-5, 6.57e-6), "sigma_h_c": (7.45e-5, 4.123e-6)}
     with pytest.raises(SettingsError, match="almost no mass"):
         draw_prior(match_moments(2, moments), rng)
+    with pytest.raises(SettingsError, match="almost no mass"):
+        sample_prior(match_moments(2, moments), 5, rng)

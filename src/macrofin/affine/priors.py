@@ -21,6 +21,10 @@ from macrofin.jit import kernel
 
 NORMAL, LOG_NORMAL, BETA = 0, 1, 2
 _ATTEMPTS = 10_000
+_NO_MASS = (
+    "The prior has almost no mass where the trend is stationary and every volatility factor "
+    "has mean_h (1 - phi_h) > sigma_h. Lower the prior of sigma_h or of the persistences."
+)
 
 
 class PriorArrays(NamedTuple):
@@ -54,10 +58,21 @@ def draw_prior(prior: PriorArrays, rng: Generator) -> Array:
         z[beta] = np.log(rng.gamma(prior.first[beta]) / rng.gamma(prior.second[beta]))
         if is_admissible(to_theta(prior, z)):
             return z
-    raise SettingsError(
-        "The prior has almost no mass where the trend is stationary and every volatility factor "
-        "has mean_h (1 - phi_h) > sigma_h. Lower the prior of sigma_h or of the persistences."
-    )
+    raise SettingsError(_NO_MASS)
+
+
+def sample_prior(prior: PriorArrays, count: int, rng: Generator) -> Array:
+    """Return `count` admissible draws of the parameters theta, in rows."""
+    beta, kept = prior.family == BETA, np.empty((0, len(prior.family)))
+    first, second = prior.first[beta], prior.second[beta]
+    while len(kept) < count:
+        theta = rng.normal(prior.first, prior.second, (_ATTEMPTS, len(beta)))
+        np.exp(theta, out=theta, where=prior.family == LOG_NORMAL)
+        theta[:, beta] = rng.beta(first, second, (_ATTEMPTS, len(first)))
+        if not any(admissible := list(map(is_admissible, theta))):
+            raise SettingsError(_NO_MASS)
+        kept = np.vstack([kept, theta[admissible]])
+    return kept[:count]
 
 
 def approximate_sd(prior: PriorArrays) -> Array:

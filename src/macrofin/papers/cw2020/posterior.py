@@ -11,15 +11,21 @@ from scipy.special import logsumexp
 from macrofin.affine.layout import FACTORS, TREND, names
 from macrofin.affine.mixture_filter import mixture_filter
 from macrofin.affine.parameters import is_admissible, trend_of
-from macrofin.affine.priors import draw_prior, to_theta
+from macrofin.affine.priors import sample_prior
 from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.estimation.mcmc.chains import summarise, verdict
-from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MODEL_LABELS, MODELS, PERCENTILES
+from macrofin.papers.cw2020.inputs import MODEL_LABELS, MODELS, PERCENTILES
 from macrofin.papers.cw2020.labels import in_words
 from macrofin.papers.cw2020.results import ChainSizes, FactorPath, Factors, Likelihood, Posterior
-from macrofin.papers.cw2020.sampling import decimal_years, pooled, prior_of, sample_dates
+from macrofin.papers.cw2020.sampling import (
+    decimal_years,
+    percentile_band,
+    pooled,
+    prior_of,
+    sample_dates,
+)
 
 _FILTER_RUNS, _PRIOR_DRAWS = 4, 20_000
 
@@ -64,8 +70,7 @@ def summarise_model(
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
     rng, all_draws = np.random.default_rng([seed, MODELS[model]]), pooled(chains)
-    prior = prior_of(model)
-    prior_draws = np.array([to_theta(prior, draw_prior(prior, rng)) for _ in range(_PRIOR_DRAWS)])
+    prior_draws = sample_prior(prior_of(model), _PRIOR_DRAWS, rng)
     mean = all_draws.theta.mean(axis=0)
     likelihood, filtered = run_filter(mean, sample.to_numpy(), filter_particles, rng)
     posterior = Posterior(
@@ -112,7 +117,7 @@ def _factors(model: str, states: Array, filtered: Array, sample: pd.DataFrame) -
     """Return the trends and the square roots of the volatility factors, times 1200."""
     paths, filtered = states[:, :, 1:].copy(), filtered.T.copy()
     paths[:, 2:], filtered[2:] = np.sqrt(paths[:, 2:]), np.sqrt(filtered[2:])
-    lower, upper = np.percentile(paths, BAND_PERCENTILES, axis=0)
+    lower, upper = percentile_band(paths)
     mean = paths.mean(axis=0)
     series = {
         name: FactorPath(

@@ -13,7 +13,7 @@ from macrofin.affine.sampler import Chain, run_chain
 from macrofin.arrays import Array
 from macrofin.data.samples import select
 from macrofin.errors import SettingsError
-from macrofin.papers.cw2020.inputs import MODELS, PRIORS
+from macrofin.papers.cw2020.inputs import BAND_PERCENTILES, MODELS, PRIORS
 
 SHORTEST_SAMPLE = 60  # months
 
@@ -65,6 +65,14 @@ def load_chain(path: str | Path) -> Chain:
 def pooled(chains: Sequence[Chain]) -> Chain:
     """Return the draws of all the chains as one."""
     return Chain(*(np.concatenate([getattr(c, f) for c in chains]) for f in ("theta", "states")))
+
+
+def percentile_band(draws: Array) -> Array:
+    """Return the lower and the upper of `BAND_PERCENTILES`, across the first axis of `draws`."""
+    # NumPy sorts rows faster than it picks percentiles out of unsorted columns.
+    rows = np.moveaxis(draws, 0, -1).copy()
+    rows.sort()
+    return np.percentile(rows, BAND_PERCENTILES, axis=-1, overwrite_input=True)
 
 
 def sample_dates(sample: pd.DataFrame) -> str:
