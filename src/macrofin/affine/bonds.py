@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from macrofin.affine.consumption_claim import claims
+from macrofin.affine.consumption_claim import Claim, claims, quadratic_form
 from macrofin.affine.existence import mean_ratio
 from macrofin.affine.preferences import Preferences
-from macrofin.affine.process import CONSUMPTION, INFLATION, StateProcess
+from macrofin.affine.process import CONSUMPTION, INFLATION, Law, StateProcess
 from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, SettingsError
 from macrofin.jit import kernel
@@ -115,10 +115,10 @@ def bonds_at(
 ) -> Bonds:
     """Price bonds at the beta whose fixed point is `mean_pc`."""
     one = preferences.eta, preferences.vartheta, process.phi_g - preferences.tilt, mean_pc
-    (log_beta,), (prices,) = solve_bonds(
-        process, *(np.array([x]) for x in one), longest=longest, nominal=nominal
-    )
-    if not np.isfinite(log_beta):
+    eta, vartheta, phi_q, ratios = (np.array([x], float) for x in one)
+    claim = claims(process, eta, vartheta, phi_q, ratios)
+    (prices,) = solve_bonds(process, eta, vartheta, phi_q, claim, longest=longest, nominal=nominal)
+    if not np.isfinite(claim.log_beta[0]):
         raise InfinitePriceError(f"No beta gives a mean log price-consumption ratio of {mean_pc}.")
     if not (finite := np.isfinite(prices).all(axis=1)).all():
         raise InfinitePriceError(
@@ -133,64 +133,62 @@ def solve_bonds(
     eta: Array,
     vartheta: Array,
     phi_q: Array,
-    mean_pc: Array,
+    claim: Claim,
     *,
     longest: int,
     nominal: bool,
-) -> tuple[Array, Array]:
+) -> Array:
     """Price bonds under N sets of preferences at once, which takes little longer than under one.
 
-    Return log beta, (N,), and each log price's constant and loadings, (N, longest + 1, 5 + H).
-    Neither is finite where there is no solution.
+    `claim` holds their N consumption claims. Return each log price's constant and loadings,
+    (N, longest + 1, 5 + H), which are not finite where there is no solution.
     """
-    claim = claims(process, eta, vartheta, phi_q, mean_pc)
-
     # The discount factor is exp(constant + now @ s + ahead @ s'), once the shock is in the drift.
     # Take what is known today from the consumption claim's own Euler equation: terms of the size
     # of vartheta then cancel exactly, however near psi is to one.
     own = vartheta[:, None] * np.hstack([claim.z_1, claim.kappa_1[:, None] * claim.d_h])
     share = (vartheta - 1) / vartheta
     ahead = share[:, None] * own
-    ahead[:, :4] -= np.outer(eta, CONSUMPTION) + nominal * INFLATION
-    factors = (process.nu, process.phi_h, process.sigma_h)
+    ahead[:, :4] -= eta[:, None] * CONSUMPTION + nominal * INFLATION
     prices = np.full((len(own), longest + 1, 1 + own.shape[1]), np.nan)
-    for i in np.flatnonzero(np.isfinite(claim.log_beta)):
-        law = (process.mu_g, phi_q[i], process.omega_0, process.omega_h)
-        now = -share[i] * _log_expectation(own[i], law, factors)
-        now[0] += claim.log_beta[i]
-        prices[i] = _recursion(now, ahead[i], law, factors, longest)
-    return claim.log_beta, prices
-
-
-@kernel
-def _log_expectation(u: Array, law: tuple[Array, ...], factors: tuple[Array, ...]) -> Array:
-    """Return the constant and the loadings on s of log E[exp(u @ s') | s]: Appendix B.1."""
-    (mu, phi, omega_0, omega_h), (nu, phi_h, sigma_h) = law, factors
-    out = np.zeros(1 + len(u))
-    for j in range(4):
-        out[0] += u[j] * mu[j]
-        for k in range(4):
-            out[0] += 0.5 * u[j] * omega_0[j, k] * u[k]
-            out[1 + k] += u[j] * phi[j, k]
-            for i in range(len(nu)):
-                out[5 + i] += 0.5 * u[j] * omega_h[i, j, k] * u[k]
-    for i in range(len(nu)):
-        x = sigma_h[i] * u[4 + i]
-        out[0] += -nu[i] * math.log1p(-x) if x < 1 else math.inf
-        out[5 + i] += phi_h[i] * u[4 + i] / (1 - x)
-    return out
+    _recursion(process.law, phi_q, claim.log_beta, share, own, ahead, prices)
+    return prices
 
 
 @kernel
 def _recursion(
-    now: Array, ahead: Array, law: tuple[Array, ...], factors: tuple[Array, ...], longest: int
-) -> Array:
-    """Return each log price's constant and loadings, from P_n = E[M' P_(n-1)']."""
-    prices, u = np.zeros((longest + 1, len(now))), ahead.copy()
-    for n in range(1, longest + 1):
-        expected = _log_expectation(u, law, factors)
-        prices[n, 0] = prices[n - 1, 0] + now[0] + expected[0]
-        for k in range(1, len(now)):
-            prices[n, k] = now[k] + expected[k]
-            u[k - 1] = ahead[k - 1] + prices[n, k]
-    return prices
+    law: Law, phi_q: Array, log_beta: Array, share: Array, own: Array, ahead: Array, prices: Array
+) -> None:
+    """Fill in the `prices` under all preferences that have a beta, from P_n = E[M' P_(n-1)']."""
+    size = prices.shape[2]
+    now, expected, u = np.empty(size), np.empty(size), np.empty(size - 1)
+    for i in range(len(prices)):
+        if not math.isfinite(log_beta[i]):
+            continue
+        phi = phi_q[i]
+        _log_expectation(own[i], phi, law, expected)
+        for k in range(size):
+            now[k], prices[i, 0, k] = -share[i] * expected[k], 0.0
+        now[0] += log_beta[i]
+        for n in range(1, prices.shape[1]):
+            for k in range(size - 1):
+                u[k] = ahead[i, k] + prices[i, n - 1, k + 1]
+            _log_expectation(u, phi, law, expected)
+            for k in range(size):
+                prices[i, n, k] = now[k] + expected[k]
+            prices[i, n, 0] += prices[i, n - 1, 0]
+
+
+@kernel
+def _log_expectation(u: Array, phi: Array, law: Law, out: Array) -> None:
+    """Put into `out` the constant and the loadings on s of log E[exp(u @ s') | s]: Appendix B.1."""
+    mu, omega_0, omega_h, nu, phi_h, sigma_h = law
+    constant = quadratic_form(omega_0, u) / 2
+    for k in range(4):
+        constant += u[k] * mu[k]
+        out[1 + k] = u[0] * phi[0, k] + u[1] * phi[1, k] + u[2] * phi[2, k] + u[3] * phi[3, k]
+    for i in range(len(nu)):
+        x = sigma_h[i] * u[4 + i]
+        constant += -nu[i] * math.log1p(-x) if x < 1 else math.inf
+        out[5 + i] = quadratic_form(omega_h[i], u) / 2 + phi_h[i] * u[4 + i] / (1 - x)
+    out[0] = constant

@@ -23,6 +23,7 @@ from macrofin.errors import SettingsError
 
 INFLATION, CONSUMPTION = np.eye(4)[:2]  # Z_pi and Z_c
 TRENDS = slice(2, 4)  # of g
+Law = tuple[Array, Array, Array, Array, Array, Array]  # see `StateProcess.law`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,12 +86,17 @@ class StateProcess:
         """The shape parameter of each gamma factor, (H,). The Feller condition is nu > 1."""
         return self.mean_h * (1 - self.phi_h) / self.sigma_h
 
-    @property
+    @cached_property
+    def law(self) -> Law:
+        """For kernels: mu_g, omega_0, omega_h, nu, phi_h and sigma_h, the same under Q too."""
+        return self.mu_g, self.omega_0, self.omega_h, self.nu, self.phi_h, self.sigma_h
+
+    @cached_property
     def mean(self) -> Array:
         """The unconditional mean of s."""
         return np.r_[self.mean_g, self.mean_h]
 
-    @property
+    @cached_property
     def persistence(self) -> Array:
         """The matrix of E[s' | s] - mean = persistence (s - mean), from (B.3)."""
         return block_diag(self.phi_g, np.diag(self.phi_h))

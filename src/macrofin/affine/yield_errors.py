@@ -17,7 +17,7 @@ from collections.abc import Callable
 import numpy as np
 
 from macrofin.affine.bonds import solve_bonds
-from macrofin.affine.consumption_claim import claims
+from macrofin.affine.consumption_claim import Claim, claims
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import TRENDS, StateProcess
 from macrofin.arrays import Array
@@ -60,15 +60,17 @@ def objective(
     @np.errstate(all="ignore")  # a point without prices gives infinities
     def errors(point: Array) -> Array:
         points = np.atleast_2d(point)
-        preferences = _preferences(process, points)
-        log_beta, prices = solve_bonds(process, *preferences, longest=max(months), nominal=True)
+        eta, vartheta, phi_q, mean_pc = _preferences(process, points)
+        claim, fall = _claim_and_fall(process, eta, vartheta, phi_q, mean_pc)
+        prices = solve_bonds(
+            process, eta, vartheta, phi_q, claim, longest=max(months), nominal=True
+        )
         misses = unit * (-prices[:, n] / n[:, None] @ r.T - target)
-        fall = _fall_of_beta(process, points, log_beta)
         penalties = [*_excess_roots(points, LARGEST_ROOT), np.maximum(fall, 0)]
         if beta is not None:
-            penalties.append(1200 * (log_beta - math.log(beta)))
+            penalties.append(1200 * (claim.log_beta - math.log(beta)))
         if least_mean_root is not None:
-            mean_root = np.trace(_phi_q(process, points), axis1=1, axis2=2) / 2
+            mean_root = np.trace(phi_q, axis1=1, axis2=2) / 2
             penalties.append(100 * np.maximum(least_mean_root - mean_root, 0))
         columns = misses.reshape(len(points), -1), *(_STIFFNESS * x for x in penalties)
         rows = np.column_stack(columns)
@@ -97,8 +99,7 @@ def limits_reached(process: StateProcess, point: Array) -> tuple[str, ...]:
     """Return those of `LIMITS` that bind at a point."""
     slack = np.minimum(point[:3] - LOWER, UPPER - point[:3])
     roots = np.any(_excess_roots(point[None], LARGEST_ROOT - 1e-6))
-    log_beta = claims(process, *_preferences(process, point[None])).log_beta
-    (fall,) = _fall_of_beta(process, point[None], log_beta)
+    _, (fall,) = _claim_and_fall(process, *_preferences(process, point[None]))
     return tuple(itertools.compress(LIMITS, [*(slack < 1e-3), roots, fall > 0]))
 
 
@@ -108,10 +109,12 @@ def _preferences(process: StateProcess, points: Array) -> tuple[Array, Array, Ar
     return eta, (1 - gamma) / (1 - eta), _phi_q(process, points), np.log(1200 / payout)
 
 
-def _fall_of_beta(process: StateProcess, points: Array, log_beta: Array) -> Array:
-    """Return how far beta falls, in percent a year, if the ratio is a little higher."""
-    eta, vartheta, phi_q, mean_pc = _preferences(process, points)
-    return 1200 * (log_beta - claims(process, eta, vartheta, phi_q, mean_pc + _HEADROOM).log_beta)
+def _claim_and_fall(
+    process: StateProcess, eta: Array, vartheta: Array, phi_q: Array, mean_pc: Array
+) -> tuple[Claim, Array]:
+    """Return the claims, and how far beta falls, in percent a year, at a slightly higher ratio."""
+    both = claims(process, eta, vartheta, phi_q, np.array([mean_pc, mean_pc + _HEADROOM]))
+    return both[0], 1200 * (both.log_beta[0] - both.log_beta[1])
 
 
 def _phi_q(process: StateProcess, points: Array) -> Array:

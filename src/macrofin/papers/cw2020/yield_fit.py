@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,6 @@ from macrofin.arrays import Array
 from macrofin.data.samples import select
 from macrofin.errors import NumericsError
 from macrofin.papers.cw2020.inputs import (
-    BAND_PERCENTILES,
     MATURITIES,
     PERSISTENT_ROOT,
     RESTRICTIONS,
@@ -36,7 +35,13 @@ from macrofin.papers.cw2020.results import (
     RestrictedFit,
     TermStructure,
 )
-from macrofin.papers.cw2020.sampling import check_length, decimal_years, pooled, sample_dates
+from macrofin.papers.cw2020.sampling import (
+    check_length,
+    decimal_years,
+    percentile_band,
+    pooled,
+    sample_dates,
+)
 
 _LIMITS = (
     f"γ of at least {LEAST_GAMMA}, consumption of at least {LEAST_PAYOUT}% of wealth a year, "
@@ -130,9 +135,12 @@ def rebuild_model(fitted: FittedPreferences) -> tuple[StateProcess, Preferences]
 
 def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
     """Return s = (g, h) on the yields' dates, (..., dates, 4 + H), from a chain's paths."""
-    latent = np.swapaxes(paths, -1, -2)[..., 1 + macro.index.get_indexer(yields.index), :]
-    observed = np.broadcast_to(macro.loc[yields.index].to_numpy(), (*latent.shape[:-1], 2))
-    return np.concatenate([observed, latent], axis=-1)
+    dates = 1 + macro.index.get_indexer(yields.index)
+    states = np.empty((*paths.shape[:-2], 2 + paths.shape[-2], len(dates)))
+    states[..., :2, :] = macro.loc[yields.index].to_numpy().T
+    for i in range(paths.shape[-2]):  # all at once would need a second array as large
+        states[..., 2 + i, :] = paths[..., i, dates]
+    return states.swapaxes(-1, -2)
 
 
 def _fit(
@@ -211,17 +219,23 @@ def _by_date(fit: PreferenceFit, draws: Array) -> PremiaPaths:
     mean. Preferences fitted to that draw would absorb the level, so the bands leave it out.
     """
     states, longest = draws.mean(axis=0), MATURITIES[-1]
-    draws = draws - draws.mean(axis=1, keepdims=True) + states.mean(axis=0)
-    fitted = 1200 * fit.bonds.yields(draws, MATURITIES)
+
+    def band(series: Callable[[Array], Array]) -> Band:
+        # The series is affine, so its loadings spare a copy of the draws for every maturity.
+        loadings = series(np.eye(states.shape[1])) - series(np.zeros(states.shape[1]))
+        paths = draws @ loadings
+        paths += series(states).mean() - paths.mean(axis=1, keepdims=True)
+        return _band(1200 * paths)
+
     return PremiaPaths(
-        level=_band(fitted @ LEVEL_AND_SLOPE["level"]),
-        slope=_band(fitted @ LEVEL_AND_SLOPE["slope"]),
-        term_premium=_band(1200 * fit.bonds.term_premia(draws, longest)[..., 0]),
+        level=band(lambda s: fit.bonds.yields(s, MATURITIES) @ LEVEL_AND_SLOPE["level"]),
+        slope=band(lambda s: fit.bonds.yields(s, MATURITIES) @ LEVEL_AND_SLOPE["slope"]),
+        term_premium=band(lambda s: fit.bonds.term_premia(s, longest)[..., 0]),
         excess_return=Line(mean=1200 * fit.bonds.excess_returns(states, longest)[:, 0]),
         sharpe_ratio=Line(mean=math.sqrt(12) * fit.bonds.sharpe_ratios(states, longest)[:, 0]),
     )
 
 
 def _band(draws: Array) -> Band:
-    lower, upper = np.percentile(draws, BAND_PERCENTILES, axis=0)
+    lower, upper = percentile_band(draws)
     return Band(lower=lower, upper=upper, mean=draws.mean(axis=0))
