@@ -48,17 +48,31 @@ def _log_target(prior: PriorArrays, z: Array, h: Array, y: Array, factor: int) -
     return total
 
 
-@kernel
 def move(
     block: Block, prior: PriorArrays, z: Array, h: Array, y: Array, learning: float, rng: Generator
 ) -> tuple[Array, Array]:
     """Return z and h after the block's steps. A positive `learning` rate also tunes the block."""
+    # Passing a generator to a kernel takes longer than drawing these few numbers.
+    directions = rng.standard_normal((block.repeats, len(block.step)))
+    return _move(block, prior, z, h, y, learning, directions, rng.random(block.repeats))
+
+
+@kernel
+def _move(
+    block: Block,
+    prior: PriorArrays,
+    z: Array,
+    h: Array,
+    y: Array,
+    learning: float,
+    directions: Array,
+    uniforms: Array,
+) -> tuple[Array, Array]:
     size, i = len(block.step), block.factor
     current = _log_target(prior, z, h, y, i)
-    direction, jump = np.empty(size), np.empty(size)
-    for _ in range(block.repeats):
-        for k in range(size):
-            direction[k] = rng.standard_normal()
+    jump = np.empty(size)
+    for repeat in range(block.repeats):
+        direction = directions[repeat]
         new_z, new_h = z.copy(), h.copy() if block.carries_path else h
         for k in range(size):
             jump[k] = 0.0
@@ -76,7 +90,7 @@ def move(
             proposed = _log_target(prior, new_z, new_h, y, i)
             if math.isfinite(proposed):
                 chance = math.exp(min(proposed - current + log_jacobian, 0.0))
-            if rng.random() < chance:
+            if uniforms[repeat] < chance:
                 z, h, current = new_z, new_h, proposed
         if learning > 0:
             _tune(block.step, direction, jump, learning * (chance - _ACCEPTANCE))

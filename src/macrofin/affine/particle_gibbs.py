@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from macrofin.affine.gamma_process import Factor, gamma_draws, log_transition, next_level
+from macrofin.affine.gamma_process import Factor, gamma_draws, next_level, transition_parts
 from macrofin.affine.kalman import draw_trend
 from macrofin.affine.parameters import factor_of, scale_of, trend_of
 from macrofin.arrays import Array
@@ -78,7 +78,7 @@ def _filter_forward(
         largest, total = 0.0, 0.0
         for j in range(particles):
             largest = max(largest, cloud[t, j])
-        for j in range(particles):  # `_log_weight` up to scale, without its costly logarithm
+        for j in range(particles):  # the density of the shocks, up to scale
             precision = 1 / cloud[t, j]
             density = precision if shocks == 2 else math.sqrt(precision)
             total += density * math.exp(squares[t] / 2 * (1 / largest - precision))
@@ -115,7 +115,7 @@ def _sample_backward(
     particle, which has no parent.
     """
     months, particles = len(squares), cloud.shape[1]
-    weights = np.empty(particles)
+    logs, multipliers = np.empty(particles), np.empty(particles)
     chosen = int(particles * uniforms[months])  # no data depend on h_T
     path[months] = cloud[months, chosen]
     for t in range(months - 1, -1, -1):
@@ -123,26 +123,24 @@ def _sample_backward(
             chosen = parents[t, chosen - 1]
         else:
             for j in range(particles):
-                weights[j] = _log_weight(cloud[t, j], squares[t], shocks)
-                weights[j] += log_transition(factor, cloud[t, j], path[t + 1])
-            chosen = _pick(weights, uniforms[t])
+                h = cloud[t, j]
+                exponent, base, multiplier = transition_parts(factor, h, path[t + 1])
+                logs[j] = exponent + (factor[0] - 1) * math.log(base) - squares[t] / (2 * h)
+                multipliers[j] = multiplier / (h if shocks == 2 else math.sqrt(h))
+            chosen = _pick(logs, multipliers, uniforms[t])
         path[t] = cloud[t, chosen]
 
 
 @kernel
-def _log_weight(h: float, square: float, shocks: int) -> float:
-    return -0.5 * (shocks * math.log(h) + square / h)
-
-
-@kernel
-def _pick(weights: Array, uniform: float) -> int:
-    """Draw an index from log `weights`, which are overwritten."""
+def _pick(logs: Array, multipliers: Array, uniform: float) -> int:
+    """Draw an index with the weights exp(logs) * multipliers. `logs` is overwritten."""
     largest, total, below = -math.inf, 0.0, 0
-    for j in range(len(weights)):
-        largest = max(largest, weights[j])
-    for j in range(len(weights)):
-        total += math.exp(weights[j] - largest)
-        weights[j] = total
-    for j in range(len(weights) - 1):
-        below += weights[j] < uniform * total
+    for j in range(len(logs)):
+        largest = max(largest, logs[j])
+    cumulative = logs
+    for j in range(len(logs)):
+        total += math.exp(logs[j] - largest) * multipliers[j]
+        cumulative[j] = total
+    for j in range(len(logs) - 1):
+        below += cumulative[j] < uniform * total
     return below
