@@ -225,6 +225,14 @@ def test_responses_are_mean_differences_of_paired_histories(economy, experiment,
     assert_within_error(exact, a - b)
 
 
+@pytest.mark.parametrize("responses", [shock_responses, regime_responses])
+def test_several_responses_at_once_are_those_of_each_alone(economy, responses):
+    sources = [2, 0] if responses is regime_responses else [len(LAGGED) + 2, len(LAGGED)]
+    alone = [responses(economy.dynamics, outputs_of(economy), source, 8) for source in sources]
+    together = responses(economy.dynamics, outputs_of(economy), sources, 8)
+    np.testing.assert_allclose(together, alone, rtol=1e-9, atol=1e-15)
+
+
 @pytest.mark.parametrize("high", [None, np.array([0.9, 0.0, 1.0])], ids=["ergodic", "given"])
 def test_forecast_variances_match_pairs_of_futures(economy, experiment, high):
     """Half the squared difference of two futures from one start is the conditional variance."""

@@ -18,6 +18,7 @@ from macrofin.dsge.switching.lanes import LANES, pack, unpack
 from macrofin.dsge.switching.solution import half_squares, square_root
 from macrofin.dsge.switching.state_space import Equations, StateSpace, group_of
 from macrofin.errors import NumericsError
+from macrofin.jit import kernel
 
 BATCH = 512  # particles moved at a time, so that their Kalman gains stay in the cache
 
@@ -29,11 +30,12 @@ def regime_filter(
 
     Each has its own extended Kalman filter.
     """
-    means = np.tile(system.mean, (particles, 1))
-    covariances = np.tile(system.covariance, (particles, 1, 1))
+    means = pack(np.tile(system.mean, (particles, 1)))
+    covariances = pack(np.tile(system.covariance, (particles, 1, 1)))
     probabilities, rows = system.ergodic, []
+    branches = empty_updates(system, len(means))
     for y in np.ascontiguousarray(data):
-        branches = _branch(system, y, means, covariances)
+        update(system, y, means, covariances, branches)
         log_density = unpack(branches.log_density, particles)
         log_total, weights = _normalise(np.log(probabilities) + log_density)
         state = np.tensordot(weights, unpack(branches.mean, particles))
@@ -41,12 +43,9 @@ def regime_filter(
 
         # Regime by regime: parent by parent, even steps would give equal parents the same branch.
         regimes, parents = np.divmod(_resample(weights.T.ravel(), particles, rng), particles)
-        kept = (
-            pack(branches.mean[_places(parents, regimes)]),
-            pack(branches.covariance[_places(parents, _groups(system.observed, regimes))]),
-        )
-        predict(system, pack(regimes), *kept)
-        means, covariances = (unpack(blocks, particles) for blocks in kept)
+        means = pack(branches.mean[_places(parents, regimes)])
+        covariances = pack(branches.covariance[_places(parents, _groups(system.observed, regimes))])
+        predict(system, pack(regimes), means, covariances)
         probabilities = system.transition[regimes]
     return Filtered(*map(np.array, zip(*rows, strict=True)))
 
@@ -65,11 +64,11 @@ def particle_filter(
     probabilities = np.vstack([system.transition, system.ergodic])
     roots = np.array([square_root(c) for c in (*map(np.diag, system.variances), system.covariance)])
     regimes, forecasts = np.full(particles, count), np.tile(system.mean, (particles, 1))
-    rows, linearised = [], []
+    rows, linearised, branches = [], [], empty_updates(system, BATCH // LANES)
     for y in np.ascontiguousarray(data):
         moved = [
-            _propose(system, y, forecasts[batch], regimes[batch], probabilities, roots, rng)
-            for batch in (slice(start, start + BATCH) for start in range(0, particles, BATCH))
+            _propose(system, y, forecasts[part], regimes[part], probabilities, roots, branches, rng)
+            for part in (slice(start, start + BATCH) for start in range(0, particles, BATCH))
         ]
         regimes, states, log_forecast, log_ratio = map(np.concatenate, zip(*moved, strict=True))
         log_total, weights = _normalise(log_forecast + log_ratio)
@@ -92,42 +91,80 @@ def _propose(
     before: Regimes,
     probabilities: Array,
     roots: Array,
+    branches: Updates,
     rng: np.random.Generator,
 ) -> tuple[Regimes, Array, Array, Array]:
     """Draw regimes and states given `y`, as if the observations were linear in the state.
 
     Also return the log density of `y` under that linearisation, and the log importance weight
-    that corrects for it.
+    that corrects for it. `branches` is overwritten.
     """
-    size, n = forecasts.shape
-    branches = _branch(system, y, forecasts, (roots @ roots)[before])
-    log_density = unpack(branches.log_density, size)
-    best = branches.log_density.max(axis=1).ravel()[:size]  # far quicker across lanes
-    cumulative = np.cumsum(probabilities[before] * np.exp(log_density - best[:, None]), axis=1)
-    regimes = (cumulative < rng.random((size, 1)) * cumulative[:, -1:]).sum(axis=1)
-
-    seen, own = ~np.isnan(y), _places(np.arange(size), _groups(system.observed, regimes))
-    jacobian, gain, noise = branches.jacobian[own], branches.gain[own], np.array(system.noise)
-    surprises = y - system.observed.constant[regimes] - branches.value[own]
-    # A draw from the forecast, updated on observations with fresh noise, is one from the posterior.
-    shifts = np.einsum("pab,pb->pa", roots[before], rng.standard_normal((size, n)))
-    noisy = surprises - np.sqrt(noise) * rng.standard_normal(surprises.shape)
-    for row in np.flatnonzero(seen):
-        news = noisy[:, row] - np.einsum("pa,pa->p", jacobian[:, row], shifts)
-        shifts += gain[:, row] * news[:, None]
-
-    linear = surprises - np.einsum("pka,pa->pk", jacobian, shifts)
+    (size, n), noise = forecasts.shape, np.array(system.noise)
+    covariances = np.moveaxis(roots @ roots, 0, -1).take(pack(before), axis=-1)
+    update(system, y, pack(forecasts), np.moveaxis(covariances, 2, 0).copy(), branches)
+    draws = rng.random(size), rng.standard_normal((size, n)), rng.standard_normal((size, len(y)))
+    regimes, shifts, linear, log_forecast = _draw_given(
+        system, y, branches, before, probabilities, roots, *draws
+    )
     exact = linear - half_squares(system.observed.curvature, shifts)
-    log_ratio = ((linear**2 - exact**2) / noise)[:, seen].sum(axis=1) / 2
-    return regimes, forecasts + shifts, best + np.log(cumulative[:, -1]), log_ratio
+    log_ratio = (linear**2 - exact**2) @ (~np.isnan(y) / noise) / 2
+    return regimes, forecasts + shifts, log_forecast, log_ratio
 
 
-def _branch(system: StateSpace, y: Array, means: Array, covariances: Array) -> Updates:
-    """Update each particle's forecast. Particles come along the first axis, and leave packed."""
-    blocks = pack(means)
-    branches = empty_updates(system, len(blocks))
-    update(system, y, blocks, pack(covariances), branches)
-    return branches
+@kernel
+def _draw_given(
+    system: StateSpace,
+    y: Array,
+    branches: Updates,
+    before: Regimes,
+    probabilities: Array,
+    roots: Array,
+    uniforms: Array,
+    state_normals: Array,
+    noise_normals: Array,
+) -> tuple[Regimes, Array, Array, Array]:
+    """Draw from each particle's updated `branches`, given the regime `before`.
+
+    Return the regimes, the states less their forecasts, the measurement errors that the
+    linearisation then implies (zero where `y` is missing), and its log density of `y`.
+    """
+    size, n, k, count = len(before), len(system.mean), len(system.noise), len(system.ergodic)
+    (log_density, _, _, value, jacobian, gain), constant = branches, system.observed.constant
+    regimes, shifts, errors = np.empty(size, np.int64), np.empty((size, n)), np.empty((size, k))
+    log_forecast, cumulative = np.empty(size), np.empty(count)
+    for p in range(size):
+        block, lane, best, total, regime = p // LANES, p % LANES, -math.inf, 0.0, 0
+        for j in range(count):
+            best = max(best, log_density[block, j, lane])
+        for j in range(count):
+            total += probabilities[before[p], j] * math.exp(log_density[block, j, lane] - best)
+            cumulative[j] = total
+        for j in range(count - 1):
+            regime += cumulative[j] < uniforms[p] * total
+        regimes[p], log_forecast[p] = regime, best + math.log(total)
+
+        # A draw from the forecast, updated on observations with fresh noise, is one from the
+        # posterior.
+        group = group_of(system.observed, regime)
+        for a in range(n):
+            shift = 0.0
+            for b in range(n):
+                shift += roots[before[p], a, b] * state_normals[p, b]
+            shifts[p, a] = shift
+        for row in range(k):
+            if not math.isnan(y[row]):
+                errors[p, row] = y[row] - constant[regime, row] - value[block, group, row, lane]
+                news = errors[p, row] - math.sqrt(system.noise[row]) * noise_normals[p, row]
+                for a in range(n):
+                    news -= jacobian[block, group, row, a, lane] * shifts[p, a]
+                for a in range(n):
+                    shifts[p, a] += gain[block, group, row, a, lane] * news
+        for row in range(k):
+            error = errors[p, row]
+            for a in range(n):
+                error -= jacobian[block, group, row, a, lane] * shifts[p, a]
+            errors[p, row] = 0.0 if math.isnan(y[row]) else error
+    return regimes, shifts, errors, log_forecast
 
 
 def _places(particles: NDArray[np.intp], choices: Regimes) -> tuple[Any, ...]:

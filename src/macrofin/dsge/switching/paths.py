@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from macrofin.arrays import Array
 from macrofin.dsge.switching.moments import state_moments
@@ -46,22 +46,32 @@ def simulate(
     return Paths(*map(np.array, zip(*kept, strict=True)))
 
 
-def shock_responses(dynamics: Dynamics, outputs: Quadratic, state: int, quarters: int) -> Array:
-    """Return responses, (quarters + 1, outputs), to one low-regime s.d. in the shock to `state`."""
-    shift = np.eye(len(dynamics.motion.slope))[state] * np.sqrt(dynamics.variances[0, state])
-    probabilities = np.zeros(len(dynamics.levels))
-    return _responses(dynamics, outputs, probabilities, shift, np.outer(shift, shift), quarters)
+def shock_responses(
+    dynamics: Dynamics, outputs: Quadratic, state: ArrayLike, quarters: int
+) -> Array:
+    """Return responses, (quarters + 1, outputs), to one low-regime s.d. in the shock to `state`.
+
+    Several states give a leading axis, and take hardly longer than one.
+    """
+    shift = np.diag(np.sqrt(dynamics.variances[0]))[np.asarray(state)]
+    probabilities = np.zeros((*shift.shape[:-1], len(dynamics.levels)))
+    square = shift[..., None] * shift[..., None, :]
+    return _responses(dynamics, outputs, probabilities, shift, square, quarters)
 
 
-def regime_responses(dynamics: Dynamics, outputs: Quadratic, chain: int, quarters: int) -> Array:
-    """Return responses to a chain's being high today and not low. It moves freely afterwards."""
+def regime_responses(
+    dynamics: Dynamics, outputs: Quadratic, chain: ArrayLike, quarters: int
+) -> Array:
+    """Return responses to a chain's being high today and not low. It moves freely afterwards.
+
+    Several chains give a leading axis.
+    """
     chains, level = dynamics.chains, np.eye(len(dynamics.motion.slope))[-1]
-    share = chains.share_high[chain]
-    probabilities = chains.ergodic * np.where(chains.high[:, chain], 1 / share, -1 / (1 - share))
-    shift, square = probabilities @ dynamics.levels, probabilities @ dynamics.levels**2
-    return _responses(
-        dynamics, outputs, probabilities, shift * level, square * np.diag(level), quarters
-    )
+    changes = np.where(chains.high, 1 / chains.share_high, -1 / (1 - chains.share_high))
+    probabilities = chains.ergodic * changes.T[np.asarray(chain)]
+    shift = np.multiply.outer(probabilities @ dynamics.levels, level)
+    square = np.multiply.outer(probabilities @ dynamics.levels**2, np.diag(level))
+    return _responses(dynamics, outputs, probabilities, shift, square, quarters)
 
 
 def _responses(
@@ -78,17 +88,18 @@ def _responses(
     difference between paired histories that Koop, Pesaran and Potter (1996) simulate, when the
     histories start from the unconditional distribution.
     """
-    motion, second, rows = dynamics.motion, np.zeros(len(first)), []
+    motion, second, rows = dynamics.motion, np.zeros_like(first), []
+    identity, transition = np.eye(len(motion.slope)), dynamics.chains.transition
 
     def expected(form: Quadratic, states: Array) -> Array:
-        convexity = (form.curvature * square).sum(axis=(1, 2)) / 2
-        return probabilities @ form.constant + form.slope @ states + convexity
+        curvature = form.curvature.reshape(len(form.curvature), -1)
+        convexity = square.reshape(*states.shape[:-1], -1) @ curvature.T / 2
+        return probabilities @ form.constant + states @ form.slope.T + convexity
 
     for _ in range(quarters + 1):
         rows.append(expected(outputs, first + second))
-        first, second = motion.slope @ first, expected(motion, second)
-        square = motion.slope @ square @ motion.slope.T + np.diag(
-            probabilities @ dynamics.variances
-        )
-        probabilities = probabilities @ dynamics.chains.transition
-    return np.array(rows)
+        first, second = first @ motion.slope.T, expected(motion, second)
+        shocks = (probabilities @ dynamics.variances)[..., None] * identity
+        square = motion.slope @ square @ motion.slope.T + shocks
+        probabilities = probabilities @ transition
+    return np.stack(rows, axis=-2)

@@ -44,7 +44,9 @@ def stack(*forms: Quadratic) -> Quadratic:
 
 def half_squares(curvature: Array, x: Array) -> Array:
     """Return x' curvature x / 2, (points, n), for `x`, (points, m)."""
-    return np.einsum("kpa,pa->pk", x @ curvature, x) / 2
+    columns = np.ascontiguousarray(x.T)  # NumPy is far quicker along a long last axis
+    slopes = (curvature.reshape(-1, len(columns)) @ columns).reshape(len(curvature), *columns.shape)
+    return np.einsum("kap,ap->kp", slopes, columns).T / 2
 
 
 def square_root(covariance: Array) -> Array:

@@ -140,13 +140,10 @@ def responses(p: Parameters) -> dict[str, dict[str, Array]]:
     """Return the generalised impulse responses, by source and variable."""
     result: dict[str, dict[str, Array]] = {source: {} for source in SOURCES}
     for names, dynamics, rules in _outputs(p):
+        shocked = len(LAGGED) + np.arange(len(SHOCKS) - 1)
         paths = [
-            shock_responses(dynamics, rules, len(LAGGED) + shock, RESPONSE_QUARTERS)
-            for shock in range(len(SHOCKS) - 1)
-        ]
-        paths += [
-            regime_responses(dynamics, rules, chain, RESPONSE_QUARTERS)
-            for chain in range(len(CHAINS))
+            *shock_responses(dynamics, rules, shocked, RESPONSE_QUARTERS),
+            *regime_responses(dynamics, rules, np.arange(len(CHAINS)), RESPONSE_QUARTERS),
         ]
         for source, path in zip(SOURCES, paths, strict=True):
             result[source] |= dict(zip(names, path.T, strict=True))
