@@ -155,7 +155,9 @@ def test_parameters_and_states_of_simulated_data_are_recovered(model, rng):
     draws = np.array([to_theta(prior, draw_prior(prior, rng)) for _ in range(300)])
     truth = draws[0]
     states = StateProcess.from_theta(truth).simulate(600, rng)
-    chain = run_chain(prior, states[1:, :2], warm_up=200, draws=400, particles=8, rng=rng)
+    # A Gaussian chain that starts with almost no shocks to a trend can take long to leave there.
+    warm_up = 1000 if model == "gaussian" else 200
+    chain = run_chain(prior, states[1:, :2], warm_up=warm_up, draws=400, particles=8, rng=rng)
 
     assert (np.abs(chain.theta.mean(axis=0) - truth) < 4 * chain.theta.std(axis=0)).all()
     assert chain.theta[:, 2].std() < 0.7 * draws[:, 2].std()  # the data did speak
