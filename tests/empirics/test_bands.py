@@ -64,4 +64,5 @@ def test_corrected_bands_cover_a_persistent_response_and_plain_ones_do_not():
 def test_edges_are_numpys_quantiles(samples):
     draws = np.random.default_rng(samples).normal(size=(4, 3, samples))
     draws[0, 0, 0] = np.nan
-    assert_allclose(bands.edges(draws), np.quantile(draws, bands.QUANTILES, axis=-1), atol=1e-13)
+    expected = np.quantile(draws, bands.QUANTILES, axis=-1)
+    assert_allclose(bands.edges(draws), expected, atol=1e-13)

@@ -68,13 +68,14 @@ def corrected_draws(var: Var, quarters: int, samples: int, rng: np.random.Genera
 def edges(draws: Array) -> Array:
     """Return the `QUANTILES` of `draws`, (..., samples), as `np.quantile` would: (2, ...).
 
-    A full sort is vectorised, and several times as fast as that function's partial one.
+    This sorts `draws` in place. A full sort is vectorised, and several times as fast as that
+    function's partial one.
     """
-    ordered = np.sort(draws)
+    draws.sort()
     position = np.multiply(QUANTILES, draws.shape[-1] - 1)
-    below, above = (ordered[..., rank(position).astype(int)] for rank in (np.floor, np.ceil))
+    below, above = (draws[..., rank(position).astype(int)] for rank in (np.floor, np.ceil))
     quantiles = np.moveaxis(below + position % 1 * (above - below), -1, 0)
-    return np.where(np.isnan(ordered[..., -1]), np.nan, quantiles)
+    return np.where(np.isnan(draws[..., -1]), np.nan, quantiles)
 
 
 def coverage(
