@@ -43,9 +43,9 @@ def estimate_period_var(
         raise DataError(f"The macro data, {span(ahead)}, are too short for five-year averages.")
     gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]
     return estimate_var(macro, DESIGN, start, end, seed) | {
-        "inflation_gap_correlation": sample["inflation"].corr(sample["output_gap"]),
+        "inflation_gap_correlation": float(sample["inflation"].corr(sample["output_gap"])),
         **{
-            f"{name}_5y_gap_correlation": five_year_correlation(gap, ahead[name].to_numpy())
+            f"{name}_5y_gap_correlation": float(five_year_correlation(gap, ahead[name].to_numpy()))
             for name in ("inflation", "funds_rate")
         },
     }
