@@ -1,5 +1,6 @@
 """What all the tests share: the mark `slow`, and one folder for all of pytest's workers."""
 
+import functools
 import os
 import shutil
 import tempfile
@@ -40,6 +41,8 @@ SLOW = (
     "upgrade/test_guard.py",
     "workflow",
 )
+# The longest start first, so that neither worker is left alone with one at the end.
+FIRST = ("workflow/test_sources.py", "workflow", "papers/test_hkm2021.py", "test_jit.py")
 
 
 def pytest_configure(config):
@@ -62,8 +65,15 @@ def _remove(place):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if any(item.path.is_relative_to(TESTS / name) for name in SLOW):
+        if _position(item.path, SLOW) < len(SLOW):
             item.add_marker(pytest.mark.slow)
+    items.sort(key=lambda item: _position(item.path, FIRST))
+
+
+@functools.cache
+def _position(file, names):
+    """The first of these folders and files that holds `file`; past the last if none does."""
+    return next((i for i, n in enumerate(names) if file.is_relative_to(TESTS / n)), len(names))
 
 
 @pytest.fixture(scope="session")
