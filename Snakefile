@@ -14,6 +14,7 @@ except ImportError:
 require_release(workflow.basedir)
 
 
+include: "workflow/rules/overhead.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/habit.smk"

@@ -1,13 +1,10 @@
 """Check the settings once, and define what the rules share."""
 
 import functools
-import gc
 import re
 import sys
 import time
 from pathlib import Path
-
-gc.set_threshold(200_000)  # imports and the graph of jobs make many objects, and little garbage
 
 from macrofin.comparison.scenario import with_comparison
 from macrofin.data.files import fingerprint

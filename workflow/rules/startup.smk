@@ -1,9 +1,6 @@
 """What happens between reading the rules and running the jobs, and after them."""
 
-import atexit
 import os
-
-from snakemake.persistence import PersistenceBase
 
 from macrofin.errors import SettingsError
 from macrofin.pipeline.job import QUIET_JOBS, failures
@@ -110,17 +107,6 @@ workflow._prepare_dag = prepare_dag
 if handler := terminal_handler():
     handler.addFilter(lambda record: not str(record.msg).startswith("Assuming unrestricted"))
     handler.addFilter(lambda record: getattr(record, "event", None) != "workflow_started")
-
-
-def serialize_param(self, value, snakemakes_own=PersistenceBase._serialize_param_pandas):
-    """Snakemake imports pandas only to ask if this is a data frame. Without pandas it cannot be."""
-    if "pandas" in sys.modules:
-        return snakemakes_own(self, value)
-    return self._serialize_param_builtin(value)
-
-
-PersistenceBase._serialize_param_pandas = serialize_param
-atexit.register(gc.freeze)  # or a fifth of a run with nothing to do collects garbage at its end
 
 
 onsuccess:
