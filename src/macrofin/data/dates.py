@@ -38,6 +38,7 @@ _SPELLINGS = [
         rf"{_YEAR}{_GAP}{_NAME}(?:{_GAP}{_DAY})?",  # 2001 Apr
     )
 ]
+_PLAIN = re.compile(r"([12]\d{3})(-?)(\d\d)\2(\d\d)", re.ASCII)  # 2001-04-30, 20010430
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.ASCII)  # a spreadsheet's count of days
 _EXCEL_ORIGIN = dt.date(1899, 12, 30)
 _OTHER_ORIGINS = {"Stata or SAS": dt.date(1960, 1, 1), "R": dt.date(1970, 1, 1)}
@@ -65,6 +66,8 @@ class Spelled(NamedTuple):
 
 def spell(text: str) -> Spelled | None:
     """Split a cell into year, month and day, or return None if it does not look like a date."""
+    if plain := _PLAIN.fullmatch(text):  # nearly every cell, which is spared the rest
+        return Spelled(int(plain[1]), int(plain[3]), int(plain[4]))
     if len(text) > 60:
         return None
     text = _WEEKDAY.sub("", " ".join(unformatted(text).lower().lstrip("'").split()))

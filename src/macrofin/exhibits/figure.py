@@ -78,6 +78,9 @@ class Chart:
         """Write the picture alone, but for any marks. The files hold no date or version."""
         if marks := self.status.in_brief():
             self.figure.text(0.01, -0.01, ". ".join(marks), fontsize=9, va="top", color=ORANGE)
+        for axis in (axis for axes in self.figure.axes for axis in (axes.xaxis, axes.yaxis)):
+            if not axis.get_label_text():  # or each drawing measures the ticks to find it a place
+                axis.set_label_coords(0.5, 0.5)
         # Left to itself, savefig would lay out and draw the figure twice for each file.
         self.figure.set_dpi(STYLE["savefig.dpi"])
         if engine := self.figure.get_layout_engine():
