@@ -18,8 +18,12 @@ import pytest
             "papers.pr2020.announcements papers.cpv2020.comovement habit.accuracy.compare_solvers",
             {"pandas", "scipy.stats", "scipy.optimize"},
         ),
+        (
+            "pipeline.exhibit_job papers.pr2020.exhibits.tables papers.cpv2020.exhibits.tables",
+            {"numpy", "pydantic", "yaml"},
+        ),
     ],
-    ids=["scenarios and tables", "simulations"],
+    ids=["scenarios and tables", "simulations", "a table's job"],
 )
 def test_heavy_libraries_stay_unloaded(modules, unwanted):
     imports = ", ".join(f"macrofin.{name}" for name in modules.split())

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from macrofin.papers.habit_shared.parameters import load_calibration
-from macrofin.papers.habit_shared.results import VarBands
 from macrofin.papers.habit_shared.var_fit import VarEstimate, compare_responses
+from macrofin.papers.habit_shared.var_results import VarBands
 from macrofin.pipeline.job import Job
 
 if TYPE_CHECKING:

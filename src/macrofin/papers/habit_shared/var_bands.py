@@ -5,8 +5,8 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.empirics import bands, macro_var
 from macrofin.empirics.var import Var
-from macrofin.papers.habit_shared.results import VarBands
 from macrofin.papers.habit_shared.var_fit import VarEstimate
+from macrofin.papers.habit_shared.var_results import VarBands
 
 FEWEST_QUARTERS_SHOWN = 20
 

@@ -10,7 +10,7 @@ from macrofin.empirics.var import Var
 from macrofin.estimation.smm.objective import Objective, Targets
 from macrofin.estimation.smm.short_samples import SAMPLES
 from macrofin.habit.dynamics import MacroDynamics
-from macrofin.papers.habit_shared.results import VarBands, VarResponses
+from macrofin.papers.habit_shared.var_results import VarBands, VarResponses
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,7 +20,7 @@ from macrofin.papers.habit_shared.exhibits.var_figure import (
     draw_response,
     method_note,
 )
-from macrofin.papers.habit_shared.results import VarResponses
+from macrofin.papers.habit_shared.var_results import VarResponses
 
 OUTPUT_GAP, INFLATION, FUNDS_RATE = range(3)  # the order of the VAR's innovations
 INNOVATION_NAMES = ("the output gap", "inflation", "the funds rate")

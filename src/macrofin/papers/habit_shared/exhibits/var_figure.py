@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from macrofin.exhibits.figure import BAND, LINES
-from macrofin.papers.habit_shared.results import VarResponses
+from macrofin.papers.habit_shared.var_results import VarResponses
 
 RESPONSE_LABELS = ("Output gap (%)", "Inflation (annual %)", "Funds rate (annual %)")
 INNOVATIONS = ("Output gap", "Inflation", "Funds rate")

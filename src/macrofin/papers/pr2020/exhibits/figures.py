@@ -26,7 +26,7 @@ from macrofin.papers.habit_shared.exhibits.var_figure import (
     draw_response,
     method_note,
 )
-from macrofin.papers.habit_shared.results import VarResponses
+from macrofin.papers.habit_shared.var_results import VarResponses
 from macrofin.papers.pr2020.exhibits.extension_figures import figure_history as figure_history
 from macrofin.papers.pr2020.exhibits.extension_figures import figure_rolling as figure_rolling
 from macrofin.papers.pr2020.exhibits.labels import SLOPES, SURPRISE_WINDOWS
