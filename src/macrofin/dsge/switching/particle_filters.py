@@ -102,9 +102,10 @@ def _propose(
     (size, n), noise = forecasts.shape, np.array(system.noise)
     covariances = np.moveaxis(roots @ roots, 0, -1).take(pack(before), axis=-1)
     update(system, y, pack(forecasts), np.moveaxis(covariances, 2, 0).copy(), branches)
-    draws = rng.random(size), rng.standard_normal((size, n)), rng.standard_normal((size, len(y)))
+    uniforms = np.asarray(rng.random(size))
+    normals = rng.standard_normal((size, n)), rng.standard_normal((size, len(y)))
     regimes, shifts, linear, log_forecast = _draw_given(
-        system, y, branches, before, probabilities, roots, *draws
+        system, y, branches, before, probabilities, roots, uniforms, *normals
     )
     exact = linear - half_squares(system.observed.curvature, shifts)
     log_ratio = (linear**2 - exact**2) @ (~np.isnan(y) / noise) / 2
