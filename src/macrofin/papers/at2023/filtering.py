@@ -61,7 +61,7 @@ def filter_regimes(
     filtered, change = _checked_kim_filter(system, sample), _log_density_change(posterior, sample)
     annual = ANNUAL * sample
     fit = Fit(
-        log_likelihood=filtered.log_likelihoods.sum(),
+        log_likelihood=float(filtered.log_likelihoods.sum()),
         log_density_change=change,
         rounding_errors={"log_density_change": 1e-4},  # a difference of two large sums
         late_starts={
@@ -167,7 +167,7 @@ def _log_density_change(posterior: Posterior, sample: pd.DataFrame) -> float:
             MacrofinWarning,
             stacklevel=3,
         )
-    return change
+    return float(change)
 
 
 def _checked_kim_filter(system: StateSpace, sample: pd.DataFrame) -> Filtered:

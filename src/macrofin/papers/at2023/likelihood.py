@@ -118,7 +118,8 @@ class LogPosterior:
     def log_likelihood(self, values: Mapping[str, float]) -> float:
         """Return the log likelihood of the estimated parameters, which must have a solution."""
         with np.errstate(all="ignore"):
-            return kim_filter(system_at({**self.fixed, **values}), self.data).log_likelihoods.sum()
+            filtered = kim_filter(system_at({**self.fixed, **values}), self.data)
+            return float(filtered.log_likelihoods.sum())
 
     def at(self, values: Mapping[str, float]) -> float:
         """Return the log density of the priors' own logs and logits, as the archive stores it."""

@@ -39,8 +39,8 @@ def weighed(density: LogPosterior, peak: Peak) -> WeighedMode:
         searches=peak.searches,
         converged=peak.converged,
         log_likelihood=density.log_likelihood(values),
-        log_density=peak.log_density,
-        log_mass=peak.log_mass,
+        log_density=float(peak.log_density),
+        log_mass=float(peak.log_mass),
     )
 
 
