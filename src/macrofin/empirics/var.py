@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
+from macrofin.empirics.normals import fill_with_normals
 from macrofin.errors import DataError
 from macrofin.jit import kernel
 
@@ -77,7 +78,7 @@ class Var:
     def draw(self, samples: int, rng: np.random.Generator, extra_quarters: int = 0) -> Array:
         """Draw bootstrap samples, (T, K, samples), that start at the sample mean; eq. (A229)."""
         series = np.empty((self.length + extra_quarters, len(self.mean), samples))
-        _fill_with_normals(series.reshape(-1), rng)
+        fill_with_normals(series.reshape(-1), rng)
         series[0] = self.mean[:, None]
         coefficients = np.hstack([self.slopes, self.impact])
         intercept = np.repeat(self.intercept[:, None], samples, axis=1)
@@ -199,10 +200,3 @@ def _factorise(x: Array) -> None:
                     x[a, b, s] -= x[a, c, s] * x[c, b, s]
             for s in range(samples):
                 x[a, b, s] /= x[b, b, s]
-
-
-@kernel
-def _fill_with_normals(out: Array, rng: np.random.Generator) -> None:
-    """The same numbers as `rng.standard_normal`, which takes three times as long."""
-    for i in range(len(out)):
-        out[i] = rng.standard_normal()
