@@ -33,7 +33,7 @@ _IMPORT = re.compile(r"^ *(?:from|import) (macrofin[\w.]*)(?: import (\([^)]*|.*
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use; division by zero gives infinity, as in NumPy."""
-    compiled = numba.njit(**OPTIONS)(function)
+    compiled = numba.njit(**OPTIONS, no_cfunc_wrapper=True)(function)  # nothing calls it from C
     folder = _cache_folder(Path(function.__code__.co_filename))
     if folder and hasattr(compiled, "compile"):  # with NUMBA_DISABLE_JIT it is the plain function
         compiled._cache = _Cache(function, folder)

@@ -1,9 +1,10 @@
-"""Spare each start of Snakemake some work that changes nothing. The workflow runs without this."""
+"""Spare Snakemake and its jobs some work that changes nothing. The workflow runs without this."""
 
 import atexit
 import functools
 import gc
 import inspect
+import os
 import sys
 
 import snakemake.common
@@ -11,8 +12,11 @@ import snakemake.rules
 from snakemake.persistence import PersistenceBase
 
 # Imports and the graph of jobs make many objects and little garbage, and none matters at the end.
-gc.set_threshold(200_000)
+gc.set_threshold(2_000_000)
 atexit.register(gc.freeze)
+# On Linux, jobs then keep some freed memory, and need not ask the system again for each array.
+os.environ.setdefault("MALLOC_TOP_PAD_", str(64 * 2**20))
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 2**20))
 
 
 def serialize_param(self, value, snakemakes_own=PersistenceBase._serialize_param_pandas):
