@@ -38,6 +38,7 @@ class Verdicts:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._checksums: dict[tuple[object, ...], str] = {}
+        self._verdicts: dict[tuple[str, ...], str] = {}
 
     def checksum(self, path: Path) -> str:
         """SHA-256 of a file, or nothing if there is no such file."""
@@ -95,10 +96,12 @@ class Verdicts:
         return verdict.replace(_FILE, str(path))
 
     def _remembered(self, subject: tuple[str, ...], judge: Callable[[], str]) -> str:
-        record = self.folder / digest(_readers_code(), *subject)
-        if not record.is_file():
-            write_whole(record, judge())
-        return record.read_text(encoding="utf-8")
+        if subject not in self._verdicts:
+            record = self.folder / digest(_readers_code(), *subject)
+            if not record.is_file():
+                write_whole(record, judge())
+            self._verdicts[subject] = record.read_text(encoding="utf-8")
+        return self._verdicts[subject]
 
 
 def digest(*parts: str) -> str:

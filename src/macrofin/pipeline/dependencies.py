@@ -42,6 +42,13 @@ def _direct_imports(file: Path) -> list[Path]:
             above = file.parents[level - 1].relative_to(PACKAGE.parent).parts
             module = ".".join([*above, module[level:]]).rstrip(".")
         if module.startswith("macrofin"):
-            found += [module_file(f"{module}.{name}") or module_file(module) for name in names]
-            found += [] if names else [module_file(module)]  # import *
+            found += _named_in(module, names)
     return [path for path in found if path]
+
+
+def _named_in(module: str, names: list[str]) -> list[Path | None]:
+    """Return the files behind `from module import names`. Only a package has submodules."""
+    file = module_file(module)
+    if not names or (file and file.name != "__init__.py"):
+        return [file]
+    return [module_file(f"{module}.{name}") or file for name in names]

@@ -49,12 +49,15 @@ class Plan:
         self.unused: set[str] = set()  # the user's files among the sources of those that cannot
         self._partial: dict[str, str] = {}  # why a download serves some panels and not others
         self._notes: list[str] = []  # on the places that failed, whether or not another stood in
+        self._exhibits: dict[str, Mapping[str, Exhibit]] = {}
         self._found: dict[tuple[str, str], str | None] = {}
 
     def exhibits(self, scenario: str) -> Mapping[str, Exhibit]:
         """Return a scenario's exhibits by name, as its paper's rule file lists them."""
-        settings = self.scenarios[scenario]
-        return self.graphs[settings.paper].exhibits(settings)
+        if scenario not in self._exhibits:
+            settings = self.scenarios[scenario]
+            self._exhibits[scenario] = self.graphs[settings.paper].exhibits(settings)
+        return self._exhibits[scenario]
 
     def exhibit(self, scenario: str, name: str) -> Exhibit:
         if name not in (exhibits := self.exhibits(scenario)):

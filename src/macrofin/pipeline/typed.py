@@ -6,8 +6,6 @@ This is msgspec's work and not pydantic's, whose import would be a quarter of a 
 import typing
 from typing import Any, TypeVar
 
-import msgspec
-
 from macrofin.errors import SettingsError
 
 Typed = TypeVar("Typed")
@@ -15,6 +13,8 @@ Typed = TypeVar("Typed")
 
 def as_type(kind: type[Typed], values: Any, source: object) -> Typed:
     """Return `values` as a `kind`, leaving out the keys that it lacks. `source` names the file."""
+    import msgspec  # here, as Snakemake and some jobs read no results
+
     try:
         return msgspec.convert(values, kind, strict=False, dec_hook=_as_other_type)
     except msgspec.ValidationError as error:
