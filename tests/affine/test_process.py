@@ -31,7 +31,8 @@ def test_transition_density_is_the_scaled_noncentral_chi_square(nu, rng):
     for h in sigma * np.geomspace(1e-3, 1e5, 25):
         law = stats.ncx2(2 * nu, 2 * phi * h / sigma, scale=sigma / 2)
         for h_next in law.rvs(4, random_state=rng):
-            ours = gamma_process.log_transition(factor, h, h_next)
+            exponent, base, multiplier = gamma_process.transition_parts(factor, h, h_next)
+            ours = exponent + (nu - 1) * np.log(base) + np.log(multiplier / sigma)
             assert ours == pytest.approx(np.log(law.pdf(h_next)), abs=1e-8)
 
 

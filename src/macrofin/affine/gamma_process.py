@@ -78,15 +78,11 @@ def draw_path(factor: Factor, months: int, rng: Generator) -> Array:
 
 
 @kernel
-def log_transition(factor: Factor, h: float, h_next: float) -> float:
-    """Return the log of the density (B.5), with both terms of its exponent negative."""
-    exponent, base, multiplier = transition_parts(factor, h, h_next)
-    return exponent + (factor[0] - 1) * math.log(base) + math.log(multiplier / factor[2])
-
-
-@kernel
 def transition_parts(factor: Factor, h: float, h_next: float) -> Parts:
-    """Return the density of h' / sigma in parts, so that a caller can save on logarithms."""
+    """Return the density (B.5) of h' / sigma in parts, so that a caller can save on logarithms.
+
+    Both terms of the printed exponent are taken to be negative.
+    """
     if _radius(factor, h, h_next) < _DEBYE_FROM:
         return _by_power_series(factor, h, h_next)
     return _by_debye(factor, h, h_next)
