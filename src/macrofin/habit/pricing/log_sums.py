@@ -9,16 +9,20 @@ TAYLOR = tuple(1 / math.factorial(power) for power in range(11, -1, -1))
 
 
 @kernel
-def exponentiate(values: Array, largest: float) -> None:
-    """Replace `values` by exp(values − largest), to 1e-13 of the largest term.
+def exp_of_negative(x: float) -> float:
+    """Return exp(x) to within 1e-13, for x ≤ 0.
 
     A polynomial and five squarings can be vectorised, which the library's exponential cannot.
     """
+    small, result = max(x, -40.0) / 32, 0.0
+    for coefficient in TAYLOR:
+        result = result * small + coefficient
+    for _ in range(5):
+        result *= result
+    return result
+
+
+@kernel
+def exponentiate(values: Array, largest: float) -> None:
     for j in range(len(values)):
-        x = max(values[j] - largest, -40.0) / 32
-        result = 0.0
-        for coefficient in TAYLOR:
-            result = result * x + coefficient
-        for _ in range(5):
-            result *= result
-        values[j] = result
+        values[j] = exp_of_negative(values[j] - largest)

@@ -28,7 +28,7 @@ from macrofin.habit.pricing.claims import (
     consumption_strip,
     zero_coupon_bond,
 )
-from macrofin.habit.pricing.log_sums import exponentiate
+from macrofin.habit.pricing.log_sums import exp_of_negative
 from macrofin.habit.pricing.search import points_below
 from macrofin.jit import kernel
 
@@ -173,19 +173,23 @@ def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Arr
 
     nodes, weights = 8 * NODES, WEIGHTS * np.exp(-((8 * NODES) ** 2) / 2)  # eq. (A197)
     expected_surplus = p.theta0 * s[:, None] + states @ economy.surplus_drift
-    volatility = economy.sensitivity(s)[:, None, None] * d.sigma_c
-    next_surplus = expected_surplus[:, :, None] + volatility * nodes  # (ŝ, corner, node)
+    volatility = economy.sensitivity(s)[:, None] * d.sigma_c
+    next_surplus = expected_surplus + volatility * nodes[:, None, None]  # (node, ŝ, corner)
     cell = np.clip(np.searchsorted(s, next_surplus) - 1, 0, len(s) - 2)
     discount = linear - risk**2 / 2 + economy.discount_excess(s)[:, None]
+    log_probability = np.log(weights / weights.sum())[:, None, None]
+    by_node = (len(nodes), -1)
     _recursion(
-        values,
+        values.reshape(len(values), -1),
         first,
-        cell.astype(np.uint32),  # unsigned, which spares the test for a negative index
-        (next_surplus - s[cell]) / np.diff(s)[cell],
-        discount[:, :, None] - risk[:, :, None] * nodes + np.log(weights / weights.sum()),
+        (8 * cell + np.arange(8)).astype(np.uint32).reshape(by_node),  # unsigned indexes faster
+        ((next_surplus - s[cell]) / np.diff(s)[cell]).reshape(by_node),
+        (discount - risk * nodes[:, None, None] + log_probability).reshape(by_node),
         nodes,
-        states @ (grid.rotation @ d.transition).T / grid.half_width,
-        np.linalg.norm(rotated, axis=1).round() / grid.half_width,
+        _forecasts(
+            states @ (grid.rotation @ d.transition).T / grid.half_width,
+            np.linalg.norm(rotated, axis=1).round() / grid.half_width,
+        ),
         loadings,
         rest_variance,
     )
@@ -197,66 +201,75 @@ def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Arr
     return values
 
 
+def _forecasts(expected: Array, step: Array) -> Array:
+    """Return what turns log prices at the corners into their coefficients on next quarter's shocks.
+
+    In half-widths, Z' = expected[corner] + step × shocks. The result is (corner today, monomial of
+    the shocks, corner next quarter).
+    """
+    # Along each axis, the corner at ±1 has the weight (1 ± Z') / 2.
+    constant, on_shock = (1 + CORNERS * expected[:, None, None]) / 2, CORNERS * step / 2
+    return np.prod(np.where(CORNERS[:, None] > 0, on_shock, constant), axis=-1)
+
+
 @kernel
 def _recursion(
     values: Array,
     first: int,
-    cell: Array,
+    below: NDArray[np.uint32],
     share: Array,
     log_weight: Array,
     nodes: Array,
-    expected: Array,
-    step: Array,
+    forecasts: Array,
     loadings: Array,
     rest_variance: Array,
 ) -> None:
-    """Fill `values` from maturity `first` on.
+    """Fill `values`, (maturity, point), from maturity `first` on. A point is 8 ŝ + corner.
 
-    Next quarter's ŝ lies `share` of the way through grid `cell`; `log_weight` holds the node's
-    probability and the discount factor. In half-widths, Z' = expected[corner] + step × shocks.
+    At each node, next quarter's ŝ lies `share` of the way from the point `below` to that above it,
+    and `log_weight` holds the probability and the discount factor. All three are (node, point).
+    The inner loops run over the points, so that they vectorise.
     """
-    n_surplus, n_corners, n_nodes = cell.shape
-    exponent, scale = np.empty(n_nodes), np.empty(n_nodes)
-    part, coefficients = np.empty((4, n_nodes)), np.empty((n_surplus, 8))
+    n_nodes, points = below.shape
+    exponent, scale = np.empty((n_nodes, points)), np.empty((n_nodes, points))
+    largest, total = np.empty(points), np.empty(points)
+    # Each point has four coefficients in a row: on 1, shock 3, shock 2 and their product. Each is
+    # linear in shock 1, which is the node.
+    linear, at_node, part = np.empty((2, 4 * points)), np.empty(4 * points), np.empty((points, 4))
     for n in range(first, len(values)):
-        for i in range(n_surplus):  # a matrix product would be slow to compile
+        for k in range(points):  # a matrix product would be slow to compile
             for m in range(8):
-                coefficients[i, m] = 0.0
+                coefficient = 0.0
                 for c in range(8):
-                    coefficients[i, m] += values[n - 1, i, c] * MONOMIALS[c, m] / 8
+                    coefficient += forecasts[k & 7, m, c] * values[n - 1, np.uint32((k & ~7) + c)]
+                linear[m // 4, 4 * k + m % 4] = coefficient
+            largest[k], total[k] = -np.inf, 0.0
         load1, load2, load3 = loadings[n, 0], loadings[n, 1], loadings[n, 2]
-        for i in range(n_surplus):
-            for c in range(n_corners):
-                z1, z2, z3 = expected[c, 0], expected[c, 1], expected[c, 2]
-                for j in range(n_nodes):
-                    low, w, z = cell[i, c, j], share[i, c, j], z1 + step[0] * nodes[j]
-                    for m in range(4):
-                        below = coefficients[low, m] + z * coefficients[low, m + 4]
-                        above = coefficients[low + 1, m] + z * coefficients[low + 1, m + 4]
-                        part[m, j] = below + w * (above - below)
-                # For independent standard normals, E exp(b x + c y + d x y) is
-                # exp((b² + c² + 2 b c d) / (2 (1 − d²))) / √(1 − d²).
-                for j in range(n_nodes):
-                    on_z2 = part[2, j] + part[3, j] * z3
-                    mean = part[0, j] + part[1, j] * z3 + on_z2 * z2
-                    b2 = load2 + step[1] * on_z2
-                    b3 = load3 + step[2] * (part[1, j] + part[3, j] * z2)
-                    cross = step[1] * step[2] * part[3, j]
-                    inverse = 1 / (1 - cross * cross)
-                    convexity = (b2 * b2 + b3 * b3 + 2 * b2 * b3 * cross) * inverse / 2
-                    exponent[j] = log_weight[i, c, j] + load1 * nodes[j] + mean + convexity
-                    scale[j] = math.sqrt(inverse)
-                largest = exponent[0]
-                for j in range(0, n_nodes, 4):  # unrolled: the four comparisons are independent
-                    pairs = max(exponent[j], exponent[j + 1]), max(exponent[j + 2], exponent[j + 3])
-                    largest = max(largest, max(pairs))
-                exponentiate(exponent, largest)
-                total = 0.0
-                for j in range(n_nodes):
-                    total += scale[j] * exponent[j]
-                value = largest + math.log(total) + rest_variance[n] / 2
-                bounded = abs(value) > LOG_PRICE_BOUND
-                values[n, i, c] = math.copysign(LOG_PRICE_BOUND, value) if bounded else value
+        for j in range(n_nodes):
+            node = nodes[j]
+            for r in range(4 * points):
+                at_node[r] = linear[0, r] + node * linear[1, r]
+            for k in range(points):
+                start, w = 4 * below[j, k], share[j, k]
+                for m in range(4):
+                    low, high = at_node[start + m], at_node[start + 32 + m]
+                    part[k, m] = low + w * (high - low)
+            # For independent standard normals, E exp(b x + c y + d x y) is
+            # exp((b² + c² + 2 b c d) / (2 (1 − d²))) / √(1 − d²).
+            for k in range(points):
+                b2, b3, cross = load2 + part[k, 2], load3 + part[k, 1], part[k, 3]
+                inverse = 1 / (1 - cross * cross)
+                convexity = (b2 * b2 + b3 * b3 + 2 * b2 * b3 * cross) * inverse / 2
+                term = log_weight[j, k] + load1 * node + part[k, 0] + convexity
+                exponent[j, k], scale[j, k] = term, math.sqrt(inverse)
+                largest[k] = max(largest[k], term)
+        for j in range(n_nodes):
+            for k in range(points):
+                total[k] += scale[j, k] * exp_of_negative(exponent[j, k] - largest[k])
+        for k in range(points):
+            value = largest[k] + math.log(total[k]) + rest_variance[n] / 2
+            bounded = abs(value) > LOG_PRICE_BOUND
+            values[n, k] = math.copysign(LOG_PRICE_BOUND, value) if bounded else value
 
 
 @kernel
