@@ -40,8 +40,10 @@ def return_moments(series: Columns) -> dict[str, float]:
 
 def slope_and_correlation(outcome: Array, regressor: Array) -> tuple[float, float]:
     """Fit one regressor and a constant, over the rows where both are known."""
-    known = ~np.isnan(outcome + regressor)
-    (variance, covariance), (_, outcome_variance) = np.cov(regressor[known], outcome[known])
+    if (unknown := np.isnan(outcome + regressor)).any():
+        outcome, regressor = outcome[~unknown], regressor[~unknown]
+    x, y = regressor - regressor.mean(), outcome - outcome.mean()
+    variance, covariance, outcome_variance = np.array([x @ x, x @ y, y @ y]) / (len(x) - 1)
     if min(variance, outcome_variance) < NO_VARIATION**2:
         return 0.0, 0.0
     return covariance / variance, covariance / np.sqrt(variance * outcome_variance)

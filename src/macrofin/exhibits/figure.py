@@ -49,6 +49,8 @@ STYLE: dict[Any, Any] = {
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
     "lines.linewidth": 1.4,
+    "figure.constrained_layout.w_pad": 0.06,  # inches, with room for tick marks that have no label
+    "figure.constrained_layout.h_pad": 0.06,
     "legend.frameon": False,
     "legend.fontsize": 9,
     "pdf.fonttype": 42,
@@ -78,15 +80,22 @@ class Chart:
         """Write the picture alone, but for any marks. The files hold no date or version."""
         if marks := self.status.in_brief():
             self.figure.text(0.01, -0.01, ". ".join(marks), fontsize=9, va="top", color=ORANGE)
-        for axis in (axis for axes in self.figure.axes for axis in (axes.xaxis, axes.yaxis)):
-            if not axis.get_label_text():  # or each drawing measures the ticks to find it a place
+        # Most of the time goes to measuring ticks, which matplotlib does again for every purpose.
+        every_axis = [axis for axes in self.figure.axes for axis in (axes.xaxis, axes.yaxis)]
+        for axis in every_axis:
+            if not axis.get_label_text():
                 axis.set_label_coords(0.5, 0.5)
+        for spine in (spine for axes in self.figure.axes for spine in axes.spines.values()):
+            spine.set_in_layout(False)
         # Left to itself, savefig would lay out and draw the figure twice for each file.
         self.figure.set_dpi(STYLE["savefig.dpi"])
         if engine := self.figure.get_layout_engine():
             engine.execute(self.figure)
         self.figure.set_layout_engine(None)
         box = self.figure.get_tightbbox().padded(0.05)
+        for axis in every_axis:  # the labels stay where they now are
+            to_axes = axis.label.get_transform() - axis.axes.transAxes
+            axis.set_label_coords(*to_axes.transform(axis.label.get_position()))
         self.figure.savefig(pdf, bbox_inches=box, metadata={"CreationDate": None})
         self.figure.savefig(png, bbox_inches=box, metadata={"Software": None})
 

@@ -40,7 +40,7 @@ FINENESS = tuple(1.5**level for level in range(6))
 MOST_STRIPS = 10_000
 DOUBTFUL_YIELD_BP = 1
 LARGEST_CENTRAL_ERROR = 0.1  # of a partial result; no tolerance may be larger either
-FEWEST_DIRECTIONS = 3  # fewer would save little time, and each number is compiled anew
+FEWEST_DIRECTIONS = 3  # fewer would save little time
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,5 +24,6 @@ def exp_of_negative(x: float) -> float:
 
 @kernel
 def exponentiate(values: Array, largest: float) -> None:
+    """Replace `values` by exp(values − largest)."""
     for j in range(len(values)):
         values[j] = exp_of_negative(values[j] - largest)

@@ -73,11 +73,17 @@ def _lagrange(
         x = positions[t]
         low, high = (0, kink) if x < 0 else (kink, last)
         start = first[t] = min(max(below[t] - 2, low), high - 3)
-        lowest, highest = 2 if x > points[last] else 0, 1 if x < points[0] else 3
-        for a in range(4):
-            weights[t, a] = 1.0 if lowest <= a <= highest else 0.0
-            for b in range(4):
-                if b != a and lowest <= b <= highest:
-                    gap = points[start + a] - points[start + b]
-                    weights[t, a] *= (x - points[start + b]) / gap
+        a, b, c, d = points[start], points[start + 1], points[start + 2], points[start + 3]
+        if x < points[0]:
+            row = (b - x) / (b - a), (x - a) / (b - a), 0.0, 0.0
+        elif x > points[last]:
+            row = 0.0, 0.0, (d - x) / (d - c), (x - c) / (d - c)
+        else:
+            row = (
+                (x - b) * (x - c) * (x - d) / ((a - b) * (a - c) * (a - d)),
+                (x - a) * (x - c) * (x - d) / ((b - a) * (b - c) * (b - d)),
+                (x - a) * (x - b) * (x - d) / ((c - a) * (c - b) * (c - d)),
+                (x - a) * (x - b) * (x - c) / ((d - a) * (d - b) * (d - c)),
+            )
+        weights[t, 0], weights[t, 1], weights[t, 2], weights[t, 3] = row
     return first, weights
