@@ -1,6 +1,7 @@
 """A made-up mirror, 1959-2020, in the publishers' layouts. No number in it is real."""
 
 import datetime as dt
+import functools
 import io
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
@@ -28,20 +29,24 @@ MEETINGS = pd.DatetimeIndex(
 
 def write_mirror(folder: Path) -> None:
     """Write every source that has a publisher. Each call writes the same numbers."""
+    for key, content in _contents().items():
+        path = folder / SOURCES[key].path
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+@functools.cache
+def _contents() -> dict[str, str | bytes]:
     rng = np.random.default_rng(0)
     quarterly = _macro(rng)
     daily, events = _markets(rng, quarterly)
-    files = {
+    return {
         **_fred_files(rng, quarterly, daily),
         **_market_files(rng, daily),
         **_fomc_files(rng, events),
         **_monthly_files(rng, quarterly),
         **_quarterly_files(rng, quarterly, daily),
     }
-    for key, content in files.items():
-        path = folder / SOURCES[key].path
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def zipped(members: Mapping[str, str | bytes]) -> bytes:

@@ -109,19 +109,18 @@ def settle(
     """Turn a whole column into dates. `where(i)` names the file, line and text of the i-th."""
     if any(date.serial for date in spelled):
         spelled = _settle_counts(spelled, expected, where)
-    years = _full_years(spelled)
+    years, months, days, either_order = map(np.array, list(zip(*spelled, strict=True))[:4])
+    orders = [(months, days)]
+    if either_order.any():
+        orders.append((np.where(either_order, days, months), np.where(either_order, months, days)))
     readings: list[pd.DatetimeIndex] = []
     failures = []
-    for day_first in (False, True) if any(date.either_order for date in spelled) else (False,):
-        dates: list[dt.date] = []
-        try:
-            for year, (_, month, day, either_order, *_) in zip(years, spelled, strict=True):
-                swap = day_first and either_order
-                dates.append(dt.date(year, day, month) if swap else dt.date(year, month, day))
-        except ValueError:
-            failures.append(len(dates))
+    for month, day in orders:
+        dates = _in_calendar(_full_years(years), month, day)
+        if (impossible := np.isnat(dates)).any():
+            failures.append(int(impossible.argmax()))
         else:
-            readings.append(pd.DatetimeIndex(np.array(dates, dtype="datetime64[us]"), name="date"))
+            readings.append(pd.DatetimeIndex(dates, name="date"))
 
     if not readings:
         order = ", with day and month in the order of the rows above"
@@ -176,7 +175,8 @@ def _settle_counts(
 
 
 def _steps(dates: pd.DatetimeIndex) -> np.ndarray:
-    return np.diff(np.unique(dates.to_numpy().astype("datetime64[D]"))).astype(int)
+    steps = np.diff(np.sort(dates.to_numpy().astype("datetime64[D]").astype(int)))
+    return steps[steps > 0]
 
 
 def _is_evenly_spaced(dates: pd.DatetimeIndex, allowed: Sequence[Frequency | None]) -> bool:
@@ -187,14 +187,22 @@ def _is_evenly_spaced(dates: pd.DatetimeIndex, allowed: Sequence[Frequency | Non
     return found in _SPACING and found in allowed
 
 
-def _full_years(spelled: Sequence[Spelled]) -> list[int]:
+def _in_calendar(years: np.ndarray, months: np.ndarray, days: np.ndarray) -> np.ndarray:
+    """Return these dates, with NaT for one that does not exist."""
+    month = (12 * (years - 1970) + months - 1).astype("datetime64[M]")
+    dates = month.astype("datetime64[D]") + (days - 1)
+    exists = (dates.astype("datetime64[M]") == month) & (months >= 1) & (months <= 12)
+    exists &= (years >= dt.MINYEAR) & (years <= dt.MAXYEAR)
+    return np.where(exists, dates, np.datetime64("NaT", "D")).astype("datetime64[us]")
+
+
+def _full_years(years: np.ndarray) -> np.ndarray:
     """Give two-digit years their century. Rows run in order, so 99 next to 00 marks its turn."""
-    years = np.array([date.year for date in spelled])
-    if (short := years < 100).any():
-        running = np.unwrap(years % 100, period=100)
-        if short.all():
-            shift = (_LAST_SHORT_YEAR - running.max()) // 100 * 100
-        else:
-            shift = (years - running)[~short][0]
-        years = np.where(short, running + shift, years)
-    return years.tolist()
+    if not (short := years < 100).any():
+        return years
+    running = np.unwrap(years % 100, period=100)
+    if short.all():
+        shift = (_LAST_SHORT_YEAR - running.max()) // 100 * 100
+    else:
+        shift = (years - running)[~short][0]
+    return np.where(short, running + shift, years)

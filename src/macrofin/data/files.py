@@ -110,7 +110,7 @@ def _rows(path: Path, rows: Iterable[Row]) -> Iterator[Row]:
             cells += len(row) or 1
             if cells > MAX_CELLS:
                 raise DataError(f"{path}: the table is over the limit of {MAX_CELLS:,} cells.")
-            if any(row := [cell.strip() for cell in row]):
+            if any(row := list(map(str.strip, row))):
                 yield line, row
 
 

@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -161,9 +162,11 @@ def _gather(
     while block := list(itertools.islice(observations, 200)):
         lines += [line for (line, _), _ in block]
         spelled += [date for _, date in block]
-        padded = (cells + [""] * (len(names) - len(cells)) for (_, cells), _ in block)
-        across = list(zip(*padded, strict=False))
-        blocks.append(np.array([across[i] for i in (table.date_column, *wanted)], StringDType()))
+        rows = [cells for (_, cells), _ in block]
+        if min(map(len, rows)) < len(names):
+            rows = [cells + [""] * (len(names) - len(cells)) for cells in rows]
+        across = [list(map(itemgetter(i), rows)) for i in (table.date_column, *wanted)]
+        blocks.append(np.array(across, StringDType()))
     if not blocks:
         raise DataError(f"{table.at(table.header[0])}: there are no data below this header.")
 

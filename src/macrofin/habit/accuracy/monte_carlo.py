@@ -181,8 +181,9 @@ def _walk(
                 for m in range(paths):
                     expected[a, m] = forecasts[a, 0] * y[0, m]
                 for b in range(1, n):
-                    for m in range(paths):
-                        expected[a, m] += forecasts[a, b] * y[b, m]
+                    if forecasts[a, b]:  # with many states, most are zero
+                        for m in range(paths):
+                            expected[a, m] += forecasts[a, b] * y[b, m]
             growth, inflation, rate = expected[n], expected[n + 1], expected[n + 2]
             wedge = expected[n + 3]
 
