@@ -48,16 +48,22 @@ def snakemake(folder, *targets):
 
 
 def against_the_release(scratch, target):
-    """Build `target` on both sides, with the release's scenarios, and return our project."""
-    theirs, _, _ = snakemake(project(scratch / f"release_{target}", release=True), target)
-    folder = project(scratch / target)
-    for path in (folder / "config/scenarios").iterdir():
-        if not (scratch / f"release_{target}/config/scenarios" / path.name).exists():
+    """Build `target` on both sides, with the release's scenarios, and return our project.
+
+    Ours is built before and after the release, so that a steady drift in speed cancels.
+    """
+    release = project(scratch / f"release_{target}", release=True)
+    folders = [project(scratch / f"{target}_{when}") for when in ("before", "after")]
+    for path in (path for folder in folders for path in folder.glob("config/scenarios/*")):
+        if not (release / "config/scenarios" / path.name).exists():
             path.unlink()
-    ours, wall, output = snakemake(folder, target)
-    print(f"snakemake {target}, cold: {ours:.0f} s against {theirs:.0f} s, {ours / theirs:.2f}")
-    print(f"  {wall / 60:.1f} minutes on the clock, and {len(output.splitlines())} lines printed")
-    return folder
+    before, _, _ = snakemake(folders[0], target)
+    theirs, _, _ = snakemake(release, target)
+    after, wall, output = snakemake(folders[1], target)
+    ratio = (before + after) / 2 / theirs
+    print(f"snakemake {target}, cold: {before:.0f} and {after:.0f} s against {theirs:.0f} s")
+    print(f"  a ratio of {ratio:.2f}; {wall / 60:.1f} minutes, {len(output.splitlines())} lines")
+    return folders[1]
 
 
 def edit_loop(scratch, built):

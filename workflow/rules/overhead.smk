@@ -8,6 +8,7 @@ import os
 import re
 import sys
 
+import snakemake.benchmark
 import snakemake.common
 import snakemake.rules
 from snakemake.iocontainers import Params, Snakemake
@@ -20,6 +21,8 @@ atexit.register(gc.freeze)
 # On Linux, jobs then keep some freed memory, and need not ask the system again for each array.
 os.environ.setdefault("MALLOC_TOP_PAD_", str(64 * 2**20))
 os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 2**20))
+# Seconds between looks at a slow job's memory. Each look walks through all its pages.
+snakemake.benchmark.BENCHMARK_INTERVAL_SHORT = 3
 
 LOGGER_IMPORT = "from snakemake.logging import logger;"
 BEFORE_UNPICKLING = (
