@@ -6,4 +6,4 @@ data: optional  # `required` stops if a source is missing, instead of using arch
 effort: standard  # `test` takes seconds, and `paper` runs the longest simulations
 strict: false  # true makes `check` fail on any number that revised or newer data have moved
 verbose: false  # true prints Snakemake's own account of each job
-shards: 2  # jobs into which each large grid search is cut
+shards: 1  # jobs into which each large grid search is cut

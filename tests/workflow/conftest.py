@@ -80,7 +80,8 @@ def make_first_build(place: Path, blank: Project) -> Build:
         project.write(path.replace("my_sample", NAME), text.replace("More persistent habit", LABEL))
     user = _ordinary_user(project.folder, place / "home")
     arguments = [argument.replace("my_sample", NAME) for argument in arguments]
-    return Build(project, project.run(*arguments, "all", "refresh_archive", **user))
+    arguments += ["all", "refresh_archive", "--resources", "processors=8"]
+    return Build(project, project.run(*arguments, **user))
 
 
 @pytest.fixture

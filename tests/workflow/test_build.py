@@ -191,3 +191,21 @@ def test_two_targets_can_be_asked_for_in_a_new_project(new: Project) -> None:
     search, figure = "cpv2020_estimated/period1/estimation.json", "figures/pr2020/figure_3.pdf"
     jobs = new.plan(f"data_processed/{search}", figure)
     assert (jobs["finish_search"], jobs["draw_figure"]) == (1, 1)
+
+
+OVERLAP = """
+rule overlap:
+    output: "overlap_{number}"
+    shell: "touch running_{output}; sleep 0.5; ls running_* > {output}; rm running_{output}"
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs Linux")
+@pytest.mark.parametrize(("more", "at_once"), [([], 1), (["--resources", "processors=2"], 2)])
+def test_no_more_jobs_run_than_there_are_processors(
+    new: Project, more: list[str], at_once: int
+) -> None:
+    new.write("Snakefile", (new / "Snakefile").read_text(encoding="utf-8") + OVERLAP)
+    targets, first = ["overlap_1", "overlap_2"], min(os.sched_getaffinity(0))
+    new.run(*targets, "--cores", "8", *more, preexec_fn=lambda: os.sched_setaffinity(0, {first}))
+    assert max(len((new / name).read_text().split()) for name in targets) == at_once

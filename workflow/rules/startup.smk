@@ -2,6 +2,8 @@
 
 import os
 
+from snakemake.utils import available_cpu_count
+
 from macrofin.errors import SettingsError
 from macrofin.pipeline.job import QUIET_JOBS, failures
 from macrofin.pipeline.recovery import recover
@@ -43,6 +45,13 @@ def schedule_main_paper_first():
     if everything and MAIN_PAPER in SCENARIOS and not (wanted.until or wanted.omit_from):
         settings = workflow.scheduling_settings
         settings.prioritytargets = settings.prioritytargets or {f"{MAIN_PAPER}_only"}
+
+
+def one_job_for_each_processor():
+    """More would only take turns, and empty each other's caches, which costs up to a third more."""
+    workflow.global_resources.setdefault("processors", available_cpu_count())
+    for each in workflow.rules:
+        each.resources.setdefault("processors", 1)
 
 
 def terminal_handler():
@@ -90,6 +99,7 @@ def start():
         # Snakemake's limit on submissions starts a timer for each job, and each timer starts another.
         # Late in a build they keep half a core busy, and a local run has no need of them.
         workflow.scheduling_settings.max_jobs_per_timespan = None
+        one_job_for_each_processor()
     schedule_main_paper_first()
     show_progress()
 

@@ -43,7 +43,7 @@ class Config(Settings):
     effort: Effort = "standard"
     strict: bool = False  # the check then allows nothing for revised or newer data
     verbose: bool = False  # Snakemake's own account of each job, in place of the progress bar
-    shards: int = Field(default=2, ge=1, le=1000)
+    shards: int = Field(default=1, ge=1, le=1000)
 
 
 def validated(model: type[Model], given: Mapping[str, Any], where: object) -> Model:
