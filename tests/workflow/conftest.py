@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -80,8 +81,8 @@ def make_first_build(place: Path, blank: Project) -> Build:
         project.write(path.replace("my_sample", NAME), text.replace("More persistent habit", LABEL))
     user = _ordinary_user(project.folder, place / "home")
     arguments = [argument.replace("my_sample", NAME) for argument in arguments]
-    arguments += ["all", "refresh_archive", "--resources", "processors=8"]
-    return Build(project, project.run(*arguments, **user))
+    run = replace(project, processors=8).run(*arguments, "all", "refresh_archive", **user)
+    return Build(project, run)
 
 
 @pytest.fixture

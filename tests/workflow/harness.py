@@ -41,6 +41,7 @@ class Run:
 class Project:
     folder: Path
     environment: dict[str, str]
+    processors: int | None = None  # jobs at once, if not one for each of the machine's
 
     def __truediv__(self, path: str) -> Path:
         return self.folder / path
@@ -58,8 +59,9 @@ class Project:
         (self / path).write_text(text, encoding="utf-8")
 
     def start(self, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
+        limit = ["--resources", f"processors={self.processors}"] if self.processors else []
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments],
+            [sys.executable, "-m", "snakemake", *arguments, *limit],
             cwd=self.folder,
             env=self.environment,
             stdout=subprocess.PIPE,

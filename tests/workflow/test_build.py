@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -193,19 +194,14 @@ def test_two_targets_can_be_asked_for_in_a_new_project(new: Project) -> None:
     assert (jobs["finish_search"], jobs["draw_figure"]) == (1, 1)
 
 
-OVERLAP = """
-rule overlap:
-    output: "overlap_{number}"
-    shell: "touch running_{output}; sleep 0.5; ls running_* > {output}; rm running_{output}"
-"""
-
-
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs Linux")
-@pytest.mark.parametrize(("more", "at_once"), [([], 1), (["--resources", "processors=2"], 2)])
+@pytest.mark.parametrize(("asked", "at_once"), [(None, 1), (2, 2)])
 def test_no_more_jobs_run_than_there_are_processors(
-    new: Project, more: list[str], at_once: int
+    new: Project, asked: int | None, at_once: int
 ) -> None:
-    new.write("Snakefile", (new / "Snakefile").read_text(encoding="utf-8") + OVERLAP)
-    targets, first = ["overlap_1", "overlap_2"], min(os.sched_getaffinity(0))
-    new.run(*targets, "--cores", "8", *more, preexec_fn=lambda: os.sched_setaffinity(0, {first}))
-    assert max(len((new / name).read_text().split()) for name in targets) == at_once
+    targets = [f"data_processed/cpv2020/period{n}/parameters.json" for n in (1, 2)]
+    only = {min(os.sched_getaffinity(0))}
+    run = replace(new, processors=asked).run(
+        *targets, "--cores", "8", preexec_fn=lambda: os.sched_setaffinity(0, only)
+    )
+    assert run.log.partition("Finished jobid")[0].count("rule resolve_parameters:") == at_once
