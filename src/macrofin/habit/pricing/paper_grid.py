@@ -182,7 +182,7 @@ def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Arr
     _recursion(
         values.reshape(len(values), -1),
         first,
-        (8 * cell + np.arange(8)).astype(np.uint32).reshape(by_node),  # unsigned indexes faster
+        (8 * cell + np.arange(8)).astype(np.uint32).reshape(by_node),  # no test for a minus sign
         ((next_surplus - s[cell]) / np.diff(s)[cell]).reshape(by_node),
         (discount - risk * nodes[:, None, None] + log_probability).reshape(by_node),
         nodes,
@@ -238,10 +238,11 @@ def _recursion(
     linear, at_node, part = np.empty((2, 4 * points)), np.empty(4 * points), np.empty((points, 4))
     for n in range(first, len(values)):
         for k in range(points):  # a matrix product would be slow to compile
+            today, corners = k % 8, values[n - 1, k - k % 8 :]
             for m in range(8):
                 coefficient = 0.0
                 for c in range(8):
-                    coefficient += forecasts[k & 7, m, c] * values[n - 1, np.uint32((k & ~7) + c)]
+                    coefficient += forecasts[today, m, c] * corners[c]
                 linear[m // 4, 4 * k + m % 4] = coefficient
             largest[k], total[k] = -np.inf, 0.0
         load1, load2, load3 = loadings[n, 0], loadings[n, 1], loadings[n, 2]
