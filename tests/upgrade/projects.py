@@ -31,4 +31,5 @@ def edit(folder: Path, name: str) -> bytes:
 
 def offline(folder: Path) -> Project:
     """The project, to be run with no data and no network."""
-    return Project(folder, dict(os.environ)).setting(MACROFIN_OFFLINE=1, MACROFIN_MIRROR="")
+    project = Project(folder, dict(os.environ), forks=True)
+    return project.setting(MACROFIN_OFFLINE=1, MACROFIN_MIRROR="")

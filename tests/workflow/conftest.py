@@ -54,7 +54,7 @@ def make_blank(place: Path) -> Project:
     (place / "home").mkdir()
     ours = ("MACROFIN_", "XDG_", "NUMBA_", "SNAKEMAKE_", "MPL", "LC_")
     environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    project = Project(place / "blank", environment).setting(
+    project = Project(place / "blank", environment, forks=True).setting(
         HOME=place / "home",
         PYTHONPATH=package.parent,
         MACROFIN_OFFLINE=1,
@@ -81,8 +81,8 @@ def make_first_build(place: Path, blank: Project) -> Build:
         project.write(path.replace("my_sample", NAME), text.replace("More persistent habit", LABEL))
     user = _ordinary_user(project.folder, place / "home")
     arguments = [argument.replace("my_sample", NAME) for argument in arguments]
-    run = replace(project, processors=8).run(*arguments, "all", "refresh_archive", **user)
-    return Build(project, run)
+    strict = replace(project, processors=8, forks=False)
+    return Build(project, strict.run(*arguments, "all", "refresh_archive", **user))
 
 
 @pytest.fixture

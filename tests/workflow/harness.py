@@ -1,4 +1,4 @@
-"""Throw-away projects, built by the real `snakemake` command and never from the network."""
+"""Throw-away projects, built by Snakemake itself and never from the network."""
 
 import os
 import re
@@ -10,6 +10,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+from tests.workflow import forked
 
 REPOSITORY = Path(__file__).parents[2]
 NAME = "a&b 50%_#1<é"  # stands for the how-to's my_sample
@@ -42,6 +44,7 @@ class Project:
     folder: Path
     environment: dict[str, str]
     processors: int | None = None  # jobs at once, if not one for each of the machine's
+    forks: bool = False  # a second quicker, but deaf to the locale and to Popen's options
 
     def __truediv__(self, path: str) -> Path:
         return self.folder / path
@@ -59,9 +62,8 @@ class Project:
         (self / path).write_text(text, encoding="utf-8")
 
     def start(self, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
-        limit = ["--resources", f"processors={self.processors}"] if self.processors else []
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments, *limit],
+            [sys.executable, "-m", "snakemake", *arguments, *self._limit()],
             cwd=self.folder,
             env=self.environment,
             stdout=subprocess.PIPE,
@@ -71,11 +73,16 @@ class Project:
 
     def attempt(self, *arguments: str, **options: Any) -> Run:
         earlier = set(self.folder.glob(".snakemake/log/*"))
-        process = self.start(*arguments, **options)
-        output = process.communicate()[0].decode(errors="replace")
+        if self.forks and not options:
+            command = [*arguments, *self._limit()]
+            status, printed = forked.snakemake(command, self.folder, self.environment)
+        else:
+            process = self.start(*arguments, **options)
+            printed, status = process.communicate()[0], process.returncode
+        output = printed.decode(errors="replace")
         logs = set(self.folder.glob(".snakemake/log/*")) - earlier
         log = "".join(path.read_text(encoding="utf-8", errors="replace") for path in logs)
-        return Run(process.returncode, output, log or output)
+        return Run(status, output, log or output)
 
     def run(self, *arguments: str, **options: Any) -> Run:
         run = self.attempt(*arguments, **options)
@@ -89,6 +96,9 @@ class Project:
         folders = [self / name for name in ("data_processed", "figures", "tables")]
         files = [path for folder in folders for path in folder.rglob("*") if path.is_file()]
         return {path.relative_to(self.folder): path.read_bytes() for path in files}
+
+    def _limit(self) -> list[str]:
+        return ["--resources", f"processors={self.processors}"] if self.processors else []
 
 
 @dataclass(frozen=True)

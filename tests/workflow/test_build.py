@@ -105,7 +105,7 @@ def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
 ) -> None:
     for folder in ("data_processed", "figures", "tables", "logs", ".snakemake"):
         shutil.rmtree(built / folder)
-    project = built.setting(LC_ALL="C", TZ="Asia/Kathmandu")
+    project = replace(built, forks=False).setting(LC_ALL="C", TZ="Asia/Kathmandu")
     command = [f"figures/{NAME}/figure_3.pdf", f"tables/{NAME}/table_3.tex", "--cores", "1"]
 
     with project.start(*command, start_new_session=True) as process:
