@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from macrofin import InfinitePriceError, MacrofinError, MacrofinWarning, load_calibration, solve
 from macrofin import monte_carlo_prices as monte_carlo
 from macrofin.errors import SettingsError
+from macrofin.habit.accuracy.monte_carlo import _exp
 from macrofin.habit.pricing.converged import solve_at_fineness
 from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
 from tests.habit.small_models import small_economy
@@ -147,3 +148,10 @@ def test_a_mean_that_rests_on_a_few_paths_draws_a_warning():
     economy = small_economy([[0.5]], [[0, 1]], [0.0075, 0.05], trend_shock=[0, 1])
     with pytest.warns(MacrofinWarning, match="rests on a few paths"):
         monte_carlo(economy, [0], 0, batches=4)
+
+
+def test_the_exponential_against_numpy():
+    for limit, error in ((40, 1e-12), (300, 1e-4)):
+        x = np.linspace(-limit, limit, 1001)
+        assert_allclose(list(map(_exp, x)), np.exp(x), rtol=error)
+    assert _exp(-np.inf) < 1e-300 and _exp(np.inf) > 1e300 and np.isnan(_exp(np.nan))

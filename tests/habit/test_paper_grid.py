@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import special
 
 from benchmarks.economies import economy_with_states
 from benchmarks.literal_solver import solve_literally
 from macrofin import MacrofinWarning, load_calibration, solve
 from macrofin.errors import SettingsError
 from macrofin.habit.pricing import paper_grid
-from macrofin.habit.pricing.log_sums import exponentiate
+from macrofin.habit.pricing.log_sums import exponentiate, log_sum_exp
 from macrofin.habit.pricing.search import points_below
 from tests.habit.small_models import log_prices, small_economy
 
@@ -102,6 +103,12 @@ def test_fast_exponential():
     expected = np.exp(values - 3)
     exponentiate(values, 3.0)
     assert_allclose(values, expected, rtol=0, atol=1e-13)
+
+
+@pytest.mark.parametrize("spread", [0, 1, 30, 1000])
+def test_sums_of_exponentials_against_scipy(spread):
+    terms = np.random.default_rng(0).normal(-800, spread, (300, 7))
+    assert_allclose(log_sum_exp(terms), special.logsumexp(terms, axis=0), rtol=0, atol=1e-11)
 
 
 def test_bad_arguments(solved):

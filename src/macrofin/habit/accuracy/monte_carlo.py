@@ -96,8 +96,7 @@ def monte_carlo_prices(
     wedge = np.zeros(len(d.states)) if d.bond_wedge is None else d.bond_wedge
     forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate, wedge])
 
-    draws, strips = np.empty((BLOCK, len(loadings), BATCH)), np.empty((BLOCK, points, 2, BATCH))
-    log_means = []
+    draws, log_means = np.empty((BLOCK, len(loadings), BATCH)), []
     for _ in range(batches):
         position = np.tile(start[:, None, :, None], (2, 1, BATCH))
         logs = np.zeros((points, 2, 4, BATCH))
@@ -108,18 +107,16 @@ def monte_carlo_prices(
             _walk(
                 position,
                 logs,
-                strips,
+                value,
                 draws,
                 innovations @ with_consumption,
                 forecasts,
                 (p.g, p.gamma, p.r_bar, p.theta0),
                 bond_quarters - quarter,
             )
-            with np.errstate(over="ignore"):  # NumPy's exponential is vectorised, and numba's not
-                value += np.exp(strips, out=strips).sum(axis=0)
             if not value.max() < 1e100:
                 raise InfinitePriceError("The simulated strips grow without bound.")
-            last_strip = strips[-1].sum(axis=(1, 2)) / value.sum(axis=(1, 2))
+            last_strip = np.exp(logs[:, :, 0]).sum(axis=(1, 2)) / value.sum(axis=(1, 2))
             if quarter + BLOCK >= bond_quarters and last_strip.max() < NEGLIGIBLE:
                 break
         else:
@@ -155,7 +152,7 @@ def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
 def _walk(
     position: Array,
     logs: Array,
-    strips: Array,
+    value: Array,
     draws: Array,
     covariances: Array,
     forecasts: Array,
@@ -166,7 +163,7 @@ def _walk(
 
     For each point and its mirror image, `position` holds Y and then ŝ, and `logs` the discounted
     log payoffs of the latest strip, the real bond and the nominal bond, and then trend inflation.
-    `strips` is filled with the first of these, quarter by quarter.
+    Each quarter's strip is added to `value`.
     """
     g, gamma, r_bar, theta0 = preferences
     n, paths = position.shape[2] - 1, position.shape[3]
@@ -175,7 +172,7 @@ def _walk(
     expected, aversion, discount = np.empty((n + 4, paths)), np.empty(paths), np.empty(paths)
     for point, side in np.ndindex(len(position), 2):
         y, s, log = position[point, side], position[point, side, n], logs[point, side]
-        sign = 1.0 - 2 * side
+        strips, sign = value[point, side], 1.0 - 2 * side
         for t in range(len(draws)):
             for a in range(n + 4 if t < bond_quarters_left else n + 3):
                 for m in range(paths):
@@ -197,7 +194,7 @@ def _walk(
                 drift = theta0 * s[m] + rate[m] / gamma - growth[m]
                 s[m] = drift + (aversion[m] / gamma - 1) * surprise
             for m in range(paths):
-                strips[t, point, side, m] = log[0, m]
+                strips[m] += _exp(log[0, m])
             for a in range(n):
                 for m in range(paths):
                     y[a, m] = expected[a, m] + sign * draws[t, a, m] - aversion[m] * covariances[a]
@@ -212,3 +209,18 @@ def _walk(
                 for m in range(paths):
                     log[1, m] -= r_bar + rate[m] + wedge[m]
                     log[2, m] -= r_bar + rate[m] + wedge[m] + log[3, m] + inflation[m]
+
+
+@kernel
+def _exp(x: float) -> float:
+    """Return exp(x) in a form that vectorises: Padé's (4, 4) approximant of its 256th root.
+
+    The relative error is below 1e-12 for |x| < 40, and 1e-4 up to 300. Beyond ±700, x is cut off.
+    """
+    root = (-700.0 if x < -700 else 700.0 if x > 700 else x) / 256
+    square = root * root
+    even, odd = 1680 + square * (180 + square), root * (840 + 20 * square)
+    result = (even + odd) / (even - odd)
+    for _ in range(8):
+        result *= result
+    return result

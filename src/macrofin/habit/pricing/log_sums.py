@@ -1,6 +1,8 @@
-"""The inner loop of both solvers: summing quadrature terms that are known in logs."""
+"""The inner loop of pricing: summing terms that are known in logs."""
 
 import math
+
+import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.jit import kernel
@@ -27,3 +29,21 @@ def exponentiate(values: Array, largest: float) -> None:
     """Replace `values` by exp(values − largest)."""
     for j in range(len(values)):
         values[j] = exp_of_negative(values[j] - largest)
+
+
+@kernel
+def log_sum_exp(terms: Array) -> Array:
+    """Return the log of the summed exponentials of each column of `terms`, (terms, points)."""
+    rows, points = terms.shape
+    largest, total = np.empty(points), np.empty(points)
+    for k in range(points):
+        largest[k], total[k] = terms[0, k], 0.0
+    for j in range(rows):
+        for k in range(points):
+            largest[k] = max(largest[k], terms[j, k])
+    for j in range(rows):
+        for k in range(points):
+            total[k] += exp_of_negative(terms[j, k] - largest[k])
+    for k in range(points):
+        total[k] = largest[k] + math.log(total[k])
+    return total

@@ -17,8 +17,9 @@ from macrofin.habit.pricing.claims import (
     consumption_strip,
     zero_coupon_bond,
 )
+from macrofin.habit.pricing.log_sums import log_sum_exp
 
-BLOCK = 200  # states at a time, which keeps (states × strips) arrays in the processor's cache
+BLOCK = 128  # states at a time, which keeps (states × strips) arrays in the processor's cache
 
 
 class RiskNeutralPrices:
@@ -33,10 +34,9 @@ class RiskNeutralPrices:
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
         constants, slopes = self._strips
-        blocks = np.split(states, range(BLOCK, len(states), BLOCK))
-        on_states, levels = np.ascontiguousarray(slopes[1:].T), np.exp(constants[1:])
-        sums = [np.exp(block @ on_states) @ levels for block in blocks]
-        return np.log(np.concatenate(sums))
+        coefficients = np.column_stack([constants, slopes])[1:]
+        blocks = np.split(np.insert(states, 0, 1, axis=1), range(BLOCK, len(states), BLOCK))
+        return np.concatenate([log_sum_exp(coefficients @ block.T) for block in blocks])
 
     def log_bond_price(
         self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
