@@ -1,6 +1,7 @@
 """What all the tests share: the mark `slow`, and one folder for all of pytest's workers."""
 
 import functools
+import gc
 import os
 import shutil
 import tempfile
@@ -47,12 +48,16 @@ FIRST = ("workflow/test_sources.py", "workflow", "papers/test_hkm2021.py", "test
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: needs the workflow, or a long simulation or search")
+    gc.set_threshold(200_000)  # imports and numba's compiler make many objects and little garbage
     if not hasattr(config, "workerinput"):  # the workers start later, and inherit the variable
         os.environ[PLACE] = place = tempfile.mkdtemp(prefix="macrofin-")
         Path(place).chmod(0o755)
         # The workers fill the cores, so a second thread of linear algebra would only spin.
         for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
             os.environ.setdefault(variable, "1")
+        # As for the workflow's jobs, in overhead.smk.
+        os.environ.setdefault("MALLOC_TOP_PAD_", str(64 * 2**20))
+        os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 2**20))
         config.add_cleanup(lambda: _remove(Path(place)))
 
 
@@ -68,6 +73,7 @@ def pytest_collection_modifyitems(items):
         if _position(item.path, SLOW) < len(SLOW):
             item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: _position(item.path, FIRST))
+    gc.freeze()
 
 
 @functools.cache

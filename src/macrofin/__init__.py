@@ -4,14 +4,8 @@ The names below are the public interface; see docs/python.md. Submodules may cha
 releases. Names are imported on first use, so that `macrofin --help` does not wait for numba.
 """
 
-import gc
 import importlib
-import sys
 from typing import TYPE_CHECKING, Any
-
-# Otherwise a job of the workflow spends a sixth of its imports' time in the garbage collector.
-if hasattr(sys.modules.get("__main__"), "snakemake"):
-    gc.set_threshold(200_000)
 
 if TYPE_CHECKING:
     from macrofin.calibrations.calibration import Calibration, load_calibration

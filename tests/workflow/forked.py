@@ -11,8 +11,7 @@ import tempfile
 from pathlib import Path
 
 FORKS = multiprocessing.get_context("forkserver")
-IMPORTED_LATER = ["snakemake.profiles", "snakemake.report.html_reporter", "smart_open", "nbformat"]
-FORKS.set_forkserver_preload(["snakemake.cli", *IMPORTED_LATER])
+FORKS.set_forkserver_preload(["tests.workflow.preloaded"])
 
 
 def snakemake(arguments: list[str], folder: Path, environment: dict[str, str]) -> tuple[int, bytes]:

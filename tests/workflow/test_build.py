@@ -113,12 +113,12 @@ def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
             time.sleep(0.01)
         os.killpg(process.pid, signal.SIGSTOP)
         try:
-            assert "cannot be locked" in project.attempt(*command).output  # it is still alive
+            assert "cannot be locked" in built.attempt(*command).output  # it is still alive
         finally:
             os.killpg(process.pid, signal.SIGKILL)
     project.write(f"data_processed/{NAME}/baseline/shock_responses.json", '{"format": 1, "val')
     left = project.results(), sorted(project.folder.glob(".snakemake/[il][no]c*/**/*"))
-    project.attempt(*command, "--dry-run")
+    built.attempt(*command, "--dry-run")
     assert (project.results(), sorted(project.folder.glob(".snakemake/[il][no]c*/**/*"))) == left
 
     assert "cut short" in project.run(*command).output

@@ -26,6 +26,7 @@ snakemake.benchmark.BENCHMARK_INTERVAL_SHORT = 3
 
 LOGGER_IMPORT = "from snakemake.logging import logger;"
 BEFORE_UNPICKLING = (
+    "import gc as _gc; _gc.set_threshold(200_000);"  # or a sixth of the imports' time goes to it
     "import importlib.util as _util;"
     "sys.modules['snakemake'] = _util.module_from_spec(_util.find_spec('snakemake'));"
 )
@@ -33,6 +34,12 @@ AFTER_UNPICKLING = """\
 del sys.modules["snakemake"]  # so that a script can still import all of it
 if not snakemake._params_types:  # nothing to convert, and making a copy would import all of it
     Snakemake.params = snakemake._params_store
+"""
+# A third of matplotlib's import goes to listing each class's properties in its docstrings.
+BEFORE_DRAWING = """\
+import matplotlib.artist as _artist
+_artist.kwdoc = lambda artist: ""
+_artist.Artist._update_set_signature_and_docstring = classmethod(lambda cls: None)
 """
 
 
@@ -65,7 +72,9 @@ def script_preamble(self, snakemakes_own=PythonScript.get_preamble):
     light = usual.replace(LOGGER_IMPORT, "")
     if "logger" in self.source or re.search(r"snakemake(?!\.iocontainers)[._]\w", light):
         return usual
-    return light.replace("import pickle;", f"{BEFORE_UNPICKLING}import pickle;", 1) + AFTER_UNPICKLING
+    light = light.replace("import pickle;", f"{BEFORE_UNPICKLING}import pickle;", 1)
+    draws = self.rulename in ("draw_figure", "draw_scorecard")
+    return light + AFTER_UNPICKLING + BEFORE_DRAWING * draws
 
 
 PythonScript.get_preamble = script_preamble

@@ -2,6 +2,7 @@
 
 import os
 
+from snakemake.output_index import OutputIndex
 from snakemake.utils import available_cpu_count
 
 from macrofin.errors import SettingsError
@@ -33,7 +34,7 @@ def known_targets():
 def check_targets(targets):
     for target in targets:
         file = os.path.relpath(target)
-        made = workflow.is_rule(target) or any(rule.is_producer(file) for rule in workflow.rules)
+        made = workflow.is_rule(target) or OutputIndex(workflow.rules).match_producers(file)
         if not made and not os.path.exists(file):
             raise SettingsError(unknown_target(target, known_targets()))
 

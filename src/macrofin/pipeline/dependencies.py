@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
@@ -32,8 +33,7 @@ def imported_files(*files: Path) -> list[Path]:
 @functools.cache
 def _direct_imports(file: Path) -> list[Path]:
     found: list[Path | None] = []
-    source = file.read_text(encoding="utf-8", errors="replace")
-    for module, listed in _IMPORT.findall(f"\n{source}"):
+    for module, listed in _import_statements(file):
         names = re.findall(r"(?:^|,)[\s(\\]*([\w.]*\w)", re.sub("#.*", "", listed))
         if not module:
             found += map(module_file, names)
@@ -44,6 +44,16 @@ def _direct_imports(file: Path) -> list[Path]:
         if module.startswith("macrofin"):
             found += _named_in(module, names)
     return [path for path in found if path]
+
+
+def _import_statements(file: Path) -> Iterator[tuple[str, ...]]:
+    """Yield the module, if there is one, and the text after `import`."""
+    source = "\n" + file.read_text(encoding="utf-8", errors="replace")
+    last = source.rfind("import ")
+    for statement in _IMPORT.finditer(source):
+        yield statement.groups("")
+        if statement.end() > last:  # which is mostly near the top
+            return
 
 
 def _named_in(module: str, names: list[str]) -> list[Path | None]:

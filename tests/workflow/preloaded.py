@@ -1,0 +1,11 @@
+"""What Snakemake does first in any project: its imports, and the search for its plugins."""
+
+import gc
+import importlib
+
+import snakemake.cli
+
+for imported_later in ("snakemake.profiles", "smart_open", "nbformat", "lark", "scipy"):
+    importlib.import_module(imported_later)
+snakemake.cli.get_argument_parser()
+gc.freeze()  # or each fork's first collection would copy every page
