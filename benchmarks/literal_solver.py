@@ -38,6 +38,8 @@ def solve_literally(economy, grid, *, strips=300, bond_quarters=80, orthogonal_n
     shock_sd = np.sqrt(np.diag(A @ d.innovation_covariance @ A.T).clip(0)).round()
     trend = A @ d.impact @ d.shock_covariance @ d.trend_shock  # vec* in (A136)
     trend_rest = d.trend_shock @ d.shock_covariance @ d.trend_shock - trend @ trend
+    # Every node of a shock with no variance would give the same term.
+    second, third = (gauss_legendre(orthogonal_nodes if sd else 1) for sd in shock_sd[1:])
 
     def step(previous, known, on_shocks, on_first):
         return _triple_sum(
@@ -51,8 +53,7 @@ def solve_literally(economy, grid, *, strips=300, bond_quarters=80, orthogonal_n
             grid.surplus,
             grid.half_width,
             shock_sd,
-            *gauss_legendre(40),
-            *gauss_legendre(orthogonal_nodes),
+            (gauss_legendre(40), second, third),
         )
 
     def two_quarter_bond(short_rate, v):  # (A131) and (A133)
@@ -77,8 +78,9 @@ def solve_literally(economy, grid, *, strips=300, bond_quarters=80, orthogonal_n
 
 @numba.njit(fastmath=True)
 def _triple_sum(
-    f, known, on_first, on_shocks, mean_z, mean_s, volatility, s_grid, width, sd, x1, p1, x2, p2
+    f, known, on_first, on_shocks, mean_z, mean_s, volatility, s_grid, width, sd, rules
 ):
+    (x1, p1), (x2, p2), (x3, p3) = rules
     result = np.empty_like(known)
     for point in range(len(s_grid)):
         for corner in range(8):
@@ -94,11 +96,11 @@ def _triple_sum(
                 for j in range(len(x2)):
                     w2 = ((mean_z[corner, 1] + sd[1] * x2[j]) / width[1] + 1) / 2
                     f0, f1 = f00 + w2 * (f10 - f00), f01 + w2 * (f11 - f01)
-                    for k in range(len(x2)):
-                        w3 = ((mean_z[corner, 2] + sd[2] * x2[k]) / width[2] + 1) / 2
-                        shocks = on_shocks[1] * x2[j] + on_shocks[2] * x2[k]
+                    for k in range(len(x3)):
+                        w3 = ((mean_z[corner, 2] + sd[2] * x3[k]) / width[2] + 1) / 2
+                        shocks = on_shocks[1] * x2[j] + on_shocks[2] * x3[k]
                         value = first + shocks + f0 + w3 * (f1 - f0)
-                        total += p1[i] * p2[j] * p2[k] * math.exp(value)
+                        total += p1[i] * p2[j] * p3[k] * math.exp(value)
             result[point, corner] = math.log(total)
     return result
 
