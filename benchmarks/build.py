@@ -18,7 +18,7 @@ PARTS = ("Snakefile", "workflow", "profiles", "config", "archive", "src")
 
 
 def project(folder, release=False):
-    """Copy the checkout as it is, or the release."""
+    """Copy the release, or the checkout as it is but with the release's scenarios alone."""
     folder.mkdir()
     if release:
         files = subprocess.check_output(["git", "archive", RELEASE], cwd=CHECKOUT)
@@ -26,6 +26,11 @@ def project(folder, release=False):
     else:
         for part in map(CHECKOUT.joinpath, PARTS):
             (shutil.copytree if part.is_dir() else shutil.copy)(part, folder / part.name)
+        listing = ["git", "ls-tree", "--name-only", f"{RELEASE}:config/scenarios"]
+        released = subprocess.check_output(listing, cwd=CHECKOUT, text=True).split()
+        for path in folder.glob("config/scenarios/*"):
+            if path.name not in released:
+                path.unlink()
     subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "src"], check=True)
     return folder
 
@@ -48,15 +53,12 @@ def snakemake(folder, *targets):
 
 
 def against_the_release(scratch, target):
-    """Build `target` on both sides, with the release's scenarios, and return our project.
+    """Build `target` on both sides, and return our project.
 
     Ours is built before and after the release, so that a steady drift in speed cancels.
     """
     release = project(scratch / f"release_{target}", release=True)
     folders = [project(scratch / f"{target}_{when}") for when in ("before", "after")]
-    for path in (path for folder in folders for path in folder.glob("config/scenarios/*")):
-        if not (release / "config/scenarios" / path.name).exists():
-            path.unlink()
     before, _, _ = snakemake(folders[0], target)
     theirs, _, _ = snakemake(release, target)
     after, wall, output = snakemake(folders[1], target)
@@ -67,18 +69,25 @@ def against_the_release(scratch, target):
 
 
 def edit_loop(scratch, built):
-    (small := scratch / "one_rule").mkdir()
+    (small := scratch / "one_rule").mkdir(exist_ok=True)
     (small / "Snakefile").write_text('rule all:\n    output: "done"\n    shell: "touch done"\n')
     snakemake(small)
     figure, times = "figures/pr2020/figure_5.pdf", []
-    for _ in range(5):
+    for _ in range(9):
         times.append([snakemake(small)[0], snakemake(built)[0]])
     for row in times:
         (built / figure).unlink()
         row.append(snakemake(built, figure)[0])
     one_rule, nothing, redraw = map(min, zip(*times, strict=True))
-    print(f"A Snakefile with one rule: {one_rule:.2f} s")
-    print(f"Nothing to do: {nothing / one_rule:.2f}. One figure again: {redraw / one_rule:.2f}")
+    scenarios = len(list(built.glob("config/scenarios/*.yaml")))
+    print(f"With {scenarios} scenarios, over a Snakefile with one rule ({one_rule:.2f} s):")
+    print(f"  nothing to do {nothing / one_rule:.2f}, one figure again {redraw / one_rule:.2f}")
+
+
+def add_later_scenarios(built):
+    shutil.copytree(CHECKOUT / "config", built / "config", dirs_exist_ok=True)
+    used, wall, _ = snakemake(built)
+    print(f"The scenarios that the release lacks add {used:.0f} s; {wall / 60:.1f} minutes")
 
 
 def main(parts):
@@ -91,6 +100,8 @@ def main(parts):
         elif "loop" in parts:
             snakemake(built := project(scratch / "all"))
         if "loop" in parts:
+            edit_loop(scratch, built)
+            add_later_scenarios(built)
             edit_loop(scratch, built)
 
 
