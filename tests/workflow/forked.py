@@ -1,6 +1,6 @@
 """Snakemake's command line, in a fork of a process that has imported Snakemake already.
 
-Those imports take a second, and the tests start Snakemake over a hundred times. Nothing of
+Those imports take a second, and the tests start Snakemake dozens of times. Nothing of
 macrofin is imported beforehand, and the jobs are new interpreters as always.
 """
 

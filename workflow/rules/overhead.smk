@@ -35,7 +35,7 @@ del sys.modules["snakemake"]  # so that a script can still import all of it
 if not snakemake._params_types:  # nothing to convert, and making a copy would import all of it
     Snakemake.params = snakemake._params_store
 """
-# A third of matplotlib's import goes to listing each class's properties in its docstrings.
+# A quarter of matplotlib's import goes to listing each class's properties in its docstrings.
 BEFORE_DRAWING = """\
 import matplotlib.artist as _artist
 _artist.kwdoc = lambda artist: ""
