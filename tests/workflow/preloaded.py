@@ -1,4 +1,4 @@
-"""What Snakemake does first in any project: its imports, and the search for its plugins."""
+"""What every run does first: import the libraries, and search for Snakemake's plugins."""
 
 import gc
 import importlib

@@ -32,10 +32,12 @@ def known_targets():
 
 @with_plain_errors
 def check_targets(targets):
-    for target in targets:
+    if not (paths := [target for target in targets if not workflow.is_rule(target)]):
+        return
+    outputs = OutputIndex(workflow.rules)
+    for target in paths:
         file = os.path.relpath(target)
-        made = workflow.is_rule(target) or OutputIndex(workflow.rules).match_producers(file)
-        if not made and not os.path.exists(file):
+        if not outputs.match_producers(file) and not os.path.exists(file):
             raise SettingsError(unknown_target(target, known_targets()))
 
 

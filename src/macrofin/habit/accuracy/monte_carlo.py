@@ -216,6 +216,7 @@ def _exp(x: float) -> float:
     """Return exp(x) in a form that vectorises: Padé's (4, 4) approximant of its 256th root.
 
     The relative error is below 1e-12 for |x| < 40, and 1e-4 up to 300. Beyond ±700, x is cut off.
+    The solvers have their own in `log_sums`, which their judge must not share.
     """
     root = (-700.0 if x < -700 else 700.0 if x > 700 else x) / 256
     square = root * root
