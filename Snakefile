@@ -37,7 +37,7 @@ rule all:
     """Every scenario's exhibits, the scorecard and the report."""
     default_target: True
     input:
-        lambda _: products(SCENARIOS),
+        lambda _: goals(SCENARIOS),
         "tables/scorecard.csv",
         "figures/scorecard.pdf",
         "report/index.html",

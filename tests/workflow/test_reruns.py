@@ -93,3 +93,9 @@ def test_nothing_passes_for_up_to_date_once_the_records_are_lost(
 ) -> None:
     shutil.rmtree(built / ".snakemake")
     assert computed(built.plan()) == computed(first_build.run.jobs) - {"refresh_archive"}
+
+
+def test_any_file_of_an_exhibit_is_made_again(built: Project) -> None:
+    for lost in ("figures/{}/figure_5.csv", "tables/{}/table_3.txt", "tables/{}/macros.tex"):
+        (built / lost.format(NAME)).unlink()
+    assert built.plan(NAME) == Counter(["draw_figure", "write_table", "describe_scenario", NAME])

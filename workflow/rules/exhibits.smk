@@ -1,5 +1,6 @@
 """Results -> tables and figures."""
 
+import os
 from importlib.metadata import version
 
 from macrofin.exhibits.files import exhibit_files
@@ -11,11 +12,13 @@ LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake"
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
 
 
+@functools.cache
 @with_plain_errors
 def exhibit(wildcards):
     return PLAN.exhibit(wildcards.scenario, wildcards.name)
 
 
+@functools.cache
 @with_plain_errors
 def exhibit_inputs(wildcards):
     """The exhibit's named inputs, with a file in place of each result's name."""
@@ -52,14 +55,21 @@ def exhibit_records(scenarios):
 
 
 @with_plain_errors
+def products_by_job(scenarios):
+    PLAN.prepare(scenarios)
+    described = [[f"tables/{s}/provenance.json", f"tables/{s}/macros.tex"] for s in scenarios]
+    return described + [exhibit_files(s, name) for s in scenarios for name in PLAN.drawable(s)]
+
+
 def products(scenarios):
     """Everything that these scenarios put in figures/ and tables/."""
-    PLAN.prepare(scenarios)
-    files = [f"tables/{s}/{name}" for s in scenarios for name in ("provenance.json", "macros.tex")]
-    for scenario in scenarios:
-        for name in PLAN.drawable(scenario):
-            files += exhibit_files(scenario, name)
-    return files
+    return [file for files in products_by_job(scenarios) for file in files]
+
+
+def goals(scenarios):
+    """What a target asks for: one file of each job, and any other that is missing."""
+    by_job = products_by_job(scenarios)
+    return [file for files in by_job for file in files if file == files[0] or not os.path.exists(file)]
 
 
 @with_plain_errors

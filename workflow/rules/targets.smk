@@ -3,11 +3,11 @@
 
 def paper_target(paper):
     scorecard = [f"data_processed/scorecards/{paper}.csv"] if paper in PUBLISHED_PAPERS else []
-    return lambda _: [*products(scenarios_of(paper)), *scorecard]
+    return lambda _: [*goals(scenarios_of(paper)), *scorecard]
 
 
 def scenario_target(scenario):
-    return lambda _: products([scenario])
+    return lambda _: goals([scenario])
 
 
 # A paper's name builds all its scenarios and its scorecard, and PAPER_only its own scenario alone.

@@ -1,5 +1,6 @@
 """A named set of parameter values in the papers' units, and the files that hold them."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -81,7 +82,7 @@ class Calibration:
 
     def is_shipped(self) -> bool:
         """Whether the values are exactly a shipped calibration's, whatever their origins say."""
-        shipped = (load_calibration(path) for path in SHIPPED.glob("*.yaml"))
+        shipped = (load_calibration(path) for path in _shipped_files().values())
         return any(dict(self.values) == other.values for other in shipped)
 
     def macro_block(self) -> MacroBlock:
@@ -155,7 +156,7 @@ def load_calibration(name_or_path: str | Path) -> Calibration:
     Calibration
         Parameters in the papers' units. Its method `economy` converts them for `solve`.
     """
-    shipped = {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
+    shipped = _shipped_files()
     path = shipped.get(str(name_or_path), Path(name_or_path))
     if not path.suffix and not path.is_file():
         raise SettingsError(unknown_name("calibration", name_or_path, shipped))
@@ -173,6 +174,11 @@ def load_calibration(name_or_path: str | Path) -> Calibration:
         return _from_content(content, shipped)
     except SettingsError as error:
         raise SettingsError(f"{path}: {error}") from None
+
+
+@functools.cache
+def _shipped_files() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
 
 
 def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibration:
@@ -218,6 +224,7 @@ def origin_of_each(values: Mapping[str, Any], origins: Mapping[str, str]) -> dic
     return {name: origins.get(name, origins.get("default", "user")) for name in values}
 
 
+@functools.cache
 def _parameter_names(model: str) -> list[str]:
     every_field = fields(Preferences) + fields(MODELS[model])
     return [field.name for field in every_field if field.name != "preferences"]

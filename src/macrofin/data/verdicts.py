@@ -39,14 +39,11 @@ class Verdicts:
         self.folder = folder
         self._checksums: dict[tuple[object, ...], str] = {}
         self._verdicts: dict[tuple[str, ...], str] = {}
+        self._faults: dict[tuple[object, ...], str] = {}
 
     def checksum(self, path: Path) -> str:
         """SHA-256 of a file, or nothing if there is no such file."""
-        if not path.is_file():
-            return ""
-        stat = path.stat()
-        key = (path, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
-        if key not in self._checksums:
+        if (key := _version(path)) not in self._checksums:
             self._checksums[key] = fingerprint(path)
         return self._checksums[key]
 
@@ -60,6 +57,11 @@ class Verdicts:
 
     def fault(self, source: Source, path: Path, panel: str = "") -> str:
         """Say what is wrong with a download, without the advice meant for a user's own file."""
+        if (key := (source, panel, _version(path))) not in self._faults:
+            self._faults[key] = self._fault(source, path, panel)
+        return self._faults[key]
+
+    def _fault(self, source: Source, path: Path, panel: str) -> str:
         if message := self.refusal(source, path, panel):
             message = message.replace(f"{path}: ", "").replace(f"{path}, ", "")
             return re.split(r"\.(?: (?=[A-Z])|$)", message.replace(str(path), source.name))[0]
@@ -115,6 +117,15 @@ def write_whole(path: Path, text: str) -> None:
     part = path.with_name(f"{path.name}.{os.getpid()}")
     part.write_text(text, encoding="utf-8")
     part.replace(path)
+
+
+def _version(path: Path) -> tuple[object, ...]:
+    """Return a key that changes whenever the file does."""
+    try:
+        stat = path.stat()
+    except OSError:
+        return (path,)
+    return path, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
 
 
 @functools.cache

@@ -22,18 +22,24 @@ def module_file(name: str) -> Path | None:
 
 def imported_files(*files: Path) -> list[Path]:
     """Return `files` and every module of the package that they import, however indirectly."""
-    found, waiting = set(), list(files)
-    while waiting:
-        if (file := waiting.pop()) not in found:
-            found.add(file)
-            waiting += _direct_imports(file)
+    found, new = set(files), set(files)
+    while new := set[Path]().union(*map(_direct_imports, new)) - found:
+        found |= new
     return sorted(found, key=str)
 
 
 @functools.cache
-def _direct_imports(file: Path) -> list[Path]:
+def source_of(file: Path) -> bytes:
+    """Return a file's content, read once for its imports and for its checksum."""
+    return file.read_bytes()
+
+
+@functools.cache
+def _direct_imports(file: Path) -> set[Path]:
     found: list[Path | None] = []
     for module, listed in _import_statements(file):
+        if not module.startswith(".") and "macrofin" not in (module or listed):
+            continue
         names = re.findall(r"(?:^|,)[\s(\\]*([\w.]*\w)", re.sub("#.*", "", listed))
         if not module:
             found += map(module_file, names)
@@ -41,14 +47,13 @@ def _direct_imports(file: Path) -> list[Path]:
         if (level := len(module) - len(module.lstrip("."))) and file.is_relative_to(PACKAGE):
             above = file.parents[level - 1].relative_to(PACKAGE.parent).parts
             module = ".".join([*above, module[level:]]).rstrip(".")
-        if module.startswith("macrofin"):
-            found += _named_in(module, names)
-    return [path for path in found if path]
+        found += _named_in(module, names)
+    return {path for path in found if path}
 
 
 def _import_statements(file: Path) -> Iterator[tuple[str, ...]]:
     """Yield the module, if there is one, and the text after `import`."""
-    source = "\n" + file.read_text(encoding="utf-8", errors="replace")
+    source = "\n" + source_of(file).decode(errors="replace").replace("\r\n", "\n")
     last = source.rfind("import ")
     for statement in _IMPORT.finditer(source):
         yield statement.groups("")

@@ -5,8 +5,9 @@ Those that must be downloaded are fetched and read now, since a faulty one count
 """
 
 import fnmatch
+import functools
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from macrofin.data.catalogue import SOURCES, Source, panel_sources
@@ -26,6 +27,8 @@ DATA_RAW = Path("data_raw")
 PANEL = "data_processed/panels/{vintage}-{surprises}-{stocks}/{panel}"  # shared by scenarios
 # Beside each exhibit lies a record of its title, note and numbers, which later rules read.
 RECORD = "data_processed/{scenario}/exhibits/{name}.json"
+# Many jobs ask the same question, and a run has one plan. Callers must not change the answers.
+_once = functools.cache
 
 
 class Plan:
@@ -49,15 +52,12 @@ class Plan:
         self.unused: set[str] = set()  # the user's files among the sources of those that cannot
         self._partial: dict[str, str] = {}  # why a download serves some panels and not others
         self._notes: list[str] = []  # on the places that failed, whether or not another stood in
-        self._exhibits: dict[str, Mapping[str, Exhibit]] = {}
-        self._found: dict[tuple[str, str], str | None] = {}
 
+    @_once
     def exhibits(self, scenario: str) -> Mapping[str, Exhibit]:
         """Return a scenario's exhibits by name, as its paper's rule file lists them."""
-        if scenario not in self._exhibits:
-            settings = self.scenarios[scenario]
-            self._exhibits[scenario] = self.graphs[settings.paper].exhibits(settings)
-        return self._exhibits[scenario]
+        settings = self.scenarios[scenario]
+        return self.graphs[settings.paper].exhibits(settings)
 
     def exhibit(self, scenario: str, name: str) -> Exhibit:
         if name not in (exhibits := self.exhibits(scenario)):
@@ -66,19 +66,26 @@ class Plan:
 
     def data_behind(self, scenario: str, *results: str) -> list[str]:
         """Return the estimates and panels that these results are, or that they rest on."""
-        settings, found = self.scenarios[scenario], []
-        for result in results:
-            if result.startswith("../"):
-                _, other, name = result.split("/", 2)
-                found += [f"../{other}/{data}" for data in self.data_behind(other, name)]
-                continue
-            if result.startswith(("estimates/", "panels/")):
-                found.append(result)
-            for pattern, data in self.graphs[settings.paper].rests_on(settings).items():
-                if fnmatch.fnmatchcase(result, pattern):
-                    found += data
-        return list(dict.fromkeys(found))
+        behind = (data for result in results for data in self._behind(scenario, result))
+        return list(dict.fromkeys(behind))
 
+    @_once
+    def _behind(self, scenario: str, result: str) -> list[str]:
+        if result.startswith("../"):
+            _, other, name = result.split("/", 2)
+            return [f"../{other}/{data}" for data in self.data_behind(other, name)]
+        found = [result] if result.startswith(("estimates/", "panels/")) else []
+        for pattern, data in self._rests_on(scenario).items():
+            if fnmatch.fnmatchcase(result, pattern):
+                found += data
+        return found
+
+    @_once
+    def _rests_on(self, scenario: str) -> Mapping[str, Sequence[str]]:
+        settings = self.scenarios[scenario]
+        return self.graphs[settings.paper].rests_on(settings)
+
+    @_once
     def panel_options(self, scenario: str) -> dict[str, str]:
         return self.scenarios[scenario].model_dump(include={"vintage", "surprises", "stocks"})
 
@@ -88,6 +95,7 @@ class Plan:
         self._look_for(sources.values())
         return {role: self.locations[source.key] for role, source in sources.items()}
 
+    @_once
     def panels(self, scenario: str) -> list[str]:
         """Return the names of all the panels that a scenario uses."""
         settings = self.scenarios[scenario]
@@ -98,6 +106,7 @@ class Plan:
         }
         return sorted(direct.union(*(e.panels for e in settings.estimates().values())))
 
+    @_once
     def has_data(self, scenario: str, *panels: str) -> bool:
         """Return whether these panels' sources are all there. A user's faulty file raises."""
         options = self.panel_options(scenario)
@@ -138,13 +147,9 @@ class Plan:
         )
         return new if new != old else None
 
+    @_once
     def find(self, scenario: str, result: str) -> str | None:
         """Return the file of a result, named as in graph.py, or None if its data are missing."""
-        if (scenario, result) not in self._found:
-            self._found[scenario, result] = self._find(scenario, result)
-        return self._found[scenario, result]
-
-    def _find(self, scenario: str, result: str) -> str | None:
         folder, _, name = result.partition("/")
         repeat = Repeat.named(scenario)
         if folder == "..":
@@ -225,6 +230,7 @@ class Plan:
             f"settings.\n{self.missing()}"
         )
 
+    @_once
     def archived(self, scenario: str, name: str) -> str | None:
         """Return an archived estimate of the same paper, name and settings, if there is one."""
         wanted = json.loads(json.dumps(self.estimate_settings(scenario, name)))
@@ -233,6 +239,7 @@ class Plan:
                 return path.as_posix()
         return None
 
+    @_once
     def estimate_settings(self, scenario: str, name: str) -> dict[str, object]:
         """Everything that defines an estimate, apart from the code and the files' contents."""
         settings, options = self.scenarios[scenario], self.panel_options(scenario)
@@ -243,13 +250,14 @@ class Plan:
 
     def prepare(self, scenarios: Iterable[str]) -> None:
         """Locate all these scenarios' sources at once, so that a time-out is not repeated."""
-        self._look_for(
-            source
-            for scenario in scenarios
-            for panel in self.panels(scenario)
-            for source in panel_sources(panel, **self.panel_options(scenario)).values()
-        )
+        self._look_for(source for scenario in scenarios for source in self._sources_of(scenario))
 
+    @_once
+    def _sources_of(self, scenario: str) -> list[Source]:
+        options = self.panel_options(scenario)
+        return [s for p in self.panels(scenario) for s in panel_sources(p, **options).values()]
+
+    @_once
     def drawable(self, scenario: str) -> list[str]:
         """Return the names of the exhibits that can be made from what there is."""
         self.prepare([scenario])

@@ -6,10 +6,11 @@ which settings made each result: if those are lost, so are the stamps, and every
 """
 
 import functools
+import hashlib
 import os
 from pathlib import Path
 
-from macrofin.data.files import fingerprint
+from macrofin.pipeline.dependencies import source_of
 
 STAMPS = Path(".snakemake/stamps")
 
@@ -32,7 +33,7 @@ def code_stamp(name: str, *files: Path) -> str:
 
 @functools.cache
 def _checksum_line(file: Path) -> str:
-    return f"{file.parent.name}/{file.name} {fingerprint(file)}\n"
+    return f"{'/'.join(file.parts[-2:])} {hashlib.sha256(source_of(file)).hexdigest()}\n"
 
 
 def mirror_stamp(name: str, new: str | None, copy: Path) -> str:
