@@ -55,7 +55,7 @@ def pytest_configure(config):
         # The workers fill the cores, so a second thread of linear algebra would only spin.
         for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
             os.environ.setdefault(variable, "1")
-        # As for the workflow's jobs, in overhead.smk.
+        # As for the workflow's jobs, in quick_jobs.py.
         os.environ.setdefault("MALLOC_TOP_PAD_", str(64 * 2**20))
         os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 2**20))
         config.add_cleanup(lambda: _remove(Path(place)))
