@@ -1,6 +1,6 @@
 """The LaTeX source of one document with all exhibits."""
 
-from macrofin.exhibits import scorecard_figure
+from macrofin.exhibits import scorecard
 from macrofin.exhibits.floats import define_path
 from macrofin.exhibits.report import Report
 from macrofin.exhibits.sections import EXTRA
@@ -32,7 +32,7 @@ def to_latex(report: Report) -> str:
     parts = [PREAMBLE, IN_PLACE, OPENING]
     if report.lines:
         size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"
-        parts.append(rf"\clearpage\section{{{latex(scorecard_figure.TITLE)}}}")
+        parts.append(rf"\clearpage\section{{{latex(scorecard.TITLE)}}}")
         parts.append(rf"\noindent\includegraphics[{size}]{{figures/scorecard.pdf}}")
     for chapter in filter(None, [report.comparison, *report.papers]):
         captions = chapter.captions()

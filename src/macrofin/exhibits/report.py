@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import jinja2
 
-from macrofin.exhibits import scorecard, scorecard_figure
+from macrofin.exhibits import scorecard
 from macrofin.exhibits.files import exhibit_files
 from macrofin.exhibits.published import Published
 from macrofin.exhibits.records import TableRecord
@@ -77,7 +77,7 @@ class Report:
             **vars(self),
             titled_lines=[x | {"paper": titles.get(x["paper"], x["paper"])} for x in self.lines],
             scorecard=scorecard,
-            scorecard_title=scorecard_figure.TITLE,
+            scorecard_title=scorecard.TITLE,
             meanings=MEANINGS,
             numbered=numbered,
             prose=prose_as_html,

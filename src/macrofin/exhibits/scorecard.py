@@ -13,6 +13,7 @@ from macrofin.exhibits.records import Record, Recorded, TableRecord
 from macrofin.exhibits.text import csv_text, markdown
 
 # Users' scripts read the columns up to `note`, so new ones go at the end.
+TITLE = "Our numbers against the published ones"
 COLUMNS = (
     *("paper", "exhibit", "quantity", "published", "ours", "tolerance", "status", "note"),
     *("kind", "by_construction", "relative_gap"),

@@ -14,7 +14,6 @@ from macrofin.exhibits import scorecard
 from macrofin.exhibits.figure import BLACK, BLUE, GREEN, GREY, ORANGE, Chart, panels
 from macrofin.exhibits.scorecard import Line
 
-TITLE = "Our numbers against the published ones"
 KIND_STYLES: dict[str, dict[str, Any]] = {
     "data": {"color": ORANGE, "marker": "s"},
     "estimate": {"color": GREEN, "marker": "^"},
@@ -40,7 +39,7 @@ def draw(lines: Sequence[Line], authors: Mapping[str, str]) -> Chart:
         figure, grid = panels(height=1.0)
         grid[0, 0].set_axis_off()
         grid[0, 0].text(0.5, 0.5, "No scenario has published numbers to compare.", ha="center")
-        return Chart(TITLE, "", figure)
+        return Chart(scorecard.TITLE, "", figure)
 
     rows = math.ceil(len(papers) / PAPERS_IN_A_ROW)
     heights = [0.3 + 1.85 * rows, 0.75 + 0.24 * len(groups) + 0.1 * len(papers)]
@@ -66,7 +65,7 @@ def draw(lines: Sequence[Line], authors: Mapping[str, str]) -> Chart:
         look: dict[str, Any] = legible | {"color": BLACK, "marker": "o"} | style
         keys.append(Line2D([], [], label=status.replace("_", " ").capitalize(), **look))
     figure.legend(handles=keys, loc="outside upper center", ncols=len(keys), handletextpad=0.1)
-    return Chart(TITLE, _note(lines), figure)
+    return Chart(scorecard.TITLE, _note(lines), figure)
 
 
 def _plot(axes: Axes, lines: Sequence[Line], x: Any, y: Any) -> None:

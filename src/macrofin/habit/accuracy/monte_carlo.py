@@ -95,6 +95,8 @@ def monte_carlo_prices(
     loadings = loadings @ consumption_first
     wedge = np.zeros(len(d.states)) if d.bond_wedge is None else d.bond_wedge
     forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate, wedge])
+    # A whole number among them would have the kernel compiled again.
+    preferences = float(p.g), float(p.gamma), float(p.r_bar), float(p.theta0)
 
     draws, log_means = np.empty((BLOCK, len(loadings), BATCH)), []
     for _ in range(batches):
@@ -111,7 +113,7 @@ def monte_carlo_prices(
                 draws,
                 innovations @ with_consumption,
                 forecasts,
-                (p.g, p.gamma, p.r_bar, p.theta0),
+                preferences,
                 bond_quarters - quarter,
             )
             if not value.max() < 1e100:
