@@ -24,6 +24,12 @@ import matplotlib.artist as _artist
 _artist.kwdoc = lambda artist: ""
 _artist.Artist._update_set_signature_and_docstring = classmethod(lambda cls: None)
 """
+# SciPy imports all that NumPy lists, of which these two take a third of scipy.linalg's import.
+BEFORE_COMPUTING = """\
+import numpy as _numpy
+_numpy.__all__ = [name for name in _numpy.__all__ if name not in ("f2py", "testing")]
+getattr(_numpy, "__numpy_submodules__", set()).difference_update(["f2py", "testing"])
+"""
 _usual_preamble = PythonScript.get_preamble
 _usual_store_params = Snakemake._safely_store_params
 
@@ -40,7 +46,8 @@ def preamble(script: PythonScript) -> str:
         return usual
     light = light.replace("import pickle;", f"{BEFORE_UNPICKLING}import pickle;", 1)
     draws = script.rulename in ("draw_figure", "draw_scorecard")
-    return light + AFTER_UNPICKLING + BEFORE_DRAWING * draws
+    computes = "from macrofin.papers" in script.source
+    return light + AFTER_UNPICKLING + BEFORE_DRAWING * draws + BEFORE_COMPUTING * computes
 
 
 def store_params(job: Snakemake, params: Params) -> None:
