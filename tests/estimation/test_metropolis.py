@@ -10,10 +10,11 @@ from macrofin.estimation.mcmc.modes import best_start, covariance_at, distinct_p
 from macrofin.estimation.mcmc.priors import Prior
 
 MEAN, COVARIANCE = np.array([1.0, -2.0]), np.array([[0.25, -0.12], [-0.12, 0.09]])
+PRECISION = np.linalg.inv(COVARIANCE)
 
 
 def normal(x):
-    return -(x - MEAN) @ np.linalg.solve(COVARIANCE, x - MEAN) / 2
+    return -(x - MEAN) @ PRECISION @ (x - MEAN) / 2
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import compileall
 import fcntl
 import os
 import pickle
+import py_compile
 import shutil
 import subprocess
 import sys
@@ -21,6 +22,7 @@ from tests.data.synthetic import write_mirror
 from tests.workflow.harness import LABEL, NAME, Build, Project, how_to
 
 NOBODY = 65534
+CHECKED_HASH = py_compile.PycInvalidationMode.CHECKED_HASH
 
 
 def once(place: Path, make: Callable[..., Any], *arguments: Any) -> Any:
@@ -47,14 +49,16 @@ def make_blank(place: Path) -> Project:
     """A new project at effort=test, with a made-up mirror and a read-only copy of the package."""
     package = place / "installed/macrofin"
     shutil.copytree(Path(macrofin.__file__).parent, package)
-    compileall.compile_dir(package, quiet=1)
+    # By checksum, so that the bytecode also serves a copy with other dates.
+    compileall.compile_dir(package, quiet=1, force=True, invalidation_mode=CHECKED_HASH)
     for path in [*package.rglob("*"), package]:
         path.chmod(0o555)
     write_mirror(place / "mirror")
     (place / "home").mkdir()
     ours = ("MACROFIN_", "XDG_", "NUMBA_", "SNAKEMAKE_", "MPL", "LC_")
     environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    project = Project(place / "blank", environment, forks=True).setting(
+    # One job at a time, since the other workers have the other processors.
+    project = Project(place / "blank", environment, processors=1, forks=True).setting(
         HOME=place / "home",
         PYTHONPATH=package.parent,
         MACROFIN_OFFLINE=1,

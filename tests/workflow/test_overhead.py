@@ -1,6 +1,7 @@
 """What overhead.smk changes in Snakemake leaves its reruns and its scripts as they are."""
 
 import os
+from dataclasses import replace
 
 import pytest
 
@@ -26,11 +27,11 @@ rule framed:
 
 
 def test_changed_parameters_rerun_a_job_and_only_a_data_frame_needs_pandas(tmp_path):
-    project = Project(tmp_path, dict(os.environ))
+    project = Project(tmp_path, dict(os.environ), forks=True)
     project.write("Snakefile", SNAKEFILE)
     project.run("plain", "framed", "--cores", "1", "--config", "size=1")
     assert project.plan("framed", "--config", "size=2") == {"framed": 1}
-    changed = project.run("plain", "--dry-run", "--config", "size=2")
+    changed = replace(project, forks=False).run("plain", "--dry-run", "--config", "size=2")
     assert changed.jobs == {"plain": 1} and changed.output.endswith("False\n")
 
 
@@ -45,7 +46,7 @@ VALUES = {"flagged": "temp('x')", "array": "numpy.zeros(2)"}
 
 
 def test_a_script_imports_snakemake_only_if_it_uses_more_than_its_settings(tmp_path):
-    project = Project(tmp_path, dict(os.environ))
+    project = Project(tmp_path, dict(os.environ), forks=True)
     lines = [SNAKEFILE.strip().splitlines()[0], "import numpy"]
     for name, text in SCRIPTS.items():
         project.write(f"scripts/{name}_job.py", f"{text}\nopen(snakemake.output[0], 'w').close()")
