@@ -135,7 +135,8 @@ def test_wheel_made_from_the_sdist_carries_the_project(tmp_path: Path) -> None:
 
     (sdist,) = SdistBuilder(str(checkout)).build(directory=str(tmp_path))
     with tarfile.open(sdist) as archive:
-        archive.extractall(tmp_path / "sdist", filter="data")
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # Python 3.11.2 has none
+        archive.extractall(tmp_path / "sdist")
     (unpacked,) = (tmp_path / "sdist").iterdir()
     assert not any((unpacked / name).exists() for name in left_out)
 

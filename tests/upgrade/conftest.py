@@ -22,7 +22,8 @@ def first_release(tmp_path_factory: pytest.TempPathFactory) -> Path:
     packed = subprocess.run(archive, capture_output=True, check=True).stdout
     folder = tmp_path_factory.mktemp("first_release")
     with tarfile.open(fileobj=io.BytesIO(packed)) as files:
-        files.extractall(folder, filter="data")
+        files.extraction_filter = getattr(tarfile, "data_filter", None)  # Python 3.11.2 has none
+        files.extractall(folder)
     return folder
 
 
