@@ -205,3 +205,19 @@ def test_no_more_jobs_run_than_there_are_processors(
         *targets, "--cores", "8", preexec_fn=lambda: os.sched_setaffinity(0, only)
     )
     assert run.log.partition("Finished jobid")[0].count("rule resolve_parameters:") == at_once
+
+
+def test_the_jobs_of_a_users_pipe_run_together_on_one_processor(new: Project) -> None:
+    rules = """
+rule write:
+    output: pipe("stream")
+    shell: "echo text > {output}"
+
+rule read:
+    input: "stream"
+    output: "copy"
+    shell: "cat {input} > {output}"
+"""
+    new.write("Snakefile", (new / "Snakefile").read_text(encoding="utf-8") + rules)
+    new.run("copy", "--cores", "2")
+    assert (new / "copy").read_text() == "text\n"

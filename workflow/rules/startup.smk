@@ -54,7 +54,9 @@ def one_job_for_each_processor():
     """More would only take turns, and empty each other's caches, which costs up to a third more."""
     workflow.global_resources.setdefault("processors", available_cpu_count())
     for each in workflow.rules:
-        each.resources.setdefault("processors", 1)
+        # The writer of a pipe or a service must run beside its reader, and shares that processor.
+        if not any(file.flags.keys() & {"pipe", "service"} for file in each.output):
+            each.resources.setdefault("processors", 1)
 
 
 def terminal_handler():
