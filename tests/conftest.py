@@ -43,7 +43,7 @@ SLOW = (
     "workflow",
 )
 # The longest start first, so that neither worker is left alone with one at the end.
-FIRST = ("workflow/test_sources.py", "workflow", "papers/test_hkm2021.py", "test_jit.py")
+FIRST = ("test_jit.py", "workflow/test_sources.py", "workflow", "papers/test_hkm2021.py")
 
 
 def pytest_configure(config):
