@@ -36,6 +36,16 @@ def test_a_long_build_takes_few_lines(tmp_path, capsys, monkeypatch, is_terminal
     assert progress.summary().endswith("\n  999 tables in tables/a/")
 
 
+@pytest.mark.parametrize("reason", [None, "SLURM-job '8' failed, SLURM status is: 'TIMEOUT'."])
+def test_a_failure_comes_with_the_clusters_reason(capsys, reason):
+    progress = Progress(logging.NullHandler(), {}, lambda: None)
+    error = {"event": "job_error", "jobid": 3, "rule_name": "search", "log": ["logs/search.log"]}
+    progress.handle(logging.makeLogRecord({"levelno": logging.ERROR, "rule_msg": reason, **error}))
+    first, *rest = capsys.readouterr().err.splitlines()
+    assert first == "FAILED: search. See logs/search.log."
+    assert rest == ([f"  {reason}"] if reason else [])
+
+
 def test_reading_the_rules_loads_no_heavy_library(tmp_path):
     create_project(tmp_path)
     code = (

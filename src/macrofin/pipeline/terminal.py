@@ -54,6 +54,8 @@ class Progress(logging.Handler):
         elif event == "job_error":
             self.running.pop(record.jobid, None)
             self.say(f"FAILED: {record.rule_name}. See {', '.join(record.log) or 'above'}.")
+            if record.rule_msg:  # a cluster's reason, such as TIMEOUT, which the job cannot log
+                self.say(f"  {record.rule_msg}")
         elif record.levelno >= logging.WARNING:
             self.say("")
             self.snakemakes_own.handle(record)
