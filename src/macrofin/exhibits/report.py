@@ -77,7 +77,6 @@ class Report:
             **vars(self),
             titled_lines=[x | {"paper": titles.get(x["paper"], x["paper"])} for x in self.lines],
             scorecard=scorecard,
-            scorecard_title=scorecard.TITLE,
             meanings=MEANINGS,
             numbered=numbered,
             prose=prose_as_html,

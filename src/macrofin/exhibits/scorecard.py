@@ -12,8 +12,8 @@ from macrofin.exhibits.published import KINDS, Published
 from macrofin.exhibits.records import Record, Recorded, TableRecord
 from macrofin.exhibits.text import csv_text, markdown
 
-# Users' scripts read the columns up to `note`, so new ones go at the end.
 TITLE = "Our numbers against the published ones"
+# Users' scripts read the columns up to `note`, so new ones go at the end.
 COLUMNS = (
     *("paper", "exhibit", "quantity", "published", "ours", "tolerance", "status", "note"),
     *("kind", "by_construction", "relative_gap"),
