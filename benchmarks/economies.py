@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg
 
-from macrofin.calibrations.calibration import load_calibration
+from macrofin.calibrations.load import load_calibration
 from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
 from macrofin.habit.economy import Economy
 from macrofin.habit.macro.rational_expectations import solve_linear_model

@@ -8,7 +8,8 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from macrofin.calibrations.calibration import Calibration, load_calibration
+    from macrofin.calibrations.calibration import Calibration
+    from macrofin.calibrations.load import load_calibration
     from macrofin.errors import (
         EquilibriumError,
         InfinitePriceError,
@@ -50,7 +51,7 @@ __all__ = [
 ]
 _MODULES = (
     "errors",
-    "calibrations.calibration",
+    "calibrations.load",
     "habit.dynamics",
     "habit.macro.rational_expectations",
     "habit.solution",

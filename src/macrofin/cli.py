@@ -115,7 +115,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
-    from macrofin.calibrations.calibration import load_calibration
+    from macrofin.calibrations.load import load_calibration
     from macrofin.habit.solution import DEFAULT_TOLERANCE, solve
 
     changes = {}

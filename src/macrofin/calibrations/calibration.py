@@ -82,7 +82,7 @@ class Calibration:
 
     def is_shipped(self) -> bool:
         """Whether the values are exactly a shipped calibration's, whatever their origins say."""
-        shipped = (load_calibration(path) for path in _shipped_files().values())
+        shipped = map(shipped_calibration, shipped_files())
         return any(dict(self.values) == other.values for other in shipped)
 
     def macro_block(self) -> MacroBlock:
@@ -142,46 +142,20 @@ def macro_block_of(calibration: Calibration, kind: type[Block]) -> Block:
     return block
 
 
-def load_calibration(name_or_path: str | Path) -> Calibration:
-    """Load a calibration.
-
-    Parameters
-    ----------
-    name_or_path
-        A shipped calibration's name, such as "pr2020", or the path of a YAML file, which may name
-        [a Dynare file](dynare.md).
-
-    Returns
-    -------
-    Calibration
-        Parameters in the papers' units. Its method `economy` converts them for `solve`.
-    """
-    shipped = _shipped_files()
-    path = shipped.get(str(name_or_path), Path(name_or_path))
-    if not path.suffix and not path.is_file():
-        raise SettingsError(unknown_name("calibration", name_or_path, shipped))
-    if path.suffix.lower() in (".mod", ".dyn"):
-        raise SettingsError(
-            f"{path} needs a calibration file beside it, which says what consumption growth, "
-            "inflation and the nominal rate are. See docs/dynare.md."
-        )
-    content = read_yaml(path)
-    if content.get("model") == DYNARE:
-        from macrofin.calibrations.dynare import load_dynare  # here, as it imports this module
-
-        return load_dynare(path, content)
-    try:
-        return _from_content(content, shipped)
-    except SettingsError as error:
-        raise SettingsError(f"{path}: {error}") from None
+def shipped_calibration(name: str) -> Calibration:
+    """Load one of the calibrations that come with the package, such as "pr2020"."""
+    return from_content(read_yaml(shipped_files()[name]))
 
 
 @functools.cache
-def _shipped_files() -> dict[str, Path]:
+def shipped_files() -> dict[str, Path]:
+    """Return the file of each shipped calibration, by name."""
     return {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
 
 
-def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibration:
+def from_content(content: dict[str, Any]) -> Calibration:
+    """Build a calibration of a built-in model from the parsed content of its YAML file."""
+    shipped = shipped_files()
     keys = ("base", "model", "parameters", "origins")
     if "file" in content:
         raise SettingsError(f"A calibration that names a file needs the line 'model: {DYNARE}'.")
@@ -195,7 +169,7 @@ def _from_content(content: dict[str, Any], shipped: dict[str, Path]) -> Calibrat
     if "base" in content:
         if str(content["base"]) not in shipped:
             raise SettingsError(unknown_name("base", content["base"], shipped))
-        calibration = load_calibration(content["base"])
+        calibration = shipped_calibration(str(content["base"]))
     elif str(content["model"]) in MODELS:
         calibration = Calibration(model=content["model"], values={}, origins={})
     else:

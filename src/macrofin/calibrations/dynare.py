@@ -10,7 +10,12 @@ from typing import Any, NoReturn
 
 import yaml
 
-from macrofin.calibrations.calibration import DYNARE, Calibration, load_calibration, origin_of_each
+from macrofin.calibrations.calibration import (
+    DYNARE,
+    Calibration,
+    origin_of_each,
+    shipped_calibration,
+)
 from macrofin.calibrations.parameters import PARAMETERS, Parameter, Unit
 from macrofin.dynare.assignments import InForce, values_in_force
 from macrofin.dynare.decision_rule import solve_first_order
@@ -138,7 +143,7 @@ def load_dynare(path: Path, content: Mapping[str, Any]) -> DynareCalibration:
         raise SettingsError(
             f"{path}: {unknown_name('shock', source['policy_shock'], model.shocks)}"
         )
-    published = load_calibration("pr2020").values
+    published = shipped_calibration("pr2020").values
     calibration = DynareCalibration(
         model=DYNARE,
         values={name: published[field] for name, field in PREFERENCES.items()},

@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from macrofin.calibrations.calibration import load_calibration, macro_block_of
+from macrofin.calibrations.calibration import macro_block_of
+from macrofin.calibrations.load import load_calibration
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.estimation.smm.standard_errors import equality_p_value
 from macrofin.habit.macro.reduced_form import ReducedForm

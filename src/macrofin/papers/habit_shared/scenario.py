@@ -5,7 +5,8 @@ from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 
-from macrofin.calibrations.calibration import Calibration, load_calibration
+from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.load import load_calibration
 from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
 from macrofin.pipeline.scenario import Compared, Sample, Scenario
