@@ -16,6 +16,14 @@ def test_jacobian_with_steps_of_different_sizes():
     assert_allclose(ours, [[2, 1], [np.e, 0], [0, 12]], atol=1e-7)
 
 
+@pytest.mark.parametrize(("m", "k"), [(1, 1), (1, 3), (4, 1), (4, 3)])
+def test_jacobian_keeps_its_shape_and_takes_the_given_steps(m, k):
+    """At zero, the central difference of x³ with the step h is h²."""
+    weights, steps = np.arange(1.0, m * k + 1).reshape(m, k), np.arange(1, k + 1) / 10
+    ours = jacobian(lambda x: weights @ x**3, np.zeros(k), steps)
+    assert_allclose(ours, weights * steps**2, strict=True)
+
+
 def test_weighted_mean_of_two_correlated_measurements():
     derivatives, covariance = np.ones((2, 1)), np.array([[1, 0.5], [0.5, 4]])
     variance = sandwich(derivatives, derivatives.T * [3, 1], covariance).item()

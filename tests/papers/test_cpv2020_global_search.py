@@ -10,7 +10,6 @@ from benchmarks import numpy_search
 from macrofin import load_calibration
 from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.estimation.smm.local_search import minimise
-from macrofin.estimation.smm.objective import Objective
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.existence import existence_margin
 from macrofin.papers.cpv2020 import smm
@@ -32,6 +31,7 @@ from macrofin.papers.cpv2020.results import Estimations
 from macrofin.papers.cpv2020.scenario import CampbellPfluegerViceiraScenario
 from macrofin.papers.cpv2020.standard_errors import informative_errors, sandwich_errors
 from macrofin.papers.cpv2020.var import estimate_period_var
+from macrofin.papers.habit_shared.objective import Objective
 from macrofin.papers.habit_shared.parameters import stored_parameters
 from macrofin.papers.habit_shared.var_fit import moment_covariance
 from macrofin.pipeline.scenario import load_scenarios

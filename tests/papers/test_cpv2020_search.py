@@ -11,7 +11,6 @@ from numpy.testing import assert_allclose
 from benchmarks import numpy_search
 from macrofin import load_calibration
 from macrofin.errors import NumericsError
-from macrofin.estimation.smm.short_samples import shock_loadings
 from macrofin.habit.dynamics import UNIT_ROOT_MARGIN
 from macrofin.habit.macro import reduced_form
 from macrofin.habit.macro.reduced_form import CORRELATIONS, VOLATILITIES
@@ -19,6 +18,7 @@ from macrofin.papers.cpv2020 import grid_search, smm
 from macrofin.papers.cpv2020.correlations import average_correlation
 from macrofin.papers.cpv2020.grid_search import Outcome, combine, objective_value
 from macrofin.papers.cpv2020.var import estimate_period_var
+from macrofin.papers.habit_shared.short_samples import shock_loadings
 from macrofin.pipeline.typed import as_type
 
 # The true values lie on the grids of four points a parameter.

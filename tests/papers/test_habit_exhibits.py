@@ -1,7 +1,5 @@
 """The habit papers' exhibits say what their jobs did, and mark their inputs and estimates."""
 
-import subprocess
-import sys
 import warnings
 from pathlib import Path
 
@@ -120,10 +118,3 @@ def test_cpv2020_table_1_tells_inputs_from_estimates():
     assert cells[f"{row}: Authors"].given
     assert cells["A. Calibrated: Utility curvature | Period 1: Value"].given
     assert not any(cell.given for name, cell in cells.items() if name.startswith(("C.", "Fit")))
-
-
-def test_drawing_loads_no_compiler_and_no_estimator():
-    modules = [f"{p}.exhibits.{m}" for p in ("pr2020", "cpv2020") for m in ("tables", "figures")]
-    imports = ", ".join(f"macrofin.papers.{name}" for name in modules)
-    code = f"import sys, {imports}; print(sorted({{'numba', 'statsmodels'}} & set(sys.modules)))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

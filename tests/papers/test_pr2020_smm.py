@@ -11,8 +11,8 @@ from statsmodels.tsa.api import VAR
 
 from macrofin import load_calibration
 from macrofin.errors import NumericsError
-from macrofin.estimation.smm.objective import Objective
 from macrofin.habit.pricing.existence import existence_margin
+from macrofin.papers.habit_shared.objective import Objective
 from macrofin.papers.habit_shared.var_estimate import estimate_var
 from macrofin.papers.habit_shared.var_fit import VarEstimate, moment_covariance, objective_for
 from macrofin.papers.pr2020 import vecm

@@ -55,6 +55,7 @@ def descend(model: Model, starts: Array, iterations: int) -> tuple[Array, Array]
         if not len(moving):
             break
         here, at = points[moving], terms[moving]
+        # Forward differences for all starts in one call of the model, which numdiff cannot do.
         beside = _terms(model, (here[:, None] + FORWARD_STEP * np.eye(k)).reshape(-1, k))[0]
         slopes = (beside.reshape(len(here), k, -1) - at[:, None]) / FORWARD_STEP
         tried = damping[moving, None] * DAMPINGS
@@ -177,6 +178,8 @@ class _Local:
 
     def _differences(self, point: Array) -> list[Array]:
         """Return the derivatives of each part of the evaluation, with a row a coordinate."""
+        # statsmodels' numdiff calls the model once for each shifted point. One call for all of
+        # them is several times as fast.
         k = len(point)
         moves = np.eye(k) * (CENTRAL_STEP if self._central else FORWARD_STEP)
         back, width = (-moves, 2 * CENTRAL_STEP) if self._central else (0 * moves[:1], FORWARD_STEP)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 import scipy
+from statsmodels.tools.numdiff import approx_fprime
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
@@ -14,8 +15,9 @@ def jacobian(moments: Callable[[Array], Array], point: Array, steps: Array) -> A
 
     `steps`, (k,), can be small if a simulation keeps its draws.
     """
-    columns = [(moments(point + move) - moments(point - move)) / 2 for move in np.diag(steps)]
-    return np.column_stack(columns) / steps
+    # statsmodels moves by half of `epsilon` in each direction, and drops axes of length one.
+    derivatives = approx_fprime(point, moments, epsilon=2 * steps, centered=True)
+    return np.reshape(derivatives, (-1, len(point)))
 
 
 def sandwich(derivatives: Array, combination: Array, moment_covariance: Array) -> Array:

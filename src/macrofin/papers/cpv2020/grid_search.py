@@ -15,8 +15,6 @@ from tqdm import tqdm
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
-from macrofin.estimation.smm.objective import Objective
-from macrofin.estimation.smm.short_samples import shock_loadings
 from macrofin.habit.macro.reduced_form import (
     CORRELATIONS,
     SLOPES,
@@ -26,6 +24,8 @@ from macrofin.habit.macro.reduced_form import (
 )
 from macrofin.habit.pricing.existence import long_run_exposure
 from macrofin.papers.cpv2020.correlations import average_correlation
+from macrofin.papers.habit_shared.objective import Objective
+from macrofin.papers.habit_shared.short_samples import shock_loadings
 
 Stage = Literal["slopes", "shocks"]
 SEARCHED = {"slopes": SLOPES, "shocks": VOLATILITIES + CORRELATIONS}

@@ -7,12 +7,12 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.empirics.constants import AVERAGE_QUARTERS
 from macrofin.estimation.smm.local_search import Evaluation
-from macrofin.estimation.smm.objective import Objective
 from macrofin.habit.macro.reduced_form import ReducedForm, largest_moduli
 from macrofin.habit.pricing.existence import long_run_exposure
 from macrofin.papers.cpv2020.constants import LARGEST_ROOT
 from macrofin.papers.cpv2020.coordinates import ESTIMATED, to_models
 from macrofin.papers.cpv2020.grid_search import BOUNDS, CORRELATION_WEIGHT
+from macrofin.papers.habit_shared.objective import Objective
 
 LOWER, UPPER = np.transpose([BOUNDS[name] for name in ESTIMATED])
 MARGIN = 0.01  # kept from the edges where prices cease to exist, or a shock is redundant

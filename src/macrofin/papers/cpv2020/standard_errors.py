@@ -4,11 +4,11 @@ import numpy as np
 import scipy
 
 from macrofin.arrays import Array
-from macrofin.estimation.smm.short_samples import SAMPLES
 from macrofin.estimation.smm.standard_errors import jacobian
 from macrofin.habit.macro.reduced_form import SLOPES
 from macrofin.papers.cpv2020.coordinates import ESTIMATED, FLAT_WITHOUT_LAG, to_models
 from macrofin.papers.cpv2020.problem import LOWER, UPPER, Problem
+from macrofin.papers.habit_shared.short_samples import SAMPLES
 
 STEP = 1e-5  # of central differences. The appendix takes 25% against noise; fixed draws have none.
 MATCHED = 1e-4  # the 52nd moment adds less than this to the objective if it is matched exactly

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.dynare import DynareCalibration
 from macrofin.papers.habit_shared.results import Estimation, Parameters, StoredCalibration
 from macrofin.pipeline.job import Job
 
@@ -32,6 +33,4 @@ def from_fields(fields: Mapping[str, Any]) -> Calibration:
     """Undo `asdict`."""
     if not fields.get("source"):
         return Calibration(**{name: value for name, value in fields.items() if name != "source"})
-    from macrofin.calibrations.dynare import DynareCalibration  # here, as few jobs need its parser
-
     return DynareCalibration(**fields)

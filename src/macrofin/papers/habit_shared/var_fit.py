@@ -7,9 +7,9 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.empirics.macro_var import VarDesign
 from macrofin.empirics.var import Var
-from macrofin.estimation.smm.objective import Objective, Targets
-from macrofin.estimation.smm.short_samples import SAMPLES
 from macrofin.habit.dynamics import MacroDynamics
+from macrofin.papers.habit_shared.objective import Objective, Targets
+from macrofin.papers.habit_shared.short_samples import SAMPLES
 from macrofin.papers.habit_shared.var_results import VarBands, VarResponses
 
 

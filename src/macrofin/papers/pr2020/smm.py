@@ -20,14 +20,14 @@ from macrofin.arrays import Array
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.errors import InfinitePriceError, MacrofinError, MacrofinWarning, NumericsError
-from macrofin.estimation.smm.objective import Objective
-from macrofin.estimation.smm.short_samples import SAMPLES, shock_loadings
 from macrofin.estimation.smm.standard_errors import jacobian, sandwich
 from macrofin.habit.dynamics import MacroDynamics
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.existence import long_run_exposure
 from macrofin.habit.simulation import draw_path, forward_breakeven
 from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics, solve
+from macrofin.papers.habit_shared.objective import Objective
+from macrofin.papers.habit_shared.short_samples import SAMPLES, shock_loadings
 from macrofin.papers.habit_shared.var_fit import VarEstimate, moment_covariance, objective_for
 from macrofin.papers.pr2020.constants import ESTIMATED
 from macrofin.papers.pr2020.crossing import nearest_to_zero

@@ -1,8 +1,7 @@
 """Figures that the paper does not have: rolling regressions, and filtered states."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+import pandas as pd
 from matplotlib import ticker
 
 from macrofin.empirics.constants import BAND_COVERAGE, BAND_STANDARD_ERRORS
@@ -10,9 +9,6 @@ from macrofin.exhibits.figure import BAND, LINES, Chart, panels, shade_recession
 from macrofin.papers.pr2020.exhibits.labels import EXTENSION_TERMS
 from macrofin.papers.pr2020.history_results import FilterAccuracy, SurplusHistory
 from macrofin.papers.pr2020.results import RollingRegressions
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def figure_rolling(rolling: RollingRegressions) -> Chart:
@@ -38,7 +34,7 @@ def figure_rolling(rolling: RollingRegressions) -> Chart:
 
 
 def figure_history(
-    history: SurplusHistory, accuracy: FilterAccuracy, recessions: "pd.DataFrame"
+    history: SurplusHistory, accuracy: FilterAccuracy, recessions: pd.DataFrame
 ) -> Chart:
     """Draw the estimated path of surplus consumption, and what it implies for stocks."""
     figure, grid = panels(4, 1, height=7, sharex=True)

@@ -16,6 +16,7 @@ from macrofin.jit import kernel
 SAMPLES = 100
 START_DOUBLINGS = 7  # samples start as if after a burn-in of 2⁷ quarters
 WIDTH = 40  # samples simulated side by side: whole vectors, and few enough for the fastest cache
+FLOATS_PER_CACHE_LINE = 8  # a cache line has 64 bytes
 
 
 def shock_loadings(impact: Array, covariance: Array) -> Array:
@@ -77,9 +78,8 @@ def _simulate(
     last = draws.shape[2] - 1  # with three shocks, the third is read again with a zero loading
     differenced = 1.0 if error_correction else 0.0
     # With one table of fixed shape, the compiler can see that the loop over samples vectorises.
-    # It runs twice as fast if the table starts on a cache line, which holds eight numbers.
-    padded = np.empty((_LOADINGS + 4, 4, WIDTH + 8))
-    w = padded[:, :, -np.int64(padded.ctypes.data) // 8 & 7 :]
+    padded = np.empty((_LOADINGS + 4, 4, WIDTH + FLOATS_PER_CACHE_LINE))
+    w = padded[:, :, _offset_to_cache_line(padded) :]
     for block in range(sums.shape[2] // WIDTH):
         cycle = block % len(draws)
         for row in range(len(w)):
@@ -134,6 +134,18 @@ def _simulate(
                 out = sums[row, a, block * WIDTH :]
                 for s in range(WIDTH):
                     out[s] = w[row, a, s]
+
+
+@kernel
+def _offset_to_cache_line(array: Array) -> int:
+    """Return the index, from 0 to 7, of the first element of `array` that starts a cache line.
+
+    `_simulate` takes about twice as long if its vectors straddle cache lines. numba aligns arrays
+    to 32 bytes, which is enough for AVX2 but not for the 64-byte vectors of AVX-512. The offset
+    changes no result.
+    """
+    address_in_floats = np.int64(array.ctypes.data) // 8
+    return int(-address_in_floats % FLOATS_PER_CACHE_LINE)
 
 
 @kernel

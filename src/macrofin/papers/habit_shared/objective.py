@@ -11,8 +11,8 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.empirics.macro_var import VarDesign
 from macrofin.errors import NumericsError
-from macrofin.estimation.smm.short_samples import SAMPLES, ShortSamples, shock_loadings
 from macrofin.habit.dynamics import MacroDynamics
+from macrofin.papers.habit_shared.short_samples import SAMPLES, ShortSamples, shock_loadings
 
 BATCH = 1000  # samples, of several candidates, that are fitted at once and stay in the cache
 SCREENING_SAMPLES = 10
