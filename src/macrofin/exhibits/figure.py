@@ -42,7 +42,6 @@ STYLE: dict[Any, Any] = {
     "mathtext.fontset": "stix",
     "font.size": 10,
     "axes.titlesize": 10,
-    "axes.titley": 1.0,  # or each drawing measures the axes again, to see if the title must move
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
@@ -80,24 +79,8 @@ class Chart:
         """Write the picture alone, but for any marks. The files hold no date or version."""
         if marks := self.status.in_brief():
             self.figure.text(0.01, -0.01, ". ".join(marks), fontsize=9, va="top", color=ORANGE)
-        # Most of the time goes to measuring ticks, which matplotlib does again for every purpose.
-        every_axis = [axis for axes in self.figure.axes for axis in (axes.xaxis, axes.yaxis)]
-        for axis in every_axis:
-            if not axis.get_label_text():
-                axis.set_label_coords(0.5, 0.5)
-        for spine in (spine for axes in self.figure.axes for spine in axes.spines.values()):
-            spine.set_in_layout(False)
-        # Left to itself, savefig would lay out and draw the figure twice for each file.
-        self.figure.set_dpi(STYLE["savefig.dpi"])
-        if engine := self.figure.get_layout_engine():
-            engine.execute(self.figure)
-        self.figure.set_layout_engine(None)
-        box = self.figure.get_tightbbox().padded(0.05)
-        for axis in every_axis:  # the labels stay where they now are
-            to_axes = axis.label.get_transform() - axis.axes.transAxes
-            axis.set_label_coords(*to_axes.transform(axis.label.get_position()))
-        self.figure.savefig(pdf, bbox_inches=box, metadata={"CreationDate": None})
-        self.figure.savefig(png, bbox_inches=box, metadata={"Software": None})
+        self.figure.savefig(pdf, bbox_inches="tight", pad_inches=0.05, metadata={"CreationDate": None})
+        self.figure.savefig(png, bbox_inches="tight", pad_inches=0.05, metadata={"Software": None})
 
 
 def panels(
