@@ -11,7 +11,7 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         self.server.requests.append(self.path)
-        self.server.agents.append(self.headers["User-Agent"].split()[0].partition("/")[0])
+        self.server.agents.append(self.headers["User-Agent"].partition("/")[0])
         answers = self.server.answers.get(self.path.partition("?")[0], [reply(status=404)])
         answer = answers.pop(0) if len(answers) > 1 else answers[0]
         try:

@@ -5,8 +5,6 @@ import gzip
 import json
 import logging
 import socket
-import subprocess
-import sys
 import threading
 import time
 from dataclasses import replace
@@ -14,8 +12,9 @@ from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
+import urllib3
 
-from macrofin.data import fred_api, hosts, verdicts, web
+from macrofin.data import fred_api, transfers, verdicts, web
 from macrofin.data.catalogue import SOURCES, panel_sources
 from macrofin.data.download import Downloader
 from macrofin.data.files import origin_file
@@ -32,7 +31,6 @@ PAGE = b"\n<!DOCTYPE html><html><body>Down for maintenance</body></html>"
 GDP = SOURCES["gdpc1_2012"]
 MANY = [replace(GDP, key=f"gdp{i}", path=f"many/{i}.csv") for i in range(6)]
 KEY = "0123456789abcdef0123456789abcdef"
-OURS, LIBRARY = "macrofin", "python-requests"
 
 
 def trickle(handler):
@@ -45,15 +43,11 @@ def hang_up(handler):
     handler.close_connection = True
 
 
-def only_for(agent):
-    return lambda h: (reply(NEW) if h.headers["User-Agent"].startswith(agent) else stall)(h)
-
-
 @pytest.fixture(autouse=True)
 def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.delenv("FRED_API_KEY", raising=False)
-    monkeypatch.setattr(hosts, "REST", 0)
+    monkeypatch.setattr(transfers, "FRED_DELAY", 0)
     with serve() as server:
         monkeypatch.setattr(fred_api, "OBSERVATIONS", f"{server.url}/api")
         yield server
@@ -63,20 +57,15 @@ def server(monkeypatch):
 def pauses(monkeypatch):
     """Record the pauses between attempts, and skip them."""
     taken = []
-    clock = SimpleNamespace(sleep=taken.append, monotonic=time.monotonic, time=time.time)
-    monkeypatch.setattr(web, "time", clock)
+    clock = SimpleNamespace(sleep=taken.append, time=time.time)
+    monkeypatch.setattr(urllib3.util.retry, "time", clock)
     return taken
-
-
-@pytest.fixture
-def patience(monkeypatch):
-    return lambda **limits: monkeypatch.setattr(web, "PATIENCE", replace(web.PATIENCE, **limits))
 
 
 @pytest.fixture
 def as_fred(monkeypatch):
     """Treat the local server as the St. Louis Fed's."""
-    monkeypatch.setattr(hosts, "ST_LOUIS_FED", "127.0.0.1")
+    monkeypatch.setattr(web, "ST_LOUIS_FED", "127.0.0.1")
 
 
 @pytest.fixture
@@ -142,8 +131,7 @@ RECOVERIES = {
     "429": [reply(status=429, Retry_After=1), reply(NEW)],
     "hung up": [hang_up, reply(NEW)],
     "redirect": [reply(status=302, Location="/moved")],
-    "broken off": [reply(NEW[:30], Content_Length=len(NEW)), reply(NEW)],
-    "no length": [reply(NEW[:-2], Content_Length=None), reply(NEW, Content_Length=None)],
+    "no length": [reply(NEW, Content_Length=None)],
     "compressed": [reply(gzip.compress(NEW), Content_Encoding="gzip")],
 }
 
@@ -164,23 +152,31 @@ def test_the_plan_fetches_and_the_job_only_installs(server, publish, run, target
     assert not location.found.exists()
 
 
-def test_retry_after_is_obeyed_in_seconds_and_as_a_date(publish, run, pauses):
-    later = email.utils.formatdate(time.time() + 100, usegmt=True)
-    busy = [reply(status=429, Retry_After=wait) for wait in (7, later)]
+def test_retry_after_is_obeyed_for_up_to_a_minute(publish, run, pauses):
+    tomorrow = email.utils.formatdate(time.time() + 86400, usegmt=True)
+    busy = [reply(status=429, Retry_After=wait) for wait in (7, tomorrow)]
     refresh(publish(*busy, reply(NEW)), run())
-    assert pauses == [7, pytest.approx(100, abs=30)]
+    assert pauses == [7, 60]
+
+
+def test_the_retries_outlast_a_rate_limit_per_minute(publish, run, pauses):
+    def limited(handler):
+        reply(NEW, 200 if sum(pauses) > 60 else 429)(handler)
+
+    assert find(publish(limited), run()).origin == "publisher"
 
 
 BY_HAND, CORRECT = "Download http.* by hand", "Correct that in a copy"
 FAILURES = {
-    "HTTP 504": (reply(status=504), 4, BY_HAND),
+    "HTTP 504": (reply(status=504), 5, BY_HAND),
     "HTTP 404": (reply(status=404), 1, "Get GDPC1.csv from"),
     "HTTP 403": (reply(status=403), 1, BY_HAND),
-    "try again in 86400 s": (reply(status=429, Retry_After=86400), 1, BY_HAND),
+    "HTTP 429": (reply(status=429, Retry_After=86400), 5, BY_HAND),
+    "closed the connection": (hang_up, 2, BY_HAND),
     "a web page": (reply(PAGE), 1, BY_HAND),
-    "empty file": (reply(), 4, BY_HAND),
-    "broke off": (reply(NEW[:-3], Content_Length=len(NEW)), 4, BY_HAND),
-    "within a line": (reply(NEW[:-2], Content_Length=None), 4, BY_HAND),
+    "empty file": (reply(), 1, BY_HAND),
+    "interrupted": (reply(NEW[:-3], Content_Length=len(NEW)), 1, BY_HAND),
+    "within a line": (reply(NEW[:-2], Content_Length=None), 1, BY_HAND),
     "within its last number": (reply(NEW[:-1] + b"."), 1, CORRECT),
     "incomplete or damaged": (reply(zipped({"GDPC1.csv": NEW})[:80]), 1, CORRECT),
     "holds the series GDP,": (reply(NEW.replace(b"GDPC1", b"GDP")), 1, CORRECT),
@@ -230,9 +226,10 @@ def test_a_copy_that_covers_less_replaces_one_only_on_request(
     assert target.read_bytes() == SHORTER[case]
 
 
-@pytest.mark.parametrize(("answer", "cause"), [(stall, "no answer"), (trickle, "in time|took")])
-def test_waits_are_bounded(patience, publish, run, earlier, answer, cause):
-    patience(silence=0.1, total=0.3)
+@pytest.mark.parametrize(("answer", "cause"), [(stall, "timed out"), (trickle, "timed out|took")])
+def test_waits_are_bounded(monkeypatch, publish, run, earlier, answer, cause):
+    monkeypatch.setattr(web, "READ_TIMEOUT", 0.1)
+    monkeypatch.setattr(web, "TRANSFER_TIMEOUT", 0.3)
     with pytest.raises(DownloadError, match=cause):
         refresh(publish(answer), run())
     assert earlier.read_bytes() == OLD
@@ -244,44 +241,36 @@ def test_size_is_limited_whatever_the_server_declares(monkeypatch, publish, run)
     assert "larger than the limit" in find(source, run()).reason
 
 
-def test_the_st_louis_fed_gets_the_librarys_agent_and_all_others_ours():
+def test_all_of_freds_sites_count_as_one_host():
     for source in SOURCES.values():
         if source.url:
-            host = hosts.Host.named(hosts.host_name(source.url))
             is_fred = source.format in ("fred", "fred_md")
-            assert (host.agent is hosts.LIBRARY_AGENT, host.paced) == (is_fred, is_fred)
+            assert (web.host_name(source.url) == web.ST_LOUIS_FED) == is_fred
 
 
-@pytest.mark.parametrize(("first", "other"), [(OURS, LIBRARY), (LIBRARY, OURS)])
-def test_a_stalled_agent_is_changed_once_for_the_host(
-    request, server, patience, publish, run, first, other
-):
-    if first == LIBRARY:
-        request.getfixturevalue("as_fred")
-    patience(silence=0.5)
-    assert set(origins([publish(only_for(other), source=s) for s in MANY], run())) == {"publisher"}
-    assert server.agents[0] == first
-    assert server.agents.count(first) <= hosts.AT_A_TIME
+def test_fred_gets_the_librarys_agent_and_other_hosts_a_browsers(request, server, publish, run):
+    refresh(publish(reply(NEW)), run())
+    request.getfixturevalue("as_fred")
+    refresh(publish(reply(NEW)), run())
+    assert server.agents == ["Mozilla", "python-requests"]
 
 
-def test_a_silent_host_is_given_up_for_all_its_files(server, patience, publish, run):
-    patience(silence=0.1)
-    locations = locate([publish(stall, source=source) for source in MANY], run()).values()
-    assert all("no answer in time" in at.reason for at in locations)
-    assert all("FRED_API_KEY" in at.notes[0] for at in locations)
-    assert set(server.agents) == {OURS, LIBRARY}
-    assert len(server.requests) <= 2 * hosts.AT_A_TIME
+@pytest.mark.parametrize(("answer", "cause"), [(stall, "timed out"), (reply(status=503), "503")])
+def test_a_host_that_keeps_failing_is_skipped(monkeypatch, server, publish, run, answer, cause):
+    monkeypatch.setattr(web, "READ_TIMEOUT", 0.1 if answer is stall else 30)
+    locations = locate([publish(answer, source=source) for source in MANY], run()).values()
+    assert all(cause in at.reason and "FRED_API_KEY" in at.notes[0] for at in locations)
+    assert len(set(server.requests)) <= 3  # a third may start before the second has failed
 
 
-def test_one_silent_file_does_not_cost_the_others(patience, publish, run):
-    patience(silence=0.5)
+def test_one_failing_file_does_not_cost_the_others(publish, run):
     downloader = run()
-    assert origins([publish(reply(NEW), source=MANY[0])], downloader) == ["publisher"]
-    assert origins([publish(stall, source=MANY[1])], downloader) == ["missing"]
-    assert origins([publish(reply(NEW), source=MANY[2])], downloader) == ["publisher"]
+    statuses = dict(zip(MANY, [500, 200, 500, 200], strict=False))
+    found = [find(publish(reply(NEW, n), source=s), downloader) for s, n in statuses.items()]
+    assert [at.origin for at in found] == ["missing", "publisher"] * 2
 
 
-def test_two_requests_at_a_time_whichever_job_makes_them(server, publish, run):
+def test_a_host_gets_two_requests_at_a_time(server, publish, run):
     open_now, most, pair = set(), [], threading.Barrier(2, timeout=10)
 
     def in_pairs(handler):
@@ -292,55 +281,32 @@ def test_two_requests_at_a_time_whichever_job_makes_them(server, publish, run):
         open_now.remove(handler)
         reply(NEW)(handler)
 
-    # Separate downloaders have only the lock files in common, like separate processes.
-    sources = [publish(in_pairs, source=source) for source in MANY]
-    jobs = [threading.Thread(target=download, args=(source, run())) for source in sources]
-    for job in jobs:
-        job.start()
-    for job in jobs:
-        job.join()
+    assert set(origins([publish(in_pairs, source=s) for s in MANY], run())) == {"publisher"}
     assert (max(most), len(server.requests)) == (2, len(MANY))
-    assert set(origins(sources, run())) == {"downloaded"}
 
 
 @pytest.mark.usefixtures("as_fred")
 def test_freds_rate_limit_is_never_met(monkeypatch, server, publish, run):
-    monkeypatch.setattr(hosts, "REST", 0.2)
+    monkeypatch.setattr(transfers, "FRED_DELAY", 0.2)
     times = []
 
     def limited(handler):
         times.append(now := time.time())
         reply(NEW, 429 if sum(now - then < 0.19 for then in times) > 2 else 200)(handler)
 
-    assert set(origins([publish(limited, source=source) for source in MANY], run())) == {
-        "publisher"
-    }
+    assert set(origins([publish(limited, source=s) for s in MANY], run())) == {"publisher"}
     assert len(server.requests) == len(MANY)
 
 
-def test_no_connection_is_soon_given_up(run, pauses):
+def test_an_unreachable_host_is_not_tried_for_each_file(monkeypatch, run):
+    tried, fetch = [], web.fetch
+    monkeypatch.setattr(web, "fetch", lambda url, *rest: (tried.append(url), fetch(url, *rest)))
     with socket.socket() as closed:  # ours, but not listening
         closed.bind(("127.0.0.1", 0))
-        source = replace(GDP, url=f"http://127.0.0.1:{closed.getsockname()[1]}/")
-        assert "no connection" in find(source, run()).reason
-    assert len(pauses) <= 1
-
-
-def test_a_name_look_up_that_hangs_does_not_hold_up_the_build(
-    monkeypatch, server, patience, publish, run
-):
-    look_ups = []
-
-    def hang(*arguments):
-        look_ups.append(arguments)
-        server.over.wait(30)
-        raise socket.gaierror
-
-    monkeypatch.setattr(socket, "getaddrinfo", hang)
-    patience(address=0.1, connect=0.1)
-    locations = locate([publish(reply(NEW), source=source) for source in MANY], run()).values()
-    assert all("no connection in time" in at.reason for at in locations)
-    assert len(look_ups) <= hosts.AT_A_TIME
+        url = f"http://127.0.0.1:{closed.getsockname()[1]}/"
+        locations = locate([replace(s, url=url + s.key) for s in MANY], run()).values()
+    assert all("no connection" in at.reason for at in locations)
+    assert len(tried) <= transfers.THREADS_PER_HOST
 
 
 def test_a_tls_error_keeps_its_cause_and_names_the_remedy(publish, run):
@@ -376,6 +342,8 @@ def test_with_a_key_freds_api_gives_the_vintage(monkeypatch, server, publish, ru
     "answer",
     [
         reply(status=400),
+        reply(status=503),
+        hang_up,
         reply(status=302, Location=f"gopher://127.0.0.1/?api_key={KEY}"),
         reply(observations({"2001-01-01": KEY})),
         reply(observations({"2001-01-01": "10000"}, count=300)),
@@ -499,16 +467,3 @@ def test_the_further_columns_checked_on_arrival_are_those_read(monkeypatch, made
         sources = panel_sources(panel)
         build_panel(panel, {role: made_up_mirror / s.path for role, s in sources.items()})
     assert more == verdicts.MORE_COLUMNS
-
-
-def test_finding_what_is_at_hand_loads_no_heavy_library(run, write, tmp_path):
-    write(NEW, f"mirror/{GDP.path}")
-    download(GDP, run(str(tmp_path / "mirror"), offline=True))
-    code = f"""
-import sys, pathlib, macrofin.data.locate as l, macrofin.data.catalogue as c
-downloader = l.Downloader(pathlib.Path("data_raw"), mirror="mirror", offline=True)
-print(l.locate([c.SOURCES["{GDP.key}"]], downloader)["{GDP.key}"].origin)
-print(*{{"pandas", "numpy", "requests", "tqdm"}} & set(sys.modules))
-"""
-    output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    assert output.split() == ["mirror"]

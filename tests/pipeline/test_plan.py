@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from macrofin.comparison.scenario import with_comparison
-from macrofin.data import transfers
+from macrofin.data import download
 from macrofin.data.web import TransferError
 from macrofin.errors import DataError
 from macrofin.papers.registry import PAPERS
@@ -26,9 +26,11 @@ def asked(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> list:
 
     def fetch_all(client, wanted, whom):
         rounds.append(wanted)
-        return [(transfer, TransferError("silent", "no answer in time")) for transfer in wanted]
+        return [
+            (transfer, TransferError("timeout", "the request timed out")) for transfer in wanted
+        ]
 
-    monkeypatch.setattr(transfers, "fetch_all", fetch_all)
+    monkeypatch.setattr(download, "fetch_all", fetch_all)
     monkeypatch.delenv("FRED_API_KEY", raising=False)
     return rounds
 

@@ -10,18 +10,16 @@ import time
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 from urllib.parse import urlsplit
 
 from macrofin.data import fred_api
 from macrofin.data.catalogue import Source
 from macrofin.data.faults import Fault, Place, advice, causes, remedy, without_secrets
 from macrofin.data.files import origin_file
+from macrofin.data.transfers import Client, Transfer, fetch_all
 from macrofin.data.verdicts import Verdicts, digest, write_whole
 from macrofin.errors import DataError, DownloadError, SettingsError
-
-if TYPE_CHECKING:
-    from macrofin.data.web import Client
 
 STATE = Path(".snakemake/downloads")
 
@@ -57,16 +55,12 @@ class Downloader:
         self.mirror, self.offline, self.allow_shorter = mirror, offline, allow_shorter
         self.started = time.time() if started is None else started
         self.verdicts = Verdicts(self.state / "verdicts")
-        self._client: Client | None = None
+        self.has_fetched = False  # whether any server has been contacted
+        self._client = Client()
 
     def copy(self, source: Source) -> Path:
         """Return where the workflow keeps a source."""
         return self.data_raw / "downloaded" / source.path
-
-    @property
-    def has_fetched(self) -> bool:
-        """Whether it has asked any server."""
-        return self._client is not None
 
     def find(
         self,
@@ -162,7 +156,7 @@ class Downloader:
             if not (copy := self.copy(supply.source)).is_file():
                 continue
             if cause := self.verdicts.fault(supply.source, copy):
-                supply.faults.append(Fault("earlier download", "faulty", cause))
+                supply.faults.append(Fault("earlier download", "invalid", cause))
             else:
                 supply.origin, supply.file = "downloaded", copy
 
@@ -186,10 +180,7 @@ class Downloader:
             self._fetch(place, to_fetch, urls)
 
     def _fetch(self, place: Place, wanted: Mapping[Path, Supply], urls: Mapping[str, str]) -> None:
-        from macrofin.data.transfers import Transfer, fetch_all  # slow to import, seldom needed
-        from macrofin.data.web import Client
-
-        self._client = self._client or Client(self.state / "hosts")
+        self.has_fetched = True
         transfers = [Transfer(s.source.path, urls[s.source.key], to) for to, s in wanted.items()]
         whom = {"mirror": "the mirror", "publisher": "the publishers"}.get(place, place)
         try:
@@ -216,7 +207,7 @@ class Downloader:
                 fred_api.rewrite_as_csv(supply.source, file)
             fault = self._fault(supply.source, place, file)
         except DataError as error:
-            fault = Fault(place, "faulty", str(error))
+            fault = Fault(place, "invalid", str(error))
         if fault:
             supply.faults.append(fault)
         else:
@@ -225,7 +216,7 @@ class Downloader:
 
     def _fault(self, source: Source, place: Place, file: Path) -> Fault | None:
         if cause := self.verdicts.fault(source, file):
-            return Fault(place, "faulty", cause)
+            return Fault(place, "invalid", cause)
         if self.allow_shorter or not self._has_copy(source):
             return None
         cause = self.verdicts.shortfall(source, file, self.copy(source))

@@ -15,12 +15,12 @@ Kind = Literal[
     "absent",  # there is no such file, or no asking for it
     "moved",  # HTTP 404
     "unreachable",
-    "insecure",
-    "silent",
+    "tls",
+    "timeout",
     "busy",
     "refused",
     "broken",  # the transfer, not the file
-    "faulty",  # the file came whole, and is not the data expected
+    "invalid",  # the file came whole, and is not the data expected
     "shorter",  # it is good, but covers less than the earlier download
 ]
 
@@ -45,7 +45,7 @@ def remedy(source: Source, data_raw: Path, faults: Sequence[Fault] = ()) -> str:
     # A vintage goes into its subfolder, or it would stand in for the other vintages too.
     place = data_raw / (source.path if source.vintage or source.shares_name else source.name)
     kinds = {fault.kind for fault in faults if fault.place == "publisher"}
-    if "faulty" in kinds:
+    if "invalid" in kinds:
         return (
             f"Correct that in a copy of {source.url}, or get an earlier release of the file, "
             f"and save it as {place}."
@@ -60,18 +60,18 @@ def advice(source: Source, faults: Sequence[Fault]) -> list[str]:
     lines = []
     for fault in faults:
         is_fred = source.format == "fred" and fault.place == "publisher"
-        if fault.kind == "insecure":
+        if fault.kind == "tls":
             lines.append(
                 "Behind a proxy that inspects traffic, set REQUESTS_CA_BUNDLE to the file of its "
                 "certificate."
             )
         elif fault.kind == "shorter":
             lines.append("To take a copy that covers less, set --config allow_shorter=true.")
-        elif fault.place == "mirror" and fault.kind in ("faulty", "broken"):
+        elif fault.place == "mirror" and fault.kind in ("invalid", "broken"):
             lines.append("Replace the mirror's faulty files, and the next run will use them.")
         elif fault.place == "FRED's API" and fault.kind == "refused":
             lines.append("Correct or unset FRED_API_KEY.")
-        elif is_fred and fault.kind in ("silent", "busy", "refused") and not api_key():
+        elif is_fred and fault.kind in ("timeout", "busy", "refused") and not api_key():
             lines.append("With a free key in FRED_API_KEY, FRED's series come through its API.")
     return lines
 
@@ -80,7 +80,7 @@ def passed_over(source: Source, faults: Sequence[Fault]) -> list[str]:
     """Say what went wrong before a source was found elsewhere. A mere absence is no news."""
     lines = []
     for fault in faults:
-        if fault.kind in ("unreachable", "insecure") or fault.place == "FRED's API":
+        if fault.kind in ("unreachable", "tls") or fault.place == "FRED's API":
             lines.append(f"Not available: {causes([fault])}.")  # the same line for all its files
         elif fault.kind not in ("absent", "moved"):
             lines.append(f"Another copy of {source.path} is used ({causes([fault])}).")

@@ -8,15 +8,14 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+import pandas as pd
 
 from macrofin.data.catalogue import Source
+from macrofin.data.checks import read_source
 from macrofin.data.faults import without_secrets
 from macrofin.data.files import check_size, fingerprint
 from macrofin.errors import DataError
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 # What a panel reads of a shared file beyond the catalogue's columns, by source and panel.
 MORE_COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -133,9 +132,7 @@ def _readers_code() -> str:
     return digest(*map(fingerprint, sorted(Path(__file__).parent.glob("*.py"))))
 
 
-def _read(source: Source, path: Path) -> "pd.DataFrame":
-    from macrofin.data.checks import read_source  # here, as most runs need no pandas for this
-
+def _read(source: Source, path: Path) -> pd.DataFrame:
     with warnings.catch_warnings(action="ignore"):  # the job that builds the panel gives them
         return read_source(source, path)
 

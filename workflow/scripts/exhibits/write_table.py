@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from macrofin.exhibits.published import printed_in
 from macrofin.papers import published_file
 from macrofin.pipeline.exhibit_job import make_exhibit
 from macrofin.pipeline.job import Job
@@ -13,8 +14,6 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     p, name = snakemake.params, snakemake.wildcards.name
     for paper in p.published_by:
-        from macrofin.exhibits.published import printed_in  # here, as few tables need it
-
         p.settings["published"] = printed_in(published_file(paper), name)
     table = make_exhibit(job, p.module, name, p.files, p.settings, p.description, p.test_run)
     texts = {
