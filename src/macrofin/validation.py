@@ -1,10 +1,7 @@
 """Read users' YAML files, and turn what is wrong with them into one plain message."""
 
-import codecs
 import contextlib
-import copy
 import difflib
-import functools
 import re
 import sys
 import warnings
@@ -14,16 +11,11 @@ from typing import Any
 
 import yaml
 
+from macrofin.encoding import decode_text
 from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.formats import FORMAT, check_format
 
 MAX_YAML_BYTES = 1_000_000
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16's, with which it begins
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 
 
 class _Loader(yaml.SafeLoader):
@@ -51,14 +43,14 @@ def read_yaml(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > MAX_YAML_BYTES:
             raise SettingsError(f"{path} is over 1 MB, too large for a settings file.")
-        content = copy.deepcopy(_parsed(_text(path)))
+        content = yaml.load(_read_text(path), _Loader)
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise SettingsError(f"{path}{line}: {error.problem}.") from None
     except yaml.YAMLError:
-        raise SettingsError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
+        raise SettingsError(f"{path} is not a text file. Save it again as UTF-8.") from None
     except RecursionError:
         raise SettingsError(f"{path} is nested too deeply for a settings file.") from None
     except ValueError as error:
@@ -69,21 +61,9 @@ def read_yaml(path: Path) -> dict[str, Any]:
     return {str(key): value for key, value in content.items()}
 
 
-@functools.lru_cache(maxsize=32)
-def _parsed(text: str) -> Any:
-    """Every scenario loads the same few calibrations, and PyYAML is slow."""
-    return yaml.load(text, _Loader)
-
-
-def _text(path: Path) -> str:
-    """Decode a file, and make ordinary spaces of no-break spaces and of tabs within a line."""
-    raw = path.read_bytes()
-    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8-sig")
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise SettingsError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+def _read_text(path: Path) -> str:
+    """Read a YAML file, replacing no-break spaces and tabs within a line by ordinary spaces."""
+    text = decode_text(path.read_bytes())
     if tab := re.search(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE):
         line = text.count("\n", 0, tab.start()) + 1
         raise SettingsError(f"{path}, line {line}: indent with spaces, not with a tab.")

@@ -18,6 +18,7 @@ from tests.data.synthetic import workbook, zipped
 HEADINGS = ("Dates", "MthCalDt", "Time", "Index", "datestr", "qdate", "fomc_date", "Datum", "", "t")
 SPELLINGS = ("%Y-%m-%d", "%Y%m%d", "%d%b%Y", "%d-%b-%Y", "%d.%m.%Y", "%m/%d/%Y", "%F %T")
 MARKS = ("", "NA", "#N/A N/A", "#N/A Field Not Applicable", "$$ER: E100", ".a", "--", "-9999")
+SUPPORTED = "The types that are read are delimited text.*Excel workbooks and Stata"
 TABLES = {  # column, frequency, size of its values
     "fred": ("GDPC1", "QS", 15_000),
     "stocks": ("stock_return", "BME", 3),
@@ -111,12 +112,12 @@ def test_crsps_letters_are_missing_returns(write):
         ("date,vwretd\n2001-01-31,0.03\n", "The columns are 'date', 'vwretd': rename them"),
         ("Dates,stock_return\n2001-01-31,3\nDates,x,stock_return\n2001-02-28,1,2\n", "a second"),
         (gzip.compress(b"date,stock_return\n" * 9, mtime=0)[:-9], "gzip file is incomplete"),
-        (gzip.compress(b"X\n\x00\x00\x00\x03", mtime=0), "an R data file.*Export it as CSV"),
-        (bz2.compress(b"date"), "compressed archive.*Unpack it"),
+        (gzip.compress(b"X\n\x00\x00\x00\x03", mtime=0), SUPPORTED),
+        (bz2.compress(b"date"), SUPPORTED),
         (b"<stata_dta><header>", "Stata file is damaged"),
-        (b"MATLAB 5.0 MAT-file\x00", "a MATLAB file"),
+        (b"MATLAB 5.0 MAT-file\x00", SUPPORTED),
         ("Dates,stock_return\n", "no data below the header"),
-        ('{"error_code": 400}', "JSON"),
+        ('{"error_code": 400}', SUPPORTED),
     ],
     ids=lambda case: case[:20] if isinstance(case, str) else "binary",
 )  # fmt: skip

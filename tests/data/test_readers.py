@@ -235,12 +235,26 @@ def test_usmpd_sheet_is_chosen_by_name_or_by_its_columns(write):
         read("fomc", alone, sheet="Statements")
 
 
+def test_error_cells_of_a_workbook_are_missing_values(write):
+    rows = [["2001-01-31", "#N/A"], ["2001-02-28", "#DIV/0!"], ["2001-03-30", 2.5]]
+    path = write(workbook({"Empty": [], "Returns": [["date", "stock_return"], *rows]}))
+    np.testing.assert_array_equal(read("stocks", path)["stock_return"], [np.nan, np.nan, 2.5])
+
+
+def test_date_cells_of_a_workbook_keep_their_time_of_day(write):
+    rows = [[dt.datetime(1990, 1, 2, 11, 30), 0.2], [dt.datetime(1990, 1, 2, 9), 0.1]]
+    path = write(workbook({"Events": [["start", "MP1"], *rows]}))
+    assert read("fomc", path)["MP1"].tolist() == [0.1, 0.2]
+
+
 FAULTS = [
+    ("fred", workbook({"A": [[], ["DATE", "X"], ["#REF!", 1]]}), "row 3: the date is missing"),
+    ("fred", workbook({"A": [["DATE", "X"], [dt.date(1854, 12, 1), 1]]}), "no dates before 1900"),
     ("fred", "", "the file is empty"),
     ("fred", "DATE,GDPC1\n", "line 1: there are no data"),
     ("fred", "2001-01-01,5\n", "no header row"),
     ("fred", "<!DOCTYPE html><html>Sorry</html>", "a web page"),
-    ("fred", b"\x89PNG\x00\x00IHDR", "not a text file"),
+    ("fred", b"\x89PNG\x00\x00IHDR", "of another type. The types that are read are"),
     ("fred", fred().replace("10304.0", "1O304"), "line 6: '1O304' in column GDPC1 is not a number"),
     ("fred", fred().replace("10304.0", "inf"), "line 6: 'inf'"),
     ("fred", fred().replace("10304.0", "10_304"), "line 6: '10_304'"),
@@ -260,7 +274,7 @@ FAULTS = [
     ("gsw", fred(), "no header row with Date and yields"),
     ("french", zipped({"a.csv": FRENCH})[:100], "incomplete or damaged"),
     ("french", zipped({"a.csv": FRENCH, "b.csv": FRENCH}), "holds 2 data files"),
-    ("fomc", zipped({"content.xml": "", "mimetype": ""}), "OpenDocument"),
+    ("fomc", zipped({"content.xml": "", "mimetype": ""}), "2 data files, not one. The types"),
     ("fomc", OWN.replace("2001-01-31", "1/2/2001").replace("2001-04-18", "3/4/2001"), "ambiguous"),
     ("shiller", b"\xd0\xcf\x11\xe0" + bytes(600), "workbook is damaged"),
     ("shiller", workbook({"Data": [*SHILLER, [1871.13, 1, 1]]}), "sheet 'Data', row 7: '1871.13'"),
@@ -301,10 +315,11 @@ def test_unpacked_size_is_limited(write, monkeypatch, kind):
         read("fred", write(content[kind]))
 
 
-def test_number_of_cells_is_limited(write, monkeypatch):
+@pytest.mark.parametrize("form", ["present header", "excel export"])
+def test_number_of_cells_is_limited(write, monkeypatch, form):
     monkeypatch.setattr(files, "MAX_CELLS", 10)
     with pytest.raises(DataError, match="limit of 10 cells"):
-        read("fred", write(fred()))
+        read("fred", write(SAME_GDP[form]))
 
 
 SAMPLES = {

@@ -54,7 +54,7 @@ def load(folder: Path, content: str | bytes, name: str = "mine") -> Scenario:
         ("format: 2", "reads format 1"),
         ("", "must hold lines"),
         pytest.param("a: " + "[" * 2000, "nested too deeply", id="deep"),
-        ("seed: 1\nlabel: é".encode("cp1252"), "line 2: not UTF-8"),
+        (b"seed: 1\n\x00\x01", "is not a text file"),
     ],
 )
 def test_a_faulty_scenario_is_named(tmp_path: Path, content: str | bytes, message: str) -> None:
@@ -62,7 +62,7 @@ def test_a_faulty_scenario_is_named(tmp_path: Path, content: str | bytes, messag
         load(tmp_path, content)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_a_scenario_as_people_type_it(tmp_path: Path, encoding: str) -> None:
     text = "label:\tété\r\nvintage:\xa02009\r\ntolerance: 1e-4\r\nseed: 010\r\noverrides:\r\n"
     scenario = load(tmp_path, text.encode(encoding)).model_dump()

@@ -3,13 +3,11 @@
 The content decides, not the extension: people rename files, and spreadsheets convert them.
 """
 
-import codecs
 import csv
 import gzip
 import hashlib
 import io
 import itertools
-import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -17,7 +15,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from macrofin.data.file_types import is_stata, is_web_page, other_type
+import pandas as pd
+from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+from macrofin.data.file_types import SUPPORTED_TYPES, is_stata, is_web_page
+from macrofin.encoding import ENCODINGS, decode_text
 from macrofin.errors import DataError
 
 MAX_BYTES = 250 * 10**6  # on disk and unpacked; the largest published file has about 16 MB
@@ -26,13 +28,8 @@ MAX_CELLS = 25 * 10**6  # in one sheet; a cell costs far more memory than its fe
 Row = tuple[int, list[str]]  # line number, cells
 
 _ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
-_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/")
-_MARKS = {  # UTF-32 comes first because its mark begins with that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+# Databases export UTF-16 with no byte-order mark. Settings files are too short to detect that in.
+_ENCODINGS = (*ENCODINGS, "utf_16_le", "utf_16_be")
 
 
 @dataclass(frozen=True)
@@ -50,16 +47,12 @@ def sheets(path: Path) -> list[Sheet]:
     with _failing_as(path, "the file cannot be read"):
         data = path.read_bytes()
     data = _gunzip(path, data)
-    if data.startswith(_ZIP):
-        data = _gunzip(path, _unzip(path, data))
-    if data.startswith(_ZIP):
-        return _xlsx_sheets(path, data)
+    data = _gunzip(path, _unzip(path, data))
+    data = _unzip(path, data)  # the archive may hold a workbook, whose size must be checked too
+    if data.startswith((_ZIP, _XLS)):
+        return _workbook_sheets(path, data)
     if is_stata(data):
         return [_stata_sheet(path, data)]
-    if fault := other_type(data):
-        raise DataError(f"{path}: {fault}")
-    if data.startswith(_XLS):
-        return _xls_sheets(path, data)
     return _text_sheets(path, data)
 
 
@@ -91,6 +84,14 @@ def _check_limit(path: Path, what: str, size: int) -> None:
         )
 
 
+def _check_cell_count(path: Path, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise DataError(
+            f"{path}: the table is over the limit of {MAX_CELLS:,} cells. Delete the rows and "
+            "columns that are not needed."
+        )
+
+
 @contextmanager
 def _failing_as(path: Path, fault: str) -> Iterator[None]:
     """Turn a library's failure into ours: a damaged file can make it raise almost anything."""
@@ -105,11 +106,10 @@ def _failing_as(path: Path, fault: str) -> Iterator[None]:
 def _rows(path: Path, rows: Iterable[Row]) -> Iterator[Row]:
     """Trim the cells, leave out empty rows, and stop at the limit."""
     cells = 0
-    with _failing_as(path, "the file is damaged"):
+    with _failing_as(path, "the file is damaged or too large"):
         for line, row in rows:
             cells += len(row) or 1
-            if cells > MAX_CELLS:
-                raise DataError(f"{path}: the table is over the limit of {MAX_CELLS:,} cells.")
+            _check_cell_count(path, cells)
             if any(row := list(map(str.strip, row))):
                 yield line, row
 
@@ -128,15 +128,13 @@ def _gunzip(path: Path, data: bytes) -> bytes:
 
 def _unzip(path: Path, data: bytes) -> bytes:
     """Return the one data file in an archive. An .xlsx workbook, itself a zip, stays as it is."""
+    if not data.startswith(_ZIP):
+        return data
     with (
         _failing_as(path, "the zip file or workbook is incomplete or damaged"),
         zipfile.ZipFile(io.BytesIO(data)) as archive,
     ):
         _check_limit(path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist))
-        if "xl/workbook.bin" in archive.namelist():
-            raise DataError(f"{path}: binary workbooks (.xlsb) are not read. Save it as .xlsx.")
-        if "Index/Document.iwa" in archive.namelist():
-            raise DataError(f"{path}: Numbers files are not read. Export it as CSV or .xlsx.")
         if "[Content_Types].xml" in archive.namelist():
             return data
         names = [
@@ -145,73 +143,37 @@ def _unzip(path: Path, data: bytes) -> bytes:
             if not name.endswith("/")
             and not PurePosixPath(name).name.lower().startswith((".", "readme"))
         ]
-        if "content.xml" in names:
-            raise DataError(f"{path}: OpenDocument files are not read. Save it as CSV or .xlsx.")
         if len(names) != 1:
-            raise DataError(f"{path}: the archive holds {len(names)} data files, not one.")
+            raise DataError(
+                f"{path}: this zip archive holds {len(names)} data files, not one. "
+                f"{SUPPORTED_TYPES}"
+            )
         with archive.open(names[0]) as member:
             data = member.read(MAX_BYTES)
     return data
 
 
-def _as_ordinary_workbook(path: Path, data: bytes) -> io.BytesIO:
-    """Give Strict Open XML the ordinary namespaces, without which openpyxl sees no sheet."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        _check_limit(path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist))
-        names = archive.namelist()
-        if "xl/workbook.xml" not in names or not _STRICT.search(archive.read("xl/workbook.xml")):
-            return io.BytesIO(data)
-        with zipfile.ZipFile(ordinary := io.BytesIO(), "w") as copy:
-            for name in names:
-                part = _STRICT.sub(
-                    rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name)
-                )
-                copy.writestr(name, part)
-    return ordinary
+def _workbook_sheets(path: Path, data: bytes) -> list[Sheet]:
+    """Return the worksheets of an Excel workbook. Each is loaded only when its rows are read.
 
-
-def _xlsx_sheets(path: Path, data: bytes) -> list[Sheet]:
-    import openpyxl  # slow to import, and most files are text
+    calamine returns an error cell, such as #N/A or #DIV/0!, as an empty one: a missing value.
+    """
 
     def rows(name: str) -> Iterator[Row]:
-        book[name].reset_dimensions()  # the size that a sheet declares is often wrong
-        cells = book[name].iter_rows(values_only=True)
-        for line in range(1, MAX_CELLS + 2):
-            with warnings.catch_warnings(action="ignore"):  # about print layout and styles
-                row = next(cells, None)
-            if row is None:
-                return
+        sheet = book.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        _check_cell_count(path, (last_row + 1) * (last_column + 1))
+        # With the empty area kept, rows are numbered as Excel shows them.
+        for line, row in enumerate(sheet.to_python(skip_empty_area=False), start=1):
             yield line, [_text(cell) for cell in row]
 
-    with _failing_as(path, "the workbook is damaged"), warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(
-            _as_ordinary_workbook(path, data), read_only=True, data_only=True
-        )
-    return [Sheet(_rows(path, rows(sheet.title)), sheet.title) for sheet in book.worksheets]
-
-
-def _xls_sheets(path: Path, data: bytes) -> list[Sheet]:
-    import xlrd
-
-    def value(cell: xlrd.sheet.Cell) -> object:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype == xlrd.XL_CELL_ERROR:  # stored as a number: #N/A would be read as 42
-            return xlrd.error_text_from_code[cell.value]
-        return cell.value
-
-    def rows(sheet: xlrd.sheet.Sheet) -> Iterator[Row]:
-        for line, row in enumerate(sheet.get_rows(), start=1):
-            yield line, [_text(value(cell)) for cell in row]
-
     with _failing_as(path, "the workbook is damaged or has a password"):
-        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
-    return [Sheet(_rows(path, rows(sheet)), sheet.name) for sheet in book.sheets()]
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return [Sheet(_rows(path, rows(name)), name) for name in names]
 
 
 def _stata_sheet(path: Path, data: bytes) -> Sheet:
-    import pandas as pd
-
     with _failing_as(path, "the Stata file is damaged"), warnings.catch_warnings(action="ignore"):
         frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
     # As numpy's own scalars, single-precision values print as typed: 9.3, not 9.30000019.
@@ -223,18 +185,21 @@ def _stata_sheet(path: Path, data: bytes) -> Sheet:
 def _text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))  # so that 192607.0 is still a date
-    return "" if cell is None else str(cell)
+    return str(cell)
 
 
 def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
-    with _failing_as(path, "the text is cut short or damaged"):
-        data = _as_utf8(data).rstrip(b"\x1a\x00")  # old programs pad the end of a file
+    # Files that were joined have byte-order marks inside, and old programs pad the end of a file.
+    data = decode_text(data, _ENCODINGS).replace("\ufeff", "").rstrip("\x1a\x00").encode()
     if not data or data.isspace():
         raise DataError(f"{path}: the file is empty.")
     if is_web_page(data):
-        raise DataError(f"{path}: this is a web page, not data. Download the file again.")
+        raise DataError(
+            f"{path}: this is a web page or XML, not data. Download or save it again. "
+            f"{SUPPORTED_TYPES}"
+        )
     if b"\x00" in data:
-        raise DataError(f"{path}: this is not a text file, an Excel workbook or a Stata file.")
+        raise DataError(f"{path}: this file is damaged or of another type. {SUPPORTED_TYPES}")
 
     def rows(delimiter: str) -> Iterator[Row]:
         lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
@@ -248,18 +213,3 @@ def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
     tail = data[-100_000:].splitlines()
     delimiters = sorted(";\t|,", key=lambda mark: -sum(mark.encode() in line for line in tail))
     return [Sheet(_rows(path, rows(mark)), delimiter=mark) for mark in (*delimiters, " ")]
-
-
-def _as_utf8(data: bytes) -> bytes:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding).encode()
-    if re.match(rb"([^\x00]\x00){4}|(\x00[^\x00]){4}", data):  # UTF-16 without its mark
-        return data.decode("utf-16-le" if data[0] else "utf-16-be").encode()
-    data = data.replace(codecs.BOM_UTF8, b"")
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        # Dates, numbers and column names are ASCII, so the wrong code page cannot alter them.
-        return data.decode("cp1252", errors="replace").encode()
-    return data

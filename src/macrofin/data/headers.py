@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from macrofin.data import dates, values
+from macrofin.data.file_types import SUPPORTED_TYPES
 from macrofin.data.files import Row, Sheet, sheets
 from macrofin.data.table import Layout, Table, cell_at, key
 from macrofin.errors import DataError
@@ -152,4 +153,6 @@ def _no_table(path: Path, layout: Layout, views: list[Sheet]) -> str:
                 f"{path}: found no header row with {layout.header}. The columns are {has}: "
                 "rename them, if it is the right file."
             )
-    return f"{path}: found no header row with {layout.header}. Is it the right file?"
+    return (
+        f"{path}: found no header row with {layout.header}. Is it the right file? {SUPPORTED_TYPES}"
+    )

@@ -216,6 +216,8 @@ def _observations(table: Table) -> Iterator[tuple[Row, dates.Spelled]]:
             fault = f"'{text[:40]}' is not a date" if text else "the date is missing"
             counts = ", not as counts of days, months or quarters" if values.is_number(text) else ""
             advice = f"Write the whole date in one column, as YYYY-MM-DD{counts}."
+            if text == "00:00:00":  # all that calamine keeps of a date cell before 1900
+                advice = "Excel has no dates before 1900: write them as text, as YYYY-MM-DD."
             unless_last = unless_last or f"{table.at(line)}: {fault}. {advice}"
             if not re.fullmatch(r"\D+", text):
                 raise DataError(unless_last)

@@ -1,10 +1,10 @@
 """The lines of a Dynare file, where each came from, and the limits on what is read."""
 
-import codecs
 import re
 from pathlib import Path
 from typing import NamedTuple
 
+from macrofin.encoding import decode_text
 from macrofin.errors import SettingsError
 
 MOST_CHARACTERS = 2_000_000  # in a file, and in all of them once the macros are expanded
@@ -39,22 +39,10 @@ def read_lines(path: Path) -> list[Line]:
             raise SettingsError(f"Cannot read {path}: there is no such file.")
         if path.stat().st_size > MOST_CHARACTERS:
             raise SettingsError(f"{path} is over the limit of {MOST_CHARACTERS:,} bytes.")
-        text = _decoded(path.read_bytes())
+        text = decode_text(path.read_bytes())
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
     if "\0" in text:
         raise SettingsError(f"{path} is not a text file. Save it again as UTF-8.")
     lines = re.split(r"\r*\n|\r", text.rstrip("\x1a").replace("\xa0", " "))
     return [Line(line, Place(path.name, number)) for number, line in enumerate(lines, 1)]
-
-
-def _decoded(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return raw.decode("utf-32", errors="replace")
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", errors="replace")
-    raw = raw.removeprefix(codecs.BOM_UTF8)
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("latin-1")

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Self, get_args
 
-import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from macrofin.errors import SettingsError
@@ -145,13 +144,8 @@ def authors(file: Path) -> str:
 
 
 def scored_exhibits(file: Path) -> set[tuple[str, str]]:
-    """Return the (scenario, exhibit) of each block, quickly: every start of Snakemake asks."""
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    try:
-        blocks = yaml.load(file.read_bytes(), loader)["blocks"]
-        return {(block.get("scenario", file.parent.name), block["exhibit"]) for block in blocks}
-    except (yaml.YAMLError, LookupError, TypeError, AttributeError):  # this names the fault
-        return {(number.scenario, number.exhibit) for number in published_numbers(file)}
+    """Return the (scenario, exhibit) pairs for which the paper's published.yaml has numbers."""
+    return {(block.scenario or file.parent.name, block.exhibit) for block in _read(file).blocks}
 
 
 def printed_in(file: Path, exhibit: str) -> dict[str, str]:
