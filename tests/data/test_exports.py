@@ -16,8 +16,17 @@ from macrofin.errors import DataError
 from tests.data.synthetic import workbook, zipped
 
 HEADINGS = ("Dates", "MthCalDt", "Time", "Index", "datestr", "qdate", "fomc_date", "Datum", "", "t")
-SPELLINGS = ("%Y-%m-%d", "%Y%m%d", "%d%b%Y", "%d-%b-%Y", "%d.%m.%Y", "%m/%d/%Y", "%F %T")
-MARKS = ("", "NA", "#N/A N/A", "#N/A Field Not Applicable", "$$ER: E100", ".a", "--", "-9999")
+DATE_FORMATS = ("%Y-%m-%d", "%Y%m%d", "%d%b%Y", "%d-%b-%Y", "%d.%m.%Y", "%m/%d/%Y", "%F %T")
+MISSING_CODES = (
+    "",
+    "NA",
+    "#N/A N/A",
+    "#N/A Field Not Applicable",
+    "$$ER: E100",
+    ".a",
+    "--",
+    "-9999",
+)
 SUPPORTED = "The types that are read are delimited text.*Excel workbooks and Stata"
 TABLES = {  # column, frequency, size of its values
     "fred": ("GDPC1", "QS", 15_000),
@@ -55,9 +64,9 @@ def test_table_reads_the_same_however_it_is_saved(write, format):
         days = pd.date_range(str(rng.randint(1960, 2020)), periods=25, freq=step)
         numbers = [round(size * rng.uniform(0.5, 1.5), 3) for _ in days]
         numbers[rng.randrange(25)] = np.nan
-        spelling, mark = rng.choice(SPELLINGS), rng.choice(MARKS)
+        date_format, mark = rng.choice(DATE_FORMATS), rng.choice(MISSING_CODES)
         rows = [
-            [day.strftime(spelling), mark if np.isnan(x) else str(x)]
+            [day.strftime(date_format), mark if np.isnan(x) else str(x)]
             for day, x in zip(days, numbers, strict=True)
         ]
         rows = [[rng.choice(HEADINGS), name], *rows[:: rng.choice([1, -1])]]

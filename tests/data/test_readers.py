@@ -23,10 +23,10 @@ EXPECTED = (
 
 
 def fred(header="observation_date,GDPC1", date="%Y-%m-%d", number=str, missing="", sep=","):
-    """The same six quarters, spelled as asked."""
-    spell = date if callable(date) else lambda day: day.strftime(date)
+    """The same six quarters, in the given format."""
+    format_date = date if callable(date) else lambda day: day.strftime(date)
     rows = (
-        f"{spell(day)}{sep}{missing if np.isnan(value) else number(value)}\n"
+        f"{format_date(day)}{sep}{missing if np.isnan(value) else number(value)}\n"
         for day, value in zip(QUARTERS, GDP, strict=True)
     )
     return f"{header.replace(',', sep)}\n{''.join(rows)}"
@@ -105,7 +105,7 @@ def test_short_years_span_more_than_a_century_of_months(write):
 
 
 @pytest.mark.parametrize(("series", "last"), [("USREC", "2001-03-01"), ("DFF", "2001-01-03")])
-def test_frequency_of_the_series_settles_day_and_month(write, series, last):
+def test_frequency_of_the_series_decides_day_and_month(write, series, last):
     path = write(f"DATE,{series}\n1/1/2001,1\n2/1/2001,1\n3/1/2001,0\n")
     assert read("fred", path).index[-1] == pd.Timestamp(last)
 
@@ -297,7 +297,7 @@ def test_absent_file_and_unknown_format(tmp_path):
 def test_file_over_the_limit_is_refused_unread(tmp_path):
     path = tmp_path / "huge.csv"
     with path.open("wb") as file:
-        file.truncate(files.MAX_BYTES + 10**6)  # sparse, so it takes no room
+        file.truncate(files.MAX_BYTES + 10**6)  # sparse, so it uses no disk space
     with pytest.raises(DataError, match="251 MB, over the limit of 250 MB"):
         read("fred", path)
 

@@ -1,4 +1,8 @@
-"""From daily and monthly series to longer steps. Where an input is lacking, the result is NaN."""
+"""Aggregate daily and monthly series to months or quarters. An incomplete period gives NaN.
+
+Inputs have a sorted DatetimeIndex. Results have a PeriodIndex, except that of `daily_change`.
+A "hole" is a run of missing trading days that is too long to be holidays.
+"""
 
 from typing import Literal
 
@@ -9,7 +13,7 @@ from macrofin.data.trading_days import LONGEST_CLOSURE, days_missed, follows_hol
 
 
 def by_quarter(series: pd.Series) -> pd.Series:
-    """Index a series with one value a quarter by every quarter of its span, so lags are lags."""
+    """Index a quarterly series by consecutive quarters, so that `shift` and `diff` skip none."""
     return _by_period(series, "Q")
 
 
@@ -23,7 +27,7 @@ def last_day(daily: pd.Series, period: Literal["Q", "M"] = "Q") -> pd.Series:
     known = daily.dropna()
     last = known[~known.index.to_period(period).duplicated(keep="last")]
     missed = days_missed(last.index, (last.index.to_period(period) + 1).to_timestamp())
-    # Where the file stops, a missed day is not a holiday: the period is not over.
+    # At the end of the file, missing days mean that the period is incomplete, not a holiday.
     allowed = np.where(last.index < daily.index[-1], LONGEST_CLOSURE, 0)
     return _by_period(last.where(missed <= allowed), period)
 
@@ -46,17 +50,18 @@ def sum_of_days(daily: pd.Series) -> pd.Series:
     """Return the sum over each quarter that has all its trading days."""
     days, quarters = daily.index, daily.index.to_period("Q")
     first, last = ~quarters.duplicated(keep="first"), ~quarters.duplicated(keep="last")
-    late = days_missed(quarters.to_timestamp() - pd.Timedelta(days=1), days) * first
-    early = days_missed(days, _next_quarter(days)) * last
+    missed_at_start = days_missed(quarters.to_timestamp() - pd.Timedelta(days=1), days) * first
+    missed_at_end = days_missed(days, _next_quarter(days)) * last
     hole = follows_hole(days)
-    # At a quarter's edge, missed days count against it if they belong to a hole or the file ends.
-    faulty = (
+    # Days missing at the start or end of a quarter make it incomplete, unless they are holidays.
+    # They are not holidays if they are part of a hole, or lie outside the file's range.
+    incomplete = (
         daily.isna().to_numpy()
         | (hole & ~first)
-        | ((late > 0) & np.r_[True, hole[1:]])
-        | ((early > 0) & np.r_[hole[1:], True])
+        | ((missed_at_start > 0) & np.r_[True, hole[1:]])
+        | ((missed_at_end > 0) & np.r_[hole[1:], True])
     )
-    return daily.groupby(quarters).sum().mask(pd.Series(faulty).groupby(quarters).any())
+    return daily.groupby(quarters).sum().mask(pd.Series(incomplete).groupby(quarters).any())
 
 
 def mean_of_days(daily: pd.Series) -> pd.Series:
@@ -65,13 +70,13 @@ def mean_of_days(daily: pd.Series) -> pd.Series:
     means = known.groupby(known.index.to_period("Q")).mean()
     if len(means) < 2:
         return means * np.nan
-    # Fill the days before the series, so that only later holes count against its first quarter.
+    # Pad the first quarter, so that it is not incomplete just because the series starts within it.
     earlier = pd.bdate_range(means.index[0].start_time, known.index[0], inclusive="left")
     return means.where(sum_of_days(known.reindex(known.index.union(earlier), fill_value=0)).notna())
 
 
 def daily_change(daily: pd.Series) -> pd.Series:
-    """Return the change from the previous close, over holidays but not over a hole."""
+    """Return the change from the previous close: across holidays, but NaN after a hole."""
     known = daily.dropna()
     return known.diff().mask(follows_hole(known.index))
 

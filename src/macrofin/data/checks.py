@@ -1,4 +1,4 @@
-"""Refuse data that parse but are wrong: another series, frequency, unit or base year."""
+"""Validate data that have been parsed: the right series, frequency, units and base year."""
 
 import warnings
 from pathlib import Path
@@ -11,29 +11,32 @@ from macrofin.data.catalogue import SOURCES, Source
 from macrofin.data.readers import read, read_extras, series_id
 from macrofin.errors import DataError, MacrofinWarning
 
-_OPTIONAL = {
+_OPTIONAL_COLUMNS = {
     "usmpd": ("UST10Y", "TIPS10Y"),
     "own_surprises": ("scheduled", "Unscheduled", "intraday_breakeven_change"),
 }
 
 
 def read_source(source: Source, path: Path, *, sheet: str | None = None) -> pd.DataFrame:
-    """Return the columns that the panels use, once they look like what the source should hold."""
+    """Read the columns of a source that the panels use, and raise DataError if they are wrong."""
     if source.format == "fred":
-        frame = _fred_series(source, path)
+        frame = _read_fred_series(source, path)
     else:
-        wanted = source.columns + _OPTIONAL.get(source.key, ())
+        wanted = source.columns + _OPTIONAL_COLUMNS.get(source.key, ())
         frame = read(source.format, path, columns=wanted, frequency=source.frequency, sheet=sheet)
     for name in source.columns:
         if name not in frame or frame[name].isna().all():
-            fault = "has no values" if name in frame else "is missing"
-            raise DataError(f"{path}: the column {name} {fault}. Expected: {source.title}.")
-    _check(source, path, frame)
+            problem = "has no values" if name in frame else "is missing"
+            raise DataError(f"{path}: the column {name} {problem}. Expected: {source.title}.")
+    _validate(source, path, frame)
     return frame
 
 
-def review(format: str, path: Path, frame: pd.DataFrame) -> None:
-    """Give the workflow's warnings on a file that `read` returned, and warn of its refusals."""
+def warn_of_problems(format: str, path: Path, frame: pd.DataFrame) -> None:
+    """Run the workflow's checks on a frame that `read` returned, with errors turned into warnings.
+
+    The source is inferred from the format and the column names. `macrofin read` calls this.
+    """
     if format == "fred":
         frame = frame.rename(columns=series_id)
         frame = frame.loc[:, ~frame.columns.duplicated()]
@@ -43,9 +46,9 @@ def review(format: str, path: Path, frame: pd.DataFrame) -> None:
         matches.sort(key=lambda s: (-len(set(s.columns) & set(frame)), s.frequency != found))
         matches = matches[:1]
     for source in matches:
-        wanted = source.columns + _OPTIONAL.get(source.key, ())
+        wanted = source.columns + _OPTIONAL_COLUMNS.get(source.key, ())
         try:
-            _check(source, path, frame[[name for name in frame if name in wanted]])
+            _validate(source, path, frame[[name for name in frame if name in wanted]])
         except DataError as error:
             warnings.warn(f"{error} A build would refuse this file.", MacrofinWarning, stacklevel=2)
 
@@ -72,7 +75,7 @@ def check_base_years(gap: pd.Series, gdp: Path, potential: Path) -> None:
     )
 
 
-def _check(source: Source, path: Path, frame: pd.DataFrame) -> None:
+def _validate(source: Source, path: Path, frame: pd.DataFrame) -> None:
     found = dates.frequency(frame.index)
     allowed = ("daily", "monthly") if source.format == "stocks" else (source.frequency,)
     if None not in allowed and found not in (*allowed, None):
@@ -94,7 +97,8 @@ def _check(source: Source, path: Path, frame: pd.DataFrame) -> None:
         units.check_units(f"{path}: {name}", frame[name].dropna(), found)
 
 
-def _fred_series(source: Source, path: Path) -> pd.DataFrame:
+def _read_fred_series(source: Source, path: Path) -> pd.DataFrame:
+    """Return the source's one series from a FRED or ALFRED file, under its FRED ID."""
     frame = read("fred", path, frequency=source.frequency)
     (series,) = source.columns
     names = [name for name in frame if series_id(name) in (series, "VALUE")]

@@ -1,6 +1,6 @@
-"""Open a file as sheets of text cells, whatever it was saved as.
+"""Open a text file, an Excel workbook or a Stata file as sheets of text cells.
 
-The content decides, not the extension: people rename files, and spreadsheets convert them.
+The type is detected from the content and not from the extension, because files get renamed.
 """
 
 import csv
@@ -28,13 +28,16 @@ MAX_CELLS = 25 * 10**6  # in one sheet; a cell costs far more memory than its fe
 Row = tuple[int, list[str]]  # line number, cells
 
 _ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
-# Databases export UTF-16 with no byte-order mark. Settings files are too short to detect that in.
+# Some programs export UTF-16 with no byte-order mark. A data file is long enough to detect it.
 _ENCODINGS = (*ENCODINGS, "utf_16_le", "utf_16_be")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A sheet of a workbook, or a text file split at one delimiter. Rows can be read once."""
+    """A sheet of a workbook, or a text file split at one delimiter.
+
+    `rows` is an iterator over the rows that are not empty, so it can be read only once.
+    """
 
     rows: Iterator[Row]
     name: str = ""
@@ -42,9 +45,13 @@ class Sheet:
 
 
 def sheets(path: Path) -> list[Sheet]:
-    """Return every way to see the file as a table, the likeliest first."""
+    """Return the candidate tables in a file, unpacking it first if it is a gzip or zip file.
+
+    A workbook gives one for each worksheet. A text file gives one for each possible delimiter,
+    the most likely first.
+    """
     check_size(path)
-    with _failing_as(path, "the file cannot be read"):
+    with _as_data_error(path, "the file cannot be read"):
         data = path.read_bytes()
     data = _gunzip(path, data)
     data = _gunzip(path, _unzip(path, data))
@@ -57,26 +64,26 @@ def sheets(path: Path) -> list[Sheet]:
 
 
 def check_size(path: Path) -> None:
-    """Refuse a file that is absent or too large, without opening it."""
+    """Raise DataError if the file is missing or larger than MAX_BYTES, without opening it."""
     if not path.is_file():
         raise DataError(f"{path}: there is no such file.")
-    _check_limit(path, "the file has", path.stat().st_size)
+    _check_byte_count(path, "the file has", path.stat().st_size)
 
 
 def origin_file(path: Path) -> Path:
-    """Return the file beside a download that says "mirror" or "publisher"."""
+    """Return the path of the file that records a download's origin: "mirror" or "publisher"."""
     return path.with_name(f"{path.name}.origin")
 
 
 def fingerprint(path: Path | str) -> str:
-    """SHA-256 of a file, or nothing if there is no such file."""
+    """Return a file's SHA-256 checksum in hexadecimal, or "" if there is no such file."""
     if not Path(path).is_file():
         return ""
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _check_limit(path: Path, what: str, size: int) -> None:
+def _check_byte_count(path: Path, what: str, size: int) -> None:
     if size > MAX_BYTES:
         raise DataError(
             f"{path}: {what} {size / 10**6:.0f} MB, over the limit of {MAX_BYTES // 10**6} MB. "
@@ -93,20 +100,20 @@ def _check_cell_count(path: Path, cells: int) -> None:
 
 
 @contextmanager
-def _failing_as(path: Path, fault: str) -> Iterator[None]:
-    """Turn a library's failure into ours: a damaged file can make it raise almost anything."""
+def _as_data_error(path: Path, problem: str) -> Iterator[None]:
+    """Re-raise any exception as DataError: on a damaged file, libraries raise many kinds."""
     try:
         yield
     except DataError:
         raise
     except Exception as error:
-        raise DataError(f"{path}: {fault} ({error}). Download or save it again.") from error
+        raise DataError(f"{path}: {problem} ({error}). Download or save it again.") from error
 
 
-def _rows(path: Path, rows: Iterable[Row]) -> Iterator[Row]:
-    """Trim the cells, leave out empty rows, and stop at the limit."""
+def _clean_rows(path: Path, rows: Iterable[Row]) -> Iterator[Row]:
+    """Strip blanks from the cells, skip empty rows, and enforce MAX_CELLS."""
     cells = 0
-    with _failing_as(path, "the file is damaged or too large"):
+    with _as_data_error(path, "the file is damaged or too large"):
         for line, row in rows:
             cells += len(row) or 1
             _check_cell_count(path, cells)
@@ -118,23 +125,25 @@ def _gunzip(path: Path, data: bytes) -> bytes:
     if not data.startswith(_GZIP):
         return data
     with (
-        _failing_as(path, "the gzip file is incomplete or damaged"),
+        _as_data_error(path, "the gzip file is incomplete or damaged"),
         gzip.open(io.BytesIO(data)) as file,
     ):
         data = file.read(MAX_BYTES + 1)
-    _check_limit(path, "unpacked, it has at least", len(data))
+    _check_byte_count(path, "unpacked, it has at least", len(data))
     return data
 
 
 def _unzip(path: Path, data: bytes) -> bytes:
-    """Return the one data file in an archive. An .xlsx workbook, itself a zip, stays as it is."""
+    """Return the single data file in a zip archive. Workbooks and other files pass unchanged."""
     if not data.startswith(_ZIP):
         return data
     with (
-        _failing_as(path, "the zip file or workbook is incomplete or damaged"),
+        _as_data_error(path, "the zip file or workbook is incomplete or damaged"),
         zipfile.ZipFile(io.BytesIO(data)) as archive,
     ):
-        _check_limit(path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist))
+        _check_byte_count(
+            path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist)
+        )
         if "[Content_Types].xml" in archive.namelist():
             return data
         names = [
@@ -165,30 +174,37 @@ def _workbook_sheets(path: Path, data: bytes) -> list[Sheet]:
         _check_cell_count(path, (last_row + 1) * (last_column + 1))
         # With the empty area kept, rows are numbered as Excel shows them.
         for line, row in enumerate(sheet.to_python(skip_empty_area=False), start=1):
-            yield line, [_text(cell) for cell in row]
+            yield line, [_cell_text(cell) for cell in row]
 
-    with _failing_as(path, "the workbook is damaged or has a password"):
+    with _as_data_error(path, "the workbook is damaged or has a password"):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    return [Sheet(_rows(path, rows(name)), name) for name in names]
+    return [Sheet(_clean_rows(path, rows(name)), name) for name in names]
 
 
 def _stata_sheet(path: Path, data: bytes) -> Sheet:
-    with _failing_as(path, "the Stata file is damaged"), warnings.catch_warnings(action="ignore"):
+    """Return a Stata data set as a sheet, with the variable names in row 0."""
+    with (
+        _as_data_error(path, "the Stata file is damaged"),
+        warnings.catch_warnings(action="ignore"),
+    ):
         frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
     # As numpy's own scalars, single-precision values print as typed: 9.3, not 9.30000019.
     columns = (column.to_numpy() for _, column in frame.items())
-    cells = (["" if pd.isna(x) else _text(x) for x in row] for row in zip(*columns, strict=True))
-    return Sheet(_rows(path, itertools.chain([(0, list(frame))], enumerate(cells, start=1))))
+    cells = (
+        ["" if pd.isna(x) else _cell_text(x) for x in row] for row in zip(*columns, strict=True)
+    )
+    return Sheet(_clean_rows(path, itertools.chain([(0, list(frame))], enumerate(cells, start=1))))
 
 
-def _text(cell: object) -> str:
+def _cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))  # so that 192607.0 is still a date
     return str(cell)
 
 
 def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
+    """Return a text file as one sheet for each possible delimiter."""
     # Files that were joined have byte-order marks inside, and old programs pad the end of a file.
     data = decode_text(data, _ENCODINGS).replace("\ufeff", "").rstrip("\x1a\x00").encode()
     if not data or data.isspace():
@@ -209,7 +225,12 @@ def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
             reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
             yield from ((reader.line_num, row) for row in reader)
 
-    # The header settles the delimiter; trying the likeliest first only saves time.
-    tail = data[-100_000:].splitlines()
-    delimiters = sorted(";\t|,", key=lambda mark: -sum(mark.encode() in line for line in tail))
-    return [Sheet(_rows(path, rows(mark)), delimiter=mark) for mark in (*delimiters, " ")]
+    # The right delimiter is the one that yields a header. Trying the commonest first saves time.
+    last_lines = data[-100_000:].splitlines()
+    delimiters = sorted(
+        ";\t|,", key=lambda delimiter: -sum(delimiter.encode() in line for line in last_lines)
+    )
+    return [
+        Sheet(_clean_rows(path, rows(delimiter)), delimiter=delimiter)
+        for delimiter in (*delimiters, " ")
+    ]

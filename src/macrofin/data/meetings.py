@@ -1,4 +1,4 @@
-"""Which rows of a file of FOMC events are scheduled meetings, and signs that others count too."""
+"""Select the scheduled meetings in a file of FOMC events, and warn if others seem included."""
 
 import re
 import warnings
@@ -18,7 +18,10 @@ _ADVICE = "Mark scheduled meetings 1 and other events 0, in a column named `sche
 
 
 def scheduled(events: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows that the panel uses. In a file without marks, every row counts."""
+    """Return the rows of scheduled meetings, which is all of them if the file has no flags.
+
+    A date before 1994 that has several rows is dropped.
+    """
     events = events[_is_marked_scheduled(events)]
     return events[~(events.index.duplicated(keep=False) & (events.index.year < _FIRST_YEAR))]
 
@@ -29,7 +32,7 @@ def may_repeat(events: pd.DataFrame) -> np.ndarray:
 
 
 def check_labels(path: Path, events: pd.DataFrame) -> None:
-    """Refuse a release of Jarociński's file in which meetings would vanish for want of a label."""
+    """Refuse a release of Jarociński's file that lacks "(Scheduled)", as meetings would be lost."""
     if not _has_labels(events):
         return
     text = events["description"][events.index.year >= _FIRST_YEAR]
@@ -46,39 +49,43 @@ def check_labels(path: Path, events: pd.DataFrame) -> None:
 
 
 def warn_of_unused_flags(path: Path, meetings: pd.DataFrame, extras: pd.DataFrame) -> None:
-    """Warn of a column among `extras`, as text, that may tell scheduled meetings from others."""
-    has_marks = any(name in meetings for name in FLAGS)
+    """Warn of an unused column that seems to tell scheduled meetings from other events.
+
+    `extras` holds the file's unused columns, as text.
+    """
+    has_flags = any(name in meetings for name in FLAGS)
     for name, column in extras.items():
-        cells = {values.flag(cell) for cell in column}
-        numbers = {values.number(cell, ".") for cell in cells if not values.is_missing(cell)}
+        cells = {values.flag_to_digit(cell) for cell in column}
+        numbers = {values.parse_number(cell, ".") for cell in cells if not values.is_missing(cell)}
         is_flag = numbers <= {0, 1} or cells <= {"x", "X", ""}
         by_name = _ABOUT_SCHEDULE.search(str(name))
-        by_words = any(map(_ABOUT_SCHEDULE.search, cells))
-        # Beside a column that is used, other flags are more likely about press conferences.
-        if len(cells) > 1 and (by_name or (not has_marks and (is_flag or by_words))):
-            counts = "" if has_marks else ", so every row counts as a scheduled meeting"
+        by_content = any(map(_ABOUT_SCHEDULE.search, cells))
+        # If the file has a flag that is used, others are more likely about press conferences.
+        if len(cells) > 1 and (by_name or (not has_flags and (is_flag or by_content))):
+            counts = "" if has_flags else ", so every row counts as a scheduled meeting"
             message = f"{path}: the column {name} is not used{counts}. {_ADVICE}"
             warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
 def warn_of_extra_meetings(path: Path, meetings: pd.DataFrame) -> None:
     """Warn of years with more meetings than the FOMC schedules, and of meetings on weekends."""
-    if "wide_surprise" in meetings:  # Gorodnichenko and Weber's rows are chosen by USMPD's dates
+    if "wide_surprise" in meetings:  # Gorodnichenko and Weber's file is used only on USMPD's dates
         return
     days = meetings.index[meetings.index.year >= _FIRST_YEAR]
     counts = days.year.value_counts().sort_index()
-    faults = []
-    if len(crowded := counts[counts > _MEETINGS_A_YEAR]):
-        years = ", ".join(f"{count} in {year}" for year, count in crowded.items())
-        faults.append(f"there are more than eight scheduled meetings a year ({years})")
+    problems = []
+    if len(too_many := counts[counts > _MEETINGS_A_YEAR]):
+        years = ", ".join(f"{count} in {year}" for year, count in too_many.items())
+        problems.append(f"there are more than eight scheduled meetings a year ({years})")
     if len(weekend := days[days.day_of_week > 4]):
-        faults.append(f"{weekend[0]:%Y-%m-%d}, a {weekend[0].day_name()}, counts as scheduled")
-    if faults:
+        problems.append(f"{weekend[0]:%Y-%m-%d}, a {weekend[0].day_name()}, counts as scheduled")
+    if problems:
         advice = _ADVICE if "funds_surprise" in meetings else "Check how the rows are marked."
-        warnings.warn(f"{path}: {', and '.join(faults)}. {advice}", MacrofinWarning, stacklevel=2)
+        warnings.warn(f"{path}: {', and '.join(problems)}. {advice}", MacrofinWarning, stacklevel=2)
 
 
 def _has_labels(events: pd.DataFrame) -> bool:
+    """Tell whether scheduled meetings are marked only in the description, as Jarociński does."""
     return {"description", "MP1"} <= set(events) and not any(name in events for name in FLAGS)
 
 

@@ -12,7 +12,7 @@ def save_panel(panel: pd.DataFrame, path: Path | str) -> None:
 
 def load_panel(path: Path | str) -> pd.DataFrame:
     """Read a panel that `save_panel` wrote."""
-    # By way of text, because the fast parser of older versions of pandas rounds the last digit.
+    # Read as text and then convert: the float parser of older pandas can change the last digit.
     panel = pd.read_csv(path, index_col=0, dtype=object).astype(float)
     if panel.index.name == "quarter":
         return panel.set_axis(pd.PeriodIndex(panel.index, freq="Q"))

@@ -1,7 +1,7 @@
 """Build the tidy panels from the published files. docs/data.md gives the recipes in words.
 
 A panel covers every date that any of its columns does, with NaN where a value is unknown.
-`samples.select` cuts a sample from it, and refuses one with a hole.
+`samples.select` takes a sample from it, and refuses one with missing values.
 """
 
 from collections.abc import Callable, Mapping
@@ -41,10 +41,10 @@ def build_panel(
     stocks: str = "french",
     days: dict[str, pd.Index] | None = None,
 ) -> pd.DataFrame:
-    """Build a panel from `files`, which has a path for each role in `panel_sources`.
+    """Build a panel from `files`, which has a path for each role in `panel_sources`, such as "gdp".
 
     Quarterly panels have a PeriodIndex named `quarter`, the others a DatetimeIndex named `date`.
-    `days`, if given, receives by role the dates of each file that was read.
+    If the dictionary `days` is given, the dates of each file read are stored in it, by role.
     """
     sources = panel_sources(panel, vintage=vintage, surprises=surprises, stocks=stocks)
     inputs = Inputs(sources, files, surprises, {} if days is None else days)

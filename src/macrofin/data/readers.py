@@ -1,4 +1,4 @@
-"""The publishers' formats, each a few facts on top of the one table reader."""
+"""The layout of each publisher's files, and `read`, which loads a file in any of them."""
 
 import re
 from collections.abc import Collection
@@ -11,41 +11,41 @@ from macrofin.data import dates, meetings
 from macrofin.data.catalogue import SOURCES, Frequency, Source
 from macrofin.data.files import fingerprint, origin_file
 from macrofin.data.headers import find_table
-from macrofin.data.table import Layout, Table, key, text_columns, to_frame
+from macrofin.data.table import Layout, Table, normalise_name, text_columns, to_frame
 from macrofin.errors import DataError, SettingsError
 
 EVENTS, STATEMENTS = "Monetary Events", "Statements"  # sheets of USMPD.xlsx
 
 
-def _shiller_date(text: str) -> dates.Spelled | None:
-    """Shiller's dates are numbers with the month as two decimals: 1871.1 is October."""
-    if match := re.fullmatch(r"([12])\W?(\d{3})[.,](\d{1,20})", dates.unformatted(text)):
-        return dates.Spelled(int(match[1] + match[2]), round(100 * float(f"0.{match[3]}")), 1)
-    return dates.spell(text)
+def _parse_shiller_date(text: str) -> dates.ParsedDate | None:
+    """Parse Shiller's dates, which have the month as two decimals: 1871.1 is October 1871."""
+    if match := re.fullmatch(r"([12])\W?(\d{3})[.,](\d{1,20})", dates.strip_number_format(text)):
+        return dates.ParsedDate(int(match[1] + match[2]), round(100 * float(f"0.{match[3]}")), 1)
+    return dates.parse_date(text)
 
 
 LAYOUTS = {
-    "fred": Layout(header="observation_date (or DATE) and a series ID", marker=r"[a-z]\w*"),
+    "fred": Layout(header="observation_date (or DATE) and a series ID", column_pattern=r"[a-z]\w*"),
     "fred_md": Layout(  # and FRED-QD
         header="sasdate and series IDs",
-        marker=r"[a-z]\w*",
-        skip=r"(?i)(transform|factors)\W*",  # rows of codes between the header and the data
+        column_pattern=r"[a-z]\w*",
+        skip=r"(?i)(transform|factors)\W*",  # rows of transformation codes below the header
         frequency="monthly",  # tried first, to tell day from month
     ),
     "acm": Layout(
         header="DATE and columns such as ACMY10 or ACMTP10",
-        marker=r"acm(y|tp|rny)\d\d",
+        column_pattern=r"acm(y|tp|rny)\d\d",
         sheet="ACM Monthly",
     ),
     "gsw": Layout(
         header="Date and yields such as SVENY10 or TIPSY10",
-        marker=r"(sven|tips|bkeven)\w*\d",
+        column_pattern=r"(sven|tips|bkeven)\w*\d",
         missing=(-999.99,),
         frequency="daily",
     ),
     "french": Layout(
         header="Mkt-RF and RF",
-        marker="mktrf",
+        column_pattern="mktrf",
         names=("Mkt-RF", "SMB", "HML", "RMW", "CMA", "RF"),
         missing=(-99.99, -999),
         unnamed_date=True,
@@ -53,7 +53,7 @@ LAYOUTS = {
     ),
     "fomc": Layout(
         header="date, funds_surprise and stock_return (or a publisher's MP1 or wide_surprise)",
-        marker="mp1|widesurprise|fundssurprise",
+        column_pattern="mp1|widesurprise|fundssurprise",
         names=(
             *("description", "Unscheduled", "MP1", "SP500"),
             *("SP500_tight", "SP500_wide", "tight_suprise", "wide_surprise", "actual change"),
@@ -68,18 +68,18 @@ LAYOUTS = {
     ),
     "shiller": Layout(
         header="Date, P and D",
-        marker="p",
+        column_pattern="p",
         names=("P", "D", "E", "CPI", "Rate GS10", "CAPE"),
-        only_these=True,  # the others are derived, and their names span several rows
+        only_named_columns=True,  # the others are derived, and their names span several rows
         frequency="monthly",
-        spell=_shiller_date,
+        parse_date=_parse_shiller_date,
     ),
     "stocks": Layout(
         header="date and stock_return",
-        marker="stockreturn",
+        column_pattern="stockreturn",
         names=("stock_return",),
         missing=(-66, -77, -88, -99, -99.99),  # CRSP's codes, and French's
-        marks=("A", "B", "C", "D", "E"),  # CRSP's again, as WRDS exports them
+        missing_text=("A", "B", "C", "D", "E"),  # CRSP's letter codes, as WRDS exports them
     ),
 }
 _FRED_FREQUENCIES = {s.columns[0]: s.frequency for s in SOURCES.values() if s.format == "fred"}
@@ -93,20 +93,21 @@ def read(
     frequency: Frequency | None = None,
     sheet: str | None = None,
 ) -> pd.DataFrame:
-    """Return a file as it was understood: its own units and column names, by sorted `date`.
+    """Read a data file into a frame with a sorted `date` index, in the file's own units.
 
-    `columns` limits what is read, `frequency` helps to tell day from month, and `sheet` chooses
-    between USMPD's event windows. Whether these are the right data is for `checks` to say.
+    `format` is a key of LAYOUTS. `columns` limits what is read, `frequency` helps to tell day from
+    month, and `sheet` chooses between USMPD's event windows. The values are not validated here:
+    `checks.read_source` does that.
     """
     if format not in LAYOUTS:
         raise SettingsError(f"The format must be one of {', '.join(LAYOUTS)}, not {format!r}.")
     table = find_table(Path(path), LAYOUTS[format], sheet or LAYOUTS[format].sheet)
     if format == "fred":
-        table = _name_series(table)
+        table = _name_value_column(table)
         known = (_FRED_FREQUENCIES.get(series_id(name)) for name in table.names)
         frequency = frequency or next(filter(None, known), None)
     if sheet:
-        _check_window(table, sheet)
+        _check_event_window(table, sheet)
     return to_frame(table, columns=columns, frequency=frequency)
 
 
@@ -116,14 +117,15 @@ def series_id(column: str) -> str:
 
 
 def read_extras(format: str, path: Path) -> pd.DataFrame:
-    """Return, as text, the columns that a format does not know."""
+    """Return, as text, the columns of a file that are not among its format's own."""
     return text_columns(find_table(Path(path), LAYOUTS[format], LAYOUTS[format].sheet))
 
 
 def describe(source: Source, path: Path, days: pd.Index | None = None) -> dict[str, str]:
-    """Return a file's entry in the manifest, which is the same on every machine.
+    """Return a file's provenance: its name, origin, SHA-256 checksum, and first and last dates.
 
-    `days` are the file's dates, if it has been read already.
+    The entry has no absolute path, so it is the same on every machine. Pass the file's dates as
+    `days` to avoid reading it again.
     """
     if days is None:
         wanted = None if source.format == "fred" else source.columns
@@ -141,17 +143,24 @@ def describe(source: Source, path: Path, days: pd.Index | None = None) -> dict[s
     }
 
 
-def _name_series(table: Table) -> Table:
-    """FRED's text export calls its column VALUE, and gives the series ID above."""
+def _name_value_column(table: Table) -> Table:
+    """Rename the column VALUE of FRED's text export to the series ID given above the table."""
     if not (named := re.search(r"series id\W+(\w+)", "\n".join(table.preamble), re.IGNORECASE)):
         return table
     line, cells = table.header
-    return replace(table, header=(line, [named[1] if key(c) == "value" else c for c in cells]))
+    return replace(
+        table, header=(line, [named[1] if normalise_name(c) == "value" else c for c in cells])
+    )
 
 
-def _check_window(table: Table, sheet: str) -> None:
-    """A USMPD sheet saved alone has lost its name, but only Monetary Events has a column PC."""
-    if key(table.sheet.name) != key(sheet) and ("PC" in table.names) != (sheet == EVENTS):
+def _check_event_window(table: Table, sheet: str) -> None:
+    """Raise DataError unless the table is the requested sheet of USMPD.
+
+    A sheet that was saved as CSV has lost its name, but only Monetary Events has a column PC.
+    """
+    if normalise_name(table.sheet.name) != normalise_name(sheet) and ("PC" in table.names) != (
+        sheet == EVENTS
+    ):
         raise DataError(
             f"{table.path}: this is not USMPD's sheet '{sheet}'. Supply the whole workbook, or "
             "choose between its windows with surprises=usmpd and surprises=usmpd_statements."

@@ -1,4 +1,4 @@
-"""Cut a complete sample from a panel, and describe its dates."""
+"""Select an estimation sample with no missing values from a panel, and describe its dates."""
 
 import warnings
 from collections.abc import Sequence
@@ -17,7 +17,8 @@ LOCKDOWN = pd.DatetimeIndex(["2020-04-01"])  # in this quarter output fell by 8%
 FEWEST_QUARTERS = 40  # for a VAR, or for moments of returns
 
 # The FOMC meets eight times a year: every 46 days on average, and at most 58 days apart.
-_USUAL_WAIT, _LONGEST_WAIT, _HOLE = (pd.Timedelta(days=days) for days in (46, 65, 183))
+# A longer interval than _MAX_INTERVAL gives a warning, and one over _HOLE_INTERVAL an error.
+_MEAN_INTERVAL, _MAX_INTERVAL, _HOLE_INTERVAL = (pd.Timedelta(days=days) for days in (46, 65, 183))
 _AFTER_CANCELLED_MEETING = pd.Timestamp("2020-04-29")
 
 
@@ -30,32 +31,43 @@ def select(
     name: str,
     leave_out: Sequence[str] | None = None,
 ) -> pd.DataFrame:
-    """Return `columns` from `start` to `end`, both included, or say why the data fall short.
+    """Return `columns` of a panel from `start` to `end`, both included.
 
-    A date may be a day, a month, a quarter ("2001Q2") or a year. With `end=None` the sample runs
-    as far as all the columns do. `name` is what messages call the sample. The rows in the years
-    and quarters of `leave_out` are dropped; it is None where the estimate cannot do without any.
-    A sample that reaches into 2020 gives a warning, unless its second quarter is left out.
+    Parameters
+    ----------
+    panel
+        Quarterly, monthly or daily data, or a row for each FOMC meeting.
+    start, end
+        A day, a month, a quarter ("2001Q2") or a year. With `end=None` the sample runs as far as
+        all the columns do.
+    name
+        What messages call the sample.
+    leave_out
+        Years and quarters to drop. Pass None if the estimator needs consecutive observations, so
+        that the warning about 2020 does not suggest this setting.
+
+    Raises DataError if the data do not cover the sample or have missing values in it. Warns if the
+    sample reaches into 2020, unless 2020Q2 is left out.
     """
     frame = panel[list(columns)]
     days = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
-    unit = _unit(frame.index)
+    unit = _observation_unit(frame.index)
 
     def label(day: pd.Timestamp) -> str:
         return str(day.to_period(unit if unit in ("Q", "M") else "D"))
 
-    def refuse(fault: str) -> DataError:
-        return DataError(f"The sample '{name}' {fault}.")
+    def refuse(problem: str) -> DataError:
+        return DataError(f"The sample '{name}' {problem}.")
 
     known = {column: days[frame[column].notna()] for column in columns}
     for column, dates in known.items():
         if dates.empty:
             raise refuse(f"needs {column}, of which the chosen sources have no values")
-    first = _period(start, name).start_time
+    first = _parse_period(start, name).start_time
     if end is None:
         last = max(first, min(dates[-1] for dates in known.values()))
     else:
-        last = _period(end, name).end_time.normalize()
+        last = _parse_period(end, name).end_time.normalize()
     if last < first:
         raise SettingsError(f"The sample '{name}' ends ({end}) before it starts ({start}).")
     if unit in ("Q", "M"):
@@ -63,12 +75,12 @@ def select(
 
     inside = (days >= first) & (days <= last)
     for column, dates in known.items():
-        if (days[inside] < dates[0]).any() or _falls_short(first, dates[0], unit):
+        if (days[inside] < dates[0]).any() or _lacks_observations(first, dates[0], unit):
             raise refuse(
                 f"starts in {label(first)}, but the data for {column} begin in {label(dates[0])}. "
                 "Start it later, or supply longer data"
             )
-        if (days[inside] > dates[-1]).any() or _falls_short(dates[-1], last, unit):
+        if (days[inside] > dates[-1]).any() or _lacks_observations(dates[-1], last, unit):
             raise refuse(
                 f"runs to {label(last)}, but the data for {column} end in {label(dates[-1])}. "
                 "End it earlier, or supply newer data"
@@ -79,12 +91,12 @@ def select(
             raise refuse(f"has a hole: {column} is missing in {label(holes[0])}. {advice}")
     for before, after in _gaps(days, unit):
         overlap = max(before, first), min(after, last)
-        if after <= first or before >= last or not _falls_short(*overlap, unit):
+        if after <= first or before >= last or not _lacks_observations(*overlap, unit):
             continue
         gap = f"no data for {', '.join(columns)} between {label(before)} and {label(after)}"
-        if unit != "meeting" or after - before > _HOLE:
+        if unit != "meeting" or after - before > _HOLE_INTERVAL:
             raise refuse(f"has a hole: {gap}. {advice}")
-        # Researchers leave out a meeting on purpose, and it distorts none of the others.
+        # Only a warning: researchers drop meetings on purpose, and the others are unaffected.
         message = f"The sample '{name}' seems to lack an FOMC meeting: {gap}."
         warnings.warn(message, MacrofinWarning, stacklevel=2)
     if not inside.any():
@@ -105,7 +117,7 @@ def select(
 
 
 def with_gaps(sample: pd.DataFrame) -> pd.DataFrame:
-    """Put rows of NaN where quarters were left out, so that no lag reaches across them."""
+    """Insert rows of NaN for quarters that were left out, so that no lag spans them."""
     return sample.reindex(pd.period_range(sample.index[0], sample.index[-1]))
 
 
@@ -135,13 +147,14 @@ def years(index: pd.PeriodIndex) -> list[float]:
 
 
 def _falls_in(days: pd.DatetimeIndex, periods: Sequence[str]) -> NDArray[np.bool_]:
+    """Flag the days that lie in any of these years or quarters."""
     found = np.zeros(len(days), dtype=bool)
     for period in map(pd.Period, periods):
         found |= (days >= period.start_time) & (days <= period.end_time)
     return found
 
 
-def _period(date: Date, name: str) -> pd.Period:
+def _parse_period(date: Date, name: str) -> pd.Period:
     try:
         period = pd.Period(date, "D") if isinstance(date, pd.Timestamp) else pd.Period(str(date))
     except ValueError:
@@ -153,8 +166,8 @@ def _period(date: Date, name: str) -> pd.Period:
     return period
 
 
-def _unit(index: pd.Index) -> str:
-    """Say what a row is: a quarter "Q", a month "M", a trading "day" or a "meeting"."""
+def _observation_unit(index: pd.Index) -> str:
+    """Return what one row is: a quarter "Q", a month "M", a trading "day" or a "meeting"."""
     if isinstance(index, pd.PeriodIndex):
         return "Q"
     if (index.day == 1).all():
@@ -162,22 +175,22 @@ def _unit(index: pd.Index) -> str:
     return "day" if index.to_series().diff().median() < pd.Timedelta(days=7) else "meeting"
 
 
-def _falls_short(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -> bool:
-    """Is there room for an observation between the edge of the data and that of the sample?"""
+def _lacks_observations(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -> bool:
+    """Tell whether two dates are so far apart that an observation should lie between them."""
     if unit == "day":  # at least one of the two dates is itself a trading day with data
         ends = pd.DatetimeIndex([earlier - pd.Timedelta(days=1), later + pd.Timedelta(days=1)])
         return bool(days_missed(ends[:1], ends[1:])[0] - 1 > LONGEST_CLOSURE)
-    return later - earlier > (_USUAL_WAIT if unit == "meeting" else pd.Timedelta(0))
+    return later - earlier > (_MEAN_INTERVAL if unit == "meeting" else pd.Timedelta(0))
 
 
 def _gaps(days: pd.DatetimeIndex, unit: str) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
-    """Return the neighbouring rows between which others are missing."""
+    """Return the pairs of consecutive dates between which observations are missing."""
     if unit == "day":
         wide = follows_hole(days)[1:]
     elif unit == "meeting":
-        waits = days[1:] - days[:-1]
-        cancelled = (days[1:] == _AFTER_CANCELLED_MEETING) & (waits <= pd.Timedelta(days=91))
-        wide = (waits > _LONGEST_WAIT) & ~cancelled
+        intervals = days[1:] - days[:-1]
+        cancelled = (days[1:] == _AFTER_CANCELLED_MEETING) & (intervals <= pd.Timedelta(days=91))
+        wide = (intervals > _MAX_INTERVAL) & ~cancelled
     else:
         wide = np.diff(days.to_period(unit).asi8) > 1
     return list(zip(days[:-1][wide], days[1:][wide], strict=True))

@@ -1,4 +1,4 @@
-"""The one table reader under all formats: the dates and numbers below a header."""
+"""Convert the cells below a header to a data frame of numbers by date, for every file format."""
 
 import itertools
 import re
@@ -26,34 +26,39 @@ _MISSING_CODES = (-999, -9999, -99999)  # no series that is read comes near thes
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """What tells one format from another."""
+    """The description of a file format: its columns, missing-value codes and frequency."""
 
-    header: str  # what the header holds, in words, for the message when there is none
-    marker: str  # a regular expression that the `key` of some column matches
-    names: tuple[str, ...] = ()  # the publisher's spellings and order; others follow, in capitals
-    only_these: bool = False  # leave out the columns that are not in `names`
-    text: tuple[str, ...] = ()  # columns of words
+    header: str  # a description of the expected header, for error messages
+    column_pattern: str  # a regular expression that some column's normalised name must match
+    names: tuple[str, ...] = ()  # the publisher's column names; others follow, in capitals
+    only_named_columns: bool = False  # leave out the columns that are not in `names`
+    text: tuple[str, ...] = ()  # columns that hold text
     flags: tuple[str, ...] = ()  # columns of 0 and 1, or no and yes
     missing: tuple[float, ...] = ()  # numbers that stand for a missing value
-    marks: tuple[str, ...] = ()  # words that do, besides those of all formats
+    missing_text: tuple[str, ...] = ()  # text that does so, besides the usual NA, #N/A and so on
     frequency: Frequency | None = None
-    sheet: str | None = None  # of a workbook with several such tables, the one to prefer
+    sheet: str | None = None  # the sheet to prefer, if a workbook has several such tables
     unnamed_date: bool = False  # the date column may have no name
     skip: str | None = None  # a regular expression for the date cell of rows to leave out
-    spell: Callable[[str], dates.Spelled | None] = dates.spell
+    parse_date: Callable[[str], dates.ParsedDate | None] = dates.parse_date
     # Flags the rows that no panel uses. These may repeat a date.
     unused: Callable[[pd.DataFrame], np.ndarray] = lambda frame: np.zeros(len(frame), dtype=bool)
 
-    def is_marked(self, cells: list[str]) -> bool:
-        """Tell whether a row names a column of this format."""
-        keys = (key(cell) for cell in cells)
-        return any(re.fullmatch(self.marker, name) for name in keys if name not in _DATE_NAMES)
+    def has_format_column(self, cells: list[str]) -> bool:
+        """Tell whether a row has a column name, other than the date's, that fits this format."""
+        keys = (normalise_name(cell) for cell in cells)
+        return any(
+            re.fullmatch(self.column_pattern, name) for name in keys if name not in _DATE_NAMES
+        )
 
     def date_column(self, cells: list[str]) -> int | None:
-        """If the row is a header that names its dates, say where: -1 is before its first cell."""
-        if not self.is_marked(cells):
+        """Return the position of the date column if this row is a header, and otherwise None.
+
+        -1 means that the dates have no heading and come before the first named column.
+        """
+        if not self.has_format_column(cells):
             return None
-        keys = [key(cell) for cell in cells]
+        keys = [normalise_name(cell) for cell in cells]
         for name in _DATE_NAMES:
             if name in keys:
                 return keys.index(name)
@@ -71,32 +76,34 @@ class Table:
     path: Path
     layout: Layout
     sheet: Sheet
-    preamble: list[str]
+    preamble: list[str]  # the lines above the header
     header: Row
-    date_column: int
-    body: Iterable[Row]  # can be read once
+    date_column: int  # its position, from 0
+    body: Iterable[Row]  # the rows below the header; can be read only once
 
     @property
     def names(self) -> list[str]:
-        """The name of each column as the publisher spells it; "" for one that is not read."""
-        known = {key(name): name for name in self.layout.names}
+        """Each column's name as the publisher writes it, or "" for one that is not read."""
+        known = {normalise_name(name): name for name in self.layout.names}
         return [
             ""
-            if i == self.date_column or not key(cell)
-            else known.get(key(cell), "" if self.layout.only_these else cell.upper())
+            if i == self.date_column or not normalise_name(cell)
+            else known.get(
+                normalise_name(cell), "" if self.layout.only_named_columns else cell.upper()
+            )
             for i, cell in enumerate(self.header[1])
         ]
 
     def at(self, line: int) -> str:
-        """Name a line for a message."""
+        """Return the location of a line for an error message: the file, sheet and line number."""
         if self.sheet.delimiter is None:
             sheet = f", sheet '{self.sheet.name}'" if self.sheet.name else ""
             return f"{self.path}{sheet}, row {line}"
         return f"{self.path}, line {line}"
 
 
-def key(name: str) -> str:
-    """Reduce a column name to what survives retyping: its letters and digits."""
+def normalise_name(name: str) -> str:
+    """Return a name's letters and digits in lower case, so that Mkt-RF matches MKT_RF."""
     return re.sub(r"[\W_]", "", name.lower())
 
 
@@ -109,7 +116,7 @@ def to_frame(
     tell day from month, and is not enforced here.
     """
     layout, frequency = table.layout, frequency or table.layout.frequency
-    lines, spelled, date_cells, cells = _gather(table, columns)
+    lines, parsed, date_cells, cells = _collect_columns(table, columns)
 
     def date_at(i: int) -> str:
         return f"{table.at(lines[i])}: '{date_cells[i]}'"
@@ -117,30 +124,30 @@ def to_frame(
     def value_at(name: str, i: int) -> str:
         return f"{table.at(lines[i])}: '{cells[name][i][:40]}' in column {name}"
 
-    index = dates.settle(spelled, frequency, date_at)
+    index = dates.resolve_dates(parsed, frequency, date_at)
     found = dates.frequency(index) or frequency
     if found in ("monthly", "quarterly") and layout.frequency not in ("daily", "irregular"):
         index = index.to_period(found[0].upper()).to_timestamp().as_unit("us")
 
-    words = {name: cells.pop(name).tolist() for name in layout.text if name in cells}
-    if columns is None:  # a column that was asked for by name cannot be someone's remarks
-        cells = {name: c for name, c in cells.items() if not _is_remarks(name, c, table)}
+    text_values = {name: cells.pop(name).tolist() for name in layout.text if name in cells}
+    if columns is None:  # a column that was requested by name is never dropped as comments
+        cells = {name: c for name, c in cells.items() if not _is_comment_column(name, c, table)}
     for name in set(layout.flags) & set(cells):
-        cells[name] = np.array([values.flag(cell) for cell in cells[name]])
-    for column in cells.values() if layout.marks else ():
-        column[[cell in layout.marks for cell in column]] = ""
-    numbers = values.numbers(cells, table.sheet.delimiter, value_at)
+        cells[name] = np.array([values.flag_to_digit(cell) for cell in cells[name]])
+    for column in cells.values() if layout.missing_text else ():
+        column[[cell in layout.missing_text for cell in column]] = ""
+    numbers = values.parse_columns(cells, table.sheet.delimiter, value_at)
     for array in numbers.values():
         array[np.isin(array, (*layout.missing, *_MISSING_CODES))] = np.nan
 
-    content = words | numbers
+    content = text_values | numbers
     order = [name for name in layout.names if name in content]
     order += sorted(set(content) - set(order))
     frame = pd.DataFrame(content, pd.DatetimeIndex(index.to_numpy(), name="date"), order)
-    # Only a file that dates its events by their start can have several on one day.
-    timed = key(table.header[1][table.date_column]) == "start"
-    minutes = np.array([date.minute * timed for date in spelled], dtype="timedelta64[m]")
-    return _in_order(frame, frame.index.to_numpy() + minutes, lines, table)
+    # The time of day counts only under the heading `start`, where events may share a day.
+    timed = normalise_name(table.header[1][table.date_column]) == "start"
+    minutes = np.array([date.minute * timed for date in parsed], dtype="timedelta64[m]")
+    return _sort_and_deduplicate(frame, frame.index.to_numpy() + minutes, lines, table)
 
 
 def text_columns(table: Table) -> pd.DataFrame:
@@ -150,23 +157,23 @@ def text_columns(table: Table) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[table.header[1][i] for i in extras], dtype=object)
 
 
-def _gather(
+def _collect_columns(
     table: Table, columns: Collection[str] | None
-) -> tuple[list[int], list[dates.Spelled], np.ndarray, dict[str, np.ndarray]]:
+) -> tuple[list[int], list[dates.ParsedDate], np.ndarray, dict[str, np.ndarray]]:
     """Return the line numbers, the dates, the date column's text and that of the others."""
     names = table.names
     wanted = [i for i, name in enumerate(names) if name and (columns is None or name in columns)]
-    lines, spelled, blocks = [], [], []
+    lines, parsed, blocks = [], [], []
     observations = _observations(table)
-    # Packed into arrays a block at a time, the cells take a fraction of the memory of strings.
+    # Convert a block of rows at a time, since arrays need far less memory than Python strings.
     while block := list(itertools.islice(observations, 200)):
         lines += [line for (line, _), _ in block]
-        spelled += [date for _, date in block]
+        parsed += [date for _, date in block]
         rows = [cells for (_, cells), _ in block]
         if min(map(len, rows)) < len(names):
             rows = [cells + [""] * (len(names) - len(cells)) for cells in rows]
-        across = [list(map(itemgetter(i), rows)) for i in (table.date_column, *wanted)]
-        blocks.append(np.array(across, StringDType()))
+        block_columns = [list(map(itemgetter(i), rows)) for i in (table.date_column, *wanted)]
+        blocks.append(np.array(block_columns, StringDType()))
     if not blocks:
         raise DataError(f"{table.at(table.header[0])}: there are no data below this header.")
 
@@ -176,7 +183,7 @@ def _gather(
         if names[i] in cells and not np.array_equal(cells[names[i]], column):
             raise DataError(f"{table.at(table.header[0])}: two columns are named {names[i]}.")
         cells[names[i]] = column
-    return lines, spelled, date_cells, cells
+    return lines, parsed, date_cells, cells
 
 
 def cell_at(cells: list[str], i: int) -> str:
@@ -184,75 +191,82 @@ def cell_at(cells: list[str], i: int) -> str:
     return cells[i] if i < len(cells) else ""
 
 
-def _is_remarks(name: str, column: np.ndarray, table: Table) -> bool:
-    """Is this an extra column, without a single number?"""
+def _is_comment_column(name: str, column: np.ndarray, table: Table) -> bool:
+    """Tell whether a column is not one of the format's own and holds no numbers."""
     if name in table.layout.names or sum(map(bool, table.names)) == 1:
         return False
     if any(map(values.is_number, column)):
         return False
-    return any(values.number(cell, ".") is None for cell in column) or not (
-        any(column) or re.fullmatch(table.layout.marker, key(name))
+    return any(values.parse_number(cell, ".") is None for cell in column) or not (
+        any(column) or re.fullmatch(table.layout.column_pattern, normalise_name(name))
     )
 
 
-def _observations(table: Table) -> Iterator[tuple[Row, dates.Spelled]]:
-    """Yield the dated rows. Notes are passed over, but no row of numbers among the data is."""
+def _observations(table: Table) -> Iterator[tuple[Row, dates.ParsedDate]]:
+    """Yield each row that has a date, with that date.
+
+    Rows of text and footers are skipped. A row among the data that has numbers but no valid date
+    raises DataError, so that no observation is lost silently.
+    """
     layout = table.layout
-    header = [key(cell) for cell in table.header[1] if cell]
-    unless_last = None  # what is wrong with an earlier row, unless it was a footer: "Mean, 2.5"
+    header = [normalise_name(cell) for cell in table.header[1] if cell]
+    # A row such as "Mean, 2.5" is a footer if no data follow it, and an error otherwise.
+    pending_error = None
     for line, cells in table.body:
         text = cell_at(cells, table.date_column)
         if layout.skip and re.fullmatch(layout.skip, text):
             continue
-        if date := layout.spell(text):
-            if unless_last:
-                raise DataError(unless_last)
+        if date := layout.parse_date(text):
+            if pending_error:
+                raise DataError(pending_error)
             _check_width(table, line, cells)
             yield (line, cells), date
         elif layout.date_column(cells) is not None or _repeats_header(table, cells):
-            if [key(cell) for cell in cells if cell] != header:
-                unless_last = f"{table.at(line)}: a second table begins, with other columns."
+            if [normalise_name(cell) for cell in cells if cell] != header:
+                pending_error = f"{table.at(line)}: a second table begins, with other columns."
         elif text[:1].isdigit() or any(map(values.is_number, cells)):
-            fault = f"'{text[:40]}' is not a date" if text else "the date is missing"
+            problem = f"'{text[:40]}' is not a date" if text else "the date is missing"
             counts = ", not as counts of days, months or quarters" if values.is_number(text) else ""
             advice = f"Write the whole date in one column, as YYYY-MM-DD{counts}."
             if text == "00:00:00":  # all that calamine keeps of a date cell before 1900
                 advice = "Excel has no dates before 1900: write them as text, as YYYY-MM-DD."
-            unless_last = unless_last or f"{table.at(line)}: {fault}. {advice}"
+            pending_error = pending_error or f"{table.at(line)}: {problem}. {advice}"
             if not re.fullmatch(r"\D+", text):
-                raise DataError(unless_last)
+                raise DataError(pending_error)
 
 
 def _repeats_header(table: Table, cells: list[str]) -> bool:
-    """Does a row have the heading of the dates, where that is not one of the usual ones?"""
-    heading = key(table.header[1][table.date_column])
-    return key(cell_at(cells, table.date_column)) == heading != "" and table.layout.is_marked(cells)
+    """Tell whether a row is another header, with the same unusual heading for its dates."""
+    heading = normalise_name(table.header[1][table.date_column])
+    return normalise_name(
+        cell_at(cells, table.date_column)
+    ) == heading != "" and table.layout.has_format_column(cells)
 
 
 def _check_width(table: Table, line: int, cells: list[str]) -> None:
-    """In a text file, a cell too many or too few shifts values into the wrong columns."""
+    """Refuse a line of text with too many or too few cells, which would shift its values."""
     header = table.header[1]
     if table.sheet.delimiter is None or len(cells) == len(header):
         return
     named = max(i for i, name in enumerate(header) if name) + 1
     if any(cells[len(header) :]):
         advice = "Look for a stray separator, or a number with a comma that is not in quotes."
-    elif table.date_column + 1 < len(cells) < named and not table.layout.only_these:
+    elif table.date_column + 1 < len(cells) < named and not table.layout.only_named_columns:
         advice = "The line is cut short, or a separator is missing."
     else:
         return
     raise DataError(f"{table.at(line)}: {len(cells)} cells under a header of {named}. {advice}")
 
 
-def _in_order(
+def _sort_and_deduplicate(
     frame: pd.DataFrame, times: np.ndarray, lines: list[int], table: Table
 ) -> pd.DataFrame:
-    """Sort by time, drop rows that repeat another, and refuse those that contradict one."""
+    """Sort by time and drop identical rows. Raise DataError if rows of one date disagree."""
     order = np.argsort(times, kind="stable")
     if (np.diff(times[order]) > np.timedelta64(0, "us")).all():
         return frame.iloc[order]
-    copies = frame.assign(**{"": times}).iloc[order].duplicated().to_numpy()
-    order = order[~copies]
+    duplicates = frame.assign(**{"": times}).iloc[order].duplicated().to_numpy()
+    order = order[~duplicates]
     used = order[~table.layout.unused(frame)[order]]
     if (repeats := np.diff(times[used]) == np.timedelta64(0, "us")).any():
         i = repeats.argmax()

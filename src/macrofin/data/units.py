@@ -1,4 +1,4 @@
-"""Refuse a series that is in other units, or in another base year, throughout or in part."""
+"""Check that a series has the expected units and a single base year, throughout its sample."""
 
 import numpy as np
 import pandas as pd
@@ -7,9 +7,10 @@ from macrofin.data import breaks
 from macrofin.data.catalogue import Frequency
 from macrofin.errors import DataError
 
-# Bounds on every value of a series in levels. Logs, growth rates and millions fall outside.
+# (lowest value, highest value, unit) of the series in levels. A series in logs, in growth rates
+# or in millions falls outside these bounds.
 _INDEX = (2, 300, "an index, 100 in the base year")
-_LEVELS = {
+_LEVEL_BOUNDS = {
     ("GDPC1", "GDPPOT"): (1_100, 200_000, "billions of chained dollars"),
     ("PCECC96",): (1_000, 200_000, "billions of chained dollars"),
     ("GPDIC1", "GCEC1", "M2REAL"): (100, 100_000, "billions of constant dollars"),
@@ -20,13 +21,13 @@ _LEVELS = {
     ("GDPDEF", "DNDGRG3Q086SBEA", "DSERRG3Q086SBEA"): _INDEX,
     ("P", "D"): (0.1, 200_000, "index points"),
 }
-# The log of an index stays below 6. The index itself does so only early on, and sinks further
-# there with each new base year.
+# The log of an index is below 6. The index itself can be that low only in early years, whose
+# values fall with each new base year.
 _LOG_OF_INDEX, _LAST_YEAR_OF_LOW_INDEX = 6, 1969
 
-# The most by which a log change may differ from those around it, and the quarters in which it
-# truly did. A new base year moves the national accounts by 5 to 10%.
-_STEPS = {
+# The largest allowed deviation of log growth from its local trend, and the quarters in which true
+# shocks exceeded it. A new base year moves the national accounts by 5 to 10%.
+_GROWTH_LIMITS = {
     ("GDPC1", "PCECC96"): (0.045, ()),
     ("GDPPOT", "DSERRG3Q086SBEA", "DSERRG3M086SBEA", "POPTHM", "CNP16OV"): (0.025, ()),
     ("GDPDEF", "PCECTPI", "CPIAUCSL"): (0.03, ("1951Q1",)),
@@ -35,12 +36,14 @@ _STEPS = {
     ("GCEC1", "M2REAL"): (0.065, ("2020Q2",)),
     ("GPDIC1", "PPIACO"): (0.25, ()),
 }
-_TROUGH = pd.Timestamp("2020-04-01")  # output fell by a tenth, and came back in the next quarter
+_PANDEMIC_TROUGH = pd.Timestamp(
+    "2020-04-01"
+)  # output fell by a tenth, and came back in the next quarter
 
-# Bounds on the largest absolute value of a series in percent. Decimals fall below, and basis
-# points and index levels above.
+# Lower and upper bounds on the largest absolute value of a series in percent. In decimals it
+# would be below them, and in basis points or as an index above them.
 _SHORT_RATES = ("DFF", "DTB3", "FEDFUNDS", "SVENY01", "SVENY02", "SVENY03")
-_RATES = {
+_RATE_BOUNDS = {
     (*_SHORT_RATES, "SVENY04", "SVENY05", "SVENY07", "SVENY09", "SVENY10"): (0.25, 35),
     ("GS10", "UNRATE", "ACMY09", "ACMY10"): (0.25, 30),
     ("ACMTP05", "ACMTP10"): (0.06, 10),
@@ -50,133 +53,157 @@ _RATES = {
 _POLICY_SURPRISES = ("MP1", "wide_surprise", "funds_surprise")
 _SURPRISES = (*_POLICY_SURPRISES, "intraday_breakeven_change", "UST10Y", "TIPS10Y")
 _RETURNS = ("Mkt-RF", "SP500", "SP500_wide", "stock_return")
-# A size between a return's usual one in percent and that in decimals, which is a hundredth of it.
-_SMALL_RETURN = {"monthly": 0.3, "daily": 0.04, "irregular": 0.04}
+# Thresholds between the typical absolute return in percent and the same return in decimals.
+_RETURN_THRESHOLDS = {"monthly": 0.3, "daily": 0.04, "irregular": 0.04}
 _ZERO_BOUND_YEARS = [*range(2008, 2016), 2020, 2021]  # rates in percent then look like decimals
-_QUIET_YEARS = _ZERO_BOUND_YEARS[1:]  # and so do policy surprises
-_TICK = 0.0025  # the least by which futures on the funds rate move
+_SMALL_SURPRISE_YEARS = _ZERO_BOUND_YEARS[1:]  # and so do policy surprises
+_TICK = 0.0025  # the smallest price change of federal funds futures, in percentage points
 _MULTIPLY = "It must be in percent: multiply it by 100."
 
 
-def check_units(what: str, values: pd.Series, frequency: Frequency | None) -> None:
-    """Check a column's known values by its name. `what` opens the message."""
+def check_units(label: str, values: pd.Series, frequency: Frequency | None) -> None:
+    """Raise DataError if a series seems to be in the wrong units, in whole or in part.
+
+    `values` is indexed by date and has no missing values. Its name, such as GDPC1, selects the
+    checks. `label` names the file and the column at the start of the message.
+    """
     name = values.name
     if name == "USREC":
-        check_flags(what, values)
-    for names, (low, high, unit) in _LEVELS.items():
+        check_flags(label, values)
+    for names, (low, high, unit) in _LEVEL_BOUNDS.items():
         if name in names:
-            _check_level(what, values, low, high, unit)
-    for names, (limit, shocks) in _STEPS.items():
+            _check_level(label, values, low, high, unit)
+    for names, (limit, shocks) in _GROWTH_LIMITS.items():
         if name in names:
-            _check_base_year(what, values, limit, shocks)
-    for names, (low, high) in _RATES.items():
+            _check_base_year(label, values, limit, shocks)
+    for names, (low, high) in _RATE_BOUNDS.items():
         if name in names:
-            _check_rate(what, values, low, high, frequency)
+            _check_rate(label, values, low, high, frequency)
     if name in _SURPRISES:
-        _check_surprises(what, values)
+        _check_surprises(label, values)
     if name in _RETURNS:
-        _check_returns(what, values, frequency)
+        _check_returns(label, values, frequency)
 
 
-def check_flags(what: str, flags: pd.Series) -> None:
-    """Refuse anything but 0 and 1, an empty cell included."""
-    _refuse_any(~flags.isin((0, 1)), flags, what, "but must be 0 or 1.")
+def check_flags(label: str, flags: pd.Series) -> None:
+    """Raise DataError unless every value is 0 or 1. A missing value is an error too."""
+    _refuse_any(~flags.isin((0, 1)), flags, label, "but must be 0 or 1.")
 
 
-def _check_level(what: str, values: pd.Series, low: float, high: float, unit: str) -> None:
+def _check_level(label: str, values: pd.Series, low: float, high: float, unit: str) -> None:
+    """Check that levels lie in [low, high], and that no log change exceeds 0.5 in size."""
     wrong = ~values.between(low, high)
     if unit.startswith("an index"):
         wrong |= (values < _LOG_OF_INDEX) & (values.index.year > _LAST_YEAR_OF_LOW_INDEX)
     advice = f"but must be a level in {unit}, not a log, a growth rate or another unit."
-    _refuse_any(wrong, values, what, advice)
+    _refuse_any(wrong, values, label, advice)
     jumps = np.log(values).diff().abs() > 0.5
     jumps &= values.index.to_series().diff() < pd.Timedelta(days=100)
-    _refuse_any(jumps, values, what, "far from the value before it. Check the units.")
+    _refuse_any(jumps, values, label, "far from the value before it. Check the units.")
 
 
-def _check_base_year(what: str, levels: pd.Series, limit: float, shocks: tuple[str, ...]) -> None:
+def _check_base_year(label: str, levels: pd.Series, limit: float, shocks: tuple[str, ...]) -> None:
+    """Check that log growth is within `limit` of its trend, but for the quarters in `shocks`."""
     year_before = levels.reindex(levels.index - pd.DateOffset(years=1)).set_axis(levels.index)
     if levels.name in ("GDPC1", "PCECC96"):
-        # Stepping over the trough leaves no room for a new base year to hide in the recovery.
-        levels = levels.drop(_TROUGH, errors="ignore")
-    jumps = breaks.surprising_growth(levels).abs() > limit
+        # Compare across the trough of 2020, so that the recovery cannot mask a new base year.
+        levels = levels.drop(_PANDEMIC_TROUGH, errors="ignore")
+    jumps = breaks.abnormal_growth(levels).abs() > limit
     jumps &= ~levels.index.to_period("Q").isin(pd.PeriodIndex(shocks, freq="Q"))
-    jumps &= levels != year_before.reindex(levels.index)  # carried over, so in that year's base
+    jumps &= levels != year_before.reindex(levels.index)  # a repeated value keeps its base year
     if jumps.any():
         i = int(jumps.argmax())
         before, after = levels.iloc[i - 1], levels.iloc[i]
         raise DataError(
-            f"{what} jumps by {after / before - 1:+.1%}, from {before:g} on "
+            f"{label} jumps by {after / before - 1:+.1%}, from {before:g} on "
             f"{levels.index[i - 1]:%Y-%m-%d} to {after:g} on {levels.index[i]:%Y-%m-%d}, so its "
             "base year seems to change there. Take the whole series from one vintage."
         )
 
 
 def _check_rate(
-    what: str, rates: pd.Series, low: float, high: float, frequency: Frequency | None
+    label: str, rates: pd.Series, low: float, high: float, frequency: Frequency | None
 ) -> None:
-    # One step suffices for a rate well away from zero; a monthly term premium may leap to zero.
-    i = None if str(rates.name).startswith("ACMTP") else breaks.rescaled(rates, 1, 50, least=0.5)
-    if frequency != "quarterly" and (slower := breaks.rescaled(rates, 5, 40)) is not None:
-        i = slower if i is None else min(i, slower)
+    """Check that a rate is in percent: no change of scale, and a maximum from `low` to `high`."""
+    # Compare single observations where the rate is well away from zero, but not for a monthly
+    # term premium, which can truly fall to almost zero in one step.
+    i = (
+        None
+        if str(rates.name).startswith("ACMTP")
+        else breaks.first_scale_change(rates, 1, 50, min_size=0.5)
+    )
+    if (
+        frequency != "quarterly"
+        and (over_window := breaks.first_scale_change(rates, 5, 40)) is not None
+    ):
+        i = over_window if i is None else min(i, over_window)
     if i is not None:
         raise DataError(
-            f"{what} goes from {rates.iloc[i - 1]:g} to {rates.iloc[i]:g} on "
+            f"{label} goes from {rates.iloc[i - 1]:g} to {rates.iloc[i]:g} on "
             f"{rates.index[i]:%Y-%m-%d}, so its units seem to change there. It must be in percent "
             "throughout, not in decimals or basis points."
         )
-    _check_not_above(what, rates, high)
+    _check_not_above(label, rates, high)
     if rates.name in _SHORT_RATES:
-        _refuse_any(rates < -0.5, rates, what, "too far below zero for this rate. Is it a log?")
+        _refuse_any(rates < -0.5, rates, label, "too far below zero for this rate. Is it a log?")
         rates = rates[~rates.index.year.isin(_ZERO_BOUND_YEARS)]
-    _check_not_all_below(what, rates, low)
+    _check_not_all_below(label, rates, low)
 
 
-def _check_surprises(what: str, surprises: pd.Series) -> None:
-    _check_not_above(what, surprises, 2)
-    # Zeros are the same in any unit, and may be off by a rounding error or a last digit.
+def _check_surprises(label: str, surprises: pd.Series) -> None:
+    """Check that changes in rates around FOMC announcements are in percentage points."""
+    _check_not_above(label, surprises, 2)
+    # Ignore zeros, which say nothing about the unit, even if they are off by a rounding error.
     moves = surprises[(surprises.abs() > 1e-6) & (surprises.abs().round(9) != 0.0001)]
     announced = moves[moves.index.year >= 1994]  # earlier shocks are truly large
-    _refuse_stretch(what, moves, breaks.stretch_beyond(announced, 0.25, above=True), "basis points")
-    _check_not_all_below(what, surprises, 0.001)
+    _refuse_stretch(
+        label, moves, breaks.stretch_beyond_threshold(announced, 0.25, above=True), "basis points"
+    )
+    _check_not_all_below(label, surprises, 0.001)
     if surprises.name in _POLICY_SURPRISES:
-        surprises, moves = (x[~x.index.year.isin(_QUIET_YEARS)] for x in (surprises, moves))
-    _check_not_all_below(what, surprises, _TICK)
-    _refuse_stretch(what, moves, breaks.stretch_beyond(moves, 0.002, above=False), "decimals")
+        surprises, moves = (
+            x[~x.index.year.isin(_SMALL_SURPRISE_YEARS)] for x in (surprises, moves)
+        )
+    _check_not_all_below(label, surprises, _TICK)
+    _refuse_stretch(
+        label, moves, breaks.stretch_beyond_threshold(moves, 0.002, above=False), "decimals"
+    )
 
 
-def _check_returns(what: str, returns: pd.Series, frequency: Frequency | None) -> None:
+def _check_returns(label: str, returns: pd.Series, frequency: Frequency | None) -> None:
+    """Check that returns are net returns in percent."""
     are_events = frequency == "irregular"
-    _check_not_above(what, returns, 25 if are_events else 60)
-    _check_not_all_below(what, returns, 0.08 if are_events else 0.5)
+    _check_not_above(label, returns, 25 if are_events else 60)
+    _check_not_all_below(label, returns, 0.08 if are_events else 0.5)
     for run, needed in ((returns > 0, 24), (returns.between(0.8, 1.2), 8)):
         if len(days := breaks.longest_run(run)) >= needed:
             raise DataError(
-                f"{what} is never negative from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}, like a "
+                f"{label} is never negative from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}, like a "
                 "gross return or a price. Give net returns in %."
             )
-    if frequency in _SMALL_RETURN:
+    if frequency in _RETURN_THRESHOLDS:
         moves = returns[returns != 0]
-        stretch = breaks.stretch_beyond(moves, _SMALL_RETURN[frequency], above=False)
-        _refuse_stretch(what, moves, stretch, "decimals")
+        stretch = breaks.stretch_beyond_threshold(moves, _RETURN_THRESHOLDS[frequency], above=False)
+        _refuse_stretch(label, moves, stretch, "decimals")
         if frequency != "monthly":
-            stretch = breaks.stretch_beyond(moves, 5, above=True)
-            _refuse_stretch(what, moves, stretch, "basis points")
+            stretch = breaks.stretch_beyond_threshold(moves, 5, above=True)
+            _refuse_stretch(label, moves, stretch, "basis points")
 
 
-def _check_not_above(what: str, values: pd.Series, high: float) -> None:
+def _check_not_above(label: str, values: pd.Series, high: float) -> None:
     advice = "too large for percent. Is it in basis points, or an index level?"
-    _refuse_any(values.abs() > high, values, what, advice)
+    _refuse_any(values.abs() > high, values, label, advice)
 
 
-def _check_not_all_below(what: str, values: pd.Series, low: float) -> None:
+def _check_not_all_below(label: str, values: pd.Series, low: float) -> None:
     if len(values) >= 4 and 0 < (largest := values.abs().max()) < low:
         raise DataError(
-            f"{what} never exceeds {largest:.2g}, so it seems to be in decimals. {_MULTIPLY}"
+            f"{label} never exceeds {largest:.2g}, so it seems to be in decimals. {_MULTIPLY}"
         )
 
 
-def _refuse_stretch(what: str, values: pd.Series, stretch: pd.Series, unit: str) -> None:
+def _refuse_stretch(label: str, values: pd.Series, stretch: pd.Series, unit: str) -> None:
+    """Raise DataError, unless `stretch` is empty, saying that it seems to be in `unit`."""
     if stretch.empty:
         return
     first, last = stretch.index[[0, -1]]
@@ -184,7 +211,7 @@ def _refuse_stretch(what: str, values: pd.Series, stretch: pd.Series, unit: str)
     changes = [first] if first > values.index[0] else []
     where = " and ".join(f"{day:%Y-%m-%d}" for day in (*changes, *later[:1]))
     raise DataError(
-        f"{what} is typically {stretch.abs().median():.2g} in size from {first:%Y-%m-%d} to "
+        f"{label} is typically {stretch.abs().median():.2g} in size from {first:%Y-%m-%d} to "
         f"{last:%Y-%m-%d}, so it seems to be in {unit}"
         + (f" there: the scale changes at about {where}" if where else "")
         + f". It must be in percent throughout: {'multiply' if unit == 'decimals' else 'divide'} "
@@ -192,8 +219,9 @@ def _refuse_stretch(what: str, values: pd.Series, stretch: pd.Series, unit: str)
     )
 
 
-def _refuse_any(wrong: pd.Series, values: pd.Series, what: str, advice: str) -> None:
+def _refuse_any(wrong: pd.Series, values: pd.Series, label: str, advice: str) -> None:
+    """Raise DataError for the first of `values` at which `wrong` is true, if there is one."""
     if wrong.any():
         i = int(wrong.argmax())
         value = "empty" if np.isnan(values.iloc[i]) else f"{values.iloc[i]:g}"
-        raise DataError(f"{what} is {value} on {values.index[i]:%Y-%m-%d}, {advice}")
+        raise DataError(f"{label} is {value} on {values.index[i]:%Y-%m-%d}, {advice}")

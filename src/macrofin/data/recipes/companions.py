@@ -1,4 +1,7 @@
-"""The panels of the three rivals to the habit model. All use current releases."""
+"""Panels of Creal and Wu (cw), Horvath, Kaszab and Marsal (hkm), and Amisano and Tristani (at).
+
+All use the current releases of the data, whatever the setting `vintage` is.
+"""
 
 import numpy as np
 import pandas as pd
@@ -27,9 +30,9 @@ _LOG_LEVELS = {
 
 
 def cw_macro(inputs: Inputs) -> pd.DataFrame:
-    """Monthly log changes, in percent a month.
+    """Creal and Wu's macroeconomic series: log changes, in percent a month.
 
-    consumption_growth  nondurables and services, each over its own price index, added up, per head
+    consumption_growth  real nondurables plus real services, per capita
     inflation           consumer prices (CPI)
     """
     prices = inputs.table("prices")
@@ -56,9 +59,9 @@ def cw_yields(inputs: Inputs) -> pd.DataFrame:
 
 
 def hkm(inputs: Inputs) -> pd.DataFrame:
-    """The quarterly series behind Table A1 and a monetary VAR. Nothing is detrended.
+    """Horvath, Kaszab and Marsal's quarterly series, for Table A1 and a VAR. None is detrended.
 
-    100 times the log of a total; subtract `population` for values per head:
+    100 times the log of a total; subtract `population` for per capita values:
         output, consumption, investment, government
                               real GDP, and its private consumption, gross private investment and
                               government purchases
@@ -77,7 +80,8 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
         slope                 `yield_10y` less `short_rate`
         term_premium          ACM's 10-year premium at the quarter's end, from 1961Q2
     Percent a quarter, log returns less a quarter of the previous `short_rate`:
-        bond_excess_return    10-year zero, sold at the interpolated 9.75-year yield; from 1961Q3
+        bond_excess_return    10-year zero-coupon bond, sold at the interpolated 9.75-year yield;
+                              from 1961Q3
         equity_excess_return  the stock market, with dividends
         shiller_excess_return the S&P composite, from the quarter's mean price and dividend; absent
                               if the user's own returns replace the published ones
@@ -91,7 +95,7 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
     inflation = 4 * levels["price_level"].diff()
     short, long = bill_yield(inputs), curve["ACMY10"]
     riskless = next_quarter(short) / 4
-    a_quarter_shorter = 0.75 * long + 0.25 * curve["ACMY09"]
+    sale_yield = 0.75 * long + 0.25 * curve["ACMY09"]
     frame = pd.DataFrame(
         {
             **levels,
@@ -104,7 +108,7 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
             "par_yield_10y": economy["GS10"],
             "slope": long - short,
             "term_premium": curve["ACMTP10"],
-            "bond_excess_return": bond_return(10, long, a_quarter_shorter) - riskless,
+            "bond_excess_return": bond_return(10, long, sale_yield) - riskless,
             "equity_excess_return": quarterly_stock_return(inputs) - riskless,
             "unemployment": economy["UNRATE"],
             "debt_ratio": economy["GFDEGDQ188S"],
@@ -116,7 +120,10 @@ def hkm(inputs: Inputs) -> pd.DataFrame:
 
 
 def _averaged_return(shiller: pd.DataFrame) -> pd.Series:
-    """The log return in percent between quarters' mean prices. Dividends are at a yearly rate."""
+    """Return the log stock return in percent a quarter, from quarterly means of Shiller's prices.
+
+    His dividends are at an annual rate, so a fourth of them is paid in a quarter.
+    """
     price, dividend = (aggregate.sum_of_months(shiller[column]) / 3 for column in ("P", "D"))
     return 100 * np.log((price + dividend / 4) / next_quarter(price))
 
@@ -124,9 +131,9 @@ def _averaged_return(shiller: pd.DataFrame) -> pd.Series:
 def at(inputs: Inputs) -> pd.DataFrame:
     """Amisano and Tristani's six observables, quarterly, as logs in percent a year.
 
-    inflation                          of nominal over real consumption
+    inflation                          of the deflator, nominal over real consumption
     consumption_growth, output_growth  real, per civilian aged 16 and over
-    funds_rate                         mean over the quarter, as the log yield of a quarter's loan
+    funds_rate                         mean over the quarter, converted to continuous compounding
     yield_3y, yield_10y                zero-coupon, mean over the quarter; the latter from 1971Q3
     """
     consumption = inputs.quarterly("consumption")
@@ -144,7 +151,7 @@ def at(inputs: Inputs) -> pd.DataFrame:
             **{name: 400 * np.log(level).diff() for name, level in levels.items()},
             "funds_rate": 400 * np.log1p(funds_rate / 400),
             "yield_3y": yield_3y,
-            # By way of the slope, which keeps the two comparable in the quarter where one begins.
+            # Add the mean slope, because the 10-year yield starts in the middle of 1971Q3.
             "yield_10y": yield_3y + aggregate.mean_of_days(curve["SVENY10"] - curve["SVENY03"]),
         }
     )

@@ -22,8 +22,13 @@ _INDEX_YEAR = 2009  # in which the quantity indexes of consumption average 100
 
 
 def macro(inputs: Inputs) -> pd.DataFrame:
-    """The output gap in percent; inflation and the funds rate in percent a year."""
-    # Projections of potential GDP drop out here, because no GDP goes with them.
+    """The quarterly macroeconomic series.
+
+    output_gap  100 times the log of real GDP over potential GDP
+    inflation   log change in the GDP deflator, in percent a year
+    funds_rate  mean over the quarter's last five weekdays, in percent a year
+    """
+    # Projections of potential GDP give NaN here, because those quarters have no actual GDP.
     gap = 100 * np.log(inputs.quarterly("gdp") / inputs.quarterly("potential"))
     check_base_years(gap, inputs.files["gdp"], inputs.files["potential"])
     funds_rate = aggregate.last_week(inputs.series("funds_rate"))
@@ -33,7 +38,16 @@ def macro(inputs: Inputs) -> pd.DataFrame:
 
 
 def returns_10y(inputs: Inputs) -> pd.DataFrame:
-    """Pflueger and Rinaldi's log excess returns, in percent a quarter, and yields, a year."""
+    """Pflueger and Rinaldi's quarterly returns and yields.
+
+    Log returns in excess of the three-month bill, in percent a quarter:
+        stock              the stock market, with dividends
+        nominal_bond       the 10-year nominal zero-coupon bond
+        real_bond          the 10-year TIPS, with inflation added to make its return nominal
+    Percent a year, at the quarter's end:
+        forward_breakeven  forward breakeven inflation from year 10 to year 20
+        nominal_yield      the 10-year zero-coupon yield
+    """
     riskless = next_quarter(bill_yield(inputs)) / 4
     nominal = aggregate.last_day(inputs.table("nominal_yields")["SVENY10"])
     tips = inputs.table("real_yields").apply(aggregate.last_day)
@@ -51,16 +65,21 @@ def returns_10y(inputs: Inputs) -> pd.DataFrame:
 
 
 def returns_5y(inputs: Inputs) -> pd.DataFrame:
-    """Campbell, Pflueger and Viceira's log excess returns (% a quarter) and their predictors."""
+    """Campbell, Pflueger and Viceira's quarterly returns, and the variables that predict them.
+
+    stock, nominal_bond, real_bond  log excess returns in percent a quarter, with 5-year bonds
+    yield_spread                    the 5-year yield less the bill's, in percent a year
+    log_price_dividend              the log of price over annual dividends
+    """
     bill = bill_yield(inputs)
     riskless = next_quarter(bill) / 4
     yields = inputs.table("nominal_yields").apply(aggregate.last_day)
-    a_quarter_shorter = 0.75 * yields["SVENY05"] + 0.25 * yields["SVENY04"]
+    sale_yield = 0.75 * yields["SVENY05"] + 0.25 * yields["SVENY04"]  # interpolated, 4.75 years
     tips = aggregate.last_day(inputs.table("real_yields")["TIPSY05"])
     return pd.DataFrame(
         {
             "stock": quarterly_stock_return(inputs) - riskless,
-            "nominal_bond": bond_return(5, yields["SVENY05"], a_quarter_shorter) - riskless,
+            "nominal_bond": bond_return(5, yields["SVENY05"], sale_yield) - riskless,
             "real_bond": bond_return(5, tips, tips) + _inflation(inputs) / 4 - riskless,
             "yield_spread": yields["SVENY05"] - bill,
             "log_price_dividend": log_price_dividend(inputs),
@@ -69,7 +88,11 @@ def returns_5y(inputs: Inputs) -> pd.DataFrame:
 
 
 def consumption(inputs: Inputs) -> pd.DataFrame:
-    """100 times the log of real nondurables and services, added up in two ways."""
+    """100 times the log of quarterly real consumption of nondurables and services.
+
+    consumption          the sum of the two quantity indexes, each averaging 100 in 2009
+    consumption_chained  the sum of the two in chained dollars
+    """
     real = pd.DataFrame(
         {
             part: 100 * inputs.quarterly(part) / inputs.quarterly(f"{part}_price")
@@ -90,11 +113,14 @@ def consumption(inputs: Inputs) -> pd.DataFrame:
 
 
 def daily(inputs: Inputs) -> pd.DataFrame:
-    """Log returns on the 5-year bond and on stocks, in percent a day."""
+    """Log returns on the 5-year bond and on stocks, in percent a day.
+
+    The bond's return is approximated by minus its duration times the change in its yield.
+    """
     bond = -5 * aggregate.daily_change(inputs.table("nominal_yields")["SVENY05"])
     stock = log_return(daily_stock_return(inputs))
     frame = pd.DataFrame({"bond": bond, "stock": stock})
-    # A day on which only one of the two markets was open is not a hole.
+    # Drop the days on which only one of the two markets was open: they are not missing data.
     overlap = (frame.index >= max(bond.index[0], stock.index[0])) & (
         frame.index <= min(bond.index[-1], stock.index[-1])
     )
@@ -102,7 +128,11 @@ def daily(inputs: Inputs) -> pd.DataFrame:
 
 
 def fomc(inputs: Inputs) -> pd.DataFrame:
-    """Scheduled meetings: changes in rates in percentage points, and returns in percent."""
+    """A row for each scheduled meeting: changes in rates in percentage points, returns in percent.
+
+    `funds_surprise`, `stock_return` and `intraday_breakeven_change` are measured in a window
+    around the announcement. The other columns run from the previous day's close.
+    """
     events, tips = _meetings(inputs), inputs.table("real_yields")
     days = {
         "breakeven_change": aggregate.daily_change(tips["BKEVEN10"]),
@@ -120,7 +150,7 @@ def recessions(inputs: Inputs) -> pd.DataFrame:
 
 
 def _meetings(inputs: Inputs) -> pd.DataFrame:
-    """Return the scheduled meetings, under the column names of the user's own layout."""
+    """Return the scheduled meetings of the chosen source, with columns as in fomc_surprises.csv."""
     names = {"MP1": "funds_surprise", "SP500": "stock_return"}
     if inputs.surprises == "own":
         events = meetings.scheduled(inputs.table("surprises"))
@@ -145,4 +175,5 @@ def _meetings(inputs: Inputs) -> pd.DataFrame:
 
 
 def _inflation(inputs: Inputs) -> pd.Series:
+    """Return the quarterly log change in the GDP deflator, in percent a year."""
     return 400 * np.log(inputs.quarterly("deflator")).diff()

@@ -14,7 +14,8 @@ FUTURES = ("MP1", "MP2", "FF4", "ED2", "ED3", "ED4")
 def journal(inputs: Inputs) -> pd.DataFrame:
     """The columns of `macro`, `returns_10y` and `consumption` that the two papers use.
 
-    The funds rate is the quarter's mean, and the spread is the 10-year yield less that.
+    Here `funds_rate` is the mean over the quarter, and `yield_spread` is the 10-year yield less
+    `funds_rate`. Both are in percent a year.
     """
     returns = habit.returns_10y(inputs)
     funds_rate = aggregate.mean_of_days(inputs.series("funds_rate"))
@@ -31,9 +32,10 @@ def journal(inputs: Inputs) -> pd.DataFrame:
 
 
 def futures(inputs: Inputs) -> pd.DataFrame:
-    """Scheduled meetings: USMPD's changes in futures rates, and the day's in nominal yields.
+    """Changes in interest rates at each scheduled FOMC meeting, in percentage points.
 
-    All are in percentage points.
+    Those of federal funds and Eurodollar futures are USMPD's, in a window around the announcement.
+    Those of the 1- and 10-year nominal yields run from the previous day's close.
     """
     events = meetings.scheduled(inputs.columns("futures", (*FUTURES, "Unscheduled")))
     if events.index.has_duplicates:

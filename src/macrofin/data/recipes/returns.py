@@ -14,23 +14,32 @@ _BILL_DAYS = 91
 
 
 def bill_yield(inputs: Inputs, period: Literal["Q", "M"] = "Q") -> pd.Series:
-    """The log yield of a three-month bill at each period's end, in percent a year."""
+    """Return the three-month bill's log yield at each period's end, in percent a year.
+
+    DTB3 is quoted as a discount rate d on a 360-day year, so a 91-day bill costs 1 - 91 d / 360.
+    The log yield is minus the log of that price, annualised over 365 days.
+    """
     discount = aggregate.last_day(inputs.series("bill_rate"), period) / 100
     return -100 * np.log(1 - discount * _BILL_DAYS / 360) * 365 / _BILL_DAYS
 
 
-def bond_return(years: int, bought_at: pd.Series, sold_at: pd.Series) -> pd.Series:
-    """The log return on a zero-coupon bond held for a quarter, from yields in percent a year."""
-    return years * next_quarter(bought_at) - (years - 0.25) * sold_at
+def bond_return(years: int, purchase_yield: pd.Series, sale_yield: pd.Series) -> pd.Series:
+    """Return the log return on an n-year zero-coupon bond held for a quarter, in percent.
+
+    The return in quarter t is n y(n, t-1) - (n - 1/4) y(n - 1/4, t), with n = `years`.
+    `purchase_yield` is y(n, t) and `sale_yield` is y(n - 1/4, t). Both are log yields in percent a
+    year, indexed by quarter, and the lag is taken here.
+    """
+    return years * next_quarter(purchase_yield) - (years - 0.25) * sale_yield
 
 
 def next_quarter(series: pd.Series) -> pd.Series:
-    """Date each value by the quarter after it. Unlike `shift`, this keeps the last one."""
+    """Lag a series by one quarter. Unlike `shift`, this keeps the last value."""
     return series.set_axis(series.index + 1)
 
 
 def log_price_dividend(inputs: Inputs) -> pd.Series:
-    """Shiller's log price over a year's dividends, in each quarter's last month."""
+    """Return the log of Shiller's price over annual dividends, in each quarter's last month."""
     shiller = inputs.table("dividends")
     return aggregate.last_month(np.log(shiller["P"] / shiller["D"]))
 
@@ -41,11 +50,12 @@ def log_return(simple: pd.Series) -> pd.Series:
 
 
 def _market_return(factors: pd.DataFrame) -> pd.Series:
+    """Return the simple market return in percent: French's excess return plus the bill's."""
     return factors["Mkt-RF"] + factors["RF"]
 
 
 def quarterly_stock_return(inputs: Inputs) -> pd.Series:
-    """Log returns in percent."""
+    """Return the stock market's log return in percent a quarter, from French or the user."""
     if "own_stocks" in inputs.sources:
         returns = inputs.series("own_stocks")
     else:
@@ -55,7 +65,7 @@ def quarterly_stock_return(inputs: Inputs) -> pd.Series:
 
 
 def daily_stock_return(inputs: Inputs) -> pd.Series:
-    """Simple returns in percent."""
+    """Return the stock market's simple return in percent a day, from French or the user."""
     if "own_stocks" in inputs.sources:
         returns = inputs.series("own_stocks")
         if dates.frequency(returns.index) == "daily":
