@@ -16,7 +16,7 @@ import numpy as np
 from macrofin.data.readers import read
 
 ROWS, COLUMNS, FACTOR, REPEATS = 16_700, 99, 10, 3
-ALLOWED = 12  # times the time and memory, for FACTOR times the size
+ALLOWED = 12  # the largest ratio of time and of memory, when the file grows by FACTOR
 
 
 def write_curve(path: Path, rows: int) -> None:

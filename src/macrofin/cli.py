@@ -1,4 +1,7 @@
-"""The `macrofin` command. Heavy imports wait until a subcommand needs them."""
+"""The `macrofin` command.
+
+Numerical modules are imported inside the subcommands, so that `--help` answers at once.
+"""
 
 import argparse
 import json
@@ -20,12 +23,14 @@ if TYPE_CHECKING:
 
 
 class _Parser(argparse.ArgumentParser):
+    """An argument parser that raises SettingsError, so that all mistakes are reported alike."""
+
     def error(self, message: str) -> NoReturn:
         raise SettingsError(f"{message}. See `{self.prog} --help`.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one subcommand. A user's mistake gives one message and the status 2."""
+    """Run one subcommand and return the exit status: 0, or 2 after printing a user's error."""
     try:
         with plain_warnings():
             arguments = _parser().parse_args(argv)
@@ -62,15 +67,19 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument(
         "--numerics",
         choices=("paper", "converged"),
-        help="the papers' grid (the default, but for p2025_* and Dynare files), or prices with a "
-        "stated error",
+        help="paper: the papers' grid, the default except for p2025_* and Dynare files; "
+        "converged: refine the grid until the error is below --tolerance",
     )
-    model.add_argument("--tolerance", type=float, help="error in log prices, if converged (2e-4)")
+    model.add_argument(
+        "--tolerance",
+        type=float,
+        help="largest error in log prices, with --numerics converged (default: 2e-4)",
+    )
     model.add_argument(
         "--partial",
         action=argparse.BooleanOptionalAction,
-        help="if converged, give bonds without stocks, or prices that miss the tolerance, in "
-        "place of an error (the default for Dynare files)",
+        help="with --numerics converged, give partial results in place of an error: bonds "
+        "without stocks, or prices that miss the tolerance (the default for Dynare files)",
     )
     model.add_argument("--json", action="store_true", help="print one flat JSON object")
 
@@ -79,17 +88,19 @@ def _parser() -> argparse.ArgumentParser:
         "--extended", action="store_true", help="add return forecasts and macro volatilities"
     )
     moments.set_defaults(run=_moments)
-    price = commands.add_parser("price", parents=[model], help="price stocks and bonds at Y = 0")
+    price = commands.add_parser(
+        "price", parents=[model], help="price stocks and bonds at the macro steady state"
+    )
     price.add_argument(
         "--surplus",
         type=float,
         default=0.0,
         metavar="S",
-        help="log surplus consumption less its steady state (0)",
+        help="log surplus consumption less its steady state (default: 0)",
     )
     price.set_defaults(run=_price)
 
-    read = commands.add_parser("read", help="show a data file as it is understood, as CSV")
+    read = commands.add_parser("read", help="parse a data file and print it as CSV")
     read.add_argument("format", choices=get_args(Format))
     read.add_argument("file", type=Path, metavar="FILE")
     read.set_defaults(run=_read)
@@ -108,13 +119,14 @@ def _parser() -> argparse.ArgumentParser:
         nargs="?",
         default=Path(),
         metavar="DIR",
-        help="a project made by `macrofin init` (the current folder)",
+        help="a project made by `macrofin init` (default: the current folder)",
     )
     upgrade.set_defaults(run=_upgrade)
     return parser
 
 
 def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
+    """Load the calibration, apply the `--set` options, and solve for asset prices."""
     from macrofin.calibrations.load import load_calibration
     from macrofin.habit.solution import DEFAULT_TOLERANCE, solve
 
@@ -142,21 +154,26 @@ def _moments(arguments: argparse.Namespace) -> None:
     years = 5 if calibration.model == "reduced_form" else 10
     means = moments(solution, bond_quarters=4 * years, extended=arguments.extended)["mean"]
     title = f"Annualised percent, with {years}-year bonds"
-    _show(title, means.to_dict(), solution, _check_grid(calibration, solution), arguments.json)
+    _print_values(
+        title, means.to_dict(), solution, _warn_of_grid_error(calibration, solution), arguments.json
+    )
 
 
 def _price(arguments: argparse.Namespace) -> None:
     calibration, solution = _solve(arguments)
     title = "Price over one quarter's consumption; yields in annual percent"
     prices = solution.price(arguments.surplus).to_dict()
-    grid_error = _check_grid(calibration, solution, arguments.surplus)
-    _show(title, prices, solution, grid_error, arguments.json)
+    grid_error = _warn_of_grid_error(calibration, solution, arguments.surplus)
+    _print_values(title, prices, solution, grid_error, arguments.json)
 
 
-def _check_grid(
+def _warn_of_grid_error(
     calibration: "Calibration", solution: "Solution", surplus: float = 0.0
 ) -> dict[str, float | None]:
-    """Warn of the error of the papers' grid at changed parameters, and return it for --json."""
+    """Warn of the approximation error of the papers' grid, if the calibration is not a shipped one.
+
+    Returns the relative error under "grid_error" for `--json`, or {} if there is no warning.
+    """
     from macrofin.calibrations.pricing import measure_grid_error
     from macrofin.habit.accuracy.grid_error import SWITCH_IN_COMMAND
 
@@ -168,13 +185,14 @@ def _check_grid(
     return {"grid_error": error.relative}
 
 
-def _show(
+def _print_values(
     title: str,
     values: Mapping[str, float],
     solution: "Solution",
     grid_error: Mapping[str, float | None],
     as_json: bool,
 ) -> None:
+    """Print named values and the solution's estimated error, as a table or as JSON."""
     error: dict[str, float | str] = {}
     if solution.error:
         error["estimated_error"] = solution.error.total
@@ -195,12 +213,13 @@ def _show(
 
 
 def _read(arguments: argparse.Namespace) -> None:
-    from macrofin.data.checks import review
+    """Print a data file as CSV, with text escaped so that spreadsheets see no formula in it."""
+    from macrofin.data.checks import warn_of_problems
     from macrofin.data.readers import read
     from macrofin.exhibits.text import csv_text
 
     frame = read(arguments.format, arguments.file)
-    review(arguments.format, arguments.file, frame)
+    warn_of_problems(arguments.format, arguments.file, frame)
     frame = frame.rename(columns=csv_text)
     for name in frame.select_dtypes(exclude="number"):
         frame[name] = frame[name].map(

@@ -1,4 +1,4 @@
-"""Errors that a user can cause and put right. Each is shown as one message, with no traceback."""
+"""Errors that a user can cause and fix. Each is shown as one message, with no traceback."""
 
 
 class MacrofinError(Exception):

@@ -1,10 +1,10 @@
-"""Numbers in nested dictionaries and lists, by their paths."""
+"""Flatten nested dictionaries and lists of numbers."""
 
 from collections.abc import Iterator, Mapping
 
 
 def flatten(values: object, name: str = "") -> Iterator[tuple[str, float]]:
-    """Yield every number in nested dictionaries and lists, with its path."""
+    """Yield (path, number) for every number in `values`, with paths such as "var/slopes[0]"."""
     if isinstance(values, Mapping):
         for key, value in values.items():
             yield from flatten(value, f"{name}/{key}" if name else key)

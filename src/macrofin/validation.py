@@ -1,4 +1,4 @@
-"""Read users' YAML files, and turn what is wrong with them into one plain message."""
+"""Read users' YAML files, check settings, and word the errors and warnings about them."""
 
 import contextlib
 import difflib
@@ -19,7 +19,7 @@ MAX_YAML_BYTES = 1_000_000
 
 
 class _Loader(yaml.SafeLoader):
-    """Refuses a key given twice, where PyYAML would silently keep the second value."""
+    """A safe YAML loader that refuses duplicate keys, where PyYAML would keep the last value."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
@@ -31,7 +31,7 @@ class _Loader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
     def construct_decimal(self, node: yaml.ScalarNode) -> int | str:
-        """YAML 1.1 would read 010 as eight, and 1:30 as ninety."""
+        """Read integers in base 10 only. YAML 1.1 would read 010 as 8, and 1:30 as 90."""
         return int(node.value) if node.value.lstrip("+-").isdecimal() else node.value
 
 
@@ -39,7 +39,10 @@ _Loader.add_constructor("tag:yaml.org,2002:int", _Loader.construct_decimal)
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
-    """Return a file's settings, having checked and removed its `format` version."""
+    """Return the mapping in a YAML file, after checking and removing its `format` version.
+
+    Any problem raises SettingsError, with the file's name and, where known, the line.
+    """
     try:
         if path.stat().st_size > MAX_YAML_BYTES:
             raise SettingsError(f"{path} is over 1 MB, too large for a settings file.")
@@ -72,7 +75,7 @@ def _read_text(path: Path) -> str:
 
 @contextlib.contextmanager
 def plain_warnings() -> Iterator[None]:
-    """Show each warning once, as one line without a file name or source code."""
+    """Collect warnings, and on exit print each one once, without a file name or source code."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", MacrofinWarning)  # whatever other libraries have set
         try:
@@ -83,20 +86,20 @@ def plain_warnings() -> Iterator[None]:
 
 
 def within(interval: str, value: float) -> bool:
-    """Is the value in an interval written like [0, 1) or (0, inf)?"""
+    """Tell whether a value lies in an interval written like "[0, 1)" or "(0, inf)"."""
     low, high = map(float, interval[1:-1].split(","))
     ends = {"[": low, "]": high}
     return low < value < high or value in [ends.get(interval[i]) for i in (0, -1)]
 
 
 def nearest_name(typed: str, known: Iterable[str]) -> str | None:
-    """Return the most similar name, if one is close; of several, the first in the alphabet."""
+    """Return the most similar known name, or None if none is close. Ties go alphabetically."""
     close = sorted(difflib.get_close_matches(typed, list(known), n=20))
     return max(close, key=lambda x: difflib.SequenceMatcher(None, x, typed).ratio(), default=None)
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> str:
-    """Return a message that suggests the nearest known name, or else lists them all."""
+    """Return an error message that suggests the nearest known name, or else lists them all."""
     known = list(known)
     nearest = nearest_name(str(name).lower(), known)
     hint = f"Did you mean '{nearest}'?" if nearest else f"Choose from: {', '.join(known)}."

@@ -1,4 +1,4 @@
-"""The lines of a Dynare file, where each came from, and the limits on what is read."""
+"""Read a Dynare file as numbered lines, and set the limits on a model's size."""
 
 import re
 from pathlib import Path
@@ -8,14 +8,14 @@ from macrofin.encoding import decode_text
 from macrofin.errors import SettingsError
 
 MOST_CHARACTERS = 2_000_000  # in a file, and in all of them once the macros are expanded
-MOST_MACRO_STEPS = 1_000_000  # lines, operations and elements of arrays
-MOST_NESTING = 100  # of directives and includes, and of the macros' calls and values
-MOST_OPERATIONS = 200  # one inside another
-MOST_VARIABLES = 2_000  # with one for each quarter of a longer lead or lag
+MOST_MACRO_STEPS = 1_000_000  # lines, operations and array elements that macros process
+MOST_NESTING = 100  # depth of directives and includes, and of macro calls and values
+MOST_OPERATIONS = 200  # depth of nested operations in one expression
+MOST_VARIABLES = 2_000  # counting the auxiliary variables of leads and lags beyond one quarter
 
 
 class Place(NamedTuple):
-    """A line of a file, or with line 0 a setting."""
+    """A location for error messages: a file and line, or a setting's name with line 0."""
 
     file: str
     line: int = 0
@@ -24,16 +24,19 @@ class Place(NamedTuple):
         return f"{self.file}, line {self.line}" if self.line else self.file
 
     def error(self, message: str) -> SettingsError:
+        """Return a SettingsError whose message begins with this location."""
         return SettingsError(f"{self}: {message}")
 
 
 class Line(NamedTuple):
+    """A line of Dynare source, and where it came from."""
+
     text: str
     place: Place
 
 
 def read_lines(path: Path) -> list[Line]:
-    """Read a file in any usual encoding. Only comments and labels can be other than ASCII."""
+    """Read a file's lines, in any usual encoding. Only comments and labels may be non-ASCII."""
     try:
         if not path.is_file():
             raise SettingsError(f"Cannot read {path}: there is no such file.")

@@ -1,7 +1,7 @@
 """The numbers that the papers print. Only the scorecard, tests and "published" columns read them.
 
 Each paper's published.yaml gives its `authors` and a list of `blocks`, laid out as `_Block` says.
-Rows and columns go by the keys of our table, and a key that the block lacks is an error.
+Rows and columns are named by the keys of our table. Naming one that the block lacks is an error.
 """
 
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ EMPTY = "."
 
 @dataclass(frozen=True)
 class Cause:
-    """Why our number is not the printed one, and the value of ours that this was written for."""
+    """An explanation of why our number differs from the paper's, and the value it explains."""
 
     note: str
     ours: float
@@ -35,16 +35,16 @@ class Published:
     exhibit: str  # our file's name, such as table_2
     key: str  # of the number in our table
     quantity: str  # its name in the scorecard
-    printed: str
+    printed: str  # as text, to keep the number of digits
     kind: Kind
     by_construction: bool = False  # a zero or a one that holds at any parameters
     standard_error: float = 0.0  # the paper's own; for a posterior mean, the posterior s.d.
     cause: Cause | None = None
-    not_comparable: str = ""  # why ours need not equal it, whatever our value is
+    not_comparable: str = ""  # if set, the reason why our number is not expected to match
 
     @property
     def rounding(self) -> float:
-        """Half a unit of the last printed digit."""
+        """The largest rounding error: half a unit of the last printed digit."""
         mantissa, _, exponent = self.printed.partition("e")
         return 0.5 * 10.0 ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
 
@@ -64,30 +64,34 @@ class _Cells(_Entry):
 
 
 class _OtherKind(_Cells):
+    """Cells whose kind differs from that of their block."""
+
     kind: Kind
 
 
 class _Reason(_Cells):
+    """Cells that cannot be compared with ours, and why."""
+
     note: str
 
 
 class _Cause(_Entry):
     note: str
-    ours: dict[str, str]  # the values that it explains, one for each column of the block
+    ours: dict[str, str]  # by row, our values that the note explains, one for each column
 
 
 class _StandardErrors(_Entry):
-    """For a row or a column of estimates, the one in which the paper prints their errors."""
+    """Maps each row or column of estimates to the one that holds their standard errors."""
 
     rows: dict[str, str] = {}
     columns: dict[str, str] = {}
 
 
 class _Block(_Entry):
-    """The printed numbers of one table. In a list of cells, the first entry that fits holds."""
+    """The printed numbers of one table. If several entries cover a cell, the first applies."""
 
     exhibit: str
-    scenario: str = ""  # if not the paper's own
+    scenario: str = ""  # by default, the scenario named after the paper
     kind: Kind
     other_kinds: list[_OtherKind] = []
     columns: dict[str, str]  # each one's name in the scorecard
@@ -102,7 +106,7 @@ class _Block(_Entry):
         return self.cells({row: values for row, (_, values) in self.rows.items()})
 
     def cells(self, rows: dict[str, str]) -> dict[tuple[str, str], str]:
-        """Split lines of values, and name each by its row and column."""
+        """Split each row's text into values, and return them by (row, column)."""
         cells = {}
         for row, line in rows.items():
             if len(line.split()) != len(self.columns):
@@ -149,7 +153,7 @@ def scored_exhibits(file: Path) -> set[tuple[str, str]]:
 
 
 def printed_in(file: Path, exhibit: str) -> dict[str, str]:
-    """Return one exhibit's numbers as the paper prints them, by the keys of ours."""
+    """Return one exhibit's numbers as the paper prints them, by the keys of our table."""
     return {n.key: n.printed for n in published_numbers(file) if n.exhibit == exhibit}
 
 
@@ -185,6 +189,6 @@ def _read(path: Path) -> _File:
     try:
         return _File.model_validate(read_yaml(path))
     except ValidationError as error:
-        fault = error.errors()[0]
-        place, problem = ".".join(map(str, fault["loc"])), fault["msg"]
+        first_error = error.errors()[0]
+        place, problem = ".".join(map(str, first_error["loc"])), first_error["msg"]
         raise SettingsError(f"{path}, {place}: {problem.removeprefix('Value error, ')}.") from None

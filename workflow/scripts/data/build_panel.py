@@ -1,4 +1,4 @@
-"""Build one panel, and record the files behind it."""
+"""Build one panel, and record the origin, checksum and date range of each input file."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
