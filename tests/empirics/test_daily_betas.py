@@ -49,3 +49,13 @@ def test_each_quarter_has_its_own_regression():
     bond = 1 + np.where(days.quarter == 1, 0.2, -0.3) * stock
     ours = quarterly_comovement(pd.DataFrame({"bond": bond, "stock": stock}, index=days))
     assert_allclose(ours[["beta", "correlation"]], [[0.2, 1], [-0.3, -1]])
+
+
+def test_quarterly_beta_is_covariance_over_variance_and_zero_for_a_constant_return():
+    days = pd.bdate_range("2001-01-01", "2001-06-30")
+    bond, stock = np.random.default_rng(0).normal(size=(2, len(days)))
+    bond[0], stock[days.quarter == 2] = np.nan, 0.5
+    (bond_variance, covariance), (_, stock_variance) = np.cov(bond[1:65], stock[1:65])
+    first = [covariance / stock_variance, covariance / np.sqrt(bond_variance * stock_variance)]
+    ours = quarterly_comovement(pd.DataFrame({"bond": bond, "stock": stock}, index=days))
+    assert_allclose(ours[["beta", "correlation"]], [first, [0, 0]])

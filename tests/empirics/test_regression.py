@@ -1,4 +1,4 @@
-"""Regressions and moments against their textbook formulas and statsmodels."""
+"""Regressions and moments against their textbook formulas."""
 
 from dataclasses import asdict
 
@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
-from statsmodels.regression.linear_model import OLS
 
 from macrofin.empirics import asset_moments
 from macrofin.empirics.least_squares import slopes
@@ -35,18 +34,9 @@ def test_hc1_and_newey_west_errors(data, lags):
     terms = pd.DataFrame(asdict(fit)["terms"])[["a", "b", "constant"]]
     assert_allclose(terms, [estimate, se, 2 * stats.t.sf(np.abs(estimate / se), 57)])
     assert fit.r2 == pytest.approx(1 - np.var(y - x @ estimate) / np.var(y))
+    assert fit.adjusted_r2 == pytest.approx(1 - (1 - fit.r2) * 59 / 57)
+    assert fit.observations == 60
     assert_allclose(slopes(y, x[:, :2]), estimate[:2])
-
-
-@pytest.mark.parametrize("lags", [0, 4])
-def test_regression_against_statsmodels(data, lags):
-    errors = {"cov_type": "HAC", "cov_kwds": {"maxlags": lags}} if lags else {"cov_type": "HC1"}
-    theirs = OLS(data["y"], data[["a", "b"]].assign(constant=1.0)).fit(use_t=True, **errors)
-    ours = regress(data, "y", ["a", "b"], newey_west_lags=lags)
-    assert_allclose(
-        pd.DataFrame(asdict(ours)["terms"]), [theirs.params, theirs.bse, theirs.pvalues]
-    )
-    assert (ours.r2, ours.adjusted_r2) == pytest.approx((theirs.rsquared, theirs.rsquared_adj))
 
 
 def test_impossible_regressions_are_refused(data):

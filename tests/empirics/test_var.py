@@ -94,3 +94,17 @@ def test_five_year_correlation_against_pandas():
     ahead = pd.Series(level).rolling(20).mean().shift(-19)
     expected = ahead[:50].corr(pd.Series(gap))
     assert five_year_correlation(gap[:50], level) == pytest.approx(expected)
+
+
+def test_a_var_with_a_gap_solves_the_normal_equations_of_the_complete_pairs():
+    series = np.random.default_rng(0).normal(size=(60, 3)).cumsum(axis=0)
+    series[30, 1] = np.nan
+    dates = np.setdiff1d(np.arange(1, 60), [30, 31])
+    x, y = np.column_stack([np.ones(57), series[dates - 1]]), series[dates]
+    coefficients = np.linalg.solve(x.T @ x, x.T @ y)
+    residuals = y - x @ coefficients
+
+    var = Var.fit_around_gaps(series)
+    assert_allclose(np.vstack([var.intercept, var.slopes.T]), coefficients)
+    assert_allclose(var.impact @ var.impact.T, residuals.T @ residuals / (57 - 4))
+    assert var.length == 58

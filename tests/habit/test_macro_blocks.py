@@ -87,7 +87,7 @@ def test_repeated_roots_do_no_harm():
         ((1, -0.9, 0.2), "many stable"),
         ((1, -5, 6), "no stable"),
         ((0, -1, 1), "no stable"),
-        ((0, 0, 0), "not independent"),
+        ((0, 0, 0), "do not determine every variable"),
     ],
 )
 def test_linear_model_says_what_fails(coefficients, message):

@@ -4,10 +4,10 @@ import warnings
 
 import numpy as np
 import pandas as pd
+from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from macrofin.empirics.asset_moments import slope_and_correlation
-from macrofin.empirics.constants import BAND_STANDARD_ERRORS
+from macrofin.empirics.constants import BAND_STANDARD_ERRORS, NO_VARIATION
 from macrofin.errors import DataError, NumericsError
 
 FEWEST_QUARTERS = 12  # for four parameters
@@ -16,11 +16,19 @@ FEWEST_QUARTERS = 12  # for four parameters
 def quarterly_comovement(daily: pd.DataFrame) -> pd.DataFrame:
     """Each quarter's `beta` and `correlation` of daily `bond` returns with `stock` returns."""
     rows = {
-        quarter: slope_and_correlation(days["bond"].to_numpy(), days["stock"].to_numpy())
+        quarter: _beta_and_correlation(days[["bond", "stock"]].dropna())
         for quarter, days in daily.groupby(daily.index.to_period("Q"))
         if len(days) > 1
     }
     return pd.DataFrame(rows, index=["beta", "correlation"]).T.rename_axis("quarter")
+
+
+def _beta_and_correlation(days: pd.DataFrame) -> tuple[float, float]:
+    """Regress `bond` on `stock` and a constant. Both results are zero if a return is constant."""
+    if len(days) < 2 or days.std().min() < NO_VARIATION:
+        return 0.0, 0.0
+    fit = OLS(days["bond"], days[["stock"]].assign(constant=1.0)).fit()
+    return fit.params["stock"], days["bond"].corr(days["stock"])
 
 
 def filter_noisy_ar1(observed: pd.Series) -> tuple[dict[str, float], pd.DataFrame]:

@@ -1,18 +1,15 @@
 """VARs in the output gap, inflation and the funds rate, and their bootstrap."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from macrofin.arrays import Array
 from macrofin.empirics.bands import is_stationary
 from macrofin.empirics.constants import AVERAGE_QUARTERS
 from macrofin.empirics.var import Var, fit_samples, responses
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 VARIABLES = ("output_gap", "inflation", "funds_rate")
 BOOTSTRAP_SAMPLES = 1000
@@ -30,7 +27,7 @@ class VarDesign:
     lag_data_gap: bool
     horizons: tuple[int, ...]  # quarters after the shock; the first is 0
 
-    def series(self, macro: "pd.DataFrame") -> Array:
+    def series(self, macro: pd.DataFrame) -> Array:
         """Return the VAR's variables, (T, 3). The first row of `macro` only supplies lags."""
         gap, inflation, rate = macro[list(VARIABLES)].to_numpy().T
         gap = gap[:-1] if self.lag_data_gap else gap[1:]

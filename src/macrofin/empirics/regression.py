@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import scipy
+from statsmodels.regression.linear_model import OLS
 
 from macrofin.empirics.results import Coefficient, Regression
 from macrofin.errors import DataError
@@ -13,36 +13,30 @@ from macrofin.errors import DataError
 def regress(
     data: pd.DataFrame, outcome: str, regressors: Sequence[str], *, newey_west_lags: int = 0
 ) -> Regression:
-    """Regress on a constant and `regressors`, with HC1 or Newey-West standard errors.
+    """Regress the column `outcome` on the columns `regressors` and a constant, by OLS.
 
-    The results are those of statsmodels, whose import would take most of a job's time.
+    Standard errors are heteroskedasticity-robust (HC1). With `newey_west_lags`, they are
+    Newey-West errors with that many lags and no small-sample correction. The p-values are
+    two-sided, from the t distribution.
     """
-    names, y = [*regressors, "constant"], data[outcome].to_numpy(float)
-    x = np.column_stack([*(data[name].to_numpy(float) for name in regressors), np.ones(len(y))])
-    rows, freedom = len(y), len(y) - len(names)
-    if freedom <= 0 or np.linalg.matrix_rank(x) < len(names):
+    y = data[outcome].astype(float)
+    x = data[list(regressors)].astype(float).assign(constant=1.0)
+    if len(x) <= x.shape[1] or np.linalg.matrix_rank(x) < x.shape[1]:
         raise DataError(
-            f"Cannot regress {outcome} on {' and '.join(regressors)}: the {rows} "
+            f"Cannot regress {outcome} on {' and '.join(regressors)}: the {len(x)} "
             "observations are too few, or a regressor does not vary."
         )
-    weights = np.linalg.pinv(x)
-    estimates = weights @ y
-    residuals = y - x @ estimates
-    influence = weights * residuals  # of each observation on each estimate
-    variances = np.square(influence).sum(axis=1) * (1 if newey_west_lags else rows / freedom)
-    for lag in range(1, newey_west_lags + 1):
-        covariances = (influence[:, lag:] * influence[:, :-lag]).sum(axis=1)
-        variances += 2 * (1 - lag / (newey_west_lags + 1)) * covariances
-    errors = np.sqrt(variances)
-    with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no errors
-        p_values = 2 * scipy.special.stdtr(freedom, -np.abs(estimates / errors))
-        unexplained = residuals @ residuals / np.square(y - y.mean()).sum()
-    return Regression(
-        terms={
-            name: Coefficient(estimate=estimates[i], se=errors[i], p_value=p_values[i])
-            for i, name in enumerate(names)
-        },
-        observations=rows,
-        r2=1 - unexplained,
-        adjusted_r2=1 - unexplained * (rows - 1) / freedom,
-    )
+    if newey_west_lags:
+        fit = OLS(y, x).fit(cov_type="HAC", cov_kwds={"maxlags": newey_west_lags}, use_t=True)
+    else:
+        fit = OLS(y, x).fit(cov_type="HC1", use_t=True)
+    with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has zero standard errors
+        terms = {
+            name: Coefficient(
+                estimate=fit.params[name], se=fit.bse[name], p_value=fit.pvalues[name]
+            )
+            for name in x.columns
+        }
+        return Regression(
+            terms=terms, observations=len(x), r2=fit.rsquared, adjusted_r2=fit.rsquared_adj
+        )

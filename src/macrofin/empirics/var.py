@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from statsmodels.regression.linear_model import OLS
 
 from macrofin.arrays import Array
-from macrofin.empirics.normals import fill_with_normals
 from macrofin.errors import DataError
 from macrofin.jit import kernel
 
@@ -60,8 +60,9 @@ class Var:
                 f"The {rows} quarters that remain for the VAR are too few, or its series collinear."
             )
         regressors = np.column_stack([np.ones(rows), pairs[:, :k]])
-        coefficients = np.linalg.lstsq(regressors, pairs[:, k:], rcond=None)[0]
-        residuals = pairs[:, k:] - regressors @ coefficients
+        fits = [OLS(outcome, regressors).fit() for outcome in pairs[:, k:].T]
+        coefficients = np.column_stack([fit.params for fit in fits])
+        residuals = np.column_stack([fit.resid for fit in fits])
         return cls(
             intercept=coefficients[0],
             slopes=coefficients[1:].T,
@@ -77,8 +78,7 @@ class Var:
 
     def draw(self, samples: int, rng: np.random.Generator, extra_quarters: int = 0) -> Array:
         """Draw bootstrap samples, (T, K, samples), that start at the sample mean; eq. (A229)."""
-        series = np.empty((self.length + extra_quarters, len(self.mean), samples))
-        fill_with_normals(series.reshape(-1), rng)
+        series = rng.standard_normal((self.length + extra_quarters, len(self.mean), samples))
         series[0] = self.mean[:, None]
         coefficients = np.hstack([self.slopes, self.impact])
         intercept = np.repeat(self.intercept[:, None], samples, axis=1)

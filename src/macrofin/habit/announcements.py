@@ -5,24 +5,22 @@ At the end of each quarter, part of its shocks is announced in an instant.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
+from macrofin.distributions import symmetric_root
 from macrofin.empirics.constants import NO_VARIATION
 from macrofin.empirics.least_squares import slopes
 from macrofin.errors import SettingsError
-from macrofin.habit.dynamics import checked_count, symmetric_root
+from macrofin.habit.dynamics import checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS, Bond, Prices
 from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, lever, path_from_shocks
 from macrofin.habit.solution import Solution, checked_maturities
 from macrofin.validation import unknown_name
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 PARTS = ("overall", "risk_neutral", "risk_premium")
 
@@ -91,7 +89,7 @@ def announcement_returns(
     *,
     maturities: Sequence[int] = (40,),
     seed: int = 0,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Simulate the jumps in asset prices when part of each quarter's shocks is announced.
 
     Parameters
@@ -118,8 +116,6 @@ def announcement_returns(
         `breakeven_40q`. The columns `*_risk_neutral` and `*_risk_premium` split returns and yields
         in two. `news_*` holds each shock announced, and `surplus_before` and `surplus_after` ŝ.
     """
-    import pandas as pd  # here, as the workflow's jobs need none
-
     d, maturities = solution.economy.dynamics, checked_maturities(maturities)
     news_sd, solution = d.by_shock("news", news), solution.with_bonds(maturities)
     limits = np.maximum(0.1, 2 * np.sqrt(np.diag(d.shock_covariance)))  # a Dynare file's own units
@@ -150,12 +146,12 @@ def announcement_returns(
 
 
 def announcement_regressions(
-    returns: "pd.DataFrame",
+    returns: pd.DataFrame,
     regressors: Sequence[str] = ("funds_surprise",),
     *,
     quantiles: int = 1,
     by: str = "surplus_before",
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Regress each jump in an asset price on a constant and some of the others.
 
     Parameters
@@ -174,8 +170,6 @@ def announcement_regressions(
         Least-squares slopes, with a column for each regressor and a row for each stock return and
         yield; with quantiles, the rows are (quantile, outcome).
     """
-    import pandas as pd
-
     regressors = [regressors] if isinstance(regressors, str) else list(regressors)
     for name in (*regressors, by):
         if name not in returns:

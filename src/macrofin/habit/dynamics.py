@@ -19,6 +19,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
+from macrofin.distributions import symmetric_root
 from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
 from macrofin.validation import unknown_name
 
@@ -225,15 +226,6 @@ def iid_growth_dynamics(sigma_c: float) -> MacroDynamics:
         consumption_shock=np.ones(1),
         trend_shock=np.zeros(1),
     )
-
-
-def symmetric_root(covariance: Array) -> Array:
-    """Return the square root that exists at any rank, and moves smoothly with the parameters.
-
-    Negative eigenvalues count as zero.
-    """
-    variances, axes = np.linalg.eigh(covariance)
-    return (axes * np.sqrt(variances.clip(0))) @ axes.T
 
 
 def checked_count(name: str, value: int, lowest: int, highest: float = np.inf) -> int:

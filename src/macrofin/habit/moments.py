@@ -1,8 +1,7 @@
 """Unconditional moments of the model, computed run by run as in both papers."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+import pandas as pd
 
 from macrofin.arrays import Array
 from macrofin.empirics.asset_moments import annual_moments, return_moments
@@ -10,9 +9,6 @@ from macrofin.habit.dividends import log_price_dividend
 from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import Path, draw_path, tabulate_path
 from macrofin.habit.solution import Solution
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def moments(
@@ -22,7 +18,7 @@ def moments(
     runs: int = 100,
     seed: int = 0,
     extended: bool = False,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Simulate the unconditional moments of stock, bond and breakeven returns.
 
     Parameters
@@ -46,8 +42,6 @@ def moments(
         A row for each moment: volatilities and premia in annualised percent, Sharpe ratios, betas
         and correlations. `mean` averages over the runs, and `run_sd` is their spread.
     """
-    import pandas as pd  # here, as the workflow's jobs need none
-
     return pd.DataFrame(average_moments(solution, bond_quarters, runs, seed, extended))
 
 

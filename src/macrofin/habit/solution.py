@@ -4,9 +4,10 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
@@ -25,9 +26,6 @@ from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulat
 from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 from macrofin.habit.pricing.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 IfInfinite = Literal["warn", "raise", "ignore"]
 LONGEST_MATURITY = 4000  # quarters; the tables of one maturity take about 0.1 MB
@@ -98,7 +96,7 @@ class Solution:
             message = f"The error estimate covers surplus from -3 to about 0.5, not {far[0]:g}."
             warnings.warn(message, MacrofinWarning, stacklevel=3)
 
-    def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> "pd.Series":
+    def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
         """Return the price-consumption ratio and yields at one point, with zero trend inflation.
 
         Parameters
@@ -114,8 +112,6 @@ class Solution:
             `price_consumption`, over one quarter's consumption, and the five- and ten-year
             nominal and real yields, in annual percent.
         """
-        import pandas as pd  # here, as the workflow's jobs need none
-
         n = len(self.economy.dynamics.states)
         y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
         s = checked_array("surplus", surplus, ())[None]

@@ -13,7 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from macrofin.arrays import Array
+from macrofin.distributions import symmetric_root
 from macrofin.dsge.perturbation import Solution, switching_constants
+
+square_root = symmetric_root
 
 
 class Quadratic(NamedTuple):
@@ -47,12 +50,6 @@ def half_squares(curvature: Array, x: Array) -> Array:
     columns = np.ascontiguousarray(x.T)  # NumPy is far quicker along a long last axis
     slopes = (curvature.reshape(-1, len(columns)) @ columns).reshape(len(curvature), *columns.shape)
     return np.einsum("kap,ap->kp", slopes, columns).T / 2
-
-
-def square_root(covariance: Array) -> Array:
-    """Return the symmetric root, which unlike Cholesky's exists for a singular covariance."""
-    eigenvalues, eigenvectors = np.linalg.eigh(covariance)
-    return (eigenvectors * np.sqrt(eigenvalues.clip(0))) @ eigenvectors.T
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,6 @@ import scipy
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
-from macrofin.empirics.normals import fill_with_normals
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
 from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
@@ -144,7 +143,7 @@ def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
     block_sums = list(scipy.fft.idct(scipy.special.ndtri(uniform), type=4, norm="ortho").T)
     shocks = np.empty((BLOCK, n_shocks, BATCH))
     while True:
-        fill_with_normals(shocks.ravel(), rng)
+        rng.standard_normal(out=shocks)
         if block_sums:
             shocks[:, 0] += block_sums.pop(0) / math.sqrt(BLOCK) - shocks[:, 0].mean(axis=0)
         yield shocks

@@ -1,12 +1,12 @@
 """The stable solution of a linear rational-expectations model."""
 
 import numpy as np
-import scipy
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
+from macrofin.dsge.first_order import DeterminacyError, state_slopes
 from macrofin.errors import EquilibriumError, SettingsError
-from macrofin.habit.dynamics import UNIT_ROOT_MARGIN, checked_array
+from macrofin.habit.dynamics import checked_array
 
 
 def solve_linear_model(
@@ -43,26 +43,9 @@ def solve_linear_model(
     current = checked_array("current", current, (n, n))
     lag = checked_array("lag", lag, (n, n))
 
-    def is_stable(numerator: Array, denominator: Array) -> NDArray[np.bool]:
-        return np.abs(numerator) < (1 - UNIT_ROOT_MARGIN) * np.abs(denominator)
-
-    zero, identity = np.zeros((n, n)), np.eye(n)
-    xi = np.block([[-current, -lag], [identity, zero]])
-    delta = np.block([[lead, zero], [zero, identity]])
-    *_, numerator, denominator, _, vectors = scipy.linalg.ordqz(
-        xi, delta, is_stable, output="complex"
-    )
-    if (np.abs(numerator) + np.abs(denominator)).min() < 1e-12:
-        raise EquilibriumError("There is no unique equilibrium: the equations are not independent.")
-    stable = int(is_stable(numerator, denominator).sum())
-    if stable != n:
-        verdict = "many stable equilibria" if stable > n else "no stable equilibrium"
-        raise EquilibriumError(
-            f"There is no unique equilibrium: the model has {verdict} "
-            f"({stable} roots inside the unit circle for {n} states)."
-        )
-    if np.linalg.cond(vectors[n:, :n]) > 1e12:
-        raise EquilibriumError("There is no unique equilibrium: the rank condition fails.")
-    transition = np.linalg.solve(vectors[n:, :n].T, vectors[:n, :n].T).T.real
+    try:
+        transition = state_slopes(lead, current, lag, forward=range(n), states=range(n))
+    except DeterminacyError as error:
+        raise EquilibriumError(f"There is no unique equilibrium. {error}") from None
     # Eq. (A92) is printed without the minus sign.
     return np.ascontiguousarray(transition), -np.linalg.solve(lead @ transition + current, shock)
