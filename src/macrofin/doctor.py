@@ -9,8 +9,8 @@ from importlib import metadata
 from pathlib import Path
 
 from macrofin.data.catalogue import SOURCES, Source
-from macrofin.data.download import Downloader, Supply
-from macrofin.data.faults import advice, api_key, causes, without_secrets
+from macrofin.data.download import Downloader, SearchResult
+from macrofin.data.failures import api_key, causes, general_advice, without_secrets
 from macrofin.data.locate import users_file
 from macrofin.errors import DataError, MacrofinError
 from macrofin.pipeline.settings import Config, load_config
@@ -27,15 +27,15 @@ _ORIGINS = {
 def report(folder: Path) -> str:
     """Describe Python, the platform, LaTeX and each source, as a build in `folder` would find them.
 
-    What is not at hand is downloaded and read, unless the settings say offline, and then thrown
-    away. Nothing is written in `folder`, which need not be a project.
+    Unless the settings say offline, sources with no local copy are downloaded to a temporary folder
+    and validated. Nothing is written in `folder`, which need not be a project.
     """
     lines = [
-        f"macrofin: {_version('macrofin')}",
+        f"macrofin: {_package_version('macrofin')}",
         f"Python: {platform.python_version()} ({platform.python_implementation()})",
         f"Platform: {platform.platform()}, {platform.machine()}, {os.cpu_count()} cores",
-        f"Packages: {', '.join(f'{name} {_version(name)}' for name in _PACKAGES)}",
-        f"LaTeX: {'; '.join(map(_program, ('pdflatex', 'latexmk')))}",
+        f"Packages: {', '.join(f'{name} {_package_version(name)}' for name in _PACKAGES)}",
+        f"LaTeX: {'; '.join(map(_program_version, ('pdflatex', 'latexmk')))}",
         f"Project: {'yes' if (folder / 'Snakefile').is_file() else 'none in this folder'}",
         f"FRED_API_KEY: {'set' if api_key() else 'not set'}",
     ]
@@ -46,7 +46,7 @@ def report(folder: Path) -> str:
         config = load_config(file if file.exists() else None, {})
         lines.append(f"Mirror: {(config.mirror or 'none').partition('?')[0]}")
         lines.append(f"Offline: {'yes' if config.offline else 'no'}")
-        lines += _sources(folder, config)
+        lines += _source_lines(folder, config)
     except MacrofinError as error:
         lines.append(f"Sources: not looked for. {error}")
     text = without_secrets("\n".join(lines)).replace(f"{folder.absolute()}{os.sep}", "")
@@ -54,14 +54,14 @@ def report(folder: Path) -> str:
     return text.replace(str(home), "~") if home.name else text
 
 
-def _version(package: str) -> str:
+def _package_version(package: str) -> str:
     try:
         return metadata.version(package)
     except metadata.PackageNotFoundError:
         return "not installed"
 
 
-def _program(name: str) -> str:
+def _program_version(name: str) -> str:
     if not (path := shutil.which(name)):
         return f"{name} not found"
     try:
@@ -71,7 +71,8 @@ def _program(name: str) -> str:
     return run.stdout.decode(errors="replace").strip().partition("\n")[0].strip()
 
 
-def _sources(folder: Path, config: Config) -> list[str]:
+def _source_lines(folder: Path, config: Config) -> list[str]:
+    """Return a line with each source's status, followed by any advice."""
     mirror = config.mirror
     if mirror and (place := folder / Path(mirror).expanduser()).is_dir():
         mirror = str(place)
@@ -83,29 +84,29 @@ def _sources(folder: Path, config: Config) -> list[str]:
             allow_shorter=config.allow_shorter,
             state=Path(state),
         )
-        states = {key: _own_state(source, downloader) for key, source in SOURCES.items()}
-        supplies = downloader.find(SOURCES[key] for key, text in states.items() if not text)
-    states |= {key: _state(supply) for key, supply in supplies.items()}
+        statuses = {key: _users_file_status(source, downloader) for key, source in SOURCES.items()}
+        results = downloader.find(SOURCES[key] for key, text in statuses.items() if not text)
+    statuses |= {key: _download_status(result) for key, result in results.items()}
     width = max(len(source.path) for source in SOURCES.values())
-    remedies = (line for s in supplies.values() for line in advice(s.source, s.faults))
-    rows = [f"  {SOURCES[key].path:{width}}  {text}" for key, text in states.items()]
+    remedies = (line for s in results.values() for line in general_advice(s.source, s.failures))
+    rows = [f"  {SOURCES[key].path:{width}}  {text}" for key, text in statuses.items()]
     return ["Sources:", *rows, *dict.fromkeys(remedies)]
 
 
-def _own_state(source: Source, downloader: Downloader) -> str:
-    """Describe the user's file for a source; say nothing if a download should supply it."""
+def _users_file_status(source: Source, downloader: Downloader) -> str:
+    """Describe the user's file for a source. An empty string means that it is to be downloaded."""
     try:
         location = users_file(source, downloader.data_raw, required=False)
     except DataError as error:
         return f"FAULTY: {error}"
     if location is None:
         return "not supplied; needed only under the setting `own`" if source.own else ""
-    refusal = downloader.verdicts.refusal(source, location.path)
-    return f"FAULTY: {refusal}" if refusal else f"good, from your file {location.path}"
+    message = downloader.validation.read_error(source, location.path)
+    return f"FAULTY: {message}" if message else f"good, from your file {location.path}"
 
 
-def _state(supply: Supply) -> str:
-    if supply.origin == "missing":
-        return f"MISSING ({causes(supply.faults)})"
-    before = f" ({causes(supply.faults)})" if supply.faults else ""
-    return f"good, from {_ORIGINS[supply.origin]}{before}"
+def _download_status(result: SearchResult) -> str:
+    if result.origin == "missing":
+        return f"MISSING ({causes(result.failures)})"
+    before = f" ({causes(result.failures)})" if result.failures else ""
+    return f"good, from {_ORIGINS[result.origin]}{before}"

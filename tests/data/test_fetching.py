@@ -14,7 +14,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import urllib3
 
-from macrofin.data import fred_api, transfers, verdicts, web
+from macrofin.data import fred_api, transfers, validation_cache, web
 from macrofin.data.catalogue import SOURCES, panel_sources
 from macrofin.data.download import Downloader
 from macrofin.data.files import origin_file
@@ -166,7 +166,7 @@ def test_the_retries_outlast_a_rate_limit_per_minute(publish, run, pauses):
     assert find(publish(limited), run()).origin == "publisher"
 
 
-BY_HAND, CORRECT = "Download http.* by hand", "Correct that in a copy"
+BY_HAND, FIX = "Download http.* by hand", "Fix that in a copy"
 FAILURES = {
     "HTTP 504": (reply(status=504), 5, BY_HAND),
     "HTTP 404": (reply(status=404), 1, "Get GDPC1.csv from"),
@@ -177,10 +177,10 @@ FAILURES = {
     "empty file": (reply(), 1, BY_HAND),
     "interrupted": (reply(NEW[:-3], Content_Length=len(NEW)), 1, BY_HAND),
     "within a line": (reply(NEW[:-2], Content_Length=None), 1, BY_HAND),
-    "within its last number": (reply(NEW[:-1] + b"."), 1, CORRECT),
-    "incomplete or damaged": (reply(zipped({"GDPC1.csv": NEW})[:80]), 1, CORRECT),
-    "holds the series GDP,": (reply(NEW.replace(b"GDPC1", b"GDP")), 1, CORRECT),
-    "larger than the limit": (reply(NEW, Content_Length=10**10), 1, CORRECT),
+    "within its last number": (reply(NEW[:-1] + b"."), 1, FIX),
+    "incomplete or damaged": (reply(zipped({"GDPC1.csv": NEW})[:80]), 1, FIX),
+    "holds the series GDP,": (reply(NEW.replace(b"GDPC1", b"GDP")), 1, FIX),
+    "larger than the limit": (reply(NEW, Content_Length=10**10), 1, FIX),
     "30 redirects": (reply(status=302, Location=f"/publisher/{GDP.key}"), 31, BY_HAND),
 }
 
@@ -219,7 +219,9 @@ def test_a_copy_that_covers_less_replaces_one_only_on_request(
     good = write(NEW[:-1] + b".25\n", target).read_bytes()
     mirror = mirror_with(SHORTER[case])
     download(GDP, run(mirror, offline=True))
-    with pytest.raises(DownloadError, match=r"mirror: it (covers less|is cut).*allow_shorter=true"):
+    with pytest.raises(
+        DownloadError, match=r"mirror: it (covers less|is truncated).*allow_shorter=true"
+    ):
         refresh(GDP, run(mirror, offline=True))
     assert target.read_bytes() == good
     refresh(GDP, run(mirror, offline=True, allow_shorter=True))
@@ -439,8 +441,10 @@ def test_mirror_folder_must_exist(run, tmp_path):
 def test_a_file_is_read_once_until_the_readers_change(
     monkeypatch, publish, made_up_mirror, run, key
 ):
-    readings, read = [], verdicts._read
-    monkeypatch.setattr(verdicts, "_read", lambda *file: (readings.append(file), read(*file)))
+    readings, read = [], validation_cache._read
+    monkeypatch.setattr(
+        validation_cache, "_read", lambda *file: (readings.append(file), read(*file))
+    )
     content = (made_up_mirror / SOURCES[key].path).read_bytes()
     source = publish(reply(content), source=SOURCES[key])
     location = find(source, run())
@@ -448,7 +452,7 @@ def test_a_file_is_read_once_until_the_readers_change(
     assert location.path.read_bytes() == content
     assert find(source, run(str(made_up_mirror))).origin == "mirror"
     assert len(readings) == 1
-    monkeypatch.setattr(verdicts, "_readers_code", lambda: "edited")
+    monkeypatch.setattr(validation_cache, "_readers_code", lambda: "edited")
     find(source, run())
     assert len(readings) == 2
 
@@ -463,7 +467,7 @@ def test_the_further_columns_checked_on_arrival_are_those_read(monkeypatch, made
         return columns(inputs, role, names)
 
     monkeypatch.setattr(Inputs, "columns", spy)
-    for panel in verdicts.MORE_COLUMNS["gsw_nominal"]:
+    for panel in validation_cache.MORE_COLUMNS["gsw_nominal"]:
         sources = panel_sources(panel)
         build_panel(panel, {role: made_up_mirror / s.path for role, s in sources.items()})
-    assert more == verdicts.MORE_COLUMNS
+    assert more == validation_cache.MORE_COLUMNS

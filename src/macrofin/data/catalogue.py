@@ -1,4 +1,7 @@
-"""Which files the project reads, who publishes them, and which panel needs which."""
+"""The catalogue of data files: who publishes each, and which panels are built from it.
+
+A source is one raw file. A panel is a tidy table of time series, built from several sources.
+"""
 
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -35,12 +38,12 @@ class Source:
 
     key: str
     path: str  # relative, and the same in the mirror and under data_raw/downloaded/
-    url: str | None  # None if the publisher has no stable address
+    url: str | None  # None if the publisher has no stable URL
     title: str
-    credit: str
-    format: Format
+    credit: str  # the authors and publisher to cite
+    format: Format  # selects the reader
     columns: tuple[str, ...]  # those that the panels use, under the publisher's names
-    frequency: Frequency | None = None  # None if the file may have any
+    frequency: Frequency | None = None  # None if any frequency is accepted
     vintage: str | None = None  # ALFRED vintage date of a series that FRED has since rebased
     own: bool = False  # only the user can supply it
     shares_name: bool = False  # the publisher gives another source's file the same name
@@ -60,7 +63,11 @@ def _fred(
     dollars: int | None = None,
     vintage: str | None = None,
 ) -> Source:
-    """A FRED series; with `dollars`, its ALFRED `vintage` in that base year."""
+    """Describe a FRED series.
+
+    With `dollars`, a base year, it is the ALFRED vintage of the date `vintage`, when the series
+    still had that base year.
+    """
     current = f"https://fred.stlouisfed.org/graph/fredgraph.csv?id={series}"
     past = f"https://alfred.stlouisfed.org/graph/alfredgraph.csv?id={series}&vintage_date={vintage}"
     return Source(
@@ -90,7 +97,7 @@ def _french(frequency: Frequency, name: str) -> Source:
 
 
 def _fred_panel(name: str, frequency: Frequency, year: int, columns: tuple[str, ...]) -> Source:
-    """One of McCracken and Ng's two collections of FRED series."""
+    """Describe FRED-MD or FRED-QD, McCracken and Ng's collections. `year` dates their paper."""
     key = name.lower().replace("-", "_")
     return Source(
         key=key,
@@ -255,7 +262,11 @@ _SURPRISES = {
 def panel_sources(
     panel: str, *, vintage: str = "2012", surprises: str = "usmpd", stocks: str = "french"
 ) -> dict[str, Source]:
-    """Return the sources that a panel is built from, by their role in it."""
+    """Return the sources that a panel is built from, keyed by their role, such as "deflator".
+
+    `vintage` selects the base year of the national accounts, `surprises` the data set of FOMC
+    surprises, and `stocks` the source of stock returns.
+    """
     for setting, value, allowed in (
         ("panel", panel, get_args(Panel)),
         ("vintage", vintage, get_args(Vintage)),
@@ -268,7 +279,7 @@ def panel_sources(
 
     gdp, potential, deflator = _NATIONAL_ACCOUNTS[vintage]
     own = {"own_stocks": "own_stocks"} if stocks == "own" else {}
-    # Only reading the user's returns shows whether they are daily, so French's stay at hand.
+    # The user's returns may turn out not to be daily, so French's daily file is needed as well.
     daily_stocks = {"daily_stocks": "french_daily", **own}
     quarterly_stocks = own or {"monthly_stocks": "french_monthly"}
     returns = {

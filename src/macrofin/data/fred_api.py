@@ -5,14 +5,17 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from macrofin.data.catalogue import Source
-from macrofin.data.faults import api_key
+from macrofin.data.failures import api_key
 from macrofin.errors import DataError
 
 OBSERVATIONS = "https://api.stlouisfed.org/fred/series/observations"
 
 
-def address(source: Source) -> str | None:
-    """Return the URL of a FRED series or vintage, key included, if there is a key."""
+def series_url(source: Source) -> str | None:
+    """Return the API's URL for a FRED series or vintage, or None if there is no API key.
+
+    The URL contains the key. Sources that are not FRED series also give None.
+    """
     if source.format != "fred" or not api_key():
         return None
     query = {"series_id": source.columns[0], "file_type": "json"}
@@ -22,15 +25,15 @@ def address(source: Source) -> str | None:
 
 
 def rewrite_as_csv(source: Source, path: Path) -> None:
-    """Replace the API's answer by the file that FRED's site gives for the same series."""
+    """Convert the API's JSON response, in place, to the CSV layout of FRED's website."""
     try:
-        answer = json.loads(path.read_bytes())
-        rows = [(row["date"], row["value"]) for row in answer["observations"]]
-        count = int(answer.get("count", 0))
+        response = json.loads(path.read_bytes())
+        rows = [(row["date"], row["value"]) for row in response["observations"]]
+        count = int(response.get("count", 0))
     except (ValueError, KeyError, TypeError):
-        raise DataError("the answer is not a complete list of observations") from None
+        raise DataError("the response is not a complete list of observations") from None
     if len(rows) < count:
-        raise DataError(f"the answer has only {len(rows)} of {count} observations")
+        raise DataError(f"the response has only {len(rows)} of {count} observations")
     vintage = f"_{source.vintage.replace('-', '')}" if source.vintage else ""
     lines = [f"observation_date,{source.columns[0]}{vintage}\n"]
     lines += [f"{date},{'' if value == '.' else value}\n" for date, value in rows]

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from macrofin.data.catalogue import Source
-from macrofin.data.download import Downloader, Supply
-from macrofin.data.faults import advice, passed_over, remedy
+from macrofin.data.download import Downloader, SearchResult
+from macrofin.data.failures import fallback_notes, general_advice, manual_remedy
 from macrofin.errors import DataError
 
 Origin = Literal["user", "mirror", "publisher", "downloaded", "missing"]
@@ -21,9 +21,9 @@ class Location:
     source: Source
     origin: Origin
     path: Path
-    reason: str = ""  # what the user should be told, if anything
-    notes: tuple[str, ...] = ()  # more to tell, which other sources may have in common
-    found: Path | None = None  # of a download, the file that is or will be at `path`
+    reason: str = ""  # why the source is missing, or which of the user's files is used
+    notes: tuple[str, ...] = ()  # further messages, which several sources may share
+    found: Path | None = None  # for a download, the validated file to be installed at `path`
 
 
 def locate(
@@ -37,29 +37,31 @@ def locate(
     data_raw = downloader.data_raw
     found = {key: own for key, source in wanted.items() if (own := users_file(source, data_raw))}
     others = [source for key, source in wanted.items() if key not in found]
-    for key, supply in downloader.find(others, dry_run=dry_run).items():
-        found[key] = download_location(supply, downloader)
+    for key, result in downloader.find(others, dry_run=dry_run).items():
+        found[key] = download_location(result, downloader)
     return {key: found[key] for key in wanted}
 
 
-def download_location(supply: Supply, downloader: Downloader) -> Location:
-    """Put the outcome of a search into words."""
-    source, reason, notes = supply.source, "", advice(supply.source, supply.faults)
-    if supply.origin == "missing":
-        reason = downloader.why_missing(supply)
+def download_location(result: SearchResult, downloader: Downloader) -> Location:
+    """Convert the downloader's result to a `Location`, with the messages for the user."""
+    source, reason, notes = result.source, "", general_advice(result.source, result.failures)
+    if result.origin == "missing":
+        reason = downloader.missing_message(result)
     else:
-        notes = [*passed_over(source, supply.faults), *notes]
+        notes = [*fallback_notes(source, result.failures), *notes]
     path = downloader.copy(source)
-    return Location(source, supply.origin, path, reason, tuple(notes), supply.file)
+    return Location(source, result.origin, path, reason, tuple(notes), result.file)
 
 
 def users_file(source: Source, data_raw: Path, *, required: bool = True) -> Location | None:
-    """Look in the source's subfolder, then in data_raw itself; letter case does not matter.
+    """Return the user's own file for a source, or None if there is none.
 
-    With `required`, the absence of a file that only the user can supply is a DataError.
+    The source's subfolder of `data_raw` is searched first, then `data_raw` itself. The name may
+    have any letter case and any of `EXTENSIONS`. With `required`, the absence of a file that only
+    the user can supply is a DataError.
     """
     stem = Path(source.name).stem.lower()
-    bare = stem.removesuffix("_csv")  # French's archives are named after what they hold
+    bare = stem.removesuffix("_csv")  # French's NAME_CSV.zip contains NAME.csv
     stems = (stem, bare, f"{bare}_txt") if bare != stem else (stem,)
     names = [source.name.lower(), *(stem + suffix for stem in stems for suffix in EXTENSIONS)]
 
@@ -84,6 +86,7 @@ def users_file(source: Source, data_raw: Path, *, required: bool = True) -> Loca
 
     if source.own and required:
         raise DataError(
-            f"{source.title} were asked for, but there is no such file. {remedy(source, data_raw)}"
+            f"{source.title} were asked for, but there is no such file. "
+            f"{manual_remedy(source, data_raw)}"
         )
     return None

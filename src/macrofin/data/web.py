@@ -12,7 +12,7 @@ import urllib3
 from requests.adapters import HTTPAdapter
 from urllib3.util import Retry
 
-from macrofin.data.faults import Kind, without_secrets
+from macrofin.data.failures import Kind, without_secrets
 from macrofin.data.files import MAX_BYTES, is_web_page
 from macrofin.errors import DownloadError
 

@@ -1,7 +1,8 @@
 """Decide, before any job runs, which results come from data and which from the archive.
 
-Sources are looked for only when a target needs them, so a figure of the model touches no network.
-Those that must be downloaded are fetched and read now, since a faulty one counts as missing.
+Sources are located only when a target needs them, so a figure that uses no data needs no network.
+Sources that must be downloaded are fetched and validated during planning, because an invalid file
+counts as missing and changes which jobs run.
 """
 
 import fnmatch
@@ -25,19 +26,23 @@ from macrofin.validation import unknown_name
 
 DATA_RAW = Path("data_raw")
 PANEL = "data_processed/panels/{vintage}-{surprises}-{stocks}/{panel}"  # shared by scenarios
-# Beside each exhibit lies a record of its title, note and numbers, which later rules read.
+# The record of an exhibit holds its title, note and numbers, for later rules to read.
 RECORD = "data_processed/{scenario}/exhibits/{name}.json"
-# Many jobs ask the same question, and a run has one plan. Callers must not change the answers.
-_once = functools.cache
+# A run has one plan, which many jobs query, so methods are cached. Do not modify their results.
+_cached = functools.cache
 
 
 class Plan:
-    """The files behind each scenario's exhibits. Paths are relative to the project's folder."""
+    """Maps each result that a scenario needs to the file that supplies it.
+
+    Rules call it from their input functions. Results are named as in graph.py, and paths are
+    relative to the project's folder.
+    """
 
     def __init__(
         self, config: Config, scenarios: dict[str, Scenario], *, dry_run: bool = False
     ) -> None:
-        self.dry_run = dry_run  # then nothing may be downloaded
+        self.dry_run = dry_run  # if true, nothing is downloaded
         self.config, self.scenarios = config, WithRepeats(scenarios)
         self.downloader = Downloader(
             DATA_RAW,
@@ -47,30 +52,31 @@ class Plan:
         )
         self.graphs: dict[str, Graph] = {}  # by paper; each rule file adds its own
         self.locations: dict[str, Location] = {}  # of the sources looked for so far
-        self.undrawn: set[str] = set()  # exhibits left out for want of data
+        self.undrawn: set[str] = set()  # exhibits skipped because data are missing
         self.used: set[str] = set()  # sources of the panels that can be built
-        self.unused: set[str] = set()  # the user's files among the sources of those that cannot
-        self._partial: dict[str, str] = {}  # why a download serves some panels and not others
-        self._notes: list[str] = []  # on the places that failed, whether or not another stood in
+        self.unused: set[str] = set()  # the user's files for panels that cannot be built
+        self._incomplete: dict[str, str] = {}  # messages on downloads that lack some columns
+        self._notes: list[str] = []  # on failed downloads, even if another copy was found
 
-    @_once
+    @_cached
     def exhibits(self, scenario: str) -> Mapping[str, Exhibit]:
         """Return a scenario's exhibits by name, as its paper's rule file lists them."""
         settings = self.scenarios[scenario]
         return self.graphs[settings.paper].exhibits(settings)
 
     def exhibit(self, scenario: str, name: str) -> Exhibit:
+        """Return one exhibit, or raise a SettingsError if the scenario has none of that name."""
         if name not in (exhibits := self.exhibits(scenario)):
             raise SettingsError(unknown_name("exhibit", name, exhibits))
         return exhibits[name]
 
     def data_behind(self, scenario: str, *results: str) -> list[str]:
-        """Return the estimates and panels that these results are, or that they rest on."""
-        behind = (data for result in results for data in self._behind(scenario, result))
-        return list(dict.fromkeys(behind))
+        """Return the estimates and panels that these results depend on, or are themselves."""
+        needed = (data for result in results for data in self._data_needed(scenario, result))
+        return list(dict.fromkeys(needed))
 
-    @_once
-    def _behind(self, scenario: str, result: str) -> list[str]:
+    @_cached
+    def _data_needed(self, scenario: str, result: str) -> list[str]:
         if result.startswith("../"):
             _, other, name = result.split("/", 2)
             return [f"../{other}/{data}" for data in self.data_behind(other, name)]
@@ -80,22 +86,23 @@ class Plan:
                 found += data
         return found
 
-    @_once
+    @_cached
     def _rests_on(self, scenario: str) -> Mapping[str, Sequence[str]]:
         settings = self.scenarios[scenario]
         return self.graphs[settings.paper].rests_on(settings)
 
-    @_once
+    @_cached
     def panel_options(self, scenario: str) -> dict[str, str]:
+        """Return the scenario's settings that select the sources of its panels."""
         return self.scenarios[scenario].model_dump(include={"vintage", "surprises", "stocks"})
 
     def sources(self, panel: str, **options: str) -> dict[str, Location]:
-        """Return where each of a panel's sources is, by its role."""
+        """Locate a panel's sources, and return them keyed by their role in the panel."""
         sources = panel_sources(panel, **options)
-        self._look_for(sources.values())
+        self._locate(sources.values())
         return {role: self.locations[source.key] for role, source in sources.items()}
 
-    @_once
+    @_cached
     def panels(self, scenario: str) -> list[str]:
         """Return the names of all the panels that a scenario uses."""
         settings = self.scenarios[scenario]
@@ -106,50 +113,64 @@ class Plan:
         }
         return sorted(direct.union(*(e.panels for e in settings.estimates().values())))
 
-    @_once
+    @_cached
     def has_data(self, scenario: str, *panels: str) -> bool:
-        """Return whether these panels' sources are all there. A user's faulty file raises."""
+        """Return whether all the sources of these panels are available.
+
+        If some are not, the user's files among the others are validated here, since no job will
+        read them. An invalid one raises a DataError.
+        """
         options = self.panel_options(scenario)
-        needs = [(p, at) for p in panels for at in self.sources(p, **options).values()]
-        unmet = [at for panel, at in needs if not self._serves(at, panel)]
-        if not unmet:
-            self.used.update(at.source.key for _, at in needs)
+        needs = [(p, location) for p in panels for location in self.sources(p, **options).values()]
+        unusable = [location for panel, location in needs if not self._is_usable(location, panel)]
+        if not unusable:
+            self.used.update(location.source.key for _, location in needs)
             return True
         self._require_data()
-        for _, at in needs:
-            if at.origin == "user" and at.source.key not in self.unused:
-                if refusal := self.downloader.verdicts.refusal(at.source, at.path):
-                    raise DataError(refusal)
-                self.unused.add(at.source.key)
+        for _, location in needs:
+            if location.origin == "user" and location.source.key not in self.unused:
+                if message := self.downloader.validation.read_error(location.source, location.path):
+                    raise DataError(message)
+                self.unused.add(location.source.key)
         return False
 
-    def _serves(self, at: Location, panel: str) -> bool:
-        """A download may lack a column that only some panels read. It is missing for those."""
-        if at.found is None:
-            return at.origin != "missing"
-        file = at.found if at.found.exists() else at.path  # a job may have installed it by now
-        if fault := self.downloader.verdicts.fault(at.source, file, panel):
-            self._partial[at.source.key] = (
-                f"{at.source.title} cannot be had in full ({at.origin}: {fault}). Save a complete "
-                f"file as {DATA_RAW / at.source.name}."
+    def _is_usable(self, location: Location, panel: str) -> bool:
+        """Return whether a source is available, with all the columns that this panel reads."""
+        if location.found is None:
+            return location.origin != "missing"
+        file = (
+            location.found if location.found.exists() else location.path
+        )  # a job may have installed it by now
+        if error := self.downloader.validation.download_error(location.source, file, panel):
+            self._incomplete[location.source.key] = (
+                f"{location.source.title} is incomplete ({location.origin}: {error}). "
+                f"Save a complete file as {DATA_RAW / location.source.name}."
             )
-        return not fault
+        return not error
 
     def replacement(self, source: Source) -> str | None:
-        """Return the checksum of a good file that is at hand to replace our copy, if one is."""
+        """Return the checksum of a valid file that differs from the local copy of a source.
+
+        Such a file is in a mirror folder or already staged; no server is contacted. Return None if
+        there is none.
+        """
         supply = self.downloader.find([source], dry_run=True)[source.key]
         if supply.file is None:
             return None
         if source.key not in self.locations:  # the download itself is the target
             self._notes += download_location(supply, self.downloader).notes
         new, old = map(
-            self.downloader.verdicts.checksum, (supply.file, self.downloader.copy(source))
+            self.downloader.validation.checksum, (supply.file, self.downloader.copy(source))
         )
         return new if new != old else None
 
-    @_once
+    @_cached
     def find(self, scenario: str, result: str) -> str | None:
-        """Return the file of a result, named as in graph.py, or None if its data are missing."""
+        """Return the path of a result, or None if its data are missing and it is not archived.
+
+        The path may be in the archive, or in the folder of another scenario that computes the same
+        result.
+        """
         folder, _, name = result.partition("/")
         repeat = Repeat.named(scenario)
         if folder == "..":
@@ -170,20 +191,22 @@ class Plan:
                 return self.archived(scenario, name)
             scenario = self._estimated_by(scenario, name)
         elif not self.data_behind(scenario, result):
-            if repeat and repeat.seed is None:  # no estimate can have moved it
+            if repeat and repeat.seed is None:  # the result depends on no estimate
                 scenario = repeat.scenario
             scenario = self._solved_by(scenario, result)
         return f"data_processed/{scenario}/{result}.json"
 
     def _long_run(self, scenario: str, name: str) -> str | None:
-        """Return the archived long run that stands in for an estimate at this effort, if any."""
-        too_slow = self.scenarios[scenario].estimates()[name].long_run
+        """Return the archived long MCMC run used for an estimate at standard effort, if any."""
+        has_long_run = self.scenarios[scenario].estimates()[name].long_run
         return (
-            self.archived(scenario, name) if too_slow and self.config.effort == "standard" else None
+            self.archived(scenario, name)
+            if has_long_run and self.config.effort == "standard"
+            else None
         )
 
     def is_monte_carlo(self, scenario: str, *results: str) -> bool:
-        """Return whether the build, given data, runs chains for any of a paper's own results."""
+        """Return whether any of these results needs an MCMC run, when the data are available."""
         estimates = self.scenarios[scenario].estimates()
         names = [data.removeprefix("estimates/") for data in self.data_behind(scenario, *results)]
         return any(
@@ -193,7 +216,10 @@ class Plan:
         )
 
     def _repeated_with(self, scenario: str, repeat: Repeat | None) -> str:
-        """Name the scenario that a repeat of the comparison reads. Only chains take its seed."""
+        """Return the scenario that a repeat of the comparison reads a model's results from.
+
+        A repeat under another seed affects only the scenarios whose results come from MCMC.
+        """
         if repeat is None:
             return scenario
         models = self.scenarios[scenario].compared()
@@ -203,26 +229,29 @@ class Plan:
         return scenario
 
     def _solved_by(self, scenario: str, result: str) -> str:
-        """Scenarios that differ only in their data compute a model's result only once."""
-        if (ours := self.scenarios[scenario].model_settings(result)) is None:
+        """Return the scenario that computes a result which uses no data.
+
+        Scenarios with the same model settings share one computation, preferably the paper's own.
+        """
+        if (own := self.scenarios[scenario].model_settings(result)) is None:
             return scenario
-        alike = [name for name, s in self.scenarios.items() if s.model_settings(result) == ours]
-        return min(alike, key=lambda name: not name.startswith(ours["paper"]), default=scenario)
+        equivalent = [name for name, s in self.scenarios.items() if s.model_settings(result) == own]
+        return min(equivalent, key=lambda name: not name.startswith(own["paper"]), default=scenario)
 
     def _estimated_by(self, scenario: str, name: str) -> str:
-        """An estimate that the paper's own scenario has too is computed once, in its folder."""
+        """Return the scenario that computes an estimate: the paper's own, if it is identical."""
         paper = self.scenarios[scenario].paper
-        ours = self.scenarios[scenario].estimates()[name]
+        own = self.scenarios[scenario].estimates()[name]
         shared = (
             paper in self.scenarios
             and not self.is_monte_carlo(scenario, f"estimates/{name}")  # its own chains are needed
-            and self.scenarios[paper].estimates().get(name) == ours
+            and self.scenarios[paper].estimates().get(name) == own
             and self.estimate_settings(paper, name) == self.estimate_settings(scenario, name)
         )
         return paper if shared else scenario
 
     def file(self, scenario: str, result: str) -> str:
-        """Like `find`, for a file that cannot be done without."""
+        """Like `find`, but raise a DataError if the result is not available."""
         if path := self.find(scenario, result):
             return path
         raise DataError(
@@ -230,7 +259,7 @@ class Plan:
             f"settings.\n{self.missing()}"
         )
 
-    @_once
+    @_cached
     def archived(self, scenario: str, name: str) -> str | None:
         """Return an archived estimate of the same paper, name and settings, if there is one."""
         wanted = json.loads(json.dumps(self.estimate_settings(scenario, name)))
@@ -239,9 +268,9 @@ class Plan:
                 return path.as_posix()
         return None
 
-    @_once
+    @_cached
     def estimate_settings(self, scenario: str, name: str) -> dict[str, object]:
-        """Everything that defines an estimate, apart from the code and the files' contents."""
+        """Return all that defines an estimate, apart from the code and the data files' contents."""
         settings, options = self.scenarios[scenario], self.panel_options(scenario)
         estimate = settings.estimates()[name]
         keys = {s.key for p in estimate.panels for s in panel_sources(p, **options).values()}
@@ -249,17 +278,17 @@ class Plan:
         return {"paper": settings.paper, "sources": sorted(keys), **window, **estimate.settings}
 
     def prepare(self, scenarios: Iterable[str]) -> None:
-        """Locate all these scenarios' sources at once, so that a time-out is not repeated."""
-        self._look_for(source for scenario in scenarios for source in self._sources_of(scenario))
+        """Locate these scenarios' sources in one batch, so that they are downloaded in parallel."""
+        self._locate(source for scenario in scenarios for source in self._sources_of(scenario))
 
-    @_once
+    @_cached
     def _sources_of(self, scenario: str) -> list[Source]:
         options = self.panel_options(scenario)
         return [s for p in self.panels(scenario) for s in panel_sources(p, **options).values()]
 
-    @_once
+    @_cached
     def drawable(self, scenario: str) -> list[str]:
-        """Return the names of the exhibits that can be made from what there is."""
+        """Return the names of the exhibits that the available data and the archive allow."""
         self.prepare([scenario])
         names = []
         for name, exhibit in self.exhibits(scenario).items():
@@ -273,46 +302,55 @@ class Plan:
         return names
 
     def summary(self) -> str:
-        """Say what the user should know about the sources that were looked for."""
+        """Return the closing message: the user's files, missing sources and skipped exhibits."""
         lines = []
-        for key, at in self.locations.items():
+        for key, location in self.locations.items():
             if key in self.unused - self.used:
-                lines.append(f"Your file {at.path} is not used, for want of the sources below.")
-            elif at.origin == "user":
-                lines.append(f"Using your file {at.path}. {at.reason}".rstrip())
+                lines.append(
+                    f"Your file {location.path} is not used, as the sources below are missing."
+                )
+            elif location.origin == "user":
+                lines.append(f"Using your file {location.path}. {location.reason}".rstrip())
         lines = list(dict.fromkeys(lines))
         if missing := self.missing():
             lines += [
                 missing,
-                "Archived estimates stand in where they can; the exhibits concerned say so.",
+                "Archived estimates are used where possible, and those exhibits are marked.",
             ]
         else:
             lines += dict.fromkeys(self._notes)
         if self.undrawn:
-            lines.append(f"Not drawn, for want of data: {', '.join(sorted(self.undrawn))}.")
-        lines += unused_files(DATA_RAW, (at.path for at in self.locations.values()))
+            lines.append(f"Not drawn, because data are missing: {', '.join(sorted(self.undrawn))}.")
+        lines += unused_files(DATA_RAW, (location.path for location in self.locations.values()))
         return "\n".join(lines)
 
-    def _look_for(self, sources: Iterable[Source]) -> None:
+    def _locate(self, sources: Iterable[Source]) -> None:
         new = {source.key: source for source in sources if source.key not in self.locations}
         if not new:
             return
         found = locate(new.values(), self.downloader, dry_run=self.dry_run)
         self.locations |= found
-        self._notes += [note for at in found.values() for note in at.notes]
+        self._notes += [note for location in found.values() for note in location.notes]
         self._require_data()
 
     def _require_data(self) -> None:
+        """Raise a DataError if a source is missing and the setting `data` is "required"."""
         if self.config.data == "required" and (missing := self.missing()):
             raise DataError(f"{missing}\nThe build stops because of the setting data=required.")
 
     def missing(self) -> str:
-        """Name the sources that cannot be had, each with its remedy."""
-        reasons = [at.reason for _, at in sorted(self.locations.items()) if at.origin == "missing"]
-        reasons += self._partial.values()
+        """Return a message that lists the missing sources with advice, or an empty string."""
+        reasons = [
+            location.reason
+            for _, location in sorted(self.locations.items())
+            if location.origin == "missing"
+        ]
+        reasons += self._incomplete.values()
         if not reasons:
             return ""
-        remedy = "To supply them all at once, set --config mirror=FOLDER. See docs/downloads.md."
+        remedy = (
+            "To supply them all at once, set --config mirror=FOLDER. See docs/downloads.md."
+        )
         notes = dict.fromkeys(self._notes)
         return "\n  ".join(["These sources are missing:", *reasons, *notes, remedy])
 

@@ -1,4 +1,4 @@
-"""Put one source in data_raw/downloaded/."""
+"""Install one source in data_raw/downloaded/, downloading it unless planning already has."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,12 +20,12 @@ with Job(snakemake.log[0]) as job:
         allow_shorter=settings.allow_shorter == "True",
         started=float(settings.started),
     )
-    supply = downloader.find([source], renew="from mirror")[source.key]
-    downloader.install(supply)
-    if downloader.has_fetched:  # otherwise the plan knows as much, and says it at the end
-        for note in download_location(supply, downloader).notes:
+    result = downloader.find([source], renew="from mirror")[source.key]
+    downloader.install(result)
+    if downloader.has_fetched:  # otherwise the plan prints the same notes at the end of the run
+        for note in download_location(result, downloader).notes:
             job.say(note)
     if not (origin := Path(snakemake.output.origin)).exists():
         origin.write_text("downloaded\n", encoding="utf-8")
-    for output in snakemake.output:  # a copy that was good already is now up to date
+    for output in snakemake.output:  # mark a copy that was already valid as up to date
         Path(output).touch()

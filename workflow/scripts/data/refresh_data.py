@@ -1,4 +1,4 @@
-"""Fetch again the sources in data_raw/downloaded/. A failure keeps the earlier copy."""
+"""Download the sources in data_raw/downloaded/ again. A failure keeps the earlier copy."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,11 +22,11 @@ with Job(snakemake.log[0]) as job:
     )
     downloaded = [source for source in SOURCES.values() if downloader.copy(source).is_file()]
     failures, notes = [], list[str]()
-    for supply in downloader.refresh(downloaded).values():
+    for result in downloader.refresh(downloaded).values():
         try:
-            downloader.install(supply)
-            job.say(f"Refreshed {downloader.copy(supply.source)}")
-            notes += download_location(supply, downloader).notes
+            downloader.install(result)
+            job.say(f"Refreshed {downloader.copy(result.source)}")
+            notes += download_location(result, downloader).notes
         except DownloadError as error:
             failures.append(str(error))
     for note in dict.fromkeys(notes):
