@@ -24,7 +24,7 @@ def comparison_exhibits(scenario):
 
 
 def comparison_rests_on(scenario):
-    """Nothing here: each paper's rule file says what its own results rest on."""
+    """Return no dependencies: each paper's rule file lists the data that its own results need."""
     return {}
 
 

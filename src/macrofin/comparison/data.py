@@ -1,4 +1,4 @@
-"""The data's side of the comparison."""
+"""The compared quantities, measured in US data."""
 
 import pandas as pd
 
@@ -7,13 +7,14 @@ from macrofin.comparison.results import DataQuantities
 from macrofin.comparison.statistics import summarise
 from macrofin.data.samples import quarters_before, select, span
 
-FIRST_QUARTER = pd.Period("1961Q3")  # the first with a bond return: both curves start in June 1961
+FIRST_QUARTER = pd.Period("1961Q3")  # of bond returns: both yield curves start in June 1961
 
 
 def summarise_data(panel: pd.DataFrame, start: str, end: str | None) -> DataQuantities:
-    """Return the quantities over a model's sample, or as much of it as the yield curve covers.
+    """Compute the quantities over a model's sample, starting no earlier than `FIRST_QUARTER`.
 
-    `panel` is the quarterly panel `comparison`. With no `end`, the sample runs as far as it does.
+    `panel` is the quarterly panel `comparison`. `start` and `end` are quarters such as "1960Q1". If
+    `end` is None, the sample runs to the end of the data.
     """
     first = max(quarters_before(start, 0), FIRST_QUARTER)
     sample = select(panel, list(panel.columns), first, end, name="comparison")

@@ -1,10 +1,14 @@
-"""The words with which the table and the figure present a model."""
+"""The names and labels of a model in the comparison's table and figure."""
 
 from typing import TypedDict
 
 
 class Layout(TypedDict):
-    """A dictionary, as Snakemake notices a change in a rule's parameters only in built-in types."""
+    """One model's name, initials, sample and row labels.
+
+    It is a dictionary because Snakemake detects changes in a rule's parameters only for built-in
+    types.
+    """
 
     name: str
     initials: str

@@ -1,18 +1,23 @@
-"""What a paper supplies to join the comparison.
+"""The quantities on which the models are compared, with their definitions and units.
 
-Its scenario's `compared()` names stored results, and a rule of its own saves each as `entry(...)`.
-Yields are nominal, zero-coupon and continuously compounded. Returns are quarterly, nominal log
-returns less the short rate. Every key is in percent a year, unless it is a ratio.
+To join the comparison, a paper's scenario names its results in `compared()`, and one of the paper's
+rules stores each of them as `entry(...)`.
+
+Yields are nominal, zero-coupon and continuously compounded. Returns are quarterly nominal log
+returns in excess of the short rate. Every quantity is in percent a year, unless it is a ratio.
 
     short_rate          mean three-month yield
-    slope_Ny            mean N-year yield less the three-month one, for N in CURVE
-    term_premium_Ny     mean of the N-year yield less the average short rate expected over its life
-    term_premium_sd_Ny  its standard deviation over time; this and the last for N in BONDS
-    equity_volatility   twice the standard deviation of the stock market's return
-    equity_premium      four times its mean, plus Jensen's term: half its variance over a year
-    equity_sharpe       the premium over the volatility
-    leverage            of what stands for the stock market: assets over equity, 1 if unlevered
-    beta_Ny             slope of the N-year bond's return on the stock market's, for N in BONDS
+    slope_Ny            mean N-year yield minus the three-month yield, for N in CURVE
+    term_premium_Ny     mean of the N-year yield minus the average short rate expected over the
+                        bond's life, for N in BONDS
+    term_premium_sd_Ny  standard deviation of that term premium over time
+    equity_volatility   annualised standard deviation of the stock return: twice the quarterly one
+    equity_premium      four times the mean stock return, plus half its annual variance (Jensen's
+                        inequality term)
+    equity_sharpe       Sharpe ratio: the equity premium divided by the volatility
+    leverage            assets over equity of the claim that represents stocks; 1 if unlevered
+    beta_Ny             regression slope of the N-year bond's return on the stock return, for N in
+                        BONDS
 
 `statistics.summarise` computes all but `leverage` from quarterly series.
 """
@@ -20,8 +25,8 @@ returns less the short rate. Every key is in percent a year, unless it is a rati
 from collections.abc import Mapping
 from typing import Any
 
-CURVE = (1, 2, 3, 5, 7, 10)  # years
-BONDS = (5, 10)
+CURVE = (1, 2, 3, 5, 7, 10)  # maturities of the yield curve, in years
+BONDS = (5, 10)  # maturities of the term premia and betas, in years
 KEYS = (
     "short_rate",
     *(f"slope_{years}y" for years in CURVE),
@@ -42,7 +47,7 @@ def entry(
     Parameters
     ----------
     numbers
-        By the keys listed above, and in their units.
+        The model's quantities, with the keys and units in this module's docstring.
     undefined
         For each of the other keys, a sentence for the table's note that says why it has no number.
     remark
@@ -50,13 +55,13 @@ def entry(
 
     Returns
     -------
-    The values that the exhibits read as `results.Quantities`.
+    A dictionary with the fields of `results.Quantities`.
     """
     undefined = undefined or {}
-    faults = [key for key in KEYS if (key in numbers) == (key in undefined)]
-    faults += sorted({*numbers, *undefined} - set(KEYS))
-    if faults:
-        raise ValueError(f"Each key needs either a number or a reason. See {', '.join(faults)}.")
+    bad_keys = [key for key in KEYS if (key in numbers) == (key in undefined)]
+    bad_keys += sorted({*numbers, *undefined} - set(KEYS))
+    if bad_keys:
+        raise ValueError(f"Each key needs either a number or a reason. See {', '.join(bad_keys)}.")
     return {
         "numbers": {key: float(numbers[key]) for key in KEYS if key in numbers},
         "undefined": dict(undefined),

@@ -1,6 +1,6 @@
 """The comparison as a scenario, so that it is built, archived and checked like any other.
 
-It has no file in config/scenarios/: it follows from the papers' own scenarios.
+It has no file in config/scenarios/: it is derived from the papers' own scenarios.
 """
 
 import re
@@ -19,7 +19,7 @@ class Comparison(Scenario):
     models: dict[str, tuple[Compared, ...]]  # by scenario
 
     def estimates(self) -> dict[str, Estimate]:
-        """Return the data's quantities over each model's sample, by names such as data_hkm."""
+        """Define an estimate for each model, such as data_hkm: the data over its sample."""
         return {
             f"data_{model_key(model)}": Estimate(
                 panels=("comparison",), settings={"start": model.start, "end": model.end}
@@ -29,7 +29,7 @@ class Comparison(Scenario):
         }
 
     def findings(self) -> tuple[str, ...]:
-        """Say how to read the comparison."""
+        """Return the sentences that introduce the comparison in the report."""
         return (
             "Each model is set against the data of its own sample, in the same units.",
             "The question is whether one model earns both premia: that of stocks over the short "
@@ -51,7 +51,10 @@ class Comparison(Scenario):
 
 
 def with_comparison(scenarios: dict[str, Scenario]) -> dict[str, Scenario]:
-    """Put the comparison first, if there is a scenario with its paper's name to compare."""
+    """Return the scenarios with the comparison added first, if there is any model to compare.
+
+    Only a paper's own scenario, the one named after the paper, contributes models.
+    """
     own = {name: s for name, s in scenarios.items() if name == s.paper}
     models = {name: found for name, scenario in own.items() if (found := scenario.compared())}
     return {COMPARISON: Comparison(models=models), **scenarios} if models else scenarios
@@ -63,5 +66,5 @@ def model_key(model: Compared) -> str:
 
 
 def variant_key(result: str) -> str:
-    """Return the key of a result's row: "CASE/comparison" gives CASE, and "comparison" model."""
+    """Return the key of a result's row: "CASE" for "CASE/comparison", "model" for "comparison"."""
     return result.removesuffix("comparison").strip("/_") or "model"

@@ -1,4 +1,4 @@
-"""The compared numbers from quarterly series, by one routine for the data and for the models."""
+"""Compute the compared quantities from quarterly series, whether observed or simulated."""
 
 import pandas as pd
 

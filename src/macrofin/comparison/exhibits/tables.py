@@ -38,25 +38,25 @@ NOTE = (
 def table_models(results: dict[str, ModelAndData], layout: Mapping[str, Layout]) -> Table:
     """Give each model a section, with a row for each of its variants and one for the data."""
     exhibit = Table("Yields, risk premia and betas: models and data", COLUMNS, NOTE)
-    marks: dict[str, str] = {}  # of the reasons for empty cells
+    footnotes: dict[str, str] = {}  # maps the reason for an empty cell to "(a)", "(b)", ...
     remarks = []
 
     def cell(result: Quantities, key: str) -> Cell:
         if reason := result.undefined.get(key):
-            return marks.setdefault(reason, f"({ascii_lowercase[len(marks)]})")
+            return footnotes.setdefault(reason, f"({ascii_lowercase[len(footnotes)]})")
         return Number(result.numbers[key], DIGITS.get(key, 2), given=key == "leverage")
 
-    for model, words in layout.items():
+    for model, naming in layout.items():
         variants, data = results[model].variants, results[model].data
-        exhibit.section(model, f"{words['name']}, {words['sample']}")
-        for variant, label in words["labels"].items():
+        exhibit.section(model, f"{naming['name']}, {naming['sample']}")
+        for variant, label in naming["labels"].items():
             exhibit.add(variant, label, *(cell(variants[variant], key) for key in COLUMNS))
         exhibit.add("data", "Data", *(cell(data, key) for key in COLUMNS))
         sentences = list(dict.fromkeys(x.remark for x in variants.values() if x.remark))
-        if data.sample != words["sample"]:
+        if data.sample != naming["sample"]:
             sentences.append(f"The data cover {data.sample}.")
         if sentences:
-            remarks += [f"{words['name']}:", *sentences]
-    reasons = [f"{mark} {reason}" for reason, mark in marks.items()]
+            remarks += [f"{naming['name']}:", *sentences]
+    reasons = [f"{mark} {reason}" for reason, mark in footnotes.items()]
     exhibit.note = " ".join([NOTE, *reasons, *remarks])
     return exhibit
