@@ -9,7 +9,7 @@ import pytest
 from macrofin.exhibits import scorecard
 from macrofin.exhibits.document import to_latex
 from macrofin.exhibits.published import Published
-from macrofin.exhibits.records import FigureRecord, Recorded, Series, TableRecord
+from macrofin.exhibits.records import FigureRecord, RecordedNumber, Series, TableRecord
 from macrofin.exhibits.report import Answer, Chapter, Report
 from macrofin.exhibits.sections import Section, fill_in, numbered
 from macrofin.exhibits.table import Table
@@ -83,7 +83,7 @@ def test_each_paper_has_findings_and_all_their_numbers_exist(paper):
             return FigureRecord(title="", note="", plotted=lines)
         errors = {"standard_error": 0, "sampling_error": 0, "rounding_error": 0}
         cells = {
-            key: Recorded(label="", value=value, digits=2, given=False, **errors)
+            key: RecordedNumber(label="", value=value, digits=2, given=False, **errors)
             for key, value in numbers.items()
         }
         return TableRecord(title="", note="", html="", numbers=cells)

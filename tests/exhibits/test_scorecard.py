@@ -237,7 +237,7 @@ def test_the_released_columns_come_first_and_text_stays_text():
 
 
 def test_the_headline_gives_inputs_and_constants_apart(lines):
-    assert scorecard.tally(lines) == Counter(match=1, differs=1, not_comparable=4)
+    assert scorecard.count_statuses(lines) == Counter(match=1, differs=1, not_comparable=4)
     text = scorecard.to_markdown(lines)
     assert "| p | 1 | 1 | 3 | 1 | 1 |" in text
     assert "| p | estimate | 0 | 0 | 3 | 13.9% | 2 of 3 |" in text

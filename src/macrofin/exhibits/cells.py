@@ -9,13 +9,13 @@ STARS_NOTE = "*, ** and *** mark p-values below {:.0%}, {:.0%} and {:.0%}.".form
 
 
 def in_words(count: float) -> str:
-    """Spell out a whole number below ten, as a sentence would."""
+    """Write a whole number below ten as a word, and any other number in digits."""
     words = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
     return words[int(count)] if count in range(len(words)) else f"{count:,g}"
 
 
 def coefficient(fit: Regression, term: str, digits: int = 2) -> tuple[Number, Number]:
-    """Return a regression coefficient with its stars, and its standard error."""
+    """Return two cells: a coefficient with its significance stars, and its standard error."""
     found = fit.terms[term]
     return (
         Number(found.estimate, digits, p_value=found.p_value, standard_error=found.se),
@@ -24,7 +24,11 @@ def coefficient(fit: Regression, term: str, digits: int = 2) -> tuple[Number, Nu
 
 
 def add_regressions(table: Table, fits: Sequence[Regression], terms: Mapping[str, str]) -> None:
-    """Fill one column for each regression: `terms`, by name and label, then size and fit."""
+    """Add the rows of a regression table, with one column for each regression in `fits`.
+
+    `terms` maps each regressor's name to its label. Each gets a row of coefficients and a row of
+    standard errors. The constant, the number of observations, R² and adjusted R² follow.
+    """
     for term, label in {**terms, "constant": "Constant"}.items():
         pairs = [
             coefficient(fit, term, 3 if fit.terms[term].se < 0.01 else 2)

@@ -1,4 +1,4 @@
-"""The one style of all figures. Lines differ in dash as well as colour, to survive greyscale."""
+"""The style of all figures. Lines differ in dash as well as colour, for greyscale printing."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -48,7 +48,7 @@ STYLE: dict[Any, Any] = {
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
     "lines.linewidth": 1.4,
-    "figure.constrained_layout.w_pad": 0.06,  # inches, with room for tick marks that have no label
+    "figure.constrained_layout.w_pad": 0.06,  # inches; leaves space for unlabelled tick marks
     "figure.constrained_layout.h_pad": 0.06,
     "legend.frameon": False,
     "legend.fontsize": 9,
@@ -67,7 +67,7 @@ class Chart:
     status: Status = field(default_factory=Status)
 
     def record(self) -> FigureRecord:
-        """Return what the report and the check need: the title, the note and all that is drawn."""
+        """Return the title, the note and the plotted numbers, for the report and the check."""
         text = recorded_text(self.title, self.note, self.status)
         return FigureRecord(**text, plotted=plotted_series(self.figure))
 
@@ -76,21 +76,29 @@ class Chart:
         return figure_float(scenario, name, self.title, self.note, self.status)
 
     def save(self, pdf: str, png: str) -> None:
-        """Write the picture alone, but for any marks. The files hold no date or version."""
+        """Write the figure as PDF and PNG, with any status labels below it but no title or note.
+
+        The PDF omits its creation date, and the PNG matplotlib's version, for reproducible bytes.
+        """
         if marks := self.status.in_brief():
             self.figure.text(0.01, -0.01, ". ".join(marks), fontsize=9, va="top", color=ORANGE)
-        self.figure.savefig(pdf, bbox_inches="tight", pad_inches=0.05, metadata={"CreationDate": None})
+        self.figure.savefig(
+            pdf, bbox_inches="tight", pad_inches=0.05, metadata={"CreationDate": None}
+        )
         self.figure.savefig(png, bbox_inches="tight", pad_inches=0.05, metadata={"Software": None})
 
 
 def panels(
-    rows: int = 1, columns: int = 1, *, height: float = 3.0, **sharing: Any
+    rows: int = 1, columns: int = 1, *, height: float = 3.0, **subplot_options: Any
 ) -> tuple[Figure, Any]:
-    """Return a figure in the project's style, and its axes as a (rows, columns) array."""
+    """Return a figure in the project's style, and its axes as a (rows, columns) array.
+
+    `height` is in inches. Other keywords, such as `sharex`, go to `Figure.subplots`.
+    """
     mpl.rcdefaults()  # a user's own matplotlibrc must not change the exhibits
     mpl.rcParams.update(STYLE)
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
-    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+    return figure, figure.subplots(rows, columns, squeeze=False, **subplot_options)
 
 
 def zero_line(axes: Axes) -> None:
@@ -99,7 +107,7 @@ def zero_line(axes: Axes) -> None:
 
 
 def shade_recessions(axes: Axes, recessions: Any) -> None:
-    """Shade the months of the panel `recessions`, on an axis of years."""
+    """Shade recessions, given the monthly panel `recessions`. The x-axis must be in years."""
     months = recessions.index.year + (recessions.index.month - 1) / 12
     shading: dict[str, Any] = {"color": GREY, "alpha": 0.25, "linewidth": 0, "step": "post"}
     axes.fill_between(
@@ -108,7 +116,10 @@ def shade_recessions(axes: Axes, recessions: Any) -> None:
 
 
 def label_grid(grid: Any, rows: Sequence[str], columns: Sequence[str], x_label: str) -> None:
-    """Label the outer axes of a grid of responses."""
+    """Label the outer axes of a grid of impulse responses, and draw a zero line in each.
+
+    `rows` are the y-labels of the first column, and `columns` the titles of the first row.
+    """
     for axes, label in zip(grid[:, 0], rows, strict=True):
         axes.set_ylabel(label)
     for top, bottom, title in zip(grid[0], grid[-1], columns, strict=True):
@@ -119,6 +130,6 @@ def label_grid(grid: Any, rows: Sequence[str], columns: Sequence[str], x_label: 
 
 
 def legend_above(figure: Figure, axes: Axes) -> None:
-    """Put the legend of one panel above them all."""
+    """Put the legend of one panel above the whole figure."""
     handles, labels = axes.get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside upper center", ncols=min(len(labels), 4))

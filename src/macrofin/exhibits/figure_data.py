@@ -1,4 +1,4 @@
-"""A figure's plotted numbers as CSV, under the labels that the figure gives them."""
+"""Export a figure's plotted numbers as CSV, with its titles, axis labels and legend entries."""
 
 import csv
 import io
@@ -17,17 +17,17 @@ COLUMNS = ("panel", "title", "x_label", "y_label", "series", "legend", "x", "y",
 
 
 def figure_csv(figure: Figure) -> str:
-    """Return a row for each point. An empty x or y is a break in a line."""
+    """Return CSV with a row for each plotted point. An empty x or y is a break in a line."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
     for panel, axes in enumerate(figure.axes, 1):
-        labels = [_words(label) for label in _labels(axes)]
+        labels = [_clean_label(label) for label in _labels(axes)]
         x_names, y_names = _categories(axes.xaxis), _categories(axes.yaxis)
         for name, artist, _, points in drawn_series(axes):
             if artist.get_gid() == GUIDE:
                 continue
-            legend = _words(str(artist.get_label()))
+            legend = _clean_label(str(artist.get_label()))
             for x, y in points.T:
                 numbers = (f"{value:z.6g}" if math.isfinite(value) else "" for value in (x, y))
                 category = x_names.get(x.round()) or y_names.get(y.round(), "")
@@ -36,16 +36,20 @@ def figure_csv(figure: Figure) -> str:
 
 
 def _labels(axes: Axes) -> tuple[str, str, str]:
-    """Return the title and both axes' labels. In a grid only the outer panels carry them."""
-    place = axes.get_subplotspec()
+    """Return a panel's title, x-label and y-label.
+
+    In a grid only the outer panels are labelled, so missing labels are taken from the same row or
+    column.
+    """
+    spec = axes.get_subplotspec()
     row, column = [], []
-    for other in axes.figure.axes if place else ():
-        if place and (theirs := other.get_subplotspec()):
-            if theirs.get_gridspec() is not place.get_gridspec():
+    for other in axes.figure.axes if spec else ():
+        if spec and (other_spec := other.get_subplotspec()):
+            if other_spec.get_gridspec() is not spec.get_gridspec():
                 continue
-            if theirs.rowspan == place.rowspan:
+            if other_spec.rowspan == spec.rowspan:
                 row.append(other)
-            if theirs.colspan == place.colspan:
+            if other_spec.colspan == spec.colspan:
                 column.append(other)
 
     def first(label: Callable[[Axes], str], others: Iterable[Axes]) -> str:
@@ -59,14 +63,16 @@ def _labels(axes: Axes) -> tuple[str, str, str]:
 
 
 def _categories(axis: Axis) -> dict[float, str]:
-    """Return the words on an axis of names by their places, and nothing for one of numbers."""
-    places = axis.get_majorticklocs()
-    ticks = list(zip(places, axis.get_major_formatter().format_ticks(list(places)), strict=True))
-    if all(re.fullmatch(r"[-−\d.%]*|\$.*\$", words) for _, words in ticks):
+    """Return the tick labels of a categorical axis by position. A numeric axis has none."""
+    positions = axis.get_majorticklocs()
+    ticks = list(
+        zip(positions, axis.get_major_formatter().format_ticks(list(positions)), strict=True)
+    )
+    if all(re.fullmatch(r"[-−\d.%]*|\$.*\$", label) for _, label in ticks):
         return {}
-    return {round(tick): _words(words) for tick, words in ticks}
+    return {round(tick): _clean_label(label) for tick, label in ticks}
 
 
-def _words(label: str) -> str:
-    """Matplotlib names an artist that has no label with a leading underscore."""
+def _clean_label(label: str) -> str:
+    """Return a label as one line of CSV text. A leading _ is matplotlib's sign for no label."""
     return "" if label.startswith("_") else csv_text(" ".join(label.split()))

@@ -7,6 +7,6 @@ FOLDERS_AND_EXTENSIONS = {
 
 
 def exhibit_files(scenario: str, name: str) -> list[str]:
-    """Return the files of one table or figure, the main one first."""
+    """Return the output paths of one table or figure, starting with the .tex or .pdf file."""
     folder, *extensions = FOLDERS_AND_EXTENSIONS[name.partition("_")[0]]
     return [f"{folder}/{scenario}/{name}.{extension}" for extension in extensions]

@@ -1,4 +1,4 @@
-"""Headline numbers as LaTeX macros. The files of any number of scenarios load together."""
+"""Key results as LaTeX macros. A document can load the macro files of several scenarios."""
 
 import re
 from collections.abc import Mapping
@@ -24,16 +24,19 @@ DEFINITIONS = r"""\providecommand{\macrofinerror}[1]{\PackageError{macrofin}{#1}
 def to_macros(
     scenario: str, headlines: Mapping[str, tuple[str, str]], records: Mapping[str, Record]
 ) -> str:
-    r"""Define each macro as the number with its (table, key), unless that table was not made.
+    r"""Return the LaTeX that defines a scenario's macros, each as a number with two decimals.
 
-    The headline PrEquityPremium gives \PrEquityPremium and \macrofin{SCENARIO}{EquityPremium}.
+    `headlines` maps a macro's name to a table's name and the key of a number in it. A macro whose
+    table is not in `records` is skipped.
+
+    The name PrEquityPremium gives \PrEquityPremium and \macrofin{SCENARIO}{EquityPremium}.
     """
     lines, safe = [], safe_name(scenario)
     for macro, (name, key) in headlines.items():
         if not isinstance(table := records.get(name), TableRecord):
             continue
         if key not in table.numbers:
-            raise SettingsError(f"The macro {macro} is to print {key}, which {name} does not have.")
+            raise SettingsError(f"The macro {macro} refers to {key}, which is not in {name}.")
         value = f"{table.numbers[key].value:z.2f}"
         short = re.sub("^[A-Z][a-z]+(?=[A-Z])", "", macro)  # without the paper's initials
         lines += [

@@ -9,8 +9,8 @@ from pathlib import Path
 from macrofin.errors import MacrofinError
 
 
-def compile_pdf(source: Path, target: Path, scratch: Path) -> None:
-    """Compile `source` in `scratch`, and refuse the result if anything overflows its page."""
+def compile_pdf(source: Path, target: Path, build_folder: Path) -> None:
+    """Compile `source` to `target`. Raise an error if LaTeX fails or anything overflows a page."""
     if not shutil.which("latexmk"):
         raise MacrofinError(
             "The PDF needs latexmk. On Debian: apt-get install latexmk texlive-latex-recommended "
@@ -18,13 +18,15 @@ def compile_pdf(source: Path, target: Path, scratch: Path) -> None:
         )
     command = ["latexmk", "-pdf", "-g", "-halt-on-error", "-interaction=batchmode"]
     run = subprocess.run(
-        [*command, f"-outdir={scratch}", str(source)],
+        [*command, f"-outdir={build_folder}", str(source)],
         env=os.environ | {"SOURCE_DATE_EPOCH": "0"},
         capture_output=True,
     )
-    log = scratch / f"{source.stem}.log"
+    log = build_folder / f"{source.stem}.log"
     text = log.read_text(errors="replace") if log.exists() else run.stderr.decode(errors="replace")
-    faults = re.findall(r"^(?:! |Overfull |LaTeX Warning: Float too large).*", text, re.MULTILINE)
-    if run.returncode or faults:
-        raise MacrofinError("\n".join([f"LaTeX found faults; see {log}.", *faults[:5]]))
-    shutil.copyfile(scratch / f"{source.stem}.pdf", target)
+    errors = re.findall(r"^(?:! |Overfull |LaTeX Warning: Float too large).*", text, re.MULTILINE)
+    if run.returncode or errors:
+        raise MacrofinError(
+            "\n".join([f"LaTeX reported errors or overflowing boxes; see {log}.", *errors[:5]])
+        )
+    shutil.copyfile(build_folder / f"{source.stem}.pdf", target)

@@ -15,20 +15,24 @@ from numpy.typing import ArrayLike
 from macrofin.arrays import Array
 from macrofin.exhibits.records import Series
 
-GUIDE = "guide"  # the id of a line that is no result, such as the one at zero
+GUIDE = "guide"  # the matplotlib gid of a reference line, such as the zero line
 
 
 def plotted_series(figure: Figure) -> dict[str, Series]:
-    """Return every line, edge of a band, histogram and contour, by names like "panel 1, line 2"."""
+    """Return every line, band edge, histogram and contour, by names like "panel 1, line 2"."""
     return {
-        f"panel {panel}, {name}": Series(panel=panel, kind=kind, x=_listed(x), y=_listed(y))
+        f"panel {panel}, {name}": Series(panel=panel, kind=kind, x=_to_list(x), y=_to_list(y))
         for panel, axes in enumerate(figure.axes, 1)
         for name, _, kind, (x, y) in drawn_series(axes)
     }
 
 
 def drawn_series(axes: Axes) -> Iterator[tuple[str, Artist, Literal["curve", "outline"], Array]]:
-    """Yield the name, the artist, the kind and the points, (2, n), of all that a panel plots."""
+    """Yield (name, artist, kind, points) for each series in a panel.
+
+    `points` has shape (2, n): the x and y values in data coordinates. `records.Series` explains
+    `kind`.
+    """
     for number, line in enumerate(axes.get_lines(), 1):
         yield f"line {number}", line, "curve", np.transpose(line.get_xydata())
     for number, collection in enumerate(axes.collections, 1):
@@ -43,26 +47,26 @@ def drawn_series(axes: Axes) -> Iterator[tuple[str, Artist, Literal["curve", "ou
     for number, patch in enumerate(axes.patches, 1):
         if isinstance(patch, StepPatch):
             density, edges, _ = patch.get_data()
-            middles = (edges[1:] + edges[:-1]) / 2
-            yield f"histogram {number}", patch, "curve", np.array([middles, density])
+            midpoints = (edges[1:] + edges[:-1]) / 2
+            yield f"histogram {number}", patch, "curve", np.array([midpoints, density])
         else:
             path = patch.get_path().transformed(patch.get_patch_transform())
             yield f"area {number}", patch, "outline", _outline([path])
 
 
 def _band(paths: Iterable[Path], limits: tuple[float, float]) -> tuple[Array, Array, Array]:
-    """Return a band's x, lower and upper edge. Shading may run on beyond the visible `limits`."""
+    """Return x and the lower and upper edges of a shaded band, within the x-axis `limits`."""
     x, y = _outline(paths)
     visible = (x >= min(limits)) & (x <= max(limits))
-    places, place = np.unique(x[visible], return_inverse=True)
-    lower, upper = np.full(len(places), np.inf), np.full(len(places), -np.inf)
-    np.minimum.at(lower, place, y[visible])
-    np.maximum.at(upper, place, y[visible])
-    return places, lower, upper
+    unique_x, index = np.unique(x[visible], return_inverse=True)
+    lower, upper = np.full(len(unique_x), np.inf), np.full(len(unique_x), -np.inf)
+    np.minimum.at(lower, index, y[visible])
+    np.maximum.at(upper, index, y[visible])
+    return unique_x, lower, upper
 
 
 def _outline(paths: Iterable[Path]) -> Array:
-    """Return the vertices, (2, n), with NaN between the pieces."""
+    """Return the paths' vertices, shape (2, n), with NaN between disconnected pieces."""
     points = [np.empty((0, 2))]
     for path in paths:
         vertices = np.asarray(path.vertices, dtype=float)
@@ -73,5 +77,6 @@ def _outline(paths: Iterable[Path]) -> Array:
     return np.concatenate(points).T
 
 
-def _listed(values: ArrayLike) -> list[float | None]:
+def _to_list(values: ArrayLike) -> list[float | None]:
+    """Convert to a list for JSON, with None in place of NaN and infinity."""
     return [float(value) if np.isfinite(value) else None for value in np.asarray(values, float)]

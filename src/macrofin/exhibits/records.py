@@ -7,7 +7,7 @@ from macrofin.exhibits.status import Status
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recorded:
+class RecordedNumber:
     """One number of a table. `table.Number` explains the fields."""
 
     label: str  # "Section: row | column", in the table's own words
@@ -21,11 +21,11 @@ class Recorded:
 
 @dataclass(frozen=True, kw_only=True)
 class ExhibitText:
-    """An exhibit's words."""
+    """An exhibit's title, note and status."""
 
     title: str
-    note: str  # as it is printed, with the status at its end
-    status: str = ""  # that end, whose parts follow
+    note: str  # as printed, ending with `status`
+    status: str = ""  # the next three fields as text; see `status.Status`
     scenario: str = ""
     marks: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -33,8 +33,13 @@ class ExhibitText:
 
 def recorded_text(title: str, note: str, status: Status) -> dict[str, Any]:
     """Return the fields of an `ExhibitText`."""
-    end = " ".join(status.sentences())
-    return {"title": title, "note": f"{note} {end}".strip(), "status": end, **vars(status)}
+    status_text = " ".join(status.sentences())
+    return {
+        "title": title,
+        "note": f"{note} {status_text}".strip(),
+        "status": status_text,
+        **vars(status),
+    }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,12 +47,15 @@ class TableRecord(ExhibitText):
     """A table's text and numbers."""
 
     html: str
-    numbers: dict[str, Recorded]  # by key
+    numbers: dict[str, RecordedNumber]  # by "section/row/column"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Series:
-    """A curve has one y for each x. An outline, such as a contour, is a path in the plane."""
+    """One plotted series, in data coordinates.
+
+    A "curve" has one y for each x. An "outline", such as a contour, is any path in the plane.
+    """
 
     panel: int
     kind: Literal["curve", "outline"]

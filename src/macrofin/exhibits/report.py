@@ -1,4 +1,4 @@
-"""The HTML report: the answer, the scorecard, the models side by side, and then each paper."""
+"""The HTML report: the main finding, the scorecard, the model comparison, and each paper."""
 
 import html
 import re
@@ -17,12 +17,16 @@ from macrofin.exhibits.sections import Section, numbered
 from macrofin.exhibits.status import MEANINGS
 from macrofin.exhibits.text import prose_as_html
 
-FILE_KINDS = {"tex": "LaTeX", "body.tex": "Bare tabular", "txt": "Notes"}  # else as the extension
+# The text of a download link, by file extension. Other extensions are shown in capitals.
+FILE_KINDS = {"tex": "LaTeX", "body.tex": "Bare tabular", "txt": "Notes"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Chapter:
-    """A paper, or the comparison. The reader sees its first section until they choose another."""
+    """The part of the report on one paper, or on the model comparison.
+
+    It has a section for each scenario. The page shows the first, and a menu selects the others.
+    """
 
     key: str
     title: str
@@ -32,11 +36,14 @@ class Chapter:
     published: Sequence[Published] = ()
 
     def captions(self) -> dict[str, str]:
-        """Return the number of each exhibit that any of its scenarios has."""
+        """Return a label such as "Table 2" for each exhibit of any of its scenarios, by name."""
         return numbered(dict.fromkeys(name for s in self.sections for name in s.exhibits))
 
     def printed(self, scenario: str, exhibit: str) -> dict[str, str]:
-        """Return the paper's numbers for a table, first those that are scored in this scenario."""
+        """Return a table's published numbers, as printed, by key.
+
+        If a key has numbers for several scenarios, that of `scenario` is used.
+        """
         numbers = [number for number in self.published if number.exhibit == exhibit]
         numbers.sort(key=lambda number: number.scenario == scenario)
         return {number.key: number.printed for number in numbers}
@@ -44,7 +51,7 @@ class Chapter:
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """What the report opens with: a few sentences, and the figure that shows them."""
+    """The report's opening: a question, the sentences that answer it, and a figure's name."""
 
     question: str
     sentences: Sequence[str]
@@ -54,13 +61,13 @@ class Answer:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """All that the page shows."""
+    """The contents of the report."""
 
     answer: Answer | None = None
-    lines: Sequence[scorecard.Line] = ()
+    lines: Sequence[scorecard.Line] = ()  # of the scorecard
     comparison: Chapter | None = None
     papers: Sequence[Chapter] = ()
-    manifest: Sequence[Mapping[str, str]] = ()
+    manifest: Sequence[Mapping[str, str]] = ()  # a row for each data file used
     versions: Mapping[str, str] = field(default_factory=dict)
 
     def to_html(self) -> str:
@@ -97,11 +104,11 @@ def _downloads(scenario: str, name: str) -> dict[str, str]:
 
 
 def _beside_published(table: TableRecord, printed: Mapping[str, str]) -> str:
-    """Return the table's HTML, with the paper's number in each cell for which it prints one."""
+    """Return the table's HTML, with the published number added to each cell that has one."""
 
     def cell(match: re.Match[str]) -> str:
         number = html.escape(printed.get(html.unescape(match[1]), "")).replace("-", "−")
-        theirs = f'<span class="published">{number}</span>' if number else ""
-        return f"<td>{match[2]}{theirs}</td>"
+        published = f'<span class="published">{number}</span>' if number else ""
+        return f"<td>{match[2]}{published}</td>"
 
     return re.sub(r'<td data-key="([^"]*)">(.*?)</td>', cell, table.html)

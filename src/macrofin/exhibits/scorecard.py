@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from macrofin.exhibits.published import KINDS, Published
-from macrofin.exhibits.records import Record, Recorded, TableRecord
+from macrofin.exhibits.records import Record, RecordedNumber, TableRecord
 from macrofin.exhibits.text import csv_text, markdown
 
 TITLE = "Our numbers against the published ones"
@@ -21,11 +21,13 @@ COLUMNS = (
 )
 STATUSES = ("match", "differs", "not_comparable")
 UNEXPLAINED = "unexplained"
-STANDARD_ERRORS = 3
-DRIFT_SHARE = 0.05
-DATA_DRIFT = 0.005  # of the value: about what new last digits in the data do to a short sample
-# No two processors repeat a Markov chain. With 400 effective draws, two runs' means differ by
-# √(2/400) = 0.07 posterior standard deviations, and rarely by more than this.
+STANDARD_ERRORS = 3  # simulation standard errors that are added to the tolerance
+# The next three set how far our number may drift from the value for which a gap was explained,
+# before the explanation is withdrawn. RULES gives the formula.
+DRIFT_SHARE = 0.05  # share of the explained gap, or of the standard error if that is smaller
+DATA_DRIFT = 0.005  # share of the value; about the effect of revised last digits in a short sample
+# In standard errors. MCMC draws differ between processors. With 400 effective draws, two runs'
+# means differ by √(2/400) = 0.07 posterior standard deviations, and rarely by more than this.
 ESTIMATE_DRIFT = 0.25
 RULES = (
     f"The tolerance is half a unit of the last printed digit, plus {STANDARD_ERRORS} standard "
@@ -41,13 +43,16 @@ RULES = (
     f"whichever is smaller; for a statistic of the data, {DATA_DRIFT:.1%} of its value; and for "
     f"an estimate, {ESTIMATE_DRIFT:.0%} of our own standard error.",
 )
-Line = dict[str, str]
+Line = dict[str, str]  # one row of the scorecard: a published number, as text keyed by COLUMNS
 
 
 def score_paper(
     paper: str, numbers: Iterable[Published], records: Mapping[str, Mapping[str, Record]]
 ) -> list[Line]:
-    """Score a paper's printed numbers against our tables' records, by scenario and name."""
+    """Compare each published number of a paper with ours.
+
+    `records` holds our exhibits, keyed by scenario and then by exhibit name.
+    """
     lines = []
     for number in numbers:
         table = records.get(number.scenario, {}).get(number.exhibit)
@@ -56,8 +61,12 @@ def score_paper(
     return lines
 
 
-def score(paper: str, number: Published, ours: Recorded | None) -> Line:
-    """Compare one printed number with ours, if that was computed."""
+def score(paper: str, number: Published, ours: RecordedNumber | None) -> Line:
+    """Compare one published number with ours, which is None if it was not computed.
+
+    The two match if they differ by at most half a unit of the last printed digit, plus
+    `STANDARD_ERRORS` simulation standard errors.
+    """
     line = dict.fromkeys(COLUMNS, "") | {
         "paper": paper,
         "exhibit": number.exhibit.replace("_", " ").title(),
@@ -91,21 +100,21 @@ def score(paper: str, number: Published, ours: Recorded | None) -> Line:
     return line | {"status": "differs", "note": _explanation(number, ours)}
 
 
-def _standard_error(number: Published, ours: Recorded) -> tuple[float, str]:
-    """Return the standard error in which to measure the gap, and whose it is."""
+def _standard_error(number: Published, ours: RecordedNumber) -> tuple[float, str]:
+    """Return the standard error that scales the gap, and its source. It is 0 if there is none."""
     if number.standard_error:
         return number.standard_error, "paper"
     if ours.standard_error:
         return ours.standard_error, "ours"
     if ours.sampling_error:
-        # A long simulation can be more precise than the print. Without the variance of a uniform
-        # rounding error, a number that rounds to the printed one could lie many errors from it.
+        # A long simulation can be more precise than the printed digits. Add the variance of a
+        # uniform rounding error, or a number that rounds to the printed one could seem far off.
         return math.hypot(ours.sampling_error, number.rounding / math.sqrt(3)), "simulation"
     return 0.0, ""
 
 
-def _explanation(number: Published, ours: Recorded) -> str:
-    """Return the stored cause, if it was written for the value that we have now."""
+def _explanation(number: Published, ours: RecordedNumber) -> str:
+    """Return the stored explanation of a gap, unless our number has since drifted too far."""
     cause = number.cause
     if cause is None:
         return f"{UNEXPLAINED}: no cause is on record."
@@ -122,11 +131,15 @@ def _explanation(number: Published, ours: Recorded) -> str:
 
 
 def is_counted(line: Line) -> bool:
-    """Whether the number tests anything: an input does not, nor what holds at any parameters."""
+    """Return whether a number tests the replication.
+
+    Inputs do not, nor do numbers that hold by construction at any parameter values.
+    """
     return line["kind"] != "input" and line["by_construction"] != "yes"
 
 
 def by_paper(lines: Iterable[Line]) -> dict[str, list[Line]]:
+    """Group the lines by paper."""
     groups: dict[str, list[Line]] = {}
     for line in lines:
         groups.setdefault(line["paper"], []).append(line)
@@ -134,7 +147,7 @@ def by_paper(lines: Iterable[Line]) -> dict[str, list[Line]]:
 
 
 def by_kind(lines: Iterable[Line]) -> dict[tuple[str, str], list[Line]]:
-    """Group the lines that count by paper and kind."""
+    """Group the lines by paper and kind of number, keeping those for which `is_counted` holds."""
     return {
         (paper, kind): group
         for paper, rows in by_paper(lines).items()
@@ -154,71 +167,83 @@ def by_exhibit(lines: Iterable[Line]) -> dict[tuple[str, str], tuple[list[Line],
     return groups
 
 
-def tally(lines: Iterable[Line]) -> Counter[str]:
-    """Count the statuses of the lines that count."""
+def count_statuses(lines: Iterable[Line]) -> Counter[str]:
+    """Count each status, over the lines for which `is_counted` holds."""
     return Counter(line["status"] for line in lines if is_counted(line))
 
 
 def gaps(lines: Iterable[Line], column: str) -> list[float]:
-    """The sizes of the gaps in `column`, for the lines that have one."""
+    """Return the absolute values in `column`, skipping the lines where it is empty."""
     return [abs(float(line[column])) for line in lines if line[column]]
 
 
-def within_one_error(lines: Iterable[Line]) -> str:
-    """Say how many gaps are at most one standard error, as in "3 of 4"; empty if none has one."""
+def count_within_one_se(lines: Iterable[Line]) -> str:
+    """Count the gaps of at most one standard error, as in "3 of 4"; empty if none has an s.e."""
     sizes = gaps(lines, "gap_in_standard_errors")
     return f"{sum(size <= 1 for size in sizes)} of {len(sizes)}" if sizes else ""
 
 
 @dataclass(frozen=True)
-class Listing:
+class TextTable:
     """A table of plain text, which the Markdown file and the report both show."""
 
     heads: Sequence[str]
     rows: Sequence[Sequence[str]]
-    text_columns: Sequence[int]  # these are aligned left, and numbers right
+    text_columns: Sequence[int]  # indices of the left-aligned columns; numbers are right-aligned
 
     def to_markdown(self) -> list[str]:
         rules = ["---" if i in self.text_columns else "--:" for i in range(len(self.heads))]
-        head, *body = (f"| {' | '.join(map(markdown, row))} |" for row in (self.heads, *self.rows))
-        return [head, f"|{'|'.join(rules)}|", *body]
+        header, *body = (
+            f"| {' | '.join(map(markdown, row))} |" for row in (self.heads, *self.rows)
+        )
+        return [header, f"|{'|'.join(rules)}|", *body]
 
 
-def headline(lines: Iterable[Line]) -> Listing:
-    """The statuses by paper, and beside them the numbers that are left out."""
+def status_table(lines: Iterable[Line]) -> TextTable:
+    """Tabulate each paper's matches and differences, and its numbers that are not counted."""
     rows = []
     for paper, group in by_paper(lines).items():
-        apart = Counter(line["kind"] == "input" for line in group if not is_counted(line))
-        counts = [*(tally(group)[status] for status in STATUSES), apart[True], apart[False]]
+        uncounted = Counter(line["kind"] == "input" for line in group if not is_counted(line))
+        counts = [
+            *(count_statuses(group)[status] for status in STATUSES),
+            uncounted[True],
+            uncounted[False],
+        ]
         rows.append([paper, *map(str, counts)])
     heads = ("Paper", "Match", "Differs", "Not comparable", "Inputs", "By construction")
-    return Listing(heads, rows, [0])
+    return TextTable(heads, rows, [0])
 
 
-def closeness(lines: Iterable[Line]) -> Listing:
-    """The statuses and the sizes of the gaps, by paper and kind."""
+def gap_table(lines: Iterable[Line]) -> TextTable:
+    """Tabulate the statuses and the sizes of the gaps, by paper and kind of number."""
     rows = []
     for (paper, kind), group in by_kind(lines).items():
         relative = gaps(group, "relative_gap")
         median = f"{statistics.median(relative):.1%}" if relative else ""
-        counts = (str(tally(group)[status]) for status in STATUSES)
-        rows.append([paper, kind, *counts, median, within_one_error(group)])
+        counts = (str(count_statuses(group)[status]) for status in STATUSES)
+        rows.append([paper, kind, *counts, median, count_within_one_se(group)])
     heads = ("Paper", "Kind", "Match", "Differs", "Not comparable", "Median gap", "Within 1 s.e.")
-    return Listing(heads, rows, [0, 1])
+    return TextTable(heads, rows, [0, 1])
 
 
 def findings(lines: Sequence[Line]) -> list[str]:
-    """Sentences on what the counts leave out, the papers' own errors, and what is unexplained."""
-    apart = [line for line in lines if not is_counted(line)]
+    """Return sentences that summarise the scorecard.
+
+    They say what the counts leave out, how many numbers lie within one published standard error,
+    and which gaps are unexplained.
+    """
+    uncounted = [line for line in lines if not is_counted(line)]
     sentences = [
         "The counts of statuses leave out inputs, and the zeros and ones that hold by "
         "construction, at any parameters."
     ]
-    if wrong := sum(line["status"] == "differs" for line in apart):
-        sentences[0] += f" Of those, {wrong} of {len(apart)} differ from the published numbers."
+    if differing := sum(line["status"] == "differs" for line in uncounted):
+        sentences[0] += (
+            f" Of those, {differing} of {len(uncounted)} differ from the published numbers."
+        )
     nouns = {"data": "statistics of the data", "estimate": "estimates", "model": "model results"}
     for (paper, kind), group in by_kind(lines).items():
-        if count := within_one_error(x for x in group if x["standard_error_source"] == "paper"):
+        if count := count_within_one_se(x for x in group if x["standard_error_source"] == "paper"):
             sentences.append(
                 f"{paper}: {count} {nouns[kind]} lie within one published standard error or "
                 "posterior standard deviation, where the paper prints one."
@@ -237,17 +262,17 @@ def findings(lines: Sequence[Line]) -> list[str]:
     return sentences
 
 
-def exhibit_count(lines: Sequence[Line]) -> str:
+def match_summary(lines: Sequence[Line]) -> str:
     """Say how many of one exhibit's numbers match."""
-    counts = tally(lines)
-    compared, apart = counts["match"] + counts["differs"], len(lines) - counts.total()
+    counts = count_statuses(lines)
+    compared, uncounted = counts["match"] + counts["differs"], len(lines) - counts.total()
     parts = [f"{counts['match']} of {compared} match"] if compared else []
-    others = {"not comparable": counts["not_comparable"], "not counted": apart}
+    others = {"not comparable": counts["not_comparable"], "not counted": uncounted}
     return ", ".join(parts + [f"{count} {name}" for name, count in others.items() if count])
 
 
-def details(lines: Iterable[Line], notes: Sequence[str]) -> Listing:
-    """Every number of one exhibit. A status is followed by its note's place in `notes`."""
+def exhibit_table(lines: Iterable[Line], notes: Sequence[str]) -> TextTable:
+    """Tabulate every number of one exhibit. Each status refers to its note by number."""
     rows = []
     for line in lines:
         kind = line["kind"] + (", by construction" if line["by_construction"] == "yes" else "")
@@ -267,7 +292,7 @@ def details(lines: Iterable[Line], notes: Sequence[str]) -> Listing:
             ]
         )
     heads = ("Quantity", "Kind", "Published", "Ours", "Tolerance", "Gap", "In s.e.", "Whose s.e.")
-    return Listing((*heads, "Status"), rows, [0, 1, 7, 8])
+    return TextTable((*heads, "Status"), rows, [0, 1, 7, 8])
 
 
 def to_csv(lines: Iterable[Line]) -> str:
@@ -282,15 +307,15 @@ def to_csv(lines: Iterable[Line]) -> str:
 
 
 def to_markdown(lines: Sequence[Line]) -> str:
-    """A summary, then every number by exhibit, with each note given once."""
-    text = ["# Scorecard", "", *headline(lines).to_markdown(), ""]
+    """Return a summary, then every number by exhibit, with each note given once."""
+    text = ["# Scorecard", "", *status_table(lines).to_markdown(), ""]
     text += [f"- {markdown(sentence)}" for sentence in findings(lines)]
-    text += ["", *closeness(lines).to_markdown()]
+    text += ["", *gap_table(lines).to_markdown()]
     for rule in RULES:
         text += ["", rule]
     for (paper, exhibit), (rows, notes) in by_exhibit(lines).items():
-        text += ["", f"## {paper}, {exhibit}", "", f"{exhibit_count(rows)}.", ""]
-        text += details(rows, notes).to_markdown()
+        text += ["", f"## {paper}, {exhibit}", "", f"{match_summary(rows)}.", ""]
+        text += exhibit_table(rows, notes).to_markdown()
         if notes:
             text += ["", *(f"{n}. {markdown(note)}" for n, note in enumerate(notes, 1))]
     return "\n".join([*text, ""])

@@ -1,4 +1,4 @@
-"""A scenario's exhibits as a section of the report: their numbers, and the findings in them."""
+"""A section of the report: one scenario's exhibits, their numbering, and sentences on them."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from macrofin.exhibits.records import Record, TableRecord
 
-EXTRA = "E"  # starts the number of an exhibit that has none in its paper
+EXTRA = "E"  # as in "Figure E1", for an exhibit with no number in its paper
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,10 @@ class Section:
 
 
 def numbered(names: Iterable[str]) -> dict[str, str]:
-    """Return "Table A1" for table_a1, and "Figure E1" for the first name like figure_sweep."""
+    """Return each exhibit's label by name: "Table A1" for table_a1.
+
+    Names without a number, such as figure_sweep, become "Figure E1", "Figure E2" and so on.
+    """
     extras: Counter[str] = Counter()
     captions = {}
     for name in names:
@@ -33,7 +36,7 @@ def numbered(names: Iterable[str]) -> dict[str, str]:
 
 
 def fill_in(sentences: Sequence[str], exhibits: Mapping[str, Record]) -> list[str]:
-    """Put the exhibits' numbers into sentences, and leave out any that needs a missing exhibit.
+    """Format sentences with the exhibits' numbers. Drop those that refer to a missing number.
 
     A table's number is written {table_2[equity/premium/model]:.1f}, and a point of a figure
     {figure_5[panel 1, line 1][0]:.1f}.
@@ -48,6 +51,6 @@ def fill_in(sentences: Sequence[str], exhibits: Mapping[str, Record]) -> list[st
     for sentence in sentences:
         try:
             filled.append(re.sub(r"(?<!\w)-(?=\d)", "−", sentence.format_map(numbers)))
-        except KeyError:  # it was not drawn, or has no such row with these settings
+        except KeyError:  # the exhibit was not made, or has no such row with these settings
             continue
     return filled

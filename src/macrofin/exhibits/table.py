@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from macrofin.errors import NumericsError
 from macrofin.exhibits.floats import table_float
-from macrofin.exhibits.records import Recorded, TableRecord, recorded_text
+from macrofin.exhibits.records import RecordedNumber, TableRecord, recorded_text
 from macrofin.exhibits.status import Status
 from macrofin.exhibits.text import (
     csv_text,
@@ -26,20 +26,20 @@ STAR_LEVELS = (0.1, 0.05, 0.01)  # the p-values below which a number earns each 
 
 @dataclass(frozen=True)
 class Number:
-    """A number, how to print it, and what the check and the scorecard must know of it."""
+    """A number in a table, with its format and the errors that the check and the scorecard use."""
 
     value: float
-    digits: int = 2
+    digits: int = 2  # decimal places
     parentheses: bool = False
-    p_value: float = 1.0
+    p_value: float = 1.0  # sets the significance stars
     standard_error: float = 0.0  # of an estimate; for a posterior mean, the posterior s.d.
-    sampling_error: float = 0.0  # of a simulated number's difference from the published one
-    rounding_error: float = 0.0  # how far another processor's rounding may move an optimum
+    sampling_error: float = 0.0  # s.e. of a simulated number minus the published one
+    rounding_error: float = 0.0  # how far floating-point differences may move an optimum
     given: bool = False  # an input or a published number, which nothing here computes
 
     @classmethod
     def printed(cls, text: str | None, digits: int | None = None) -> "Number | None":
-        """Return a published number, by default with the digits that the paper gives it."""
+        """Parse a published number, by default keeping its decimal places. None stays None."""
         if text is None:
             return None
         return cls(
@@ -47,7 +47,7 @@ class Number:
         )
 
     def formatted(self) -> tuple[str, str]:
-        """Return the digits, with an ASCII minus sign, and the stars."""
+        """Return the number as text, with an ASCII minus sign, and its significance stars."""
         text = f"{self.value:z.{self.digits}f}"
         stars = "*" * sum(self.p_value < level for level in STAR_LEVELS)
         return f"({text})" if self.parentheses else text, stars
@@ -55,7 +55,7 @@ class Number:
 
 @dataclass(frozen=True)
 class Symbol:
-    """Mathematics that we wrote, in LaTeX. Anything given as a plain string is escaped."""
+    """A cell of LaTeX mathematics, which is not escaped as a plain string would be."""
 
     latex: str
 
@@ -65,6 +65,8 @@ Cell = Number | Symbol | str | None
 
 @dataclass(frozen=True)
 class Row:
+    """One row. Without `show_label`, its label appears in the CSV but not in LaTeX or HTML."""
+
     key: str
     section: str
     label: str
@@ -74,12 +76,14 @@ class Row:
 
 @dataclass
 class Table:
-    """A table whose sections, rows and columns have keys apart from their wording.
+    """A table, built by calling `section` and `add`.
 
-    The scorecard, the archive and the macros know a number by its key, "section/row/column".
-    `columns` gives each column's head by its key. Neighbouring heads of the form "Group: name"
-    share a heading, and a name may hold σ_ST or ρ^a. The columns `csv_only` are left out of
-    LaTeX and HTML, where they would make the table too wide.
+    Sections, rows and columns have keys, which do not change when their labels do. The scorecard,
+    the archive and the macros refer to a number by "section/row/column".
+
+    `columns` maps each column's key to its header. Adjacent headers of the form "Group: name" share
+    a spanning header, and a name may contain a symbol such as σ_ST or ρ^a. The columns `csv_only`
+    are left out of LaTeX and HTML, where they would make the table too wide.
     """
 
     title: str
@@ -92,14 +96,14 @@ class Table:
     _section_key: str = ""
 
     def section(self, key: str, heading: str) -> None:
-        """Start a panel. An empty heading only leaves a gap, and the key may be empty too."""
+        """Start a section of rows. An empty heading only leaves a gap. The key may be empty too."""
         self._section_key, self._section = key, heading
 
     def add(self, key: str, label: str, *cells: Cell | float, show_label: bool = True) -> None:
         """Add a row. A bare number gets two decimals, and missing cells at the end are empty."""
         key = f"{self._section_key}/{key}".removeprefix("/")
         if not re.fullmatch(r"[a-z0-9_/]+", key) or key in (row.key for row in self.rows):
-            raise ValueError(f"A row needs a key of its own, in a-z, 0-9 and _, not '{key}'.")
+            raise ValueError(f"A row's key must be unique and use only a-z, 0-9 and _: '{key}'.")
         row = tuple(Number(c) if isinstance(c, int | float) else c for c in cells)
         if any(isinstance(cell, Number) and not math.isfinite(cell.value) for cell in row):
             raise NumericsError(f"'{label}' in the table '{self.title}' is not a finite number.")
@@ -107,7 +111,7 @@ class Table:
         self.rows.append(Row(key, self._section, label, row, show_label))
 
     def without(self, *columns: str) -> "Table":
-        """Return the table without these columns, or any row that then has no number."""
+        """Return a copy without these columns, and without any row left with no number."""
         keep = [key not in columns for key in self.columns]
         rows = [replace(row, cells=(*itertools.compress(row.cells, keep),)) for row in self.rows]
         return replace(
@@ -118,10 +122,10 @@ class Table:
         )
 
     def record(self) -> TableRecord:
-        """Return what the scorecard, the check and the report need to know of the table."""
+        """Return the table's text, HTML and numbers, for the scorecard, check and report."""
         numbers = {
-            f"{row.key}/{column}": Recorded(
-                label=f"{row.section}: {row.label} | {head}".removeprefix(": "),
+            f"{row.key}/{column}": RecordedNumber(
+                label=f"{row.section}: {row.label} | {header}".removeprefix(": "),
                 value=cell.value,
                 digits=cell.digits,
                 given=cell.given,
@@ -130,14 +134,14 @@ class Table:
                 rounding_error=cell.rounding_error,
             )
             for row in self.rows
-            for (column, head), cell in zip(self.columns.items(), row.cells, strict=True)
+            for (column, header), cell in zip(self.columns.items(), row.cells, strict=True)
             if isinstance(cell, Number)
         }
         text = recorded_text(self.title, self.note, self.status)
         return TableRecord(**text, html=self.to_html(), numbers=numbers)
 
     def to_csv(self) -> str:
-        """Return the rows, with six significant digits."""
+        """Return the table as CSV, with numbers to six significant digits."""
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(["section", "row", *map(csv_text, self.columns.values())])
@@ -146,11 +150,11 @@ class Table:
         return text.getvalue()
 
     def to_latex(self, scenario: str = "scenario", name: str = "table") -> str:
-        """Return a float with the caption, the note and a label made of the two names."""
+        """Return a LaTeX float with the caption, the note and the label tab:SCENARIO:NAME."""
         return table_float(scenario, name, self.title, self.to_tabular(), self.note, self.status)
 
     def to_tabular(self) -> str:
-        """Return the bare tabular, which needs only the package booktabs."""
+        """Return only the tabular environment, which needs the package booktabs."""
         if self.csv_only:
             return self.without(*self.csv_only).to_tabular()
         groups, names = self._headings()
@@ -191,8 +195,8 @@ class Table:
         if any(group for group, _ in groups):
             spans = [f'<th colspan="{n}" class="group">{prose_as_html(g)}</th>' for g, n in groups]
             lines.append(f"<tr><th></th>{''.join(spans)}</tr>")
-        heads = "".join(f"<th>{prose_as_html(name)}</th>" for name in names)
-        lines.append(f"<tr><th></th>{heads}</tr></thead><tbody>")
+        headers = "".join(f"<th>{prose_as_html(name)}</th>" for name in names)
+        lines.append(f"<tr><th></th>{headers}</tr></thead><tbody>")
         for section, rows in self._sections():
             heading = f'<th colspan="{len(names) + 1}">{prose_as_html(section)}</th>'
             lines += [f'<tr class="section">{heading}</tr>'] if section else []
@@ -207,8 +211,9 @@ class Table:
         return "\n".join([*lines, "</tbody></table>"])
 
     def _headings(self) -> tuple[list[tuple[str, int]], list[str]]:
-        heads = (head.rpartition(": ") for head in self.columns.values())
-        groups, _, names = zip(*heads, strict=True)
+        """Return the spanning headers, each with its number of columns, and the column names."""
+        headers = (header.rpartition(": ") for header in self.columns.values())
+        groups, _, names = zip(*headers, strict=True)
         return [(group, len(list(run))) for group, run in itertools.groupby(groups)], list(names)
 
     def _sections(self) -> Iterator[tuple[str, Iterator[Row]]]:
@@ -216,7 +221,7 @@ class Table:
 
 
 def _alignment(column: list[Cell]) -> str:
-    """Numbers are set to the right, and their stars hang beyond them."""
+    """Return a column's LaTeX specifier. Numbers align right, with space after for their stars."""
     if not (numbers := [cell for cell in column if isinstance(cell, Number)]):
         return "l"
     stars = max(len(number.formatted()[1]) for number in numbers)

@@ -1,4 +1,4 @@
-"""Keep text as text in LaTeX, CSV and Markdown, and show symbols outside LaTeX."""
+"""Escape text for LaTeX, CSV and Markdown, and convert LaTeX symbols to Unicode and HTML."""
 
 import html
 import re
@@ -13,7 +13,7 @@ _LATEX = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     "[": "{[}",
-    "*": "{*}",  # both would be read as an option of the line break before them
+    "*": "{*}",  # after a line break \\, LaTeX would read [ or * as its option
     '"': "''",
     "−": "$-$",
     "±": r"$\pm$",
@@ -27,16 +27,16 @@ _LATEX = {
     "’": "'",
 }
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look like Latin letters, and have no command
-_SCRIPTED = re.compile(r"([α-ω][_^][A-Za-z0-9α-ω]+)")  # as `symbol_as_text` spells a symbol
+_SCRIPTED = re.compile(r"([α-ω][_^][A-Za-z0-9α-ω]+)")  # such as σ_ST or ρ^a
 
 
 def latex(text: str) -> str:
-    """Escape text for pdfLaTeX. A character that it cannot set appears as its code point."""
+    """Escape text for pdfLaTeX. A character that it cannot typeset appears as its code point."""
     return _escaped(_normalised(text))
 
 
 def _escaped(text: str) -> str:
-    parts = re.split("(?<=-)(?=-)", text)  # or --config would be set with a dash
+    parts = re.split("(?<=-)(?=-)", text)  # or LaTeX would join the hyphens of --config
     return "{}".join("".join(map(_latex_character, part)) for part in parts)
 
 
@@ -69,7 +69,7 @@ def markdown(text: str) -> str:
 
 
 def symbol_as_text(source: str) -> str:
-    r"""Spell one of our LaTeX symbols in Unicode: \sigma_{ST} becomes σ_ST."""
+    r"""Convert a LaTeX symbol to Unicode: \sigma_{ST} becomes σ_ST."""
 
     def greek(match: re.Match[str]) -> str:
         case = "CAPITAL" if match[1][0].isupper() else "SMALL"
@@ -83,23 +83,23 @@ def symbol_as_text(source: str) -> str:
 
 
 def symbol_as_html(source: str) -> str:
-    """Set one of our LaTeX symbols with HTML subscripts and superscripts."""
+    """Convert a LaTeX symbol to HTML, with subscripts and superscripts."""
     base, *scripts = re.split(r"(?=[_^])", symbol_as_text(source))
     tags = [("sub" if script[0] == "_" else "sup", html.escape(script[1:])) for script in scripts]
     return f"<i>{html.escape(base)}</i>" + "".join(f"<{tag}>{x}</{tag}>" for tag, x in tags)
 
 
 def prose_as_latex(text: str) -> str:
-    """Escape text, but set a Greek letter's script, as in σ_ST or ρ^a."""
+    """Escape text for LaTeX, but typeset symbols such as σ_ST and ρ^a as mathematics."""
 
-    def symbol(spelled: str) -> str:
-        base, script = (latex(part).replace("$", " ").strip() for part in (spelled[0], spelled[2:]))
-        return f"${base}{spelled[1]}{{{script}}}$"
+    def symbol(source: str) -> str:
+        base, script = (latex(part).replace("$", " ").strip() for part in (source[0], source[2:]))
+        return f"${base}{source[1]}{{{script}}}$"
 
     parts = enumerate(_SCRIPTED.split(_normalised(text)))
     return "".join(symbol(x) if i % 2 else _escaped(x) for i, x in parts)
 
 
 def prose_as_html(text: str) -> str:
-    """The same for HTML."""
+    """Escape text for HTML, but give symbols such as σ_ST and ρ^a their sub- or superscript."""
     return _SCRIPTED.sub(lambda match: symbol_as_html(match[0]), html.escape(text))

@@ -1,4 +1,4 @@
-"""Write a scenario's provenance and its LaTeX macros."""
+"""Write a scenario's LaTeX macros, and its provenance: settings, versions and input checksums."""
 
 import json
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Draw one figure as PDF and PNG, with its LaTeX float, its numbers and its record."""
+"""Draw one figure as PDF and PNG. Also write its LaTeX float, its data as CSV and its record."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING

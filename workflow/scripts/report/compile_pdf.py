@@ -1,4 +1,4 @@
-"""Compile all exhibits with latexmk, and refuse a table that overflows its page."""
+"""Compile all exhibits into one PDF with latexmk. Fail if any overflows its page."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
