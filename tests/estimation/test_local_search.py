@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from macrofin.estimation.smm.local_search import Evaluation, descend, extreme, minimise
+from macrofin.estimation.smm.local_search import (
+    Evaluation,
+    levenberg_marquardt,
+    maximise_feature,
+    minimise,
+)
 
 
 def bowl(weight, highest=10.0):
@@ -28,7 +33,9 @@ def test_minimum_beside_the_kink_on_it_and_on_a_constraint(weight, highest, expe
 
 def test_descents_end_admissible_and_an_undefined_start_stops_no_other():
     model = bowl(0, highest=1)
-    points, values = descend(model, np.array([[-5.0, -5.0], [4.0, 0.0], [2.9, 8.0]]), 30)
+    points, values = levenberg_marquardt(
+        model, np.array([[-5.0, -5.0], [4.0, 0.0], [2.9, 8.0]]), 30
+    )
     assert_allclose(points[[0, 2]], [[1, 1], [1, 1]], atol=0.01)
     assert np.isinf(values).tolist() == np.isinf(model(points).distance).tolist() == [0, 1, 0]
 
@@ -37,5 +44,7 @@ def test_descents_end_admissible_and_an_undefined_start_stops_no_other():
     ("direction", "expected"), [([0, 1], 2.5), ([0, -1], -0.5), ([-1, 0], 0.5)]
 )
 def test_extremes_of_a_disc_that_a_constraint_cuts(direction, expected):
-    found = extreme(bowl(0, highest=2.5), np.array([1.0, 2.0]), np.array(direction), 1.5**2)
+    found = maximise_feature(
+        bowl(0, highest=2.5), np.array([1.0, 2.0]), np.array(direction), 1.5**2
+    )
     assert found @ direction == pytest.approx(expected, abs=2e-3)

@@ -11,7 +11,7 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
-from macrofin.estimation.smm.local_search import descend, minimise
+from macrofin.estimation.smm.local_search import levenberg_marquardt, minimise
 from macrofin.habit.macro.reduced_form import SLOPES, ReducedForm
 from macrofin.papers.cpv2020.constants import AGREEMENT
 from macrofin.papers.cpv2020.coordinates import to_block, to_models, to_point, to_points
@@ -43,10 +43,10 @@ def search_globally(problem: Problem, grid: ReducedForm, starts: int, seed: int)
             "No start of the search has a stable equilibrium with finite prices. Lower theta0 or "
             "g, or bring the other calibrated parameters nearer the paper's."
         )
-    points, values = descend(rough, drawn, STEPS)
+    points, values = levenberg_marquardt(rough, drawn, STEPS)
     own = to_point(grid)
     promising = np.vstack([own, points[np.argsort(values)[: len(points) // 6 + 1]]])
-    ends, values = descend(problem, promising, STEPS)
+    ends, values = levenberg_marquardt(problem, promising, STEPS)
     ends = ends[np.argsort(values)]
     for i in range(min(len(ends), 1 + starts // STARTS_PER_FINALIST)):
         ends[i] = _better(problem, ends[i], minimise(problem, ends[i], 1e-7, iterations=40))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.estimation.smm.local_search import extreme
+from macrofin.estimation.smm.local_search import maximise_feature
 from macrofin.papers.cpv2020.constants import NEAR_BEST
 from macrofin.papers.cpv2020.coordinates import ESTIMATED
 from macrofin.papers.cpv2020.global_search import Optimum
@@ -40,7 +40,7 @@ def _push(problem: Problem, optimum: Optimum, known: Array, which: range, iterat
         if is_parameter and reach.max() > direction.max() - AT_BOUND:
             continue
         for start in known[np.unique([reach.argmax()] + [0] * (not is_parameter))]:
-            point = extreme(problem, start, direction, ceiling, iterations)
+            point = maximise_feature(problem, start, direction, ceiling, iterations)
             known = np.vstack([known, point])
             features = np.vstack([features, problem(point[None]).features])
     return known[np.unique((features @ np.transpose(directions)).argmax(axis=0))]

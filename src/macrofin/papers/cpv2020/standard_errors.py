@@ -42,13 +42,13 @@ def sandwich_errors(problem: Problem, point: Array, covariance: Array) -> Array:
         moved = (point + moves @ x)[None]
         at = problem(moved)
         return np.concatenate(
-            [at.residuals[0], at.gap, to_models(problem.block, moved).parameters[0]]
+            [at.residuals[0], at.absolute_term, to_models(problem.block, moved).parameters[0]]
         )
 
     origin = np.zeros(moves.shape[1])
     derivatives = jacobian(moments_and_parameters, origin, origin + STEP)
     responses, gap, parameters = np.split(derivatives, [len(covariance) - 1, len(covariance)])
-    if abs(problem(point[None]).gap[0]) > MATCHED:
+    if abs(problem(point[None]).absolute_term[0]) > MATCHED:
         gap = np.zeros(gap.shape)
     # The move that restores the gap, and the least-squares fit among the moves that keep it.
     restoring, keeping = np.linalg.pinv(gap), scipy.linalg.null_space(gap)
