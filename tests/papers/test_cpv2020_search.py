@@ -90,12 +90,12 @@ def test_largest_moduli_are_those_of_the_eigenvalues():
     assert_allclose(reduced_form.largest_moduli(matrices), expected, rtol=1e-11)
 
 
-def test_rough_gaps_and_lower_bounds_against_single_samples(var):
+def test_screening_residuals_and_lower_bounds_against_single_samples(var):
     """Oracle: the plain NumPy objective of each of the first ten samples, and of their mean."""
     objective, d = smm.first_stage(TRUTH, var, points=4).objective, TRUTH.economy().dynamics
     transition = d.transition * np.linspace(0.5, 1, 103)[:, None, None]  # more than one batch
     loadings = np.tile(shock_loadings(d.impact, d.shock_covariance), (103, 1, 1))
-    gaps = objective.gaps(transition, loadings, rough=True)
+    residuals = objective.batch_residuals(transition, loadings, screening=True)
     bounds = objective.lower_bounds(transition, loadings)
     for m in (0, 57, 102):
         matrices = transition[m][None], d.impact[None], d.shock_covariance[None]
@@ -105,7 +105,7 @@ def test_rough_gaps_and_lower_bounds_against_single_samples(var):
             for draws in [objective.draws[..., :10], *np.split(objective.draws[..., :10], 10, 2)]
         )
         noise = np.sqrt((np.mean(alone) - together) / 9)
-        assert np.square(gaps[m]).sum() == pytest.approx(together)
+        assert np.square(residuals[m]).sum() == pytest.approx(together)
         assert bounds[m] == pytest.approx((np.sqrt(together) - noise) ** 2)
 
 

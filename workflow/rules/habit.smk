@@ -18,7 +18,7 @@ RUNS = by_effort(test=2, standard=100, paper=400)
 
 
 def optional_habit_exhibits(scenario, labels):
-    """The exhibits that the keys `compare_numerics` and `sweep` ask for. `labels` is by case."""
+    """The exhibits that `compare_numerics` and `sweep` add. `labels` maps cases to headings."""
     exhibits, settings = {}, {"labels": labels}
     if scenario.compare_numerics:
         cases = {case: f"{case}/numerics" for case in labels}
@@ -58,7 +58,7 @@ def var_estimate(wildcards):
 
 
 def var_bands(wildcards):
-    """Scenarios that share an estimate share its bands."""
+    """The file of the VAR's bands. Scenarios that share a VAR estimate share this file too."""
     var = Path(var_estimate(wildcards))
     owner = var.parts[1] if var.parts[0] == "data_processed" else wildcards.scenario
     return rules.bootstrap_bands.output.result.format(scenario=owner, estimate=var.stem)
@@ -70,7 +70,7 @@ def estimation_if_any(wildcards):
 
 
 rule resolve_parameters:
-    """A case's parameters, published or estimated, and those that they imply."""
+    """A case's parameters, published or estimated, and the parameters that follow from them."""
     input:
         estimation=estimation_if_any,
         code=code("habit/resolve_parameters"),
@@ -88,7 +88,7 @@ rule resolve_parameters:
 
 
 rule bootstrap_bands:
-    """Bias-corrected bands for a VAR's responses, and how often such bands cover the truth."""
+    """Bias-corrected bands for a VAR's impulse responses, and their Monte Carlo coverage."""
     input:
         var=estimate("{estimate}"),
         code=code("habit/bootstrap_bands"),
@@ -121,7 +121,7 @@ rule compare_responses:
 
 
 rule simulate_moments:
-    """Moments of returns under one solver."""
+    """Simulated moments of asset returns, priced by one of the two solvers."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("habit/simulate_moments"),
@@ -185,7 +185,7 @@ rule solve_sweep_point:
 
 
 rule compare_habit:
-    """Mean slopes, term premia, the equity premium and betas of one case."""
+    """Yield curve slopes, term premia, the equity premium and betas, to compare across papers."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("habit/compare_habit"),

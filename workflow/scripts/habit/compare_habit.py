@@ -1,4 +1,4 @@
-"""Simulate a habit model's numbers for the comparison."""
+"""Simulate a habit model's statistics for the comparison across papers."""
 
 from typing import TYPE_CHECKING
 

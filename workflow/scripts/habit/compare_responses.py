@@ -1,4 +1,4 @@
-"""Set the model's VAR responses beside the data's."""
+"""Compare the model's VAR impulse responses with the data's."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Settle a case's parameters, and solve its macro block for the implied ones."""
+"""Store a case's parameters, and solve its macro block for the implied ones."""
 
 from typing import TYPE_CHECKING
 

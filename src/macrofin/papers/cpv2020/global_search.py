@@ -36,14 +36,14 @@ class Optimum:
 
 def search_globally(problem: Problem, grid: ReducedForm, starts: int, seed: int) -> Optimum:
     """Return the best admissible point to which `starts` random ones or the `grid`'s best lead."""
-    rough = replace(problem, rough=True)
-    drawn = draw_starts(rough, starts, np.random.default_rng(seed))
+    approximate = replace(problem, screening=True)
+    drawn = draw_starts(approximate, starts, np.random.default_rng(seed))
     if not len(drawn):
         raise NumericsError(
             "No start of the search has a stable equilibrium with finite prices. Lower theta0 or "
             "g, or bring the other calibrated parameters nearer the paper's."
         )
-    points, values = levenberg_marquardt(rough, drawn, STEPS)
+    points, values = levenberg_marquardt(approximate, drawn, STEPS)
     own = to_point(grid)
     promising = np.vstack([own, points[np.argsort(values)[: len(points) // 6 + 1]]])
     ends, values = levenberg_marquardt(problem, promising, STEPS)

@@ -42,7 +42,7 @@ class Problem:
     objective: Objective
     correlation: float  # of the five-year funds rate with the output gap, in the data
     correlation_weight: float = CORRELATION_WEIGHT
-    rough: bool = False  # whether to simulate only a tenth of the samples
+    screening: bool = False  # whether to simulate only a tenth of the samples
 
     def __call__(self, points: Array) -> Evaluation:
         """Evaluate `points`, (m, 12). Those without finite prices have a negative slack."""
@@ -53,7 +53,7 @@ class Problem:
         m, p = to_models(self.block, points), self.block.preferences
         on_states, on_trend = m.impact @ m.factor, m.factor[:, 2]  # of standard normal shocks
         loadings = np.concatenate([on_states, on_trend[:, None]], axis=1)
-        residuals = self.objective.gaps(m.transition, loadings, rough=self.rough)
+        residuals = self.objective.batch_residuals(m.transition, loadings, screening=self.screening)
 
         # The sums over the future need stable dynamics. Others break a constraint anyway.
         wild = ~(np.abs(m.transition).max(axis=(1, 2)) < WILD)

@@ -1,4 +1,4 @@
-"""The data's side of the journal papers' tables of moments."""
+"""Data moments for the tables of Pflueger and Rinaldi (2022) and Pflueger (2025)."""
 
 import numpy as np
 import pandas as pd
@@ -10,17 +10,18 @@ from macrofin.empirics.regression import regress
 from macrofin.empirics.return_errors import return_standard_errors
 from macrofin.papers.habit_shared.results import DataMoments
 
-FORECASTS = {  # the return, its predictor, and the factor that gives the return's unit
+FORECASTS = {  # each predictive regression's return, predictor and factor on percent returns
     "stock_on_price_dividend": ("stock", "log_price_dividend", 0.01),
     "bond_on_spread": ("nominal_bond", "yield_spread", 1),
 }
 
 
 def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMoments:
-    """Compute the model's extended `moments` on the panel "journal".
+    """Compute the data's counterparts of `macrofin.moments(extended=True)`.
 
-    Annual changes and returns are those that end in the sample. Real bonds count only if TIPS
-    cover all of it. The forecasts' standard errors are Newey and West's, with four lags.
+    `panel` is the quarterly panel "journal", and the sample runs from `start` to `end`. Annual
+    changes and returns are those that end within the sample. Real bonds are included only if TIPS
+    data cover all of it. The predictive regressions have Newey-West standard errors with four lags.
     """
     columns = panel.columns.drop(["real_bond", "output_gap"])
     rows = select(panel, columns, quarters_before(start, LEAD_IN), end, name="quarterly moments")
@@ -28,8 +29,10 @@ def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMom
     warn_if_short(len(sample), FEWEST_QUARTERS, "quarters", "means and forecasts of returns")
     errors = {}
     for name, (asset, predictor, scale) in FORECASTS.items():
-        year = scale * rows[asset].rolling(LEAD_IN).sum()
-        pairs = pd.DataFrame({asset: year, predictor: rows[predictor].shift(LEAD_IN)}).dropna()
+        annual_return = scale * rows[asset].rolling(LEAD_IN).sum()
+        pairs = pd.DataFrame(
+            {asset: annual_return, predictor: rows[predictor].shift(LEAD_IN)}
+        ).dropna()
         fit = regress(pairs, asset, [predictor], newey_west_lags=LEAD_IN)
         errors[f"{name}_slope"] = fit.terms[predictor].se
     moments = return_moments(sample) | annual_moments(rows)

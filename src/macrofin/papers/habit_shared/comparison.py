@@ -1,4 +1,4 @@
-"""The habit models' side of the comparison."""
+"""The habit models' statistics for the comparison across papers."""
 
 from typing import Any
 
@@ -13,33 +13,38 @@ from macrofin.habit.runs import average_over_runs
 from macrofin.habit.simulation import Path, draw_path
 from macrofin.habit.solution import Solution
 
-NO_LEVEL = (
+NO_MEAN_YIELD_NOTE = (
     "Trend inflation is a random walk, so nominal yields have no mean. It moves them all alike, "
     "and drops out of slopes and premia."
 )
 
 
 def compare(solution: Solution, runs: int, seed: int) -> dict[str, Any]:
-    """Average the numbers over runs of the papers' length."""
+    """Average the comparison's statistics over `runs` simulations of the papers' length."""
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return summarise(quarterly_series(draw_path(solution.economy, rng), solution.prices))
 
-    numbers = average_over_runs(one_run, runs, seed)["mean"]
-    del numbers["short_rate"]
-    numbers["leverage"] = 1 / solution.economy.equity_share
-    return entry(numbers, undefined={"short_rate": NO_LEVEL})
+    statistics = average_over_runs(one_run, runs, seed)["mean"]
+    del statistics["short_rate"]
+    statistics["leverage"] = 1 / solution.economy.equity_share
+    return entry(statistics, undefined={"short_rate": NO_MEAN_YIELD_NOTE})
 
 
 def quarterly_series(path: Path, prices: Prices) -> pd.DataFrame:
-    """Return a path as `summarise` takes it, from its second quarter on."""
+    """Return the series that `summarise` needs, from the second quarter of `path` on.
+
+    Yields and term premia are in annual percent, and excess returns in percent a quarter.
+    """
     short_rate, yields = path.short_rate("nominal"), path.yields(prices)
     levels = {f"yield_{n}y": yields("nominal", 4 * n) for n in CURVE}
     for n in BONDS:
         levels[f"term_premium_{n}y"] = levels[f"yield_{n}y"] - expected_short_rate(path, 4 * n)
     levels["short_rate"] = short_rate
 
-    # The model's excess return on stocks is real, and over the real rate. The data's is nominal.
+    # The model's excess stock return is a real return less the real rate, and the data's is a
+    # nominal return less the nominal rate. Adding the inflation surprise converts the first to the
+    # second.
     inflation = path.states @ path.economy.dynamics.inflation + path.trend_inflation
     surprise = inflation[1:] - (short_rate - path.short_rate("real"))[:-1]
     returns = {f"bond_{n}y": path.bond_excess_return(yields, "nominal", 4 * n) for n in BONDS}
@@ -51,7 +56,11 @@ def quarterly_series(path: Path, prices: Prices) -> pd.DataFrame:
 
 
 def expected_short_rate(path: Path, quarters: int) -> Array:
-    """The nominal short rate expected on average over this quarter and the next `quarters` − 1."""
+    """Return the expected mean nominal short rate over this and the next `quarters` − 1 quarters.
+
+    This is the yield under the expectations hypothesis, at each date of `path`, in quarterly
+    decimals.
+    """
     d = path.economy.dynamics
     identity = np.eye(len(d.states))
     remaining = identity - np.linalg.matrix_power(d.transition, quarters)

@@ -1,4 +1,4 @@
-"""A case's parameters: settle them, store them, and read them back."""
+"""Combine a case's calibration with its estimates, store the result, and read it back."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
@@ -14,12 +14,14 @@ def with_estimates(calibration: Calibration, estimations: Iterable[Estimation]) 
     """Return the calibration with the estimates, if there are any, in place of its own values."""
     for estimation in estimations:
         calibration = calibration.with_values("our estimate", **estimation.estimates)
-    calibration.with_values(**calibration.values)  # so that doubts about units reach the exhibits
+    # Validate every value again, so that warnings about likely unit errors are recorded with this
+    # result and appear on its exhibits.
+    calibration.with_values(**calibration.values)
     return calibration
 
 
 def stored_parameters(calibration: Calibration) -> Parameters:
-    """Solve the macro block for the implied parameters."""
+    """Return the calibration in its stored form, with the parameters that its solution implies."""
     stored = StoredCalibration(**asdict(calibration))
     return Parameters(calibration=stored, implied=calibration.implied())
 
@@ -30,7 +32,7 @@ def load_calibration(job: Job, path: str) -> Calibration:
 
 
 def from_fields(fields: Mapping[str, Any]) -> Calibration:
-    """Undo `asdict`."""
+    """Rebuild a calibration from the dictionary that `dataclasses.asdict` made of it."""
     if not fields.get("source"):
         return Calibration(**{name: value for name, value in fields.items() if name != "source"})
     return DynareCalibration(**fields)

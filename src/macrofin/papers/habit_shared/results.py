@@ -1,4 +1,4 @@
-"""The results of workflow/rules/habit.smk, as their readers know them."""
+"""The types of the results that the rules in workflow/rules/habit.smk store."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -8,33 +8,33 @@ from macrofin.habit.accuracy.grid_error import GridError
 
 @dataclass(frozen=True, kw_only=True)
 class StoredCalibration:
-    """The fields of a `Calibration`, which can be read without importing the model."""
+    """The fields of a `Calibration`, as plain data."""
 
     model: str
     values: dict[str, float]  # in the papers' units
-    origins: dict[str, str]
-    source: dict[str, str] = field(default_factory=dict)  # of one that names a Dynare file
+    origins: dict[str, str]  # where each value comes from, such as our estimate
+    source: dict[str, str] = field(default_factory=dict)  # empty unless the model is a Dynare file
 
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """From the rule `resolve_parameters`."""
+    """A case's parameters, from the rule `resolve_parameters`."""
 
     calibration: StoredCalibration
-    implied: dict[str, float]
+    implied: dict[str, float]  # parameters that follow from the calibration, in the papers' units
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimation:
-    """What either paper's SMM gives."""
+    """The fields that the SMM results of both papers of 2020 have in common."""
 
     estimates: dict[str, float]  # by parameter, in the papers' units
     standard_errors: dict[str, float]
-    objective: float
+    objective: float  # at the estimates
     start_objective: float  # at the calibration's own values
     sample: str
-    points: int  # on the grid
-    dropped: int  # for having no finite price
+    points: int  # the number of grid points
+    dropped: int  # the number of candidates dropped for having no finite price
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,40 +42,42 @@ class SimulatedMoments:
     """Moments by name, in annual percent unless they are ratios."""
 
     mean: dict[str, float]  # over the runs
-    run_sd: dict[str, float]  # of one run's value
+    run_sd: dict[str, float]  # standard deviation across the runs
     runs: int
     quarters: int  # in each run
 
 
 @dataclass(frozen=True, kw_only=True)
 class PricedMoments(SimulatedMoments):
-    """From the rule `simulate_moments`, and others that name their solver."""
+    """Simulated moments with the solver that priced the assets, as from `simulate_moments`."""
 
     numerics: Literal["paper", "converged"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class DataMoments:
-    """From `annual_data.measure_moments`, under the names of the model's `moments`."""
+    """The data's moments from `annual_data.measure_moments`, named as in `macrofin.moments`."""
 
     sample: str
     moments: dict[str, float]
-    standard_errors: dict[str, float]  # of those that have one
+    standard_errors: dict[str, float]  # only for the moments that have one
 
 
 @dataclass(frozen=True, kw_only=True)
 class SolverAccuracy:
-    """Each dictionary is by asset: claim, real_bond and nominal_bond."""
+    """One solver's prices and errors, by asset: claim, real_bond and nominal_bond."""
 
-    prices: dict[str, list[float]]  # at each value of surplus consumption
-    mean_error_bp: dict[str, float]
+    # At each value of `SolverComparison.surplus`: the claim's price over quarterly consumption, and
+    # the bonds' yields in annual percent.
+    prices: dict[str, list[float]]
+    mean_error_bp: dict[str, float]  # absolute Euler equation errors, in basis points a quarter
     largest_error_bp: dict[str, float]
-    estimated_error: float | None
+    estimated_error: float | None  # the solver's own estimate of its error in log prices, if any
 
 
 @dataclass(frozen=True, kw_only=True)
 class MonteCarloPrices:
-    """By asset, at each value of surplus consumption."""
+    """Prices by Monte Carlo simulation, with the layout and units of `SolverAccuracy.prices`."""
 
     prices: dict[str, list[float]]
     standard_errors: dict[str, list[float]]
@@ -87,26 +89,26 @@ class PaperGrid:
     """The size of the papers' grid."""
 
     surplus_points: int
-    lowest_surplus: float
-    state_points: int
-    strips: int
+    lowest_surplus: float  # the lower end of the grid for the log surplus consumption ratio
+    state_points: int  # for each macro state
+    strips: int  # the longest maturity of the consumption strips, in quarters
 
 
 @dataclass(frozen=True, kw_only=True)
 class ErrorCurve:
     """One solver's error as its grid grows."""
 
-    points: list[int]  # in surplus consumption
+    points: list[int]  # the number of grid points for surplus consumption
     errors: list[float]  # in percent of the price
 
 
 @dataclass(frozen=True, kw_only=True)
 class SolverComparison:
-    """From the rule `compare_numerics`."""
+    """Both solvers against each other and against Monte Carlo, from `compare_numerics`."""
 
-    surplus: list[float]
+    surplus: list[float]  # values of ŝ, log surplus consumption less its steady state
     bond_quarters: int
-    euler_states: int
+    euler_states: int  # the number of simulated states at which Euler errors are measured
     paper_grid: PaperGrid
     paper: SolverAccuracy
     converged: SolverAccuracy
@@ -116,7 +118,7 @@ class SolverComparison:
 
 @dataclass(frozen=True, kw_only=True)
 class SweepPoint:
-    """From the rule `solve_sweep_point`."""
+    """The model at one value of a swept parameter, from the rule `solve_sweep_point`."""
 
     value: float
     numerics: str

@@ -83,12 +83,12 @@ class HabitScenario(Scenario):
                 raise SettingsError(unknown_name("moment", name, SWEEP_MOMENTS))
 
     def sweep_labels(self, parameter: str) -> dict[str, str]:
-        """Return the words for a swept parameter in its figure's title and on its axis."""
+        """Return the title and the axis label of the figure that sweeps over `parameter`."""
         with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
-            meaning = next(iter(self.calibrations().values())).parameter(parameter)
-        symbol = f"${meaning.symbol}$" if meaning.symbol else parameter
-        title = meaning.label if meaning.label == parameter else meaning.label.lower()
-        return {"title": title, "axis": f"{symbol} ({meaning.unit.name})"}
+            definition = next(iter(self.calibrations().values())).parameter(parameter)
+        symbol = f"${definition.symbol}$" if definition.symbol else parameter
+        title = definition.label if definition.label == parameter else definition.label.lower()
+        return {"title": title, "axis": f"{symbol} ({definition.unit.name})"}
 
     def resolved(self) -> dict[str, Any]:
         with warnings.catch_warnings(action="ignore", category=MacrofinWarning):

@@ -24,9 +24,11 @@ def sweep_point(
     runs: int,
     seed: int,
 ) -> dict[str, Any]:
-    """Return the moments, or why there are none.
+    """Solve and simulate the model with `parameter` set to `value`, in the papers' units.
 
-    Errors of the solvers are stored, not raised, so that the figure can give their range.
+    Return the fields of `results.SweepPoint`. If the model cannot be solved, `status` and `reason`
+    say why. The solvers' numerical errors are stored instead of being issued as warnings, so that
+    the figure can report their range over all points in one warning.
     """
     point: dict[str, Any] = {"value": value, "numerics": numerics, "tolerance": tolerance}
     try:

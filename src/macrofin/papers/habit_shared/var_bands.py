@@ -1,4 +1,4 @@
-"""Bias-corrected bands for the responses of a stored VAR estimate, and their measured coverage."""
+"""Bias-corrected confidence bands for a VAR's impulse responses, and their coverage."""
 
 import numpy as np
 
@@ -8,16 +8,17 @@ from macrofin.empirics.var import Var
 from macrofin.papers.habit_shared.var_fit import VarEstimate
 from macrofin.papers.habit_shared.var_results import VarBands
 
-FEWEST_QUARTERS_SHOWN = 20
+MIN_QUARTERS_SHOWN = 20
 
 
 def bootstrap_bands(estimate: VarEstimate, trials: int) -> VarBands:
-    """Return Kilian's (1998) bands, and how often they cover the truth in `trials` samples.
+    """Return Kilian's (1998) bootstrap-after-bootstrap bands, and their Monte Carlo coverage.
 
-    The trials take the estimated VAR for the truth, and repeat the whole procedure on each sample.
+    To measure coverage, `trials` samples are simulated with the estimated VAR as the true model.
+    The VAR and its bands are estimated again on each, and compared with the true responses.
     """
     design, var, samples = estimate.design, estimate.fitted, macro_var.BOOTSTRAP_SAMPLES
-    quarters = max(design.horizons[-1], FEWEST_QUARTERS_SHOWN)
+    quarters = max(design.horizons[-1], MIN_QUARTERS_SHOWN)
     rng = np.random.default_rng([estimate.seed, 1])
 
     def band(fitted: Var) -> Array:

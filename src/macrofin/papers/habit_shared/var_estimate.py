@@ -1,4 +1,4 @@
-"""A VAR on the data as a stored estimate: all that the figures and the SMM need of the data."""
+"""Estimate a VAR on the data. The stored result is all that the SMM and the figures need."""
 
 import warnings
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ from macrofin.empirics.macro_var import VARIABLES, VarDesign, explosive_draws
 from macrofin.empirics.var import Var
 from macrofin.errors import MacrofinWarning
 
-MOST_EXPLOSIVE = 0.05  # of the bootstrap's draws; the papers' own samples have up to 0.015
+MAX_EXPLOSIVE_SHARE = 0.05  # of bootstrap draws, before a warning; the papers have up to 0.015
 
 
 def estimate_var(
@@ -30,9 +30,24 @@ def estimate_var(
     seed: int,
     leave_out: Sequence[str] | None = None,
 ) -> dict[str, Any]:
-    """Fit the VAR, and bootstrap the variances of its targeted responses.
+    """Fit a VAR(1) by least squares, and bootstrap the variances of its impulse responses.
 
-    No quarter of `leave_out` enters it, not even as a lag.
+    Parameters
+    ----------
+    macro
+        By quarter, `output_gap` in percent, and `inflation` and `funds_rate` in annual percent.
+    design
+        How the variables enter the VAR, and the horizons that the SMM matches.
+    start, end
+        The sample's first and last quarter. With no `end` it runs as far as the data do.
+    seed
+        Seed of the parametric bootstrap.
+    leave_out
+        Years and quarters that are not used, not even as lags.
+
+    Returns
+    -------
+    The fields of `var_fit.VarEstimate`.
     """
     first, name = quarters_before(start, 1), "VAR, with its first lag"
     sample = with_gaps(select(macro, VARIABLES, first, end, name=name, leave_out=leave_out))
@@ -40,7 +55,7 @@ def estimate_var(
     warn_if_short(var.length, FEWEST_QUARTERS, "quarters", "a VAR's responses over several years")
     bootstrapped, _ = design.bootstrap(var, last, seed)
     explosive, draws = explosive_draws(var, seed), bootstrapped.shape[-1]
-    if explosive > MOST_EXPLOSIVE * draws:
+    if explosive > MAX_EXPLOSIVE_SHARE * draws:
         warnings.warn(
             f"{explosive:,} of the VAR's {draws:,} bootstrap draws are explosive, so its bands "
             "and the SMM's weights are unreliable at long horizons.",

@@ -1,4 +1,4 @@
-"""Set a model against a stored VAR estimate."""
+"""Compare a model with the stored VAR estimate: the SMM objective and the impulse responses."""
 
 from dataclasses import dataclass
 
@@ -15,13 +15,13 @@ from macrofin.papers.habit_shared.var_results import VarBands, VarResponses
 
 @dataclass(frozen=True, kw_only=True)
 class StoredVar:
-    """The fields of a `Var`."""
+    """The fields of `empirics.var.Var`, as plain data in the units of the data."""
 
-    intercept: Array
-    slopes: Array
-    impact: Array
-    mean: Array
-    length: int
+    intercept: Array  # (3,)
+    slopes: Array  # (3, 3)
+    impact: Array  # (3, 3) lower Cholesky factor of the residuals' covariance
+    mean: Array  # (3,) sample mean
+    length: int  # quarters in the sample, including the first lag
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,10 +30,10 @@ class VarEstimate:
 
     sample: str
     design: VarDesign
-    seed: int
+    seed: int  # of the bootstrap
     var: StoredVar
-    responses: Array  # those that the SMM targets, (51,)
-    variances: Array  # theirs, from the bootstrap
+    responses: Array  # (51,) the impulse responses that the SMM matches
+    variances: Array  # (51,) their bootstrap variances
 
     @property
     def fitted(self) -> Var:
@@ -41,7 +41,10 @@ class VarEstimate:
 
 
 def objective_for(estimate: VarEstimate, n_shocks: int) -> Objective:
-    """Return the SMM objective. Its draws come from another seed than the bootstrap's."""
+    """Return the SMM objective for a model with `n_shocks` shocks.
+
+    Its seed differs from the bootstrap's, so that the two sets of draws are independent.
+    """
     targets = Targets(
         design=estimate.design,
         length=estimate.var.length,
@@ -52,7 +55,11 @@ def objective_for(estimate: VarEstimate, n_shocks: int) -> Objective:
 
 
 def moment_covariance(estimate: VarEstimate) -> Array:
-    """Return the bootstrap covariance of the responses and the five-year correlation, (52, 52)."""
+    """Return the bootstrap covariance of the data's moments, (52, 52).
+
+    The first 51 are the impulse responses. The last is the correlation of the five-year average
+    funds rate with the output gap.
+    """
     design = estimate.design
     responses, correlations = design.bootstrap(estimate.fitted, design.horizons[-1], estimate.seed)
     return np.cov(np.vstack([design.moments(responses), correlations]))

@@ -1,4 +1,4 @@
-"""The VARs' responses, as their readers know them. They stand apart, as tables need no NumPy."""
+"""The types of the stored results that hold a VAR's impulse responses and confidence bands."""
 
 from dataclasses import dataclass
 
@@ -7,13 +7,17 @@ from macrofin.arrays import Array
 
 @dataclass(frozen=True, kw_only=True)
 class VarBands:
-    """From the rule `bootstrap_bands`. Each array is (horizon, variable, shock)."""
+    """Confidence bands for the data's impulse responses, from the rule `bootstrap_bands`.
+
+    Each array is (horizon, variable, shock), in the data's units.
+    """
 
     lower: Array
     upper: Array
-    level: float  # the share of the bootstrap's draws between them
+    level: float  # confidence level, such as 0.95
     samples: int  # in each bootstrap
-    explosive: int  # of the samples behind the SMM's weights
+    # the number of explosive VARs in the plain bootstrap, which gives the SMM weights
+    explosive: int
     trials: int  # simulated samples on which the coverage was measured
     mean_coverage: float  # over all responses after the impact, as a share
     lowest_coverage: float
@@ -21,10 +25,13 @@ class VarBands:
 
 @dataclass(frozen=True, kw_only=True)
 class VarResponses:
-    """From the rule `compare_responses`. Each array is (horizon, variable, shock)."""
+    """The model's and the data's impulse responses, from the rule `compare_responses`.
+
+    Each array is (horizon, variable, shock), in the data's units.
+    """
 
     sample: str
     model: Array
     data: Array
     bands: VarBands
-    model_samples: int
+    model_samples: int  # the number of simulated samples that `model` averages

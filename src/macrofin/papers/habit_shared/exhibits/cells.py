@@ -13,13 +13,17 @@ PUBLISHED_RUNS = 2  # both papers of 2020 average two runs of 10,000 quarters
 def simulated(
     moments: SimulatedMoments, name: str, digits: int = 2, published_runs: int = PUBLISHED_RUNS
 ) -> Number:
-    """Return a mean over runs, with the sampling error of its difference from a published mean."""
+    """Return the table cell of the simulated moment `name`, averaged over the runs.
+
+    The cell also records the standard error of its difference from the published value, which is
+    itself an average of `published_runs` simulations.
+    """
     error = moments.run_sd[name] * math.sqrt(1 / published_runs + 1 / moments.runs)
     return Number(moments.mean[name], digits, sampling_error=error)
 
 
 def simulation_note(moments: PricedMoments) -> str:
-    """Say how simulated moments were computed."""
+    """Return the sentence of a table's note that gives the simulation's size and the solver."""
     grid = "the paper's grid" if moments.numerics == "paper" else "converged numerics"
     return (
         f"Model values average {moments.runs} runs of {moments.quarters:,} quarters, priced "
@@ -28,7 +32,7 @@ def simulation_note(moments: PricedMoments) -> str:
 
 
 def measured(data: Mapping[str, float], errors: Mapping[str, float], name: str) -> Number | None:
-    """Return a moment of the data, if they have it, with its standard error if that is known."""
+    """Return the cell of a data moment, with any standard error, or None if the data lack it."""
     return Number(data[name], standard_error=errors.get(name, 0.0)) if name in data else None
 
 

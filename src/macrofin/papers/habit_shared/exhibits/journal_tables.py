@@ -34,7 +34,7 @@ DIGITS = {"kappa": 4, "sigma_idle": 3, "sigma_star": 3, "surplus_ratio": 3, "max
 
 
 def one_run(moments: SimulatedMoments, name: str) -> Number:
-    """Return a mean over runs, for comparison with these papers' single run."""
+    """Return the cell of a simulated moment whose published value comes from a single run."""
     return simulated(moments, name, published_runs=1)
 
 

@@ -1,4 +1,4 @@
-"""How accurate the papers' numerics are."""
+"""The table that compares the papers' grid with the converged solver and with Monte Carlo."""
 
 from collections.abc import Iterable
 
@@ -22,7 +22,11 @@ def table_numerics(
     converged: dict[str, PricedMoments],
     labels: dict[str, str],
 ) -> Table:
-    """Set prices, moments and Euler errors under both solvers side by side. All are by case."""
+    """Compare prices, moments and Euler equation errors under the two solvers.
+
+    Every argument is a dictionary by case. `on_grid` and `converged` hold the simulated moments
+    under the papers' grid and under the converged solver.
+    """
     first = next(iter(cases.values()))
     table = Table(
         "The paper's numerics against converged numerics",

@@ -1,4 +1,4 @@
-"""Moments against one parameter."""
+"""The figure that plots model moments as one parameter varies."""
 
 import math
 import warnings

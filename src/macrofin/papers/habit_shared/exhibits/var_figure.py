@@ -10,7 +10,7 @@ INNOVATIONS = ("Output gap", "Inflation", "Funds rate")
 
 
 def method_note(*fits: VarResponses) -> str:
-    """Say how the rules `bootstrap_bands` and `compare_responses` made one result a sample."""
+    """Return the note on how responses and bands were computed. `fits` has one for each sample."""
     bands = [fit.bands for fit in fits]
     mean = " and ".join(f"{band.mean_coverage:.0%}" for band in bands)
     lowest = " and ".join(f"{band.lowest_coverage:.0%}" for band in bands)
@@ -26,7 +26,7 @@ def method_note(*fits: VarResponses) -> str:
 
 
 def draw_response(axes: Axes, fit: VarResponses, variable: int, shock: int) -> None:
-    """Draw one response from the result of the rule `compare_responses`."""
+    """Draw the response of `variable` to `shock` in the model, and in the data with its band."""
     model, data, lower, upper = (
         paths[:, variable, shock]
         for paths in (fit.model, fit.data, fit.bands.lower, fit.bands.upper)
