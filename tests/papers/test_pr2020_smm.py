@@ -16,9 +16,9 @@ from macrofin.papers.habit_shared.objective import Objective
 from macrofin.papers.habit_shared.var_estimate import estimate_var
 from macrofin.papers.habit_shared.var_fit import VarEstimate, moment_covariance, objective_for
 from macrofin.papers.pr2020 import vecm
-from macrofin.papers.pr2020.crossing import nearest_to_zero
 from macrofin.papers.pr2020.data_moments import measure_returns
-from macrofin.papers.pr2020.smm import LEAST_MARGIN, VolatilityProblem
+from macrofin.papers.pr2020.root_finding import find_root
+from macrofin.papers.pr2020.smm import MIN_EXISTENCE_MARGIN, VolatilityProblem
 from macrofin.pipeline.typed import as_type
 
 CALIBRATION, TRUTH = load_calibration("pr2020"), np.array([0.37, 0.49, 0.37, 0.22])
@@ -40,7 +40,7 @@ def assert_neither_step_would_move(problem, sigma):
     anywhere = np.exp(np.random.default_rng(0).uniform(np.log(0.01), 0, (30, 3)))
     best = problem.value(sigma)
     for rival in (np.append(three, sigma[3]) for three in [*near, *anywhere]):
-        if rival.min() >= 0.01 and existence_margin(problem.economy(rival)) >= LEAST_MARGIN:
+        if rival.min() >= 0.01 and existence_margin(problem.economy(rival)) >= MIN_EXISTENCE_MARGIN:
             assert problem.value(rival) > best
 
 
@@ -101,9 +101,9 @@ def test_rolling_real_samples_of_ten_years_or_more(panel, start):
     )
     sigma = problem.refine(TRUTH)
     assert_neither_step_would_move(problem, sigma)
-    assert any("sigma_x lies on its bound" in doubt for doubt in problem.doubts(sigma)) == (
-        sigma[0] < 0.0101
-    )
+    assert any(
+        "sigma_x lies on its bound" in message for message in problem.constraint_warnings(sigma)
+    ) == (sigma[0] < 0.0101)
     if start == "2009Q1":  # where taking the steps in turn oscillates; from separate code
         assert_allclose(sigma, [0.065, 0.213, 0.150, 0.171], atol=0.001)
 
@@ -124,8 +124,10 @@ def test_the_estimate_keeps_a_finite_price_when_the_truth_has_none(problem, simu
     var = estimate(simulated_macro, 0, quarters=40, economy=economy)
     problem = replace(problem, objective=objective_for(var, n_shocks=4))
     sigma = problem.refine(TRUTH)
-    assert existence_margin(problem.economy(sigma)) == pytest.approx(LEAST_MARGIN, rel=0.1)
-    assert ["no finite price" in doubt for doubt in problem.doubts(sigma)] == [True]
+    assert existence_margin(problem.economy(sigma)) == pytest.approx(MIN_EXISTENCE_MARGIN, rel=0.1)
+    assert ["no finite price" in message for message in problem.constraint_warnings(sigma)] == [
+        True
+    ]
 
 
 class PartlyPriced(VolatilityProblem):
@@ -151,7 +153,9 @@ def test_a_breakeven_out_of_reach_gets_its_reason(problem):
     with pytest.raises(NumericsError, match=r"0\.500. The nearest is 0\.300.*solver's own words"):
         partly.refine(TRUTH)
     calm = replace(partly, breakeven=0.001)
-    assert "no sigma_lt matches the volatility of the breakeven." in calm.doubts(calm.refine(TRUTH))
+    assert "no sigma_lt matches the volatility of the breakeven." in calm.constraint_warnings(
+        calm.refine(TRUTH)
+    )
 
 
 @pytest.mark.parametrize("start", [0.01, 0.6, 10])
@@ -167,5 +171,5 @@ def test_a_breakeven_out_of_reach_gets_its_reason(problem):
         (lambda x: None, None),
     ],
 )
-def test_a_crossing_is_found_past_holes(function, expected, start):
-    assert nearest_to_zero(function, start, 0.01, 10) == pytest.approx(expected, abs=1e-6)
+def test_a_root_is_found_past_undefined_intervals(function, expected, start):
+    assert find_root(function, start, 0.01, 10) == pytest.approx(expected, abs=1e-6)

@@ -2,7 +2,7 @@
 
 Each exhibit is made by the function of its name in src/macrofin/papers/pr2020/exhibits/, from the
 results named here. The results parameters, moments_*, var_responses, numerics and sweep_* come from
-habit.smk, which the other habit paper shares. docs/rules.md draws the graph.
+habit.smk, which the other habit papers share. docs/rules.md draws the graph.
 """
 
 PR_SCENARIOS = any_scenario_of("pr2020")
@@ -206,7 +206,7 @@ def news_bp(wildcards):
 
 
 rule estimate_volatilities:
-    """The SMM of Appendix E, then its two steps as one problem, with standard errors."""
+    """The grid searches of Appendix E, then both SMM steps solved jointly, and standard errors."""
     input:
         var=estimate("var"),
         returns=estimate("returns"),
@@ -232,7 +232,7 @@ rule estimate_volatilities:
 
 
 rule simulate_announcements:
-    """FOMC-day regressions and betas, with all parts of the model or with one switched off."""
+    """FOMC-day regressions and betas, in the full model or with one parameter set to zero."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("pr2020/simulate_announcements"),
@@ -307,7 +307,7 @@ rule filter_history:
 
 
 rule measure_filter:
-    """How closely that estimate follows the truth, in simulated samples shaped like the data."""
+    """The filter's accuracy, in simulated samples with the data's length and missing values."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         macro=panel("macro"),

@@ -1,4 +1,4 @@
-"""The model's side of Tables 4, A1 and A2, and of Figures 5 and A1.
+"""Simulate the model's results for Tables 4, A1 and A2, and for Figures 5 and A1.
 
 `news_bp` holds the standard deviations of short-term and long-term policy news, in basis points.
 """
@@ -22,8 +22,8 @@ from macrofin.papers.pr2020.fomc_model import (
 )
 from macrofin.papers.pr2020.results import SlopesByNewsSize, SlopesByState
 
-FIGURE_QUARTERS = 30_000
-NEWS_RATIOS = np.arange(1, 13) / 4
+FIGURE_QUARTERS = 30_000  # length of each simulation for Figures 5 and A1
+NEWS_RATIOS = np.arange(1, 13) / 4  # standard deviation of short-term over long-term news
 
 
 def solve_without(
@@ -92,7 +92,10 @@ def slopes_by_state(
 
 
 def slopes_by_news_size(solution: Solution, long_term_bp: float, seed: int) -> SlopesByNewsSize:
-    """Run Table 4's regression at each ratio of short-term to long-term news, on the same draws."""
+    """Run the regression of Table 4 at each of `NEWS_RATIOS`, for Figure A1.
+
+    Long-term news keeps the standard deviation `long_term_bp`, and all ratios use the same draws.
+    """
     slopes = []
     for ratio in NEWS_RATIOS:
         news_sd, rng = policy_news(ratio * long_term_bp, long_term_bp), np.random.default_rng(seed)

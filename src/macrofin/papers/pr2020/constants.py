@@ -2,5 +2,5 @@
 
 from datetime import datetime
 
-END_OF_PAPER = datetime(2019, 3, 31)  # the end of its sample of FOMC meetings
+END_OF_PAPER = datetime(2019, 3, 31)  # the end of the paper's sample of FOMC meetings
 ESTIMATED = ("sigma_x", "sigma_pi", "sigma_st", "sigma_lt")  # the parameters of the SMM

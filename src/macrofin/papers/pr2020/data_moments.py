@@ -37,10 +37,10 @@ def measure_returns(
     -------
     Annualised moments. Betas and correlations are with stocks, over the bonds' sample.
     """
-    cut = partial(select, panel, end=end, leave_out=leave_out)
-    stocks = cut(["stock"], start, name="stock returns")
-    bonds = cut(["stock", "nominal_bond", "real_bond"], start, name="bond returns")
-    level = cut(["forward_breakeven"], quarters_before(start, 1), name="breakeven")
+    select_sample = partial(select, panel, end=end, leave_out=leave_out)
+    stocks = select_sample(["stock"], start, name="stock returns")
+    bonds = select_sample(["stock", "nominal_bond", "real_bond"], start, name="bond returns")
+    level = select_sample(["forward_breakeven"], quarters_before(start, 1), name="breakeven")
     warn_if_short(len(bonds), FEWEST_QUARTERS, "quarters", "means and betas of returns")
     changes = with_gaps(level)["forward_breakeven"].diff().dropna()
     squares = (changes - changes.mean()) ** 2
@@ -55,7 +55,7 @@ def measure_returns(
 
 
 def measure_coverage(*panels: pd.DataFrame) -> Coverage:
-    """Return the first and last date of each series that has any values."""
+    """Return the first and last date of each series in `panels`, skipping empty series."""
     coverage = {}
     for panel in panels:
         for name, column in panel.items():

@@ -1,4 +1,4 @@
-"""Surplus consumption inferred from the data, for `figure_history`, and the method's accuracy."""
+"""Infer surplus consumption from the data, for `figure_history`, and measure the accuracy."""
 
 import warnings
 from collections.abc import Collection
@@ -23,13 +23,14 @@ from macrofin.papers.pr2020.history_results import (
     SurplusHistory,
 )
 
-# The error in returns is our assumption: the figure asks what the model needs to explain them.
-# Given it, the others are our maximum-likelihood estimates for 2001 to 2019, rounded.
+# Measurement errors. That of stock returns, in percent a quarter, is our assumption: it is small
+# because the figure asks what path the model needs to explain returns. Given it, the others are our
+# maximum-likelihood estimates for 2001 to 2019, rounded.
 STOCK_ERROR = 1.0
 ERRORS = MeasurementErrors(
     innovation_sd=(0.8, 0.38, 0.25, STOCK_ERROR, 0.34), persistence=(0.93, 0, 0.98, 0, 0.73)
 )
-LARGE_STOCK_ERROR = 6.0  # our estimate, rounded, if the likelihood chooses this one too
+LARGE_STOCK_ERROR = 6.0  # our rounded maximum-likelihood estimate, if this error is free too
 COVERAGE = 0.8  # of the bands, and of the range of correlations
 
 
@@ -40,7 +41,7 @@ def observations(
     end: str | None,
     ignored: Collection[str] = (),
 ) -> pd.DataFrame:
-    """Return the filter's five series in the model's timing, with NaN for what it does not use.
+    """Return the filter's five series in the model's timing, with NaN for unused values.
 
     Parameters
     ----------
@@ -63,7 +64,11 @@ def observations(
 def filtered_history(
     solution: Solution, observed: pd.DataFrame, ignored: Collection[str] = ()
 ) -> SurplusHistory:
-    """Return market conditions in each quarter of `observations`, which left out `ignored`."""
+    """Smooth surplus consumption with the point-mass filter, and return what it implies.
+
+    `observed` is the result of `observations`, and `ignored` repeats the years and quarters that
+    were left out of it, for the figure's note.
+    """
     posterior = infer_surplus(state_space(solution, ERRORS), observed.to_numpy()[None])
     states = np.einsum("tp,tpn->tn", posterior.smoothed[0], posterior.states[0])
     no_shocks = np.zeros((len(states), len(solution.economy.dynamics.shocks)))
@@ -87,7 +92,10 @@ def filtered_history(
 def filter_accuracy(
     solution: Solution, observed: pd.DataFrame, samples: int, seed: int
 ) -> FilterAccuracy:
-    """Correlate estimated with true ŝ in samples with the length and the holes of `observed`."""
+    """Measure the correlation of estimated with true log surplus consumption, by Monte Carlo.
+
+    Each of the `samples` simulated samples has the length and the missing values of `observed`.
+    """
     model, rng = state_space(solution, ERRORS), np.random.default_rng(seed)
     exact, truth = simulate_data(solution, samples, len(observed), rng)
     exact[:, observed.isna().to_numpy()] = np.nan

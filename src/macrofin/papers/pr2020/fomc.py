@@ -23,7 +23,7 @@ from macrofin.papers.pr2020.results import (
 
 FUNDS, DAILY, INTRADAY = "funds_surprise", "breakeven_change", "intraday_breakeven_change"
 ROLLING_WINDOW = 48  # meetings, or six years
-FEWEST_MEETINGS = 8  # one year's
+MIN_MEETINGS = 8  # one year of scheduled meetings
 
 
 def regress_fomc(
@@ -45,7 +45,7 @@ def regress_fomc(
     days = select(
         panel, panel.columns.drop(INTRADAY), start, end, name="FOMC meetings", leave_out=leave_out
     )
-    warn_if_short(len(days), FEWEST_MEETINGS, "meetings", "a regression's standard errors")
+    warn_if_short(len(days), MIN_MEETINGS, "meetings", "a regression's standard errors")
     return FomcRegressions(
         sample=span(days, leave_out),
         stocks_on_funds=regress(days, "stock_return", [FUNDS]),
@@ -62,7 +62,7 @@ def regress_fomc(
 def select_meetings(
     panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
 ) -> Meetings:
-    """Return the points of Figure 1."""
+    """Return each meeting's stock returns, funds surprise and breakeven change, for Figure 1."""
     columns = [FUNDS, "stock_return", DAILY, "daily_stock_return"]
     days = select(panel, columns, start, end, name="FOMC meetings", leave_out=leave_out)
     return Meetings(**days.to_dict(orient="list"))
@@ -73,14 +73,14 @@ def regress_subsamples(
 ) -> Subsamples:
     """Run the stock regressions up to the end of the paper's sample, and after it.
 
-    A regression with fewer than `FEWEST_MEETINGS` is left out.
+    A subsample with fewer than `MIN_MEETINGS` meetings is skipped.
     """
     before: dict[str, SubsampleRegression] = {}
     after: dict[str, SubsampleRegression] = {}
     for name, days in _specifications(panel, start, end, leave_out).items():
         in_paper = days.index <= END_OF_PAPER
         for fits, rows in ((before, days[in_paper]), (after, days[~in_paper])):
-            if len(rows) >= FEWEST_MEETINGS:
+            if len(rows) >= MIN_MEETINGS:
                 fit = regress(rows, "stock_return", rows.columns[1:])
                 years = f"{rows.index[0].year}–{rows.index[-1].year}"
                 fits[name] = SubsampleRegression(**vars(fit), years=years)
@@ -90,7 +90,11 @@ def regress_subsamples(
 def regress_rolling(
     panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
 ) -> RollingRegressions:
-    """Run the stock regressions in rolling windows, and keep each one's last slope."""
+    """Run the stock regressions in rolling windows of `ROLLING_WINDOW` meetings.
+
+    From each specification, keep the slope on its last regressor: the funds surprise, the daily
+    breakeven change or the intraday breakeven change.
+    """
     coefficients = {}
     for name, days in _specifications(panel, start, end, leave_out).items():
         ends = range(ROLLING_WINDOW, len(days) + 1)
@@ -107,7 +111,11 @@ def regress_rolling(
 def _specifications(
     panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str]
 ) -> dict[str, pd.DataFrame]:
-    """Return stock returns with the funds surprise, alone and with either breakeven where known."""
+    """Return the data of three regressions of stock returns, each named after its last regressor.
+
+    The first has only the funds surprise. The others add the daily or the intraday breakeven
+    change, and keep the meetings for which it is available.
+    """
     days = select(
         panel, ["stock_return", FUNDS], start, end, name="FOMC meetings", leave_out=leave_out
     )

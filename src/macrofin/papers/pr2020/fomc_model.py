@@ -14,16 +14,23 @@ from macrofin.habit.solution import Solution
 
 
 def policy_news(short_term_bp: float, long_term_bp: float) -> Array:
-    """Return `news_sd` for the New Keynesian shocks, from basis points a year."""
+    """Return the standard deviations of the four shocks' news on FOMC dates, (4,).
+
+    The arguments are in basis points a year, and the result is in quarterly decimals. There is no
+    news about the demand and Phillips curve shocks.
+    """
     return np.array([0, 0, short_term_bp, long_term_bp]) / 40_000
 
 
 def simulate_announcements(
     solution: Solution, news_sd: Array, rng: np.random.Generator, quarters: int = RUN_LENGTH
 ) -> dict[str, Array]:
-    """Return changes around each quarter's announcement: returns in %, rates in annual %.
+    """Simulate one FOMC announcement a quarter, and return the changes in asset prices around it.
 
-    `news_sd`, (k,), holds the standard deviations of the shocks announced.
+    `news_sd`, (k,), holds the standard deviations of the news about each shock, as from
+    `policy_news`. The result has one array for each series, with a value for each announcement.
+    Stock returns are in percent, and changes in rates in annual percent. `surplus_before` is ŝ, log
+    surplus consumption less its steady state, just before the news.
     """
     days = Announcements.draw(solution.economy, news_sd, rng, quarters)
     columns = {"surplus_before": days.before.surplus, "funds_surprise": days.rate_surprise()}
@@ -37,7 +44,11 @@ def simulate_announcements(
 
 
 def stock_slopes(changes: Mapping[str, Array], breakeven: str = "overall") -> dict[str, float]:
-    """Regress each part of the stock return on the funds surprise and breakeven, eq. (A232)."""
+    """Regress each part of the stock return on the funds surprise and the breakeven, eq. (A232).
+
+    `changes` comes from `simulate_announcements`. `breakeven` selects the "overall" or the
+    "risk_neutral" breakeven change. The result has keys such as "risk_premium_on_funds".
+    """
     regressors = np.array([changes["funds_surprise"], changes[f"breakeven_{breakeven}"]]).T
     estimates = slopes(np.array([changes[f"stock_{part}"] for part in PARTS]).T, regressors)
     return {
@@ -48,7 +59,7 @@ def stock_slopes(changes: Mapping[str, Array], breakeven: str = "overall") -> di
 
 
 def announcement_slopes(changes: Mapping[str, Array]) -> dict[str, float]:
-    """Return the model's regressions in Tables 4 and A2."""
+    """Return the model's slopes in Tables 4 and A2, from the result of `simulate_announcements`."""
     result = stock_slopes(changes)
     for name, slope in stock_slopes(changes, breakeven="risk_neutral").items():
         result[f"{name}_given_risk_neutral_breakeven"] = slope
@@ -64,7 +75,10 @@ def announcement_slopes(changes: Mapping[str, Array]) -> dict[str, float]:
 
 
 def announcement_moments(solution: Solution, news_sd: Array, runs: int, seed: int) -> Averages:
-    """Return `announcement_slopes` and the quarterly `moments`; see `average_over_runs`."""
+    """Average the FOMC-day slopes and the moments of quarterly returns over `runs` simulations.
+
+    The result has the `mean` of each, and its standard deviation across runs, `run_sd`.
+    """
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return announcement_slopes(simulate_announcements(solution, news_sd, rng))
@@ -75,7 +89,10 @@ def announcement_moments(solution: Solution, news_sd: Array, runs: int, seed: in
 
 
 def slopes_by_decile(changes: Mapping[str, Array]) -> dict[str, float]:
-    """Return the regressions of Figure 5, within deciles 1 to 10 of ŝ before the announcement."""
+    """Return `stock_slopes` within each decile of surplus consumption, for Figure 5.
+
+    Deciles are of ŝ just before the announcement, and each key ends in its decile, 1 to 10.
+    """
     deciles = quantile_rows(changes["surplus_before"], 10)
     return {
         f"{name}_{number}": slope

@@ -1,26 +1,26 @@
-"""The results of the rules behind `figure_history`."""
+"""The types of the stored results that `figure_history` draws."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
 class MarketConditions:
-    """What a path of surplus consumption implies. Each list has one value for each quarter."""
+    """Risk aversion and stock market risk along a path of surplus consumption, by quarter."""
 
-    surplus_ratio: list[float]
+    surplus_ratio: list[float]  # as a level, not a log
     risk_aversion: list[float]
     equity_premium: list[float]  # conditional, in annual percent
-    stock_response: list[float]  # in percent, to a funds surprise
+    stock_response: list[float]  # in percent, to a funds surprise of `SurplusHistory.surprise_bp`
 
 
 @dataclass(frozen=True, kw_only=True)
 class SurplusHistory(MarketConditions):
-    """From the rule `filter_history`: conditions at the smoothed mean of log surplus."""
+    """Conditions at the smoothed mean of log surplus consumption, from `filter_history`."""
 
-    low_surplus: MarketConditions  # at the two ends of a band for it
+    low_surplus: MarketConditions  # conditions at the two ends of the band for log surplus
     high_surplus: MarketConditions
-    coverage: float  # of that band
-    year: list[float]
+    coverage: float  # the posterior probability within that band
+    year: list[float]  # each quarter's date, as a decimal year
     sample: str
     ignored: list[str]  # the years and quarters whose macro data are not used
     surprise_bp: float
@@ -31,19 +31,19 @@ class Correlations:
     """The correlation of estimated with true log surplus consumption, across simulated samples."""
 
     mean: float
-    lower: float
+    lower: float  # quantiles across the samples; see `FilterAccuracy.coverage`
     upper: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class FilterAccuracy:
-    """From the rule `measure_filter`. The filter is the same in all four cases."""
+    """The same filter's accuracy in four Monte Carlo experiments, from `measure_filter`."""
 
     with_errors: Correlations  # the data carry the measurement errors that the filter assumes
-    real_time: Correlations  # the same data, but each quarter's estimate uses no later ones
-    without_errors: Correlations  # this and the next use half of the samples
+    real_time: Correlations  # the same data, but filtered rather than smoothed
+    without_errors: Correlations  # no measurement errors; this and the next use half of the samples
     noisy_returns: Correlations  # with `large_stock_error` in place of `stock_error`
-    stock_error: float  # standard deviations, in percent a quarter
+    stock_error: float  # standard deviation of the measurement error in returns, percent a quarter
     large_stock_error: float
     coverage: float  # the share of samples between `lower` and `upper`
     samples: int

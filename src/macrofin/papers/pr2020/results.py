@@ -1,4 +1,4 @@
-"""The results of the rules in workflow/rules/pr2020.smk.
+"""The types of the results that the rules in workflow/rules/pr2020.smk store.
 
 On FOMC dates, stock returns are in percent, and changes in rates are in percentage points a year.
 A `part` of a model's return is "overall", "risk_neutral" or "risk_premium", and a `regressor` is
@@ -20,7 +20,10 @@ DECILES = range(1, 11)
 
 @dataclass(frozen=True, kw_only=True)
 class FomcRegressions:
-    """From the rule `regress_fomc`. The terms are `funds_surprise` and `breakeven_change`."""
+    """The FOMC-day regressions on the data, from the rule `regress_fomc`.
+
+    The regressors are named `funds_surprise` and `breakeven_change`.
+    """
 
     sample: str
     stocks_on_funds: Regression
@@ -30,12 +33,12 @@ class FomcRegressions:
     daily_stocks_on_breakeven: Regression
     real_5y_on_funds: Regression
     real_10y_on_funds: Regression
-    sd: dict[str, float]  # of stock_return and of the two terms
+    sd: dict[str, float]  # standard deviations of stock_return and of the two regressors
 
 
 @dataclass(frozen=True, kw_only=True)
 class Meetings:
-    """From the rule `select_meetings`. Each list has one value for each meeting."""
+    """The points of Figure 1, one for each meeting, from the rule `select_meetings`."""
 
     funds_surprise: list[float]
     stock_return: list[float]  # in the window of the surprise
@@ -52,7 +55,7 @@ class SubsampleRegression(Regression):
 
 @dataclass(frozen=True, kw_only=True)
 class Subsamples:
-    """From the rule `regress_subsamples`. Each regression goes by the name of its last term."""
+    """From the rule `regress_subsamples`. Each regression's key is its last regressor."""
 
     before: dict[str, SubsampleRegression]  # up to the end of the paper's sample
     after: dict[str, SubsampleRegression]
@@ -69,10 +72,10 @@ class RollingCoefficient:
 
 @dataclass(frozen=True, kw_only=True)
 class RollingRegressions:
-    """From the rule `regress_rolling`."""
+    """The FOMC-day slopes in rolling windows, from the rule `regress_rolling`."""
 
     window: int  # meetings
-    coefficients: dict[str, RollingCoefficient]  # by term
+    coefficients: dict[str, RollingCoefficient]  # by regressor
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,7 +106,7 @@ class ReturnMoments:
     forward_breakeven_volatility_se: float
 
     def by_name(self) -> dict[str, float]:
-        """Return the numbers, under the names that the model's moments have too."""
+        """Return the numeric fields as a dictionary, whose keys match the model's moments."""
         return {name: value for name, value in vars(self).items() if not isinstance(value, str)}
 
 
@@ -124,9 +127,9 @@ class VolatilityEstimates:
     grid_objective: float
     start_objective: float  # at the calibration's own volatilities
     sample: str
-    responses: int  # how many the objective matches
+    responses: int  # the number of impulse responses that the objective matches
     points: int  # on the first step's grid
-    dropped: int  # for having no finite price
+    dropped: int  # the number of those points that have no finite price
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,7 +152,10 @@ class Announcements(PricedMoments):
 
 
 class Variant:
-    """A model's `announcements`, which are None if converged numerics find no finite price."""
+    """The result for one column of Table A1: the model, perhaps with one parameter set to zero.
+
+    `announcements` is None if the converged solver found no finite price.
+    """
 
     def __init__(self, announcements: Announcements | None) -> None:
         self.announcements = announcements
@@ -166,7 +172,7 @@ class SlopesByState(SimulatedMoments):
     """From the rule `vary_announcements`: stocks' slopes by decile of surplus consumption."""
 
     def by_decile(self, part: str, regressor: str) -> list[float]:
-        """Return one slope in each of `DECILES`."""
+        """Return the slope of one `part` of the stock return on `regressor`, in each decile."""
         return [self.mean[f"{part}_on_{regressor}_{decile}"] for decile in DECILES]
 
 
@@ -182,7 +188,7 @@ class SlopesByNewsSize:
     risk_premium_on_breakeven: list[float]
     ratio: list[float]  # the standard deviation of short-term news over that of long-term news
     long_term_bp: float
-    quarters: int  # in the one run
+    quarters: int  # length of the single simulation behind each ratio
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -198,6 +204,9 @@ class ShockResponses:
     grid_warning: str | None  # if the paper's grid misprices this calibration
 
     def path(self, shock: str, variable: str, part: str = "overall") -> list[float]:
-        """Return a response by quarter. Only stocks and yields have other parts than "overall"."""
+        """Return the response of `variable` to `shock`, by quarter.
+
+        Stocks and yields also have the parts "risk_neutral" and "risk_premium".
+        """
         responses: dict[str, list[float]] = getattr(self, shock)
         return responses[variable if part == "overall" else f"{variable}_{part}"]

@@ -1,4 +1,4 @@
-"""Settings of a Pflueger-Rinaldi scenario, and the estimates that they call for."""
+"""The settings of a Pflueger-Rinaldi scenario, and the estimates from data that it needs."""
 
 from typing import Any, ClassVar
 
@@ -45,8 +45,10 @@ class PfluegerRinaldiScenario(HabitScenario):
 
     def model_settings(self, result: str) -> dict[str, Any] | None:
         changed = bool(self.overrides) or self.calibration != self.paper
-        warns_by_name = changed and self.numerics == "paper"  # of the grid's error
-        if warns_by_name or result.startswith(("baseline/parameters", "baseline/sweep")):
+        # A changed calibration on the paper's grid can give a warning that names the scenario, so
+        # its results cannot be shared with other scenarios.
+        warning_names_scenario = changed and self.numerics == "paper"
+        if warning_names_scenario or result.startswith(("baseline/parameters", "baseline/sweep")):
             return None
         samples = {"sample", "fomc_sample", "crisis_sample", "leave_out"}
         sources = {"vintage", "surprises", "stocks"}
@@ -75,7 +77,7 @@ class PfluegerRinaldiScenario(HabitScenario):
         }
 
     def opening(self) -> Opening:
-        """Return the paper's answer, in its own headline numbers."""
+        """Return the report's opening: the paper's question, and its answer with our numbers."""
         return Opening(
             question="Why does the Fed move markets so much?",
             sentences=(
@@ -108,7 +110,7 @@ class PfluegerRinaldiScenario(HabitScenario):
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates from the data, by name. pr2020.smk has a rule for each."""
-        # An empty list is not written, so that archives from before the key still match.
+        # Omit an empty `leave_out`, so that archived estimates without this key still match.
         gaps = {"leave_out": list(self.leave_out)} if self.leave_out else {}
         quarters, meetings, crisis = (
             sample.model_dump() | gaps

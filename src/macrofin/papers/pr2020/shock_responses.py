@@ -15,7 +15,8 @@ def trace_shocks(
 ) -> ShockResponses:
     """Solve the model, and return its responses to each shock from the steady state.
 
-    The warning about the papers' grid is stored, not raised, because Figure 3 uses no prices.
+    A warning that the paper's grid misprices the model is stored in the result instead of being
+    issued, because it applies to Figure 4 but not to Figure 3, which shows no asset prices.
     """
     solution = solve(calibration.economy(), numerics, tolerance)
     # The paper discusses a fall in trend inflation, and a rise in each of the other shocks.

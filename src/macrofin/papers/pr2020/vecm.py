@@ -23,7 +23,7 @@ def estimate_vecm(
     start, end
         The sample's first and last quarter. With no `end` it runs as far as the data do.
     seed
-        Of the bootstrap.
+        Seed of the bootstrap.
     leave_out
         Years and quarters, such as "2020" and "2008Q4", that are not used, not even as lags.
 

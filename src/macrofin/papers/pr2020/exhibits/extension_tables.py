@@ -24,7 +24,7 @@ def table_coverage(coverage: Coverage) -> Table:
 
 
 def table_subsamples(fits: Subsamples) -> Table:
-    """Set the stock regressions within the paper's sample beside those after it."""
+    """Compare the stock regressions within the paper's sample with those after it."""
     month = f"{END_OF_PAPER:%B %Y}"
     periods = {"before": (f"To {month}", fits.before), "after": (f"After {month}", fits.after)}
     columns: dict[str, str] = {}

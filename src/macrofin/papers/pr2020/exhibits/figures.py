@@ -171,7 +171,7 @@ def figure_a1(slopes: SlopesByNewsSize) -> Chart:
 
 
 def _fitted_line(axes: Axes, fit: Regression, term: str, x: list[float]) -> None:
-    """Draw a regression on one term across the range of its values `x`."""
+    """Draw the fitted line of a regression on the one regressor `term`, over the range of `x`."""
     slope, ends = fit.terms[term], np.array([min(x), max(x)])
     line = fit.terms["constant"].estimate + slope.estimate * ends
     axes.plot(ends, line, label=f"Slope ${slope.estimate:.2f}$ (s.e. {slope.se:.2f})", **LINES[0])

@@ -8,7 +8,7 @@ SURPRISE_WINDOWS = {
     "jarocinski_karadi": "Jarociński and Karadi's 30-minute window",
     "own": "the window of the user's own file",
 }
-# The regressors of the paper's regressions, and of those that it does not have.
+# Labels of the regressors: in the paper's regressions, and in our extensions.
 FOMC_TERMS = {"funds_surprise": "Funds surprise", "breakeven_change": "10-year breakeven"}
 EXTENSION_TERMS = {
     "funds_surprise": "Funds surprise",

@@ -90,7 +90,7 @@ def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = Non
 
 
 def table_2(model: PricedMoments, data: ReturnMoments, stocks: str) -> Table:
-    """Set the model's moments of stock and bond returns beside the data's."""
+    """Compare the model's moments of stock and bond returns with the data's."""
     table = Table(
         "Asset prices",
         {"model": "Model", "data": "Data"},
@@ -134,7 +134,7 @@ def table_3(fomc: FomcRegressions, surprises: str) -> Table:
 
 
 def table_4(model: Announcements, fomc: FomcRegressions) -> Table:
-    """Set the model's stock response to policy news, and its risk premium, beside the data's."""
+    """Compare the stock response to policy news in the data and the model."""
     table = Table(
         "Stock returns around monetary policy news, in the data and the model",
         {
@@ -170,7 +170,10 @@ def table_4(model: Announcements, fomc: FomcRegressions) -> Table:
 
 
 def table_a1(baseline: Announcements, switched_off: dict[str, Variant]) -> Table:
-    """Show slopes and betas with one parameter at a time set to zero, by that parameter's name."""
+    """Show slopes and betas with one parameter at a time set to zero.
+
+    The keys of `switched_off` are the names of those parameters.
+    """
     columns = {"baseline": "Baseline"}
     for name in switched_off:
         columns[f"no_{name}"] = f"Set to zero: {symbol_as_text(PARAMETERS[name].symbol)}"
@@ -202,7 +205,7 @@ def table_a1(baseline: Announcements, switched_off: dict[str, Variant]) -> Table
 
 
 def table_a2(fomc: FomcRegressions, baseline: Announcements, no_growth_news: Variant) -> Table:
-    """Set the model's response of real yields to the funds surprise beside the data's."""
+    """Compare the response of real yields to the funds surprise in the data and the model."""
     table = Table(
         "Real bond yields around FOMC announcements",
         {"data": "Data", "model": "Model", "no_growth_news": "Model, ρ^a = 0"},
@@ -264,7 +267,7 @@ def _fomc_table(
 
 
 def _standard_errors(returns: ReturnMoments) -> dict[str, float]:
-    """Return those of Table 2's data column, where stocks can have a longer sample than bonds."""
+    """Return the standard errors of Table 2's data. Stocks and bonds each use their own sample."""
     moments = returns.by_name()
     stocks = {name: value for name, value in moments.items() if name.startswith("equity_")}
     return {
