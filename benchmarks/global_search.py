@@ -1,8 +1,8 @@
-"""Attack Campbell, Pflueger and Viceira's optima from other random starts.
+"""Repeat the global search for Campbell, Pflueger and Viceira's model from other random starts.
 
 Run `python -m benchmarks.global_search [CASE ...]` from the project's folder; it uses the archived
 estimates. The objective keeps its draws, so every seed should end at the same point. A last search
-lifts our limit on the largest root. Each result is valued again in plain NumPy.
+relaxes our limit on the largest root. Each result's objective is recomputed in plain NumPy.
 """
 
 from benchmarks.timing import seconds  # isort: skip
@@ -27,17 +27,23 @@ STARTS = 600
 RUNS = [(11, problem.LARGEST_ROOT), (12, problem.LARGEST_ROOT), (13, 0.9995)]  # seed and limit
 
 
-def attack(case):
-    """Print a line a search. Its move is from the first one's parameters, in their ranges."""
+def repeat_search(case):
+    """Print one line for each search in `RUNS`.
+
+    The column Move is the largest difference from the first search's parameters, as a share of the
+    range between a parameter's bounds.
+    """
     path = f"archive/cpv2020/estimates/var_{case.removesuffix('_restricted')}.json"
     var = as_type(VarTargets, Result.load(path).values, path)
     first = first_stage(load_calibration(f"cpv2020_{case}"), var, points=10)
     block, objective = first.block, first.objective
-    posed = problem.Problem(block=block, objective=objective, correlation=first.correlation)
+    estimation = problem.Problem(block=block, objective=objective, correlation=first.correlation)
     found = []
     for seed, limit in RUNS:
         with mock.patch.object(problem, "LARGEST_ROOT", limit):
-            time, best = seconds(functools.partial(search_globally, posed, block, STARTS, seed))
+            time, best = seconds(
+                functools.partial(search_globally, estimation, block, STARTS, seed)
+            )
         d = to_block(block, best.point).dynamics()
         matrices = d.transition[None], d.impact[None], d.shock_covariance[None]
         data = objective.targets, objective.draws, first.correlation
@@ -56,4 +62,4 @@ def attack(case):
 if __name__ == "__main__":
     print(f"{'Case':<20}Seed   Limit   Objective  Agree    Root     Move  Seconds")
     for name in sys.argv[1:] or CASES:
-        attack(name)
+        repeat_search(name)

@@ -1,7 +1,7 @@
 """Appendix F of Campbell, Pflueger and Viceira in plain NumPy, vectorised over points and samples.
 
-It is the baseline for speed and the oracle for the search. It takes the data's targets and the
-standard normal draws, and shares no code with the package's equilibria, VAR or objective.
+It is the baseline for timings and the independent reference for tests. It takes the data's targets
+and the standard normal draws, and shares no code with the package's equilibria, VAR or objective.
 """
 
 import numpy as np
@@ -10,7 +10,10 @@ BATCH = 32  # candidates at a time; larger batches fall out of the cache and are
 
 
 def equilibria(block, slopes):
-    """Eqs. (D.1) to (D.9) by eigenvectors: each equilibrium's row, omitted root, B and Σ."""
+    """Solve eqs. (D.1) to (D.9) by eigendecomposition, for each row of `slopes`, (m, 6).
+
+    Return, for every equilibrium, its row of `slopes`, its omitted root, and the matrices B and Σ.
+    """
     gamma, scale = block.preferences.gamma, block.phi - block.theta1
     lead = np.array([[1, 1 / gamma, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [-scale, 0, -1 / gamma, 1]])
     lag = np.zeros((len(slopes), 4, 4))

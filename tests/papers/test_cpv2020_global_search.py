@@ -26,7 +26,7 @@ from macrofin.papers.cpv2020.exhibits.tables import table_1, table_identificatio
 from macrofin.papers.cpv2020.global_search import draw_starts, search_globally
 from macrofin.papers.cpv2020.grid_search import all_moments, objective_value
 from macrofin.papers.cpv2020.near_best_betas import bond_betas
-from macrofin.papers.cpv2020.problem import LIMITS, LOWER, MARGIN, UPPER, Problem
+from macrofin.papers.cpv2020.problem import CONSTRAINT_NAMES, LOWER, MARGIN, UPPER, Problem
 from macrofin.papers.cpv2020.results import Estimations
 from macrofin.papers.cpv2020.scenario import CampbellPfluegerViceiraScenario
 from macrofin.papers.cpv2020.standard_errors import informative_errors, sandwich_errors
@@ -102,10 +102,10 @@ def test_constraints_agree_with_the_solvers_test_of_finite_prices(var):
     points = to_points(problem.block, parameters)[0]
     slack = problem(points).slack
     points, slack = (
-        x[slack[:, LIMITS.index("the edge where the surplus ratio is one")] > 0]
+        x[slack[:, CONSTRAINT_NAMES.index("the edge where the surplus ratio is one")] > 0]
         for x in (points, slack)
     )
-    tests = slack[:, np.array(LIMITS) == "the edge where prices cease to exist"]
+    tests = slack[:, np.array(CONSTRAINT_NAMES) == "the edge where prices cease to exist"]
     blocks = [to_block(problem.block, point) for point in points]
     finite = np.array([existence_margin(Economy(b.preferences, b.dynamics())) > 0 for b in blocks])
     assert (tests < -MARGIN).any(axis=0).all() and finite.any()

@@ -139,7 +139,7 @@ def test_search_fits_at_least_as_well_as_the_truth(search, outcome):
         )
     found, true = (
         objective_value(block, search.objective, search.correlation)
-        for block in (search.winner(outcome), truth)
+        for block in (search.best_parameters(outcome), truth)
     )
     assert found == pytest.approx(outcome.best[0])
     assert found <= true + 1e-6
@@ -151,9 +151,9 @@ def test_grids_are_those_of_appendix_f4(search):
     assert_allclose(ends, [[-1] * 6, [1] * 6] if search.stage == "slopes" else shocks)
 
 
-def test_a_grid_without_prices_has_no_winner(search):
+def test_a_grid_without_prices_has_no_best_point(search):
     with pytest.raises(NumericsError, match="No point of the grid"):
-        search.winner(Outcome(best=None, candidates=3, with_prices=0))
+        search.best_parameters(Outcome(best=None, candidates=3, with_prices=0))
 
 
 def test_a_model_with_one_shock_has_no_var(var):

@@ -3,7 +3,7 @@
 Each exhibit is made by the function of its name in src/macrofin/papers/cpv2020/exhibits/, from the
 results named here. The cases are period1 and period2, and each again as PERIOD_restricted, with
 θ1 = θ2 = 0. The results parameters, moments_*, var_responses, numerics and sweep_* come from
-habit.smk, which the other habit paper shares. docs/rules.md draws the graph.
+habit.smk, which the other habit papers share. docs/rules.md draws the graph.
 """
 
 from macrofin.papers.cpv2020.constants import PERIODS
@@ -185,14 +185,14 @@ def shards(stage):
 
 
 def first_period(wildcards):
-    """The second period's parameters are tested against the first's."""
+    """For period 2, the file of period 1's estimates, which the equality tests need."""
     first = wildcards.case.replace("period2", "period1")
     path = f"{CASE}/estimation.json".format(scenario=wildcards.scenario, case=first)
     return [] if first == wildcards.case else [path]
 
 
 rule search_shard:
-    """One shard of one stage of Appendix F.4. The second stage starts at the first's optimum."""
+    """One shard (part) of a grid of Appendix F.4. The second grid uses the first's best slopes."""
     input:
         var=var_estimate,
         slopes=lambda wildcards: shards("slopes") if wildcards.stage == "shocks" else [],
@@ -218,7 +218,7 @@ rule search_shard:
 
 
 rule finish_search:
-    """The global search after the grids, its errors and ranges, and the tests across periods."""
+    """The global search, standard errors, parameter ranges and equality tests across periods."""
     input:
         var=var_estimate,
         slopes=shards("slopes"),
@@ -241,7 +241,7 @@ rule finish_search:
 
 
 rule price_near_best:
-    """The bond beta at the outermost of the points that fit about as well as the best."""
+    """The bond beta at the estimates, and at the extreme points among near-optimal fits."""
     input:
         estimation=rules.finish_search.output.result,
         code=code("cpv2020/price_near_best"),

@@ -1,4 +1,7 @@
-"""The model moments of Campbell, Pflueger and Viceira (2020), whose appendix the equations cite."""
+"""Simulate the model's moments in Campbell, Pflueger and Viceira (2020).
+
+Equation numbers refer to the paper's appendix.
+"""
 
 import itertools
 
@@ -71,7 +74,11 @@ def comovement_moments(solution: Solution, runs: int, seed: int) -> Averages:
 
 
 def nominal_rate_error(path: Path) -> Array:
-    """Exact one-quarter nominal yield less the Fisher approximation, eq. (D.66)."""
+    """Return the exact one-quarter nominal yield less its Fisher approximation, eq. (D.66).
+
+    The difference is a Jensen's inequality term and an inflation risk premium. It is in quarterly
+    decimals, with one value for each date of `path`.
+    """
     d = path.economy.dynamics
     inflation = d.inflation @ d.impact + d.trend_shock
     with_consumption = inflation @ d.shock_covariance @ d.consumption_shock / d.sigma_c
@@ -80,11 +87,17 @@ def nominal_rate_error(path: Path) -> Array:
 
 
 def decompose_returns(solution: Solution, path: Path, series: dict[str, Array]) -> dict[str, Array]:
-    """Split stock and nominal bond excess returns, in percent, into `NEWS`; Appendix D.3.4."""
+    """Split excess returns on stocks and nominal bonds into the kinds of `NEWS`, Appendix D.3.4.
+
+    Cash-flow and real-rate news add up to the risk-neutral return, and risk-premium news is the
+    rest. `series` is the result of `tabulate_path` for `path`. The result has keys such as
+    "stock_cash_flow", each with a series in percent a quarter.
+    """
     d = solution.economy.dynamics
     neutral = tabulate_path(path, solution.risk_neutral, BOND_QUARTERS)
     price = path.price_consumption(solution.risk_neutral)
-    # Eq. (D.108) lacks the minus sign, and takes the ratio to one quarter's dividend.
+    # The Campbell-Shiller linearisation constant. As printed, eq. (D.108) lacks the minus sign, and
+    # takes the ratio of the price to one quarter's dividend.
     rho = 1 / (1 + np.exp(-np.nanmean(log_price_dividend(path, price, consistent=False))) / 4)
     discounted_rates = np.linalg.solve((np.eye(len(d.states)) - rho * d.transition).T, d.real_rate)
     real_rate_news = {
@@ -101,7 +114,7 @@ def decompose_returns(solution: Solution, path: Path, series: dict[str, Array]) 
 
 
 def _pairwise(parts: dict[str, Array]) -> dict[str, float]:
-    """Return covariances and correlations, by the names that `ModelMoments.news_moment` gives."""
+    """Return each pair's covariance and correlation, keyed as in `ModelMoments.news_moment`."""
     covariance = np.cov(list(parts.values()))
     deviations = np.sqrt(np.diag(covariance))
     correlation = (covariance / deviations[:, None] / deviations).clip(-1, 1)

@@ -1,4 +1,7 @@
-"""Twelve coordinates that cover all parameters and all of their equilibria at once.
+"""The change of variables in which the global search runs.
+
+The twelve estimated parameters can have several equilibria. A point in these twelve coordinates
+determines both the parameters and one of their equilibria.
 
 In the equilibrium that leaves out the root μ, the output gap is
 
@@ -12,9 +15,15 @@ So log μ, a, b and the orthogonal combination of the rows give the slopes and t
 no eigenvalue problem. A search over the slopes themselves stalls where two roots meet; in these
 coordinates it passes smoothly to the other equilibrium.
 
-The rest is chosen to straighten the objective's valleys, by holding still what the data pin down.
-The slopes on π and i include what acts through x. The last six coordinates are the Cholesky factor
-of the innovations to the output gap, inflation and the funds rate, with trend, in the data's units.
+The other coordinates are close to quantities that the data identify, which makes the objective
+better conditioned. By index, a point holds:
+
+- 0: log μ.
+- 1, 2: a and b, divided by `LOADING_UNIT`.
+- 3 to 5: the orthogonal combination of the rows of slopes. Its entries for π and i include their
+  indirect effect through x.
+- 6 to 11: the lower Cholesky factor of the covariance of the innovations to the output gap,
+  inflation and the funds rate, including the trend, in the data's units.
 """
 
 from dataclasses import replace
@@ -32,15 +41,15 @@ from macrofin.habit.macro.reduced_form import (
 )
 
 ESTIMATED = SLOPES + VOLATILITIES + CORRELATIONS
-LOADING_UNIT = 4.0  # of a and b, which makes them percent of output per annual percent
-FLAT_WITHOUT_LAG = (0, 3)  # the coordinates that change no moment if θ2 = 0
+LOADING_UNIT = 4.0  # dividing a and b by this gives percent of output per annual percent
+UNIDENTIFIED_WITHOUT_LAG = (0, 3)  # the coordinates that change no moment if θ2 = 0
 _ROWS, _COLUMNS = np.tril_indices(3)
-_UNITS = np.array([[100], [400], [400]])  # of the output gap, inflation and the funds rate
-_TREND = np.outer([0, 1, 1], [0, 0, 1])  # their loadings on the shocks by way of the trend
+_UNITS = np.array([[100], [400], [400]])  # to the data's units: output gap, inflation, funds rate
+_TREND = np.outer([0, 1, 1], [0, 0, 1])  # their loadings on the shocks through trend inflation
 
 
 class Models(NamedTuple):
-    """The equilibria at m points. Quarterly, in natural units."""
+    """The parameters and equilibria at m points, in quarterly decimals."""
 
     parameters: Array  # (m, 12) in the order of ESTIMATED
     omitted_root: Array  # (m,)
@@ -62,7 +71,7 @@ def to_models(block: ReducedForm, points: Array) -> Models:
     free = points[:, 3:6].copy()
     free[:, 0] /= LOADING_UNIT
     free[:, 1:] -= free[:, :1] * loadings
-    slopes += _turned(along)[:, :, None] * free[:, None]
+    slopes += _rotate_90_degrees(along)[:, :, None] * free[:, None]
 
     impact, observed = np.zeros((2, len(points), 3, 3))
     impact[:, 0, :2], impact[:, 1, 0], impact[:, 2, 1] = loadings, 1, 1
@@ -72,7 +81,7 @@ def to_models(block: ReducedForm, points: Array) -> Models:
     gap, inflation, rate = np.moveaxis(observed / _UNITS, 1, 0)
     a, b = loadings[:, :1], loadings[:, 1:]
     trend = (a * inflation + b * rate - gap) / (a + b)
-    factor = _triangular(np.stack([inflation - trend, rate - trend, trend], axis=1))
+    factor = _cholesky_of_product(np.stack([inflation - trend, rate - trend, trend], axis=1))
     volatilities = np.sqrt(np.square(factor).sum(axis=2))
     unit = factor / volatilities[:, :, None]
     correlations = (unit @ unit.mT)[:, [0, 0, 1], [1, 2, 2]]
@@ -81,20 +90,21 @@ def to_models(block: ReducedForm, points: Array) -> Models:
 
 
 def to_points(block: ReducedForm, parameters: Array) -> tuple[Array, Array]:
-    """Return the points and omitted roots of all equilibria of `parameters`, (m, 12).
+    """Convert `parameters`, (m, 12), to coordinates, with one point for each equilibrium.
 
-    Rows whose correlations do not form a covariance matrix have none.
+    Return the n points, (n, 12), and their omitted roots, (n,). Rows whose correlations do not form
+    a positive definite matrix are dropped.
     """
     parameters = parameters[np.linalg.eigvalsh(shock_covariance(parameters[:, 6:]))[:, 0] > 1e-18]
     found = block.equilibria(parameters[:, :6])
     loadings = found.impact[:, 0, :2]
     weights = loadings + np.array([1 / block.preferences.gamma, 0])
-    across = _turned(weights / np.hypot(*weights.T)[:, None])
+    across = _rotate_90_degrees(weights / np.hypot(*weights.T)[:, None])
     free = (across[:, :, None] * found.transition[:, 1:]).sum(axis=1)
     free[:, 1:] += free[:, :1] * loadings
     free[:, 0] *= LOADING_UNIT
     factor = np.linalg.cholesky(shock_covariance(parameters[found.point, 6:]))
-    observed = _triangular(_UNITS * (found.impact + _TREND) @ factor)
+    observed = _cholesky_of_product(_UNITS * (found.impact + _TREND) @ factor)
     columns = np.log(found.omitted_root), loadings / LOADING_UNIT, free
     return np.column_stack([*columns, observed[:, _ROWS, _COLUMNS]]), found.omitted_root
 
@@ -112,11 +122,11 @@ def to_block(block: ReducedForm, point: Array) -> ReducedForm:
     return replace(block, omitted_root=float(model.omitted_root[0]), **values)
 
 
-def _turned(vectors: Array) -> Array:
+def _rotate_90_degrees(vectors: Array) -> Array:
     return vectors[:, ::-1] * [-1, 1]
 
 
-def _triangular(loadings: Array) -> Array:
-    """Return the Cholesky factor of `loadings` times their transpose, without forming it."""
+def _cholesky_of_product(loadings: Array) -> Array:
+    """Return the lower Cholesky factor of `loadings @ loadings.mT`, by a QR decomposition."""
     factor = np.asarray(np.linalg.qr(loadings.mT, mode="r")).mT
     return factor * np.sign(np.diagonal(factor, axis1=1, axis2=2))[:, None]

@@ -1,7 +1,8 @@
 """Correlations of innovations with the output gap, Campbell, Pflueger and Viceira's Appendix F.2.
 
-States are (output gap, inflation, funds rate), the last shock moves the trend, and leading axes
-broadcast. Equations (F.22) and (F.24) mix up two rows in their denominators.
+The states are the output gap, inflation and the funds rate, and the last shock moves trend
+inflation. Leading axes of the matrices broadcast, so that many models can be evaluated at once.
+We correct equations (F.22) and (F.24), which mix up two rows in their denominators.
 """
 
 import numpy as np
@@ -30,10 +31,21 @@ def average_correlation(
     state: int,
     quarters: int = AVERAGE_QUARTERS,
 ) -> Array:
-    """Correlate the output gap's innovation with news about a variable's average level ahead.
+    """Correlate the output gap's innovation with news about the average of a future rate.
 
-    The matrices are (..., 3, 3), in quarterly decimals. `state` is 1 for inflation and 2 for the
-    funds rate, and the average is over `quarters`.
+    Parameters
+    ----------
+    transition, impact, covariance
+        (..., 3, 3) each, in quarterly decimals: Y' = transition @ Y + impact @ shocks, and the
+        covariance of the shocks.
+    state
+        1 for inflation, 2 for the funds rate. The trend is added to either.
+    quarters
+        The length of the average, which starts with the quarter of the innovation.
+
+    Returns
+    -------
+    (...,) the correlation in each model.
     """
     # With the leading axes last, each step is one vectorised pass over all the matrices.
     matrices = np.ascontiguousarray(np.moveaxis(transition, (-2, -1), (0, 1)))
@@ -45,7 +57,7 @@ def average_correlation(
     news[..., -1] += quarters
     gap = impact[..., 0, :]
 
-    def between(first: Array, second: Array) -> Array:
+    def covariance_of(first: Array, second: Array) -> Array:
         return np.einsum("...a,...ab,...b->...", first, covariance, second)
 
-    return between(gap, news) / np.sqrt(between(gap, gap) * between(news, news))
+    return covariance_of(gap, news) / np.sqrt(covariance_of(gap, gap) * covariance_of(news, news))

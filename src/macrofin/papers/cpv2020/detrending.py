@@ -63,7 +63,11 @@ def detrend_consumption(
 def _with_detrended_consumption(
     macro: pd.DataFrame, consumption: pd.DataFrame, start: str, end: str | None, phi: float
 ) -> pd.DataFrame:
-    """Add log consumption less the exponential average of its past, from its first value on."""
+    """Return the sample of `macro`, with detrended log consumption in the column `detrended`.
+
+    The trend is the exponentially weighted average of past log consumption, with the smoothing
+    parameter `phi`. It starts at the first observation of consumption, which may precede `start`.
+    """
     first = consumption["consumption"].first_valid_index()
     level = select(consumption, ["consumption"], first, end, name="consumption")["consumption"]
     series = macro.assign(detrended=level - level.ewm(alpha=1 - phi, adjust=False).mean().shift())

@@ -1,4 +1,4 @@
-"""A period's estimates: the global search after the two grids, and what it determines."""
+"""Complete one period's estimation: the global search, standard errors and parameter ranges."""
 
 from dataclasses import replace
 from typing import Literal
@@ -13,14 +13,14 @@ from macrofin.habit.macro.reduced_form import ReducedForm
 from macrofin.papers.cpv2020.coordinates import ESTIMATED, to_block
 from macrofin.papers.cpv2020.global_search import search_globally
 from macrofin.papers.cpv2020.grid_search import Outcome, Search, objective_value
-from macrofin.papers.cpv2020.near_best import outermost_points, without_correlation
-from macrofin.papers.cpv2020.problem import LIMITS, Problem
+from macrofin.papers.cpv2020.near_best import extreme_points, without_correlation
+from macrofin.papers.cpv2020.problem import CONSTRAINT_NAMES, Problem
 from macrofin.papers.cpv2020.results import PeriodEstimation, SecondPeriodEstimation
 from macrofin.papers.cpv2020.smm import VarTargets, second_stage
 from macrofin.papers.cpv2020.standard_errors import informative_errors
 from macrofin.papers.habit_shared.var_fit import moment_covariance
 
-BINDING = 1e-6  # a constraint with less slack than this binds
+BINDING_SLACK = 1e-6  # a constraint with less slack than this binds
 
 
 def finish_search(
@@ -33,7 +33,7 @@ def finish_search(
     starts: int,
     iterations: int,
 ) -> PeriodEstimation:
-    """Search globally after the two grids, and say how well the result is determined.
+    """Search globally after the two grids, and measure how well the estimates are identified.
 
     Parameters
     ----------
@@ -48,27 +48,28 @@ def finish_search(
     starts
         The number of random starts.
     iterations
-        The most steps toward each end of a range over the points that fit about as well.
+        The maximum number of SLSQP iterations for each end of a range over near-optimal fits.
 
     Returns
     -------
     PeriodEstimation
         In the paper's units.
     """
-    grid = second_stage(first, slopes).winner(shocks)
+    grid = second_stage(first, slopes).best_parameters(shocks)
     problem = Problem(block=first.block, objective=first.objective, correlation=first.correlation)
-    optimum = search_globally(problem, grid, starts, var.seed + 2)  # after the objective's seed
+    # The bootstrap uses `var.seed` and the objective `var.seed + 1`, so the starts take the next.
+    optimum = search_globally(problem, grid, starts, var.seed + 2)
     best = to_block(first.block, optimum.point)
-    outermost = outermost_points(problem, optimum, iterations)
-    untied = without_correlation(problem, optimum, outermost, iterations)
+    extremes = extreme_points(problem, optimum, iterations)
+    extremes_without_correlation = without_correlation(problem, optimum, extremes, iterations)
 
-    binding = np.flatnonzero(problem(optimum.point[None]).slack[0] < BINDING)
+    binding = np.flatnonzero(problem(optimum.point[None]).slack[0] < BINDING_SLACK)
     on_bounds: dict[str, Literal["lower", "upper"]] = {
-        LIMITS[i]: "lower" if i < len(ESTIMATED) else "upper"
+        CONSTRAINT_NAMES[i]: "lower" if i < len(ESTIMATED) else "upper"
         for i in binding
-        if LIMITS[i] in ESTIMATED
+        if CONSTRAINT_NAMES[i] in ESTIMATED
     }
-    on_limits = sorted({LIMITS[i] for i in binding} - set(ESTIMATED))
+    on_limits = sorted({CONSTRAINT_NAMES[i] for i in binding} - set(ESTIMATED))
     errors = {} if on_limits else informative_errors(problem, optimum.point, moment_covariance(var))
     authors = macro_block_of(load_calibration(f"cpv2020_{case}"), ReducedForm)
     authors = replace(authors, omitted_root=authors.selected_equilibrium().omitted_root[0])
@@ -77,34 +78,39 @@ def finish_search(
         return objective_value(block, first.objective, first.correlation)
 
     return PeriodEstimation(
-        estimates=_printed(best),
+        estimates=_in_paper_units(best),
         standard_errors={
             name: PARAMETERS[name].unit.to_printed(error)
             for name, error in errors.items()
             if name not in on_bounds
         },
         objective=value(best),
-        start=_printed(authors),
+        start=_in_paper_units(authors),
         start_objective=value(authors),
         sample=var.sample,
         points=first.points**6,
         equilibria=slopes.candidates,
         dropped=slopes.candidates - slopes.with_prices,
-        grid=_printed(grid),
+        grid=_in_paper_units(grid),
         grid_objective=value(grid),
         starts=optimum.starts,
         agreeing=optimum.agreeing,
         on_bounds=on_bounds,
         on_limits=on_limits,
-        near_best=[_printed(to_block(first.block, point)) for point in outermost],
-        without_correlation=[_printed(to_block(first.block, point)) for point in untied],
+        near_best=[_in_paper_units(to_block(first.block, point)) for point in extremes],
+        without_correlation=[
+            _in_paper_units(to_block(first.block, point)) for point in extremes_without_correlation
+        ],
     )
 
 
 def with_equality_tests(
     first: PeriodEstimation, second: PeriodEstimation
 ) -> SecondPeriodEstimation:
-    """Add the p-value of a parameter's being equal in both periods, if it has both errors."""
+    """Return `second` with the p-values of Wald tests that a parameter is equal in both periods.
+
+    A parameter is tested only if it has a standard error in both.
+    """
     p_values = {
         name: equality_p_value(first.estimates[name], error, second.estimates[name], other)
         for name, error in first.standard_errors.items()
@@ -113,6 +119,6 @@ def with_equality_tests(
     return SecondPeriodEstimation(**vars(second), p_values=p_values)
 
 
-def _printed(block: ReducedForm) -> dict[str, float]:
+def _in_paper_units(block: ReducedForm) -> dict[str, float]:
     names = (*ESTIMATED, "omitted_root")
     return {n: float(PARAMETERS[n].unit.to_printed(getattr(block, n))) for n in names}

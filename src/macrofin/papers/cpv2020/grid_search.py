@@ -1,8 +1,11 @@
-"""The two-stage grid search of Campbell, Pflueger and Viceira's Appendix F.4, in shards.
+"""The two-stage grid search of Campbell, Pflueger and Viceira's Appendix F.4.
 
-The first stage searches the six slopes, over every admissible equilibrium; the second searches
-the three volatilities and three correlations. Ties go to the earlier point, so that the result
-does not depend on how the grid is cut.
+The first stage searches over the six slopes of the inflation and funds rate equations, and over
+every admissible equilibrium of each point. The second searches over the shocks' three volatilities
+and three correlations.
+
+A grid can be split into shards that run as separate jobs. Ties go to the point with the lower
+index, so the result does not depend on the split.
 """
 
 from collections.abc import Iterable
@@ -29,30 +32,32 @@ from macrofin.papers.habit_shared.short_samples import shock_loadings
 
 Stage = Literal["slopes", "shocks"]
 SEARCHED = {"slopes": SLOPES, "shocks": VOLATILITIES + CORRELATIONS}
-BOUNDS = (  # the ends of the grids, in natural units
+BOUNDS = (  # the ends of the grids; volatilities are in quarterly decimals
     dict.fromkeys(SLOPES, (-1.0, 1.0))
     | dict.fromkeys(VOLATILITIES, (0.0001, 0.003))
     | dict.fromkeys(CORRELATIONS, (-0.99, 0.99))
 )
-CORRELATION_WEIGHT = 200.0  # of the 52nd moment, eq. (F.27)
-FIRST_STAGE_SHOCKS = np.array([0.001, 0.001, 0.001, 0, 0, 0])  # the appendix's 0.1, read as 0.1%
+CORRELATION_WEIGHT = 200.0  # on the absolute error in the 52nd moment, eq. (F.27)
+# The volatilities and correlations that the first stage holds fixed. We read the appendix's
+# volatility of 0.1 as 0.1%.
+FIRST_STAGE_SHOCKS = np.array([0.001, 0.001, 0.001, 0, 0, 0])
 CHUNK = 20_000  # grid points in memory at once
 
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """The best candidate of part of a grid, if it has any, and how many there were."""
+    """The result of searching a grid or a part of it: the best candidate, if any, and counts."""
 
     best: tuple[float, int, float] | None  # objective, grid index, omitted root
-    candidates: int  # equilibria, or shock parameters that form a covariance matrix
-    with_prices: int  # those of them whose prices are finite
+    candidates: int  # equilibria in the first stage, valid covariance matrices in the second
+    with_prices: int  # the number of candidates with finite prices
 
 
 class Candidates(NamedTuple):
     """Equilibria to evaluate. Each matrix is (m, 3, 3), or (1, 3, 3) if all of them share it."""
 
-    point: NDArray[np.int64]  # index in the grid
-    omitted_root: Array
+    point: NDArray[np.int64]  # (m,) index in the grid
+    omitted_root: Array  # the root that the equilibrium leaves out, which identifies it
     transition: Array
     impact: Array
     covariance: Array
@@ -75,13 +80,15 @@ class Search:
         return low + (high - low) * steps / (self.points - 1)
 
     def run(self, shard: int = 0, shards: int = 1, *, screen: bool = True) -> Outcome:
-        """Search every `shards`-th point from `shard` on.
+        """Search every `shards`-th point of the grid, starting at the index `shard`.
 
-        With `screen`, a point gets all its samples only if a lower bound on its objective does not
-        exceed the best value so far. In the rare case that a bound exceeds the value, the bound
-        replaces the value, so that the result does not depend on the order of the points.
+        With `screen`, a point is simulated on all samples only if a cheap lower bound on its
+        objective does not exceed the best value so far. In the rare case that a bound exceeds the
+        full value, the bound replaces that value, so that the result does not depend on the order
+        of the points.
         """
-        # Shuffled, so that the first chunk already sets a value that few points can beat.
+        # Shuffle the points, so that the first chunk finds a low objective, which then screens out
+        # most of the others.
         indices = np.random.default_rng(0).permutation(np.arange(shard, self.points**6, shards))
         outcome = Outcome(best=None, candidates=0, with_prices=0)
         starts = range(0, len(indices), CHUNK)
@@ -91,10 +98,13 @@ class Search:
             outcome = combine([outcome, chunk])
         return outcome
 
-    def winner(self, outcome: Outcome) -> ReducedForm:
-        """Return the parameters at the best point."""
+    def best_parameters(self, outcome: Outcome) -> ReducedForm:
+        """Return the macro block with the parameters and the equilibrium of the best point."""
         if outcome.best is None:
-            raise NumericsError("No point of the grid has an equilibrium with finite prices.")
+            raise NumericsError(
+                "No point of the grid has an equilibrium with finite prices. Bring the "
+                "calibrated parameters nearer the paper's."
+            )
         _, index, root = outcome.best
         values = dict(zip(SEARCHED[self.stage], self.parameters(np.array([index]))[0], strict=True))
         if self.stage == "slopes":
@@ -102,6 +112,7 @@ class Search:
         return replace(self.block, omitted_root=root, **values)
 
     def _search(self, indices: NDArray[np.int64], best_value: float, screen: bool) -> Outcome:
+        """Evaluate the grid points `indices`, after dropping candidates without finite prices."""
         c = self._candidates(indices)
         gap = np.eye(3)[0]
         real_rate = np.eye(3)[2] - c.transition[:, 1]
@@ -132,7 +143,11 @@ class Search:
     def _screened_values(
         self, transition: Array, loadings: Array, penalty: Array, best_value: float
     ) -> Array:
-        """Return the values of candidates that might beat `best_value`, and infinity for others."""
+        """Return the objective of each candidate that might beat `best_value`, or else infinity.
+
+        `penalty`, (m,), is the 52nd moment's contribution. Candidates are evaluated in the order of
+        their lower bounds, until the next bound exceeds the best value found.
+        """
         bounds, values = penalty.copy(), np.full(len(penalty), np.inf)
         remaining = np.flatnonzero(penalty <= best_value)
         bounds[remaining] += self.objective.lower_bounds(transition[remaining], loadings[remaining])
@@ -148,6 +163,7 @@ class Search:
         return values
 
     def _candidates(self, indices: NDArray[np.int64]) -> Candidates:
+        """Return the points' equilibria (first stage) or valid covariance matrices (second)."""
         parameters = self.parameters(indices)
         if self.stage == "slopes":
             found = self.block.equilibria(parameters)

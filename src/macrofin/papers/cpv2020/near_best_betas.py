@@ -1,4 +1,4 @@
-"""The bond beta at the points that fit about as well as the estimates."""
+"""The nominal bond's stock beta at the estimates, and at the near-optimal points."""
 
 import warnings
 from collections.abc import Mapping
@@ -21,10 +21,11 @@ def bond_betas(
     numerics: Numerics,
     tolerance: float,
 ) -> BondBetas:
-    """Price each point, with the other parameters of `calibration`, and simulate its beta.
+    """Solve the model at each point of `estimation`, and simulate the five-year bond's beta.
 
-    All points get the same draws. One that the solver refuses, or whose firm goes bankrupt in most
-    runs, has no beta; the table counts those.
+    `calibration` gives the parameters that are not estimated, and all points use the same draws.
+    The beta is None if the solver fails, or if the levered firm goes bankrupt in most runs. The
+    table's note counts such points.
     """
 
     def beta(point: Mapping[str, float]) -> float | None:

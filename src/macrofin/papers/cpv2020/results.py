@@ -1,5 +1,6 @@
-"""The results of workflow/rules/cpv2020.smk. The order of the fields is that of the stored keys.
+"""The types of the results that the rules in workflow/rules/cpv2020.smk store.
 
+The order of the fields is the order of the keys in the stored files.
 A `sample` is text such as "1979Q3 to 2001Q1", and a `year` is a date as a decimal year.
 """
 
@@ -14,13 +15,13 @@ from macrofin.papers.habit_shared.results import PricedMoments
 
 
 class DataMoments(SimpleNamespace):
-    """From the rules `measure_period_returns` and `measure_macro_moments`."""
+    """One period's data moments, from `measure_period_returns` or `measure_macro_moments`."""
 
     sample: str
     moments: dict[str, float]  # with the names and units of `empirics.asset_moments`
 
     def stored(self) -> dict[str, str | float]:
-        """Return the layout of the file, in which the moments stand beside the sample."""
+        """Return the flat dictionary that is stored: `sample`, and one key for each moment."""
         return {"sample": self.sample, **self.moments}
 
     @classmethod
@@ -42,7 +43,7 @@ class GapCorrelations:
 
 @dataclass(frozen=True, kw_only=True)
 class DetrendingFits:
-    """estimates/detrending, from the rule `detrend_consumption`."""
+    """The regressions of Table A1, from the rule `detrend_consumption`."""
 
     sample: str
     phi: float  # smoothing of trend consumption, per quarter
@@ -54,7 +55,7 @@ class DetrendingFits:
 
 @dataclass(frozen=True, kw_only=True)
 class DetrendedSeries:
-    """estimates/detrended, from the same rule. Each list is by quarter, in percent."""
+    """The lines of Figure A.1, by quarter and in percent, from the rule `detrend_consumption`."""
 
     sample: str
     phi: float
@@ -77,7 +78,7 @@ class NoisyAr1:
 
 @dataclass(frozen=True, kw_only=True)
 class FilterParameters:
-    """estimates/beta_filter, from the rule `filter_betas`."""
+    """The maximum-likelihood estimates of Table F.6, from the rule `filter_betas`."""
 
     sample: str
     beta: NoisyAr1
@@ -96,7 +97,7 @@ class FilteredSeries:
 
 @dataclass(frozen=True, kw_only=True)
 class FilteredBetas:
-    """estimates/filtered_betas, from the same rule."""
+    """The series of Figure 1, from the rule `filter_betas`."""
 
     sample: str
     year: list[float]
@@ -106,7 +107,7 @@ class FilteredBetas:
 
 @dataclass(frozen=True, kw_only=True)
 class ModelMoments(PricedMoments):
-    """From the rule `simulate_comovement`."""
+    """The model's moments and the definitions behind them, from the rule `simulate_comovement`."""
 
     bond_quarters: int  # the bonds' maturity
     dividend_quarters: int  # over which dividends are averaged
@@ -115,9 +116,11 @@ class ModelMoments(PricedMoments):
     def news_moment(
         self, statistic: str, first: tuple[str, str], second: tuple[str, str]
     ) -> str | None:
-        """Name the "covariance" or "correlation" of two parts of returns, like ("bond", "total").
+        """Return the key of the "covariance" or "correlation" of two components of returns.
 
-        Only the upper triangle is stored, with stocks before bonds. Below it, return None.
+        A component is an asset and a kind of news, such as ("bond", "total"). Only the upper
+        triangle of the matrix is stored, with stocks before bonds. For a pair below the diagonal,
+        return None.
         """
         name = "_".join([statistic, *first, *second])
         return name if name in self.mean else None
@@ -128,29 +131,29 @@ class PeriodEstimation:
     """From the rule `finish_search`. Dictionaries are by parameter, in the paper's units."""
 
     estimates: dict[str, float]  # the global search's best point
-    standard_errors: dict[str, float]  # only those that say something
+    standard_errors: dict[str, float]  # only the informative ones; see `informative_errors`
     objective: float
-    start: dict[str, float]  # the authors' point, whatever the scenario changes
-    start_objective: float
+    start: dict[str, float]  # the authors' parameters, unaffected by the scenario's overrides
+    start_objective: float  # at the authors' parameters
     sample: str
     points: int  # on each stage's grid
     equilibria: int  # found in the first stage
-    dropped: int  # those of them that have no finite price
+    dropped: int  # the number of those equilibria that have no finite price
     grid: dict[str, float]  # the best point of the two grids
     grid_objective: float
     starts: int  # of the global search
-    agreeing: int  # those that ended within AGREEMENT of the best
-    on_bounds: dict[str, Literal["lower", "upper"]]
+    agreeing: int  # the number of starts whose objective ended within AGREEMENT of the best
+    on_bounds: dict[str, Literal["lower", "upper"]]  # parameters that lie on a bound
     on_limits: list[str]  # the other constraints that bind, in words
-    near_best: list[dict[str, float]]  # the outermost points within NEAR_BEST of the best
-    without_correlation: list[dict[str, float]]  # the same, if the 52nd moment does not count
+    near_best: list[dict[str, float]]  # extreme points among those within NEAR_BEST of the best
+    without_correlation: list[dict[str, float]]  # the same, with no weight on the 52nd moment
 
 
 @dataclass(frozen=True, kw_only=True)
 class SecondPeriodEstimation(PeriodEstimation):
-    """The same rule's result for period 2, which adds tests against period 1."""
+    """The result of `finish_search` for period 2, which adds tests against period 1."""
 
-    p_values: dict[str, float]  # of each parameter's being equal in both periods
+    p_values: dict[str, float]  # of Wald tests that a parameter is equal in both periods
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,7 +166,7 @@ class Estimations:
 
 @dataclass(frozen=True, kw_only=True)
 class BondBetas:
-    """From the rule `price_near_best`. None marks a point whose returns cannot be simulated."""
+    """The nominal bond's beta at each point, from `price_near_best`; None if it has no beta."""
 
     best: float | None
     grid: float | None

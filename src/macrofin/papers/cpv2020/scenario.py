@@ -1,4 +1,4 @@
-"""Settings of a Campbell-Pflueger-Viceira scenario, and the estimates that they call for."""
+"""The settings of a Campbell-Pflueger-Viceira scenario, and the estimates that it needs."""
 
 import warnings
 from typing import Any, ClassVar
@@ -104,7 +104,8 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
         return f"{description} The baseline parameters of period 2 are recovered, not published."
 
     def may_jump(self) -> tuple[str, ...]:
-        return ("*",) if self.parameters == "estimated" else ()  # distant points fit almost equally
+        # Distant points fit almost equally well, so rounding can change which one the search picks.
+        return ("*",) if self.parameters == "estimated" else ()
 
     def compared(self) -> tuple[Compared, ...]:
         """Return both periods' models, for the comparison across papers."""

@@ -28,4 +28,4 @@ def first_stage(calibration: Calibration, var: VarTargets, points: int) -> Searc
 
 def second_stage(first: Search, slopes: Outcome) -> Search:
     """Set up the search over the shocks' parameters, at the first stage's best slopes and root."""
-    return replace(first, block=first.winner(slopes), stage="shocks")
+    return replace(first, block=first.best_parameters(slopes), stage="shocks")

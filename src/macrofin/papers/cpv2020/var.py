@@ -40,7 +40,10 @@ def estimate_period_var(
     last = sample.index[-1] + AVERAGE_QUARTERS - 1 if end else None
     ahead = select(macro, VARIABLES, start, last, name="macro, with five years ahead")
     if len(ahead) < AVERAGE_QUARTERS + 2:
-        raise DataError(f"The macro data, {span(ahead)}, are too short for five-year averages.")
+        raise DataError(
+            f"The macro data, {span(ahead)}, are too short for five-year averages. "
+            "Start the sample earlier."
+        )
     gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]
     return estimate_var(macro, DESIGN, start, end, seed) | {
         "inflation_gap_correlation": float(sample["inflation"].corr(sample["output_gap"])),

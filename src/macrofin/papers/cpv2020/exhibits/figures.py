@@ -103,7 +103,7 @@ def figure_g4(responses: dict[str, VarResponses]) -> Chart:
 def _response_chart(
     responses: dict[str, VarResponses], shock: int, *, restricted: bool = False
 ) -> Chart:
-    """Draw the responses to one innovation, with a row for each variable and a column a period."""
+    """Draw the responses to one innovation, with variables in rows and periods in columns."""
     fits = [responses[period] for period in PERIODS]
     figure, grid = panels(3, 2, height=5.8, sharex=True, sharey="row")
     for variable, row in enumerate(grid):

@@ -1,4 +1,4 @@
-"""What the moments identify: ranges over the points that fit about as well as the estimates."""
+"""The tables of identification: ranges of the parameters and the beta over near-optimal fits."""
 
 from collections.abc import Iterable
 
@@ -10,20 +10,20 @@ from macrofin.papers.cpv2020.exhibits.parameter_table import ROUNDING
 from macrofin.papers.cpv2020.results import BondBetas, PeriodEstimation
 
 HEADS = {"grid": "Grids", "best": "Best", "lowest": "Lowest", "highest": "Highest"}
-ANY_MOVE = 10.0  # more than the width of any parameter's bounds
+UNCHECKED_TOLERANCE = 10.0  # more than the width of any parameter's bounds
 
 
 def table_identification(
     estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas]
 ) -> Table:
-    """Give the range of the bond beta and of each parameter, beside the best and the grids'."""
+    """Show the beta and each parameter at the grids' and the global optimum, and their ranges."""
     return _identification_table("What the moments identify", estimations, betas, "")
 
 
 def table_identification_restricted(
     estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas]
 ) -> Table:
-    """Give the same for the model in which habit does not depend on the output gap."""
+    """Show the same ranges for the model in which habit does not depend on the output gap."""
     flat = (
         " Two combinations of the slopes change no moment here; of the equal fits, Best is the one "
         "whose slopes on the output gap are nearest zero."
@@ -33,21 +33,24 @@ def table_identification_restricted(
 
 
 def _identification_table(
-    title: str, estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas], more: str
+    title: str,
+    estimations: dict[str, PeriodEstimation],
+    betas: dict[str, BondBetas],
+    extra_note: str,
 ) -> Table:
     fits = [estimations[period] for period in PERIODS]
     priced = [betas[period] for period in PERIODS]
     columns = {"symbol": "Symbol", **period_columns(HEADS)}
-    table = Table(title, columns, _note(priced) + more)
+    table = Table(title, columns, _note(priced) + extra_note)
 
     table.section("beta", "A. Beta of the five-year nominal bond")
     cells: list[Cell | float] = []
-    untied: list[Cell | float] = []
+    without_correlation: list[Cell | float] = []
     for b in priced:
         cells += [b.grid, b.best, *_range([b.best, *b.near_best])]
-        untied += [None, None, *_range([b.best, *b.near_best, *b.without_correlation])]
+        without_correlation += [None, None, *_range([b.best, *b.near_best, *b.without_correlation])]
     table.add("all_moments", "All 52 moments", None, *cells)
-    table.add("responses", "The 51 responses alone", None, *untied)
+    table.add("responses", "The 51 responses alone", None, *without_correlation)
 
     table.section("parameters", "B. Parameters")
     for name in fits[0].estimates:
@@ -70,9 +73,13 @@ def _range(values: Iterable[float | None]) -> list[Cell]:
     found = [value for value in values if value is not None]
     if not found:
         return [None, None]
-    # The searches stop short of convergence, wherever rounding has led them. So the check must
-    # neither hold these numbers to the archive's nor count them among those that it has checked.
-    return [Number(end, given=True, rounding_error=ANY_MOVE) for end in (min(found), max(found))]
+    # The searches stop before they converge, so rounding affects where they end. These settings
+    # keep the reproducibility check from comparing the numbers with the archive, and from counting
+    # them as checked.
+    return [
+        Number(end, given=True, rounding_error=UNCHECKED_TOLERANCE)
+        for end in (min(found), max(found))
+    ]
 
 
 def _note(priced: list[BondBetas]) -> str:

@@ -8,7 +8,9 @@ from macrofin.papers.cpv2020.results import Estimations, PeriodEstimation
 from macrofin.papers.habit_shared.results import Parameters
 
 CALIBRATED = ("g", "gamma", "r_bar", "theta0", "theta1", "theta2", "phi", "delta")
-ROUNDING = 1e-4  # searches that take other paths end some 1e-5 apart in the flattest valley
+# Tolerance of the reproducibility check for an estimate. Searches that take different paths end
+# about 1e-5 apart where the objective is flattest.
+ROUNDING = 1e-4
 NOTE = (
     "Growth, rates and their shocks are in annual percent and the output gap in percent, and "
     "slopes are in those units. The discount factor and the persistence of surplus consumption "
@@ -19,12 +21,12 @@ NOTE = (
 
 
 def table_1(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
-    """List each period's parameters; with `estimations`, ours beside the authors'."""
+    """List each period's parameters. With `estimations`, show our estimates and the authors'."""
     return _parameter_table("Parameters", parameters, estimations)
 
 
 def table_g4(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
-    """List the same for the model in which habit does not depend on the output gap."""
+    """List the parameters of the model in which habit does not depend on the output gap."""
     return _parameter_table("Parameters with θ_1 = θ_2 = 0", parameters, estimations)
 
 
@@ -120,7 +122,11 @@ def _estimation_note(estimations: Estimations) -> str:
 
 
 def _search_note(label: str, fit: PeriodEstimation) -> str:
-    """Counts stand in the note, not in cells, as another processor's rounding can change them."""
+    """Describe one period's global search: how many starts agree, and which constraints bind.
+
+    The counts are in the note and not in cells, which the reproducibility check compares, because
+    rounding on another processor can change them.
+    """
     bounds = [f"the {side} bound of '{PARAMETERS[n].label}'" for n, side in fit.on_bounds.items()]
     where = "lies on " + (" and on ".join(bounds + fit.on_limits) or "no bound")
     return (

@@ -31,7 +31,7 @@ from macrofin.papers.habit_shared.exhibits.cells import (
 )
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 
-# By its key, each section's heading and its rows' labels. A row's key is its moment's name.
+# Maps a section's key to its heading and its rows. The rows map moment names to labels.
 Sections = Mapping[str, tuple[str, Mapping[str, str]]]
 NEWS = {
     "cash_flow": "Cash flow",
@@ -243,7 +243,7 @@ def _moments_table(
     data: Mapping[str, DataMoments],
     note: str,
 ) -> Table:
-    """Set the data's and the model's moments side by side, for each period."""
+    """Tabulate the data's and the model's moments side by side, for each period."""
     samples = f"The periods are {data['period1'].sample} and {data['period2'].sample}."
     table = Table(
         title,
