@@ -13,12 +13,12 @@ from macrofin.exhibits.figure import Chart, panels
 from macrofin.exhibits.table import Number, Table
 from macrofin.nested import flatten
 from macrofin.pipeline.archive import load_references, require_effort
-from macrofin.pipeline.check import margins
+from macrofin.pipeline.check import tolerances
 from macrofin.pipeline.check.comparison import Check
+from macrofin.pipeline.check.items import SEEDS, CheckItem, Dependency, unarchived
 from macrofin.pipeline.check.quantities import Quantity
 from macrofin.pipeline.check.refresh import extend, refresh, store_margins
-from macrofin.pipeline.check.subjects import SEEDS, Basis, Subject, unarchived
-from macrofin.pipeline.check.verdict import Count
+from macrofin.pipeline.check.report import Category
 from macrofin.pipeline.results import Result
 
 ARCHIVED = "archive/mine/estimates/fit.json"
@@ -48,24 +48,24 @@ def table_record(slope, factor, gamma=2.0, label="Premium"):
 
 def build(slope=-4.0, *, factor=-1.7, gamma=2.0, checksum="old", scenario="mine", **kind):
     file = save(scenario, "estimates/fit", {"slope": slope}, inputs={"DFF.csv": checksum})
-    kind = {"by_date": False, "open_ended": False, "monte_carlo": False} | kind
-    bases = (Basis(file=file, archived=ARCHIVED, **kind),)
+    kind = {"is_time_series": False, "open_ended": False, "monte_carlo": False} | kind
+    dependencies = (Dependency(file=file, archived=ARCHIVED, **kind),)
     record = save(scenario, "exhibits/table_1", table_record(slope, factor, gamma))
     save(".archived.mine", "exhibits/table_1", table_record(-4.0, factor, gamma))
     return [
-        Subject(scenario="mine", name="estimates/fit", file=file, bases=bases),
-        Subject(scenario="mine", name="table_1", file=record, bases=bases),
+        CheckItem(scenario="mine", name="estimates/fit", file=file, dependencies=dependencies),
+        CheckItem(scenario="mine", name="table_1", file=record, dependencies=dependencies),
     ]
 
 
-def archive(subjects):
-    list(refresh(subjects, "standard"))
+def archive(items):
+    list(refresh(items, "standard"))
 
 
-def judge(subjects, *, strict=False, undrawn=(), scenarios=("mine",)):
-    check = Check(subjects, strict)
-    replays = [f"data_processed/.archived.mine/exhibits/{s.name}.json" for s in check.to_replay()]
-    return check.verdict(replays, scenarios, undrawn)
+def run_check(items, *, strict=False, undrawn=(), scenarios=("mine",)):
+    check = Check(items, strict)
+    rebuilds = [f"data_processed/.archived.mine/exhibits/{s.name}.json" for s in check.to_rebuild()]
+    return check.report(rebuilds, scenarios, undrawn)
 
 
 @pytest.mark.parametrize(
@@ -82,74 +82,79 @@ def judge(subjects, *, strict=False, undrawn=(), scenarios=("mine",)):
         ({"slope": -4.3, "open_ended": True}, True, "the code or settings changed"),
     ],
 )
-def test_it_tells_data_from_code(changes, failed, phrase):
+def test_changes_in_data_and_in_code_are_told_apart(changes, failed, phrase):
     archive(build())
-    verdict = judge(build(**changes))
-    assert verdict.failed == failed
-    assert phrase in verdict.message()
+    report = run_check(build(**changes))
+    assert report.failed == failed
+    assert phrase in report.message()
 
 
 @pytest.mark.parametrize("open_ended", [False, True])
-def test_changed_data_do_not_hide_a_fault_in_the_model(open_ended):
+def test_changed_data_do_not_hide_a_bug_in_the_model(open_ended):
     archive(build())
-    verdict = judge(build(-4.1, factor=-1.7 * 1.01, checksum="new", open_ended=open_ended))
-    assert [(move.quantity, move.files) for move in verdict.failures] == [("premium/value", ())]
+    report = run_check(build(-4.1, factor=-1.7 * 1.01, checksum="new", open_ended=open_ended))
+    assert [(difference.quantity, difference.files) for difference in report.failures] == [
+        ("premium/value", ())
+    ]
 
 
-def test_what_follows_from_a_search_may_jump_but_the_data_and_the_replay_may_not():
-    def jumped(slope, factor, checksum="new"):
+def test_an_optimisers_result_may_jump_but_the_data_and_the_rebuilt_exhibit_may_not():
+    def with_other_optimum(slope, factor, checksum="new"):
         estimate, table = build(slope, checksum=checksum, factor=factor)
         save("mine", "exhibits/table_1", table_record(slope, 3 * factor))
-        return judge([estimate, replace(table, may_jump=("*",))])
+        return run_check([estimate, replace(table, may_jump=("*",))])
 
     archive(build())
-    assert not jumped(-4.01, -1.7).failed and "optima" in jumped(-4.01, -1.7).message()
-    assert jumped(-5.0, -1.7).failed
-    assert jumped(-4.01, -1.7 * 1.01).failed
-    assert jumped(-4.0, -1.7, checksum="old").failed
+    assert (
+        not with_other_optimum(-4.01, -1.7).failed
+        and "optima" in with_other_optimum(-4.01, -1.7).message()
+    )
+    assert with_other_optimum(-5.0, -1.7).failed
+    assert with_other_optimum(-4.01, -1.7 * 1.01).failed
+    assert with_other_optimum(-4.0, -1.7, checksum="old").failed
 
 
 def test_changed_data_alone_never_bring_advice_to_overwrite_the_archive():
     archive(build())
     for slope in (-4.1, -9.0):
-        assert "refresh_archive" not in judge(build(slope, checksum="new")).message()
-    assert "refresh_archive" in judge(build(-4.1)).message()
+        assert "refresh_archive" not in run_check(build(slope, checksum="new")).message()
+    assert "refresh_archive" in run_check(build(-4.1)).message()
 
 
 @pytest.mark.parametrize("open_ended", [False, True])
 def test_strict_mode_allows_nothing_for_data(open_ended):
     archive(build())
-    assert not judge(build(checksum="new", open_ended=open_ended), strict=True).failed
-    verdict = judge(build(-4.01, checksum="new", open_ended=open_ended), strict=True)
-    assert verdict.failed and "the data changed (other checksums: DFF.csv)" in verdict.message()
+    assert not run_check(build(checksum="new", open_ended=open_ended), strict=True).failed
+    report = run_check(build(-4.01, checksum="new", open_ended=open_ended), strict=True)
+    assert report.failed and "the data changed (other checksums: DFF.csv)" in report.message()
 
 
-def test_an_exhibit_that_is_not_made_fails_unless_data_are_wanting():
-    archive(subjects := build())
-    assert "no longer made: mine/table_1" in judge(subjects[:1]).message()
-    assert judge(subjects[:1]).failed
-    excused = judge(subjects[:1], undrawn=["mine/table_1"])
-    assert not excused.failed and "for want of data: mine/table_1." in excused.message()
+def test_an_exhibit_that_is_not_made_fails_unless_its_data_are_missing():
+    archive(items := build())
+    assert "no longer made: mine/table_1" in run_check(items[:1]).message()
+    assert run_check(items[:1]).failed
+    excused = run_check(items[:1], undrawn=["mine/table_1"])
+    assert not excused.failed and "data are missing: mine/table_1." in excused.message()
 
 
 def test_a_number_that_is_gone_fails():
-    archive(subjects := build())
+    archive(items := build())
     record = table_record(-4.0, -1.7)
     del record.numbers["premium/value"]
     save("mine", "exhibits/table_1", record)
-    assert "mine/table_1/premium/value: gone" in judge(subjects).message()
+    assert "mine/table_1/premium/value: gone" in run_check(items).message()
 
 
 def test_a_check_of_nothing_fails():
     _, table = build()
-    assert judge([table]).failed
+    assert run_check([table]).failed
 
 
 def test_constants_and_the_archives_own_numbers_are_not_counted():
-    archive(subjects := build())
-    standing_in = (replace(subjects[1].bases[0], file=ARCHIVED),)
-    counts = judge([replace(subjects[1], bases=standing_in)]).counts
-    assert +counts == {Count.ITSELF: 1, Count.TIGHT: 1, Count.CONSTANT: 1}
+    archive(items := build())
+    from_archive = (replace(items[1].dependencies[0], file=ARCHIVED),)
+    counts = run_check([replace(items[1], dependencies=from_archive)]).counts
+    assert +counts == {Category.FROM_ARCHIVE: 1, Category.TIGHT: 1, Category.CONSTANT: 1}
 
 
 def measure(spread):
@@ -160,43 +165,43 @@ def measure(spread):
 
 def test_chains_get_their_measured_margin_and_what_follows_is_still_tight():
     archive(build())
-    assert "refresh_margins" in judge(build(-4.02, monte_carlo=True)).message()
+    assert "refresh_margins" in run_check(build(-4.02, monte_carlo=True)).message()
     measure(0.01)
-    verdict = judge(build(-4.02, monte_carlo=True))
-    assert not verdict.failed
-    assert +verdict.counts == {Count.MONTE_CARLO: 2, Count.TIGHT: 1, Count.CONSTANT: 1}
-    assert judge(build(-4.3, monte_carlo=True)).failed
-    assert judge(build(-4.02, factor=-1.7 * 1.001, monte_carlo=True)).failed
+    report = run_check(build(-4.02, monte_carlo=True))
+    assert not report.failed
+    assert +report.counts == {Category.MONTE_CARLO: 2, Category.TIGHT: 1, Category.CONSTANT: 1}
+    assert run_check(build(-4.3, monte_carlo=True)).failed
+    assert run_check(build(-4.02, factor=-1.7 * 1.001, monte_carlo=True)).failed
 
 
 def test_a_margin_that_would_let_zero_pass_is_not_counted():
     archive(build())
     measure(1.0)
-    assert judge(build(monte_carlo=True)).counts[Count.TOO_NOISY] == 2
+    assert run_check(build(monte_carlo=True)).counts[Category.TOO_NOISY] == 2
 
 
 def test_the_margin_across_seeds_has_its_stated_level():
     """Oracle: SciPy's t distribution, which a new run's gap over the estimated spread follows."""
     draws = np.random.default_rng(0).normal(size=SEEDS)
     runs = [{"x": Quantity(values=np.array([x]))} for x in draws]
-    in_errors = margins.across_seeds(runs)["x"] / (math.sqrt(2) * draws.std(ddof=1))
+    in_errors = tolerances.monte_carlo_margins(runs)["x"] / (math.sqrt(2) * draws.std(ddof=1))
     assert 2 * stats.t(SEEDS - 1).sf(in_errors) == pytest.approx(1 / 50_000, rel=0.05)
-    assert margins.across_seeds([runs[0], {}]) == {"x": None}
+    assert tolerances.monte_carlo_margins([runs[0], {}]) == {"x": None}
 
 
-def figure(line=RESPONSE, band=0.2, level=0.5, shares=(1, 3, 2), *, by_date=False):
+def figure(line=RESPONSE, band=0.2, level=0.5, shares=(1, 3, 2), *, is_time_series=False):
     page, grid = panels(1, 2)
     grid[0, 0].plot(line)
     grid[0, 0].fill_between(range(len(RESPONSE)), RESPONSE - 0.2, RESPONSE + band)
     grid[0, 1].contour(np.outer(np.linspace(0, 1, 9), np.linspace(0, 1, 9)), levels=[level])
     grid[0, 1].stairs(shares)
     file = save("mine", "exhibits/figure_1", Chart("Title", "", page).record())
-    kind = {"by_date": by_date, "open_ended": False, "monte_carlo": False}
-    basis = Basis(file=save("mine", "estimates/series", {}), archived=None, **kind)
-    return [Subject(scenario="mine", name="figure_1", file=file, bases=(basis,))]
+    kind = {"is_time_series": is_time_series, "open_ended": False, "monte_carlo": False}
+    dependency = Dependency(file=save("mine", "estimates/series", {}), archived=None, **kind)
+    return [CheckItem(scenario="mine", name="figure_1", file=file, dependencies=(dependency,))]
 
 
-@pytest.mark.parametrize("by_date", [False, True])
+@pytest.mark.parametrize("is_time_series", [False, True])
 @pytest.mark.parametrize(
     ("change", "series"),
     [
@@ -209,17 +214,17 @@ def figure(line=RESPONSE, band=0.2, level=0.5, shares=(1, 3, 2), *, by_date=Fals
         ({"shares": (1, 3, 2.02)}, "panel 2, histogram 1"),
     ],
 )
-def test_a_figure_is_known_by_all_that_it_plots(change, series, by_date):
-    archive(figure(by_date=by_date))
-    assert not judge(figure(by_date=by_date)).failed
-    failures = judge(figure(**change, by_date=by_date)).failures
-    assert failures and all(move.quantity.startswith(series) for move in failures)
+def test_every_plotted_series_is_checked(change, series, is_time_series):
+    archive(figure(is_time_series=is_time_series))
+    assert not run_check(figure(is_time_series=is_time_series)).failed
+    failures = run_check(figure(**change, is_time_series=is_time_series)).failures
+    assert failures and all(difference.quantity.startswith(series) for difference in failures)
 
 
 @pytest.mark.parametrize("length", [3, 8, 20, 300])
 def test_the_archive_holds_no_row_of_a_series(length):
     rows = np.random.default_rng(length).normal(size=length)
-    archive(figure(rows, by_date=True))
+    archive(figure(rows, is_time_series=True))
     stored = load_references()["mine"].values["figure_1"]["panel 1, line 1"]
     assert len(stored) < length
     assert not np.isclose(np.c_[stored], rows, rtol=1e-5).any()
@@ -229,32 +234,32 @@ def test_an_archive_of_format_1_is_checked_as_far_as_it_goes():
     lines = {"panel 1, line 1": float(np.sqrt(np.mean(RESPONSE**2)))}
     Path("archive/mine").mkdir(parents=True)
     Result(values={"figure_1": lines, "monte_carlo_errors": {}}).save("archive/mine/reference.json")
-    assert not judge(figure()).failed
-    assert judge(figure(1.01 * RESPONSE)).failed
+    assert not run_check(figure()).failed
+    assert run_check(figure(1.01 * RESPONSE)).failed
 
 
 @pytest.mark.parametrize("archive_format", [1, 2])
 def test_rewording_a_row_does_not_fail_the_check(archive_format):
-    archive(subjects := build())
+    archive(items := build())
     if archive_format == 1:
         by_label = {x.label: x.value for x in table_record(-4.0, -1.7).numbers.values()}
         reference = Result(values={"table_1": by_label}, inputs={"DFF.csv": "old"})
         reference.save("archive/mine/reference.json")
     save("mine", "exhibits/table_1", table_record(-4.0, -1.7, label="Mean excess return"))
-    assert not judge(subjects).failed
+    assert not run_check(items).failed
     save("mine", "exhibits/table_1", table_record(-4.1, -1.7, label="Mean excess return"))
-    assert judge(subjects).failed
+    assert run_check(items).failed
 
 
 def test_a_new_exhibit_is_named_and_can_be_added_alone():
-    archive(subjects := build())
+    archive(items := build())
     before = dict(flatten(load_references()["mine"].values))
-    subjects = [*subjects, *figure()]
-    verdict = judge(subjects)
-    assert not verdict.failed and "Not in the archive: mine/figure_1" in verdict.message()
-    assert list(extend(unarchived(subjects))) == [Path("archive/mine/reference.json")]
+    items = [*items, *figure()]
+    report = run_check(items)
+    assert not report.failed and "Not in the archive: mine/figure_1" in report.message()
+    assert list(extend(unarchived(items))) == [Path("archive/mine/reference.json")]
     assert before.items() < dict(flatten(load_references()["mine"].values)).items()
-    assert judge([*subjects[:2], *figure(-RESPONSE)]).failed
+    assert run_check([*items[:2], *figure(-RESPONSE)]).failed
 
 
 def test_efforts_are_not_mixed():

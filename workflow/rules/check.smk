@@ -1,24 +1,24 @@
-"""The committed archive: check a build against it, or write it anew. See docs/check.md."""
+"""Check a build against the committed archive, or rewrite the archive. See docs/check.md."""
 
 from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import require_effort
-from macrofin.pipeline.check.subjects import SEEDS, subjects, unarchived
+from macrofin.pipeline.check.items import SEEDS, items_to_check, unarchived
 from macrofin.pipeline.repeats import Repeat
 from macrofin.pipeline.scenario import COMPARISON
 
-# The archived comparison has every paper in it, and says nothing of one that lacks some.
+# The archived comparison covers every paper, so it is checked only if all of them are built.
 CHECKED = [name for name in SCENARIOS if name != COMPARISON or set(PUBLISHED_PAPERS) <= set(SCENARIOS)]
 
 
 @with_plain_errors
 @functools.cache
-def checked_subjects():
+def checked_items():
     require_effort(CONFIG.effort)
-    return subjects(PLAN, CHECKED)
+    return items_to_check(PLAN, CHECKED)
 
 
-def files_of(found):
-    return [file for s in found for file in (s.file, *(basis.file for basis in s.bases))]
+def files_of(items):
+    return [file for item in items for file in (item.file, *(x.file for x in item.dependencies))]
 
 
 def require_data():
@@ -28,36 +28,36 @@ def require_data():
 
 @with_plain_errors
 def files_to_archive(_):
-    files = files_of(checked_subjects())
+    files = files_of(checked_items())
     require_data()
     return files
 
 
 @with_plain_errors
-def repeated(subject, seed=None):
-    """The file of a subject that is made from the archived estimates, or under another seed."""
-    scenario = Repeat(subject.scenario, seed).name
-    if subject.is_estimate:
-        return PLAN.file(scenario, subject.name)
-    return RECORD.format(scenario=scenario, name=subject.name)
+def repeat_file(item, seed=None):
+    """Return the item's file as rebuilt from the archived estimates, or with another `seed`."""
+    scenario = Repeat(item.scenario, seed).name
+    if item.is_estimate:
+        return PLAN.file(scenario, item.name)
+    return RECORD.format(scenario=scenario, name=item.name)
 
 
-def replays(_):
+def rebuilds(_):
     titles = Path(checkpoints.find_moved_exhibits.get().output.titles).read_text("utf-8")
-    return [repeated(s) for s in checked_subjects() if s.title in titles.split("\n")]
+    return [repeat_file(item) for item in checked_items() if item.title in titles.split("\n")]
 
 
 @with_plain_errors
-def under_all_seeds(_):
-    found = [subject for subject in checked_subjects() if subject.has_chains]
+def files_by_seed(_):
+    items = [item for item in checked_items() if item.is_monte_carlo]
     require_data()
-    return {s: [s.file, *(repeated(s, seed) for seed in range(1, SEEDS))] for s in found}
+    return {x: [x.file, *(repeat_file(x, seed) for seed in range(1, SEEDS))] for x in items}
 
 
 @with_plain_errors
 def fresh_long_runs(_):
     if CONFIG.effort != "paper":
-        raise SettingsError("Only long runs are archived as such. Add --config effort=paper.")
+        raise SettingsError("refresh_long_runs needs the long runs. Add --config effort=paper.")
     files = [
         PLAN.find(name, f"estimates/{key}")
         for name, scenario in SCENARIOS.items()
@@ -69,31 +69,31 @@ def fresh_long_runs(_):
 
 
 checkpoint find_moved_exhibits:
-    """The exhibits that other data or other chains have moved. Only they need a replay."""
+    """List the exhibits that changed data or Monte Carlo draws have moved, to rebuild them."""
     input:
-        lambda _: files_of(checked_subjects()),
+        lambda _: files_of(checked_items()),
     output:
         titles="logs/check/to_replay.txt",
     log:
         "logs/find_moved_exhibits.log",
     params:
-        subjects=lambda _: checked_subjects(),
+        checked=lambda _: checked_items(),
         always=STARTED,
     script:
         "../scripts/check/find_moved_exhibits.py"
 
 
 rule check:
-    """The reproducibility check: fail, naming the numbers, if any is beyond its margin."""
+    """The reproducibility check: fail, naming the numbers, if any exceeds its tolerance."""
     input:
         titles=rules.find_moved_exhibits.output.titles,
-        replays=replays,
+        rebuilds=rebuilds,
     log:
         "logs/check.log",
         message=CHECK_MESSAGE,
         moves="logs/check/moves.txt",
     params:
-        subjects=lambda _: checked_subjects(),
+        checked=lambda _: checked_items(),
         scenarios=CHECKED,
         undrawn=lambda _: sorted(PLAN.undrawn),
         strict=CONFIG.strict,
@@ -103,13 +103,13 @@ rule check:
 
 
 rule refresh_archive:
-    """Store this build's estimates and numbers. They are not outputs, so nothing deletes them."""
+    """Archive this build's results. The files are not outputs, which Snakemake would delete."""
     input:
         files_to_archive,
     log:
         "logs/refresh_archive.log",
     params:
-        subjects=lambda _: checked_subjects(),
+        checked=lambda _: checked_items(),
         effort=CONFIG.effort,
         always=STARTED,
     script:
@@ -119,31 +119,31 @@ rule refresh_archive:
 rule extend_archive:
     """Store the exhibits and estimates that the archive lacks, and build nothing else."""
     input:
-        lambda _: files_of(unarchived(checked_subjects())),
+        lambda _: files_of(unarchived(checked_items())),
     log:
         "logs/extend_archive.log",
     params:
-        subjects=lambda _: unarchived(checked_subjects()),
+        checked=lambda _: unarchived(checked_items()),
         always=STARTED,
     script:
         "../scripts/check/extend_archive.py"
 
 
 rule refresh_margins:
-    """Run the chains and particle filters under other seeds, and store how far each number moves."""
+    """Repeat MCMC and particle filters with other seeds, and store the Monte Carlo margins."""
     input:
-        lambda _: [file for files in under_all_seeds(_).values() for file in files],
+        lambda _: [file for files in files_by_seed(_).values() for file in files],
     log:
         "logs/refresh_margins.log",
     params:
-        repeats=lambda _: list(under_all_seeds(_).items()),
+        repeats=lambda _: list(files_by_seed(_).items()),
         always=STARTED,
     script:
         "../scripts/check/refresh_margins.py"
 
 
 rule refresh_long_runs:
-    """Store the summaries of the chains that are too long for the standard effort."""
+    """Store the summaries of the MCMC runs that are too long for the standard effort."""
     input:
         estimates=fresh_long_runs,
     log:

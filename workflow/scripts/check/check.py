@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]):
     p = snakemake.params
-    verdict = Check(p.subjects, p.strict).verdict(snakemake.input.replays, p.scenarios, p.undrawn)
-    Path(snakemake.log.moves).write_text(verdict.details(), encoding="utf-8")
-    Path(snakemake.log.message).write_text(verdict.message(), encoding="utf-8")
-    if verdict.failed:
-        raise NumericsError(verdict.message())
+    report = Check(p.checked, p.strict).report(snakemake.input.rebuilds, p.scenarios, p.undrawn)
+    Path(snakemake.log.moves).write_text(report.details(), encoding="utf-8")
+    Path(snakemake.log.message).write_text(report.message(), encoding="utf-8")
+    if report.failed:
+        raise NumericsError(report.message())

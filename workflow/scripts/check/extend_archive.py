@@ -9,5 +9,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    for path in extend(snakemake.params.subjects):
+    for path in extend(snakemake.params.checked):
         job.say(f"Wrote {path}")

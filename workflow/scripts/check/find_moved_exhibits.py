@@ -1,4 +1,4 @@
-"""List the exhibits that the check must make again from the archived estimates."""
+"""List the exhibits that the check must rebuild from the archived estimates."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,5 +10,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]):
-    titles = [subject.title for subject in Check(snakemake.params.subjects).to_replay()]
+    titles = [item.title for item in Check(snakemake.params.checked).to_rebuild()]
     Path(snakemake.output.titles).write_text("\n".join(titles), encoding="utf-8")

@@ -9,5 +9,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    for path in refresh(snakemake.params.subjects, snakemake.params.effort):
+    for path in refresh(snakemake.params.checked, snakemake.params.effort):
         job.say(f"Wrote {path}")

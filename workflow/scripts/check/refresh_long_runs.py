@@ -1,4 +1,4 @@
-"""Store the summaries of long runs."""
+"""Archive the summaries of the long MCMC runs of effort=paper."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Measure how far the numbers from chains move with the seed."""
+"""Archive the Monte Carlo margins, measured from builds with different seeds."""
 
 from typing import TYPE_CHECKING
 

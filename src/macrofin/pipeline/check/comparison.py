@@ -1,8 +1,9 @@
 """Compare a build with the archive.
 
-Each result is first compared as it was built, with room for chains and for revised data. That room
-would also hide a fault in the model. So an exhibit that has moved is then replayed: made again from
-the archived estimates, and compared tightly.
+Each result is first compared as it was built, with tolerances for Monte Carlo error and for revised
+data. Those tolerances are wide enough to hide a bug in a model. So an exhibit that differs is then
+rebuilt from the archived estimates, which removes both sources of variation, and the rebuilt copy
+must agree up to rounding error (the tight tolerance).
 """
 
 import fnmatch
@@ -15,252 +16,297 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.nested import flatten
 from macrofin.pipeline.archive import load_references, margins_file
-from macrofin.pipeline.check import margins
+from macrofin.pipeline.check import tolerances
+from macrofin.pipeline.check.items import CheckItem, Dependency
 from macrofin.pipeline.check.quantities import Quantity, estimate_quantities, quantities
-from macrofin.pipeline.check.subjects import Basis, Subject
-from macrofin.pipeline.check.verdict import Count, Move, Verdict
+from macrofin.pipeline.check.report import Category, CheckReport, Difference
 from macrofin.pipeline.plan import RECORD
 from macrofin.pipeline.repeats import Repeat
 from macrofin.pipeline.results import Result
 
-UNITS = (1, 4, 100, 400)  # an exhibit prints an estimate as it is, or as an annual rate or percent
-FORMAT_1_ERRORS = 6  # the margin, in the Monte Carlo errors that an archive of format 1 states
+# An exhibit prints an estimate unchanged, annualised, in percent, or in annual percent.
+UNIT_FACTORS = (1, 4, 100, 400)
+# An archive of format 1 stores Monte Carlo standard errors. Its margins are this many of them.
+FORMAT_1_STANDARD_ERRORS = 6
 
 
 class Check:
-    """A comparison of `subjects` with the archive. If `strict`, changed data get no room."""
+    """A comparison of `items` with the archive.
 
-    def __init__(self, subjects: Sequence[Subject], strict: bool = False) -> None:
+    If `strict`, the tolerances are not widened for data files that have changed.
+    """
+
+    def __init__(self, items: Sequence[CheckItem], strict: bool = False) -> None:
         self.references, self.strict = load_references(), strict
-        self.subjects = subjects
+        self.items = items
         self._load = functools.cache(Result.load)
 
-    def to_replay(self) -> list[Subject]:
-        """Return the exhibits that have moved, or whose estimates have, for a reason with room."""
+    def to_rebuild(self) -> list[CheckItem]:
+        """Return the exhibits that must be rebuilt from the archived estimates.
+
+        These depend on changed data or on Monte Carlo draws, and either they or their estimates
+        differ from the archive by more than rounding error.
+        """
         return [
-            subject
-            for subject in self.subjects
-            if subject.can_be_replayed
-            and self._stored(subject) is not None
-            and (self._changed_files(subject) or subject.has_chains)
-            and (self._tight_moves(subject, subject.file) or any(map(self._moved, subject.bases)))
+            item
+            for item in self.items
+            if item.can_be_rebuilt
+            and self._archived_values(item) is not None
+            and (self._changed_files(item) or item.is_monte_carlo)
+            and (
+                self._tight_differences(item, item.file)
+                or any(map(self._estimate_differs, item.dependencies))
+            )
         ]
 
-    def verdict(
-        self, replays: Iterable[str], scenarios: Collection[str], undrawn: Collection[str]
-    ) -> Verdict:
-        """Judge the build.
+    def report(
+        self, rebuilds: Iterable[str], scenarios: Collection[str], undrawn: Collection[str]
+    ) -> CheckReport:
+        """Compare every item with the archive, and return the findings.
 
-        `replays` are the records of `to_replay()`, made from the archived estimates. Only the
-        `scenarios` are expected, and of their exhibits all but those `undrawn` for want of data.
+        `rebuilds` are the record files of the exhibits in `to_rebuild()`, built from the archived
+        estimates. Every archived exhibit of `scenarios` must have been built, except those in
+        `undrawn`, whose data are missing.
         """
-        verdict, replayed = Verdict(strict=self.strict), set(replays)
-        for subject in self.subjects:
-            self._judge(subject, verdict)
-            replay = RECORD.format(scenario=Repeat(subject.scenario).name, name=subject.name)
-            if replay in replayed:
-                verdict.moves += self._tight_moves(subject, replay)
-        verdict.no_reference = [name for name in scenarios if name not in self.references]
-        made = {subject.title for subject in self.subjects}
+        report, rebuilt = CheckReport(strict=self.strict), set(rebuilds)
+        for item in self.items:
+            self._compare(item, report)
+            rebuild = RECORD.format(scenario=Repeat(item.scenario).name, name=item.name)
+            if rebuild in rebuilt:
+                report.differences += self._tight_differences(item, rebuild)
+        report.no_reference = [name for name in scenarios if name not in self.references]
+        built = {item.title for item in self.items}
         for scenario, reference in self.references.items():
             exhibits = {n: x for n, x in reference.values.items() if n != "monte_carlo_errors"}
             if scenario not in scenarios:
-                verdict.not_built.append(scenario)
+                report.not_built.append(scenario)
             for name, numbers in exhibits.items():
-                if (title := f"{scenario}/{name}") in made:
+                if (title := f"{scenario}/{name}") in built:
                     continue
-                verdict.counts[Count.NOT_MADE] += len(list(flatten(numbers)))
+                report.counts[Category.NOT_BUILT] += len(list(flatten(numbers)))
                 if scenario in scenarios:
-                    (verdict.undrawn if title in undrawn else verdict.vanished).append(title)
-        return verdict
+                    (report.undrawn if title in undrawn else report.missing).append(title)
+        return report
 
-    def _judge(self, subject: Subject, verdict: Verdict) -> None:
-        """Count the subject's numbers, and note those that moved as it was built."""
-        fresh, stored = self._fresh(subject, subject.file), self._stored(subject)
+    def _compare(self, item: CheckItem, report: CheckReport) -> None:
+        """Compare one item as it was built, and add its counts and differences to `report`."""
+        fresh, stored = self._built_quantities(item, item.file), self._archived_values(item)
         if stored is None:
-            verdict.counts[Count.NO_REFERENCE] += sum(len(q.values) for q in fresh.values())
-            if subject.scenario in self.references:
-                verdict.new.append(subject.title)
+            report.counts[Category.NO_REFERENCE] += sum(len(q.values) for q in fresh.values())
+            if item.scenario in self.references:
+                report.new.append(item.title)
             return
-        changed = self._changed_files(subject)
-        verdict.changed_files.update(changed)
-        allowance = self._allowance(subject)
-        if allowance is Count.NEWER_DATA and not subject.is_estimate:
-            verdict.newer.append(subject.title)
-        chains = self._chain_margins(subject)
-        if subject.has_chains and chains is None:
-            verdict.unmeasured.add(subject.title)
+        changed = self._changed_files(item)
+        report.changed_files.update(changed)
+        data_change = self._data_change(item)
+        if data_change is Category.NEWER_DATA and not item.is_estimate:
+            report.newer.append(item.title)
+        margins = self._monte_carlo_margins(item)
+        if item.is_monte_carlo and margins is None:
+            report.without_margins.add(item.title)
 
         for name, old in stored.items():
-            quantity, noise = fresh.get(name), (chains or {}).get(name, 0.0)
-            verdict.counts.update(self._counts(subject, quantity, old, allowance, noise))
-            if allowance in (Count.NEWER_DATA, Count.SEEN_IN_EXHIBITS) or math.isinf(noise):
+            quantity, margin = fresh.get(name), (margins or {}).get(name, 0.0)
+            report.counts.update(self._categories(item, quantity, old, data_change, margin))
+            if data_change in (Category.NEWER_DATA, Category.REVISED_ESTIMATE) or math.isinf(
+                margin
+            ):
                 continue
             if quantity is None or len(quantity.values) != len(old):
-                # Revised data can put an estimate on a bound, which takes away its standard error.
-                if not (allowance and subject.can_be_replayed):
-                    verdict.moves.append(Move(subject.title, name, files=changed))
+                # Revised data can put an estimate on a bound, where it has no standard error.
+                if not (data_change and item.can_be_rebuilt):
+                    report.differences.append(Difference(item.title, name, files=changed))
                 continue
-            room = margins.revision(quantity, old) if allowance else 0.0
-            if move := _move(subject, name, quantity, old, noise, room, changed):
-                if move.share > 1 and allowance and self._may_jump(subject, name, quantity):
-                    verdict.jumped.add(subject.title)
+            revision = tolerances.revision(quantity, old) if data_change else 0.0
+            if difference := _largest_difference(
+                item, name, quantity, old, margin, revision, changed
+            ):
+                if (
+                    difference.severity > 1
+                    and data_change
+                    and self._depends_on_optimiser(item, name, quantity)
+                ):
+                    report.other_optimum.add(item.title)
                 else:
-                    verdict.moves.append(move)
+                    report.differences.append(difference)
         new = [quantity for name, quantity in fresh.items() if name not in stored]
-        verdict.counts[Count.NO_REFERENCE] += sum(len(quantity.values) for quantity in new)
+        report.counts[Category.NO_REFERENCE] += sum(len(quantity.values) for quantity in new)
 
-    def _may_jump(self, subject: Subject, name: str, quantity: Quantity) -> bool:
-        """Does the quantity follow from a search, so that only its replay can judge it?"""
+    def _depends_on_optimiser(self, item: CheckItem, name: str, quantity: Quantity) -> bool:
+        """Whether an optimiser picks this number, so that it is checked only once rebuilt.
+
+        A tiny revision of the data can move an optimiser to another, almost equally good optimum.
+        """
         return (
-            subject.can_be_replayed
-            and not (subject.shows_estimates_only or quantity.given)
-            and any(fnmatch.fnmatchcase(f"{subject.name}/{name}", x) for x in subject.may_jump)
-            and not all(self._is_among(value, subject.bases) for value in quantity.values)
+            item.can_be_rebuilt
+            and not (item.shows_estimates_only or quantity.given)
+            and any(fnmatch.fnmatchcase(f"{item.name}/{name}", x) for x in item.may_jump)
+            and not all(self._is_copied_from(value, item.dependencies) for value in quantity.values)
         )
 
-    def _allowance(self, subject: Subject) -> Count | None:
-        """Say what changed data mean for a subject, or None if they give it no room."""
-        if self.strict or not self._changed_files(subject):
-            return None
-        if self._changed_files(subject, only_open_ended=True):
-            return Count.NEWER_DATA
-        return Count.SEEN_IN_EXHIBITS if subject.is_estimate else Count.REVISION
+    def _data_change(self, item: CheckItem) -> Category | None:
+        """Return the category that changed data put the item in, which sets its tolerance.
 
-    def _counts(
+        The result is None if the data are unchanged or the check is strict.
+        """
+        if self.strict or not self._changed_files(item):
+            return None
+        if self._changed_files(item, only_open_ended=True):
+            return Category.NEWER_DATA
+        return Category.REVISED_ESTIMATE if item.is_estimate else Category.REVISION
+
+    def _categories(
         self,
-        subject: Subject,
+        item: CheckItem,
         quantity: Quantity | None,
         stored: Array,
-        allowance: Count | None,
-        noise: float,
-    ) -> list[Count]:
-        """Classify each stored number by the narrowest margin that a fault in it would meet."""
+        data_change: Category | None,
+        margin: float,
+    ) -> list[Category]:
+        """Classify each archived number of a quantity by the tightest tolerance applied to it.
+
+        A model's output counts as tightly checked if its exhibit can be rebuilt from the archived
+        estimates. `margin` is the quantity's Monte Carlo margin, or 0 if it has none.
+        """
         if quantity is None or len(quantity.values) != len(stored):
-            return [Count.NOT_MADE] * len(stored)
-        as_built = allowance or (Count.MONTE_CARLO if noise else Count.TIGHT)
-        if as_built is Count.MONTE_CARLO and noise >= margins.size(stored):
-            as_built = Count.TOO_NOISY
-        archived = [basis for basis in subject.bases if not basis.is_fresh]
-        only_archived = subject.shows_estimates_only and len(archived) == len(subject.bases)
+            return [Category.NOT_BUILT] * len(stored)
+        category = data_change or (Category.MONTE_CARLO if margin else Category.TIGHT)
+        if category is Category.MONTE_CARLO and margin >= tolerances.root_mean_square(stored):
+            category = Category.TOO_NOISY
+        archived = [dependency for dependency in item.dependencies if not dependency.is_fresh]
+        only_archived = item.shows_estimates_only and len(archived) == len(item.dependencies)
         counts = []
         for value, old in zip(quantity.values, stored, strict=True):
-            if quantity.given or old == 1 or (abs(old) < margins.ABSOLUTE and not noise):
-                counts.append(Count.CONSTANT)
-            elif only_archived or self._is_among(value, archived):
-                counts.append(Count.ITSELF)
+            if quantity.given or old == 1 or (abs(old) < tolerances.ABSOLUTE and not margin):
+                counts.append(Category.CONSTANT)
+            elif only_archived or self._is_copied_from(value, archived):
+                counts.append(Category.FROM_ARCHIVE)
             elif (
-                subject.can_be_replayed
-                and not subject.shows_estimates_only
-                and not self._is_among(value, subject.bases)
+                item.can_be_rebuilt
+                and not item.shows_estimates_only
+                and not self._is_copied_from(value, item.dependencies)
             ):
-                counts.append(Count.TIGHT)
+                counts.append(Category.TIGHT)
             else:
-                counts.append(as_built)
+                counts.append(category)
         return counts
 
-    def _is_among(self, value: float, bases: Iterable[Basis]) -> bool:
-        """Is the value merely one of these estimates' numbers?"""
-        return any(f"{value:.10g}" in self._printed(basis.file) for basis in bases)
+    def _is_copied_from(self, value: float, dependencies: Iterable[Dependency]) -> bool:
+        """Whether `value` is a number of one of these estimates, up to a change of units."""
+        return any(
+            f"{value:.10g}" in self._printable_values(dependency.file)
+            for dependency in dependencies
+        )
 
-    @functools.cache  # noqa: B019 (a check lives as long as its job)
-    def _printed(self, file: str) -> set[str]:
-        return {f"{unit * x:.10g}" for _, x in flatten(self._load(file).values) for unit in UNITS}
+    @functools.cache  # noqa: B019 (no memory leaks, as a Check lives as long as its job)
+    def _printable_values(self, file: str) -> set[str]:
+        """Return each number of an estimate, times each unit factor, to ten significant digits."""
+        return {
+            f"{unit * x:.10g}" for _, x in flatten(self._load(file).values) for unit in UNIT_FACTORS
+        }
 
-    def _tight_moves(self, subject: Subject, file: str) -> list[Move]:
-        """Compare `file` with the subject's stored numbers, with room for rounding alone."""
-        fresh, moves = self._fresh(subject, file), []
-        for name, old in (self._stored(subject) or {}).items():
+    def _tight_differences(self, item: CheckItem, file: str) -> list[Difference]:
+        """Compare `file` with the item's archived numbers, allowing only for rounding error."""
+        fresh, differences = self._built_quantities(item, file), []
+        for name, old in (self._archived_values(item) or {}).items():
             if name not in fresh or len(fresh[name].values) != len(old):
-                moves.append(Move(subject.title, name))
-            elif move := _move(subject, name, fresh[name], old):
-                moves.append(move)
-        return moves
+                differences.append(Difference(item.title, name))
+            elif difference := _largest_difference(item, name, fresh[name], old):
+                differences.append(difference)
+        return differences
 
     @functools.cache  # noqa: B019
-    def _moved(self, basis: Basis) -> bool:
-        """Does a fresh estimate differ from the archive's copy by more than rounding?"""
-        ours, theirs = (
-            estimate_quantities(self._load(file).values) for file in (basis.file, basis.archived)
+    def _estimate_differs(self, dependency: Dependency) -> bool:
+        """Whether a fresh estimate differs from the archived one by more than rounding error."""
+        built, archived = (
+            estimate_quantities(self._load(file).values)
+            for file in (dependency.file, dependency.archived)
         )
         return any(
-            name not in ours or not np.allclose(ours[name].values, old.values, 1e-6, 1e-12)
-            for name, old in theirs.items()
+            name not in built or not np.allclose(built[name].values, old.values, 1e-6, 1e-12)
+            for name, old in archived.items()
         )
 
-    def _fresh(self, subject: Subject, file: str) -> dict[str, Quantity]:
-        reference = self.references.get(subject.scenario)
-        return (
-            quantities(subject, file, reference.format) if reference else quantities(subject, file)
-        )
+    def _built_quantities(self, item: CheckItem, file: str) -> dict[str, Quantity]:
+        """Read the quantities in `file`, in the format of the scenario's archive."""
+        reference = self.references.get(item.scenario)
+        return quantities(item, file, reference.format) if reference else quantities(item, file)
 
-    def _stored(self, subject: Subject) -> dict[str, Array] | None:
-        """Return the archive's numbers for a subject, if it has any."""
-        if subject.is_estimate:
-            if not (file := subject.bases[0].archived):
+    def _archived_values(self, item: CheckItem) -> dict[str, Array] | None:
+        """Return the item's archived numbers by quantity, or None if it is not in the archive."""
+        if item.is_estimate:
+            if not (file := item.dependencies[0].archived):
                 return None
             return {n: q.values for n, q in estimate_quantities(self._load(file).values).items()}
-        reference = self.references.get(subject.scenario)
-        if reference is None or subject.name not in reference.values:
+        reference = self.references.get(item.scenario)
+        if reference is None or item.name not in reference.values:
             return None
-        stored = {n: np.array(x, float, ndmin=1) for n, x in reference.values[subject.name].items()}
-        if reference.format == 1 and subject.name.startswith("table_"):
-            # That format goes by labels. If no number is lost, a missing label was reworded.
-            fresh = self._fresh(subject, subject.file)
+        stored = {n: np.array(x, float, ndmin=1) for n, x in reference.values[item.name].items()}
+        if reference.format == 1 and item.name.startswith("table_"):
+            # Format 1 identifies numbers by their labels. If the table has as many numbers as
+            # before, a missing label was only reworded.
+            fresh = self._built_quantities(item, item.file)
             if len(fresh) >= len(stored):
                 return {name: values for name, values in stored.items() if name in fresh}
         return stored
 
-    def _changed_files(self, subject: Subject, only_open_ended: bool = False) -> tuple[str, ...]:
-        """Name the data files behind a subject whose checksums are not the archive's."""
-        if subject.is_estimate:
-            stored = self._load(subject.bases[0].archived).inputs
+    def _changed_files(self, item: CheckItem, only_open_ended: bool = False) -> tuple[str, ...]:
+        """Return the item's data files whose checksums differ from those in the archive.
+
+        With `only_open_ended`, consider only samples that run to the end of the available data.
+        """
+        if item.is_estimate:
+            stored = self._load(item.dependencies[0].archived).inputs
         else:
-            stored = self.references[subject.scenario].inputs
+            stored = self.references[item.scenario].inputs
         changed = {
             file
-            for basis in subject.bases
-            if basis.is_fresh and (basis.open_ended or not only_open_ended)
-            for file, checksum in self._load(basis.file).inputs.items()
+            for dependency in item.dependencies
+            if dependency.is_fresh and (dependency.open_ended or not only_open_ended)
+            for file, checksum in self._load(dependency.file).inputs.items()
             if stored.get(file) != checksum
         }
         return tuple(sorted(changed))
 
-    def _chain_margins(self, subject: Subject) -> dict[str, float] | None:
+    def _monte_carlo_margins(self, item: CheckItem) -> dict[str, float] | None:
         """Return the subject's Monte Carlo margins by quantity, or None if it has none."""
-        if not subject.has_chains:
+        if not item.is_monte_carlo:
             return None
-        reference = self.references.get(subject.scenario)
+        reference = self.references.get(item.scenario)
         if reference and reference.format == 1:
-            stored = self._load(subject.bases[0].archived) if subject.is_estimate else reference
+            stored = self._load(item.dependencies[0].archived) if item.is_estimate else reference
             errors = stored.values.get("monte_carlo_errors", {})
-            prefix = f"{subject.name}/"
-            return {n.removeprefix(prefix): FORMAT_1_ERRORS * x for n, x in errors.items()}
-        if not (file := margins_file(subject.scenario)).exists():
+            prefix = f"{item.name}/"
+            return {n.removeprefix(prefix): FORMAT_1_STANDARD_ERRORS * x for n, x in errors.items()}
+        if not (file := margins_file(item.scenario)).exists():
             return None
-        measured = self._load(file).values.get(subject.name)
+        measured = self._load(file).values.get(item.name)
         return measured and {n: math.inf if x is None else x for n, x in measured.items()}
 
 
-def _move(
-    subject: Subject,
+def _largest_difference(
+    item: CheckItem,
     name: str,
     quantity: Quantity,
     old: Array,
-    noise: float = 0.0,
+    margin: float = 0.0,
     revision: float = 0.0,
     files: tuple[str, ...] = (),
-) -> Move | None:
-    """Return the largest move among a quantity's values, if it is more than rounding."""
-    gaps, tight = np.abs(quantity.values - old), margins.tight(quantity, old, noise)
+) -> Difference | None:
+    """Return a quantity's largest difference from `old`, or None if it is only rounding error.
+
+    Its tolerance is the sum of those for rounding, for Monte Carlo error (`margin`) and for revised
+    data (`revision`). `files` are the data files that have changed.
+    """
+    gaps, tight = np.abs(quantity.values - old), tolerances.tight(quantity, old, margin)
     if gaps[worst := gaps.argmax()] <= tight:
         return None
-    return Move(
-        subject.title,
+    return Difference(
+        item.title,
         name,
         old=float(old[worst]),
         new=float(quantity.values[worst]),
-        allowed=tight + noise + revision,
+        tolerance=tight + margin + revision,
         standard_error=quantity.standard_error,
         files=files,
     )

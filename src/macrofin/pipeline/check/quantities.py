@@ -1,4 +1,4 @@
-"""The numbers by which the check knows a table, a figure or an estimate."""
+"""Extract from a table, a figure or an estimate the numbers that the check compares."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,12 +9,12 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.exhibits.records import FigureRecord, Series, TableRecord
 from macrofin.nested import flatten
-from macrofin.pipeline.check.subjects import Subject
+from macrofin.pipeline.check.items import CheckItem
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.typed import as_type
 
-LONGEST_CURVE = 64  # points; a longer curve is summarised
-COSINES = 4
+MAX_CURVE_POINTS = 64  # a longer curve is compared through summary statistics
+COSINE_TERMS = 4  # coefficients of the discrete cosine transform among those statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,28 +22,38 @@ class Quantity:
     """One number, or the numbers of one plotted series."""
 
     values: Array  # (n,)
-    given: bool = False  # an input or an axis, which nothing computes
-    standard_error: float = 0.0
-    rounding_error: float = 0.0
+    given: bool = False  # an input or an axis, as opposed to a computed result
+    standard_error: float = 0.0  # in the units of `values`, like the fields below; 0 if none
+    rounding_error: float = 0.0  # added to the tight tolerance
     last_digit: float = 0.0  # one unit of the last digit that a table prints
-    scale: float | None = None  # against which a plotted series' moves are measured
+    scale: float | None = (
+        None  # for a plotted series, the size that its differences are relative to
+    )
 
 
-def quantities(subject: Subject, file: str, archive_format: int = 2) -> dict[str, Quantity]:
-    """Read `file`, which is the subject's own or a repeat's, as an archive of that format would."""
+def quantities(item: CheckItem, file: str, archive_format: int = 2) -> dict[str, Quantity]:
+    """Return the quantities in `file` by name, as an archive of `archive_format` stores them.
+
+    `file` is the item's own, or a copy built from the archived estimates or with another seed.
+    """
     values = Result.load(file).values
-    if subject.is_estimate:
+    if item.is_estimate:
         return estimate_quantities(values)
-    if subject.name.startswith("table_"):
+    if item.name.startswith("table_"):
         return _table(as_type(TableRecord, values, file), by_label=archive_format == 1)
     plotted = as_type(FigureRecord, values, file).plotted
     if archive_format == 1:
         return _root_mean_squares(plotted)
-    return dict(_figure(plotted, any(basis.by_date for basis in subject.bases)))
+    return dict(
+        _figure(plotted, any(dependency.is_time_series for dependency in item.dependencies))
+    )
 
 
 def estimate_quantities(values: Mapping[str, Any]) -> dict[str, Quantity]:
-    """Return each number of an estimate by its path, under which it may list "rounding_errors"."""
+    """Return each number of an estimate, keyed by its path in the nested `values`.
+
+    An estimate may give additional tolerances, by the same paths, under "rounding_errors".
+    """
     return {
         path: Quantity(
             values=np.array([value], float),
@@ -51,11 +61,12 @@ def estimate_quantities(values: Mapping[str, Any]) -> dict[str, Quantity]:
             rounding_error=values.get("rounding_errors", {}).get(path, 0.0),
         )
         for path, value in flatten(values)
-        if not path.startswith(("rounding_errors/", "monte_carlo_errors/"))  # the latter: format 1
+        if not path.startswith(("rounding_errors/", "monte_carlo_errors/"))  # latter in format 1
     }
 
 
 def _table(record: TableRecord, by_label: bool) -> dict[str, Quantity]:
+    """Return a table's numbers, keyed by their printed labels if `by_label`, else by their keys."""
     return {
         number.label if by_label else key: Quantity(
             values=np.array([number.value]),
@@ -68,8 +79,12 @@ def _table(record: TableRecord, by_label: bool) -> dict[str, Quantity]:
     }
 
 
-def _figure(plotted: Mapping[str, Series], by_date: bool) -> Iterator[tuple[str, Quantity]]:
-    """A short curve counts point by point, unless the figure shows rows of data."""
+def _figure(plotted: Mapping[str, Series], is_time_series: bool) -> Iterator[tuple[str, Quantity]]:
+    """Yield the name and the quantity of each plotted series.
+
+    A short curve is compared point by point. Long curves and time series are summarised, since the
+    archive must not contain rows of data. A contour is compared by its extent.
+    """
     for name, series in plotted.items():
         points = np.array([series.x, series.y], float)
         x, y = points[:, np.isfinite(points).all(axis=0)]
@@ -80,29 +95,33 @@ def _figure(plotted: Mapping[str, Series], by_date: bool) -> Iterator[tuple[str,
                 yield f"{name}, {axis}", Quantity(values=extent, scale=np.abs(extent).max())
             continue
         yield f"{name}, x", Quantity(values=_summary(x)[:3], given=True, scale=np.abs(x).max())
-        if by_date or len(y) > LONGEST_CURVE:
+        if is_time_series or len(y) > MAX_CURVE_POINTS:
             yield name, Quantity(values=_summary(y), scale=np.sqrt(np.mean(y**2)))
         else:
             yield name, Quantity(values=y, scale=_panel_height(plotted, series.panel))
 
 
 def _summary(values: Array) -> Array:
-    """Return the mean, the standard deviation, and the first terms of a cosine expansion.
+    """Return a series' mean, standard deviation and first discrete cosine coefficients.
 
-    They notice a change of sign, order or timing, but give back no single value.
+    These detect a change of sign, order or timing, but no observation can be recovered from them.
     """
-    places = (np.arange(len(values)) + 0.5) / len(values)
-    orders = np.arange(1, min(COSINES, len(values) // 4) + 1)
-    terms = np.sqrt(2) * np.cos(np.pi * np.outer(orders, places)) @ values / len(values)
+    positions = (np.arange(len(values)) + 0.5) / len(values)
+    orders = np.arange(1, min(COSINE_TERMS, len(values) // 4) + 1)
+    terms = np.sqrt(2) * np.cos(np.pi * np.outer(orders, positions)) @ values / len(values)
     return np.array([values.mean(), values.std(), *terms])
 
 
 def _extents(points: Array) -> Array:
-    """Return an outline's lowest, mean and highest x and y, (2, 3), in any order of vertices."""
+    """Return the minimum, mean and maximum (columns) of an outline's x and y (rows), shape (2, 3).
+
+    `points` has shape (2, n). The mean weights each segment by its length, so it does not depend on
+    where the outline starts or which way it runs.
+    """
     low, high = np.nanmin(points, axis=1), np.nanmax(points, axis=1)
     lengths = np.hypot(*(np.diff(points) / np.where(high > low, high - low, 1)[:, None]))
-    middles, drawn = (points[:, 1:] + points[:, :-1]) / 2, lengths > 0
-    mean = np.average(middles[:, drawn], axis=1, weights=lengths[drawn]) if drawn.any() else low
+    midpoints, drawn = (points[:, 1:] + points[:, :-1]) / 2, lengths > 0
+    mean = np.average(midpoints[:, drawn], axis=1, weights=lengths[drawn]) if drawn.any() else low
     return np.column_stack([low, mean, high])
 
 
@@ -113,7 +132,7 @@ def _panel_height(plotted: Mapping[str, Series], panel: int) -> float:
 
 
 def _root_mean_squares(plotted: Mapping[str, Series]) -> dict[str, Quantity]:
-    """An archive of format 1 knows only lines, and only by their size."""
+    """Return the root mean square of each line, which is all that format 1 stores of a figure."""
     found = {}
     for name, series in plotted.items():
         y = np.array([y for y in series.y if y is not None])

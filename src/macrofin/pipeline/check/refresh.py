@@ -1,4 +1,4 @@
-"""Write the archive from a build. Each function yields the files that it wrote."""
+"""Write the archive from a build. Each public function yields the paths that it wrote."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,16 +13,19 @@ from macrofin.pipeline.archive import (
     margins_file,
     reference_file,
 )
-from macrofin.pipeline.check.margins import across_seeds
+from macrofin.pipeline.check.items import CheckItem
 from macrofin.pipeline.check.quantities import quantities
-from macrofin.pipeline.check.subjects import Subject
+from macrofin.pipeline.check.tolerances import monte_carlo_margins
 from macrofin.pipeline.results import Result
 
 
-def refresh(subjects: Sequence[Subject], effort: str) -> Iterator[Path]:
-    """Store all estimates and reference values. An estimate that is shared is stored once."""
+def refresh(items: Sequence[CheckItem], effort: str) -> Iterator[Path]:
+    """Archive all estimates, and the numbers of all exhibits as reference values.
+
+    An estimate that several scenarios share, with the same settings, is stored once.
+    """
     stored = []
-    for fresh in (Path(subject.file) for subject in subjects if subject.is_estimate):
+    for fresh in (Path(item.file) for item in items if item.is_estimate):
         result, path = Result.load(fresh), ARCHIVE.joinpath(*fresh.parts[-3:])
         if (fresh.name, result.settings) in stored:
             path.unlink(missing_ok=True)
@@ -35,49 +38,49 @@ def refresh(subjects: Sequence[Subject], effort: str) -> Iterator[Path]:
         settings={} if effort == "standard" else {"effort": effort},
         archived=True,
     )
-    for scenario, exhibits in _exhibits_by_scenario(subjects).items():
+    for scenario, exhibits in _exhibits_by_scenario(items).items():
         yield _store_reference(scenario, blank, exhibits)
 
 
-def extend(subjects: Sequence[Subject]) -> Iterator[Path]:
-    """Add new exhibits and estimates, and leave all else as it is."""
-    for fresh in (Path(subject.file) for subject in subjects if subject.is_estimate):
+def extend(items: Sequence[CheckItem]) -> Iterator[Path]:
+    """Add these exhibits and estimates to the archive, without changing what it already holds."""
+    for fresh in (Path(item.file) for item in items if item.is_estimate):
         path = ARCHIVE.joinpath(*fresh.parts[-3:])
-        if not path.exists():  # one with other settings is replaced only by a full refresh
+        if not path.exists():  # only `refresh` replaces an estimate that has other settings
             yield _store_estimate(replace(Result.load(fresh), archived=True), path)
     references = load_references()
-    for scenario, exhibits in _exhibits_by_scenario(subjects).items():
+    for scenario, exhibits in _exhibits_by_scenario(items).items():
         yield _store_reference(scenario, references[scenario], exhibits)
 
 
 def store_long_runs(estimates: Iterable[str]) -> Iterator[Path]:
-    """Archive the summaries of long runs."""
+    """Archive these estimates from effort=paper, which builds at the standard effort then use."""
     for fresh in map(Path, estimates):
         path = ARCHIVE.joinpath(*fresh.parts[-3:])
         yield _store_estimate(replace(Result.load(fresh), long_run=True), path)
 
 
-def store_margins(repeats: Mapping[Subject, Sequence[str]]) -> Iterator[Path]:
-    """Measure and store the margins of each subject, from its files under all the seeds."""
+def store_margins(repeats: Mapping[CheckItem, Sequence[str]]) -> Iterator[Path]:
+    """Compute and archive the Monte Carlo margins. `repeats` has each item's file for each seed."""
     margins: dict[str, dict[str, Any]] = {}
-    for subject, files in repeats.items():
-        runs = [quantities(subject, file) for file in files]
-        margins.setdefault(subject.scenario, {})[subject.name] = across_seeds(runs)
+    for item, files in repeats.items():
+        runs = [quantities(item, file) for file in files]
+        margins.setdefault(item.scenario, {})[item.name] = monte_carlo_margins(runs)
     for scenario, values in margins.items():
         result = Result(values=_rounded(values, 3), archived=True)
         yield _store(result, margins_file(scenario))
 
 
-def _exhibits_by_scenario(subjects: Iterable[Subject]) -> dict[str, list[Subject]]:
-    grouped: dict[str, list[Subject]] = {}
-    for subject in subjects:
-        if not subject.is_estimate:
-            grouped.setdefault(subject.scenario, []).append(subject)
+def _exhibits_by_scenario(items: Iterable[CheckItem]) -> dict[str, list[CheckItem]]:
+    grouped: dict[str, list[CheckItem]] = {}
+    for item in items:
+        if not item.is_estimate:
+            grouped.setdefault(item.scenario, []).append(item)
     return grouped
 
 
-def _store_reference(scenario: str, earlier: Result, exhibits: Sequence[Subject]) -> Path:
-    """Store `earlier` with these exhibits added."""
+def _store_reference(scenario: str, earlier: Result, exhibits: Sequence[CheckItem]) -> Path:
+    """Write a scenario's reference.json: `earlier`, plus these exhibits to six digits."""
     values = dict(earlier.values)
     inputs: dict[str, str] = {}
     for exhibit in exhibits:
@@ -85,18 +88,18 @@ def _store_reference(scenario: str, earlier: Result, exhibits: Sequence[Subject]
             name: quantity.values.tolist() if len(quantity.values) > 1 else quantity.values[0]
             for name, quantity in quantities(exhibit, exhibit.file, earlier.format).items()
         }
-        for basis in exhibit.bases:
-            if basis.is_fresh:
-                inputs |= Result.load(basis.file).inputs
+        for dependency in exhibit.dependencies:
+            if dependency.is_fresh:
+                inputs |= Result.load(dependency.file).inputs
     inputs = dict(sorted((inputs | earlier.inputs).items()))
     reference = replace(earlier, values=_rounded(values, 6), inputs=inputs)
     return _store(reference, reference_file(scenario))
 
 
 def _store_estimate(result: Result, path: Path) -> Path:
-    """Keep every digit, so that what is computed from the copy is what the build computed."""
+    """Write an estimate at full precision, so that results rebuilt from it match this build's."""
     _store(result, path)
-    # An older copy, such as that of a deleted scenario, could be found before this one.
+    # Remove older copies, such as a deleted scenario's, which a lookup could find first.
     for other in ARCHIVE.glob(f"*/estimates/{path.name}"):
         if other != path and Result.load(other).settings == result.settings:
             other.unlink()
@@ -104,10 +107,12 @@ def _store_estimate(result: Result, path: Path) -> Path:
 
 
 def _rounded(values: dict[str, Any], digits: int) -> dict[str, Any]:
+    """Round every float in the nested `values` to this many significant digits."""
     return json.loads(json.dumps(values), parse_float=lambda x: float(f"{float(x):.{digits}g}"))
 
 
 def _store(result: Result, path: Path) -> Path:
+    """Write the file atomically, so that an interrupted run leaves the old one intact."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(".part")
     result.save(partial)
