@@ -82,7 +82,7 @@ def test_a_file_changes_a_shipped_calibration(text, tmp_path):
         ("base: pr2020\nparameters:\n  g: 2: 3", "line 3"),
     ],
 )
-def test_a_bad_file_is_named_with_its_fault(text, message, tmp_path):
+def test_the_error_names_the_file_and_the_mistake(text, message, tmp_path):
     (tmp_path / "mine.yaml").write_text(text)
     with pytest.raises(SettingsError, match=rf"mine\.yaml.*{message}"):
         load_calibration(tmp_path / "mine.yaml")

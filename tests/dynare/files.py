@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from macrofin import load_calibration
-from macrofin.dynare.assignments import values_in_force
+from macrofin.dynare.assignments import run_assignments
 from macrofin.dynare.decision_rule import solve_first_order
 from macrofin.dynare.model_file import read_model_file
 
@@ -37,13 +37,13 @@ def written(folder, text, name="model.mod"):
     return path
 
 
-def in_force(folder, text, **changes):
-    return values_in_force(read_model_file(written(folder, text)), changes)
+def assigned(folder, text, **changes):
+    return run_assignments(read_model_file(written(folder, text)), changes)
 
 
 def rule_of(folder, text, **changes):
     model = read_model_file(written(folder, text))
-    return solve_first_order(model, values_in_force(model, changes))
+    return solve_first_order(model, run_assignments(model, changes))
 
 
 def response(rule, variable, shock="e", quarters=6):

@@ -1,4 +1,4 @@
-"""What a file means. Each expected value is a closed form, or Python's own arithmetic."""
+"""Dynare's language. Each expected value is a closed form, or computed directly in Python."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.dynare.files import AR1, in_force, response, rule_of, written
+from tests.dynare.files import AR1, assigned, response, rule_of, written
 
 GROWTH = """
 var c k z; varexo e; parameters alpha beta; alpha = 0.3; beta = 0.95;
@@ -78,7 +78,7 @@ def random_expression(rng, depth):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_values_and_slopes_of_random_expressions(tmp_path, seed):
+def test_values_and_derivatives_of_random_expressions(tmp_path, seed):
     text, function = random_expression(np.random.default_rng(seed), 3)
     rule = rule_of(tmp_path, f"var x y; varexo e; model; x = 0.7 + e; y = {text}; end;")
     slope = (function(0.7 + 1e-6) - function(0.7 - 1e-6)) / 2e-6
@@ -134,21 +134,21 @@ def test_random_linear_models_satisfy_their_equations(tmp_path, seed):
     ids=lambda value: str(value)[:30],
 )
 def test_assignments_comments_and_macros(tmp_path, lines, rho):
-    assert in_force(tmp_path, AR1 + lines).values["rho"] == pytest.approx(rho)
+    assert assigned(tmp_path, AR1 + lines).values["rho"] == pytest.approx(rho)
 
 
 def test_includes(tmp_path):
     (tmp_path / "parts").mkdir()
     written(tmp_path, "rho = @{n};", "parts/values.inc")
     text = f'// --+ options: -Dn=0.4 +--\n{AR1}@#includepath "parts"\n@#include "values.inc"'
-    assert in_force(tmp_path, text).values["rho"] == 0.4
+    assert assigned(tmp_path, text).values["rho"] == 0.4
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252", "shift_jis", "gbk"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_encodings(tmp_path, encoding, newline):
     text = f"// é… 表能 rho = 1;\n{AR1}/* ß 模型 */".replace("\n", newline)
-    assert in_force(tmp_path, text.encode(encoding, "replace")).values["rho"] == 0.5
+    assert assigned(tmp_path, text.encode(encoding, "replace")).values["rho"] == 0.5
 
 
 def test_names_are_never_code(tmp_path):
@@ -163,24 +163,24 @@ def test_variances_and_correlations(tmp_path):
         "s = 2;\nshocks; corr e, u = 0.5; var e; stderr s; var u = 9; var u, w = 0.1; var w = 1;"
     )
     text += "var x; stderr 5; end; shocks; var w; periods 1:2; values 3; var w = 2; end;"
-    assert_allclose(in_force(tmp_path, text).covariance, [[4, 3, 0], [3, 9, 0.1], [0, 0.1, 2]])
+    assert_allclose(assigned(tmp_path, text).covariance, [[4, 3, 0], [3, 9, 0.1], [0, 0.1, 2]])
     text += "shocks(overwrite); var u = 1; end;"
-    assert_allclose(in_force(tmp_path, text).covariance, np.diag([0, 1, 0]))
+    assert_allclose(assigned(tmp_path, text).covariance, np.diag([0, 1, 0]))
 
 
-def test_a_change_reaches_what_is_computed_from_it(tmp_path):
+def test_an_override_updates_dependent_parameters(tmp_path):
     text = AR1.replace("parameters rho;", "parameters rho a; a = 1;").replace("0.5", "a/4")
-    run = in_force(tmp_path, text + "shocks; var e; stderr a; end;", a=2)
+    run = assigned(tmp_path, text + "shocks; var e; stderr a; end;", a=2)
     assert (run.values["rho"], run.covariance[0, 0]) == (0.5, 4)
 
 
 def test_a_parameter_may_come_from_the_steady_state(tmp_path):
     text = "var x; varexo e; parameters a b; a = 2; model; x = a + e; end; steady; b = 3*x;"
-    assert in_force(tmp_path, text).values["b"] == pytest.approx(6)
+    assert assigned(tmp_path, text).values["b"] == pytest.approx(6)
 
 
 def test_later_changes_are_named(tmp_path):
     later = "stoch_simul;\nrho = 0.9;\nset_param_value('rho', 1)\nshocks; var e = 1; end;"
-    run = in_force(tmp_path, AR1 + later)
+    run = assigned(tmp_path, AR1 + later)
     assert "rho (line 9), rho (line 10), shocks (line 11)" in run.notes[0]
     assert not run.covariance.any()

@@ -58,7 +58,7 @@ def test_sticky_wages_agree_with_monte_carlo():
     ],
     ids=["price level", "idle unit root", "growth", "large units", "percent", "levels"],
 )
-def test_the_way_of_writing_leaves_prices_alone(tmp_path, changes, keys):
+def test_equivalent_files_give_the_same_prices(tmp_path, changes, keys):
     expected, text = solve(economy_of(tmp_path)).price(-0.5), NEW_KEYNESIAN
     for old, new in changes.items():
         assert old in text

@@ -1,4 +1,4 @@
-"""A file that cannot be read whole gets one message, with its line."""
+"""An invalid or unsupported Dynare file gets one error message, which names the line."""
 
 import re
 
@@ -18,7 +18,7 @@ from tests.dynare.files import AR1, MODELS, NEW_KEYNESIAN, rule_of, written
         ("load values", "MATLAB code, which may set"),
         ("calibrate_it", "MATLAB code, which may set"),
         ("some_command(rho=1);", "MATLAB code, which may set"),
-        ("x = 1;", "'x' is no parameter"),
+        ("x = 1;", "'x' is not a parameter"),
         ("h = 1; rho = 0.9;", "MATLAB code sets 'rho'"),
         ("h = fzero(@f, 1);\nrho = h;", "'h' comes from MATLAB"),
         ("h = 0.1; h(1) = 0.2;\nrho = h;", "'h' comes from MATLAB"),
@@ -78,14 +78,14 @@ def test_endless_expansion_is_refused(tmp_path, lines):
         rule_of(tmp_path, AR1 + lines)
 
 
-def test_a_link_does_not_lead_out_of_the_folder(tmp_path):
+def test_an_include_cannot_follow_a_symlink_out_of_the_folder(tmp_path):
     (folder := tmp_path / "model").mkdir()
     (folder / "link.inc").symlink_to(written(tmp_path, "rho = 0.1;", "outside.inc"))
     with pytest.raises(SettingsError, match="outside"):
         rule_of(folder, AR1 + '@#include "link.inc"')
 
 
-def test_an_assignment_under_matlab_s_control(tmp_path):
+def test_an_assignment_inside_a_matlab_conditional(tmp_path):
     with pytest.raises(SettingsError, match=r"line 9: .*MATLAB code of line 8"):
         rule_of(tmp_path, AR1 + "if 0\nrho = 0.9;\nend")
 
@@ -116,7 +116,7 @@ def test_a_parameter_from_matlab_can_be_given(tmp_path):
     ],
     ids=range(6),
 )
-def test_errors_speak_of_the_user_s_equations(tmp_path, text, message):
+def test_errors_name_the_users_equations(tmp_path, text, message):
     with pytest.raises(EquilibriumError, match=message):
         rule_of(tmp_path, text)
 

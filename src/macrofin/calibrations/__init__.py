@@ -1,1 +1,8 @@
-"""Parameter files in the papers' units, and the numbers that the papers print."""
+"""Calibrations: sets of parameter values in the papers' units, and the models that they define.
+
+- `calibration`: the `Calibration` class, and the shipped calibrations (the YAML files here).
+- `parameters`: each parameter's meaning, unit and range, and the conversion of units.
+- `dynare`: calibrations whose macro model is a Dynare file.
+- `load`: read a calibration of either kind, by name or from a file.
+- `pricing`: solve a calibration, and warn where the papers' grid is inaccurate.
+"""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+import pandas as pd
 import yaml
 
 from macrofin.calibrations.parameters import PARAMETERS, Parameter
@@ -21,16 +22,16 @@ from macrofin.habit.numerics import PAPER_GRID_STATES, Numerics
 from macrofin.validation import read_yaml, unknown_name
 
 SHIPPED = Path(__file__).parent
-DYNARE = "dynare"  # the model of a calibration file that names a Dynare file
+DYNARE = "dynare"  # the value of `model` in a calibration file that names a Dynare file
 ORIGINS = ("published", "recovered", "substitute", "our estimate", "user")
 
 
 @dataclass(frozen=True, kw_only=True)
 class IidGrowth:
-    """Campbell and Cochrane's (1999) economy."""
+    """Campbell and Cochrane's (1999) economy, in which consumption growth is i.i.d."""
 
     preferences: Preferences
-    sigma_c: float
+    sigma_c: float  # standard deviation of quarterly log consumption growth, in decimals
 
     def implied(self) -> dict[str, float]:
         return {}
@@ -54,7 +55,8 @@ MODELS: dict[str, type[MacroBlock]] = {
 class Calibration:
     """Parameter values in the papers' units, each with its origin.
 
-    `values` and `origins` are dictionaries by the parameter's name.
+    `values` and `origins` are dictionaries keyed by parameter name. An origin says where a value
+    comes from, such as "published" or "user".
     """
 
     model: str
@@ -77,16 +79,16 @@ class Calibration:
         )
 
     def parameter(self, name: str) -> Parameter:
-        """Return the meaning and the unit of one of `values`, or of `implied`."""
+        """Return the meaning and the unit of a parameter in `values` or in `implied()`."""
         return PARAMETERS[name]
 
     def is_shipped(self) -> bool:
-        """Whether the values are exactly a shipped calibration's, whatever their origins say."""
+        """Whether the values equal those of a shipped calibration. Origins are not compared."""
         shipped = map(shipped_calibration, shipped_files())
         return any(dict(self.values) == other.values for other in shipped)
 
     def macro_block(self) -> MacroBlock:
-        """Return the model's parameters in quarterly, natural units."""
+        """Return the macro model, with its parameters converted to quarterly decimals."""
         natural = {name: PARAMETERS[name].unit.to_natural(v) for name, v in self.values.items()}
         preferences = Preferences(**{f.name: natural.pop(f.name) for f in fields(Preferences)})
         return MODELS[self.model](preferences=preferences, **natural)
@@ -99,7 +101,7 @@ class Calibration:
         return Economy(block.preferences, dynamics, default_numerics=numerics)
 
     def implied(self) -> dict[str, float]:
-        """Return the parameters that follow from these, in the papers' units."""
+        """Return the derived parameters, such as the discount factor, in the papers' units."""
         economy = self.economy()
         natural = {
             "beta": economy.preferences.beta,
@@ -123,18 +125,16 @@ class Calibration:
         Path(path).write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
 
     def _repr_html_(self) -> str:
-        import pandas as pd
-
-        meanings = {name: self.parameter(name) for name in self.values}
+        parameters = {name: self.parameter(name) for name in self.values}
         rows = {
-            name: (meaning.label, self.values[name], meaning.unit.name, self.origins[name])
-            for name, meaning in meanings.items()
+            name: (parameter.label, self.values[name], parameter.unit.name, self.origins[name])
+            for name, parameter in parameters.items()
         }
         return pd.DataFrame(rows, index=["meaning", "value", "unit", "origin"]).T.to_html()
 
 
 def macro_block_of(calibration: Calibration, kind: type[Block]) -> Block:
-    """Return the macro block, for a computation that is defined for one model only."""
+    """Return the macro block, or raise a SettingsError if it is not of this `kind`."""
     block = calibration.macro_block()
     if not isinstance(block, kind):
         needed = next(name for name, model in MODELS.items() if model is kind)
@@ -189,7 +189,10 @@ def from_content(content: dict[str, Any]) -> Calibration:
 
 
 def origin_of_each(values: Mapping[str, Any], origins: Mapping[str, str]) -> dict[str, str]:
-    """Check a file's `origins`, and return one for each of its `values`."""
+    """Validate a file's `origins`, and return the origin of each parameter in `values`.
+
+    A parameter that is not listed gets the origin under "default", or else "user".
+    """
     for name, origin in origins.items():
         if name != "default" and name not in values:
             raise SettingsError(unknown_name("parameter in origins", name, map(str, values)))

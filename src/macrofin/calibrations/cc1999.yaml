@@ -1,5 +1,5 @@
-# Campbell and Cochrane (1999) at a quarterly step; theirs is monthly. The values are those that
-# Campbell, Pflueger and Viceira take from them. Stocks are the unlevered consumption claim.
+# Campbell and Cochrane (1999) at a quarterly frequency; theirs is monthly. The values are those
+# that Campbell, Pflueger and Viceira take from them. Stocks are the unlevered consumption claim.
 format: 1
 model: iid_growth
 parameters:

@@ -1,5 +1,5 @@
 # Campbell, Pflueger and Viceira (2020), 1979Q3-2001Q1. The values are those of the authors' public
-# example, with the estimates put back on the exact points of their search grid.
+# example, with the estimates replaced by the exact points of their search grid.
 format: 1
 model: reduced_form
 parameters:

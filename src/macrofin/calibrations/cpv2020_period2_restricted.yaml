@@ -1,5 +1,5 @@
 # Campbell, Pflueger and Viceira (2020), Table G.4, period 2: Campbell and Cochrane's preferences.
-# The printed values are put back on the exact points of the authors' search grid.
+# The rounded, printed values are replaced by the exact points of the authors' search grid.
 format: 1
 base: cpv2020_period1
 parameters:

@@ -17,7 +17,7 @@ from macrofin.calibrations.calibration import (
     shipped_calibration,
 )
 from macrofin.calibrations.parameters import PARAMETERS, Parameter, Unit
-from macrofin.dynare.assignments import InForce, values_in_force
+from macrofin.dynare.assignments import AssignedValues, run_assignments
 from macrofin.dynare.decision_rule import solve_first_order
 from macrofin.dynare.dynamics import macro_dynamics
 from macrofin.dynare.model_file import ModelFile, read_model_file
@@ -30,22 +30,24 @@ from macrofin.validation import unknown_name
 
 EXPRESSIONS = ("consumption_growth", "inflation", "nominal_rate")
 PREFERENCES = {f"preferences.{field.name}": field.name for field in fields(Preferences)}
-FROM_FILE = "model file"  # the origin of a value that nothing replaces
+FROM_FILE = "model file"  # the origin of a value that the calibration does not override
 FILE_UNITS = Unit("the model's units")
 _KEYS = ("model", "file", *EXPRESSIONS, "policy_shock", "parameters", "preferences", "origins")
 
 
 @dataclass(frozen=True, kw_only=True)
 class DynareCalibration(Calibration):
-    """`values` has the file's parameters in its units, and those of `PREFERENCES` in the papers'.
+    """A Dynare file with its parameter values, and the habit preferences used to price assets.
 
-    `source` has the path of the `file`, its `checksum`, the `EXPRESSIONS`, and any `policy_shock`.
+    `values` has the file's parameters, in the file's units, and the `PREFERENCES`, in the papers'
+    units. `source` has the path of the `file`, its `checksum`, the text of the `EXPRESSIONS`, and
+    the name of the `policy_shock` if there is one.
     """
 
     source: Mapping[str, str]
 
     def with_values(self, origin: str = "user", /, **changes: Any) -> "DynareCalibration":
-        """Return a copy with changes, which the file's other assignments follow."""
+        """Return a copy with some parameters changed, and those that depend on them recomputed."""
         model, values, origins = self._model, dict(self.values), dict(self.origins)
         if isinstance(changes.get("preferences"), Mapping):
             changes |= {f"preferences.{name}": x for name, x in changes.pop("preferences").items()}
@@ -57,19 +59,19 @@ class DynareCalibration(Calibration):
                     unknown_name("parameter", name, [*model.parameters, *PREFERENCES])
                 )
             values[name], origins[name] = self.parameter(name).checked(name, value), origin
-        in_force = replace(self, values=values, origins=origins)._in_force(model).values
-        own = {
+        assigned = replace(self, values=values, origins=origins)._assigned(model).values
+        from_file = {
             name: float(value)
             for name in model.parameters
-            if isinstance(value := in_force.get(name), float) and name not in model.calibrated
+            if isinstance(value := assigned.get(name), float) and name not in model.calibrated
         }
-        values = own | {name: values[name] for name in PREFERENCES}
+        values = from_file | {name: values[name] for name in PREFERENCES}
         return replace(self, values=values, origins={x: origins.get(x, FROM_FILE) for x in values})
 
     def parameter(self, name: str) -> Parameter:
-        if name in PREFERENCES or name not in (own := self._model.parameters):
+        if name in PREFERENCES or name not in (from_file := self._model.parameters):
             return PARAMETERS[name.removeprefix("preferences.")]
-        return Parameter(own[name] or name, "", FILE_UNITS)
+        return Parameter(from_file[name] or name, "", FILE_UNITS)
 
     def is_shipped(self) -> bool:
         return False
@@ -78,11 +80,12 @@ class DynareCalibration(Calibration):
         raise SettingsError("This needs one of the papers' models, not a Dynare file.")
 
     def economy(self) -> Economy:
+        """Solve the file to first order, and return the `Economy` that `solve` prices."""
         model = self._model
-        in_force = self._in_force(model)
-        for note in in_force.notes:
+        assigned = self._assigned(model)
+        for note in assigned.notes:
             warnings.warn(note, MacrofinWarning, stacklevel=2)
-        rule = solve_first_order(model, in_force, self._expressions())
+        rule = solve_first_order(model, assigned, self._expressions())
         dynamics = macro_dynamics(rule, announced=[self.source.get("policy_shock", "")])
         natural = {
             field: PARAMETERS[field].unit.to_natural(self.values[name])
@@ -119,13 +122,15 @@ class DynareCalibration(Calibration):
         return model
 
     def _changes(self) -> dict[str, float]:
+        """Return the file's parameters that this calibration overrides."""
         changed = (name for name, origin in self.origins.items() if origin != FROM_FILE)
         return {name: self.values[name] for name in changed if name not in PREFERENCES}
 
-    def _in_force(self, model: ModelFile) -> InForce:
-        return values_in_force(model, self._changes())
+    def _assigned(self, model: ModelFile) -> AssignedValues:
+        return run_assignments(model, self._changes())
 
     def _expressions(self) -> dict[str, Node]:
+        """Parse the `EXPRESSIONS`, keyed by the variable names that `macro_dynamics` expects."""
         return {
             f"[{key}]": parse(self.source[key], [Place(f"The calibration's {key}")], "expression")
             for key in EXPRESSIONS
@@ -133,7 +138,10 @@ class DynareCalibration(Calibration):
 
 
 def load_dynare(path: Path, content: Mapping[str, Any]) -> DynareCalibration:
-    """Return the calibration whose YAML file at `path` has this content."""
+    """Build a calibration from the parsed `content` of the YAML file at `path`.
+
+    Preferences that the file does not give are those of the shipped calibration pr2020.
+    """
     try:
         source, changes, origins = _settings(content)
     except SettingsError as error:
@@ -150,12 +158,12 @@ def load_dynare(path: Path, content: Mapping[str, Any]) -> DynareCalibration:
         origins=dict.fromkeys(PREFERENCES, "published"),
         source=source | {"file": str(model.path), "checksum": model.checksum},
     ).with_values(**changes)
-    calibration._expressions()  # so that a fault in one shows now
+    calibration._expressions()  # report a syntax error in them now, not at the first solve
     return replace(calibration, origins={**calibration.origins, **origins})
 
 
 def _settings(content: Mapping[str, Any]) -> tuple[dict[str, str], dict[str, Any], dict[str, str]]:
-    """Return the source, the changes by name, and their origins."""
+    """Validate the YAML content. Return `source`, the overridden parameters, and their origins."""
     for key in content:
         if key not in _KEYS:
             raise SettingsError(unknown_name("key", key, _KEYS))

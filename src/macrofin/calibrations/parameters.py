@@ -1,4 +1,8 @@
-"""Every parameter's meaning, units and range. Units change here and nowhere else."""
+"""The meaning, unit and valid range of every parameter. Units are converted only here.
+
+Calibration files and tables use the papers' printed units, such as annual percent. The code uses
+natural units: quarterly decimals, in which 0.01 is one percent a quarter.
+"""
 
 import math
 import warnings
@@ -11,7 +15,7 @@ INF = math.inf
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit of the papers: printed value = scale × (quarterly value) ** power."""
+    """A unit that the papers print in: printed value = scale × (natural value) ** power."""
 
     name: str
     scale: float = 1.0
@@ -34,18 +38,18 @@ GAP_PER_RATE = Unit("percent of output gap per annual percent", 1 / 4)
 
 @dataclass(frozen=True)
 class Parameter:
-    """One parameter. Ranges are in the papers' units."""
+    """A parameter's label, symbol, unit and valid range. The ranges are in the printed unit."""
 
     label: str
     symbol: str  # LaTeX
     unit: Unit = NUMBER
     low: float = -INF
     high: float = INF
-    ends: str = "[]"  # whether the range includes its ends
-    usual: tuple[float, float] = (0, INF)  # a non-zero size outside this suggests wrong units
+    ends: str = "[]"  # interval notation: a square bracket includes that end, a round one does not
+    usual: tuple[float, float] = (0, INF)  # a nonzero |value| outside this suggests wrong units
 
     def checked(self, name: str, value: object) -> float:
-        """Return `value` as a number, refusing an impossible one and warning of an unlikely one."""
+        """Return `value` as a float. Raise an error if it is out of range, and warn if unusual."""
         meaning = f"{name} ({self.label[0].lower()}{self.label[1:]}; {self.unit.name})"
         try:
             number = math.nan if isinstance(value, bool) else float(value)  # type: ignore[arg-type]
@@ -101,7 +105,7 @@ PARAMETERS = {
     "sigma_pi": _volatility("Std. of the inflation shock", r"\sigma_\pi"),
     "sigma_st": _volatility("Std. of the short-term policy shock", r"\sigma_{ST}"),
     "sigma_lt": _volatility("Std. of the long-term policy shock", r"\sigma_{LT}"),
-    # Their journal version, and Pflueger (2025). In 2020 the first two follow from the others.
+    # Pflueger and Rinaldi (2022), and Pflueger (2025). The 2020 model derives the first two.
     "rho_pi": Parameter("Phillips curve: lag", r"\rho^\pi", NUMBER, 0, 1),
     "kappa": Parameter("Phillips curve: slope", r"\kappa", RATE_PER_GAP, 0, 100),
     "sigma_idle": Parameter("Std. of each other shock, a quarter", r"\sigma_0", PERCENT, 0, 100),

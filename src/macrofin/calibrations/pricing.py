@@ -1,4 +1,4 @@
-"""Price a calibration, and measure the papers' grid where the parameters are not the papers'."""
+"""Solve a calibration, and measure the error of the papers' grid at non-published parameters."""
 
 import warnings
 
@@ -11,11 +11,15 @@ from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics, Solution, solve
 def measure_grid_error(
     on_grid: Solution, tolerance: float = DEFAULT_TOLERANCE, surplus: float = 0.0
 ) -> GridError:
-    """Solve the same economy with converged numerics, and compare the prices at `surplus`."""
+    """Measure how far the price-consumption ratio on the papers' grid is from the converged one.
+
+    The economy of `on_grid` is solved again with converged numerics, to `tolerance`. The ratios are
+    compared where log surplus consumption is `surplus` above its steady state.
+    """
     converged, refusal = None, ""
     try:
         solution = solve(on_grid.economy, "converged", tolerance)
-    except InfinitePriceError:  # solving on the grid has already given the reason
+    except InfinitePriceError:  # the solve on the grid has already warned, with the reason
         refusal = "The true price is infinite."
     except NumericsError as error:
         refusal = str(error)
@@ -28,10 +32,13 @@ def measure_grid_error(
 def grid_warning(
     calibration: Calibration, solution: Solution, tolerance: float, scenario: str, case: str
 ) -> str | None:
-    """Return what a scenario's exhibits must say of the papers' grid, if anything."""
+    """Return the warning about the grid's error that a scenario's exhibits must carry, if any.
+
+    Shipped calibrations get none, and neither do solutions with converged numerics.
+    """
     if not solution.on_paper_grid or calibration.is_shipped():
         return None
-    # One exhibit can show several cases, and the comparison several scenarios.
+    # Name the scenario and the case, since one exhibit can show several of each.
     name = scenario if case == "baseline" else f"{scenario}, {case}"
     error = measure_grid_error(solution, tolerance)
     return error.describe(f"the changed parameters of {name}", SWITCH_IN_SCENARIO)
@@ -40,7 +47,7 @@ def grid_warning(
 def solve_case(
     calibration: Calibration, scenario: str, case: str, *, numerics: Numerics, tolerance: float
 ) -> Solution:
-    """Solve one case of a scenario, and raise its `grid_warning`."""
+    """Solve one case of a scenario, and issue its `grid_warning` if it has one."""
     solution = solve(calibration.economy(), numerics, tolerance)
     if message := grid_warning(calibration, solution, tolerance, scenario, case):
         warnings.warn(message, MacrofinWarning, stacklevel=2)

@@ -1,7 +1,15 @@
-"""Read a Dynare file, and solve it to first order. docs/dynare.md says what is supported.
+"""Read a Dynare file and solve it to first order. docs/dynare.md says what is supported.
 
-    source -> macros -> statements -> model_file -> assignments -> steady_state -> decision_rule
+The modules, in the order in which a file passes through them:
 
-`dynamics` then turns the decision rule into what the pricing engine takes. A file's text is only
-ever parsed into trees and walked: nothing is compiled or run.
+- `source`: the file's lines, their locations for error messages, and the size limits.
+- `macros`, `macro_values`: Dynare's macro processor (@#if, @#for, @{...}).
+- `statements`, `keywords`, `syntax`: split the text into statements, and parse them.
+- `model_file`: the declarations and the equations.
+- `assignments`, `shocks`, `matlab`: the parameter values and the shocks' covariance matrix.
+- `expressions`, `equations`: evaluate the equations and their exact derivatives.
+- `steady_state`, `linear_system`, `decision_rule`: linearise the model and solve it.
+- `dynamics`: convert the decision rule to the `MacroDynamics` that `macrofin.habit` prices.
+
+The text is parsed into syntax trees, which are interpreted. No code is generated or executed.
 """

@@ -1,10 +1,13 @@
-"""From a decision rule to the stationary dynamics that the pricing engine takes.
+"""Convert a decision rule to the stationary `MacroDynamics` on which assets are priced.
 
-The rule has three more variables than the file: consumption growth, inflation and the nominal rate.
-Shocks with no variance are dropped, and so are states that never move those three. As in Beveridge
-and Nelson (1981), the rest are split into a stationary part and a part with unit roots. The latter
-may move the level of anything, but of the three it may move only inflation and the nominal rate,
-alike and as a random walk.
+The rule includes three variables that the calibration defines: consumption growth, inflation and
+the nominal rate. Shocks with zero variance are dropped, and so are states that never affect those
+three.
+
+A Beveridge-Nelson (1981) decomposition splits the remaining states into a stationary and a
+permanent component. The permanent component may move the level of any variable in the file. Among
+the three it may move only inflation and the nominal rate, by the same random walk, which is trend
+inflation.
 """
 
 import itertools
@@ -16,49 +19,52 @@ import numpy as np
 import scipy
 
 from macrofin.arrays import Array
-from macrofin.dynare.decision_rule import UNIT_ROOT, DecisionRule
+from macrofin.dynare.decision_rule import UNIT_ROOT_TOLERANCE, DecisionRule
 from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
 from macrofin.habit.dynamics import MacroDynamics
 
-# No variable of a file can have such a name.
+# The brackets keep these names distinct from any variable in a file.
 GROWTH, INFLATION, RATE = "[consumption_growth]", "[inflation]", "[nominal_rate]"
-ROUNDING = 1e-11  # of a slope, relative to the standard deviations
-NEGLIGIBLE_TREND = 1e-6  # of a permanent effect, relative to the variable's other movements
-# Quarterly standard deviations in decimals.
-IMPOSSIBLE, HIGH, LOW = 0.1, 0.025, 1e-4
-HORIZON = 40  # quarters over which a variable's typical size is measured
+NEGLIGIBLE_COEFFICIENT = 1e-11  # a smaller standardised coefficient is rounding error
+NEGLIGIBLE_TREND = 1e-6  # a permanent effect below this share of the largest impact is zero
+# Thresholds for the check of units: quarterly standard deviations, in decimals.
+IMPOSSIBLE_SD, HIGH_SD, LOW_SD = 0.1, 0.025, 1e-4
+HORIZON = 40  # quarters; a variable's typical size is its forecast error at this horizon
 
 
 @dataclass(frozen=True, eq=False)
-class _Motion:
-    """Y' = transition @ Y + impact @ v', with rows of loadings on Y."""
+class _StateSpace:
+    """The law of motion Y[t+1] = transition @ Y[t] + impact @ v[t+1], and loadings on Y[t]."""
 
-    names: list[str]
-    transition: Array
-    impact: Array
+    names: list[str]  # of the n states
+    transition: Array  # (n, n)
+    impact: Array  # (n, n_shocks)
     loadings: Array  # (3, n): expected consumption growth, the real rate, and inflation
 
 
 def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> MacroDynamics:
-    """Return the dynamics, in the file's own units of states and shocks.
+    """Return the stationary dynamics of a rule that includes `GROWTH`, `INFLATION` and `RATE`.
 
-    `announced` names shocks that can occur although their variance may be zero.
+    States and shocks keep the file's units, except that a very large or very small state is
+    rescaled. The shocks named in `announced` are kept even if their variance is zero, so that
+    announcements of them can be priced.
     """
     if not rule.covariance.any():
         raise SettingsError("No shock has a variance. Add a shocks block before the first command.")
-    live = rule.covariance.any(axis=0) | np.isin(rule.shocks, list(announced))
+    active = rule.covariance.any(axis=0) | np.isin(rule.shocks, list(announced))
     rule = replace(
         rule,
-        shocks=list(itertools.compress(rule.shocks, live)),
-        on_shocks=rule.on_shocks[:, live],
-        covariance=rule.covariance[np.ix_(live, live)],
+        shocks=list(itertools.compress(rule.shocks, active)),
+        on_shocks=rule.on_shocks[:, active],
+        covariance=rule.covariance[np.ix_(active, active)],
     )
     variances = np.diag(rule.covariance)
-    deviations = np.sqrt(np.where(variances > 0, variances, variances.max()))
-    motion, sizes = _scaled(_relevant(rule, deviations), deviations)
-    stationary, trend = _without_unit_roots(motion, deviations)
-    # Sizes of a few percent are what the engine expects. Others are rescaled, and named so.
-    sizes = sizes[[motion.names.index(name) for name in stationary.names]]
+    shock_sd = np.sqrt(np.where(variances > 0, variances, variances.max()))
+    system, sizes = _scaled(_relevant_states(rule, shock_sd), shock_sd)
+    stationary, trend = _without_unit_roots(system, shock_sd)
+    # The solvers expect states that move by a few percent. A state that is far from that is
+    # divided by a power of ten, which its name then shows.
+    sizes = sizes[[system.names.index(name) for name in stationary.names]]
     units = np.where((sizes > 1e-5) & (sizes < 100), 1, 10 ** np.round(np.log10(100 * sizes)))
     sizes = sizes / units
     growth, real_rate, inflation = stationary.loadings / sizes
@@ -81,33 +87,50 @@ def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> Macro
     return dynamics
 
 
-def _sizes(on_states: Array, on_shocks: Array, states: list[int], deviations: Array) -> Array:
-    """Return each variable's standard deviation over `HORIZON`, had the shocks no correlation."""
-    response, total = on_shocks * deviations, np.zeros(len(on_states))
+def _forecast_deviations(
+    on_states: Array, on_shocks: Array, states: list[int], shock_sd: Array
+) -> Array:
+    """Return each variable's forecast error standard deviation at `HORIZON`, shape (n,).
+
+    It measures a variable's typical size, and is finite even with a unit root. The first three
+    arguments are as in `DecisionRule`. The shocks, with standard deviations `shock_sd`, are treated
+    as uncorrelated.
+    """
+    response, total = on_shocks * shock_sd, np.zeros(len(on_states))
     for _ in range(max(HORIZON, len(states) + 1)):
         total += (response**2).sum(axis=1)
         response = on_states @ response[states]
     return np.sqrt(total)
 
 
-def _relevant(rule: DecisionRule, deviations: Array) -> _Motion:
-    """Keep the states that matter, and add inflation and the rate unless those states give them."""
+def _relevant_states(rule: DecisionRule, shock_sd: Array) -> _StateSpace:
+    """Return the system of the states that affect consumption growth, inflation or the rate.
+
+    A state counts whether it acts directly or through other states. Inflation and the nominal rate
+    are added as states, unless they are linear combinations of those that are kept.
+    """
     rows = [rule.variables.index((name, 0)) for name in (GROWTH, INFLATION, RATE)]
-    sizes = _sizes(rule.on_states, rule.on_shocks, rule.states, deviations)
+    sizes = _forecast_deviations(rule.on_states, rule.on_shocks, rule.states, shock_sd)
     sizes[rows] = sizes[rows].clip(1e-3 * sizes[rows].max())  # inflation may be constant
     sizes = sizes.clip(1e-100)
     relative = np.abs(rule.on_states) * sizes[rule.states] / sizes[:, None]
-    matters = (relative[rows] > ROUNDING).any(axis=0)
-    while (more := (relative[rule.states][matters] > ROUNDING).any(axis=0) & ~matters).any():
+    matters = (relative[rows] > NEGLIGIBLE_COEFFICIENT).any(axis=0)
+    while (
+        more := (relative[rule.states][matters] > NEGLIGIBLE_COEFFICIENT).any(axis=0) & ~matters
+    ).any():
         matters |= more
     kept = np.array(rule.states, int)[matters].tolist()
-    today = np.hstack([rule.on_states[:, matters], rule.on_shocks])  # on kept₋₁ and v
-    weights = np.append(sizes[kept], deviations)
+    today = np.hstack([rule.on_states[:, matters], rule.on_shocks])  # on lagged states and v
+    weights = np.append(sizes[kept], shock_sd)
     count, levels = len(kept), []
     for row in rows[1:]:
         basis = (today[kept] * weights).T / sizes[kept]
         loading = np.linalg.lstsq(basis, today[row] * weights, rcond=1e-4)[0]
-        if np.abs(basis @ loading - today[row] * weights).max() > ROUNDING * sizes[row] or not kept:
+        if (
+            np.abs(basis @ loading - today[row] * weights).max()
+            > NEGLIGIBLE_COEFFICIENT * sizes[row]
+            or not kept
+        ):
             kept.append(row)
             levels.append(np.eye(len(kept))[-1])
         else:
@@ -115,7 +138,7 @@ def _relevant(rule: DecisionRule, deviations: Array) -> _Motion:
     n = len(kept)
     inflation, rate = (np.pad(level, (0, n - len(level))) for level in levels)
     forecasts = np.pad(today[:, :count], ((0, 0), (0, n - count)))
-    return _Motion(
+    return _StateSpace(
         [_state_name(*rule.variables[i]) for i in kept],
         forecasts[kept],
         rule.on_shocks[kept],
@@ -124,62 +147,72 @@ def _relevant(rule: DecisionRule, deviations: Array) -> _Motion:
 
 
 def _state_name(name: str, lead: int) -> str:
-    """The engine would take a state called output_gap to be in decimals."""
+    """Name a state. Avoid the name output_gap, which `habit` assumes to be in decimals."""
     return f"{name}({lead})" if lead or name == "output_gap" else name
 
 
-def _scaled(motion: _Motion, deviations: Array) -> tuple[_Motion, Array]:
-    """Return the motion of Y / sizes, in which each state moves by about one, and those sizes."""
-    sizes = _sizes(motion.transition, motion.impact, list(range(len(motion.names))), deviations)
+def _scaled(system: _StateSpace, shock_sd: Array) -> tuple[_StateSpace, Array]:
+    """Divide each state by its typical size. Return the scaled system and the sizes, (n,)."""
+    sizes = _forecast_deviations(
+        system.transition, system.impact, list(range(len(system.names))), shock_sd
+    )
     sizes = np.where(sizes > 1e-14 * sizes.max(), sizes, 0.01)
-    transition = motion.transition * sizes / sizes[:, None]
-    scaled = _Motion(
-        motion.names, transition, motion.impact / sizes[:, None], motion.loadings * sizes
+    transition = system.transition * sizes / sizes[:, None]
+    scaled = _StateSpace(
+        system.names, transition, system.impact / sizes[:, None], system.loadings * sizes
     )
     return scaled, sizes
 
 
-def _without_unit_roots(motion: _Motion, deviations: Array) -> tuple[_Motion, Array]:
-    """Return the stationary part, and the shocks' effects on trend inflation."""
-    a, n = motion.transition, len(motion.names)
-    triangle, vectors, stable = scipy.linalg.schur(
-        a, sort=lambda real, imaginary: np.hypot(real, imaginary) < 1 - UNIT_ROOT
+def _without_unit_roots(system: _StateSpace, shock_sd: Array) -> tuple[_StateSpace, Array]:
+    """Return the stationary component, and each shock's effect on trend inflation, (n_shocks,).
+
+    An ordered real Schur decomposition of the transition matrix puts the stable eigenvalues first.
+    A Sylvester equation then decouples the two blocks, which gives the projection on the permanent
+    component. Raises EquilibriumError if that component moves expected consumption growth, the real
+    rate or the change in inflation.
+    """
+    a, n = system.transition, len(system.names)
+    schur_form, vectors, stable = scipy.linalg.schur(
+        a, sort=lambda real, imaginary: np.hypot(real, imaginary) < 1 - UNIT_ROOT_TOLERANCE
     )
     if stable == n:
-        return motion, np.zeros(len(deviations))
+        return system, np.zeros(len(shock_sd))
     first, last = slice(stable), slice(stable, None)
     coupling = scipy.linalg.solve_sylvester(
-        triangle[first, first], -triangle[last, last], -triangle[first, last]
+        schur_form[first, first], -schur_form[last, last], -schur_form[first, last]
     )
-    permanent = (vectors[:, first] @ coupling + vectors[:, last]) @ vectors[:, last].T  # projects
-    growth, real_rate, inflation = motion.loadings
+    # The projection on the unit roots' invariant subspace, along the stable one.
+    permanent = (vectors[:, first] @ coupling + vectors[:, last]) @ vectors[:, last].T
+    growth, real_rate, inflation = system.loadings
     required = {
         "Expected consumption growth": growth,
         "The real rate": real_rate,
         "The change in inflation": inflation @ a - inflation,
     }
-    effect = permanent @ motion.impact * deviations
-    typical = np.abs(motion.loadings @ motion.impact * deviations).max()
+    effect = permanent @ system.impact * shock_sd
+    typical = np.abs(system.loadings @ system.impact * shock_sd).max()
     for _ in range(n - stable):
         for name, loading in required.items():
             if np.abs(loading @ effect).max() > NEGLIGIBLE_TREND * typical:
-                raise EquilibriumError(_not_stationary(name, motion.names, effect))
+                raise EquilibriumError(_unit_root_message(name, system.names, effect))
         effect = a @ effect
-    trend = inflation @ permanent @ motion.impact
-    trend[np.abs(trend) * deviations <= NEGLIGIBLE_TREND * typical] = 0
-    if not stable:  # the engine needs a state, so give it one that never moves
-        return _Motion(
-            motion.names[:1], np.zeros((1, 1)), 0 * motion.impact[:1], np.zeros((3, 1))
+    trend = inflation @ permanent @ system.impact
+    trend[np.abs(trend) * shock_sd <= NEGLIGIBLE_TREND * typical] = 0
+    if not stable:  # the solvers need at least one state, so add one that is always zero
+        return _StateSpace(
+            system.names[:1], np.zeros((1, 1)), 0 * system.impact[:1], np.zeros((3, 1))
         ), trend
-    # Some of the states, less their trends, tell the stationary part of all the others.
+    # The stationary component has only `stable` dimensions. QR with column pivoting picks that many
+    # detrended states, of which all the others are linear combinations.
     chosen = np.sort(scipy.linalg.qr(vectors[:, first].T, pivoting=True)[2][:stable])
     expand = vectors[:, first] @ np.linalg.inv(vectors[chosen, first])
-    impact = (motion.impact - permanent @ motion.impact)[chosen]
-    names = [motion.names[i] for i in chosen]
-    return _Motion(names, (a @ expand)[chosen], impact, motion.loadings @ expand), trend
+    impact = (system.impact - permanent @ system.impact)[chosen]
+    names = [system.names[i] for i in chosen]
+    return _StateSpace(names, (a @ expand)[chosen], impact, system.loadings @ expand), trend
 
 
-def _not_stationary(what: str, names: list[str], effect: Array) -> str:
+def _unit_root_message(what: str, names: list[str], effect: Array) -> str:
     moved = np.abs(effect).max(axis=1)
     states = [name for name, size in zip(names, moved, strict=True) if size > moved.max() / 100]
     return (
@@ -190,7 +223,7 @@ def _not_stationary(what: str, names: list[str], effect: Array) -> str:
 
 
 def _check_units(d: MacroDynamics) -> None:
-    """Catch percent for decimals, and a level for a growth rate."""
+    """Reject or warn of likely mistakes: percent instead of decimals, or a level for a change."""
     covariance, trend = d.state_covariance, d.trend_shock @ d.shock_covariance @ d.trend_shock
     variances = {
         "consumption_growth": d.growth @ covariance @ d.growth + d.sigma_c**2,
@@ -198,25 +231,27 @@ def _check_units(d: MacroDynamics) -> None:
         "nominal_rate": d.nominal_rate @ covariance @ d.nominal_rate + trend,
     }
     sizes = {name: abs(float(variance)) ** 0.5 for name, variance in variances.items()}
-    if large := [f"{name} ({size:.2g})" for name, size in sizes.items() if size > IMPOSSIBLE]:
+    if large := [f"{name} ({size:.2g})" for name, size in sizes.items() if size > IMPOSSIBLE_SD]:
         raise SettingsError(
             f"The standard deviation of {' and of '.join(large)} is too large for quarterly "
             "decimals, in which 0.01 is one percent. If the file is in percent, or its shocks have "
             "a size of 1, divide the expression by 100; for annual percent, by 400."
         )
-    doubts = [
+    suspicions = [
         f"{name} has a standard deviation of {size:.2%} a quarter, which is unusually "
-        f"{'large' if size > HIGH else 'small'}. It must be in quarterly decimals."
+        f"{'large' if size > HIGH_SD else 'small'}. It must be in quarterly decimals."
         for name, size in sizes.items()
-        if size > HIGH or 1e-10 < size < LOW
+        if size > HIGH_SD or 1e-10 < size < LOW_SD
     ]
-    with_next = (
+    covariance_with_growth = (
         d.transition @ covariance @ d.growth + d.impact @ d.shock_covariance @ d.consumption_shock
     )
-    if (autocorrelation := d.growth @ with_next / variances["consumption_growth"]) > 0.9:
-        doubts.append(
+    if (
+        autocorrelation := d.growth @ covariance_with_growth / variances["consumption_growth"]
+    ) > 0.9:
+        suspicions.append(
             f"consumption_growth has an autocorrelation of {autocorrelation:.2f}. Is it a level? "
             "It must be a change, such as c - c(-1)."
         )
-    for doubt in doubts:
-        warnings.warn(doubt, MacrofinWarning, stacklevel=2)
+    for message in suspicions:
+        warnings.warn(message, MacrofinWarning, stacklevel=2)

@@ -1,8 +1,8 @@
-"""The model's equations at a point: their residuals and their slopes."""
+"""Evaluate the model's equations at a point: their residuals and first derivatives."""
 
 from collections.abc import Mapping
 
-from macrofin.dynare.expressions import Dated, Linear, Scope, combine, constant
+from macrofin.dynare.expressions import Dated, Dual, Evaluator, chain_rule, constant
 from macrofin.dynare.keywords import NO_CONSTRAINTS
 from macrofin.dynare.model_file import Equation, ModelFile
 from macrofin.dynare.source import MOST_VARIABLES
@@ -10,11 +10,11 @@ from macrofin.dynare.syntax import Node
 from macrofin.errors import SettingsError
 from macrofin.validation import unknown_name
 
-Values = Mapping[str, float | SettingsError]  # an error says why a name has no value
+Values = Mapping[str, float | SettingsError]  # or the error to raise if that value is used
 
 
-def value_of(name: Node, values: Values) -> Linear:
-    """Return a name's value, or say why it has none."""
+def value_of(name: Node, values: Values) -> Dual:
+    """Return a name's value as a constant, or raise the error that explains why it has none."""
     if name.text not in values:
         raise name.place.error(
             f"'{name.text}' has no value here. Assign one before this, or if it is a parameter, "
@@ -25,25 +25,30 @@ def value_of(name: Node, values: Values) -> Linear:
     return constant(value)
 
 
-class StaticModel(Scope):
-    """Every lead and lag of a variable is at its level in `values`, and has the lead 0."""
+class StaticModel(Evaluator):
+    """The static model, which ignores leads and lags, at the point `values`.
+
+    Derivatives with respect to all dates of a variable x are summed under the key (x, 0).
+    """
 
     def __init__(self, model: ModelFile, values: Values) -> None:
         self.model, self.values = model, values
-        self.local_values: dict[str, Linear | SettingsError] = {}
+        self.local_values: dict[str, Dual | SettingsError] = {}
         for name, definition in model.local_variables.items():
             try:
                 self.local_values[name] = self.evaluate(definition)
-            except SettingsError as error:  # which matters only if an equation uses it
+            except SettingsError as error:  # raised later, if an equation uses the variable
                 self.local_values[name] = error
 
-    def residual(self, equation: Equation) -> tuple[Linear, float]:
-        """Return the left side less the right, and the size of the larger side."""
+    def residual(self, equation: Equation) -> tuple[Dual, float]:
+        """Return the left side minus the right side, and the larger side's absolute value."""
         left, right, *_ = [*map(self.evaluate, equation.sides), constant(0)]
         difference = float(left.value) - float(right.value)
-        return combine(difference, (1, left), (-1, right)), max(abs(left.value), abs(right.value))
+        return chain_rule(difference, (1, left), (-1, right)), max(
+            abs(left.value), abs(right.value)
+        )
 
-    def read(self, name: Node) -> Linear:
+    def lookup(self, name: Node) -> Dual:
         model = self.model
         if name.text in model.variables or name.text in model.shocks:
             return self.dated(name, 0)
@@ -56,71 +61,80 @@ class StaticModel(Scope):
             raise value
         return value
 
-    def dated(self, name: Node, lead: int) -> Linear:
-        return Linear(value_of(name, self.values).value, {(name.text, 0): 1.0})
+    def dated(self, name: Node, lead: int) -> Dual:
+        """Return a variable or a shock `lead` quarters ahead."""
+        return Dual(value_of(name, self.values).value, {(name.text, 0): 1.0})
 
-    def call(self, node: Node) -> Linear:
+    def call(self, node: Node) -> Dual:
+        """Evaluate name(...): a lead or lag, one of Dynare's operators, or a built-in function."""
         name, *arguments = node.parts
         simple = node.kind == "call" and len(arguments) == 1
         if name.text in self.model.local_variables:
             raise node.place.error(f"the local variable '{name.text}' takes no lead or lag.")
         if simple and self.model.is_declared(name.text):
-            lead = _whole_number(name, arguments[0])
-            return self.read(name) if name.text in self.model.parameters else self.dated(name, lead)
+            lead = _lead_or_lag(name, arguments[0])
+            return (
+                self.lookup(name) if name.text in self.model.parameters else self.dated(name, lead)
+            )
         if simple and name.text.lower() == "steady_state":
             return self.steady_state(self._evaluate(arguments[0]))
         if simple and name.text.lower() == "diff":
             x = self._evaluate(arguments[0])
-            return combine(0 * x.value, (1, x), (-1, self.shifted(x, -1)))
+            return chain_rule(0 * x.value, (1, x), (-1, self.shifted(x, -1)))
         if not simple and len(arguments) == 2 and name.text.lower() == "expectation":
-            return self.expectation(_whole_number(name, arguments[0]), self._evaluate(arguments[1]))
+            return self.expectation(_lead_or_lag(name, arguments[0]), self._evaluate(arguments[1]))
         return super().call(node)
 
-    def steady_state(self, x: Linear) -> Linear:
+    def steady_state(self, x: Dual) -> Dual:
+        """Apply Dynare's operator steady_state(x)."""
         return x
 
-    def shifted(self, x: Linear, quarters: int) -> Linear:
+    def shifted(self, x: Dual, quarters: int) -> Dual:
+        """Move every variable in `x` this many quarters ahead."""
         return x
 
-    def expectation(self, date: int, x: Linear) -> Linear:
+    def expectation(self, date: int, x: Dual) -> Dual:
+        """Apply Dynare's operator expectation(date)(x), the expectation formed at t + date."""
         return x
 
 
 class DynamicModel(StaticModel):
-    """The same point, with a slope for each lead and lag.
+    """The dynamic model at the steady state, with a separate derivative for each lead and lag.
 
-    An expectation formed at another date is a new variable, whose equation is in `expectations`.
+    An expectation formed at an earlier date becomes an auxiliary variable. `expectations` holds the
+    derivatives of the equation that defines it.
     """
 
     def __init__(self, model: ModelFile, values: Values, displacement: float = 0.0) -> None:
-        self._displacement = displacement  # of every variable from the steady state
+        self._displacement = displacement  # added to every variable, to test for linearity
         self.expectations: dict[str, dict[Dated, float]] = {}
         super().__init__(model, values)
 
-    def dated(self, name: Node, lead: int) -> Linear:
+    def dated(self, name: Node, lead: int) -> Dual:
         dated = (name.text, lead - (name.text in self.model.predetermined))
-        return Linear(value_of(name, self.values).value + self._displacement, {dated: 1.0})
+        return Dual(value_of(name, self.values).value + self._displacement, {dated: 1.0})
 
-    def at_kink(self, node: Node, *arguments: Linear) -> None:
-        if any(argument.slopes for argument in arguments):
+    def check_kink(self, node: Node, *arguments: Dual) -> None:
+        if any(argument.derivatives for argument in arguments):
             raise node.place.error(f"a variable is bounded or compared here, and {NO_CONSTRAINTS}")
 
-    def steady_state(self, x: Linear) -> Linear:
-        # Exact for the linear expressions of a linear model, the only kind that is displaced.
-        return constant(x.value - self._displacement * sum(x.slopes.values()))
+    def steady_state(self, x: Dual) -> Dual:
+        # Undo the displacement. This is exact, since only linear models are ever displaced.
+        return constant(x.value - self._displacement * sum(x.derivatives.values()))
 
-    def shifted(self, x: Linear, quarters: int) -> Linear:
-        return Linear(x.value, {(n, lead + quarters): s for (n, lead), s in x.slopes.items()})
+    def shifted(self, x: Dual, quarters: int) -> Dual:
+        return Dual(x.value, {(n, lead + quarters): d for (n, lead), d in x.derivatives.items()})
 
-    def expectation(self, date: int, x: Linear) -> Linear:
+    def expectation(self, date: int, x: Dual) -> Dual:
         if date >= 0:
             return x
         name = f"expectation {len(self.expectations) + 1}"
-        self.expectations[name] = {**self.shifted(x, -date).slopes, (name, 0): -1.0}
-        return Linear(x.value, {(name, date): 1.0})
+        self.expectations[name] = {**self.shifted(x, -date).derivatives, (name, 0): -1.0}
+        return Dual(x.value, {(name, date): 1.0})
 
 
-def _whole_number(name: Node, node: Node) -> int:
+def _lead_or_lag(name: Node, node: Node) -> int:
+    """Return the integer in the parentheses of x(+1) or x(-2)."""
     sign, digits = (node.parts[0].text, node.parts[1]) if node.kind == "signed" else ("+", node)
     if not digits.text.isdecimal():
         raise node.place.error(

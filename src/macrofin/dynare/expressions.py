@@ -1,4 +1,4 @@
-"""Evaluate an expression together with its exact first derivatives, by walking its tree."""
+"""Evaluate expressions with exact first derivatives, by forward-mode automatic differentiation."""
 
 import math
 import operator
@@ -13,27 +13,30 @@ from macrofin.dynare.syntax import Node
 Dated = tuple[str, int]  # a name, and its lead in quarters; a lag is negative
 
 
-class Linear(NamedTuple):
-    """A value with its slopes on the variables. A value that is not defined is NaN."""
+class Dual(NamedTuple):
+    """A dual number: a value, and its partial derivatives with respect to the dated variables.
+
+    A variable that is not in `derivatives` has the derivative zero. An undefined value is NaN.
+    """
 
     value: float
-    slopes: dict[Dated, float]
+    derivatives: dict[Dated, float]
 
 
-def constant(value: float) -> Linear:
-    return Linear(np.float64(value), {})  # which gives NaN where Python's floats would raise
+def constant(value: float) -> Dual:
+    return Dual(np.float64(value), {})  # NumPy's floats give NaN where Python's would raise
 
 
-def combine(value: float, *terms: tuple[float, Linear]) -> Linear:
-    """Apply the chain rule: each term is a partial derivative and the argument that it is in."""
-    slopes: dict[Dated, float] = {}
+def chain_rule(value: float, *terms: tuple[float, Dual]) -> Dual:
+    """Return f(a, b, ...) from its `value` and the `terms` (∂f/∂a, a), (∂f/∂b, b), and so on."""
+    derivatives: dict[Dated, float] = {}
     for partial, argument in terms:
-        for dated, slope in argument.slopes.items():
-            slopes[dated] = slopes.get(dated, 0.0) + partial * slope
-    return Linear(value, slopes)
+        for dated, slope in argument.derivatives.items():
+            derivatives[dated] = derivatives.get(dated, 0.0) + partial * slope
+    return Dual(value, derivatives)
 
 
-def _density(x: float) -> float:
+def _normal_density(x: float) -> float:
     return np.exp(-x * x / 2) / math.sqrt(2 * math.pi)
 
 
@@ -61,9 +64,12 @@ _FUNCTIONS: dict[str, tuple[_Function, _Function]] = {  # each with its derivati
     "atanh": (np.arctanh, lambda x: 1 / (1 - x * x)),
     "erf": (math.erf, lambda x: np.exp(-x * x) * 2 / math.sqrt(math.pi)),
     "erfc": (math.erfc, lambda x: -np.exp(-x * x) * 2 / math.sqrt(math.pi)),
-    "normcdf": (lambda x: math.erfc(-x / math.sqrt(2)) / 2, _density),
-    "normpdf": (_density, lambda x: -x * _density(x)),
-    "norminv": (lambda x: scipy.special.ndtri(x), lambda x: 1 / _density(scipy.special.ndtri(x))),
+    "normcdf": (lambda x: math.erfc(-x / math.sqrt(2)) / 2, _normal_density),
+    "normpdf": (_normal_density, lambda x: -x * _normal_density(x)),
+    "norminv": (
+        lambda x: scipy.special.ndtri(x),
+        lambda x: 1 / _normal_density(scipy.special.ndtri(x)),
+    ),
 }
 _COMPARISONS = {
     **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt},
@@ -71,51 +77,53 @@ _COMPARISONS = {
 }
 
 
-class Scope:
-    """What names mean. Subclasses define `read`, and may give more calls a meaning."""
+class Evaluator:
+    """Evaluates syntax trees. Subclasses define `lookup`, and may extend `call`."""
 
-    def read(self, name: Node) -> Linear:
+    def lookup(self, name: Node) -> Dual:
+        """Return the value that a name stands for."""
         raise NotImplementedError
 
-    def at_kink(self, node: Node, *arguments: Linear) -> None:
-        """Hear of a maximum, a minimum or a comparison."""
+    def check_kink(self, node: Node, *arguments: Dual) -> None:
+        """Called at each max, min or comparison, so that a subclass can reject the kink."""
 
-    def evaluate(self, node: Node) -> Linear:
+    def evaluate(self, node: Node) -> Dual:
         with np.errstate(all="ignore"):
             return self._evaluate(node)
 
-    def _evaluate(self, node: Node) -> Linear:
+    def _evaluate(self, node: Node) -> Dual:
         parts = node.parts
         match node.kind:
             case "NUMBER":
                 return constant(node.number())
             case "NAME":
-                return self.read(node)
+                return self.lookup(node)
             case "call" | "twice_called":
                 return self.call(node)
             case "signed":
                 sign, x = -1 if parts[0].text == "-" else 1, self._evaluate(parts[1])
-                return combine(sign * x.value, (sign, x))
+                return chain_rule(sign * x.value, (sign, x))
             case "power":
                 return _power(self._evaluate(parts[0]), self._evaluate(parts[1]))
             case "sum":
                 terms = [(1, self._evaluate(parts[0]))]
                 terms += [(-1 if sign == "-" else 1, self._evaluate(x)) for sign, x in node.chain()]
-                return combine(sum(sign * x.value for sign, x in terms), *terms)
+                return chain_rule(sum(sign * x.value for sign, x in terms), *terms)
         left = self._evaluate(parts[0])
         for symbol, operand in node.chain():
             right = self._evaluate(operand)
             if node.kind == "product":
                 left = _product(left, right) if symbol.endswith("*") else _ratio(left, right)
             else:
-                self.at_kink(node, left, right)
+                self.check_kink(node, left, right)
                 defined = not np.isnan([left.value, right.value]).any()
                 left = constant(
                     _COMPARISONS[symbol](left.value, right.value) if defined else np.nan
                 )
         return left
 
-    def call(self, node: Node) -> Linear:
+    def call(self, node: Node) -> Dual:
+        """Evaluate a call of a built-in function."""
         written = node.parts[0].text
         name, count = written.lower(), len(node.parts) - 1
         counts = (2,) if name in ("max", "min") else (1, 3) if name.startswith("norm") else (1,)
@@ -128,36 +136,39 @@ class Scope:
             raise node.place.error(f"{written} takes {counts[0]} argument(s), not {count}.")
         x, *others = [self._evaluate(part) for part in node.parts[1:]]
         if count == 2:
-            self.at_kink(node, x, others[0])
+            self.check_kink(node, x, others[0])
             position = (np.argmax if name == "max" else np.argmin)([x.value, others[0].value])
             return (x, others[0])[position]
         return _normal(name, x, *others) if others else _apply(name, x)
 
 
-def _apply(name: str, x: Linear) -> Linear:
+def _apply(name: str, x: Dual) -> Dual:
     function, derivative = _FUNCTIONS[name]
-    return combine(np.float64(function(x.value)), (derivative(x.value) if x.slopes else 0, x))
+    return chain_rule(
+        np.float64(function(x.value)), (derivative(x.value) if x.derivatives else 0, x)
+    )
 
 
-def _normal(name: str, x: Linear, mean: Linear, deviation: Linear) -> Linear:
+def _normal(name: str, x: Dual, mean: Dual, deviation: Dual) -> Dual:
+    """Evaluate normcdf, normpdf or norminv with a given mean and standard deviation."""
     if name == "norminv":
-        away = _product(_apply(name, x), deviation)
-        return combine(mean.value + away.value, (1, mean), (1, away))
-    standard = _apply(name, _ratio(combine(x.value - mean.value, (1, x), (-1, mean)), deviation))
+        offset = _product(_apply(name, x), deviation)
+        return chain_rule(mean.value + offset.value, (1, mean), (1, offset))
+    standard = _apply(name, _ratio(chain_rule(x.value - mean.value, (1, x), (-1, mean)), deviation))
     return _ratio(standard, deviation) if name == "normpdf" else standard
 
 
-def _product(a: Linear, b: Linear) -> Linear:
-    return combine(a.value * b.value, (b.value, a), (a.value, b))
+def _product(a: Dual, b: Dual) -> Dual:
+    return chain_rule(a.value * b.value, (b.value, a), (a.value, b))
 
 
-def _ratio(a: Linear, b: Linear) -> Linear:
+def _ratio(a: Dual, b: Dual) -> Dual:
     value = a.value / b.value
-    return combine(value, (1 / b.value, a), (-value / b.value, b))
+    return chain_rule(value, (1 / b.value, a), (-value / b.value, b))
 
 
-def _power(base: Linear, exponent: Linear) -> Linear:
+def _power(base: Dual, exponent: Dual) -> Dual:
     value = base.value**exponent.value
     on_base = exponent.value * base.value ** (exponent.value - 1) if exponent.value else 0.0
-    on_exponent = value * np.log(base.value) if exponent.slopes else 0.0
-    return combine(value, (on_base, base), (on_exponent, exponent))
+    on_exponent = value * np.log(base.value) if exponent.derivatives else 0.0
+    return chain_rule(value, (on_base, base), (on_exponent, exponent))

@@ -1,4 +1,4 @@
-"""Dynare's statements, by what the reader does with them."""
+"""Dynare's keywords, grouped by whether they are interpreted, ignored or rejected."""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -6,14 +6,14 @@ def _words(text: str) -> frozenset[str]:
 
 
 DECLARATIONS = _words("var varexo varexo_det parameters predetermined_variables")
-# The parameters and shocks are those in force at the first of these.
+# Commands that simulate or estimate. The model is solved with the values at the first of them.
 COMMANDS = _words("""
     stoch_simul estimation simul perfect_foresight_solver extended_path method_of_moments
     perfect_foresight_with_expectation_errors_solver identification dynare_sensitivity sensitivity
     calib_smoother forecast conditional_forecast shock_decomposition realtime_shock_decomposition
 """)
 STEADY_STATE_COMMANDS = _words("steady check resid")
-# These bear on estimation, on deterministic paths or on output, and not on the decision rule.
+# These affect estimation, deterministic simulations or output, but not the decision rule.
 IGNORED = _words("""
     varobs varexobs model_local_variable model_info model_diagnostics model_options periods dsample
     perfect_foresight_setup perfect_foresight_with_expectation_errors_setup histval_file rplot
@@ -36,22 +36,24 @@ BLOCKS = IGNORED_BLOCKS | _words("""
     ramsey_constraints model_replace pac_target_info
 """)
 
-NO_CONSTRAINTS = "occasionally binding constraints are not supported. Write the slack regime alone."
-_OPTIMAL = "optimal policy is not supported. Write a policy rule, or the first-order conditions."
-_BY_HAND = "this is not supported. Write the declarations and equations as they are to be."
+NO_CONSTRAINTS = "occasionally binding constraints are not supported. Write only the slack regime."
+_OPTIMAL_POLICY = (
+    "optimal policy is not supported. Write a policy rule, or the first-order conditions."
+)
+_WRITE_OUT = "this is not supported. Write out the final declarations and equations."
 _TRENDS = "trends are not removed here. Write the model in detrended variables."
-# These change the model wherever they stand.
-REFUSED = {
-    **dict.fromkeys(_words("ramsey_model ramsey_policy ramsey_constraints"), _OPTIMAL),
-    "discretionary_policy": _OPTIMAL,
+# These change the model, so they are rejected anywhere in the file. Each maps to its message.
+UNSUPPORTED = {
+    **dict.fromkeys(_words("ramsey_model ramsey_policy ramsey_constraints"), _OPTIMAL_POLICY),
+    "discretionary_policy": _OPTIMAL_POLICY,
     "occbin_constraints": NO_CONSTRAINTS,
     **dict.fromkeys(_words("trend_var log_trend_var"), _TRENDS),
-    **dict.fromkeys(_words("change_type var_remove model_remove model_replace"), _BY_HAND),
-    **dict.fromkeys(_words("var_model trend_component_model var_expectation_model"), _BY_HAND),
-    **dict.fromkeys(_words("pac_model pac_target_info heterogeneity_dimension"), _BY_HAND),
+    **dict.fromkeys(_words("change_type var_remove model_remove model_replace"), _WRITE_OUT),
+    **dict.fromkeys(_words("var_model trend_component_model var_expectation_model"), _WRITE_OUT),
+    **dict.fromkeys(_words("pac_model pac_target_info heterogeneity_dimension"), _WRITE_OUT),
 }
 # These change the parameters or the steady state, so they matter only before the first command.
-REFUSED_VALUES = {
+UNSUPPORTED_BEFORE_COMMAND = {
     "osr": "optimal policy is not supported. Assign the rule's coefficients, and remove this.",
     "homotopy_setup": "homotopy is not supported. Assign the final values, and remove this block.",
     "load_params_and_steady_state": "saved values are not read. Write them into the file.",
@@ -59,6 +61,14 @@ REFUSED_VALUES = {
     "sigma_e": "this form is not supported. Give the variances in a shocks block.",
 }
 KEYWORDS = frozenset().union(
-    *(DECLARATIONS, COMMANDS, STEADY_STATE_COMMANDS, IGNORED, BLOCKS, REFUSED, REFUSED_VALUES),
+    *(
+        DECLARATIONS,
+        COMMANDS,
+        STEADY_STATE_COMMANDS,
+        IGNORED,
+        BLOCKS,
+        UNSUPPORTED,
+        UNSUPPORTED_BEFORE_COMMAND,
+    ),
     {"external_function"},  # harmless until such a function is called
 )

@@ -1,4 +1,4 @@
-"""A linearised model as matrices, with one lead and one lag."""
+"""A linearised model in matrix form, reduced to one lead and one lag."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,33 +10,36 @@ from macrofin.dynare.expressions import Dated
 from macrofin.dynare.source import MOST_VARIABLES
 from macrofin.errors import SettingsError
 
-Slopes = Mapping[Dated, float]
+Derivatives = Mapping[Dated, float]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LinearSystem:
-    """0 = lead @ E y' + current @ y + lag @ y₋₁ + shock @ v.
+    """The equations 0 = lead @ E[t] y[t+1] + current @ y[t] + lag @ y[t−1] + shock @ v[t].
 
-    After the model's own variables, y has ("x", −1) for x(−1) and so on, where a longer lead or lag
-    needs it, and ("e", 0) for a shock that has a lag.
+    y has the model's own variables, followed by auxiliary ones. A longer lead or lag, such as
+    x(−2), adds ("x", −1), which equals x(−1). A lagged shock e adds ("e", 0), which equals e.
     """
 
-    variables: list[Dated]
-    equations: list[str]  # as messages name them
-    lead: Array
-    current: Array
-    lag: Array
-    shock: Array
+    variables: list[Dated]  # the n elements of y
+    equations: list[str]  # their names in error messages
+    lead: Array  # (n, n)
+    current: Array  # (n, n)
+    lag: Array  # (n, n)
+    shock: Array  # (n, n_shocks)
 
     @classmethod
-    def stacked(
-        cls, rows: Sequence[tuple[str, Slopes]], variables: Sequence[str], shocks: Sequence[str]
+    def from_derivatives(
+        cls,
+        rows: Sequence[tuple[str, Derivatives]],
+        variables: Sequence[str],
+        shocks: Sequence[str],
     ) -> "LinearSystem":
-        """Take each equation's name and slopes, with leads and lags of any length."""
+        """Build the system from each equation's name and derivatives, with any leads and lags."""
         shock_columns = {name: column for column, name in enumerate(shocks)}
         rows = [
-            # No shock is expected.
-            (name, {d: s for d, s in row.items() if s and not (d[0] in shock_columns and d[1] > 0)})
+            # Drop zero derivatives, and future shocks, whose expectation is zero.
+            (name, {d: x for d, x in row.items() if x and not (d[0] in shock_columns and d[1] > 0)})
             for name, row in rows
         ]
         columns = {(name, 0): column for column, name in enumerate(variables)}
@@ -45,18 +48,18 @@ class LinearSystem:
                 columns.setdefault((name, nearer), len(columns))
             if len(columns) > MOST_VARIABLES:
                 raise SettingsError(
-                    f"With one for each quarter of a lead or lag, as of {name}({lead:+}), the "
-                    f"model has more than the limit of {MOST_VARIABLES:,} variables."
+                    f"{name}({lead:+}) needs an auxiliary variable for each quarter, which gives "
+                    f"the model more than the limit of {MOST_VARIABLES:,} variables."
                 )
         n, added = len(columns), list(columns)[len(variables) :]
         by_date, shock = np.zeros((3, n, n)), np.zeros((n, len(shocks)))
         for i, row in enumerate([row for _, row in rows] + [{dated: 1.0} for dated in added]):
-            for (name, lead), slope in row.items():
+            for (name, lead), derivative in row.items():
                 step = int(np.sign(lead))
                 if name in shock_columns and not lead:
-                    shock[i, shock_columns[name]] = slope
+                    shock[i, shock_columns[name]] = derivative
                 else:
-                    by_date[1 - step, i, columns[name, lead - step]] += slope
+                    by_date[1 - step, i, columns[name, lead - step]] += derivative
         by_date[1, len(rows) :, len(variables) :] -= np.eye(len(added))
         return cls(
             variables=list(columns),
@@ -68,10 +71,13 @@ class LinearSystem:
         )
 
     def scales(self) -> tuple[Array, Array]:
-        """Return factors for the rows, (n, 1), and columns that bring their top slopes to one."""
+        """Return scale factors for the equations, (n, 1), and for the variables, (n,).
+
+        Ruiz's (2001) equilibration brings the largest entry of each row and column close to one.
+        """
         sizes = np.abs(self.lead) + np.abs(self.current) + np.abs(self.lag)
         rows, columns = np.ones((len(sizes), 1)), np.ones(len(sizes))
-        for _ in range(20):  # Ruiz (2001)
+        for _ in range(20):
             scaled = sizes * rows * columns
             rows /= np.sqrt(scaled.max(axis=1, keepdims=True).clip(1e-12))
             columns /= np.sqrt(scaled.max(axis=0).clip(1e-12))

@@ -1,4 +1,4 @@
-"""Evaluate expressions of Dynare's macro language, within a budget of steps."""
+"""Evaluate expressions in Dynare's macro language, with a limit on the number of steps."""
 
 import itertools
 import math
@@ -17,9 +17,9 @@ _OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
     **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt},
     **{"<=": operator.le, ">=": operator.ge},
 }
-_OF_NUMBERS = "exp log log10 sqrt cbrt sin cos tan asin acos atan erf erfc gamma lgamma"
+_MATH_FUNCTIONS = "exp log log10 sqrt cbrt sin cos tan asin acos atan erf erfc gamma lgamma"
 _FUNCTIONS: dict[str, Callable[..., Value]] = {
-    **{name: getattr(math, name) for name in f"{_OF_NUMBERS} floor ceil trunc".split()},
+    **{name: getattr(math, name) for name in f"{_MATH_FUNCTIONS} floor ceil trunc".split()},
     **{"ln": math.log, "abs": abs, "min": min, "max": max, "mod": math.fmod, "sum": math.fsum},
     "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
     "sign": lambda x: (x > 0) - (x < 0),
@@ -35,16 +35,16 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
 }
 
 
-class MacroValues:
-    """The macro variables and functions that have been defined so far."""
+class MacroEvaluator:
+    """Evaluates macro expressions, and holds the macro variables and functions defined so far."""
 
     def __init__(self) -> None:
         self.variables: ChainMap[str, Value] = ChainMap({"true": True, "false": False})
         self.functions: dict[str, tuple[list[str], Node]] = {}
         self._steps = self._depth = 0
 
-    def spend(self, steps: float, place: Place) -> None:
-        """Count work before it is done, so that an endless expansion is refused at once."""
+    def count_steps(self, steps: float, place: Place) -> None:
+        """Count steps before they are taken, so that a huge expansion is rejected at once."""
         if not self._steps + steps <= MOST_MACRO_STEPS:
             raise place.error(f"the macros take more than the limit of {MOST_MACRO_STEPS:,} steps.")
         self._steps += int(steps)
@@ -59,10 +59,12 @@ class MacroValues:
         try:
             value = self._evaluate(node)
         except (TypeError, ValueError, ArithmeticError, IndexError):
-            problem = "a macro's operation does not fit its values, or an index is out of range."
+            problem = (
+                "a macro's operands have the wrong type or value, or an index is out of range."
+            )
             raise node.place.error(problem) from None
         self._depth -= 1
-        self.spend(_size(value, node.place), node.place)
+        self.count_steps(_size(value, node.place), node.place)
         return float(value) if type(value) is int else value
 
     def is_true(self, node: Node) -> bool:
@@ -71,14 +73,17 @@ class MacroValues:
         return bool(value)
 
     def loop(self, header: Node, condition: Node | None = None) -> Iterator[Value]:
-        """Bind the names of `i in array` to each element that meets the condition, and yield it."""
+        """Iterate over the `header` "i in array", binding i to each element in turn.
+
+        Yields the elements that satisfy `condition`.
+        """
         target, values = header.parts if header.kind == "member" else (header, header)
         names = target.parts if target.kind == "tuple" else (target,)
         array = self.evaluate(values) if header.kind == "member" else None
         if not isinstance(array, list) or any(name.kind != "NAME" for name in names):
             raise header.place.error("a loop needs the form `name in array`, as in `i in 1:4`.")
         for element in array:
-            self.spend(1, header.place)
+            self.count_steps(1, header.place)
             bound = element if target.kind == "tuple" else (element,)
             if not isinstance(bound, tuple) or len(bound) != len(names):
                 raise header.place.error(f"each element must be a tuple of {len(names)} values.")
@@ -116,11 +121,12 @@ class MacroValues:
             case "sum" | "product" | "equality" | "order":
                 value = self.evaluate(parts[0])
                 for symbol, operand in node.chain():
-                    value = self._combine(symbol, value, self.evaluate(operand), node.place)
+                    value = self._apply_operator(symbol, value, self.evaluate(operand), node.place)
                 return value
-        return self._from_values(node, [self.evaluate(part) for part in parts])
+        return self._apply_to_values(node, [self.evaluate(part) for part in parts])
 
-    def _from_values(self, node: Node, values: list[Value]) -> Value:
+    def _apply_to_values(self, node: Node, values: list[Value]) -> Value:
+        """Evaluate a node whose operands are `values`. Raise TypeError if their types are wrong."""
         match node.kind, values:
             case "array", _:
                 return values
@@ -131,12 +137,12 @@ class MacroValues:
             case "range", [first, *steps, last]:
                 step = steps[0] if steps else 1.0
                 count = max(math.floor((last - first) / step + 1e-10) + 1, 0)
-                self.spend(count, node.place)
+                self.count_steps(count, node.place)
                 return [first + step * number for number in range(count)]
             case "power", [list() as array, float() as exponent]:
                 product = array
                 for _ in range(int(exponent) - 1):
-                    product = self._combine("*", product, array, node.place)
+                    product = self._apply_operator("*", product, array, node.place)
                 return product
             case "power", [base, exponent]:
                 return math.pow(base, exponent)
@@ -149,22 +155,23 @@ class MacroValues:
                 )
             case "union" | "intersection", [list() as result, *others]:
                 for other in others:
-                    new = self._combine("-", other, result, node.place)
-                    shared = self._combine("-", other, new, node.place)
+                    new = self._apply_operator("-", other, result, node.place)
+                    shared = self._apply_operator("-", other, new, node.place)
                     result = result + new if node.kind == "union" else shared
                 return result
         raise TypeError
 
-    def _combine(self, symbol: str, left: Value, right: Value, place: Place) -> Value:
+    def _apply_operator(self, symbol: str, left: Value, right: Value, place: Place) -> Value:
+        """Apply a binary operator. On arrays, - is set difference and * the Cartesian product."""
         if symbol in "-*" and isinstance(left, list) and isinstance(right, list):
             pairs = _size(left, place) * _size(right, place)
-            self.spend(pairs / 10 if symbol == "-" else pairs, place)
+            self.count_steps(pairs / 10 if symbol == "-" else pairs, place)
             if symbol == "-":
                 return [element for element in left if element not in right]
             return [_as_tuple(a) + _as_tuple(b) for a in left for b in right]
         if symbol in "+-*/" and (isinstance(left, bool) or isinstance(right, bool)):
             raise TypeError
-        self.spend(_size(left, place), place)  # a sum copies it
+        self.count_steps(_size(left, place), place)  # concatenation copies it
         return _OPERATORS[symbol](left, right)
 
     def _call(self, name: Node, arguments: tuple[Node, ...]) -> Value:
@@ -184,7 +191,7 @@ class MacroValues:
 
 
 def as_text(value: Value) -> str:
-    """Return what @{...} puts into the file."""
+    """Format a value as @{...} substitutes it into the file."""
     if isinstance(value, list | tuple):
         inside = ", ".join(map(as_text, value))
         return f"[{inside}]" if isinstance(value, list) else f"({inside})"
@@ -194,7 +201,7 @@ def as_text(value: Value) -> str:
 
 
 def _size(value: Value, place: Place, depth: int = 0) -> int:
-    """Count a value's elements, and its characters by tens."""
+    """Return the steps that a value costs: one for each element, and for each ten characters."""
     if (isinstance(value, str) and len(value) > MOST_CHARACTERS) or depth > MOST_NESTING:
         raise place.error("a macro's value is too long, or nested too deeply.")
     if isinstance(value, list | tuple):
@@ -203,6 +210,7 @@ def _size(value: Value, place: Place, depth: int = 0) -> int:
 
 
 def _position(index: float) -> int:
+    """Convert Dynare's index, which starts at 1, to Python's."""
     if index < 1 or index != int(index):
         raise IndexError
     return int(index) - 1

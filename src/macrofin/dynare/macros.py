@@ -1,6 +1,6 @@
-"""Expand the directives that start with @#, and the expressions in @{...}.
+"""Dynare's macro processor: expand the @# directives and the @{...} expressions.
 
-As in Dynare this comes before all else, so a directive counts even inside /* ... */.
+As in Dynare, this happens before comments are removed, so a directive inside /* ... */ still runs.
 """
 
 import re
@@ -8,20 +8,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from macrofin.dynare.macro_values import MacroValues, as_text
+from macrofin.dynare.macro_values import MacroEvaluator, as_text
 from macrofin.dynare.source import MOST_CHARACTERS, MOST_NESTING, Line, Place, read_lines
 from macrofin.dynare.syntax import Node, parse
 
 _DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
 _COMMENT = re.compile(r'("[^"]*")|//.*')
-_INSERTION = re.compile(r'@\{((?:"[^"]*"|[^}"])*+)(\}?)')
+_SUBSTITUTION = re.compile(r'@\{((?:"[^"]*"|[^}"])*+)(\}?)')
 _OPTIONS = re.compile(r"\s*//\s*--\+\s*options:(.*)\+--")
 _CLOSED_BY = {"if": "endif", "ifdef": "endif", "ifndef": "endif", "for": "endfor"}
 
 
 @dataclass
 class Directive:
-    """A directive with the lines that it governs. An @#if's `otherwise` is its next branch."""
+    """A directive and the lines in its body. For an @#if, `otherwise` is the next branch."""
 
     name: str
     argument: str
@@ -31,14 +31,14 @@ class Directive:
 
 
 class Expansion:
-    """A file's `lines` with its macros expanded, and the `files` that were read for them."""
+    """Expands a file's macros. `lines` is the result, and `files` has every file that was read."""
 
     def __init__(self, path: Path) -> None:
         self.lines: list[Line] = []
         self.files: dict[Path, list[Line | Directive]] = {}
         self._folder = path.parent.resolve()
         self._search = [self._folder]
-        self._values = MacroValues()
+        self._values = MacroEvaluator()
         self._trees: dict[tuple[str, str, Place], Node] = {}
         self._characters = 0
         self._run(self._read(path), 0)
@@ -46,38 +46,40 @@ class Expansion:
     def _read(self, path: Path) -> list[Line | Directive]:
         if path not in self.files:
             lines = read_lines(path)
-            self.files[path] = [*_options(lines[0]), *_nested(lines)]
+            self.files[path] = [*_options(lines[0]), *_nest_directives(lines)]
         return self.files[path]
 
     def _run(self, items: Sequence[Line | Directive], depth: int) -> None:
         for item in items:
-            self._values.spend(1, item.place)
+            self._values.count_steps(1, item.place)
             if isinstance(item, Line):
                 self._write(item)
             else:
-                self._obey(item, depth + 1)
+                self._execute(item, depth + 1)
 
     def _write(self, line: Line) -> None:
-        def inserted(match: re.Match[str]) -> str:
+        """Substitute the line's @{...} expressions, and append it to the result."""
+
+        def substitute(match: re.Match[str]) -> str:
             if not match[2]:
                 raise line.place.error("this @{ has no }.")
-            return as_text(self._values.evaluate(self._tree(match[1], "expression", line.place)))
+            return as_text(self._values.evaluate(self._parse(match[1], "expression", line.place)))
 
-        self.lines.append(Line(_INSERTION.sub(inserted, line.text), line.place))
+        self.lines.append(Line(_SUBSTITUTION.sub(substitute, line.text), line.place))
         self._characters += len(self.lines[-1].text) + 1
         if self._characters > MOST_CHARACTERS:
             raise line.place.error(
-                f"the macros make over {MOST_CHARACTERS:,} characters, the limit."
+                f"the macros expand to more than the limit of {MOST_CHARACTERS:,} characters."
             )
 
-    def _obey(self, directive: Directive, depth: int) -> None:
+    def _execute(self, directive: Directive, depth: int) -> None:
         values, place = self._values, directive.place
         if depth > MOST_NESTING:
             problem = f"directives and includes nest deeper than the limit of {MOST_NESTING}."
             raise place.error(f"{problem} Does a file include itself?")
         match directive.name:
             case "define":
-                tree = self._tree(directive.argument, "define", place)
+                tree = self._parse(directive.argument, "define", place)
                 name, *rest = tree.parts
                 if tree.kind == "define_function":
                     values.functions[name.text] = [x.text for x in rest[0].parts], rest[1]
@@ -85,27 +87,27 @@ class Expansion:
                     values.variables[name.text] = values.evaluate(rest[0]) if rest else 1.0
             case "if" | "ifdef" | "ifndef":
                 branch: Directive | None = directive
-                while branch and not self._holds(branch):
+                while branch and not self._condition_holds(branch):
                     branch = branch.otherwise
                 self._run(branch.body if branch else (), depth)
             case "for":
-                for _ in values.loop(*self._tree(directive.argument, "loop", place).parts):
+                for _ in values.loop(*self._parse(directive.argument, "loop", place).parts):
                     self._run(directive.body, depth)
             case "include":
                 self._run(self._read(self._included(directive)), depth)
             case "includepath":
-                self._search.append(self._inside(self._folder, directive))
+                self._search.append(self._resolve_in_model_folder(self._folder, directive))
             case "error":
-                raise place.error(f"the file stops itself: {self._text(directive)}")
+                raise place.error(f"stopped by @#error: {self._text(directive)}")
             case "echo" | "echomacrovars" | "line":
                 pass
             case _:
                 raise place.error(f"@#{directive.name} is not a directive.")
 
-    def _holds(self, branch: Directive) -> bool:
+    def _condition_holds(self, branch: Directive) -> bool:
         if branch.name == "else":
             return True
-        condition = self._tree(branch.argument, "expression", branch.place)
+        condition = self._parse(branch.argument, "expression", branch.place)
         if branch.name in ("if", "elseif"):
             return self._values.is_true(condition)
         if condition.kind != "NAME":
@@ -113,44 +115,47 @@ class Expansion:
         return self._values.is_defined(condition.text) == (branch.name == "ifdef")
 
     def _included(self, directive: Directive) -> Path:
+        """Find the file of an @#include, in the model's folder and then along @#includepath."""
         for folder in dict.fromkeys(self._search):
-            if (path := self._inside(folder, directive)).is_file():
+            if (path := self._resolve_in_model_folder(folder, directive)).is_file():
                 return path
         raise directive.place.error(f"there is no file {self._text(directive)} to include.")
 
-    def _inside(self, folder: Path, directive: Directive) -> Path:
+    def _resolve_in_model_folder(self, folder: Path, directive: Directive) -> Path:
+        """Resolve the directive's path against `folder`. It must lie inside the model's folder."""
         name = self._text(directive)
         try:
             path = (folder / name.replace("\\", "/")).resolve()
             path.exists()
         except (OSError, RuntimeError, ValueError):
-            raise directive.place.error(f"{name[:80]!r} cannot be a file's name.") from None
+            raise directive.place.error(f"{name[:80]!r} is not a valid file name.") from None
         if not path.is_relative_to(self._folder):
             raise directive.place.error(f"{name} lies outside the model's folder. Copy it in.")
         return path
 
     def _text(self, directive: Directive) -> str:
-        tree = self._tree(directive.argument, "expression", directive.place)
+        tree = self._parse(directive.argument, "expression", directive.place)
         return as_text(self._values.evaluate(tree))
 
-    def _tree(self, text: str, rule: str, place: Place) -> Node:
+    def _parse(self, text: str, rule: str, place: Place) -> Node:
+        """Parse a macro expression once, although a loop may evaluate it many times."""
         if (key := (text, rule, place)) not in self._trees:
             self._trees[key] = parse(text, [place], rule, "macro")
         return self._trees[key]
 
 
 def _options(first: Line) -> list[Directive]:
-    """A first line such as `// --+ options: -Dn=4 +--` defines macro variables."""
+    """Return an @#define for each -D option in a first line such as `// --+ options: -Dn=4 +--`."""
     options = _OPTIONS.match(first.text)
     settings = re.findall(r"(?:^|[\s,])-D([^\s,]+)", options[1]) if options else []
     return [Directive("define", setting, first.place) for setting in settings]
 
 
-def _nested(lines: Sequence[Line]) -> list[Line | Directive]:
-    """Put each line into the body of the directive that governs it."""
+def _nest_directives(lines: Sequence[Line]) -> list[Line | Directive]:
+    """Arrange the lines as a tree, each in the body of the @#if or @#for that encloses it."""
     top = Directive("", "", lines[0].place)
     opened = [(top, top)]  # each open directive, with its current branch
-    for item in _with_directives(lines):
+    for item in _parse_directives(lines):
         first, branch = opened[-1]
         closer = _CLOSED_BY.get(first.name)
         if isinstance(item, Line) or item.name not in ("else", "elseif", "endif", "endfor"):
@@ -164,13 +169,14 @@ def _nested(lines: Sequence[Line]) -> list[Line | Directive]:
                 raise item.place.error("@#else takes no condition. Write @#elseif.")
             branch.otherwise, opened[-1] = item, (first, item)
         else:
-            raise item.place.error(f"this @#{item.name} has nothing to continue or to end.")
+            raise item.place.error(f"this @#{item.name} has no matching @#if or @#for.")
     if (last := opened[-1][0]) is not top:
         raise last.place.error(f"this @#{last.name} has no @#{_CLOSED_BY[last.name]}.")
     return top.body
 
 
-def _with_directives(lines: Sequence[Line]) -> Iterator[Line | Directive]:
+def _parse_directives(lines: Sequence[Line]) -> Iterator[Line | Directive]:
+    """Yield ordinary lines unchanged, and directives with their continuation lines joined."""
     remaining = iter(lines)
     for line in remaining:
         if not (match := _DIRECTIVE.match(line.text)):

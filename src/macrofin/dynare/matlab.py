@@ -1,4 +1,4 @@
-"""Judge what a line of MATLAB code could do to the model, without running it."""
+"""Work out whether a line of MATLAB code could change the model, without running it."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from pathlib import Path
 
 _STRING = re.compile(r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\"""")
 _ASSIGNMENT = re.compile(r"([^=]*+)(?<![<>~!])=(?!=)")
-_NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*")  # and not a field
+_NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*")  # but not a struct's field
 _OPENS = ("if", "for", "parfor", "while", "switch", "try")
 _CLOSES = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch")
 _CONTINUES = ("else", "elseif", "case", "otherwise", "catch")
@@ -20,30 +20,35 @@ _HARMLESS = """
 
 
 @dataclass(frozen=True)
-class Piece:
-    """One MATLAB statement."""
+class MatlabStatement:
+    """One MATLAB statement, and what it may do."""
 
     text: str
-    assigns: tuple[str, ...]  # names, such as x in x(2).a = 1
+    assigns: tuple[str, ...]  # the variables that it assigns, such as x in x(2).a = 1
     nesting: int  # 1 if it opens a branch or a loop, and −1 if it closes one
-    may_set_values: bool  # of the parameters, the shocks or the steady state
+    may_set_values: bool  # it may change the parameters, the shocks or the steady state
 
 
-def pieces(code: str, folder: Path) -> Iterator[Piece]:
-    """Yield the statements of one line. `folder` has the model's own MATLAB files."""
+def split_statements(code: str, folder: Path) -> Iterator[MatlabStatement]:
+    """Yield the statements in one line of MATLAB code.
+
+    A statement may set values if it calls one of the .m files in the model's `folder` or a function
+    such as eval, assigns to M_ or oo_, or is a command that is not known to be harmless.
+    """
     scripts = {path.stem for path in folder.glob("*.m")}
-    bare = _STRING.sub(lambda string: "'" * len(string[0]), code)
-    for span in _split(bare):
-        first, *others = _NAME.findall(bare[span]) or [""]
-        assignment = _ASSIGNMENT.match(_outside_brackets(bare[span]))
+    without_strings = _STRING.sub(lambda string: "'" * len(string[0]), code)
+    for span in _statement_spans(without_strings):
+        first, *others = _NAME.findall(without_strings[span]) or [""]
+        assignment = _ASSIGNMENT.match(_outside_brackets(without_strings[span]))
         assigns = tuple(_NAME.findall(assignment[1])) if assignment else ()
         known = assigns or first in ("", *_OPENS, *_CLOSES, *_CONTINUES, *_HARMLESS.split())
         risky = {first, *others} & (_SETS_VALUES | scripts) or {"M_", "oo_"} & set(assigns)
         nesting = (first in _OPENS) - (first in _CLOSES)
-        yield Piece(code[span].strip(), assigns, nesting, bool(risky or not known))
+        yield MatlabStatement(code[span].strip(), assigns, nesting, bool(risky or not known))
 
 
-def _split(code: str) -> Iterator[slice]:
+def _statement_spans(code: str) -> Iterator[slice]:
+    """Split the code at the commas and semicolons that lie outside brackets."""
     start = depth = 0
     for mark in re.finditer(r"[][(){};,]|\Z", code):
         depth += (mark[0] in tuple("([{")) - (mark[0] in tuple(")]}"))

@@ -1,4 +1,4 @@
-"""What a Dynare file declares: its names, its equations and its steady-state formulas."""
+"""Parse a Dynare file's declarations, equations and steady_state_model block."""
 
 import functools
 import hashlib
@@ -29,7 +29,10 @@ class Equation:
 
 @dataclass
 class ModelFile:
-    """Each kind of name maps to its `long_name`, which may be empty."""
+    """A parsed Dynare file.
+
+    `variables`, `shocks` and `parameters` map each name to its `long_name`, which may be empty.
+    """
 
     path: Path
     checksum: str  # of the text with its macros expanded
@@ -39,12 +42,15 @@ class ModelFile:
     predetermined: set[str] = field(default_factory=set)
     local_variables: dict[str, Node] = field(default_factory=dict)
     equations: list[Equation] = field(default_factory=list)
-    linear: bool = False
+    linear: bool = False  # declared with model(linear)
     steady_state_model: list[Node] = field(default_factory=list)  # assignments
-    program: list[Statement] = field(default_factory=list)  # all else, whose order matters
+    program: list[Statement] = field(default_factory=list)  # the other statements, in their order
 
     def equations_of(self, model: str) -> list[Equation]:
-        """Return those of the "static" or of the "dynamic" model, which tags can set apart."""
+        """Return the equations of the "static" or the "dynamic" model.
+
+        An equation belongs to both, unless it is tagged [static] or [dynamic].
+        """
         other = "dynamic" if model == "static" else "static"
         return [equation for equation in self.equations if other not in equation.tags]
 
@@ -53,14 +59,14 @@ class ModelFile:
 
     @functools.cached_property
     def calibrated(self) -> dict[str, Place]:
-        """The parameters that steady_state_model sets."""
+        """The parameters that steady_state_model sets, each with the line that sets it."""
         targets = (assignment.parts[0] for assignment in self.steady_state_model)
         return {name.text: name.place for name in targets if name.text in self.parameters}
 
 
 def read_model_file(path: Path) -> ModelFile:
-    """Read a file, or refuse it with the line that is not supported."""
-    model = _parsed(path, tuple(Expansion(path).lines))
+    """Read and parse a Dynare file. An unsupported statement raises an error with its line."""
+    model = _parse_model(path, tuple(Expansion(path).lines))
     if (code := path.with_name(f"{path.stem}_steadystate.m")).exists():
         raise model.equations[0].place.error(
             f"this model's steady state is in {code.name}, and MATLAB code is not run. Move its "
@@ -69,14 +75,14 @@ def read_model_file(path: Path) -> ModelFile:
     return model
 
 
-@functools.lru_cache(maxsize=8)  # a sweep reads one file for each value
-def _parsed(path: Path, lines: Sequence[Line]) -> ModelFile:
+@functools.lru_cache(maxsize=8)  # a sweep reads the same file again for each parameter value
+def _parse_model(path: Path, lines: Sequence[Line]) -> ModelFile:
     text = "\n".join(line.text for line in lines)
     model = ModelFile(path, hashlib.sha256(text.encode()).hexdigest())
     for statement in Scanner(lines).statements(model.parameters):
         kind = statement.kind
-        if kind in keywords.REFUSED:
-            raise statement.place.error(f"{kind}: {keywords.REFUSED[kind]}")
+        if kind in keywords.UNSUPPORTED:
+            raise statement.place.error(f"{kind}: {keywords.UNSUPPORTED[kind]}")
         if kind in keywords.DECLARATIONS:
             _declare(model, statement)
         elif kind == "model":
@@ -84,7 +90,7 @@ def _parsed(path: Path, lines: Sequence[Line]) -> ModelFile:
             for entry in statement.entries:
                 _add_equation(model, entry)
         elif kind == "steady_state_model":
-            model.steady_state_model += map(_formula, statement.entries)
+            model.steady_state_model += map(_steady_state_assignment, statement.entries)
         else:
             model.linear |= kind == "model_options" and statement.has_option("linear")
             model.program.append(statement)
@@ -113,7 +119,9 @@ def _declare(model: ModelFile, statement: Statement) -> None:
         else:
             names[name] = _tags(declared.parts[1:]).get("long_name", "")
     if max(len(model.variables), len(model.shocks)) > MOST_VARIABLES:
-        raise statement.place.error(f"these are more than the limit of {MOST_VARIABLES:,} names.")
+        raise statement.place.error(
+            f"this declares more than the limit of {MOST_VARIABLES:,} names."
+        )
 
 
 def _add_equation(model: ModelFile, entry: Statement) -> None:
@@ -132,7 +140,7 @@ def _add_equation(model: ModelFile, entry: Statement) -> None:
     model.equations.append(Equation(tuple(sides), tags, sides[0].place))
 
 
-def _formula(entry: Statement) -> Node:
+def _steady_state_assignment(entry: Statement) -> Node:
     if entry.text.lstrip().startswith("["):
         raise entry.place.error("MATLAB functions are not run. Write formulas, or use initval.")
     return entry.parsed("assignment")
@@ -143,6 +151,7 @@ def _tags(tags: Sequence[Node]) -> dict[str, str]:
 
 
 def _check_counts(model: ModelFile) -> None:
+    """Require as many equations as variables, and that every variable appears in some equation."""
     if not model.equations:
         raise SettingsError(f"{model.path} has no model block with equations.")
     trees = [side for equation in model.equations for side in equation.sides]

@@ -1,4 +1,4 @@
-"""The covariance of the shocks, from the shocks blocks."""
+"""Build the shocks' covariance matrix from the file's shocks blocks."""
 
 import math
 import re
@@ -13,17 +13,18 @@ from macrofin.dynare.syntax import Node, parse
 from macrofin.validation import unknown_name
 
 _ENTRY = re.compile(
-    r"(?P<word>var|corr)\s+(?P<names>\w+(\s*,\s*\w+)?)\s*(=|$)|(?P<follower>stderr|periods|values)\b",
+    r"(?P<word>var|corr)\s+(?P<names>\w+(\s*,\s*\w+)?)\s*(=|$)|(?P<continuation>stderr|periods|values)\b",
     re.IGNORECASE,
 )
 
 
-def after_block(
+def apply_shocks_block(
     covariance: Array, block: Statement, model: ModelFile, number: Callable[[Node], float]
 ) -> Array:
-    """Return the covariance once a block has been applied. `number` evaluates an expression.
+    """Return the covariance matrix, (n_shocks, n_shocks), updated by one shocks block.
 
-    Deterministic paths and the measurement errors of observed variables have no part in it.
+    `number` evaluates an expression. Deterministic shock paths, and measurement errors on observed
+    variables, are ignored. Correlations are applied last, with the block's final variances.
     """
     if block.has_option("surprise") or block.has_option("learnt_in"):
         return covariance
@@ -35,7 +36,7 @@ def after_block(
             raise entry.place.error(
                 "expected 'var e; stderr x;', 'var e = x;' or 'corr e, u = x;'."
             )
-        word = (match["word"] or match["follower"]).lower()
+        word = (match["word"] or match["continuation"]).lower()
         names = re.findall(r"\w+", match["names"]) if match["names"] else names
         for name in names:
             if name not in model.shocks and name not in model.variables:

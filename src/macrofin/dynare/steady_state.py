@@ -1,4 +1,4 @@
-"""The deterministic steady state, from the file's formulas or by a search from its guesses."""
+"""The deterministic steady state: from steady_state_model, or solved numerically from initval."""
 
 import graphlib
 import math
@@ -9,27 +9,29 @@ import scipy
 
 from macrofin.arrays import Array
 from macrofin.dynare.equations import StaticModel, Values, value_of
-from macrofin.dynare.expressions import Linear, Scope
+from macrofin.dynare.expressions import Dual, Evaluator
 from macrofin.dynare.model_file import ModelFile
 from macrofin.dynare.syntax import Node
 from macrofin.errors import EquilibriumError, SettingsError
 
-FORMULA_TOLERANCE = 1e-5  # of a residual, which is as much as Dynare allows
-SEARCH_TOLERANCE = 1e-9
+STEADY_STATE_MODEL_TOLERANCE = 1e-5  # the largest residual allowed, as in Dynare
+SOLVER_TOLERANCE = 1e-9  # the same for a numerical solution
 
 
-class _Formulas(Scope):
+class _BlockEvaluator(Evaluator):
     def __init__(self, values: Values) -> None:
         self.values = dict(values)
 
-    def read(self, name: Node) -> Linear:
+    def lookup(self, name: Node) -> Dual:
         return value_of(name, self.values)
 
 
-def from_formulas(model: ModelFile, values: Values) -> dict[str, float | SettingsError]:
-    """Return `values` after steady_state_model, where a variable that is left out keeps its own."""
+def evaluate_steady_state_model(
+    model: ModelFile, values: Values
+) -> dict[str, float | SettingsError]:
+    """Return `values` updated by the steady_state_model block. Other variables keep theirs."""
     given = (name for name in values if name in model.parameters or name in model.shocks)
-    scope = _Formulas({name: values[name] for name in given})
+    scope = _BlockEvaluator({name: values[name] for name in given})
     for name, formula in (assignment.parts for assignment in model.steady_state_model):
         scope.values[name.text] = value = scope.evaluate(formula).value
         if not math.isfinite(value):
@@ -40,64 +42,70 @@ def from_formulas(model: ModelFile, values: Values) -> dict[str, float | Setting
 
 @np.errstate(all="ignore")
 def steady_state(model: ModelFile, values: Values, check: bool = True) -> Values:
-    """Return `values` with the variables, which start as guesses, at their steady state."""
+    """Return `values` with the variables, which hold initial guesses, at their steady state.
+
+    A steady_state_model block is evaluated and, if `check`, verified against the static equations.
+    Without one, a linear model is solved by least squares, and a nonlinear one by the methods in
+    `_candidate_solutions`. Raises EquilibriumError, naming the largest residuals, on failure.
+    """
     if model.steady_state_model:
-        values = from_formulas(model, values)
-    system = _System(model, values)
+        values = evaluate_steady_state_model(model, values)
+    system = _StaticSystem(model, values)
     levels = system.start
     if model.steady_state_model:
-        if check and not system.largest_error(levels) <= FORMULA_TOLERANCE:
+        if check and not system.largest_error(levels) <= STEADY_STATE_MODEL_TOLERANCE:
             raise system.failure(levels, "steady_state_model does not solve the model.")
         return values
-    if model.linear:  # a drift may leave it without a steady state, but means are dropped anyway
+    if model.linear:  # with a drift it has no steady state, but only deviations are used anyway
         residuals, jacobian = system.evaluate(levels)
         if not np.isfinite(jacobian).all() or not np.isfinite(residuals).all():
             raise system.failure(levels, "The linear model is not defined.")
         return system.at(levels - np.linalg.lstsq(jacobian, residuals)[0])
     best = levels
-    for found in _searches(system, levels):
-        if system.largest_error(found) <= SEARCH_TOLERANCE:
-            return system.at(found)
-        best = min(best, found, key=system.largest_error)
+    for solution in _candidate_solutions(system, levels):
+        if system.largest_error(solution) <= SOLVER_TOLERANCE:
+            return system.at(solution)
+        best = min(best, solution, key=system.largest_error)
     raise system.failure(
         best, "No steady state was found. Give better guesses in initval, or a steady_state_model."
     )
 
 
-class _System:
-    """The static equations as a function of the variables' levels."""
+class _StaticSystem:
+    """The n static equations, as a function of the variables' `levels`, shape (n,)."""
 
     def __init__(self, model: ModelFile, values: Values) -> None:
         self.model, self.values, self.equations = model, values, model.equations_of("static")
         self.columns = {name: column for column, name in enumerate(model.variables)}
         for name in model.variables:
-            if isinstance(fault := values[name], SettingsError):
-                raise fault
+            if isinstance(error := values[name], SettingsError):
+                raise error
         self.start = np.array([values[name] for name in model.variables])
 
     def at(self, levels: Array) -> Values:
+        """Return all values by name, with the variables at `levels`."""
         return {**self.values, **dict(zip(self.columns, levels, strict=True))}
 
     def evaluate(self, levels: Array, rows: Sequence[int] | None = None) -> tuple[Array, Array]:
-        """Return the residuals of these rows, by default of all, and their Jacobian."""
+        """Return the residuals, (m,), and the Jacobian, (m, n), of m `rows`; by default of all."""
         point = StaticModel(self.model, self.at(levels))
         rows = range(len(levels)) if rows is None else rows
         residuals, jacobian = np.empty(len(rows)), np.zeros((len(rows), len(levels)))
         for position, row in enumerate(rows):
-            (residuals[position], slopes), _ = point.residual(self.equations[row])
-            for (name, _), slope in slopes.items():
+            (residuals[position], derivatives), _ = point.residual(self.equations[row])
+            for (name, _), derivative in derivatives.items():
                 if name in self.columns:
-                    jacobian[position, self.columns[name]] = slope
+                    jacobian[position, self.columns[name]] = derivative
         return residuals, jacobian
 
     def incidence(self) -> Array:
-        """Return whether each equation has each variable."""
+        """Return the Boolean matrix, (n, n), of whether equation i contains variable j."""
         point = StaticModel(self.model, self.values)
-        slopes = [point.residual(equation)[0].slopes for equation in self.equations]
-        return np.array([[(name, 0) in row for name in self.columns] for row in slopes])
+        derivatives = [point.residual(equation)[0].derivatives for equation in self.equations]
+        return np.array([[(name, 0) in row for name in self.columns] for row in derivatives])
 
     def errors(self, levels: Array) -> Array:
-        """Return each residual's size, relative to its sides where those exceed one."""
+        """Return each absolute residual, relative to the equation's larger side if that is > 1."""
         point = StaticModel(self.model, self.at(levels))
         pairs = map(point.residual, self.equations)
         errors = [abs(residual.value) / max(float(size), 1) for residual, size in pairs]
@@ -106,7 +114,8 @@ class _System:
     def largest_error(self, levels: Array) -> float:
         return float(self.errors(levels).max())
 
-    def failure(self, levels: Array, verdict: str) -> EquilibriumError:
+    def failure(self, levels: Array, problem: str) -> EquilibriumError:
+        """Return an error that states the `problem` and the three largest residuals at `levels`."""
         errors = self.errors(levels)
         worst = [row for row in np.argsort(-errors, kind="stable")[:3] if errors[row] > 1e-9]
         sizes = [f"off by {errors[row]:.2g}".replace("off by inf", "not defined") for row in worst]
@@ -114,14 +123,18 @@ class _System:
             f"{self.equations[row]} is {size}" for row, size in zip(worst, sizes, strict=True)
         ]
         details = f" At the values reached, {'; '.join(listed)}." if listed else ""
-        return EquilibriumError(f"{self.model.path.name}: {verdict}{details}")
+        return EquilibriumError(f"{self.model.path.name}: {problem}{details}")
 
 
-def _searches(system: _System, start: Array) -> Iterator[Array]:
-    """Yield the ends of ever more costly searches."""
+def _candidate_solutions(system: _StaticSystem, start: Array) -> Iterator[Array]:
+    """Yield the results of increasingly costly solvers, until the caller accepts one.
+
+    Newton's method comes first. Trust-region least squares follows, block by block and then on the
+    whole system, from the file's guesses and then with 0.5 in place of guesses of zero.
+    """
     everything = list(range(len(start)))
     yield _newton(system, start)
-    # Like Dynare, solve one block after another. A guess of zero may have no logarithm.
+    # Dynare also solves block by block. A guess of zero fails if an equation takes its logarithm.
     for guess in (start, np.where(start == 0, 0.5, start)):
         levels = guess
         for rows, columns in _blocks(system.incidence()):
@@ -130,35 +143,46 @@ def _searches(system: _System, start: Array) -> Iterator[Array]:
         yield _least_squares(system, guess, everything, everything)
 
 
-def _newton(system: _System, levels: Array) -> Array:
-    """Take full steps for as long as each halves the residuals, as it does from a good guess."""
+def _newton(system: _StaticSystem, levels: Array) -> Array:
+    """Take undamped Newton steps for as long as each at least halves the largest residual."""
     residuals, jacobian = system.evaluate(levels)
     while np.isfinite(jacobian).all() and 1e-14 < np.abs(residuals).max() < 1e100:
         trial = levels - np.linalg.lstsq(jacobian, residuals)[0]
-        smaller, jacobian = system.evaluate(trial)
-        if not np.abs(smaller).max() < np.abs(residuals).max() / 2:
+        trial_residuals, jacobian = system.evaluate(trial)
+        if not np.abs(trial_residuals).max() < np.abs(residuals).max() / 2:
             break
-        levels, residuals = trial, smaller
+        levels, residuals = trial, trial_residuals
     return levels
 
 
 def _blocks(incidence: Array) -> list[tuple[list[int], list[int]]]:
-    """Return rows and columns that can be solved in turn (Dulmage and Mendelsohn, 1958)."""
+    """Split the system into blocks that can be solved one after another.
+
+    This is the block triangular form of Dulmage and Mendelsohn (1958). Returns each block's
+    equations and variables, or no blocks if the system is structurally singular.
+    """
     graphs = scipy.sparse.csgraph
     matched = graphs.maximum_bipartite_matching(scipy.sparse.csr_array(incidence), "column")
     if matched.min() < 0:
         return []
-    needs = incidence[:, matched]  # of one equation for the variable that another settles
-    count, labels = graphs.connected_components(scipy.sparse.csr_array(needs), connection="strong")
-    earlier = {b: set(labels[needs[labels == b].any(axis=0)]) - {b} for b in range(count)}
+    depends_on = incidence[:, matched]  # equation i has the variable matched to equation j
+    count, labels = graphs.connected_components(
+        scipy.sparse.csr_array(depends_on), connection="strong"
+    )
+    earlier = {b: set(labels[depends_on[labels == b].any(axis=0)]) - {b} for b in range(count)}
     members = (
         np.flatnonzero(labels == b) for b in graphlib.TopologicalSorter(earlier).static_order()
     )
     return [(rows.tolist(), matched[rows].tolist()) for rows in members]
 
 
-def _least_squares(system: _System, levels: Array, rows: list[int], columns: list[int]) -> Array:
-    """Search by a trust region, which steps back from where the equations are not defined."""
+def _least_squares(
+    system: _StaticSystem, levels: Array, rows: list[int], columns: list[int]
+) -> Array:
+    """Solve the equations `rows` for the variables `columns` by trust-region least squares.
+
+    Returns all the levels. The trust region shrinks when a step leaves the equations' domain.
+    """
     levels, latest = levels.copy(), {}
 
     def residuals(x: Array) -> Array:
@@ -172,10 +196,10 @@ def _least_squares(system: _System, levels: Array, rows: list[int], columns: lis
         return levels
     limits = {"xtol": 1e-15, "ftol": 1e-15, "gtol": None, "max_nfev": 300}
     try:
-        found = scipy.optimize.least_squares(
+        solution = scipy.optimize.least_squares(
             residuals, levels[columns], lambda _: latest["jacobian"], **limits
         )
     except (ValueError, np.linalg.LinAlgError):  # the squares overflow
         return levels
-    levels[columns] = found.x
+    levels[columns] = solution.x
     return levels

@@ -1,4 +1,4 @@
-"""The grammars of Dynare's expressions and of its macro language, and their trees."""
+"""Lark grammars for Dynare's model and macro languages, and the syntax trees that they produce."""
 
 import contextlib
 import functools
@@ -20,7 +20,7 @@ NAME: /[A-Za-z_][A-Za-z0-9_]*/
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?/
 %ignore /\s+/
 """
-# As in Dynare, a^b^c needs parentheses. The dotted operators are MATLAB's, for helper variables.
+# As in Dynare, a^b^c needs parentheses. MATLAB's .*, ./ and .^ are accepted for MATLAB variables.
 _MODEL = r"""
 declaration: (declared ","?)*
 declared: NAME _TEX? ("(" tag ("," tag)* ")")?
@@ -75,7 +75,11 @@ _GRAMMARS = {
 
 
 class Node(NamedTuple):
-    """A rule of the grammar with its `parts`, or a token (in capitals) with its `text`."""
+    """A node of a syntax tree.
+
+    `kind` is either a rule of the grammar, whose children are `parts`, or a token in capitals,
+    whose characters are `text`.
+    """
 
     kind: str
     text: str
@@ -83,22 +87,26 @@ class Node(NamedTuple):
     place: Place
 
     def walk(self) -> Iterator["Node"]:
-        """Yield this node and all below it."""
-        waiting = [self]
-        while waiting:
-            yield (node := waiting.pop())
-            waiting += node.parts
+        """Yield this node and all its descendants."""
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack += node.parts
 
     def chain(self) -> Iterator[tuple[str, "Node"]]:
-        """Yield each operator of a + b − c, with the operand after it."""
+        """For a chain such as a + b − c, yield ("+", b) and then ("-", c)."""
         return zip((part.text for part in self.parts[1::2]), self.parts[2::2], strict=True)
 
     def number(self) -> float:
+        """Return the value of a NUMBER token. Dynare also accepts 1d-3 for 1e-3."""
         return float(self.text.lower().replace("d", "e"))
 
 
 def parse(text: str, places: Sequence[Place], rule: str, grammar: str = "model") -> Node:
-    """Parse `text`, whose lines come from `places`, as one rule of a grammar."""
+    """Parse `text` as one `rule` of the "model" or the "macro" grammar.
+
+    `places` has the location of each line of the text, for error messages.
+    """
 
     def place_of(line: int | None) -> Place:
         return places[min(max(line or 1, 1), len(places)) - 1]
@@ -129,8 +137,8 @@ def parse(text: str, places: Sequence[Place], rule: str, grammar: str = "model")
 @functools.cache
 def _parser(grammar: str) -> lark.Lark:
     rules, starts = _GRAMMARS[grammar]
-    # Building the tables takes longer than reading a model. Lark builds them again if the stored
-    # ones are of another grammar, or cannot be read.
+    # Building the parser's tables takes longer than reading a model, so Lark caches them. It
+    # rebuilds them if the grammar has changed or the cache cannot be read.
     cache = platformdirs.user_cache_path("macrofin") / f"{grammar}.lark"
     with contextlib.suppress(OSError):
         cache.parent.mkdir(parents=True, exist_ok=True)
