@@ -181,7 +181,7 @@ def test_where_each_edited_file_goes(
     assert (yours or ours or name) in note
 
 
-def test_only_what_a_run_needs_comes_back(small: Path) -> None:
+def test_deleted_files_are_restored_only_if_a_run_needs_them(small: Path) -> None:
     for name in ("workflow/rules/same.smk", "config/config.yaml", "config/scenarios/a.yaml"):
         (small / name).unlink()
     shutil.rmtree(small / "archive/a")
@@ -243,7 +243,7 @@ def test_what_was_kept_survives_the_next_upgrade(small: Path, ship: Ship) -> Non
 
 
 @pytest.mark.parametrize("edited", ["archive/a/reference.json", "config/scenarios/a.yaml"])
-def test_a_run_cut_short_at_any_step_is_completed(
+def test_an_upgrade_interrupted_at_any_step_can_be_completed(
     edited: str, small: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
     write(
@@ -278,7 +278,7 @@ def test_a_run_cut_short_at_any_step_is_completed(
     assert 20 < steps < 999
 
 
-def test_another_workflow_is_no_project(tmp_path: Path, capsys: Capture) -> None:
+def test_an_unrelated_workflow_is_refused(tmp_path: Path, capsys: Capture) -> None:
     write(tmp_path, {"Snakefile": b"rule all:", "workflow/rules/common.smk": b"import macrofin"})
     refuses(tmp_path, "not a project", capsys)
 

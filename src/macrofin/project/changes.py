@@ -1,4 +1,4 @@
-"""Write changes to a project, in an order that loses nothing if the run is cut short."""
+"""Apply changes to a project's files, in an order that loses nothing if the run is interrupted."""
 
 import os
 from dataclasses import dataclass, field
@@ -10,24 +10,24 @@ from macrofin.project.record import RECORD, Record
 
 @dataclass
 class Changes:
-    """What to do to a project's files. Paths are relative to its folder."""
+    """The changes to make to a project's files. Paths are relative to the project's folder."""
 
-    write: dict[str, bytes] = field(default_factory=dict)  # shipped files, into their places
-    beside: dict[str, bytes] = field(default_factory=dict)  # those whose place a user's file keeps
-    move: dict[str, str] = field(default_factory=dict)  # the user's files, out of the way
+    write: dict[str, bytes] = field(default_factory=dict)  # shipped files to add or replace
+    new_versions: dict[str, bytes] = field(default_factory=dict)  # written beside edited files
+    move: dict[str, str] = field(default_factory=dict)  # edited files to rename: old path to new
     remove: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # a line for each file or folder of the user's
+    notes: list[str] = field(default_factory=list)  # a line for each edited file or folder
 
     def paths(self) -> list[str]:
         """Return every path that changes."""
-        return [*self.write, *self.beside, *self.move, *self.move.values(), *self.remove]
+        return [*self.write, *self.new_versions, *self.move, *self.move.values(), *self.remove]
 
 
 def apply(changes: Changes, folder: Path, before: Record, after: Record) -> None:
     """Make the changes, and replace the project's record `before` with `after`.
 
-    The record says that the work is unfinished until the last step. The Snakefile, which reads
-    that and refuses to run, is replaced first.
+    Until the last step, the record marks the upgrade as unfinished. The Snakefile is replaced
+    first, because the new one sees that mark and refuses to run a half-upgraded project.
     """
     _require_writable(folder, [RECORD, *changes.paths()])
     try:
@@ -38,7 +38,7 @@ def apply(changes: Changes, folder: Path, before: Record, after: Record) -> None
                 (folder / name).replace(folder / changes.move[name])
             if name in changes.write:
                 _write(folder / name, changes.write[name])
-        for name, content in changes.beside.items():
+        for name, content in changes.new_versions.items():
             _write(folder / name, content)
         for name in changes.remove:
             (folder / name).unlink()
@@ -47,20 +47,21 @@ def apply(changes: Changes, folder: Path, before: Record, after: Record) -> None
     except OSError as error:
         raise SettingsError(
             f"Cannot write to {error.filename2 or error.filename or folder}: {error.strerror}. "
-            "Nothing is lost. Put that right, and `macrofin upgrade` completes the project."
+            "Nothing is lost. Fix that, then run `macrofin upgrade` to complete the project."
         ) from None
 
 
 def _require_writable(folder: Path, names: list[str]) -> None:
-    for place in sorted({(folder / name).parent for name in names}):
-        nearest = next(path for path in (place, *place.parents) if os.path.lexists(path))
+    """Check, before anything is changed, that the folder of each file can be written to."""
+    for directory in sorted({(folder / name).parent for name in names}):
+        nearest = next(path for path in (directory, *directory.parents) if os.path.lexists(path))
         if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
-            fault = "it is read-only" if nearest.is_dir() else "it is not a folder"
-            raise SettingsError(f"Cannot write to {nearest}: {fault}. Nothing was changed.")
+            reason = "it is read-only" if nearest.is_dir() else "it is not a folder"
+            raise SettingsError(f"Cannot write to {nearest}: {reason}. Nothing was changed.")
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Replace a file in one step, so that it is never seen half written."""
+    """Replace a file atomically, so that it is never left half written."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.macrofin-part")
     try:
@@ -73,6 +74,6 @@ def _write(path: Path, content: bytes) -> None:
 def _remove_empty_folders(folder: Path, names: set[str]) -> None:
     """Remove the folders of these files that are now empty, the deepest first."""
     parents = {folder / parent for name in names for parent in Path(name).parents[:-1]}
-    for place in sorted(parents, reverse=True):
-        if place.is_dir() and not place.is_symlink() and not any(place.iterdir()):
-            place.rmdir()
+    for directory in sorted(parents, reverse=True):
+        if directory.is_dir() and not directory.is_symlink() and not any(directory.iterdir()):
+            directory.rmdir()

@@ -9,7 +9,7 @@ from macrofin.project.shipped import PARTS, checksum, shipped_files
 
 
 def create_project(folder: Path) -> None:
-    """Write the workflow, its settings, the archive and a record of them into `folder`."""
+    """Write the workflow, its settings, the archive and macrofin.json into `folder`."""
     try:
         taken = [part for part in (*PARTS, RECORD) if (folder / part).exists()]
     except OSError as error:

@@ -1,8 +1,8 @@
-"""Decide what an upgrade does with each file. Nothing here writes. See docs/upgrading.md.
+"""Decide what an upgrade does with each file, without writing anything. See docs/upgrading.md.
 
-A file has three checksums: as it was shipped, as it is shipped now, and as it is in the project. It
-is the user's if the last is neither of the others. So the decisions stay the same when some of them
-have already been carried out.
+Each file has three checksums: that of the old release, that of the new release, and that of the
+project's copy. The user has edited the file if the last equals neither of the other two. With this
+rule, an interrupted upgrade reaches the same decisions when it is run again.
 """
 
 import itertools
@@ -15,7 +15,10 @@ from macrofin.project.shipped import archive_folder, checksum, is_workflow
 
 
 def decide(folder: Path, old: Mapping[str, str], shipped: Mapping[str, bytes]) -> Changes:
-    """Return the changes that bring a project from the checksums `old` to the files `shipped`."""
+    """Return the changes that upgrade the project in `folder`.
+
+    `old` has the old release's checksums, and `shipped` the new release's contents, both by path.
+    """
     upgrade = _Upgrade(folder, old, shipped)
     archives: dict[str, list[str]] = {}
     for name in sorted({*old, *shipped}):
@@ -39,47 +42,54 @@ class _Upgrade:
         self.changes = Changes()
 
     def workflow_file(self, name: str) -> None:
-        """The workflow must match the package, so a new version displaces the user's."""
-        if not self._is_users(name):
+        """Replace a workflow file, as it must match the package. An edited one is kept as .mine."""
+        if not self._is_edited(name):
             self._update(name)
         elif self.new.get(name) == self.old.get(name):
             self._note(name, "yours stays; this release does not change it")
-        elif successor := self._successor(name):
-            kept = self._free_name(f"{successor}.mine", self._found(name))
-            self.changes.move[name] = kept
-            if successor == name:
+        elif new_path := self._new_path(name):
+            backup = self._unused_name(f"{new_path}.mine", self._current_checksum(name))
+            self.changes.move[name] = backup
+            if new_path == name:
                 self.changes.write[name] = self.shipped[name]
-            self._note(name, f"yours is now {kept}, and no longer runs")
+            self._note(name, f"yours is now {backup}, and no longer runs")
         else:
             self._note(name, "yours stays, but this release does not use it")
 
     def settings_file(self, name: str) -> None:
-        """The user's settings stay in force, and what they deleted stays deleted."""
+        """Update a settings file, unless the user has edited or deleted it.
+
+        An edited file stays in use, and the release's version is written beside it as .new.
+        """
         if self._is_deleted(name) and name != "config/config.yaml":  # no run starts without it
             self._note(name, "stays deleted")
-        elif not self._is_users(name) and not self._is_own_scenario(name):
+        elif not self._is_edited(name) and not self._is_own_scenario(name):
             self._update(name)
         elif name not in self.new:
             self._note(name, "yours stays; this release no longer has it")
         elif self.new[name] == self.old.get(name):
             self._note(name, "yours stays in force; this release does not change it")
         else:
-            beside = self._free_name(f"{name}.new", self.new[name])
-            self.changes.beside[beside] = self.shipped[name]
-            self._note(name, f"yours stays in force; the new one is {beside}")
+            new_copy = self._unused_name(f"{name}.new", self.new[name])
+            self.changes.new_versions[new_copy] = self.shipped[name]
+            self._note(name, f"yours stays in force; the new one is {new_copy}")
 
     def archive(self, archive: str, names: list[str]) -> None:
-        """A scenario's reference values, estimates and margins are all ours or all the user's."""
+        """Replace a scenario's archive whole or not at all.
+
+        Its reference values, estimates and margins belong together, so if the user has changed any
+        of them, all are kept.
+        """
         stored = {
             path.relative_to(self.folder).as_posix()
             for path in (self.folder / archive).rglob("[!.]*.json")
         }
-        is_users = (
-            any(self._is_users(name) or self._is_deleted(name) for name in {*names, *stored})
-            # Our numbers would be checked against their scenario.
+        is_edited = (
+            any(self._is_edited(name) or self._is_deleted(name) for name in {*names, *stored})
+            # Otherwise the user's scenario would be checked against the shipped one's numbers.
             or self._is_own_scenario(f"config/scenarios/{PurePosixPath(archive).name}.yaml")
         )
-        if not is_users:
+        if not is_edited:
             for name in names:
                 self._update(name)
         elif not stored and any(name in self.old for name in names):
@@ -89,67 +99,80 @@ class _Upgrade:
         elif all(self.old.get(name) == self.new.get(name) for name in names):
             self._note(archive, "yours stays in force; this release does not change it")
         else:
-            beside = self._archive_beside(archive, [name for name in names if name in self.new])
-            self._note(archive, f"yours stays in force; the new one is {beside}")
+            new_copy = self._write_new_archive(
+                archive, [name for name in names if name in self.new]
+            )
+            self._note(archive, f"yours stays in force; the new one is {new_copy}")
 
     def _update(self, name: str) -> None:
-        """Add, replace or remove a file that is not the user's."""
-        if self._found(name) == self.new.get(name):
+        """Add, replace or remove a file that the user has not edited."""
+        if self._current_checksum(name) == self.new.get(name):
             return
         if name in self.new:
             self.changes.write[name] = self.shipped[name]
         else:
             self.changes.remove.append(name)
 
-    def _found(self, name: str) -> str | None:
+    def _current_checksum(self, name: str) -> str | None:
         """Return the checksum of the project's file, if there is one."""
         path = self.folder / name
         return checksum(path.read_bytes()) if path.is_file() else None
 
-    def _is_users(self, name: str) -> bool:
-        return self._found(name) not in (None, self.old.get(name), self.new.get(name))
+    def _is_edited(self, name: str) -> bool:
+        return self._current_checksum(name) not in (None, self.old.get(name), self.new.get(name))
 
     def _is_deleted(self, name: str) -> bool:
-        return name in self.old and name in self.new and self._found(name) is None
+        return name in self.old and name in self.new and self._current_checksum(name) is None
 
     def _is_own_scenario(self, name: str) -> bool:
-        """Has the user already given a scenario the name of this new one, as .yaml or .yml?"""
+        """Whether this newly shipped scenario's name is taken by a user's .yaml or .yml file."""
         path = self.folder / name
         if not name.startswith("config/scenarios/") or name in self.old or name not in self.new:
             return False
-        return self._is_users(name) or path.with_suffix(".yml").exists()
+        return self._is_edited(name) or path.with_suffix(".yml").exists()
 
-    def _successor(self, name: str) -> str | None:
-        """Return where a workflow file is in this release: a script may have changed folders."""
+    def _new_path(self, name: str) -> str | None:
+        """Return a workflow file's path in the new release, where it may be in another folder."""
         if name in self.new:
             return name
         file = PurePosixPath(name).name
-        arrivals = [x for x in self.new if is_workflow(x) and x not in self.old]
-        namesakes = [x for x in arrivals if PurePosixPath(x).name == file]
-        return namesakes[0] if len(namesakes) == 1 else None
+        added = [x for x in self.new if is_workflow(x) and x not in self.old]
+        same_name = [x for x in added if PurePosixPath(x).name == file]
+        return same_name[0] if len(same_name) == 1 else None
 
-    def _free_name(self, name: str, content: str | None) -> str:
-        """Return `name`, with a number after it if need be, so that no other content is lost."""
+    def _unused_name(self, name: str, content: str | None) -> str:
+        """Return `name`, numbered if necessary, so that writing there overwrites nothing else.
+
+        An existing file may be reused if its checksum is `content`.
+        """
         return next(
             candidate
             for candidate in _numbered(name)
             if candidate not in self.changes.move.values()
-            and (not os.path.lexists(self.folder / candidate) or self._found(candidate) == content)
+            and (
+                not os.path.lexists(self.folder / candidate)
+                or self._current_checksum(candidate) == content
+            )
         )
 
-    def _archive_beside(self, archive: str, names: list[str]) -> str:
-        """Put our files outside archive/, where any folder's estimates can stand in for data."""
+    def _write_new_archive(self, archive: str, names: list[str]) -> str:
+        """Plan to write the shipped archive of a scenario under archive.new/, and return the path.
+
+        It must lie outside archive/, since builds may use the estimates of any folder in there.
+        """
         for top in _numbered("archive.new"):
             place = top + archive.removeprefix("archive")
             files = {top + name.removeprefix("archive"): name for name in names}
-            there = [
+            existing = [
                 path.relative_to(self.folder).as_posix()
                 for path in (self.folder / place).rglob("[!.]*")
                 if path.is_file()
             ]
-            if all(x in files and self._found(x) == self.new[files[x]] for x in there):
+            if all(
+                x in files and self._current_checksum(x) == self.new[files[x]] for x in existing
+            ):
                 break
-        self.changes.beside |= {copy: self.shipped[name] for copy, name in files.items()}
+        self.changes.new_versions |= {copy: self.shipped[name] for copy, name in files.items()}
         return place
 
     def _note(self, name: str, outcome: str) -> None:

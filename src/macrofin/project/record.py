@@ -1,4 +1,4 @@
-"""macrofin.json: a project's release, and the checksums of the files that came with it."""
+"""Read and write macrofin.json, which records a project's release and its files' checksums."""
 
 import json
 import re
@@ -16,10 +16,11 @@ FIRST_RECORD = Path(__file__).with_name("release_0.1.0.json")
 
 @dataclass(frozen=True)
 class Record:
-    """What was shipped, which need not be what the project holds now.
+    """The checksums of the files as they were shipped. The user may have edited them since.
 
-    While an upgrade is under way, `release` is the new one, `files` are still the old ones, and
-    `unfinished` has the notes for the summary, so that a run that completes it can print them.
+    During an upgrade, `release` is already the new one while `files` are still the old ones.
+    `unfinished` then holds the notes for the summary, so that a second run can print them if the
+    first is interrupted.
     """
 
     release: str
@@ -27,7 +28,7 @@ class Record:
     unfinished: list[str] | None = None
 
     def to_bytes(self) -> bytes:
-        """Return the file's content."""
+        """Return the content of macrofin.json."""
         content = {
             "format": RECORD_FORMAT,
             "release": self.release,
@@ -44,17 +45,19 @@ def installed_release() -> str:
 
 
 def read_record(path: Path) -> Record:
-    """Read a record. One that is damaged, or that a later release wrote, is an error."""
+    """Read a record. Raise a SettingsError if it is damaged, or comes from a later release."""
     try:
         content = json.loads(path.read_bytes())
         installed = installed_release()
-        if content["format"] > RECORD_FORMAT or _numbers(content["release"]) > _numbers(installed):
+        if content["format"] > RECORD_FORMAT or _version_numbers(
+            content["release"]
+        ) > _version_numbers(installed):
             raise SettingsError(
                 f"{path} is from a newer macrofin ({content.get('release', 'unknown')}) than the "
                 f"installed {installed}. Install that release or a later one. Nothing was changed."
             )
         record = Record(content["release"], content["files"], content.get("unfinished"))
-        if _is_sound(record):
+        if _is_valid(record):
             return record
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
@@ -65,16 +68,16 @@ def read_record(path: Path) -> Record:
     )
 
 
-def _numbers(release: str) -> list[int]:
+def _version_numbers(release: str) -> list[int]:
     """Turn 0.10.0 or 0.10.0rc1 into [0, 10, 0]."""
     if not (numbers := re.match(r"\d+(\.\d+)*", release)):
         raise ValueError(release)
     return [int(number) for number in numbers.group().split(".")]
 
 
-def _is_sound(record: Record) -> bool:
-    """An upgrade may delete the files that a record lists, so they must lie inside the project."""
-    paths = map(PureWindowsPath, record.files)  # which knows both kinds of slash
+def _is_valid(record: Record) -> bool:
+    """Check the types, and that every path lies inside the project, as an upgrade may delete it."""
+    paths = map(PureWindowsPath, record.files)  # this class splits at both / and \
     texts = [*record.files.values(), *(record.unfinished or [])]
     return all(isinstance(text, str) for text in texts) and not any(
         path.anchor or ".." in path.parts for path in paths

@@ -1,4 +1,4 @@
-"""Bring a project up to the installed release."""
+"""Upgrade a project to the installed release."""
 
 from pathlib import Path
 
