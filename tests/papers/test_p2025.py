@@ -122,7 +122,7 @@ def test_the_authors_draws_give_the_saved_macro_volatilities(case, saved):
     ],
 )
 def test_counterfactuals_on_the_authors_draws(start, other, group, reference):
-    halfway = counterfactuals.moved(calibration(start), calibration(other), group, 0.5)
+    halfway = counterfactuals.interpolate_group(calibration(start), calibration(other), group, 0.5)
     assert_allclose(betas_on_the_authors_draws(halfway.economy()), reference, atol=1.5e-3)
 
 

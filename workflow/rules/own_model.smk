@@ -31,7 +31,7 @@ def own_model_exhibits(scenario):
 
 
 def own_model_rests_on(scenario):
-    """Nothing: the model is calibrated, and uses no data."""
+    """The model is calibrated, so none of its results depends on data."""
     return {}
 
 
@@ -87,7 +87,7 @@ rule trace_own_shocks:
 
 
 rule announce_policy:
-    """FOMC-day regressions of stocks and yields, also by state."""
+    """FOMC-day regressions of stocks and yields, also by surplus consumption."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("own_model/announce_policy"),

@@ -32,7 +32,7 @@ def p2025_exhibits(scenario):
 
 
 def p2025_rests_on(scenario):
-    """Nothing: the parameters are given, so the model uses no data."""
+    """The parameters are given, so none of the model's results depends on data."""
     return {}
 
 
@@ -79,7 +79,7 @@ rule simulate_period:
 
 
 rule swap_parameters:
-    """Bond betas when one period takes the other's shocks, rule or expectations."""
+    """Bond betas when one period takes on the other's shock volatilities, policy rule or expectations."""
     input:
         early="data_processed/{scenario}/1980s/parameters.json",
         late="data_processed/{scenario}/2000s_b/parameters.json",
@@ -99,7 +99,7 @@ rule swap_parameters:
 
 
 rule map_bond_beta:
-    """Bond betas over the policy rule and the size of supply shocks."""
+    """Bond betas on a grid of policy rules and supply shock volatilities."""
     input:
         parameters="data_processed/{scenario}/2000s/parameters.json",
         code=code("p2025/map_bond_beta"),

@@ -24,7 +24,7 @@ def pr2022_exhibits(scenario):
 
 
 def pr2022_rests_on(scenario):
-    """Nothing: the model is calibrated, and uses no data."""
+    """The model is calibrated, so none of its results depends on data."""
     return {}
 
 
@@ -96,7 +96,7 @@ rule simulate_calibration:
 
 
 rule simulate_surprises:
-    """FOMC-day regressions of stocks, industries and yields, also by sign and by state."""
+    """FOMC-day regressions of stocks, industries and yields, also by sign and by surplus consumption."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("pr2022/simulate_surprises"),

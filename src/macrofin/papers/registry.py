@@ -1,4 +1,4 @@
-"""The papers that the workflow knows. Each has a folder here, and a rule file of its name."""
+"""The papers that the workflow can build. Each has a package here and workflow/rules/NAME.smk."""
 
 from macrofin.papers import published_file
 from macrofin.papers.at2023.scenario import AmisanoTristaniScenario
@@ -11,7 +11,7 @@ from macrofin.papers.pr2020.scenario import PfluegerRinaldiScenario
 from macrofin.papers.pr2022.scenario import PfluegerRinaldiJournalScenario
 from macrofin.pipeline.scenario import Scenario
 
-# In reading order. A scenario that names no paper belongs to the first.
+# In the report's order. A scenario that names no paper belongs to the first.
 PAPERS: dict[str, type[Scenario]] = {
     "pr2020": PfluegerRinaldiScenario,
     "cpv2020": CampbellPfluegerViceiraScenario,
@@ -22,5 +22,5 @@ PAPERS: dict[str, type[Scenario]] = {
     "at2023": AmisanoTristaniScenario,
     "own_model": OwnModelScenario,
 }
-# Those with printed numbers, which the scorecard and the comparison cover.
+# The papers with published numbers, which the scorecard and the comparison cover.
 PUBLISHED_PAPERS = [paper for paper in PAPERS if published_file(paper).exists()]

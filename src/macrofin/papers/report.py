@@ -1,4 +1,4 @@
-"""Arrange the scenarios' exhibits by paper, with what each scenario says of its own results."""
+"""Assemble the HTML report: one chapter for each paper, with its exhibits and findings."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -18,27 +18,34 @@ def assemble(
     manifest: Sequence[Mapping[str, str]],
     versions: Mapping[str, str],
 ) -> Report:
-    """Return the report. A paper's findings are those of its own scenario, or else of its first."""
+    """Return the report.
+
+    `sections` has each scenario's exhibits, `outlines` its title and sentences, `lines` the
+    scorecard's rows, and `manifest` the data files. A chapter's findings come from the scenario
+    that is named after the paper, or else from the paper's first scenario.
+    """
     by_paper: dict[str, list[Section]] = {}
     for section in sections:
         by_paper.setdefault(outlines[section.scenario]["paper"], []).append(section)
     chapters, answer = {}, None
-    for paper, own in by_paper.items():
-        own.sort(key=lambda section: section.scenario != paper)
-        outline, exhibits = outlines[own[0].scenario], own[0].exhibits
-        printed = published_file(paper)
+    for paper, paper_sections in by_paper.items():
+        paper_sections.sort(key=lambda section: section.scenario != paper)
+        outline, exhibits = outlines[paper_sections[0].scenario], paper_sections[0].exhibits
+        published = published_file(paper)
         chapters[paper] = Chapter(
             key=paper,
             title=outline["title"],
             short_title="Side by side" if paper == COMPARISON else _surnames(outline["title"]),
-            sections=own,
+            sections=paper_sections,
             findings=fill_in(outline["findings"], exhibits),
-            published=list(published_numbers(printed)) if printed.exists() else [],
+            published=list(published_numbers(published)) if published.exists() else [],
         )
         if not answer and (opening := outline["opening"]):
             sentences = fill_in(opening["sentences"], exhibits)
             question, figure = opening["question"], opening["figure"]
-            answer = Answer(question=question, sentences=sentences, section=own[0], figure=figure)
+            answer = Answer(
+                question=question, sentences=sentences, section=paper_sections[0], figure=figure
+            )
     return Report(
         answer=answer,
         lines=lines,

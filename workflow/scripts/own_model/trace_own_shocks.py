@@ -1,4 +1,4 @@
-"""Trace the responses to the model's shocks."""
+"""Compute the impulse responses to the model's shocks."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Compute the bond beta over the policy rule and the size of supply shocks."""
+"""Compute bond betas on a grid of policy rules and supply shock volatilities."""
 
 from typing import TYPE_CHECKING
 

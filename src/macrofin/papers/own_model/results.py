@@ -1,7 +1,7 @@
 """The results of the rules in workflow/rules/own_model.smk.
 
-A `part` of a return or a yield is "overall", "risk_neutral" or "risk_premium". A model without
-stocks has no result that needs them.
+A `part` of a return or a yield is "overall", "risk_neutral" or "risk_premium". If stocks have no
+price in the model, the results that need them are left out.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ DECILES = range(1, 11)
 
 @dataclass(frozen=True, kw_only=True)
 class MeetingRegressions:
-    """What is read of the rule `regress_surprises`."""
+    """The FOMC-day regressions in the data: the fields used from the rule `regress_surprises`."""
 
     sample: str
     real_sample: str
@@ -24,15 +24,19 @@ class MeetingRegressions:
 
 @dataclass(frozen=True, kw_only=True)
 class AnnouncementSlopes(PricedMoments):
-    """From the rule `announce_policy`. The slopes are `ASSET_PART` and `ASSET_PART_DECILE`."""
+    """The FOMC-day regressions in the model, from the rule `announce_policy`.
 
-    shock: str
-    surprise_bp: float
+    The slopes have names such as stock_overall, or stock_overall_3 for the third decile of surplus
+    consumption. They are in percent per percentage point of the funds rate surprise.
+    """
+
+    shock: str  # the name of the policy shock
+    surprise_bp: float  # standard deviation of the funds rate surprise, in basis points
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShockResponses:
-    """From the rule `trace_own_shocks`."""
+    """Impulse responses to shocks of one standard deviation, from the rule `trace_own_shocks`."""
 
-    paths: dict[str, dict[str, list[float]]]  # by shock, some columns of `impulse_responses`
-    left_out: int  # shocks that have a variance, but matter less than those
+    paths: dict[str, dict[str, list[float]]]  # by shock, then by column of `impulse_responses`
+    left_out: int  # the number of further shocks, which move asset prices less

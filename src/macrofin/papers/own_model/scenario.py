@@ -25,28 +25,28 @@ class OwnModelScenario(HabitScenario):
     parameters: Literal["published"] = "published"
     """The file's own parameters are used, and nothing is estimated."""
     numerics: Numerics = "converged"
-    """The papers' grid takes at most three states."""
+    """The papers' grid is available only for models with at most three states."""
     calibration: str = "config/models/sticky_wages.yaml"
     """The path of [a calibration file that names a Dynare file](dynare.md)."""
     vintage: Vintage = "2012"
     sample: Sample = Sample(start="1994Q1", end="2019Q1")
-    """The quarters of the data's moments."""
+    """The sample for the moments of the data."""
     fomc_sample: Sample = Sample(start="1996-01-01", end="2019-03-31")
-    """The FOMC meetings of the data's regressions."""
+    """The sample of FOMC meetings for the regressions on data."""
     fomc_bp: float = Field(default=6.5, ge=0.1, le=100)
     """The standard deviation of the funds rate's surprise on FOMC days, in basis points."""
 
     @classmethod
     def claims(cls, content: dict[str, Any]) -> bool:
-        """Whatever its paper, a scenario is ours if its calibration names a Dynare file."""
+        """Match any scenario whose calibration names a Dynare file, whatever its `paper` says."""
         try:
             return read_yaml(Path(str(content.get("calibration")))).get("model") == DYNARE
-        except SettingsError:  # a shipped name, or a fault that the paper's own scenario reports
+        except SettingsError:  # a shipped calibration's name, or a bad file that is reported later
             return False
 
     @functools.cached_property
     def baseline(self) -> Calibration:
-        """The calibration with the overrides."""
+        """The calibration, with `overrides` applied."""
         return self.load(self.calibration, self.overrides)
 
     def calibrations(self) -> dict[str, Calibration]:

@@ -1,4 +1,4 @@
-"""The standard simulations of a user's model: its moments, its responses and its FOMC days."""
+"""Simulate a user's model: its moments, impulse responses and FOMC-day regressions."""
 
 import numpy as np
 
@@ -13,13 +13,17 @@ from macrofin.habit.simulation import draw_path, tabulate_path
 from macrofin.habit.solution import Solution
 from macrofin.papers.own_model.results import DECILES, ShockResponses
 
-MOST_SHOCKS = 7  # rows that fit on a page
+MAX_SHOCKS = 7  # as many rows of panels as fit on a page
 MACRO = ("consumption", "inflation", "funds_rate")
 ASSETS = ("stock_excess", "nominal_yield", "real_yield")
 
 
 def standard_moments(solution: Solution, bond_quarters: int, runs: int, seed: int) -> Averages:
-    """Return the extended `moments`, but for those of dividends, which not every model has."""
+    """Return moments of returns and of the macroeconomy, averaged over `runs` simulations.
+
+    They are those of `moments(..., extended=True)`, without the ones that need dividends, which not
+    every model has. Bonds have a maturity of `bond_quarters`.
+    """
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         path = draw_path(solution.economy, rng)
@@ -32,22 +36,32 @@ def standard_moments(solution: Solution, bond_quarters: int, runs: int, seed: in
 
 
 def shock_responses(solution: Solution, policy_shock: str | None) -> ShockResponses:
-    """Trace the policy shock, and the others that move asset prices most on impact."""
+    """Return impulse responses to the policy shock and to the shocks that matter most for prices.
+
+    A shock is ranked by its share of each asset's squared responses on impact, summed over the
+    assets. At most `MAX_SHOCKS` are kept, and none with zero variance.
+    """
     d, responses = solution.economy.dynamics, impulse_responses(solution, extended=True)
     assets = [name for name in ASSETS if name in responses]
     impact = responses.xs(0, level="quarter")[assets] ** 2
     shares = (impact / impact.sum().clip(lower=1e-300)).sum(axis="columns")
-    live = [name for name, v in zip(d.shocks, np.diag(d.shock_covariance), strict=True) if v > 0]
-    shown = sorted(live, key=lambda name: (name != policy_shock, -shares[name]))[:MOST_SHOCKS]
+    active = [name for name, v in zip(d.shocks, np.diag(d.shock_covariance), strict=True) if v > 0]
+    shown = sorted(active, key=lambda name: (name != policy_shock, -shares[name]))[:MAX_SHOCKS]
     columns = [*MACRO, *(name for name in responses if name.startswith(ASSETS))]
-    paths = {name: responses.loc[name, columns].to_dict("list") for name in live if name in shown}
-    return ShockResponses(paths=paths, left_out=len(live) - len(shown))
+    paths = {name: responses.loc[name, columns].to_dict("list") for name in active if name in shown}
+    return ShockResponses(paths=paths, left_out=len(active) - len(shown))
 
 
 def announcement_slopes(
     solution: Solution, shock: str, surprise_bp: float, runs: int, seed: int
 ) -> Averages:
-    """Regress stocks and 10-year yields on the funds surprise, also by decile of ŝ before it."""
+    """Regress stock returns and 10-year yields on the funds surprise, on simulated FOMC days.
+
+    Part of `shock` is announced, so that the surprise has a standard deviation of `surprise_bp`
+    basis points at an annual rate. Each regression is run on all days, and within deciles of
+    surplus consumption before the announcement. Returns the slopes, named as in
+    `AnnouncementSlopes` and averaged over `runs` simulations.
+    """
     d = solution.economy.dynamics
     unit = d.by_shock("policy_shock", {shock: 1})
     effects = np.abs(d.nominal_rate @ d.impact + d.trend_shock)
@@ -56,14 +70,15 @@ def announcement_slopes(
             f"The policy_shock '{shock}' does not move nominal_rate on impact, so there is no "
             "surprise to regress on. Name another shock, or none."
         )
+    # 40,000 converts annual basis points to quarterly decimals.
     news_sd = unit * surprise_bp / 40_000 / (effects @ unit)
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         days = Announcements.draw(solution.economy, news_sd, rng)
-        both = solution.prices, solution.risk_neutral
-        jumps = {} if solution.no_stocks else {"stock": [days.stock_return(x) for x in both]}
+        price_sets = solution.prices, solution.risk_neutral
+        jumps = {} if solution.no_stocks else {"stock": [days.stock_return(x) for x in price_sets]}
         for bond in BONDS:
-            jumps[bond] = [days.yield_change(prices, bond, 40) for prices in both]
+            jumps[bond] = [days.yield_change(prices, bond, 40) for prices in price_sets]
         funds = days.rate_surprise()[:, None]
         deciles = zip(DECILES, quantile_rows(days.before.surplus, len(DECILES)), strict=True)
         groups = {"": np.arange(len(funds))} | {f"_{decile}": rows for decile, rows in deciles}

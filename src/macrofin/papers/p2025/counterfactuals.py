@@ -1,6 +1,7 @@
 """Bond betas under other shocks and policy rules, for Figures 4 and 8.
 
-Every point is solved again and simulated with its own shocks, on the same standard normal draws.
+The model is solved again at each set of parameters. All simulations use the same standard normal
+draws (common random numbers), scaled by that set's volatilities.
 """
 
 from collections.abc import Mapping
@@ -24,7 +25,7 @@ from macrofin.papers.p2025.results import (
     PolicyMap,
 )
 
-FAILURES: dict[type[MacrofinError], str] = {  # the first that fits
+FAILURES: dict[type[MacrofinError], str] = {  # the first matching class gives the label
     EquilibriumError: "no unique equilibrium",
     InfinitePriceError: "no finite stock price",
     BankruptcyError: "bankruptcy",
@@ -35,11 +36,16 @@ FAILURES: dict[type[MacrofinError], str] = {  # the first that fits
 def swap_parameters(
     cases: Mapping[str, Calibration], tolerance: float, runs: int, seed: int
 ) -> Counterfactuals:
-    """Move each group of parameters of each of two cases towards the other case's."""
+    """Return bond betas when each of two calibrations takes on parameters of the other.
+
+    Each of the `GROUPS` of parameters moves halfway, and then all the way, to the other's values.
+    """
     changed = {
         name: {
             group: {
-                move: bond_betas(moved(start, other, group, share), tolerance, runs, seed)
+                move: bond_betas(
+                    interpolate_group(start, other, group, share), tolerance, runs, seed
+                )
                 for move, share in MOVES.items()
             }
             for group in GROUPS
@@ -50,15 +56,20 @@ def swap_parameters(
     return Counterfactuals(unchanged=unchanged, changed=changed)
 
 
-def moved(start: Calibration, other: Calibration, group: str, share: float) -> Calibration:
-    """Move a group's parameters a `share` of the way to `other`: volatilities, not variances."""
+def interpolate_group(
+    start: Calibration, other: Calibration, group: str, share: float
+) -> Calibration:
+    """Return `start` with one of the `GROUPS` moved a fraction `share` of the way to `other`.
+
+    The interpolation is linear in the printed units, so in standard deviations and not variances.
+    """
     return start.with_values(
         **{x: (1 - share) * start.values[x] + share * other.values[x] for x in GROUPS[group]}
     )
 
 
 def map_bond_beta(start: Calibration, tolerance: float, runs: int, seed: int) -> PolicyMap:
-    """Vary the rule's inertia, its weight on inflation and the size of supply shocks."""
+    """Return bond betas on a grid of policy inertia, inflation weight and supply volatility."""
 
     def at(**changes: float) -> Betas:
         return bond_betas(start.with_values(**changes), tolerance, runs, seed)
@@ -75,7 +86,10 @@ def map_bond_beta(start: Calibration, tolerance: float, runs: int, seed: int) ->
 
 
 def bond_betas(calibration: Calibration, tolerance: float, runs: int, seed: int) -> Betas:
-    """Solve a calibration, and average `path_betas` over runs."""
+    """Solve a calibration, and average `path_betas` over `runs` simulations.
+
+    If it cannot be solved or simulated, the result gives the reason in `failure` instead.
+    """
     try:
         solution = solve(calibration.economy(), "converged", tolerance)
         averages = average_over_runs(
@@ -88,7 +102,10 @@ def bond_betas(calibration: Calibration, tolerance: float, runs: int, seed: int)
 
 
 def path_betas(solution: Solution, path: Path) -> dict[str, float]:
-    """Return the slopes of 10-year bonds' excess returns on that of stocks."""
+    """Return the stock betas of 10-year nominal and real bonds on one simulated path.
+
+    A beta is the slope of the bond's quarterly log excess return on that of stocks.
+    """
     stock = path.stock_excess_return(path.price_consumption(solution.prices))
     yields = path.yields(solution.prices)
     returns = {bond: path.bond_excess_return(yields, bond, BOND_QUARTERS) for bond in BONDS}

@@ -20,11 +20,14 @@ from macrofin.papers.p2025.results import (
 
 SAMPLE_QUARTERS = 1000
 RESPONSE_QUARTERS = 21
-SMALL = 0.01
+SHOCK_SCALE = 0.01  # responses are computed for shocks scaled by this, then scaled back
 
 
 def project_model(economy: Economy, samples: int, seed: int) -> ModelProjections:
-    """Average the regressions of `data.project_data` over simulated samples."""
+    """Average the local projections of `data.project_data` over simulated samples.
+
+    The output gap is in percent; inflation and the funds rate are in annual percent.
+    """
 
     def one_sample(rng: np.random.Generator) -> dict[str, float]:
         path = draw_path(economy, rng, BURN_IN + SAMPLE_QUARTERS)
@@ -33,13 +36,13 @@ def project_model(economy: Economy, samples: int, seed: int) -> ModelProjections
             "inflation": 400 * (path.states @ economy.dynamics.inflation + path.trend_inflation),
             "funds_rate": 400 * path.short_rate("nominal"),
         }
-        found = {}
+        estimates = {}
         for name, (y, z) in PROJECTIONS.items():
             with_lag = np.column_stack([series[z][1:], series[z][:-1]])
             for h in HORIZONS:
-                later = series[y][1 + h :]
-                found[f"{name}_{h}"] = slopes(later, with_lag[: len(later)])[0]
-        return found
+                outcome = series[y][1 + h :]
+                estimates[f"{name}_{h}"] = slopes(outcome, with_lag[: len(outcome)])[0]
+        return estimates
 
     averages = average_over_runs(one_sample, samples, seed)
     return ModelProjections(**stored_runs(averages, samples, SAMPLE_QUARTERS))
@@ -48,8 +51,9 @@ def project_model(economy: Economy, samples: int, seed: int) -> ModelProjections
 def trace_impulses(solution: Solution) -> Responses:
     """Return the responses to `IMPULSES` from the steady state, in percent or annual percent.
 
-    They are those of small shocks, scaled up. In the 1980s a demand shock of 1% is a hundred
-    standard deviations, and would take surplus consumption far beyond any value that occurs.
+    Asset prices are nonlinear, so we compute the responses to small shocks and scale them up. In
+    the 1980s calibration a demand shock of 1% is a hundred standard deviations, and would take
+    surplus consumption far beyond any value that occurs in simulations.
     """
     wage_real_rate = RATE - WAGES @ solution.economy.dynamics.transition
 
@@ -65,9 +69,9 @@ def trace_impulses(solution: Solution) -> Responses:
 
     return Responses(
         paths={
-            shock: ((outcomes(shock, SMALL * size) - outcomes(shock, 0)) / SMALL).to_dict(
-                orient="list"
-            )
+            shock: (
+                (outcomes(shock, SHOCK_SCALE * size) - outcomes(shock, 0)) / SHOCK_SCALE
+            ).to_dict(orient="list")
             for shock, size in IMPULSES.items()
         }
     )

@@ -1,4 +1,4 @@
-"""The model's columns of Table 2."""
+"""Simulated moments for the model columns of Table 2."""
 
 import numpy as np
 
@@ -20,23 +20,30 @@ def average_moments(solution: Solution, zeta: float, runs: int, seed: int) -> Av
 
 
 def path_moments(solution: Solution, path: Path, zeta: float) -> dict[str, float]:
-    """Return the extended `moments` of one run, and the two that only this paper has."""
+    """Return the moments of one simulated path.
+
+    They are those of `moments(..., extended=True)`, and two that only this paper reports, both in
+    annual percent: the 10-year nominal bond's mean log return in excess of the one-year yield, and
+    the volatility of annual changes in the 10-year inflation forecast. `zeta` is the share of
+    adaptive expectations in that forecast.
+    """
     series = tabulate_path(path, solution.prices, BOND_QUARTERS)
     bond_return = 4 * series["nominal_bond"] + 400 * path.short_rate("nominal")[:-1]
     one_year_yield = 400 * path.bond_yield(solution.prices, "nominal", 4)[:-1]
     return {
         **return_moments(series),
         **annual_moments(with_predictors(solution, path, series)),
-        "bond_excess_return": (bond_return - one_year_yield).mean(),  # with no Jensen's term
+        "bond_excess_return": (bond_return - one_year_yield).mean(),  # no Jensen's adjustment
         "annual_forecast_change_volatility": _forecast_change(solution, path, zeta).std(ddof=1),
     }
 
 
 def _forecast_change(solution: Solution, path: Path, zeta: float) -> Array:
-    """Annual changes in wage setters' forecast of inflation over ten years, in annual percent.
+    """Return annual changes in wage setters' 10-year inflation forecast, in annual percent.
 
-    The rational part is the risk-neutral breakeven. The adaptive part is a ten-year mean of wage
-    inflation, which the author's code centres on the quarter.
+    The forecast has the weight 1 − ζ on the rational expectation, which is risk-neutral breakeven
+    inflation, and ζ on an adaptive one. The latter is a ten-year moving average of wage inflation,
+    centred on the current quarter as in the author's code.
     """
     yields = path.yields(solution.risk_neutral)
     rational = annual_change(yields("nominal", BOND_QUARTERS) - yields("real", BOND_QUARTERS))

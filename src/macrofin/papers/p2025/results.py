@@ -1,4 +1,4 @@
-"""The results of the rules in workflow/rules/p2025.smk, and the designs that index them."""
+"""The results of the rules in workflow/rules/p2025.smk, and the constants that index them."""
 
 from dataclasses import dataclass, field
 
@@ -12,7 +12,7 @@ PROJECTIONS = {
     "gap_on_rate": ("output_gap", "funds_rate"),
 }
 HORIZONS = range(13)  # quarters
-# The sizes of Figures 5 and 6: 1% of output, and one point a year.
+# The shocks of Figures 5 and 6, in quarterly decimals: 1% of output, or one annual point.
 IMPULSES = {"demand": 1 / 100, "supply": 1 / 400, "policy": 1 / 400}
 # The groups of parameters that a counterfactual moves towards the other period's, and how far.
 GROUPS = {
@@ -23,7 +23,7 @@ GROUPS = {
     "expectations": ("zeta",),
 }
 MOVES = {"halfway": 0.5, "swapped": 1.0}
-# The points of Figure 8, in the paper's units.
+# The parameter grid of Figure 8, in the paper's units.
 INERTIAS, INFLATION_WEIGHTS = (0.54, 0.8), (1.1, 1.5, 2.0)
 SUPPLY_VOLATILITIES = (0.07, 0.2, 0.35, 0.5, 0.7, 0.91)
 
@@ -38,42 +38,45 @@ class DataProjection:
 
 @dataclass(frozen=True, kw_only=True)
 class PeriodData(DataMoments):
-    """From the rule `measure_period`."""
+    """One period's moments and local projections in the data, from the rule `measure_period`."""
 
     projections: dict[str, DataProjection]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ModelProjections(SimulatedMoments):
-    """From the rule `simulate_period`: slopes by names such as gap_on_rate_3."""
+    """The model's local projections, from the rule `simulate_period`.
+
+    A slope is named by its key in `PROJECTIONS` and its horizon, as in gap_on_rate_3.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
 class Responses:
-    """From the rule `simulate_period`."""
+    """Impulse responses in percent or annual percent, from the rule `simulate_period`."""
 
-    paths: dict[str, dict[str, list[float]]]  # by shock and variable
+    paths: dict[str, dict[str, list[float]]]  # by shock and variable, a value for each quarter
 
 
 @dataclass(frozen=True, kw_only=True)
 class Betas(SimulatedMoments):
-    """`nominal_bond_beta` and `real_bond_beta` at one calibration, or why it has none."""
+    """`nominal_bond_beta` and `real_bond_beta` at one calibration."""
 
     mean: dict[str, float] = field(default_factory=dict)
     run_sd: dict[str, float] = field(default_factory=dict)
-    failure: str = ""
+    failure: str = ""  # why there are no betas, if the model could not be solved or simulated
 
 
 @dataclass(frozen=True, kw_only=True)
 class Counterfactuals:
-    """From the rule `swap_parameters`. Each dictionary starts with the case that is changed."""
+    """Bond betas with the other period's parameters, from the rule `swap_parameters`."""
 
-    unchanged: dict[str, Betas]
-    changed: dict[str, dict[str, dict[str, Betas]]]  # then by `GROUPS` and by `MOVES`
+    unchanged: dict[str, Betas]  # by the starting case
+    changed: dict[str, dict[str, dict[str, Betas]]]  # by starting case, `GROUPS` and `MOVES`
 
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyMap:
-    """From the rule `map_bond_beta`."""
+    """Bond betas on the parameter grid of Figure 8, from the rule `map_bond_beta`."""
 
     betas: list[list[list[Betas]]]  # by `INERTIAS`, `INFLATION_WEIGHTS`, `SUPPLY_VOLATILITIES`

@@ -1,4 +1,4 @@
-"""Settings of a scenario of Pflueger (2025), and the estimates that they call for."""
+"""Settings of a scenario of Pflueger (2025), and the estimates that it needs."""
 
 from typing import ClassVar, Literal
 
@@ -18,7 +18,7 @@ class PfluegerScenario(HabitScenario):
     parameters: Literal["published"] = "published"
     """The parameters are given, and are not estimated again."""
     numerics: Literal["converged"] = "converged"
-    """The model has four states, which the papers' grid cannot take."""
+    """The model has four states, which is too many for the papers' grid."""
     compare_numerics: Literal[False] = False
     """For the same reason, there is no second solver to compare."""
     calibration_1980s: str = "p2025_1980s"
@@ -31,10 +31,10 @@ class PfluegerScenario(HabitScenario):
     sample_1980s: Sample = Sample(start="1979Q3", end="2001Q1")
     """The quarters of the first period."""
     sample_2000s: Sample = Sample(start="2001Q2", end="2019Q4")
-    """The quarters of the second."""
+    """The quarters of the second period."""
 
     def calibrations(self) -> dict[str, Calibration]:
-        """Return the three cases."""
+        """Return the calibration of each of the three cases."""
         return {
             "1980s": self.load(self.calibration_1980s, self.overrides),
             "2000s": self.load(self.calibration_2000s, self.overrides),

@@ -1,4 +1,7 @@
-"""The data's side of Tables 4, 6 and 7. The paper's recipes are not known, so these are ours."""
+"""The regressions on data for Tables 4, 6 and 7.
+
+We do not know how the paper constructs its series, so the construction here is our own.
+"""
 
 import numpy as np
 import pandas as pd
@@ -8,13 +11,13 @@ from macrofin.empirics.regression import regress
 from macrofin.empirics.results import Regression
 from macrofin.papers.pr2022.results import SurpriseRegressions
 
-POLICY_NEWS = ["MP1", "MP2", "ED2", "ED3", "ED4"]  # Nakamura and Steinsson's five futures
+POLICY_NEWS_FUTURES = ["MP1", "MP2", "ED2", "ED3", "ED4"]  # Nakamura and Steinsson's five futures
 
 
 def regress_surprises(
     fomc: pd.DataFrame, futures: pd.DataFrame, quarterly: pd.DataFrame, start: str, end: str | None
 ) -> SurpriseRegressions:
-    """Regress stock returns and the day's changes in 10-year yields on the news of meetings.
+    """Regress stock returns and the day's changes in 10-year yields on FOMC surprises.
 
     Parameters
     ----------
@@ -33,13 +36,15 @@ def regress_surprises(
     surprises = {
         "funds": funds,
         "futures": rates["FF4"],
-        "nakamura_steinsson": policy_news(rates[POLICY_NEWS], rates["nominal_yield_1y_change"]),
+        "nakamura_steinsson": policy_news(
+            rates[POLICY_NEWS_FUTURES], rates["nominal_yield_1y_change"]
+        ),
     }
     changes = {
         "nominal": rates["nominal_yield_10y_change"],
         "real": fomc["real_yield_10y_change"].reindex(days.index).dropna(),
     }
-    # The ratio at the end of the quarter before, which the meeting cannot have moved.
+    # Use the price-dividend ratio of the previous quarter, which the meeting cannot have affected.
     before = days.index.to_period("Q") - 1
     ratios = select(quarterly, ["log_price_dividend"], before[0], end and before[-1], name="ratio")
     ratio = ratios["log_price_dividend"].reindex(before).set_axis(days.index).dropna()
@@ -57,9 +62,10 @@ def regress_surprises(
 
 
 def policy_news(futures: pd.DataFrame, one_year_yield: pd.Series) -> pd.Series:
-    """Return Nakamura and Steinsson's (2018) measure, the futures' first principal component.
+    """Return Nakamura and Steinsson's (2018) policy news shock, for each meeting.
 
-    It is scaled so that the one-year yield moves with it one for one.
+    It is the first principal component of the standardised changes in the `futures` rates, scaled
+    so that the change in the one-year yield has a slope of one on it.
     """
     standardised = (futures - futures.mean()) / futures.std()
     component = standardised @ np.linalg.eigh(futures.corr()).eigenvectors[:, -1]
@@ -67,7 +73,7 @@ def policy_news(futures: pd.DataFrame, one_year_yield: pd.Series) -> pd.Series:
 
 
 def _fit(outcome: pd.Series, surprise: pd.Series, dummy: pd.Series | None = None) -> Regression:
-    """Regress over the meetings that all the series have."""
+    """Regress on the surprise, and on any `dummy` and their product, where all are observed."""
     terms = {"surprise": surprise}
     if dummy is not None:
         terms |= {"dummy": dummy.astype(float), "product": surprise * dummy}

@@ -28,7 +28,10 @@ INDUSTRY_BETAS = {
 
 @dataclass(frozen=True, kw_only=True)
 class SurpriseRegressions:
-    """From the rule `regress_surprises`. The terms are `surprise`, `dummy` and `product`."""
+    """The FOMC-day regressions in the data, from the rule `regress_surprises`.
+
+    The regressors are named `surprise`, `dummy` and, for their interaction, `product`.
+    """
 
     sample: str
     real_sample: str  # the meetings since TIPS yields began
@@ -40,22 +43,22 @@ class SurpriseRegressions:
 
 @dataclass(frozen=True, kw_only=True)
 class Calibrated(PricedMoments):
-    """From the rule `simulate_calibration`: the extended `moments`, and a target of θ1."""
+    """The model's moments and the calibration target for θ1, from `simulate_calibration`."""
 
-    trough: float  # of consumption, in percent per point by which a policy shock lifts the rate
+    trough: float  # in consumption, in percent, after a shock that raises the rate by one point
     trough_quarter: int  # counting the impact as 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class ModelRegressions(PricedMoments):
-    """From the rule `simulate_surprises`. `fomc_model.regressions` names the slopes."""
+    """The slopes of `fomc_model.regressions`, from the rule `simulate_surprises`."""
 
-    news_bp: float
+    news_bp: float  # standard deviation of the policy news, in basis points
 
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyResponses:
-    """From the rule `average_responses`."""
+    """Mean impulse responses to a policy shock, from the rule `average_responses`."""
 
-    paths: dict[str, list[float]]  # the extended columns of `impulse_responses`
-    draws: int
+    paths: dict[str, list[float]]  # by column of `impulse_responses(..., extended=True)`
+    draws: int  # the number of random paths that are averaged

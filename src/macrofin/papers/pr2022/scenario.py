@@ -1,4 +1,4 @@
-"""Settings of a scenario of Pflueger and Rinaldi (2022), and the estimates that they call for."""
+"""Settings of a scenario of Pflueger and Rinaldi (2022), and the estimates that it needs."""
 
 from typing import ClassVar, Literal
 

@@ -1,4 +1,4 @@
-"""Responses to the shocks, and the announcement regressions by state."""
+"""Figures of the impulse responses, and of the FOMC-day regressions by surplus consumption."""
 
 import textwrap
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from macrofin.exhibits.figure import LINES, Chart, label_grid, legend_above, pan
 from macrofin.papers.habit_shared.exhibits.cells import PARTS, simulation_note
 from macrofin.papers.habit_shared.exhibits.numerics_figure import figure_numerics as figure_numerics
 from macrofin.papers.habit_shared.exhibits.sweep_figure import figure_sweep as figure_sweep
-from macrofin.papers.own_model.exhibits.labels import ANNOUNCED
+from macrofin.papers.own_model.exhibits.labels import ASSET_LABELS
 from macrofin.papers.own_model.results import DECILES, AnnouncementSlopes, ShockResponses
 
 MACRO = {
@@ -40,7 +40,9 @@ def figure_asset_responses(responses: ShockResponses) -> Chart:
 
 def figure_state_dependence(model: AnnouncementSlopes) -> Chart:
     """Draw the slopes on the funds surprise by decile of surplus consumption."""
-    assets = {name: title for name, title in ANNOUNCED.items() if f"{name}_overall" in model.mean}
+    assets = {
+        name: title for name, title in ASSET_LABELS.items() if f"{name}_overall" in model.mean
+    }
     figure, grid = panels(1, len(assets), height=2.7)
     for axes, (asset, title) in zip(grid.flat, assets.items(), strict=True):
         for (part, label), style in zip(PARTS.items(), LINES, strict=False):
@@ -61,6 +63,7 @@ def figure_state_dependence(model: AnnouncementSlopes) -> Chart:
 def _responses(
     responses: ShockResponses, titles: Mapping[str, str], parts: Mapping[str, str]
 ) -> Figure:
+    """Draw a grid with a row for each shock, a column for each variable, and a line per part."""
     shocks = responses.paths
     titles = {name: text for name, text in titles.items() if name in next(iter(shocks.values()))}
     height = 0.9 + min(1.3, 6.3 / len(shocks)) * len(shocks)

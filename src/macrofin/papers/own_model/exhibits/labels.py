@@ -1,6 +1,6 @@
-"""Words that the tables and the figures share."""
+"""Labels that the tables and the figures share."""
 
-ANNOUNCED = {
+ASSET_LABELS = {
     "stock": "Stock return",
     "nominal": "10-year nominal yield",
     "real": "10-year real yield",

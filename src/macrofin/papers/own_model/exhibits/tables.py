@@ -1,4 +1,4 @@
-"""The parameters, the moments beside the data's, and the regressions on FOMC days."""
+"""Tables of the parameters, of model and data moments, and of the FOMC-day regressions."""
 
 import math
 import re
@@ -16,19 +16,19 @@ from macrofin.papers.habit_shared.exhibits.cells import (
 from macrofin.papers.habit_shared.exhibits.journal_tables import MOMENTS
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 from macrofin.papers.habit_shared.results import DataMoments, Parameters, PricedMoments
-from macrofin.papers.own_model.exhibits.labels import ANNOUNCED
+from macrofin.papers.own_model.exhibits.labels import ASSET_LABELS
 from macrofin.papers.own_model.results import AnnouncementSlopes, MeetingRegressions
 
-MOST_PARAMETERS = 28  # of the file's, which is what fits on a page
+MAX_PARAMETERS = 28  # as many of the Dynare file's parameters as fit on a page
 PREFIX = "preferences."
 
 
 def table_calibration(parameters: Parameters, labels: dict[str, str]) -> Table:
-    """List the preferences, and the file's parameters, of which the changed ones come first."""
+    """List the preferences and the Dynare file's parameters, the overridden ones first."""
     values, origins = parameters.calibration.values, parameters.calibration.origins
-    own = [name for name in values if not name.startswith(PREFIX)]
-    own.sort(key=lambda name: origins[name] == "model file")
-    more = len(own) - MOST_PARAMETERS
+    model_parameters = [name for name in values if not name.startswith(PREFIX)]
+    model_parameters.sort(key=lambda name: origins[name] == "model file")
+    more = len(model_parameters) - MAX_PARAMETERS
     table = Table(
         "Model parameters",
         {"name": "Name", "value": "Value", "origin": "Origin"},
@@ -48,8 +48,8 @@ def table_calibration(parameters: Parameters, labels: dict[str, str]) -> Table:
                 short, label or PARAMETERS[short].label, short * (name in values), number, origin
             )
     table.section("model", "B. Macro model")
-    for position, name in enumerate(own[:MOST_PARAMETERS]):
-        # Dynare tells a name from its capitals, and a row's key does not.
+    for position, name in enumerate(model_parameters[:MAX_PARAMETERS]):
+        # Dynare's names are case-sensitive but row keys are lower case, so add the position.
         key = name if re.fullmatch("[a-z0-9_]+", name) else f"{position}_{name.lower()}"
         digits = min(max(3, 2 - math.floor(math.log10(abs(values[name]) or 1))), 8)
         number = Number(values[name], digits, given=True)
@@ -58,7 +58,7 @@ def table_calibration(parameters: Parameters, labels: dict[str, str]) -> Table:
 
 
 def table_moments(model: PricedMoments, data: DataMoments, stocks: str) -> Table:
-    """Set the model's quarterly moments beside the data's."""
+    """Compare the model's quarterly moments with the data's."""
     table = Table(
         "Stocks, bonds and the macroeconomy",
         {"model": "Model", "data": "Data"},
@@ -92,7 +92,7 @@ def table_moments(model: PricedMoments, data: DataMoments, stocks: str) -> Table
 
 
 def table_announcements(model: AnnouncementSlopes, data: MeetingRegressions) -> Table:
-    """Regress the jumps in stocks and in 10-year yields on the funds surprise."""
+    """Tabulate the slopes of stock returns and 10-year yields on the funds rate surprise."""
     table = Table(
         "Stocks and bonds on FOMC dates",
         {"data": "Data"} | {part: f"Model: {name}" for part, name in PARTS.items()},
@@ -103,7 +103,7 @@ def table_announcements(model: AnnouncementSlopes, data: MeetingRegressions) -> 
         f"deviation of {model.surprise_bp:g} bp. {simulation_note(model)} {STARS_NOTE}",
     )
     fits = {"stock": data.stocks} | {bond: fits["funds"] for bond, fits in data.yields.items()}
-    for asset, label in ANNOUNCED.items():
+    for asset, label in ASSET_LABELS.items():
         estimate, error = coefficient(fits[asset], "surprise")
         names = [f"{asset}_{part}" for part in PARTS]
         table.add(asset, label, estimate, *(simulated(model, x) for x in names if x in model.mean))

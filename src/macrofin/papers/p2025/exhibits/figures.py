@@ -1,4 +1,4 @@
-"""Figures 2, 4, 5, 6 and 8. The sweep is imported, so that the workflow finds it here."""
+"""Figures 2, 4, 5, 6 and 8. `figure_sweep` is imported so that the workflow finds it here."""
 
 from collections.abc import Mapping
 
@@ -50,8 +50,8 @@ def figure_2(models: dict[str, ModelProjections], data: dict[str, PeriodData]) -
     for row, name in zip(grid, PROJECTION_LABELS, strict=True):
         for axes, (period, estimates) in zip(row, data.items(), strict=True):
             fit = estimates.projections[name]
-            margin = BAND_STANDARD_ERRORS * np.array(fit.standard_errors)
-            axes.fill_between(HORIZONS, fit.slopes - margin, fit.slopes + margin, **BAND)
+            half_width = BAND_STANDARD_ERRORS * np.array(fit.standard_errors)
+            axes.fill_between(HORIZONS, fit.slopes - half_width, fit.slopes + half_width, **BAND)
             axes.plot(HORIZONS, fit.slopes, label="Data", **LINES[1])
             cases = [case for case in models if case.startswith(period)]
             for case, label, style in zip(cases, ("Model", "Model B"), LINES[::2], strict=False):
@@ -73,17 +73,17 @@ def figure_4(betas: Counterfactuals) -> Chart:
     """Draw the bond betas when a group of parameters moves halfway to the other period's."""
     figure, grid = panels(1, 2, height=3.2, sharey=True)
     labels, shown = ["Unchanged", *GROUP_LABELS.values()], []
-    places = np.arange(len(labels))
+    positions = np.arange(len(labels))
     for axes, (case, groups) in zip(grid[0], betas.changed.items(), strict=True):
         points = [betas.unchanged[case], *(groups[group]["halfway"] for group in GROUP_LABELS)]
         for bond, marker, style in zip(("nominal", "real"), "os", LINES, strict=False):
             values = [_beta(point, bond) for point in points]
-            axes.plot(values, places, marker, color=style["color"], label=f"{bond.title()} bond")
+            axes.plot(values, positions, marker, color=style["color"], label=f"{bond.title()} bond")
         axes.axvline(0, color=GREY, linewidth=0.5, zorder=0, gid=GUIDE)
         axes.grid(axis="y", linewidth=0.3)
         axes.set(title=f"Starting from {CASES[case]}", xlabel="Stock beta")
         shown += points
-    grid[0, 0].set_yticks(places, labels)
+    grid[0, 0].set_yticks(positions, labels)
     grid[0, 0].invert_yaxis()
     legend_above(figure, grid[0, 0])
     return Chart(
@@ -154,5 +154,5 @@ def _responses(
 
 
 def _beta(point: Betas, bond: str) -> float:
-    """A point without a beta leaves a gap."""
+    """Return the bond's beta, or NaN, which leaves a gap in the plot, if there is none."""
     return point.mean.get(f"{bond}_bond_beta", np.nan)

@@ -50,7 +50,7 @@ def table_1(cases: dict[str, Parameters]) -> Table:
 
 
 def table_2(models: dict[str, PricedMoments], data: dict[str, PeriodData], stocks: str) -> Table:
-    """Set each period's moments beside the data's."""
+    """Compare the model's moments with the data's, in each period."""
     table = Table(
         "Stocks, bonds and the macroeconomy in two periods",
         DATA_AND_MODELS,
@@ -84,7 +84,7 @@ def table_2(models: dict[str, PricedMoments], data: dict[str, PeriodData], stock
 
 
 def table_projections(models: dict[str, ModelProjections], data: dict[str, PeriodData]) -> Table:
-    """Give the local projections at the horizons that the paper's estimation matches."""
+    """Tabulate the local projections at the horizons that the paper's estimation matches."""
     first = models["1980s"]
     table = Table(
         "Local projections at the targeted horizons",
@@ -110,7 +110,7 @@ def table_projections(models: dict[str, ModelProjections], data: dict[str, Perio
 
 
 def table_counterfactuals(betas: Counterfactuals) -> Table:
-    """Give the bond betas when one period takes some of the other's parameters."""
+    """Tabulate the bond betas when one period takes on some of the other's parameters."""
     bonds = ("nominal", "real")
     points = [x for case in betas.changed.values() for row in case.values() for x in row.values()]
     table = Table(
@@ -129,7 +129,7 @@ def table_counterfactuals(betas: Counterfactuals) -> Table:
 
 
 def table_policy(policy: PolicyMap) -> Table:
-    """Give the nominal bond's beta by the policy rule and the size of supply shocks."""
+    """Tabulate the nominal bond's beta by the policy rule and the size of supply shocks."""
     rules = itertools.product(enumerate(INERTIAS), enumerate(INFLATION_WEIGHTS))
     columns = {
         f"rho_{i}_gamma_{j}": f"Inertia ρ^i = {rho:g}: γ^π = {gamma:g}"

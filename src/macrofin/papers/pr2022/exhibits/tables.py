@@ -40,7 +40,7 @@ def table_calibration(parameters: Parameters) -> Table:
 
 
 def table_3(model: Calibrated, data: DataMoments, stocks: str) -> Table:
-    """Set the model's quarterly moments beside the data's."""
+    """Compare the model's quarterly moments with the data's."""
     table = Table(
         "Stocks, bonds and the macroeconomy",
         {"model": "Model", "data": "Data"},
@@ -74,7 +74,7 @@ def table_3(model: Calibrated, data: DataMoments, stocks: str) -> Table:
 
 
 def table_4(model: ModelRegressions, data: SurpriseRegressions) -> Table:
-    """Regress stock returns on the funds surprise, and on its positive part too."""
+    """Tabulate the slope of stock returns on the funds surprise, overall and by its sign."""
     table = Table(
         "Stock returns on FOMC dates",
         {"data": "Data"} | {part: f"Model: {name}" for part, name in PARTS.items()},
@@ -83,16 +83,16 @@ def table_4(model: ModelRegressions, data: SurpriseRegressions) -> Table:
         f"{_notes(model, data)}",
     )
     cells = [one_run(model, f"stock_{part}") for part in PARTS]
-    _add(table, "funds_surprise", "Funds surprise", data.stocks, "surprise", cells)
+    _add_coefficient_rows(table, "funds_surprise", "Funds surprise", data.stocks, "surprise", cells)
     table.section("by_sign", "By the sign of the surprise")
     for term, label in {"surprise": "Funds surprise", "product": "Surprise × positive"}.items():
         cells = [one_run(model, f"by_sign_{part}_{term}") for part in PARTS]
-        _add(table, term, label, data.stocks_by_sign, term, cells)
+        _add_coefficient_rows(table, term, label, data.stocks_by_sign, term, cells)
     return table
 
 
 def table_6(model: ModelRegressions, data: SurpriseRegressions) -> Table:
-    """Let the response of the market and of ten industries differ between good and bad times."""
+    """Tabulate the slopes of the market and of ten industries, in good and in bad times."""
     table = Table(
         "Stock returns on FOMC dates, in good and bad times",
         {"beta": "Market beta", "surprise": "Funds surprise", "product": "Surprise × bad times"},
@@ -115,7 +115,7 @@ def table_6(model: ModelRegressions, data: SurpriseRegressions) -> Table:
 
 
 def table_7(model: ModelRegressions, data: SurpriseRegressions) -> Table:
-    """Regress changes in 10-year yields on three measures of the policy surprise."""
+    """Tabulate the slopes of 10-year yield changes on three measures of the policy surprise."""
     parts = ("overall", "risk_neutral")
     table = Table(
         "Bond yields on FOMC dates",
@@ -130,13 +130,14 @@ def table_7(model: ModelRegressions, data: SurpriseRegressions) -> Table:
         table.section(bond, f"10-year {bond} yield")
         for name, label in zip(SURPRISES, SURPRISE_NAMES, strict=True):
             cells = [one_run(model, f"{bond}_{part}_on_{name}") for part in parts]
-            _add(table, name, label, fits[name], "surprise", cells)
+            _add_coefficient_rows(table, name, label, fits[name], "surprise", cells)
     return table
 
 
-def _add(
+def _add_coefficient_rows(
     table: Table, key: str, label: str, fit: Regression, term: str, model: list[Number]
 ) -> None:
+    """Add a row with the data's and the model's coefficients, and one with the standard error."""
     estimate, error = coefficient(fit, term)
     table.add(key, label, estimate, *model)
     table.add(f"{key}_se", f"{label}, s.e.", error, show_label=False)
