@@ -1,13 +1,13 @@
 """Choose parameters, within bounds and a restriction, that bring moments near the data's."""
 
 import functools
-import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
 from numpy.typing import NDArray
+from statsmodels.tools.numdiff import approx_fprime, approx_hess2
 
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, NumericsError
@@ -181,8 +181,8 @@ class MomentMatching:
         return self._slopes(unit) if abs(self._size(unit) - 1) <= AT_LIMIT else np.zeros(len(unit))
 
     def _slopes(self, unit: Array) -> Array:
-        moves = STEP * np.eye(len(unit))
-        return np.array([self._size(unit + x) - self._size(unit - x) for x in moves]) / (2 * STEP)
+        # With `centered`, statsmodels steps half of `epsilon` to each side.
+        return approx_fprime(unit, self._size, epsilon=2 * STEP, centered=True).ravel()
 
     def _restricted(self, unit: Array, derivatives: Array, hold: bool = False) -> Array:
         """Move a point that is beyond the limit onto it, by Broyden's method.
@@ -224,26 +224,21 @@ class MomentMatching:
         The restriction's are added, weighted by its `multiplier`. The result takes the free
         parameters, so that nothing is computed for one held at a bound, which gets zeros.
         """
-        step = 10 * STEP
 
-        def weighted(at: Array) -> float:
+        @functools.cache  # a change in the set of free parameters reuses the earlier evaluations
+        def weighted(*coordinates: float) -> float:
+            at = np.array(coordinates)
             moments = float(errors @ (self.errors(at) - errors))
             return moments + (multiplier * (self._size(at) - 1) if multiplier else 0)
 
-        centre = weighted(unit)
-
-        @functools.cache
-        def along(*parameters: int) -> float:
-            move = step * np.isin(range(len(unit)), parameters)
-            return (weighted(unit + move) + weighted(unit - move) - 2 * centre) / step**2
-
         def among(free: NDArray[np.bool_]) -> Array:
-            chosen = np.flatnonzero(free).tolist()
+            def of_free(values: Array) -> float:
+                at = unit.copy()
+                at[free] = values
+                return weighted(*at)
+
             result = np.zeros((len(unit), len(unit)))
-            for i, j in itertools.combinations_with_replacement(chosen, 2):
-                result[i, j] = along(i) if i == j else along(i, j)
-            for i, j in itertools.combinations(chosen, 2):
-                result[i, j] = result[j, i] = (result[i, j] - result[i, i] - result[j, j]) / 2
+            result[np.ix_(free, free)] = approx_hess2(unit[free], of_free, epsilon=10 * STEP)
             return result
 
         return among

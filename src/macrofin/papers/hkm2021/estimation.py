@@ -58,9 +58,6 @@ class Estimation:
 
     def problem(self) -> MomentMatching:
         """Return the minimum-distance problem, with the simulation's shocks held fixed."""
-        # Once it has freed a block this large, glibc keeps each simulation's memory for the next.
-        # Otherwise a fifth of a search goes on page faults.
-        np.empty(4_000_000)
         simulate, names = simulator(draw_shocks(self.quarters, self.seed)), self.targeted
 
         def moments(point: Array) -> Array:
