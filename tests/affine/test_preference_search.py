@@ -140,13 +140,14 @@ def test_rows_of_points_are_priced_as_each_is_alone(process, rng):
 
 
 def test_the_error_of_a_gap_is_that_of_statsmodels(process, rng):
-    from statsmodels.regression.linear_model import OLS
-
+    
     states, yields, _ = data = sample(process, NO_SHOCK, rng, noise=2, persistence=0.9)
     fits = [fit_at(process, np.array([2, gamma, 0.7]), 60) for gamma in (15, 5)]
     squares = [((1200 * (x.bonds.yields(states, MATURITIES) - yields)) ** 2).mean(1) for x in fits]
-    mean = OLS(squares[0] - squares[1], np.ones(len(states)))
-    t = mean.fit(cov_type="HAC", cov_kwds={"maxlags": 40, "use_correction": False}).tvalues[0]
+    differences = squares[0] - squares[1]
+    centred, dates = differences - differences.mean(), np.arange(len(states))
+    bartlett = np.maximum(1 - np.abs(dates[:, None] - dates) / 41, 0)  # 40 lags
+    t = differences.sum() / math.sqrt(centred @ bartlett @ centred)
     gap, error = error_gap(*fits, *data)
     assert gap == pytest.approx(rmse(fits[0].bonds, *data) - rmse(fits[1].bonds, *data))
     assert gap / error == pytest.approx(t)

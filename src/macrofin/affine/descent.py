@@ -41,7 +41,9 @@ def descend(
         return _points(coordinates)
 
     def with_jacobian(x: Array) -> tuple[Array, Array]:
-        """One call prices a point and its neighbours, for little more than the point alone."""
+        """Return the errors at `x`, and their Jacobian by forward differences."""
+        # One batched call prices the point and all its perturbations in little more time than the
+        # point alone. `statsmodels.tools.numdiff` would make one call for each.
         if (key := x.tobytes()) not in last:
             step = _STEP * np.maximum(np.abs(x), 1)
             rows = errors(points(np.vstack([x, x + np.diag(step)])))

@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from statsmodels.regression.linear_model import OLS
 
 from macrofin.affine.cross_section import PreferenceFit, solution_at
 from macrofin.affine.descent import descend
@@ -33,10 +34,9 @@ def error_gap(
     )
     # A difference of squares over the sum of the roots is the difference of the roots.
     gaps = (ours - least) / (math.sqrt(ours.mean()) + math.sqrt(least.mean()))
-    # Bartlett's weights are those of sums over a moving window.
-    window = 1 + int(_LAG_SHARE * len(gaps))
-    sums = np.convolve(gaps - gaps.mean(), np.ones(window))
-    return gaps.mean(), math.sqrt(sums @ sums / window) / len(gaps)
+    newey_west = {"maxlags": int(_LAG_SHARE * len(gaps)), "use_correction": False}
+    on_constant = OLS(gaps, np.ones(len(gaps))).fit(cov_type="HAC", cov_kwds=newey_west)
+    return gaps.mean(), on_constant.bse[0]
 
 
 def near_best(

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
+from statsmodels.regression.linear_model import OLS
 
 from macrofin.affine.cross_section import PreferenceFit, fit_preferences
 from macrofin.affine.identification import error_gap, near_best
@@ -198,7 +199,7 @@ def _fitted_preferences(
 ) -> FittedPreferences:
     preferences = fit.preferences
     regressors = np.column_stack([np.ones(len(states)), 1200 * states[:, 2:]])
-    unrestricted = regressors @ np.linalg.lstsq(regressors, yields)[0]
+    unrestricted = np.column_stack([OLS(y, regressors).fit().fittedvalues for y in yields.T])
     return FittedPreferences(
         theta=chain.theta.mean(axis=0),
         beta=fit.beta,

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from statsmodels.tsa.tsatools import detrend
 
 from macrofin.data.samples import quarters_before, select, span
 from macrofin.empirics.bands import corrected_draws
@@ -77,8 +78,7 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
     frame = _per_head(panel, [*levels, *others], start, end)
     frame["commodity_inflation"] = 4 * frame["commodity_prices"].diff()
     frame = frame.rename(columns={"equity_excess_return": "equity"}).iloc[1:][VAR_ORDER]
-    trend = np.vander(np.arange(len(frame)) / len(frame), 2)
-    frame[levels] -= trend @ np.linalg.lstsq(trend, frame[levels].to_numpy())[0]
+    frame[levels] = detrend(frame[levels].to_numpy(), order=1)
     var, shock = Var.fit(frame.to_numpy()), VAR_ORDER.index("funds_rate")
     drawn = corrected_draws(var, HORIZON, DRAWS, np.random.default_rng(seed))[:, :, shock]
     lower, upper = np.quantile(drawn, BAND_QUANTILES, axis=-1)
