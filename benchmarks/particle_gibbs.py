@@ -16,7 +16,7 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dtbtrs
 from scipy.special import ive
 
-from macrofin.affine.gamma_process import carry_path, log_path_density
+from macrofin.affine.gamma_process import log_path_density, transform_path
 from macrofin.affine.kalman import log_likelihood, stationary_moments
 from macrofin.affine.metropolis import NO_FACTOR
 from macrofin.affine.parameters import factor_of, is_admissible
@@ -33,8 +33,11 @@ BELOW = np.arange(4) + np.arange(4)[:, None]  # the rows of a 4 by 4 matrix's lo
 
 
 def trend_precision(theta, h, y):
-    """Return the banded Cholesky factor L of the precision of (x_0, ..., x_T) less their mean, L'
-    times their posterior mean, and the log likelihood."""
+    """Solve for the trends given h, by a banded Cholesky factorisation of their precision.
+
+    Returns the factor L for (x_0, ..., x_T) less their mean, L' times their posterior mean, and the
+    log likelihood.
+    """
     (a, b, c, d, loading), (*_, p11, p12, p22) = theta[2:7], stationary_moments(theta)
     weights, errors, size = 1 / h[:, :-1], y - theta[:2], p11 * p22 - p12**2
     shocks = np.zeros((2, 7))  # the two trend shocks, as functions of (x_t, x_(t+1))
@@ -47,13 +50,13 @@ def trend_precision(theta, h, y):
     band[0, [0, 1, 4]] += p22 / size, -p12 / size, p11 / size
     root, scaled = dpbtrf(band.reshape(-1, 4).T, lower=1)[0], errors * weights[:2].T
     half = dtbtrs(root, np.append(scaled, [0, 0]), uplo="L")[0]
-    spread = 2 * np.log(root[0]).sum() - np.log(weights).sum() + math.log(size)
-    misfit = np.vdot(scaled, errors) - half @ half
-    return root, half, -(spread + misfit) / 2 - len(y) * math.log(2 * math.pi)
+    log_determinant = 2 * np.log(root[0]).sum() - np.log(weights).sum() + math.log(size)
+    quadratic = np.vdot(scaled, errors) - half @ half
+    return root, half, -(log_determinant + quadratic) / 2 - len(y) * math.log(2 * math.pi)
 
 
 def numpy_transition(nu, w, intensity):
-    """Return log (B.5) but for the term in sigma; w is h' / sigma, and intensity phi h / sigma."""
+    """Return log (B.5) without its term in sigma, at w = h' / sigma, intensity = phi h / sigma."""
     order, square = nu - 1, 4 * w * intensity
     radius = np.sqrt(order**2 + square)
     p = (order / radius) ** 2
@@ -73,8 +76,8 @@ def numpy_path_density(factor, path):
     return first + numpy_transition(nu, w[1:], phi * w[:-1]).sum() - len(w) * math.log(sigma)
 
 
-def numpy_carry(old, new, path):
-    """The new path is a non-linear recursion, so that part alone is a loop."""
+def numpy_transform_path(old, new, path):
+    """The NumPy version of `transform_path`. Only the path's nonlinear recursion is a loop."""
     (nu, phi, sigma), (new_nu, new_phi, new_sigma), roots = old, new, np.sqrt(path)
     stretch, first_stretch = math.sqrt(new_sigma / sigma), math.sqrt((1 - phi) / (1 - new_phi))
     centres = np.append(nu * sigma / (1 - phi), phi * path[:-1] + sigma * (nu - 0.5))
@@ -89,7 +92,7 @@ def numpy_carry(old, new, path):
     return np.log(stretch * new_roots / roots).sum() + math.log(first_stretch)
 
 
-def numpy_move(block, prior, z, h, y, rng):
+def numpy_update_block(block, prior, z, h, y, rng):
     def log_target(z, h):
         theta = to_theta(prior, z)
         path = 0 if i == NO_FACTOR else numpy_path_density(factor_of(theta, i), h[i])
@@ -102,9 +105,9 @@ def numpy_move(block, prior, z, h, y, rng):
         new_z[block.start : block.start + size] += jump
         if not is_admissible(theta := to_theta(prior, new_z)):
             continue
-        if block.carries_path:
+        if block.non_centred:
             old, new_h = factor_of(to_theta(prior, z), i), h.copy()
-            log_jacobian = numpy_carry(old, factor_of(theta, i), new_h[i])
+            log_jacobian = numpy_transform_path(old, factor_of(theta, i), new_h[i])
         if log_jacobian > -math.inf:
             proposed = log_target(new_z, new_h)
             if current - proposed - log_jacobian < rng.standard_exponential():
@@ -125,28 +128,34 @@ def numpy_states(theta, h, y, particles, rng):
     shocks[:, 3] -= theta[6] * shocks[:, 2]
     nu, phi, sigma = np.array([factor_of(theta, i) for i in range(4)]).T[..., None]
     shape, rows = (months + 1, 4, particles), np.arange(4)[:, None]
-    cloud, log_weights, uniforms = np.empty(shape), np.zeros(shape), rng.random(shape) + rows
+    particle_values, log_weights, uniforms = (
+        np.empty(shape),
+        np.zeros(shape),
+        rng.random(shape) + rows,
+    )
     normals = np.sqrt(sigma / 2) * rng.normal(size=shape)
     gammas, squares = sigma * rng.standard_gamma(nu - 0.5, shape), shocks[..., None] ** 2
-    cloud[0] = rng.gamma(nu, sigma / (1 - phi), shape[1:])
+    particle_values[0] = rng.gamma(nu, sigma / (1 - phi), shape[1:])
     for t in range(months):
-        cloud[t, :, 0] = h[:, t]
-        log_weights[t] = -0.5 * (np.log(cloud[t]) + squares[t] / cloud[t])
+        particle_values[t, :, 0] = h[:, t]
+        log_weights[t] = -0.5 * (np.log(particle_values[t]) + squares[t] / particle_values[t])
         parents = np.searchsorted((cumulative(log_weights[t]) + rows).ravel(), uniforms[t])
-        cloud[t + 1] = (np.sqrt(phi * cloud[t].ravel()[parents]) + normals[t]) ** 2 + gammas[t]
-    cloud[-1, :, 0] = h[:, -1]
-    intensities = phi / sigma * cloud
+        particle_values[t + 1] = (
+            np.sqrt(phi * particle_values[t].ravel()[parents]) + normals[t]
+        ) ** 2 + gammas[t]
+    particle_values[-1, :, 0] = h[:, -1]
+    intensities = phi / sigma * particle_values
     for t, uniform in zip(range(months, -1, -1), rng.random((months + 1, 4, 1)), strict=True):
         if t < months:
             log_weights[t] += numpy_transition(nu, h[:, t + 1, None] / sigma, intensities[t])
-        h[:, t] = cloud[t, rows[:, 0], (cumulative(log_weights[t]) < uniform).sum(axis=1)]
+        h[:, t] = particle_values[t, rows[:, 0], (cumulative(log_weights[t]) < uniform).sum(axis=1)]
     return (theta[:2] + x).T
 
 
 def numpy_sweep(s, y):
     """Do to the sampler `s` what `Sampler.sweep` does."""
     for block in s.blocks:
-        s.z, s.h = numpy_move(block, s.prior, s.z, s.h, y, s.rng)
+        s.z, s.h = numpy_update_block(block, s.prior, s.z, s.h, y, s.rng)
     return numpy_states(s.theta, s.h, y, s.particles, s.rng)
 
 
@@ -157,16 +166,16 @@ def simulated(months):
 
 
 def warmed_up(months):
-    """Return a sampler with tuned steps, and its data."""
+    """Return a sampler whose proposals have been adapted, and its simulated data."""
     _, y, rng = simulated(months)
     sampler = Sampler(prior_of("four_factor"), months, 5, rng)
     for _ in range(100):
-        sampler.sweep(y, learning=0.3)
+        sampler.sweep(y, adaptation_rate=0.3)
     return sampler, y
 
 
 def milliseconds(*cases):
-    """Time each (sweep, (sampler, y), particles). They take turns, so other load hits all alike."""
+    """Time each (sweep, (sampler, y), particles), interleaved so that load affects all equally."""
 
     def once(sweep, start, particles):
         sampler, y = copy.deepcopy(start)
@@ -177,13 +186,13 @@ def milliseconds(*cases):
 
 
 def check_agreement():
-    """The densities agree to rounding, and the draws on a short sample to Monte Carlo error."""
+    """Assert that both versions' densities agree to rounding, and draws to Monte Carlo error."""
     h, y, _ = simulated(MONTHS)
     assert abs(trend_precision(THETA, h, y)[2] - log_likelihood(THETA, h, y)) < 1e-6
     for i, path in enumerate(h):
         old, new, ours, theirs = factor_of(THETA, i), factor_of(0.999 * THETA, i), +path, +path
         assert abs(numpy_path_density(old, path) - log_path_density(old, path)) < 1e-4
-        assert abs(numpy_carry(old, new, theirs) - carry_path(old, new, ours)) < 1e-6
+        assert abs(numpy_transform_path(old, new, theirs) - transform_path(old, new, ours)) < 1e-6
         assert np.allclose(theirs / ours, 1)
 
     def batch_means(sweep):
@@ -196,7 +205,7 @@ def check_agreement():
 
     ours, theirs = batch_means(Sampler.sweep), batch_means(numpy_sweep)
     error = np.sqrt((ours.var(axis=0) + theirs.var(axis=0)) / len(ours))
-    assert (np.abs(ours.mean(axis=0) - theirs.mean(axis=0)) < 4 * error).all(), "another posterior"
+    assert (np.abs(ours.mean(axis=0) - theirs.mean(axis=0)) < 4 * error).all(), "posteriors differ"
 
 
 def states_only(draw):

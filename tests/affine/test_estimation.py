@@ -12,7 +12,7 @@ from macrofin.affine.cross_section import fit_preferences
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Chain
-from macrofin.affine.yield_errors import LARGEST_ROOT, LIMITS
+from macrofin.affine.yield_errors import LIMITS, MAX_ROOT
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.estimation.mcmc.chains import summarise, verdict
 from macrofin.exhibits.published import printed_in
@@ -68,7 +68,7 @@ def test_the_limit_on_roots_under_q_is_on_their_modulus(thetas, rng):
     start = np.r_[2, 5, 1 / 1.4, 100 * (phi_q - np.eye(2)).ravel()]
     fit = fit_preferences(process, states, yields, MATURITIES, preference_shock=True, starts=start)
     roots = np.linalg.eigvals(process.phi_g - fit.preferences.tilt)
-    assert np.abs(roots).max() == pytest.approx(LARGEST_ROOT, abs=1e-5)
+    assert np.abs(roots).max() == pytest.approx(MAX_ROOT, abs=1e-5)
     assert "the roots under Q" in fit.limits_reached
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from macrofin.affine.consumption_claim import claim_at
+from macrofin.affine.consumption_claim import solve_claim
 from macrofin.affine.existence import critical_gamma, largest_beta
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
@@ -50,7 +50,7 @@ def test_at_the_critical_gamma_the_gaussian_model_stops_allowing_beta_of_one(fit
     )
 
     def log_limit(gamma):  # an infinite ratio is the limit (E.2)
-        return claim_at(gaussian, replace(preferences, gamma=gamma), 30.0).log_beta
+        return solve_claim(gaussian, replace(preferences, gamma=gamma), 30.0).log_beta
 
     gamma = critical_gamma(process, preferences)
     assert brentq(log_limit, 1.1, 400) == pytest.approx(gamma, rel=1e-6)

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from macrofin.affine.bonds import bonds_at, price_bonds
+from macrofin.affine.bonds import price_bonds, price_bonds_at_ratio
 from macrofin.affine.cross_section import fit_at, fit_preferences
 from macrofin.affine.existence import mean_ratio
-from macrofin.affine.identification import error_gap, near_best
+from macrofin.affine.identification import near_optimal_fits, rmse_difference
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.yield_errors import NO_PRICES, objective, point_of
@@ -84,7 +84,7 @@ def test_the_fit_is_the_solution_of_its_own_beta(rng):
     assert mean_ratio(process, higher.preferences, higher.beta) < higher.mean_pc - 1
     states = process.simulate(400, rng)
     data = states, higher.bonds.yields(states, MATURITIES), MATURITIES
-    fit = fit_preferences(process, *data, preference_shock=True, starts=2, also_from=[point])
+    fit = fit_preferences(process, *data, preference_shock=True, starts=2, extra_starts=[point])
     assert mean_ratio(process, fit.preferences, fit.beta) == pytest.approx(fit.mean_pc)
 
 
@@ -111,7 +111,7 @@ def test_wrong_values_are_held_and_the_rest_is_the_best_on_a_grid(process, rng):
 
 def test_trends_can_be_kept_persistent(process, rng):
     data = sample(process, with_shock(process, FAST), rng)
-    fit = fit_preferences(process, *data, preference_shock=True, starts=2, least_mean_root=0.95)
+    fit = fit_preferences(process, *data, preference_shock=True, starts=2, min_mean_root=0.95)
     assert np.trace(process.phi_g - fit.preferences.tilt) / 2 > 0.95 - 1e-4
 
 
@@ -134,13 +134,13 @@ def test_rows_of_points_are_priced_as_each_is_alone(process, rng):
     first, unpriced, last = objective(process, *data)(
         np.array([points[0], 1e3 * FAR_OFF, points[1]])
     )
-    alone = [rmse(bonds_at(process, truth, 6.0, 60, True), *data) for truth in truths]
+    alone = [rmse(price_bonds_at_ratio(process, truth, 6.0, 60, True), *data) for truth in truths]
     assert np.linalg.norm([first, last], axis=1) == pytest.approx(alone)
     assert (unpriced == NO_PRICES).all()
 
 
-def test_the_error_of_a_gap_is_that_of_statsmodels(process, rng):
-    
+def test_an_rmse_difference_has_the_newey_west_standard_error(process, rng):
+    """Oracle: the quadratic form in the Bartlett weights, written out."""
     states, yields, _ = data = sample(process, NO_SHOCK, rng, noise=2, persistence=0.9)
     fits = [fit_at(process, np.array([2, gamma, 0.7]), 60) for gamma in (15, 5)]
     squares = [((1200 * (x.bonds.yields(states, MATURITIES) - yields)) ** 2).mean(1) for x in fits]
@@ -148,7 +148,7 @@ def test_the_error_of_a_gap_is_that_of_statsmodels(process, rng):
     centred, dates = differences - differences.mean(), np.arange(len(states))
     bartlett = np.maximum(1 - np.abs(dates[:, None] - dates) / 41, 0)  # 40 lags
     t = differences.sum() / math.sqrt(centred @ bartlett @ centred)
-    gap, error = error_gap(*fits, *data)
+    gap, error = rmse_difference(*fits, *data)
     assert gap == pytest.approx(rmse(fits[0].bonds, *data) - rmse(fits[1].bonds, *data))
     assert gap / error == pytest.approx(t)
 
@@ -165,7 +165,7 @@ def test_a_well_identified_range_is_two_standard_errors_to_each_side(process, rn
     at = np.array([best.beta, best.preferences.gamma, best.preferences.psi])
     slopes = np.array([(curve(*at + step) - curve(*at)) / 1e-7 for step in 1e-7 * np.eye(3)])
     error = 0.5 * math.sqrt(np.linalg.inv(slopes @ slopes.T)[2, 2])
-    psis = [fit.preferences.psi for fit in near_best(best, [], *data, halvings=10)]
+    psis = [fit.preferences.psi for fit in near_optimal_fits(best, [], *data, halvings=10)]
     # A Newey-West error over a tenth of the sample is itself uncertain by a quarter.
     assert (max(psis) - min(psis)) / 2 == pytest.approx(2 * error, rel=0.5)
     assert min(psis) < 1.4 < max(psis)
@@ -177,7 +177,7 @@ def test_a_weakly_identified_range_is_wide(thetas, rng):
     data = sample(process, NO_SHOCK, rng, noise=2, persistence=0.97)
     best = fit_preferences(process, *data, preference_shock=False, starts=2)
     poor = np.array([40.0, 5, 0.7])
-    fits = near_best(best, [poor], *data, halvings=4)
+    fits = near_optimal_fits(best, [poor], *data, halvings=4)
     gammas = [fit.preferences.gamma for fit in fits]
     assert max(gammas) > 5 * min(gammas)
     assert not any(np.array_equal(fit.point, poor) for fit in fits)

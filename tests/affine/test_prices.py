@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from macrofin.affine.bonds import bonds_at, price_bonds
-from macrofin.affine.consumption_claim import claim_at
+from macrofin.affine.bonds import price_bonds, price_bonds_at_ratio
+from macrofin.affine.consumption_claim import solve_claim
 from macrofin.affine.existence import critical_gamma, largest_beta, mean_ratio
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
@@ -37,7 +37,7 @@ def log_expected_value(process, preferences, beta, state, constant, loadings, r_
     """
     eta, vartheta = preferences.eta, preferences.vartheta
     pc = mean_ratio(process, preferences, beta)
-    claim = claim_at(process, preferences, pc)
+    claim = solve_claim(process, preferences, pc)
     d, kappa_1 = np.r_[claim.d_g, claim.d_h], special.expit(pc)
     kappa_0, (g, h) = np.log1p(np.exp(pc)) - kappa_1 * pc, np.split(state, [4])
 
@@ -123,7 +123,7 @@ def test_volatility_loading_is_the_limit_of_its_own_equation(thetas, psi):
         StateProcess.from_theta(thetas["two_factor"]),
         Preferences(gamma=9, psi=psi),
     )
-    claim, vartheta, d_h = claim_at(process, preferences, 7.0), preferences.vartheta, np.zeros(2)
+    claim, vartheta, d_h = solve_claim(process, preferences, 7.0), preferences.vartheta, np.zeros(2)
     for _ in range(5000):
         u = vartheta * claim.kappa_1 * d_h
         d_h = vartheta / 2 * (process.omega_h @ claim.z_1 @ claim.z_1)
@@ -208,10 +208,10 @@ def test_a_solution_exists_up_to_the_largest_beta_and_no_further(theta, rng):
     for gamma, psi in zip(np.geomspace(2, 300, 8), rng.uniform(0.3, 2, 8), strict=True):
         preferences = Preferences(gamma=gamma, psi=psi)
         limit = largest_beta(process, preferences)
-        fine = claim_at(process, preferences, np.linspace(-5, 25, 6000)).log_beta.max()
+        fine = solve_claim(process, preferences, np.linspace(-5, 25, 6000)).log_beta.max()
         assert fine - 1e-3 * abs(fine) < np.log(limit) < fine + 1e-3  # a grid can miss the peak
         pc = mean_ratio(process, preferences, limit - 1e-6)
-        assert np.exp(claim_at(process, preferences, pc).log_beta) == pytest.approx(
+        assert np.exp(solve_claim(process, preferences, pc).log_beta) == pytest.approx(
             limit - 1e-6, 1e-9
         )
         with pytest.raises(InfinitePriceError, match="Lower beta below"):
@@ -225,7 +225,7 @@ def test_a_positive_discriminant_is_not_enough(thetas):
         Preferences(gamma=1e5, psi=2),
     )
     with pytest.raises(InfinitePriceError, match="No beta"):
-        bonds_at(process, preferences, 7.0, 60, True)
+        price_bonds_at_ratio(process, preferences, 7.0, 60, True)
 
 
 def test_a_bond_without_a_price_is_named(thetas):
@@ -244,11 +244,15 @@ def test_a_bond_without_a_price_is_named(thetas):
         (lambda: Preferences(gamma=2, psi=2, tilt=np.eye(2)), "4 by 4"),
         (lambda: mean_ratio(iid(), Preferences(gamma=2, psi=2), -1), "beta must be"),
         (
-            lambda: bonds_at(iid(), Preferences(gamma=2, psi=2), 6, 60, True).yields(C, 61),
+            lambda: price_bonds_at_ratio(iid(), Preferences(gamma=2, psi=2), 6, 60, True).yields(
+                C, 61
+            ),
             "from 1 to 60",
         ),
         (
-            lambda: bonds_at(iid(), Preferences(gamma=2, psi=2), 6, 60, True).sharpe_ratios(C, 1),
+            lambda: price_bonds_at_ratio(
+                iid(), Preferences(gamma=2, psi=2), 6, 60, True
+            ).sharpe_ratios(C, 1),
             "from 2",
         ),
     ],

@@ -73,7 +73,7 @@ def test_carrying_a_path_is_reversible_with_the_stated_jacobian(rng):
 
     def carried(path, old, new):
         copy = path.copy()
-        return gamma_process.carry_path(old, new, copy), copy
+        return gamma_process.transform_path(old, new, copy), copy
 
     log_jacobian, moved = carried(path, old, new)
     assert carried(moved, new, old)[1] == pytest.approx(path, rel=1e-12)

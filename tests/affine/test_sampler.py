@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 from macrofin.affine.gamma_process import draw_path, log_path_density, perturb_path
-from macrofin.affine.layout import names
-from macrofin.affine.metropolis import move_factor
+from macrofin.affine.metropolis import update_factor
+from macrofin.affine.parameter_names import names
 from macrofin.affine.parameters import factor_of
 from macrofin.affine.particle_gibbs import draw_factor
-from macrofin.affine.priors import draw_prior, match_moments, sample_prior, to_theta
+from macrofin.affine.priors import draw_prior, prior_from_moments, sample_prior, to_theta
 from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Sampler, run_chain
 from macrofin.errors import SettingsError
@@ -50,7 +50,7 @@ def latent_statistics(draws):
 def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
     """Geweke's test: sweeps, with fresh data after each, must reproduce draws from the prior."""
     months, sweeps, batches = 6, 6000, 30
-    prior = match_moments(factors, toy_moments(factors))
+    prior = prior_from_moments(factors, toy_moments(factors))
     direct = []
     for _ in range(1500):
         theta = to_theta(prior, draw_prior(prior, rng))
@@ -59,7 +59,7 @@ def test_sampler_leaves_the_joint_law_unchanged(factors, path_steps, rng):
 
     sampler, y, chained = Sampler(prior, months, 4, rng, path_steps), np.zeros((months, 2)), []
     for sweep in range(-300, sweeps):
-        x = sampler.sweep(y, learning=0.1 * (sweep < -100))
+        x = sampler.sweep(y, adaptation_rate=0.1 * (sweep < -100))
         theta, h = sampler.theta, sampler.h
         noise = np.sqrt(h[:2, :-1].T) if factors else theta[7:9]
         y = np.ascontiguousarray(x[:, :-1].T + noise * rng.normal(size=(months, 2)))
@@ -85,10 +85,10 @@ def test_perturbing_a_path_keeps_its_law(rng):
 
 def test_steps_for_a_region_never_cross_its_border(rng):
     """Extra effort in one region would otherwise drain it."""
-    prior, y, seen = match_moments(4, toy_moments(4)), rng.normal(size=(6, 2)), set()
+    prior, y, seen = prior_from_moments(4, toy_moments(4)), rng.normal(size=(6, 2)), set()
     for _ in range(100):
         start = Sampler(prior, len(y), 2, rng)
-        z, _ = move_factor(2, prior, start.z, start.h, y, 60, 3.0, rng)
+        z, _ = update_factor(2, prior, start.z, start.h, y, 60, 3.0, rng)
         before, after = (factor_of(to_theta(prior, x), 2)[0] for x in (start.z, z))
         seen.add((before < 3, after < 3, before != after))
     assert {(True, True, True), (False, False, False)} <= seen
@@ -168,7 +168,7 @@ def test_parameters_and_states_of_simulated_data_are_recovered(model, rng):
 def test_prior_has_the_moments_that_it_was_given(rng):
     moments = toy_moments(2) | dict.fromkeys(["sigma_h_pi", "sigma_h_c"], (1e-3, 5e-4))
     moments |= dict.fromkeys(["phi_pi", "phi_pi_c", "phi_c_pi", "phi_c"], (0.2, 0.05))  # never cut
-    prior = match_moments(2, moments)
+    prior = prior_from_moments(2, moments)
     draws = np.array([to_theta(prior, draw_prior(prior, rng)) for _ in range(8000)])
     mean, sd = np.array(list(moments.values())).T
     assert (np.abs(draws.mean(axis=0) - mean) < 0.05 * sd).all()
@@ -212,6 +212,6 @@ def test_a_prior_outside_the_feller_region_is_refused(rng):
     """Table S1's prior for sigma_h, taken as printed, is such a prior."""
     moments = toy_moments(2) | {"mean_h_c": (1.08e-5, 6.57e-6), "sigma_h_c": (7.45e-5, 4.123e-6)}
     with pytest.raises(SettingsError, match="almost no mass"):
-        draw_prior(match_moments(2, moments), rng)
+        draw_prior(prior_from_moments(2, moments), rng)
     with pytest.raises(SettingsError, match="almost no mass"):
-        sample_prior(match_moments(2, moments), 5, rng)
+        sample_prior(prior_from_moments(2, moments), 5, rng)

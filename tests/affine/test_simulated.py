@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from macrofin.affine.bonds import price_bonds
-from macrofin.affine.layout import names
+from macrofin.affine.parameter_names import names
 from macrofin.affine.priors import draw_prior, to_theta
 from macrofin.papers.cw2020 import simulation
 from macrofin.papers.cw2020.exhibits import tables

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from macrofin.affine.bonds import bonds_at, price_bonds
+from macrofin.affine.bonds import price_bonds, price_bonds_at_ratio
 from macrofin.affine.preferences import Preferences
 from macrofin.exhibits.table import Number
 from macrofin.papers.cw2020.exhibits import tables
@@ -40,7 +40,7 @@ def test_the_printed_preferences_give_back_the_yields(variant):
     ours, theirs = (
         1200 * bonds.yields(process.mean, MATURITIES)
         for bonds in (
-            bonds_at(process, exact, fitted.mean_pc, longest=60, nominal=True),
+            price_bonds_at_ratio(process, exact, fitted.mean_pc, longest=60, nominal=True),
             price_bonds(process, Preferences(gamma=gamma, psi=psi, tilt=tilt), beta),
         )
     )

@@ -61,7 +61,7 @@ def cw_chains(model):
 
 
 def cw_sizes(wildcards):
-    """Only the four-factor model needs the extra steps."""
+    """Return a chain's sizes. Only the four-factor model needs the extra Metropolis steps."""
     return CW_SIZES | {"path_steps": CW_PATH_STEPS if wildcards.model == "four_factor" else 0}
 
 
@@ -157,7 +157,7 @@ rule fit_affine_preferences:
 
 
 rule solve_affine_models:
-    """Yields and regions of existence, at the published parameters and ours, and simulations."""
+    """Yields and where a solution exists, at published and estimated parameters; simulations."""
     input:
         preferences=estimate("preferences"),
         code=code("cw2020/solve_affine_models"),

@@ -1,7 +1,7 @@
 """Estimate the preferences from yields, given the state process and estimates of the states.
 
-This is least squares on all dates and maturities (Appendix I.2), from many starts. `yield_errors`
-has the objective, its limits and the layout of a point.
+The method is multistart nonlinear least squares on all dates and maturities (Appendix I.2).
+`yield_errors` defines the objective, its constraints, and the parameter vector (a "point").
 """
 
 import contextlib
@@ -13,23 +13,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
-from macrofin.affine.bonds import Bonds, bonds_at
-from macrofin.affine.consumption_claim import claim_at
-from macrofin.affine.descent import descend
+from macrofin.affine.bonds import Bonds, price_bonds_at_ratio
+from macrofin.affine.consumption_claim import solve_claim
 from macrofin.affine.existence import mean_ratio
+from macrofin.affine.local_search import minimise_errors
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
 from macrofin.affine.yield_errors import limits_reached, objective, unpack
 from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, NumericsError, SettingsError
 
-# Minima are of two kinds: both trends are persistent under Q, or one root is near zero or below.
+# The objective has two kinds of local minimum: either both trends are persistent under Q, or one
+# eigenvalue of Phi^Q is near zero or negative. Each kind has a box (lower, upper) of starting
+# points.
 _PERSISTENT_BOX = ([0.2, 2, 0.2, -3, -1, -1.5, -3], [5, 8, 1.7, 0, 4, 0.5, 0])
-# The last four are the angles of the eigenvectors, and how many percent each root is below one.
-_FAST_BOX = ([0.2, 1.6, 0.2, 0, 0.3, 0.2, 20], [5, 12, 1.7, math.pi, math.pi - 0.3, 3, 190])
-_CANDIDATES = 8  # for each start, as many points have no prices
-_FIRST_STEPS, _LAST_STEPS = 30, 400
-_STARTS_TO_A_FINALIST = 8
+# In this box, the last four entries are two angles that give the eigenvectors, and the percentage
+# by which each eigenvalue is below one.
+_TRANSITORY_BOX = ([0.2, 1.6, 0.2, 0, 0.3, 0.2, 20], [5, 12, 1.7, math.pi, math.pi - 0.3, 3, 190])
+_CANDIDATES_PER_START = 8  # points tried per start, because many have no finite prices
+# Most evaluations in the first and in the second stage.
+_FIRST_STAGE_STEPS, _SECOND_STAGE_STEPS = 30, 400
+_STARTS_PER_FINALIST = 8  # the best of every so many starts go on to the second stage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,12 +41,12 @@ class PreferenceFit:
     """Preferences at one point of the search, and the nominal bonds that they price."""
 
     preferences: Preferences
-    mean_pc: float
-    beta: float
+    mean_pc: float  # the mean log ratio of price to a month's consumption
+    beta: float  # the monthly discount factor
     bonds: Bonds
-    point: Array  # of the search, from which another can start
-    limits_reached: tuple[str, ...]
-    ends: tuple[Array, ...] = ()  # the points at which all the local searches stopped
+    point: Array  # (3,) or (7,), the parameter vector of `yield_errors`
+    limits_reached: tuple[str, ...]  # the binding constraints, from `yield_errors.LIMITS`
+    end_points: tuple[Array, ...] = ()  # the points at which all the local searches stopped
 
 
 def fit_preferences(
@@ -54,8 +58,8 @@ def fit_preferences(
     preference_shock: bool,
     starts: int | Array = 32,
     held: Mapping[str, float] | None = None,
-    least_mean_root: float | None = None,
-    also_from: Sequence[Array] = (),
+    min_mean_root: float | None = None,
+    extra_starts: Sequence[Array] = (),
 ) -> PreferenceFit:
     """Estimate the preferences by least squares on nominal yields.
 
@@ -68,59 +72,67 @@ def fit_preferences(
     yields : (T, maturities)
         In monthly decimals.
     months
-        The maturities.
+        The maturities of `yields`.
     preference_shock
-        Whether to free the four entries of lambda_g that tie the trends to each other.
+        Whether to estimate the trends' 2 by 2 block of lambda_g, or else set it to zero.
     starts
-        The number of starting points, half for each kind of minimum; or one such point. Without
-        the shock, or with `least_mean_root`, there is only one kind, and half are used.
+        The number of starting points, half for each kind of local minimum, or else a single
+        starting point. Without the preference shock, or with `min_mean_root`, there is only
+        one kind of minimum, and half the number are used.
     held
-        Values at which to hold any of "beta", "gamma" and "psi".
-    least_mean_root
-        A lower limit near one on the mean root of Phi^Q, which keeps both trends persistent.
-    also_from
+        Fixed values for any of "beta", "gamma" and "psi", which are then not estimated.
+    min_mean_root
+        A lower bound on the mean of the trends' two eigenvalues under Q. A value near one keeps
+        both trends persistent.
+    extra_starts
         More starting points, such as the result of a more restricted fit.
 
     Returns
     -------
     PreferenceFit
-        The best of the local minima, with the limits of the search that bind there.
+        The best of the local minima, with the constraints that bind there.
     """
     held = held or {}
     entries = _held_entries(held)
     errors = objective(
-        process, states, yields, months, beta=held.get("beta"), least_mean_root=least_mean_root
+        process, states, yields, months, beta=held.get("beta"), min_mean_root=min_mean_root
     )
 
     def search(points: Iterable[Array], steps: int) -> Iterator[tuple[float, Array]]:
         for point in points:
             start = np.array([entries.get(i, x) for i, x in enumerate(point)])
-            if end := descend(errors, start, steps, entries):
+            if end := minimise_errors(errors, start, steps, entries):
                 yield end
 
-    first = list(search(also_from, _FIRST_STEPS))
+    first_stage = list(search(extra_starts, _FIRST_STAGE_STEPS))
     if isinstance(starts, int):
         kinds = _starting_points(
-            _CANDIDATES * starts, preference_shock, least_mean_root is not None
+            _CANDIDATES_PER_START * starts, preference_shock, min_mean_root is not None
         )
         for points in kinds:
-            first += itertools.islice(search(points, _FIRST_STEPS), math.ceil(starts / 2))
-        finalists = _best_first(first)[: math.ceil(starts / _STARTS_TO_A_FINALIST)]
+            first_stage += itertools.islice(
+                search(points, _FIRST_STAGE_STEPS), math.ceil(starts / 2)
+            )
+        finalists = _best_first(first_stage)[: math.ceil(starts / _STARTS_PER_FINALIST)]
     else:
-        finalists = [starts, *_best_first(first)]
-    last = list(search(finalists, _LAST_STEPS))
-    ends = tuple(_best_first(last + first))
-    for point in ends:
+        finalists = [starts, *_best_first(first_stage)]
+    second_stage = list(search(finalists, _SECOND_STAGE_STEPS))
+    end_points = tuple(_best_first(second_stage + first_stage))
+    for point in end_points:
         if fit := solution_at(process, point, max(months)):
-            return replace(fit, ends=ends)
-    raise NumericsError("The search for the preferences found no point with finite prices.")
+            return replace(fit, end_points=end_points)
+    raise NumericsError(
+        "The search for the preferences found no point with finite prices. Use more starting "
+        "points, or hold fewer parameters fixed."
+    )
 
 
 def solution_at(process: StateProcess, point: Array, longest: int) -> PreferenceFit | None:
-    """Like `fit_at`, but return None unless solving afresh from the fit's beta gives this point.
+    """Return the fit at `point` if it is the model's solution for the implied beta, or else None.
 
-    A search can stop at the very edge of existence, or at a higher fixed point: the objective's
-    penalty on those is only local.
+    A search can stop on the boundary of the region where a solution exists, or at the higher of two
+    fixed points, because the objective penalises these only locally. Solving again from beta
+    detects both cases.
     """
     with contextlib.suppress(InfinitePriceError, SettingsError):
         fit = fit_at(process, point, longest)
@@ -135,15 +147,18 @@ def fit_at(process: StateProcess, point: Array, longest: int) -> PreferenceFit:
     return PreferenceFit(
         preferences=preferences,
         mean_pc=mean_pc,
-        beta=math.exp(claim_at(process, preferences, mean_pc).log_beta),
-        bonds=bonds_at(process, preferences, mean_pc, longest=longest, nominal=True),
+        beta=math.exp(solve_claim(process, preferences, mean_pc).log_beta),
+        bonds=price_bonds_at_ratio(process, preferences, mean_pc, longest=longest, nominal=True),
         point=point,
         limits_reached=limits_reached(process, point),
     )
 
 
 def _held_entries(held: Mapping[str, float]) -> dict[int, float]:
-    """Return the held values by their place in a point. Beta has none: a penalty holds it."""
+    """Validate the fixed values, and return them by their index in a point.
+
+    Beta is not an entry of a point, so a penalty in the objective fixes it instead.
+    """
     for name, value in held.items():
         if name not in ("beta", "gamma", "psi"):
             raise SettingsError(f"Only beta, gamma and psi can be held, not '{name}'.")
@@ -154,17 +169,20 @@ def _held_entries(held: Mapping[str, float]) -> dict[int, float]:
 
 
 def _starting_points(count: int, preference_shock: bool, persistent: bool) -> list[Array]:
-    """Return `count` evenly spread points, in rows, for each kind of minimum that is allowed."""
+    """Return Halton points, (count, 3 or 7), for each kind of local minimum that is allowed."""
     qmc = scipy.stats.qmc
     halton = qmc.Halton(7, scramble=False).random(count)
-    slow, fast = qmc.scale(halton, *_PERSISTENT_BOX), qmc.scale(halton, *_FAST_BOX)
+    slow, transitory = qmc.scale(halton, *_PERSISTENT_BOX), qmc.scale(halton, *_TRANSITORY_BOX)
     if persistent or not preference_shock:
         return [slow if preference_shock else slow[:, :3]]
-    angles = np.cumsum(fast[:, 3:5], axis=1)
+    angles = np.cumsum(transitory[:, 3:5], axis=1)
     vectors = np.stack([np.cos(angles), np.sin(angles)], axis=1)
-    fast[:, 3:] = (-vectors * fast[:, None, 5:] @ np.linalg.inv(vectors)).reshape(count, 4)
-    return [slow, fast]
+    transitory[:, 3:] = (-vectors * transitory[:, None, 5:] @ np.linalg.inv(vectors)).reshape(
+        count, 4
+    )
+    return [slow, transitory]
 
 
-def _best_first(ends: Iterable[tuple[float, Array]]) -> list[Array]:
-    return [point for _, point in sorted(ends, key=lambda end: end[0])]
+def _best_first(end_points: Iterable[tuple[float, Array]]) -> list[Array]:
+    """Return the points of (sum of squares, point) pairs, in order of increasing error."""
+    return [point for _, point in sorted(end_points, key=lambda end: end[0])]

@@ -1,7 +1,8 @@
-"""One non-central gamma volatility factor, (B.1) to (B.5).
+"""One volatility factor h: a non-central gamma (autoregressive gamma) process, (B.1) to (B.5).
 
-A factor is the tuple (nu, phi, sigma): h' = sigma Gamma(nu + z), with z ~ Poisson(phi h / sigma).
-Its stationary law is Gamma(nu) times sigma / (1 - phi). The Feller condition is nu > 1.
+A factor is the tuple (nu, phi, sigma) of its shape, persistence and scale: h' = sigma Gamma(nu +
+z), with z ~ Poisson(phi h / sigma). Its stationary distribution is Gamma(nu) times sigma / (1 -
+phi). The Feller condition is nu > 1. A `path` holds h_0, ..., h_T.
 """
 
 import math
@@ -14,8 +15,11 @@ from macrofin.arrays import Array
 from macrofin.jit import kernel
 
 Factor = tuple[float, float, float]
-Parts = tuple[float, float, float]  # of a density: exp(exponent) base^(nu - 1) multiplier
-_DEBYE_FROM = 40.0  # beyond this radius, four terms of the expansion are good to 3e-9
+# The triple (exponent, base, multiplier) stands for the density exp(exponent) * base^(nu - 1) *
+# multiplier.
+DensityParts = tuple[float, float, float]
+# Above this `_radius`, four terms of Debye's expansion are accurate to 3e-9.
+_DEBYE_THRESHOLD = 40.0
 
 
 @kernel
@@ -27,10 +31,11 @@ def draw_stationary(factor: Factor, rng: Generator) -> float:
 
 @kernel
 def next_level(factor: Factor, h: float, normal: float, gamma: float) -> float:
-    """Return h' from a standard normal and a Gamma(nu - 1/2) draw.
+    """Return next month's h, given a standard normal draw and a Gamma(nu - 1/2) draw.
 
-    This splits one degree of freedom off the non-central chi-square, which avoids the Poisson draw
-    of (B.2) and leaves shocks that do not depend on h.
+    h' is a scaled non-central chi-square variable, which is the square of a shifted normal plus a
+    central chi-square. This form avoids the Poisson draw of (B.2), and its random inputs do not
+    depend on h, so they can be drawn in advance.
     """
     _, phi, sigma = factor
     return (math.sqrt(phi * h) + math.sqrt(sigma / 2) * normal) ** 2 + sigma * gamma
@@ -44,9 +49,10 @@ def draw_next(factor: Factor, h: float, rng: Generator) -> float:
 
 @kernel
 def gamma_draws(shape: float, uniforms: Array, rng: Generator) -> Array:
-    """Return a Gamma(shape) draw for each of the `uniforms`: Marsaglia and Tsang (2000).
+    """Return one Gamma(shape) draw per uniform, by Marsaglia and Tsang's (2000) rejection method.
 
-    NumPy has the same method. With the uniforms drawn in bulk it takes about half as long.
+    NumPy uses the same method, but takes about twice as long as this does with `uniforms` that were
+    drawn in one batch.
     """
     d = shape - 1 / 3 + (shape < 1)
     c, draws = 1 / math.sqrt(9 * d), np.empty(len(uniforms))
@@ -69,7 +75,7 @@ def gamma_draws(shape: float, uniforms: Array, rng: Generator) -> Array:
 
 @kernel
 def draw_path(factor: Factor, months: int, rng: Generator) -> Array:
-    """Return h_0, ..., h_months, from the stationary law."""
+    """Simulate h_0, ..., h_months, with h_0 drawn from the stationary distribution."""
     path = np.empty(months + 1)
     path[0] = draw_stationary(factor, rng)
     for t in range(months):
@@ -78,14 +84,15 @@ def draw_path(factor: Factor, months: int, rng: Generator) -> Array:
 
 
 @kernel
-def transition_parts(factor: Factor, h: float, h_next: float) -> Parts:
-    """Return the density (B.5) of h' / sigma in parts, so that a caller can save on logarithms.
+def transition_parts(factor: Factor, h: float, h_next: float) -> DensityParts:
+    """Return the transition density (B.5) of h' / sigma, as (exponent, base, multiplier).
 
-    Both terms of the printed exponent are taken to be negative.
+    In this form a caller can combine many densities before it takes a logarithm. We take both terms
+    of the exponent printed in (B.5) to be negative.
     """
-    if _radius(factor, h, h_next) < _DEBYE_FROM:
-        return _by_power_series(factor, h, h_next)
-    return _by_debye(factor, h, h_next)
+    if _radius(factor, h, h_next) < _DEBYE_THRESHOLD:
+        return _power_series_density(factor, h, h_next)
+    return _debye_density(factor, h, h_next)
 
 
 @kernel
@@ -96,7 +103,7 @@ def _radius(factor: Factor, h: float, h_next: float) -> float:
 
 
 @kernel
-def _by_power_series(factor: Factor, h: float, h_next: float) -> Parts:
+def _power_series_density(factor: Factor, h: float, h_next: float) -> DensityParts:
     """Return the density of h' / sigma, from the power series of the Bessel function."""
     nu, phi, sigma = factor
     w, intensity = h_next / sigma, phi * h / sigma
@@ -110,10 +117,11 @@ def _by_power_series(factor: Factor, h: float, h_next: float) -> Parts:
 
 
 @kernel
-def _by_debye(factor: Factor, h: float, h_next: float) -> Parts:
-    """Return the density of h' / sigma, from Debye's expansion (DLMF 10.41.3).
+def _debye_density(factor: Factor, h: float, h_next: float) -> DensityParts:
+    """Return the density of h' / sigma, from Debye's expansion of the Bessel function.
 
-    It is in powers of 1 / radius, so that it holds at any order.
+    This is DLMF 10.41.3, rearranged in powers of 1 / radius, so that it is accurate for a Bessel
+    function of any order.
     """
     nu, phi, sigma = factor
     order, w, intensity, radius = (
@@ -134,18 +142,21 @@ def _by_debye(factor: Factor, h: float, h_next: float) -> Parts:
 
 @kernel
 def log_path_density(factor: Factor, path: Array) -> float:
-    """Return the log density of a whole path that starts from the stationary law."""
+    """Return the log density of h_0, ..., h_T, with h_0 from the stationary distribution."""
     nu, phi, sigma = factor
     scale = sigma / (1 - phi)
     total = nu * math.log(path[0] / scale) - path[0] / scale - math.log(path[0]) - math.lgamma(nu)
     months = len(path) - 1
     exponents, bases, multipliers = np.empty(months), np.empty(months), np.empty(months)
-    # A loop without branches or logarithms takes several months at once. Few need mending after it.
+    # The first loop has no branches or logarithms, so the compiler can vectorise it. The second
+    # recomputes the few months for which Debye's expansion is not accurate.
     for t in range(months):
-        exponents[t], bases[t], multipliers[t] = _by_debye(factor, path[t], path[t + 1])
+        exponents[t], bases[t], multipliers[t] = _debye_density(factor, path[t], path[t + 1])
     for t in range(months):
-        if _radius(factor, path[t], path[t + 1]) < _DEBYE_FROM:
-            exponents[t], bases[t], multipliers[t] = _by_power_series(factor, path[t], path[t + 1])
+        if _radius(factor, path[t], path[t + 1]) < _DEBYE_THRESHOLD:
+            exponents[t], bases[t], multipliers[t] = _power_series_density(
+                factor, path[t], path[t + 1]
+            )
         total += exponents[t]
     return (
         total + (nu - 1) * sum_of_logs(bases) + sum_of_logs(multipliers) - months * math.log(sigma)
@@ -153,36 +164,38 @@ def log_path_density(factor: Factor, path: Array) -> float:
 
 
 @kernel
-def carry_path(old: Factor, new: Factor, path: Array) -> float:
-    """Overwrite `path` with the one that has the same innovations under the parameters `new`.
+def transform_path(old: Factor, new: Factor, path: Array) -> float:
+    """Recompute `path` in place for the parameters `new`, holding its innovations fixed.
 
-    The innovations are those of sqrt(h), which are nearly Gaussian with a constant variance. The
-    map is undone by swapping `old` and `new`. Returns the log of its Jacobian, or minus infinity if
-    the new path would reach zero.
+    This is the non-centred reparametrisation that `metropolis.Block` describes. The innovations are
+    those of sqrt(h), which are nearly Gaussian with a constant variance. Swapping `old` and `new`
+    gives the inverse map. Returns the log Jacobian of the map, or minus infinity if the new path
+    would reach zero.
     """
-    stretch = len(path) * math.log(new[2] / old[2]) + math.log((1 - old[1]) / (1 - new[1]))
-    return stretch / 2 + _rebuild(new, _innovations(old, path), path)
+    log_scaling = len(path) * math.log(new[2] / old[2]) + math.log((1 - old[1]) / (1 - new[1]))
+    return log_scaling / 2 + _path_from_innovations(new, _innovations(old, path), path)
 
 
 @kernel
 def perturb_path(factor: Factor, path: Array, size: float, rng: Generator) -> float:
     """Overwrite `path` by a preconditioned Crank-Nicolson proposal for its innovations.
 
-    At a `size` of one they are drawn anew. The innovations are those of `carry_path`, and the step
-    would be reversible if they were exactly normal. Returns the log of the reverse proposal density
-    over the forward one, or minus infinity if the new path would reach zero.
+    Each innovation e, as in `transform_path`, becomes sqrt(1 - size^2) e + size N(0, 1), so a
+    `size` of one is an independent draw. The step would be reversible if the innovations were
+    exactly normal. Returns the log Hastings ratio (the reverse proposal density over the forward
+    one), or minus infinity if the new path would reach zero.
     """
-    shocks, kept, log_ratio = _innovations(factor, path), math.sqrt(1 - size * size), 0.0
+    shocks, correlation, log_ratio = _innovations(factor, path), math.sqrt(1 - size * size), 0.0
     for t in range(len(path)):
-        new_shock = kept * shocks[t] + size * rng.standard_normal()
+        new_shock = correlation * shocks[t] + size * rng.standard_normal()
         log_ratio += (new_shock**2 - shocks[t] ** 2) / 2
         shocks[t] = new_shock
-    return log_ratio + _rebuild(factor, shocks, path)
+    return log_ratio + _path_from_innovations(factor, shocks, path)
 
 
 @kernel
 def _innovations(factor: Factor, path: Array) -> Array:
-    """Return each sqrt(h) less its approximate conditional mean, in standard deviations."""
+    """Return the standardised innovations of sqrt(h), using its approximate conditional mean."""
     (nu, phi, sigma), shocks = factor, np.empty(len(path))
     shocks[0] = 2 * (math.sqrt(path[0] * (1 - phi) / sigma) - math.sqrt(nu))
     for t in range(len(path) - 1):
@@ -192,7 +205,7 @@ def _innovations(factor: Factor, path: Array) -> Array:
 
 
 @kernel
-def _rebuild(factor: Factor, shocks: Array, path: Array) -> float:
+def _path_from_innovations(factor: Factor, shocks: Array, path: Array) -> float:
     """Overwrite `path` with the one whose `_innovations` are `shocks`.
 
     Return the sum of log sqrt(new h / old h), or minus infinity if the new path would reach zero.

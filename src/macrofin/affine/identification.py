@@ -1,9 +1,10 @@
-"""Which other preferences fit the yields about as well as the best do.
+"""Find the preferences that fit yields about as well as the best estimate does.
 
-The objective has distant minima and its best point lies on limits, so standard errors from its
-curvature would mislead. A point fits about as well if its mean squared error exceeds the best by at
-most one standard error of that difference (Diebold and Mariano, 1995). For a parameter that is well
-identified, those points reach two of its standard errors to each side.
+The objective has local minima far apart, and constraints bind at the optimum, so standard errors
+from its Hessian would mislead. We report ranges instead. A point is near-optimal if its mean
+squared error exceeds the best by at most one standard error of that difference (Diebold and
+Mariano, 1995). For a well-identified parameter, the near-optimal points span two standard errors to
+each side of the estimate.
 """
 
 import math
@@ -13,33 +14,38 @@ import numpy as np
 from statsmodels.regression.linear_model import OLS
 
 from macrofin.affine.cross_section import PreferenceFit, solution_at
-from macrofin.affine.descent import descend
+from macrofin.affine.local_search import minimise_errors
 from macrofin.affine.yield_errors import LOWER, UPPER, objective
 from macrofin.arrays import Array
 
-_LAG_SHARE = 0.1  # of the sample: errors in the level of yields last for years
-_STEPS = 12  # of each search along a walk from the best point
+_LAG_SHARE = 0.1  # Newey-West lags as a share of the sample, since yield errors last for years
+_STEPS = 12  # most evaluations in each re-estimation along a profile
 
 
-def error_gap(
+def rmse_difference(
     fit: PreferenceFit, best: PreferenceFit, states: Array, yields: Array, months: tuple[int, ...]
 ) -> tuple[float, float]:
-    """Return a fit's root mean squared error less the `best`, and its Newey-West standard error.
+    """Return the RMSE of `fit` less that of `best`, and the difference's Newey-West standard error.
 
-    Both are in percent a year. `states` and `yields` are as in `fit_preferences`.
+    RMSE is the root mean squared yield error. Both results are in annual percent. `states`,
+    `yields` and `months` are as in `fit_preferences`.
     """
-    ours, least = (
+    squared_errors, best_squared_errors = (
         np.mean((1200 * (x.bonds.yields(states, months) - yields)) ** 2, axis=1)
         for x in (fit, best)
     )
-    # A difference of squares over the sum of the roots is the difference of the roots.
-    gaps = (ours - least) / (math.sqrt(ours.mean()) + math.sqrt(least.mean()))
-    newey_west = {"maxlags": int(_LAG_SHARE * len(gaps)), "use_correction": False}
-    on_constant = OLS(gaps, np.ones(len(gaps))).fit(cov_type="HAC", cov_kwds=newey_west)
-    return gaps.mean(), on_constant.bse[0]
+    # (a^2 - b^2) / (a + b) = a - b, so the mean of this series is the difference in RMSE.
+    differences = (squared_errors - best_squared_errors) / (
+        math.sqrt(squared_errors.mean()) + math.sqrt(best_squared_errors.mean())
+    )
+    newey_west = {"maxlags": int(_LAG_SHARE * len(differences)), "use_correction": False}
+    on_constant = OLS(differences, np.ones(len(differences))).fit(
+        cov_type="HAC", cov_kwds=newey_west
+    )
+    return differences.mean(), on_constant.bse[0]
 
 
-def near_best(
+def near_optimal_fits(
     best: PreferenceFit,
     others: Iterable[Array],
     states: Array,
@@ -47,10 +53,13 @@ def near_best(
     months: tuple[int, ...],
     halvings: int,
 ) -> list[PreferenceFit]:
-    """Return `best` and points that fit about as well. More such points may exist.
+    """Return `best` and the near-optimal fits that were found. More may exist.
 
-    They are those among `others`, and those met on walks from `best` toward each limit of the
-    payout, gamma and psi, with the rest fitted anew. A walk is a bisection in `halvings` steps.
+    The candidates are the points `others`, and points on six profiles of the objective. A profile
+    moves one of the consumption-wealth ratio, gamma and psi from `best` toward its lower or upper
+    bound, and re-estimates the other parameters. It looks for the last near-optimal value by
+    `halvings` bisections on a log scale. `states`, `yields` and `months` are as in
+    `fit_preferences`.
     """
     process = best.bonds.process
     errors = objective(process, states, yields, months)
@@ -58,17 +67,17 @@ def near_best(
     def accepted(point: Array) -> PreferenceFit | None:
         if not (fit := solution_at(process, point, max(months))):
             return None
-        gap, error = error_gap(fit, best, states, yields, months)
-        return fit if gap <= error else None
+        difference, standard_error = rmse_difference(fit, best, states, yields, months)
+        return fit if difference <= standard_error else None
 
-    def walk(entry: int, limit: float) -> Iterator[PreferenceFit]:
+    def profile(entry: int, limit: float) -> Iterator[PreferenceFit]:
         inside, outside, trial = best.point, limit, limit
         for _ in range(halvings + 1):
             if math.isclose(inside[entry], limit, rel_tol=1e-3):
                 return
             start = inside.copy()
             start[entry] = trial
-            end = descend(errors, start, _STEPS, held=[entry])
+            end = minimise_errors(errors, start, _STEPS, held=[entry])
             if end and (fit := accepted(end[1])):
                 inside = fit.point
                 yield fit
@@ -76,5 +85,7 @@ def near_best(
                 outside = trial
             trial = math.sqrt(inside[entry] * outside)
 
-    walked = [fit for i in range(3) for limit in (LOWER[i], UPPER[i]) for fit in walk(i, limit)]
-    return [best, *filter(None, map(accepted, others)), *walked]
+    profiled = [
+        fit for i in range(3) for limit in (LOWER[i], UPPER[i]) for fit in profile(i, limit)
+    ]
+    return [best, *filter(None, map(accepted, others)), *profiled]

@@ -1,7 +1,9 @@
-"""The trend given the volatilities: a linear Gaussian model, (I.1) and (I.2).
+"""The Kalman filter and simulation smoother for the two trends, given the volatility paths.
 
-Inflation and consumption growth are observed, so only the two trends need filtering. Data `y` have
-the shape (T, 2); row t is dated t + 1 and depends on x_t and h_t.
+Conditional on h, the model is the linear Gaussian state space (I.1) and (I.2). Inflation and
+consumption growth are observed, so the latent state x is just their two trends, and the 2 by 2
+algebra is written out in scalars. The data `y` are (T, 2); row t is dated t + 1 and depends on x_t
+and h_t. The paths `h` are (H, T + 1), and `parameters` describes `theta`.
 """
 
 import math
@@ -20,10 +22,11 @@ Variances = tuple[float, float, float, float]  # of the four shocks
 
 @kernel
 def stationary_moments(theta: Array) -> TrendMoments:
-    """Return the trend's unconditional moments, which start every filter.
+    """Return the unconditional mean and covariance of the trends, which initialise the filter.
 
-    The appendix starts from a one-step variance, which understates that of x_0. The
-    covariance is in closed form because det(I - Phi L) x = (I - adj(Phi) L) e is an ARMA(2, 1).
+    The appendix starts from a one-step variance, which understates that of x_0. The covariance has
+    a closed form because det(I - Phi L) x = (I - adj(Phi) L) e is an ARMA(2, 1), where L is the lag
+    operator.
     """
     _, _, a, b, c, d, loading = trend_of(theta)
     q11 = mean_variance(theta, 2)
@@ -43,7 +46,7 @@ def stationary_moments(theta: Array) -> TrendMoments:
 
 @kernel
 def update(moments: TrendMoments, z1: float, z2: float, value: float, noise: float) -> TrendMoments:
-    """Condition on `value` = z'x plus an error whose variance is `noise`."""
+    """Apply the Kalman update for one observation, `value` = z1 x_1 + z2 x_2 + N(0, `noise`)."""
     m1, m2, p11, p12, p22 = moments
     k1, k2 = p11 * z1 + p12 * z2, p12 * z1 + p22 * z2
     precision = 1 / (z1 * k1 + z2 * k2 + noise)
@@ -61,45 +64,62 @@ def update(moments: TrendMoments, z1: float, z2: float, value: float, noise: flo
 def filter_step(
     moments: TrendMoments, trend: Trend, y1: float, y2: float, variances: Variances
 ) -> tuple[TrendMoments, TrendMoments, float, float]:
-    """Update on next month's data. Return the moments of x_t and x_(t+1), det F and e' F^-1 e.
+    """Run one update and prediction step of the Kalman filter.
 
-    e is the error of the data's forecast and F its covariance, so their log density is
-    -(log det F + e' F^-1 e) / 2 - log(2 pi).
+    Parameters
+    ----------
+    moments
+        The predicted mean and covariance of x_t.
+    trend
+        The trends' VAR(1) coefficients, from `trend_of`.
+    y1, y2
+        Inflation and consumption growth at t + 1.
+    variances
+        The variances of the four shocks, given h_t.
+
+    Returns
+    -------
+    tuple
+        The updated moments of x_t, the predicted moments of x_(t+1), det F, and e' F^-1 e. Here e
+        is the forecast error and F its covariance, so the observation's log density is -(log det F
+        + e' F^-1 e) / 2 - log(2 pi).
     """
     m1, m2, p11, p12, p22 = moments
     v1, v2, v3, v4 = variances
     e1, e2, f11, f22 = y1 - m1, y2 - m2, p11 + v1, p22 + v2
-    size = f11 * f22 - p12 * p12
-    s1, s2 = (f22 * e1 - p12 * e2) / size, (f11 * e2 - p12 * e1) / size
+    det_f = f11 * f22 - p12 * p12
+    s1, s2 = (f22 * e1 - p12 * e2) / det_f, (f11 * e2 - p12 * e1) / det_f
     m1, m2 = y1 - v1 * s1, y2 - v2 * s2
 
-    # The new covariance times `size`. Dividing last lets the processor work while it divides.
+    # The updated covariance times det F. Dividing last is faster, since nothing waits for it.
     n11, n12, n22 = v1 * (p11 * f22 - p12 * p12), v1 * v2 * p12, v2 * (p22 * f11 - p12 * p12)
     mu1, mu2, a, b, c, d, loading = trend
-    ahead = (
+    predicted = (
         mu1 + a * m1 + b * m2,
         mu2 + c * m1 + d * m2,
-        (a * a * n11 + 2 * a * b * n12 + b * b * n22) / size + v3,
-        (a * c * n11 + (a * d + b * c) * n12 + b * d * n22) / size + loading * v3,
-        (c * c * n11 + 2 * c * d * n12 + d * d * n22) / size + (loading * loading * v3 + v4),
+        (a * a * n11 + 2 * a * b * n12 + b * b * n22) / det_f + v3,
+        (a * c * n11 + (a * d + b * c) * n12 + b * d * n22) / det_f + loading * v3,
+        (c * c * n11 + 2 * c * d * n12 + d * d * n22) / det_f + (loading * loading * v3 + v4),
     )
-    return (m1, m2, n11 / size, n12 / size, n22 / size), ahead, size, e1 * s1 + e2 * s2
+    return (m1, m2, n11 / det_f, n12 / det_f, n22 / det_f), predicted, det_f, e1 * s1 + e2 * s2
 
 
 @kernel
 def log_likelihood(theta: Array, h: Array, y: Array) -> float:
-    """Return log p(y | h, theta), with the trend integrated out."""
+    """Return log p(y | h, theta) by the Kalman filter, which integrates the trends out."""
     trend, v, moments = trend_of(theta), shock_variances(theta, h), stationary_moments(theta)
-    sizes, squares = np.empty(len(y)), 0.0
+    determinants, sum_of_quadratics = np.empty(len(y)), 0.0
     for t in range(len(y)):
         variances = v[0, t], v[1, t], v[2, t], v[3, t]
-        _, moments, sizes[t], square = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
-        squares += square
-    return -0.5 * (sum_of_logs(sizes) + squares) - len(y) * math.log(2 * math.pi)
+        _, moments, determinants[t], quadratic = filter_step(
+            moments, trend, y[t, 0], y[t, 1], variances
+        )
+        sum_of_quadratics += quadratic
+    return -0.5 * (sum_of_logs(determinants) + sum_of_quadratics) - len(y) * math.log(2 * math.pi)
 
 
 @kernel
-def draw_from(moments: TrendMoments, rng: Generator) -> tuple[float, float]:
+def draw_normal(moments: TrendMoments, rng: Generator) -> tuple[float, float]:
     """Draw the two trends from the normal distribution with these moments."""
     m1, m2, p11, p12, p22 = moments
     first = math.sqrt(p11) * rng.standard_normal()
@@ -114,17 +134,17 @@ def draw_trend(theta: Array, h: Array, y: Array, rng: Generator) -> Array:
     filtered = []
     for t in range(len(y)):
         variances = v[0, t], v[1, t], v[2, t], v[3, t]
-        now, moments, _, _ = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
-        filtered.append(now)
+        updated, moments, _, _ = filter_step(moments, trend, y[t, 0], y[t, 1], variances)
+        filtered.append(updated)
 
     mu1, mu2, a, b, c, d, loading = trend
     x = np.empty((2, len(y) + 1))
-    x[0, -1], x[1, -1] = draw_from(moments, rng)
+    x[0, -1], x[1, -1] = draw_normal(moments, rng)
     for t in range(len(y) - 1, -1, -1):
         # x_(t+1) is two noisy observations of x_t, independent once the loading is taken out.
         first = x[0, t + 1] - mu1
         second = x[1, t + 1] - mu2 - loading * first
         moments = update(filtered[t], a, b, first, v[2, t])
         moments = update(moments, c - loading * a, d - loading * b, second, v[3, t])
-        x[0, t], x[1, t] = draw_from(moments, rng)
+        x[0, t], x[1, t] = draw_normal(moments, rng)
     return x

@@ -1,4 +1,4 @@
-"""Sums of many logarithms, which would otherwise take most of the time of a log density."""
+"""A fast sum of logarithms, which would otherwise dominate the cost of a log density."""
 
 import math
 
@@ -10,7 +10,7 @@ _LIMIT = 1e100  # so that one more value, between 1e-200 and 1e200, cannot overf
 
 @kernel
 def sum_of_logs(values: Array) -> float:
-    """Return the log of the product of `values`, with a logarithm only when it grows extreme."""
+    """Return sum(log(values)) from a running product, which is reset before it can overflow."""
     total, product = 0.0, 1.0
     for t in range(len(values)):
         product *= values[t]

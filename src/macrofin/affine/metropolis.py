@@ -1,7 +1,11 @@
-"""Draw the parameters with the trend integrated out: step (G.7).
+"""Random-walk Metropolis updates of the parameters, with the trends integrated out: step (G.7).
 
-Appendix I.1.3 finds a mode and a Hessian at every sweep. A pass of the Kalman filter takes
-microseconds, so many random-walk steps are cheaper, and they have the same target.
+Appendix I.1.3 uses independence proposals, which need a mode and a Hessian at every sweep. One pass
+of the Kalman filter takes microseconds, so many random-walk steps are cheaper, and they have the
+same target distribution.
+
+Throughout, `z` holds the unconstrained parameters (see `priors`), `h`, (H, T + 1), the volatility
+paths, and `y`, (T, 2), the data.
 """
 
 import math
@@ -10,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from macrofin.affine.gamma_process import carry_path, log_path_density, perturb_path
+from macrofin.affine.gamma_process import log_path_density, perturb_path, transform_path
 from macrofin.affine.kalman import log_likelihood
 from macrofin.affine.parameters import count_factors, factor_of, factor_start, is_admissible
 from macrofin.affine.priors import PriorArrays, log_prior, to_theta
@@ -18,29 +22,30 @@ from macrofin.arrays import Array
 from macrofin.jit import kernel
 
 NO_FACTOR = -1
-_ACCEPTANCE = 0.25
-# For `move_factor`: in a factor's log mean, the logit of its persistence and its log scale.
+_TARGET_ACCEPTANCE = 0.25
+# For `update_factor`: the largest proposal s.d. of a factor's log mean, logit persistence and log
+# scale, and the smallest random multiplier of these.
 _LARGEST_JUMPS, _SMALLEST_SIZE = (0.4, 0.6, 2.5), 0.2
 
 
 class Block(NamedTuple):
-    """Neighbouring parameters that move together.
+    """Adjacent entries of z that one Metropolis step updates jointly.
 
-    A path of 600 months all but fixes its factor's parameters, so centred steps, which hold the
-    path fixed, are tiny. Non-centred steps hold its innovations fixed and so carry the path along;
-    only the data limit them. The sampler alternates the two.
+    A volatility path of 600 months nearly determines its factor's parameters, so centred steps,
+    which hold the path fixed, must be tiny. Non-centred steps hold the path's innovations fixed and
+    recompute the path, so only the data limit their size. The sampler alternates the two.
     """
 
-    start: int
-    step: Array  # a square root of the proposal's covariance
+    start: int  # the index in z of the block's first entry
+    step: Array  # (size, size), a square root of the proposal's covariance
     repeats: int  # steps in one sweep
-    factor: int  # whose parameters these are, or NO_FACTOR
-    carries_path: bool
+    factor: int  # the volatility factor that these parameters belong to, or NO_FACTOR
+    non_centred: bool
 
 
 @kernel
 def _log_target(prior: PriorArrays, z: Array, h: Array, y: Array, factor: int) -> float:
-    """Return log p(z, h, y), less the densities of the paths that the block does not touch."""
+    """Return log p(z, h, y), omitting the densities of the paths other than that of `factor`."""
     theta = to_theta(prior, z)
     total = log_prior(prior, z) + log_likelihood(theta, h, y)
     if factor != NO_FACTOR:
@@ -48,32 +53,44 @@ def _log_target(prior: PriorArrays, z: Array, h: Array, y: Array, factor: int) -
     return total
 
 
-def move(
-    block: Block, prior: PriorArrays, z: Array, h: Array, y: Array, learning: float, rng: Generator
-) -> tuple[Array, Array]:
-    """Return z and h after the block's steps. A positive `learning` rate also tunes the block."""
-    # Passing a generator to a kernel takes longer than drawing these few numbers.
-    directions = rng.standard_normal((block.repeats, len(block.step)))
-    return _move(block, prior, z, h, y, learning, directions, rng.random(block.repeats))
-
-
-@kernel
-def _move(
+def update_block(
     block: Block,
     prior: PriorArrays,
     z: Array,
     h: Array,
     y: Array,
-    learning: float,
+    adaptation_rate: float,
+    rng: Generator,
+) -> tuple[Array, Array]:
+    """Run a block's Metropolis steps, and return the new z and h.
+
+    A positive `adaptation_rate` also adapts the block's proposal covariance, in place.
+    """
+    # Passing a generator to a numba function takes longer than drawing these few numbers here.
+    directions = rng.standard_normal((block.repeats, len(block.step)))
+    return _metropolis_steps(
+        block, prior, z, h, y, adaptation_rate, directions, rng.random(block.repeats)
+    )
+
+
+@kernel
+def _metropolis_steps(
+    block: Block,
+    prior: PriorArrays,
+    z: Array,
+    h: Array,
+    y: Array,
+    adaptation_rate: float,
     directions: Array,
     uniforms: Array,
 ) -> tuple[Array, Array]:
+    """The loop of `update_block`, given each step's standard normal and uniform draws."""
     size, i = len(block.step), block.factor
     current = _log_target(prior, z, h, y, i)
     jump = np.empty(size)
     for repeat in range(block.repeats):
         direction = directions[repeat]
-        new_z, new_h = z.copy(), h.copy() if block.carries_path else h
+        new_z, new_h = z.copy(), h.copy() if block.non_centred else h
         for k in range(size):
             jump[k] = 0.0
             for column in range(size):
@@ -82,23 +99,25 @@ def _move(
 
         theta = to_theta(prior, new_z)
         log_jacobian = 0.0 if is_admissible(theta) else -math.inf
-        if block.carries_path and log_jacobian == 0:
+        if block.non_centred and log_jacobian == 0:
             old = factor_of(to_theta(prior, z), i)
-            log_jacobian = carry_path(old, factor_of(theta, i), new_h[i])
-        chance = 0.0
+            log_jacobian = transform_path(old, factor_of(theta, i), new_h[i])
+        acceptance = 0.0
         if log_jacobian > -math.inf:
             proposed = _log_target(prior, new_z, new_h, y, i)
             if math.isfinite(proposed):
-                chance = math.exp(min(proposed - current + log_jacobian, 0.0))
-            if uniforms[repeat] < chance:
+                acceptance = math.exp(min(proposed - current + log_jacobian, 0.0))
+            if uniforms[repeat] < acceptance:
                 z, h, current = new_z, new_h, proposed
-        if learning > 0:
-            _tune(block.step, direction, jump, learning * (chance - _ACCEPTANCE))
+        if adaptation_rate > 0:
+            _adapt_proposal(
+                block.step, direction, jump, adaptation_rate * (acceptance - _TARGET_ACCEPTANCE)
+            )
     return z, h
 
 
 @kernel
-def move_factor(
+def update_factor(
     i: int,
     prior: PriorArrays,
     z: Array,
@@ -108,14 +127,15 @@ def move_factor(
     nu_below: float,
     rng: Generator,
 ) -> tuple[Array, Array]:
-    """Return z and h after Metropolis steps on factor i's path and on its parameters, in turn.
+    """Run `steps` Metropolis steps, alternately on factor i's path and on its parameters.
 
-    Given a draw of the trend its shocks are known, and they determine their volatility far more
-    tightly than the data do. Particle Gibbs conditions on that draw and mixes slowly over such a
-    path; these steps integrate the trend out. Their sizes are random and never tuned, since those
-    that suit a factor with a high nu are too large for one with a low nu. They neither enter nor
-    leave the region where nu is below `nu_below`, and do nothing outside it, so they leave the
-    posterior invariant whatever that bound is.
+    Particle Gibbs conditions on a draw of the trends. That draw reveals the trends' shocks, which
+    determine their volatility far more tightly than the data do, so the chain mixes slowly. These
+    steps integrate the trends out instead.
+
+    Step sizes are random and never adapted, because those that suit a high nu are too large for a
+    low nu. The steps run only while nu < `nu_below`, and reject any proposal outside that region,
+    so they leave the posterior invariant for any value of the bound. Returns the new z and h.
     """
     if factor_of(to_theta(prior, z), i)[0] >= nu_below:
         return z, h
@@ -129,7 +149,7 @@ def move_factor(
             theta = to_theta(prior, new_z)
             if not is_admissible(theta) or factor_of(theta, i)[0] >= nu_below:
                 continue
-            log_ratio = carry_path(old, factor_of(theta, i), new_h[i])
+            log_ratio = transform_path(old, factor_of(theta, i), new_h[i])
         else:
             log_ratio = perturb_path(old, new_h[i], size, rng)
         if log_ratio > -math.inf:
@@ -140,13 +160,16 @@ def move_factor(
 
 
 @kernel
-def _tune(step: Array, direction: Array, jump: Array, change: float) -> None:
-    """Scale the proposal's variance along the last jump by 1 + change: robust adaptation."""
-    length = 0.0
+def _adapt_proposal(step: Array, direction: Array, jump: Array, change: float) -> None:
+    """Scale the proposal's variance along the last jump by 1 + `change`, in place.
+
+    This is the robust adaptive Metropolis update. `jump` is `step` @ `direction`.
+    """
+    squared_norm = 0.0
     for entry in direction:
-        length += entry * entry
+        squared_norm += entry * entry
     for row in range(len(step)):
         for column in range(len(step)):
             step[row, column] += (
-                (math.sqrt(1 + change) - 1) * jump[row] * direction[column] / length
+                (math.sqrt(1 + change) - 1) * jump[row] * direction[column] / squared_norm
             )

@@ -1,6 +1,7 @@
 """The likelihood and the filtered states, by the mixture Kalman filter of Appendix I.2.
 
-Particles stand for the volatilities only. Each carries a Kalman filter for the trend.
+This is a Rao-Blackwellised particle filter: the particles sample only the volatilities, and each
+one carries an exact Kalman filter for the trends.
 """
 
 import math
@@ -17,10 +18,17 @@ from macrofin.jit import kernel
 
 @kernel
 def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tuple[float, Array]:
-    """Return the log of an unbiased estimate of p(y | theta), and the filtered states.
+    """Run the filter at the parameters `theta`, on the data `y`, (T, 2).
 
-    Row t of the states, (T, 2 + H), holds the means of x and h at the date of y[t], given the data
-    up to then. Without volatility factors one particle gives the exact answer.
+    Particles are resampled when their effective sample size falls below half their number. Without
+    volatility factors, one particle gives the exact answer.
+
+    Returns
+    -------
+    float
+        The log of an unbiased estimate of the likelihood p(y | theta).
+    (T, 2 + H)
+        Row t holds the means of x and h at the date of y[t], given the data up to then.
     """
     factors, trend = count_factors(theta), trend_of(theta)
     h, moments = np.empty((factors, particles)), [stationary_moments(theta)] * particles
@@ -34,12 +42,12 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
         v, largest = shock_variances(theta, h), -math.inf
         for j in range(particles):
             variances = v[0, j], v[1, j], v[2, j], v[3, j]
-            _, moments[j], size, square = filter_step(
+            _, moments[j], det_f, quadratic = filter_step(
                 moments[j], trend, y[t, 0], y[t, 1], variances
             )
-            log_weights[j] -= 0.5 * (math.log(size) + square) + math.log(2 * math.pi)
+            log_weights[j] -= 0.5 * (math.log(det_f) + quadratic) + math.log(2 * math.pi)
             largest = max(largest, log_weights[j])
-        mass, squares = 0.0, 0.0
+        mass, squared_weights = 0.0, 0.0
         for j in range(particles):
             weights[j] = math.exp(log_weights[j] - largest)
             mass += weights[j]
@@ -48,7 +56,7 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
         for j in range(particles):
             weights[j] /= mass
             log_weights[j] -= log_mean
-            squares += weights[j] ** 2
+            squared_weights += weights[j] ** 2
             filtered[t, 0] += weights[j] * moments[j][0]
             filtered[t, 1] += weights[j] * moments[j][1]
             for i in range(factors):
@@ -56,7 +64,7 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
                 filtered[t, 2 + i] += weights[j] * (nu * sigma + phi * h[i, j])
 
         parents = np.arange(particles)
-        if 1 / squares < particles / 2:  # the effective sample size
+        if 1 / squared_weights < particles / 2:  # the effective sample size
             parents = residual_resample(weights, rng)
             moments = [moments[parent] for parent in parents]
             log_weights.fill(0.0)
@@ -69,7 +77,11 @@ def mixture_filter(theta: Array, y: Array, particles: int, rng: Generator) -> tu
 
 @kernel
 def residual_resample(weights: Array, rng: Generator) -> np.ndarray:
-    """Copy each particle the whole part of its expected count, and draw the rest at random."""
+    """Return the indices of N particles, drawn by residual resampling with `weights`, (N,).
+
+    A particle of weight w is copied floor(N w) times. The remaining places are filled at random, in
+    proportion to the fractional parts of N w.
+    """
     count = len(weights)
     parents, cumulative = np.empty(count, np.int64), np.empty(count)
     filled, remainder = 0, 0.0

@@ -1,12 +1,14 @@
-"""The vector `theta` of time-series parameters, for H = 0, 2 or 4 volatility factors.
+"""Read the time-series parameters out of the vector `theta`, for H = 0, 2 or 4 factors.
 
-All three models of Appendix B are one. With y = (inflation, consumption growth) and its trend x,
+One specification nests the three models of Appendix B. With y = (inflation, consumption growth) and
+its trend x,
 
     y' = x + (e_0, e_1),        x' = mu + Phi x + (e_2, loading e_2 + e_3),
 
 where the shocks are independent and e_k has the variance scale_k^2 h_(k mod H). The first H scales
-are one, and without factors h is one. `theta` holds the seven entries of `layout.TREND`, the
-4 - H free scales, and the mean, persistence and scale of each factor. A path `h` is (H, T + 1).
+are normalised to one, and without volatility factors h is one. `theta` holds the seven entries of
+`parameter_names.TREND`, the 4 - H free scales, and the mean, persistence and scale of each factor.
+The volatility paths `h` are (H, T + 1).
 """
 
 import numpy as np
@@ -26,7 +28,7 @@ def count_factors(theta: Array) -> int:
 
 @kernel
 def factor_start(factors: int, i: int) -> int:
-    """Return where factor i's three parameters begin."""
+    """Return the index in `theta` of the first of factor i's three parameters."""
     return 11 - factors + 3 * i
 
 
@@ -63,7 +65,7 @@ def mean_variance(theta: Array, shock: int) -> float:
 
 @kernel
 def shock_variances(theta: Array, h: Array) -> Array:
-    """Return the variances of the four shocks, with a column for each column of `h`."""
+    """Return the variances of the four shocks, (4, n), at n values of the factors `h`, (H, n)."""
     factors, length = h.shape
     variances = np.empty((4, length))
     for shock in range(4):
@@ -75,7 +77,7 @@ def shock_variances(theta: Array, h: Array) -> Array:
 
 @kernel
 def is_admissible(theta: Array) -> bool:
-    """Is the trend stationary, and does each factor meet the Feller condition?"""
+    """Return whether the trends are stationary and every factor meets the Feller condition."""
     trace, determinant = theta[2] + theta[5], theta[2] * theta[5] - theta[3] * theta[4]
     admissible = abs(determinant) < 1 and abs(trace) < 1 + determinant
     for i in range(count_factors(theta)):

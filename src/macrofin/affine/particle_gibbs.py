@@ -1,4 +1,4 @@
-"""Draw the latent states given the parameters: step (G.6), as Appendix I.1.2 sets it out."""
+"""The particle Gibbs update of the latent states given the parameters: (G.6), Appendix I.1.2."""
 
 import math
 
@@ -14,15 +14,23 @@ from macrofin.jit import kernel
 
 
 def draw_states(theta: Array, h: Array, y: Array, particles: int, rng: Generator) -> Array:
-    """Draw the trend given h, then overwrite h with a draw given the trend. Return the trend.
+    """Draw the trends given h, and then overwrite `h`, (H, T + 1), with a draw given the trends.
 
-    Given the trend the factors are independent, so each has its own particles.
+    `y`, (T, 2), holds the data. Given the trends, the factors are independent, so each has its own
+    particle filter. Returns the trends, (2, T + 1).
     """
     x = draw_trend(theta, h, y, rng)
     squares = _squared_shocks(theta, x, y)
     for i, path in enumerate(h):
-        own = squares[i :: len(h)]
-        draw_factor(factor_of(theta, i), path, own.sum(axis=0), len(own), particles, rng)
+        factor_squares = squares[i :: len(h)]
+        draw_factor(
+            factor_of(theta, i),
+            path,
+            factor_squares.sum(axis=0),
+            len(factor_squares),
+            particles,
+            rng,
+        )
     return x
 
 
@@ -42,97 +50,120 @@ def _squared_shocks(theta: Array, x: Array, y: Array) -> Array:
 def draw_factor(
     factor: Factor, path: Array, squares: Array, shocks: int, particles: int, rng: Generator
 ) -> None:
-    """Overwrite `path` by conditional particle filtering and backward sampling.
+    """Draw one factor's path by a conditional particle filter with backward sampling.
 
-    `squares[t]` is the sum of squares of `shocks`, one or two, independent N(0, h_t) variables.
-    Their density weights h_t in the forward pass, and so enters the backward weights, where the
-    appendix has left it out. Particle 0 is the old path.
+    Particle 0 is the reference path. The density of the shocks weights h_t in the forward pass, so
+    it also enters the backward weights, although the appendix omits it there.
+
+    Parameters
+    ----------
+    factor
+        The factor's (nu, phi, sigma).
+    path : (T + 1,)
+        The reference path, which is overwritten with the new draw.
+    squares : (T,)
+        At each date, the sum of the squared shocks that this factor scales. They are independent
+        N(0, h_t) variables.
+    shocks
+        The number of those shocks, one or two.
+    particles
+        The number of particles, including the reference path.
     """
     nu, phi, sigma = factor
-    cloud = np.empty((len(path), particles))
-    cloud[:, 0], cloud[0, 1:] = path, rng.gamma(nu, sigma / (1 - phi), particles - 1)
-    for_parents, for_gammas = rng.random((2, len(squares), particles - 1))
-    parents = _filter_forward(factor, cloud, squares, shocks, for_parents, for_gammas, rng)
-    _sample_backward(factor, cloud, parents, squares, shocks, rng.random(len(path)), path)
+    particle_values = np.empty((len(path), particles))
+    particle_values[:, 0], particle_values[0, 1:] = (
+        path,
+        rng.gamma(nu, sigma / (1 - phi), particles - 1),
+    )
+    resampling_uniforms, gamma_uniforms = rng.random((2, len(squares), particles - 1))
+    ancestors = _filter_forward(
+        factor, particle_values, squares, shocks, resampling_uniforms, gamma_uniforms, rng
+    )
+    _sample_backward(
+        factor, particle_values, ancestors, squares, shocks, rng.random(len(path)), path
+    )
 
 
 @kernel
 def _filter_forward(
     factor: Factor,
-    cloud: Array,
+    particle_values: Array,
     squares: Array,
     shocks: int,
-    for_parents: Array,
-    for_gammas: Array,
+    resampling_uniforms: Array,
+    gamma_uniforms: Array,
     rng: Generator,
 ) -> NDArray[np.int64]:
-    """Fill in the `cloud`, (T + 1, particles), from its first row and column.
+    """Run the conditional particle filter, filling in `particle_values`, (T + 1, particles).
 
-    `for_parents` and `for_gammas` hold a uniform number for each new particle, (T, particles - 1).
-    The result, of that shape too, holds the index of each one's parent.
+    On entry, its first row holds draws of h_0 and its first column the reference path. Both arrays
+    of uniform draws are (T, particles - 1). Returns the index of each new particle's ancestor, in
+    that shape too.
     """
-    months, particles = len(squares), cloud.shape[1]
-    gammas = gamma_draws(factor[0] - 0.5, for_gammas.ravel(), rng)
-    parents, cumulative = np.zeros(for_parents.shape, np.int64), np.empty(particles)
+    months, particles = len(squares), particle_values.shape[1]
+    gammas = gamma_draws(factor[0] - 0.5, gamma_uniforms.ravel(), rng)
+    ancestors, cumulative = np.zeros(resampling_uniforms.shape, np.int64), np.empty(particles)
     for t in range(months):
         largest, total = 0.0, 0.0
         for j in range(particles):
-            largest = max(largest, cloud[t, j])
+            largest = max(largest, particle_values[t, j])
         for j in range(particles):  # the density of the shocks, up to scale
-            precision = 1 / cloud[t, j]
+            precision = 1 / particle_values[t, j]
             density = precision if shocks == 2 else math.sqrt(precision)
             total += density * math.exp(squares[t] / 2 * (1 / largest - precision))
             cumulative[j] = total
 
-        # Multinomial resampling. All particles bisect in step, so there is no branch to mispredict.
+        # Multinomial resampling, by a branch-free binary search for all particles at once.
         candidates = particles
         while candidates > 1:
             half = candidates // 2
             for j in range(particles - 1):
-                is_later = cumulative[parents[t, j] + half - 1] < for_parents[t, j] * total
-                parents[t, j] += half * is_later
+                is_later = (
+                    cumulative[ancestors[t, j] + half - 1] < resampling_uniforms[t, j] * total
+                )
+                ancestors[t, j] += half * is_later
             candidates -= half
         for j in range(particles - 1):
-            h, gamma = cloud[t, parents[t, j]], gammas[t * (particles - 1) + j]
-            cloud[t + 1, j + 1] = next_level(factor, h, rng.standard_normal(), gamma)
-    return parents
+            h, gamma = particle_values[t, ancestors[t, j]], gammas[t * (particles - 1) + j]
+            particle_values[t + 1, j + 1] = next_level(factor, h, rng.standard_normal(), gamma)
+    return ancestors
 
 
 @kernel
 def _sample_backward(
     factor: Factor,
-    cloud: Array,
-    parents: NDArray[np.int64],
+    particle_values: Array,
+    ancestors: NDArray[np.int64],
     squares: Array,
     shocks: int,
     uniforms: Array,
     path: Array,
 ) -> None:
-    """Overwrite `path` with particles drawn from the backward weights, last date first.
+    """Overwrite `path` by backward sampling from the particles, from the last date to the first.
 
-    Given the whole cloud, a new particle's parent is already a draw from those weights, by Bayes'
-    rule, and is independent of the other parents. So they are needed only for the old path's
-    particle, which has no parent.
+    Given all the particles, a new particle's ancestor is already a draw from the backward weights,
+    by Bayes' rule, and is independent of the other ancestors. So the weights are computed only when
+    the chosen particle is on the reference path, which has no sampled ancestor.
     """
-    months, particles = len(squares), cloud.shape[1]
+    months, particles = len(squares), particle_values.shape[1]
     logs, multipliers = np.empty(particles), np.empty(particles)
     chosen = int(particles * uniforms[months])  # no data depend on h_T
-    path[months] = cloud[months, chosen]
+    path[months] = particle_values[months, chosen]
     for t in range(months - 1, -1, -1):
         if chosen > 0:
-            chosen = parents[t, chosen - 1]
+            chosen = ancestors[t, chosen - 1]
         else:
             for j in range(particles):
-                h = cloud[t, j]
+                h = particle_values[t, j]
                 exponent, base, multiplier = transition_parts(factor, h, path[t + 1])
                 logs[j] = exponent + (factor[0] - 1) * math.log(base) - squares[t] / (2 * h)
                 multipliers[j] = multiplier / (h if shocks == 2 else math.sqrt(h))
-            chosen = _pick(logs, multipliers, uniforms[t])
-        path[t] = cloud[t, chosen]
+            chosen = _draw_index(logs, multipliers, uniforms[t])
+        path[t] = particle_values[t, chosen]
 
 
 @kernel
-def _pick(logs: Array, multipliers: Array, uniform: float) -> int:
+def _draw_index(logs: Array, multipliers: Array, uniform: float) -> int:
     """Draw an index with the weights exp(logs) * multipliers. `logs` is overwritten."""
     largest, total, below = -math.inf, 0.0, 0
     for j in range(len(logs)):

@@ -1,12 +1,14 @@
 """Epstein-Zin preferences with a shock to the rate of time preference (Appendix A).
 
-With eta = 1 / psi and vartheta = (1 - gamma) / (1 - eta), the log discount factor (A.5) is
+With eta = 1 / psi and vartheta = (1 - gamma) / (1 - eta), the log stochastic discount factor (A.5)
+is
 
-    m' = vartheta (ln beta + shock' - eta dc') + (vartheta - 1) r_c'.
+    m' = vartheta (ln beta + shock' - eta dc') + (vartheta - 1) r_c',
 
-exp(vartheta shock') has conditional mean one, and only shifts the drift of g by
--eta vartheta lambda_g g. Prices depend on lambda_g through that product alone, so we store the
-product, which stays put as psi passes one.
+where dc is consumption growth and r_c the log return on the consumption claim. exp(vartheta shock')
+has conditional mean one, so it acts as a change of measure, to Q, that shifts the drift of g by
+-eta vartheta lambda_g g. Prices depend on lambda_g only through the product eta vartheta lambda_g.
+We store that product, as `tilt`, because it stays finite as psi passes through one.
 """
 
 import math
@@ -20,11 +22,15 @@ from macrofin.errors import SettingsError
 
 @dataclass(frozen=True, kw_only=True)
 class Preferences:
-    """All but the discount factor, which is one to one with the price of the consumption claim."""
+    """The preference parameters other than the discount factor beta.
 
-    gamma: float  # risk aversion
+    Beta is passed separately, because the mean price-consumption ratio can be given in its place.
+    """
+
+    gamma: float  # relative risk aversion
     psi: float  # elasticity of intertemporal substitution
-    tilt: Array = field(default_factory=lambda: np.zeros((4, 4)))  # Phi_g less Phi_g under Q
+    # (4, 4): Phi_g - Phi^Q, the physical persistence of g less its persistence under Q.
+    tilt: Array = field(default_factory=lambda: np.zeros((4, 4)))
 
     def __post_init__(self) -> None:
         for name, value in (("gamma", self.gamma), ("psi", self.psi)):

@@ -1,8 +1,9 @@
-"""Independent priors, given by means and standard deviations and cut to the admissible region.
+"""Independent priors on the time-series parameters, truncated to the admissible region.
 
-The appendix does not name the families. Ours are beta for the persistence of a volatility factor,
-log-normal for other positive parameters, and normal for the rest. The sampler moves in coordinates
-`z` that have no bounds: logits, logs and the parameters themselves.
+The appendix gives means and standard deviations, but not the families. We use a beta distribution
+for the persistence of a volatility factor, a log-normal for other positive parameters, and a normal
+for the rest. The sampler works on unconstrained parameters `z`: the logits, the logs and the
+parameters themselves, respectively.
 """
 
 import math
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from macrofin.affine.layout import TREND, names
+from macrofin.affine.parameter_names import TREND, names
 from macrofin.affine.parameters import is_admissible
 from macrofin.arrays import Array
 from macrofin.distributions import beta_shapes
@@ -21,22 +22,22 @@ from macrofin.jit import kernel
 
 NORMAL, LOG_NORMAL, BETA = 0, 1, 2
 _ATTEMPTS = 10_000
-_NO_MASS = (
+_NO_MASS_MESSAGE = (
     "The prior has almost no mass where the trend is stationary and every volatility factor "
     "has mean_h (1 - phi_h) > sigma_h. Lower the prior of sigma_h or of the persistences."
 )
 
 
 class PriorArrays(NamedTuple):
-    """For each parameter, a family with the mean and deviation of z, or the two beta shapes."""
+    """The prior in a form that numba can read. Each array has one entry per parameter."""
 
-    family: Array
-    first: Array
-    second: Array
+    family: Array  # NORMAL, LOG_NORMAL or BETA
+    first: Array  # the mean of z, or the beta distribution's first shape parameter
+    second: Array  # the standard deviation of z, or the second shape parameter
 
 
-def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> PriorArrays:
-    """Return the prior that has these means and standard deviations before it is cut."""
+def prior_from_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> PriorArrays:
+    """Return the prior with the given (mean, s.d.) of each parameter, before truncation."""
     rows = []
     for name in names(factors):
         mean, sd = moments[name]
@@ -51,18 +52,18 @@ def match_moments(factors: int, moments: Mapping[str, tuple[float, float]]) -> P
 
 
 def draw_prior(prior: PriorArrays, rng: Generator) -> Array:
-    """Return one admissible draw of z."""
+    """Draw the unconstrained parameters z from the truncated prior, by rejection sampling."""
     beta = prior.family == BETA
     for _ in range(_ATTEMPTS):
         z = rng.normal(prior.first, prior.second)
         z[beta] = np.log(rng.gamma(prior.first[beta]) / rng.gamma(prior.second[beta]))
         if is_admissible(to_theta(prior, z)):
             return z
-    raise SettingsError(_NO_MASS)
+    raise SettingsError(_NO_MASS_MESSAGE)
 
 
 def sample_prior(prior: PriorArrays, count: int, rng: Generator) -> Array:
-    """Return `count` admissible draws of the parameters theta, in rows."""
+    """Draw theta from the truncated prior by rejection sampling: (count, parameters)."""
     beta, kept = prior.family == BETA, np.empty((0, len(prior.family)))
     first, second = prior.first[beta], prior.second[beta]
     while len(kept) < count:
@@ -70,13 +71,13 @@ def sample_prior(prior: PriorArrays, count: int, rng: Generator) -> Array:
         np.exp(theta, out=theta, where=prior.family == LOG_NORMAL)
         theta[:, beta] = rng.beta(first, second, (_ATTEMPTS, len(first)))
         if not any(admissible := list(map(is_admissible, theta))):
-            raise SettingsError(_NO_MASS)
+            raise SettingsError(_NO_MASS_MESSAGE)
         kept = np.vstack([kept, theta[admissible]])
     return kept[:count]
 
 
 def approximate_sd(prior: PriorArrays) -> Array:
-    """Return roughly the standard deviation of each z."""
+    """Return the approximate prior standard deviation of each entry of z."""
     deviations, beta = prior.second.copy(), prior.family == BETA
     deviations[beta] = np.sqrt(1 / prior.first[beta] + 1 / prior.second[beta])
     return deviations
@@ -84,7 +85,7 @@ def approximate_sd(prior: PriorArrays) -> Array:
 
 @kernel
 def to_theta(prior: PriorArrays, z: Array) -> Array:
-    """Return the parameters at the unbounded coordinates z."""
+    """Transform the unconstrained parameters z to the model's parameters theta."""
     theta = z.copy()
     for k in range(len(z)):
         if prior.family[k] == LOG_NORMAL:

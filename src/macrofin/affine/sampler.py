@@ -1,4 +1,4 @@
-"""A Markov chain whose stationary law is the posterior (G.5)."""
+"""The MCMC sampler for the posterior (G.5) of the time-series parameters and latent states."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -8,31 +8,32 @@ import numpy as np
 from numpy.random import Generator
 
 from macrofin.affine.gamma_process import draw_path
-from macrofin.affine.metropolis import NO_FACTOR, Block, move, move_factor
+from macrofin.affine.metropolis import NO_FACTOR, Block, update_block, update_factor
 from macrofin.affine.parameters import count_factors, factor_of, factor_start
 from macrofin.affine.particle_gibbs import draw_states
 from macrofin.affine.priors import PriorArrays, approximate_sd, draw_prior, to_theta
 from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 
-KEPT_PATHS = 400  # of the states, evenly spaced along a chain
+KEPT_PATHS = 400  # about so many draws of the states are stored, evenly spaced along a chain
 _LOW_NU, _LOW_NU_REPEATS = 20.0, 10  # below this nu mixing is slow, so the steps are repeated
 
 
 @dataclass(frozen=True)
 class Chain:
-    """What a chain kept after its warm-up."""
+    """The draws that one chain kept after its warm-up."""
 
     theta: Array  # (draws, parameters)
     states: Array  # (paths, 2 + H, T + 1): the two trends, then the volatility factors
 
 
 class Sampler:
-    """The current draw of the parameters and the volatilities. It starts from the prior.
+    """The current state of a chain: the unconstrained parameters `z` and the volatility paths `h`.
 
-    Each sweep gives `path_steps` more Metropolis steps to the volatility of expected inflation.
-    With four factors, its posterior has a small second mode at the Feller bound, which short chains
-    otherwise enter and leave too seldom.
+    The chain starts from a draw of the prior. Each sweep adds `path_steps` Metropolis steps for the
+    volatility of expected inflation. In the four-factor model, the posterior of that factor has a
+    small second mode at the Feller bound, which short chains would otherwise enter and leave too
+    rarely.
     """
 
     def __init__(
@@ -52,26 +53,29 @@ class Sampler:
         self.blocks = [Block(0, first, repeats, NO_FACTOR, False)]
         for i in range(factors):
             start = factor_start(factors, i)
-            for repeats, carries_path in ((2, False), (6, True)):
+            for repeats, non_centred in ((2, False), (6, True)):
                 step = np.diag(steps[start : start + 3])
-                self.blocks.append(Block(start, step, repeats, i, carries_path))
+                self.blocks.append(Block(start, step, repeats, i, non_centred))
 
     @property
     def theta(self) -> Array:
         """The current draw of the time-series parameters."""
         return to_theta(self.prior, self.z)
 
-    def sweep(self, y: Array, learning: float = 0.0) -> Array:
-        """Update everything once, and return the trend, (2, T + 1).
+    def sweep(self, y: Array, adaptation_rate: float = 0.0) -> Array:
+        """Run one Gibbs sweep on the data `y`, (T, 2), and return the drawn trends, (2, T + 1).
 
-        The parameter steps integrate the trend out, so it is drawn afresh before h is.
+        The parameter updates integrate the trends out, so the trends must be redrawn before h is. A
+        positive `adaptation_rate` adapts the Metropolis proposals.
         """
         for block in self.blocks:
-            self.z, self.h = move(block, self.prior, self.z, self.h, y, learning, self.rng)
+            self.z, self.h = update_block(
+                block, self.prior, self.z, self.h, y, adaptation_rate, self.rng
+            )
         if self.path_steps and len(self.h):
             i = 2 % len(self.h)  # the factor that scales the shock to expected inflation
             for times, nu_below in ((1, math.inf), (_LOW_NU_REPEATS, _LOW_NU)):
-                self.z, self.h = move_factor(
+                self.z, self.h = update_factor(
                     i, self.prior, self.z, self.h, y, times * self.path_steps, nu_below, self.rng
                 )
         return draw_states(self.theta, self.h, y, self.particles, self.rng)
@@ -93,14 +97,14 @@ def run_chain(
     Parameters
     ----------
     prior
-        Of the parameters; its length decides the number of volatility factors.
+        The parameters' prior. Its length determines the number of volatility factors.
     y : (T, 2)
         Inflation and consumption growth, in monthly decimals.
     warm_up, draws
         The numbers of sweeps to drop and to keep. The proposals are tuned during the warm-up only,
         so the kept draws form a Markov chain.
     particles
-        For each volatility factor.
+        The number of particles for each volatility factor.
     rng
         The source of all random numbers.
     path_steps
@@ -119,8 +123,8 @@ def run_chain(
     sampler = Sampler(prior, len(y), particles, rng, path_steps)
     theta, states, spacing = [], [], max(draws // KEPT_PATHS, 1)
     for sweep in progress(range(-warm_up, draws)):
-        learning = min(1.0, 4 * (1 + warm_up + sweep) ** -0.6) if sweep < 0 else 0.0
-        x = sampler.sweep(y, learning)
+        adaptation_rate = min(1.0, 4 * (1 + warm_up + sweep) ** -0.6) if sweep < 0 else 0.0
+        x = sampler.sweep(y, adaptation_rate)
         if sweep >= 0:
             theta.append(sampler.theta)
             if sweep % spacing == 0:

@@ -1,13 +1,19 @@
-"""The objective by which preferences are fitted to yields (Appendix I.2), and its limits.
+"""The least-squares objective that fits preferences to yields (Appendix I.2), with constraints.
 
-A point holds consumption over wealth in percent a year, gamma, eta = 1 / psi and, if there is a
-preference shock, the trends' block of 100 (Phi^Q - I) by rows. Yields are nearly linear in the
-first three. The ratio stands in for beta, so every point with prices is a fixed point. A beta can
-have two, and the model's solution is the lower, so a penalty keeps to ratios at which beta rises.
+A "point" is the vector of estimated parameters:
 
-Unrestricted, the objective falls along ridges on which gamma tends to one as the consumption
-claim's exposure to the trends tends to infinity. The lower limit on gamma and the upper limit on
-the roots of Phi^Q cut those ridges off.
+- the consumption-wealth ratio (the payout), in percent a year;
+- risk aversion gamma;
+- eta = 1 / psi;
+- with a preference shock only, four more entries: the trends' block of 100 (Phi^Q - I), by rows.
+
+Yields are nearly linear in the first three. The ratio replaces beta as a parameter, so every point
+with finite prices is a fixed point. One beta can have two fixed points, of which the lower is the
+model's solution. A penalty therefore excludes ratios at which the implied beta is decreasing.
+
+Without constraints, the objective keeps falling along ridges on which gamma tends to one and the
+consumption claim's exposure to the trends tends to infinity. The lower bound on gamma and the upper
+bound on the roots (eigenvalues) of Phi^Q exclude those ridges.
 """
 
 import itertools
@@ -17,13 +23,15 @@ from collections.abc import Callable
 import numpy as np
 
 from macrofin.affine.bonds import solve_bonds
-from macrofin.affine.consumption_claim import Claim, claims
+from macrofin.affine.consumption_claim import ConsumptionClaim, solve_claims
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import TRENDS, StateProcess
 from macrofin.arrays import Array
 
-LEAST_PAYOUT, LEAST_GAMMA, LARGEST_ROOT = 0.1, 1.5, 0.999
-LOWER, UPPER = np.array([[LEAST_PAYOUT, LEAST_GAMMA, 0.05], [50.0, 500.0, 20.0]])
+MIN_PAYOUT, MIN_GAMMA, MAX_ROOT = 0.1, 1.5, 0.999
+# Bounds on the first three entries of a point.
+LOWER, UPPER = np.array([[MIN_PAYOUT, MIN_GAMMA, 0.05], [50.0, 500.0, 20.0]])
+# The constraints' names, which stored results use.
 LIMITS = (
     "consumption over wealth",
     "risk aversion",
@@ -31,9 +39,9 @@ LIMITS = (
     "the roots under Q",
     "the lowest fixed point",
 )
-NO_PRICES = 1e3  # an error of this size stands for a point without prices
-_STIFFNESS = 30.0  # of the penalties
-_HEADROOM = 0.1  # of the log ratio, over which beta must still rise
+NO_PRICES = 1e3  # the value of every residual at a point without finite prices
+_PENALTY_WEIGHT = 30.0
+_RATIO_STEP = 0.1  # beta must still rise when the mean log ratio rises by this much
 
 Errors = Callable[[Array], Array]
 
@@ -45,13 +53,23 @@ def objective(
     months: tuple[int, ...],
     *,
     beta: float | None = None,
-    least_mean_root: float | None = None,
+    min_mean_root: float | None = None,
 ) -> Errors:
-    """Return the errors whose squares the search sums, as a function of a point or rows of points.
+    """Return the residual function of the least-squares problem.
 
-    The sum is the mean squared error in percent a year, less the part that no affine function of
-    the states explains. Penalties keep to the lowest fixed point and to the limit on the roots of
-    Phi^Q. Others hold `beta`, and keep the mean root above `least_mean_root`, if these are given.
+    It maps a point, (k,), to residuals, (m,), or a batch (N, k) to (N, m). Their sum of squares is
+    the mean squared yield error, in squared annual percent, less the part that no affine function
+    of the states can explain, plus penalties. The penalties enforce the lowest fixed point and the
+    bound on the roots of Phi^Q.
+
+    Parameters
+    ----------
+    process, states, yields, months
+        As in `cross_section.fit_preferences`.
+    beta
+        If given, a penalty holds the implied discount factor at this value.
+    min_mean_root
+        If given, a penalty keeps the mean of the trends' two roots under Q above this value.
     """
     # Yields are linear in the states, so a QR decomposition shrinks T rows to 5 + H.
     q, r = np.linalg.qr(np.column_stack([np.ones(len(states)), states]))
@@ -61,18 +79,18 @@ def objective(
     def errors(point: Array) -> Array:
         points = np.atleast_2d(point)
         eta, vartheta, phi_q, mean_pc = _preferences(process, points)
-        claim, fall = _claim_and_fall(process, eta, vartheta, phi_q, mean_pc)
+        claim, beta_decline = _claim_and_beta_decline(process, eta, vartheta, phi_q, mean_pc)
         prices = solve_bonds(
             process, eta, vartheta, phi_q, claim, longest=max(months), nominal=True
         )
-        misses = unit * (-prices[:, n] / n[:, None] @ r.T - target)
-        penalties = [*_excess_roots(points, LARGEST_ROOT), np.maximum(fall, 0)]
+        residuals = unit * (-prices[:, n] / n[:, None] @ r.T - target)
+        penalties = [*_root_violations(points, MAX_ROOT), np.maximum(beta_decline, 0)]
         if beta is not None:
             penalties.append(1200 * (claim.log_beta - math.log(beta)))
-        if least_mean_root is not None:
+        if min_mean_root is not None:
             mean_root = np.trace(phi_q, axis1=1, axis2=2) / 2
-            penalties.append(100 * np.maximum(least_mean_root - mean_root, 0))
-        columns = misses.reshape(len(points), -1), *(_STIFFNESS * x for x in penalties)
+            penalties.append(100 * np.maximum(min_mean_root - mean_root, 0))
+        columns = residuals.reshape(len(points), -1), *(_PENALTY_WEIGHT * x for x in penalties)
         rows = np.column_stack(columns)
         rows[~np.isfinite(rows).all(axis=1)] = NO_PRICES
         return rows.reshape(*point.shape[:-1], -1)
@@ -90,17 +108,17 @@ def point_of(process: StateProcess, preferences: Preferences, mean_pc: float) ->
 
 
 def unpack(process: StateProcess, point: Array) -> tuple[Preferences, float]:
-    """Return the preferences and the mean log price-consumption ratio."""
+    """Return the preferences and the mean log price-consumption ratio at a point."""
     tilt = process.phi_g - _phi_q(process, point[None])[0]
     return Preferences(gamma=point[1], psi=1 / point[2], tilt=tilt), math.log(1200 / point[0])
 
 
 def limits_reached(process: StateProcess, point: Array) -> tuple[str, ...]:
-    """Return those of `LIMITS` that bind at a point."""
+    """Return the names, from `LIMITS`, of the constraints that bind at a point."""
     slack = np.minimum(point[:3] - LOWER, UPPER - point[:3])
-    roots = np.any(_excess_roots(point[None], LARGEST_ROOT - 1e-6))
-    _, (fall,) = _claim_and_fall(process, *_preferences(process, point[None]))
-    return tuple(itertools.compress(LIMITS, [*(slack < 1e-3), roots, fall > 0]))
+    roots = np.any(_root_violations(point[None], MAX_ROOT - 1e-6))
+    _, (beta_decline,) = _claim_and_beta_decline(process, *_preferences(process, point[None]))
+    return tuple(itertools.compress(LIMITS, [*(slack < 1e-3), roots, beta_decline > 0]))
 
 
 def _preferences(process: StateProcess, points: Array) -> tuple[Array, Array, Array, Array]:
@@ -109,11 +127,14 @@ def _preferences(process: StateProcess, points: Array) -> tuple[Array, Array, Ar
     return eta, (1 - gamma) / (1 - eta), _phi_q(process, points), np.log(1200 / payout)
 
 
-def _claim_and_fall(
+def _claim_and_beta_decline(
     process: StateProcess, eta: Array, vartheta: Array, phi_q: Array, mean_pc: Array
-) -> tuple[Claim, Array]:
-    """Return the claims, and how far beta falls, in percent a year, at a slightly higher ratio."""
-    both = claims(process, eta, vartheta, phi_q, np.array([mean_pc, mean_pc + _HEADROOM]))
+) -> tuple[ConsumptionClaim, Array]:
+    """Return the consumption claims, and the decline in beta at a slightly higher mean ratio.
+
+    The decline, (N,), is in annual percent. It is positive at the higher of two fixed points.
+    """
+    both = solve_claims(process, eta, vartheta, phi_q, np.array([mean_pc, mean_pc + _RATIO_STEP]))
     return both[0], 1200 * (both.log_beta[0] - both.log_beta[1])
 
 
@@ -125,10 +146,11 @@ def _phi_q(process: StateProcess, points: Array) -> Array:
     return phi_q
 
 
-def _excess_roots(points: Array, limit: float) -> list[Array]:
-    """Return numbers, each (N,), that are zero while no root of Phi^Q has a modulus beyond `limit`.
+def _root_violations(points: Array, limit: float) -> list[Array]:
+    """Return violations, each (N,), of the condition that no root of Phi^Q exceeds `limit`.
 
-    They come from a determinant and a trace, which are smooth where the roots themselves are not.
+    All are zero if both roots are within `limit` in modulus. They are the stability conditions on
+    the trace and determinant of a 2 by 2 matrix, which are smooth even where the roots are not.
     """
     if points.shape[1] == 3:
         return []

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     p, files = snakemake.params, snakemake.input
     for path in files.posteriors:
-        job.inherit(path)  # for its warning, if the chains have not converged
+        job.inherit(path)  # passes on the warning, if the chains have not converged
     macro = macro_sample(job.load_panel(files.macro), **p.sample)
     yields = yield_sample(job.load_panel(files.yields), macro, **p.settings["yields"])
     chains = {model: [load_chain(path) for path in files[model]] for model in MODELS}

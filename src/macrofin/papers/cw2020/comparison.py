@@ -1,4 +1,4 @@
-"""Creal and Wu's side of the comparison, from their model's fitted term structure."""
+"""Creal and Wu's entry in the comparison across papers, from the fitted term structure."""
 
 from typing import Any
 

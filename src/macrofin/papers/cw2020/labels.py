@@ -1,4 +1,4 @@
-"""What the tables, and messages about them, call the parameters."""
+"""The labels, symbols and units of the parameters in tables and warnings."""
 
 # Each parameter's label, symbol and unit, as a power of ten.
 _TREND = {
@@ -41,7 +41,7 @@ MATRIX_ENTRIES = (
 
 
 def layout(name: str) -> tuple[str, str, str, int]:
-    """Return a parameter's section, label, symbol and unit."""
+    """Return a parameter's table section, label, LaTeX symbol, and unit as a power of ten."""
     kind, is_volatility, shock = name.partition("_h_")
     if is_volatility:
         return f"Variance of {SHOCKS[shock]}", *_VOLATILITY[kind]

@@ -9,7 +9,7 @@ from macrofin.arrays import Array
 from macrofin.papers.cw2020.inputs import MATURITIES
 from macrofin.papers.cw2020.results import MeanCurve, YieldMoments
 
-# The weights of the maturities.
+# The level and the slope of the yield curve, as weights on the yields at MATURITIES.
 LEVEL_AND_SLOPE = {
     "level": np.full(len(MATURITIES), 1 / len(MATURITIES)),
     "slope": np.eye(len(MATURITIES))[-1] - np.eye(len(MATURITIES))[0],
@@ -17,14 +17,17 @@ LEVEL_AND_SLOPE = {
 
 
 def mean_curve(yields: Array) -> MeanCurve:
-    """Return the means over time of `yields`, (T, maturities)."""
+    """Return the time averages of `yields`, (T, maturities), and of their level and slope."""
     mean = yields.mean(axis=0)
     level, slope = mean @ LEVEL_AND_SLOPE["level"], mean @ LEVEL_AND_SLOPE["slope"]
     return MeanCurve(mean_yield=mean, level=level, slope=slope)
 
 
 def yield_moments(bonds: Bonds, states: Array) -> YieldMoments:
-    """Return moments over `states`, (T, 4 + H), by maturity. Rates are in percent a year."""
+    """Return the time-series moments of yields and risk premia, over `states`, (T, 4 + H).
+
+    Each is given at `MATURITIES`. Rates are in percent a year, and Sharpe ratios are annualised.
+    """
     premia = 1200 * bonds.term_premia(states, MATURITIES)
     returns = bonds.excess_returns(states, MATURITIES)
     sharpe = math.sqrt(12) * bonds.sharpe_ratios(states, MATURITIES)

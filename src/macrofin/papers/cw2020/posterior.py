@@ -1,4 +1,4 @@
-"""From one model's chains to its posterior, its likelihood and its smoothed factors."""
+"""Summarise one model's chains: the posterior, the likelihood and the smoothed factors."""
 
 import math
 import warnings
@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import logsumexp
 
-from macrofin.affine.layout import FACTORS, TREND, names
 from macrofin.affine.mixture_filter import mixture_filter
+from macrofin.affine.parameter_names import FACTORS, TREND, names
 from macrofin.affine.parameters import is_admissible, trend_of
 from macrofin.affine.priors import sample_prior
 from macrofin.affine.sampler import Chain
@@ -50,11 +50,11 @@ def summarise_model(
     sample : (T, 2)
         Inflation and consumption growth, in monthly decimals.
     seed
-        Of the draws from the prior, and of the filter.
+        The random seed for the draws from the prior and for the filter.
     sizes
         The `warm_up`, `draws`, `particles` and `path_steps` with which each chain was run.
     filter_particles
-        In each run of the mixture Kalman filter.
+        The number of particles in each run of the mixture Kalman filter.
 
     Returns
     -------
@@ -85,6 +85,7 @@ def summarise_model(
 
 
 def _with_intercepts(theta: Array) -> Array:
+    """Prepend the trends' two intercepts to each row of `theta`, (draws, parameters)."""
     return np.hstack([[trend_of(row)[:2] for row in theta], theta])
 
 
@@ -97,9 +98,11 @@ def _percentiles(theta: Array) -> dict[str, Array]:
 def run_filter(
     theta: Array, y: Array, particles: int, rng: np.random.Generator
 ) -> tuple[Likelihood, Array]:
-    """Return the log likelihood with its standard error, and the filtered states.
+    """Estimate the log likelihood and the filtered states, from independent runs of the filter.
 
-    `y`, (T, 2), holds inflation and consumption growth in monthly decimals.
+    `y`, (T, 2), holds inflation and consumption growth in monthly decimals. The estimates of the
+    mixture Kalman filter are averaged over the runs, whose spread gives the Monte Carlo standard
+    error. The filtered states are (T, 2 + H).
     """
     if not is_admissible(theta):
         raise NumericsError("The posterior mean is not a stationary model. Lengthen the sample.")
@@ -114,7 +117,10 @@ def run_filter(
 
 
 def _factors(model: str, states: Array, filtered: Array, sample: pd.DataFrame) -> Factors:
-    """Return the trends and the square roots of the volatility factors, times 1200."""
+    """Return the smoothed and filtered trends and volatilities (roots of h), times 1200.
+
+    `states`, (draws, 2 + H, T + 1), holds the chains' draws, and `filtered` is (T, 2 + H).
+    """
     paths, filtered = states[:, :, 1:].copy(), filtered.T.copy()
     paths[:, 2:], filtered[2:] = np.sqrt(paths[:, 2:]), np.sqrt(filtered[2:])
     lower, upper = percentile_band(paths)

@@ -1,10 +1,13 @@
-"""How far each estimate, and what follows from it, ranges over fits that are about as good."""
+"""The range of each estimate, and of what it implies, over the near-optimal fits to yields.
+
+`macrofin.affine.identification` defines and finds those fits.
+"""
 
 import contextlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from macrofin.affine.bonds import bonds_at
+from macrofin.affine.bonds import price_bonds_at_ratio
 from macrofin.affine.cross_section import PreferenceFit
 from macrofin.affine.existence import critical_gamma
 from macrofin.affine.process import TRENDS
@@ -26,9 +29,9 @@ def ranges(fits: Iterable[PreferenceFit], states: Array) -> dict[str, Range]:
 
 
 def rounding_errors(by_variant: dict[str, dict[str, Range]]) -> dict[str, float]:
-    """Tell the check that an end of a range may move by the range's width.
+    """Return the tolerance of `snakemake check` for each end of a range: the range's width.
 
-    An end is wherever some search stopped, which another processor's rounding can change.
+    An end is the point at which some search stopped, and another processor's rounding can move it.
     """
     return {
         f"ranges/{variant}/{name}/{end}": found.highest - found.lowest
@@ -39,6 +42,7 @@ def rounding_errors(by_variant: dict[str, dict[str, Range]]) -> dict[str, float]
 
 
 def _quantities(fit: PreferenceFit, states: Array) -> Iterator[tuple[str, float]]:
+    """Yield the key and value of each quantity whose range the tables report."""
     process, preferences, longest = fit.bonds.process, fit.preferences, MATURITIES[-1]
     moments = yield_moments(fit.bonds, states)
     yield from {
@@ -56,5 +60,5 @@ def _quantities(fit: PreferenceFit, states: Array) -> Iterator[tuple[str, float]
             keys = (f"{name}/{key}" for key, _, _ in MATRIX_ENTRIES)
             yield from zip(keys, matrix[TRENDS, TRENDS].ravel(), strict=True)
     with contextlib.suppress(InfinitePriceError):  # the fit needs only nominal prices
-        real = bonds_at(process, preferences, fit.mean_pc, longest, nominal=False)
+        real = price_bonds_at_ratio(process, preferences, fit.mean_pc, longest, nominal=False)
         yield "real_yield", 1200 * real.yields(process.mean, longest)[0]

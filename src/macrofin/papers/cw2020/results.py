@@ -37,7 +37,7 @@ class Likelihood:
     """An estimate of the log likelihood by the mixture Kalman filter."""
 
     log: float
-    error: float  # the standard error of the simulation
+    error: float  # the Monte Carlo standard error of `log`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +47,9 @@ class ChainSizes:
     chains: int
     warm_up: int  # sweeps dropped from each chain
     draws: int  # sweeps kept
-    particles: int
+    particles: int  # for each volatility factor, in particle Gibbs
     path_steps: int  # extra Metropolis steps in each sweep
-    filter_particles: int
+    filter_particles: int  # in each run of the mixture Kalman filter
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,10 +68,10 @@ class Posterior:
 class FactorPath:
     """A trend, or the square root of a volatility factor, times 1200. Each array is (months,)."""
 
-    mean: Array  # of the posterior
-    lower: Array  # this and the next are at `inputs.BAND_PERCENTILES`
+    mean: Array  # the posterior mean, given the whole sample
+    lower: Array  # the posterior percentiles `inputs.BAND_PERCENTILES`
     upper: Array
-    filtered: Array
+    filtered: Array  # given the data up to each month, at the parameters' posterior mean
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,17 +88,17 @@ class Factors:
 
 @dataclass(frozen=True, kw_only=True)
 class FittedPreferences:
-    """One variant's estimates."""
+    """One variant's least-squares estimates of the preferences."""
 
     theta: Array  # the posterior mean of the time-series parameters
-    beta: float
-    gamma: float
-    psi: float
+    beta: float  # the monthly discount factor
+    gamma: float  # relative risk aversion
+    psi: float  # the elasticity of intertemporal substitution
     mean_pc: float  # the mean log ratio of price to a month's consumption
     phi_q: Array  # (4,): the trends' persistence under Q, by rows
     lambda_g: Array  # (4,): the preference shock's loadings on the trends, by rows
-    rmse: float  # of the model's yields
-    unrestricted_rmse: float  # of regressions of the yields on the same factors
+    rmse: float  # the root mean squared error of the model's yields
+    unrestricted_rmse: float  # the same for OLS regressions of the yields on the same factors
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,7 +111,7 @@ class RestrictedFit:
     phi_q: Array  # (4,), by rows
     rmse: float
     gap_se: float  # the standard error of `rmse` less the free fit's
-    slope: float  # of the mean curve
+    slope: float  # the slope of the mean yield curve
     term_premium: float  # the mean, at the longest maturity
 
 
@@ -128,17 +128,18 @@ class PreferenceEstimates(ByVariant[FittedPreferences]):
     """Every variant's estimates: estimates/preferences."""
 
     sample: str
-    limits: str  # of the search, in words
+    limits: str  # the constraints of the search, in words
     limits_reached: dict[str, tuple[str, ...]]  # by variant, the names of those that bind
     four_factor: FittedPreferences
     two_factor: FittedPreferences
     gaussian: FittedPreferences
     four_factor_no_shock: FittedPreferences
     two_factor_no_shock: FittedPreferences
-    # Older archives lack the rest. A restriction under which no solution was found is left out.
+    # Older archives lack these fields. A restriction under which no solution was found is left out.
     restricted: dict[str, RestrictedFit] = field(default_factory=dict)
     ranges: dict[str, dict[str, Range]] = field(default_factory=dict)  # by variant and quantity
-    rounding_errors: dict[str, float] = field(default_factory=dict)  # for the check, by path
+    # Tolerances of `snakemake check`, by the path of the number in this result.
+    rounding_errors: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,7 +157,7 @@ class YieldMoments(MeanCurve):
 
     mean_term_premium: Array
     term_premium_volatility: Array
-    mean_excess_return: Array  # of the expected log return over one month
+    mean_excess_return: Array  # the mean of the expected one-month log excess return
     mean_sharpe_ratio: Array
     sharpe_ratio_volatility: Array
 
@@ -242,10 +243,10 @@ class MeanStateYields:
 
 @dataclass(frozen=True, kw_only=True)
 class ExistenceLimits:
-    """The points on the edge of a region of existence that Appendix F discusses."""
+    """The points that Appendix F discusses on the boundary of the region with a solution."""
 
     critical_gamma: float  # of Corollary 1
-    quoted: dict[str, float | str]  # the limits of Appendix F.1; one off the grid is in words
+    quoted: dict[str, float | str]  # the limits of Appendix F.1; text if outside the grid of gamma
 
     def quoted_gamma(self, psi: float) -> float | str:
         """Return the largest gamma at the figures' beta and one of `inputs.QUOTED_PSIS`."""
@@ -259,7 +260,7 @@ class ExistenceLimits:
 
 @dataclass(frozen=True, kw_only=True)
 class ExistenceRegion(ExistenceLimits):
-    """The preferences at which the price-consumption ratio has a fixed point."""
+    """The preferences for which a solution exists, given by the largest beta that has one."""
 
     largest_beta_by_psi: Array  # (gammas, psis)
     largest_beta: Array  # (gammas,), at the psi of Figure S1 or S2
@@ -270,7 +271,7 @@ class ModelSolution:
     """One model with stochastic volatility, by the source of its parameters."""
 
     yields: dict[str, MeanStateYields]  # "published" and "ours"
-    # Those, and two Gaussian models: ours, "gaussian", and the authors', "recovered".
+    # The same keys, and two Gaussian models: "gaussian" (ours) and "recovered" (the authors').
     existence: dict[str, ExistenceRegion]
 
 
@@ -278,7 +279,7 @@ class ModelSolution:
 class SimulatedVariant(YieldMoments):
     """One variant's moments, and the estimation's objectives, on its own simulated states."""
 
-    pricing_error: float  # against a flat curve
+    pricing_error: float  # the root of the least-squares objective, against a flat yield curve
     log_likelihood: float
     log_prior: float
 
@@ -288,8 +289,8 @@ class Simulations(ByVariant[SimulatedVariant]):
     """Every variant on one simulated path."""
 
     months: int  # the length of the path
-    particles: int  # of the filter
-    flat_yield: float
+    particles: int  # in the mixture Kalman filter
+    flat_yield: float  # the level of the flat curve behind `pricing_error`
     four_factor: SimulatedVariant
     two_factor: SimulatedVariant
     gaussian: SimulatedVariant
@@ -299,10 +300,10 @@ class Simulations(ByVariant[SimulatedVariant]):
 
 @dataclass(frozen=True, kw_only=True)
 class Solutions:
-    """All that is computed from the estimates without data: solutions."""
+    """Everything that is computed from the estimates without data: solutions.json."""
 
-    gamma: Array  # this and the next are the grid of the regions of existence
-    psi: Array
+    gamma: Array  # (gammas,), the grid on which existence is evaluated
+    psi: Array  # (psis,), its other axis
     sample: str  # of the yields to which our estimates are fitted
     two_factor: ModelSolution
     four_factor: ModelSolution

@@ -1,4 +1,4 @@
-"""Run chains on the monthly panel, store them, and put them together."""
+"""Select the monthly sample, run MCMC chains on it, and store and pool their draws."""
 
 import functools
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from macrofin.affine.priors import PriorArrays, match_moments
+from macrofin.affine.priors import PriorArrays, prior_from_moments
 from macrofin.affine.sampler import Chain, run_chain
 from macrofin.arrays import Array
 from macrofin.data.samples import select
@@ -19,11 +19,11 @@ SHORTEST_SAMPLE = 60  # months
 
 
 def check_length(sample: pd.DataFrame, name: str) -> pd.DataFrame:
-    """Return the sample, or refuse one that is too short. `name` is the setting that chose it."""
+    """Return the sample, or raise if it is too short. `name` is the setting that selected it."""
     if len(sample) < SHORTEST_SAMPLE:
         raise SettingsError(
             f"The setting '{name}' leaves {len(sample)} months, and the estimation needs at least "
-            f"{SHORTEST_SAMPLE}. Widen it."
+            f"{SHORTEST_SAMPLE}. Choose a longer sample."
         )
     return sample
 
@@ -37,7 +37,7 @@ def macro_sample(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFra
 def prior_of(model: str) -> PriorArrays:
     """Return the prior of one of `MODELS`."""
     moments = {name: (given.mean, given.sd) for name, given in PRIORS[model].items()}
-    return match_moments(MODELS[model], moments)
+    return prior_from_moments(MODELS[model], moments)
 
 
 def sample_chain(y: Array, model: str, chain: int, seed: int, **sizes: int) -> Chain:
@@ -63,23 +63,23 @@ def load_chain(path: str | Path) -> Chain:
 
 
 def pooled(chains: Sequence[Chain]) -> Chain:
-    """Return the draws of all the chains as one."""
+    """Concatenate the draws of several chains."""
     return Chain(*(np.concatenate([getattr(c, f) for c in chains]) for f in ("theta", "states")))
 
 
 def percentile_band(draws: Array) -> Array:
     """Return the lower and the upper of `BAND_PERCENTILES`, across the first axis of `draws`."""
-    # NumPy sorts rows faster than it picks percentiles out of unsorted columns.
+    # Sorting contiguous rows first is faster than taking percentiles of unsorted columns.
     rows = np.moveaxis(draws, 0, -1).copy()
     rows.sort()
     return np.percentile(rows, BAND_PERCENTILES, axis=-1, overwrite_input=True)
 
 
 def sample_dates(sample: pd.DataFrame) -> str:
-    """Return the first and last month in words, as in 1959-02 to 2014-06."""
+    """Return the first and last month as text, such as "1959-02 to 2014-06"."""
     return f"{sample.index[0]:%Y-%m} to {sample.index[-1]:%Y-%m}"
 
 
 def decimal_years(sample: pd.DataFrame) -> Array:
-    """Return the middle of each month as a year with a fraction."""
+    """Return the middle of each month as a decimal year: 1959.125 for February 1959."""
     return np.asarray(sample.index.year + (sample.index.month - 0.5) / 12)

@@ -1,4 +1,4 @@
-"""Settings of a Creal-Wu scenario, and the estimates that they call for."""
+"""The settings of a Creal-Wu scenario, and the estimates that it needs."""
 
 from typing import ClassVar
 
@@ -31,7 +31,7 @@ class CrealWuScenario(Scenario):
         return (model,)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
-        """Return the macros for the slope of the yield curve and the term premium."""
+        """Return the LaTeX macros for the yield curve's slope and the term premium."""
         return {
             "CwSlopeData": ("table_s3", "data/slope"),
             "CwSlopeModel": ("table_s3", "four_factor/slope"),
@@ -41,7 +41,7 @@ class CrealWuScenario(Scenario):
         }
 
     def findings(self) -> tuple[str, ...]:
-        """Return the report's sentences on the slope, and on how little yields identify."""
+        """Return the report's sentences on the slope, and on the weakly identified premium."""
         return (
             "With a shock to time preference, the four-factor model's yield curve has a mean slope "
             "of {table_s3[four_factor/slope]:.2f} points, against {table_s3[data/slope]:.2f} in "

@@ -1,7 +1,7 @@
-"""Each estimated variant on states simulated from its own process. Nothing here needs data.
+"""Evaluate each estimated variant on states simulated from its own process, without data.
 
-The routines are those that the estimation applies to the data, so these numbers show a change in
-any of them without the noise of a chain.
+The same functions are used as in the estimation, and the seed is fixed. So these numbers reveal a
+change in any of those functions, free of the Monte Carlo noise of a chain.
 """
 
 import numpy as np
@@ -37,7 +37,7 @@ def simulate_variants(estimates: PreferenceEstimates) -> Simulations:
 
 
 def _simulate(fitted: FittedPreferences, model: str) -> SimulatedVariant:
-    """Variants of one model share their states, and differ only in the preferences."""
+    """Simulate one variant. The seed depends only on `model`, so its variants share a path."""
     process, preferences = rebuild_model(fitted)
     rng = np.random.default_rng([SEED, MODELS[model]])
     states = process.simulate(MONTHS - 1, rng)
@@ -55,7 +55,7 @@ def _simulate(fitted: FittedPreferences, model: str) -> SimulatedVariant:
 
 
 def _unbounded(prior: PriorArrays, theta: Array) -> Array:
-    """Return the coordinates in which the chains move: the inverse of `to_theta`."""
+    """Transform theta to the sampler's unconstrained parameters: the inverse of `to_theta`."""
     z, logs, logits = theta.copy(), prior.family == LOG_NORMAL, prior.family == BETA
     z[logs], z[logits] = np.log(theta[logs]), logit(theta[logits])
     return z

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from macrofin.affine.bonds import bonds_at
+from macrofin.affine.bonds import price_bonds_at_ratio
 from macrofin.affine.existence import critical_gamma, largest_beta, mean_ratio
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import StateProcess
@@ -78,10 +78,11 @@ def solve_all(estimates: PreferenceEstimates) -> Solutions:
 
 
 def recovered_gaussian() -> StateProcess:
-    """Return a process with the boundary (E.2) of the authors' Gaussian model.
+    """Return a state process with the same existence boundary (E.2) as the authors' Gaussian model.
 
-    That boundary depends only on the mean and the long-run variance of consumption growth. Table
-    S1's mean and the printed critical gamma give both, so independent growth can stand in.
+    That boundary depends only on the mean and the long-run variance of consumption growth. Table S1
+    gives the mean, and the printed critical gamma then gives the variance. A process with i.i.d.
+    growth and these two moments therefore has the same boundary.
     """
     mean, none = CALIBRATIONS["two_factor"]["mean_c"].mean, np.zeros(0)
     return StateProcess(
@@ -101,6 +102,7 @@ def _published(model: str, **changes: float) -> StateProcess:
 
 
 def _persistent_limits(estimates: PreferenceEstimates) -> ExistenceLimits | None:
+    """Return the existence limits of the two-factor fit with persistent trends, if stored."""
     if not (fit := estimates.restricted.get("two_factor_persistent")):
         return None
     fitted = replace(estimates.two_factor, psi=FIGURE_PSI["two_factor"], phi_q=fit.phi_q)
@@ -108,8 +110,8 @@ def _persistent_limits(estimates: PreferenceEstimates) -> ExistenceLimits | None
 
 
 def _yields(process: StateProcess, preferences: Preferences, mean_pc: float) -> MeanStateYields:
-    nominal = bonds_at(process, preferences, mean_pc, MATURITIES[-1], nominal=True)
-    real = bonds_at(process, preferences, mean_pc, MATURITIES[-1], nominal=False)
+    nominal = price_bonds_at_ratio(process, preferences, mean_pc, MATURITIES[-1], nominal=True)
+    real = price_bonds_at_ratio(process, preferences, mean_pc, MATURITIES[-1], nominal=False)
     return MeanStateYields(
         mean_pc=mean_pc,
         nominal=1200 * nominal.yields(process.mean, MATURITIES),
@@ -119,7 +121,10 @@ def _yields(process: StateProcess, preferences: Preferences, mean_pc: float) -> 
 
 
 def _largest_betas(process: StateProcess, preferences: Preferences) -> Array:
-    """Return the largest beta at each (gamma, psi). Phi^Q is held fixed, as in Appendix E.2."""
+    """Return the largest beta that has a solution on the grid, (gammas, psis).
+
+    Phi^Q is held fixed as gamma and psi vary, as in Appendix E.2.
+    """
     limits = [
         [largest_beta(process, replace(preferences, gamma=g, psi=p)) for p in _PSIS]
         for g in _GAMMAS
@@ -138,6 +143,8 @@ def _region(process: StateProcess, preferences: Preferences, grid: Array) -> Exi
 
 
 def _limits(process: StateProcess, preferences: Preferences) -> ExistenceLimits:
+    """Return the critical gamma, and the largest gamma and beta at the points of Appendix F.1."""
+
     def limit(**changes: Any) -> float:
         return largest_beta(process, replace(preferences, **changes))
 

@@ -1,4 +1,4 @@
-"""Fit each variant's preferences to yields, and work out the risk premia that they imply."""
+"""Fit each variant's preferences to yields, and compute the risk premia that they imply."""
 
 import contextlib
 import math
@@ -9,11 +9,11 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
 from macrofin.affine.cross_section import PreferenceFit, fit_preferences
-from macrofin.affine.identification import error_gap, near_best
+from macrofin.affine.identification import near_optimal_fits, rmse_difference
 from macrofin.affine.preferences import Preferences
 from macrofin.affine.process import TRENDS, StateProcess
 from macrofin.affine.sampler import Chain
-from macrofin.affine.yield_errors import LARGEST_ROOT, LEAST_GAMMA, LEAST_PAYOUT
+from macrofin.affine.yield_errors import MAX_ROOT, MIN_GAMMA, MIN_PAYOUT
 from macrofin.arrays import Array
 from macrofin.data.samples import select
 from macrofin.errors import NumericsError
@@ -45,8 +45,8 @@ from macrofin.papers.cw2020.sampling import (
 )
 
 _LIMITS = (
-    f"γ of at least {LEAST_GAMMA}, consumption of at least {LEAST_PAYOUT}% of wealth a year, "
-    f"roots under Q of at most {LARGEST_ROOT}, and the lowest fixed point of each β"
+    f"γ of at least {MIN_GAMMA}, consumption of at least {MIN_PAYOUT}% of wealth a year, "
+    f"roots under Q of at most {MAX_ROOT}, and the lowest fixed point of each β"
 )
 
 
@@ -72,7 +72,7 @@ def fit_variants(
     Parameters
     ----------
     chains
-        By model.
+        The MCMC chains of each model, by its name in `MODELS`.
     macro : (T, 2)
         The inflation and consumption growth on which the chains were run, in monthly decimals.
     yields : (months, maturities)
@@ -80,15 +80,15 @@ def fit_variants(
     starts
         The number of points from which each search starts.
     halvings
-        How finely the ends of the ranges are sought; see `near_best`.
+        The number of bisections that locate each end of a range; see `near_optimal_fits`.
 
     Returns
     -------
     PreferenceEstimates, TermStructure, Premia
-        The estimates, with their ranges and those under `RESTRICTIONS`; the moments of yields and
-        risk premia that they imply; and those by date.
+        The estimates, with their ranges and the estimates under `RESTRICTIONS`; the implied moments
+        of yields and risk premia; and the time series of yields and risk premia.
     """
-    estimates, limits, moments, paths, spans = {}, {}, {}, {}, {}
+    estimates, limits, moments, paths, variant_ranges = {}, {}, {}, {}, {}
     restricted: dict[str, RestrictedFit] = {}
     target = yields.to_numpy()
     for variant, (model, _, _) in VARIANTS.items():
@@ -101,8 +101,10 @@ def fit_variants(
         moments[variant] = yield_moments(fit.bonds, states)
         paths[variant] = _by_date(fit, _states(draws.states, macro, yields))
         restricted |= {name: _restricted_fit(x, fit, states, target) for name, x in others.items()}
-        ends = [end for x in (fit, *others.values()) for end in x.ends]
-        spans[variant] = ranges(near_best(fit, ends, states, target, MATURITIES, halvings), states)
+        end_points = [end for x in (fit, *others.values()) for end in x.end_points]
+        variant_ranges[variant] = ranges(
+            near_optimal_fits(fit, end_points, states, target, MATURITIES, halvings), states
+        )
 
     sample, observed = sample_dates(yields), 1200 * target
     data = {name: observed @ weights for name, weights in LEVEL_AND_SLOPE.items()}
@@ -113,8 +115,8 @@ def fit_variants(
             limits_reached=limits,
             **estimates,
             restricted=restricted,
-            ranges=spans,
-            rounding_errors=rounding_errors(spans),
+            ranges=variant_ranges,
+            rounding_errors=rounding_errors(variant_ranges),
         ),
         TermStructure(
             sample=sample,
@@ -139,7 +141,7 @@ def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
     dates = 1 + macro.index.get_indexer(yields.index)
     states = np.empty((*paths.shape[:-2], 2 + paths.shape[-2], len(dates)))
     states[..., :2, :] = macro.loc[yields.index].to_numpy().T
-    for i in range(paths.shape[-2]):  # all at once would need a second array as large
+    for i in range(paths.shape[-2]):  # one at a time, to avoid a large temporary array
         states[..., 2 + i, :] = paths[..., i, dates]
     return states.swapaxes(-1, -2)
 
@@ -147,7 +149,10 @@ def _states(paths: Array, macro: pd.DataFrame, yields: pd.DataFrame) -> Array:
 def _fit(
     variant: str, process: StateProcess, states: Array, yields: Array, starts: int
 ) -> tuple[PreferenceFit, dict[str, PreferenceFit]]:
-    """Return a variant's free fit, and its restricted ones, which it is therefore no worse than."""
+    """Return a variant's unrestricted fit, and its restricted fits by name.
+
+    The unrestricted search also starts from the restricted optima, so it fits at least as well.
+    """
     restricted: dict[str, PreferenceFit] = {}
 
     def fit(restriction: Restriction) -> PreferenceFit:
@@ -159,8 +164,8 @@ def _fit(
             preference_shock=VARIANTS[variant][1],
             starts=starts,
             held=restriction.held,
-            least_mean_root=PERSISTENT_ROOT if restriction.persistent else None,
-            also_from=[earlier.point for earlier in restricted.values()],
+            min_mean_root=PERSISTENT_ROOT if restriction.persistent else None,
+            extra_starts=[earlier.point for earlier in restricted.values()],
         )
 
     for name, restriction in RESTRICTIONS.items():
@@ -180,7 +185,7 @@ def _restricted_fit(
         psi=fit.preferences.psi,
         phi_q=_phi_q(fit),
         rmse=_rmse(fit.bonds.yields(states, MATURITIES), yields),
-        gap_se=error_gap(fit, free, states, yields, MATURITIES)[1],
+        gap_se=rmse_difference(fit, free, states, yields, MATURITIES)[1],
         slope=moments.slope,
         term_premium=moments.mean_term_premium[-1],
     )
@@ -191,6 +196,7 @@ def _phi_q(fit: PreferenceFit) -> Array:
 
 
 def _rmse(fitted: Array, yields: Array) -> float:
+    """Return the root mean squared error, in annual percent, of yields in monthly decimals."""
     return 1200 * math.sqrt(np.mean((fitted - yields) ** 2))
 
 
@@ -214,15 +220,17 @@ def _fitted_preferences(
 
 
 def _by_date(fit: PreferenceFit, draws: Array) -> PremiaPaths:
-    """Series at the mean of the states' `draws`, with bands across the draws where linear.
+    """Return yields and risk premia by date, at the mean of the `draws`, (draws, dates, 4 + H).
 
-    Each draw of h has the level of its own draw of the parameters, which the fit holds at their
-    mean. Preferences fitted to that draw would absorb the level, so the bands leave it out.
+    Series that are affine in the state also get percentile bands across the draws. The level of
+    each draw of h reflects its own draw of the parameters, whereas the fit fixes the parameters at
+    their mean. Preferences fitted to that draw would absorb the difference in level, so each draw's
+    series is shifted to the same sample mean before the bands are computed.
     """
     states, longest = draws.mean(axis=0), MATURITIES[-1]
 
     def band(series: Callable[[Array], Array]) -> Band:
-        # The series is affine, so its loadings spare a copy of the draws for every maturity.
+        # The series is affine, so its loadings avoid a copy of the draws for every maturity.
         loadings = series(np.eye(states.shape[1])) - series(np.zeros(states.shape[1]))
         paths = draws @ loadings
         paths += series(states).mean() - paths.mean(axis=1, keepdims=True)

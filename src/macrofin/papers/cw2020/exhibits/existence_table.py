@@ -4,7 +4,12 @@ from collections.abc import Mapping
 
 from macrofin.exhibits.table import Cell, Number, Table
 from macrofin.papers.cw2020 import inputs
-from macrofin.papers.cw2020.exhibits.wording import PSI_NOTE, completion, range_text, ranges_note
+from macrofin.papers.cw2020.exhibits.wording import (
+    PSI_NOTE,
+    filled_in_values,
+    range_text,
+    ranges_note,
+)
 from macrofin.papers.cw2020.results import ExistenceLimits, PreferenceEstimates, Solutions
 
 _COMPUTED = {
@@ -24,7 +29,7 @@ _ROWS = {
 def existence_table(
     solutions: Solutions, preferences: PreferenceEstimates, published: Mapping[str, str]
 ) -> Table:
-    """Set the limits that we compute, in each model, beside the `published` ones."""
+    """Tabulate our limits on gamma and beta in each model, beside the `published` ones."""
     note = f"{_note()} {ranges_note(preferences)}"
     table = Table("Limits of the region where a solution exists", _COMPUTED | _PRINTED, note)
     for model in inputs.CALIBRATIONS:
@@ -47,7 +52,7 @@ def existence_table(
 
 
 def _cells(limits: ExistenceLimits, recovered: bool = False) -> list[Cell]:
-    """Return a cell for each of `_ROWS`. A limit that lies off the grid of γ is stored in words."""
+    """Return a cell for each of `_ROWS`. A limit outside the grid of γ is stored as text."""
     gammas = [limits.quoted_gamma(psi) for psi in inputs.QUOTED_PSIS.values()]
     quoted = [*((gamma, 1) for gamma in gammas), (limits.quoted_beta, 5)]
     return [
@@ -62,7 +67,7 @@ def _note() -> str:
         f"{inputs.FIGURE_BETA}, and those on β at {PSI_NOTE}. The critical γ is that of Corollary "
         "1, with volatility held at its mean. We compute the first four columns, whose heads name "
         "the source of the time-series parameters. The second has no preference shock, and "
-        f"completes Table S1 by {completion()}; the last panel takes the σ(c) that Table S2 "
+        f"completes Table S1 by {filled_in_values()}; the last panel takes the σ(c) that Table S2 "
         "implies as printed. The third has our preference shock, which is too weakly identified "
         "for its limits to be compared with the published ones. The fourth is recovered from the "
         "published critical γ and Table S1's mean growth, so that γ agrees by construction."

@@ -18,7 +18,12 @@ from macrofin.exhibits.figure import (
     panels,
     zero_line,
 )
-from macrofin.papers.cw2020.exhibits.wording import CASES, LEVEL_AND_SLOPE, LONG_BOND, completion
+from macrofin.papers.cw2020.exhibits.wording import (
+    CASES,
+    LEVEL_AND_SLOPE,
+    LONG_BOND,
+    filled_in_values,
+)
 from macrofin.papers.cw2020.inputs import (
     BAND_PERCENTILES,
     FIGURE_BETA,
@@ -112,11 +117,13 @@ def figure_premia(premia: Premia) -> Chart:
 
 
 def _existence(solutions: Solutions, model: str) -> Chart:
+    """Shade the regions of (γ, ψ) and of (γ, β) that have a solution, a row for each case."""
     figure, grid = panels(3, 2, height=7.2, sharex=True)
     gamma, psi = solutions.gamma, solutions.psi
     for (left, right), (case, title) in zip(grid, CASES.items(), strict=True):
         region = solutions.model(model).existence[case]
-        # The limit plunges where (E.1) starts to fail. Damp that, or it distorts the contour.
+        # The largest beta drops steeply where (E.1) starts to fail. The arcsinh compresses that
+        # drop, which would otherwise distort the interpolated contour.
         margin = np.arcsinh((region.largest_beta_by_psi.T - FIGURE_BETA) / 3e-4)
         left.contourf(gamma, psi, margin, levels=[0, np.inf], colors=[_FEASIBLE])
         left.contour(gamma, psi, margin, levels=[0], colors=BLACK, linewidths=1.1)
@@ -140,7 +147,9 @@ def _existence(solutions: Solutions, model: str) -> Chart:
         axes.set_xticks([2, 5, 10, 20, 50, 100, 300])
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
     _add_legend(grid)
-    completed = f" The middle row completes Table S1 by {completion()}." * (model == "two_factor")
+    completed = f" The middle row completes Table S1 by {filled_in_values()}." * (
+        model == "two_factor"
+    )
     return Chart(
         f"Where a solution exists: the {MODEL_LABELS[model]} model",
         f"Shading marks a fixed point for the price-consumption ratio, at β = {FIGURE_BETA} on the "
@@ -261,7 +270,7 @@ def _label_by_year(grid: Any, rows: list[str]) -> None:
 
 
 def _add_legend(grid: Any) -> None:
-    """Line up the labels, and put the legend of the top panels in one row above them."""
+    """Align the y labels, and put the legend of the top panels in one row above them."""
     figure = grid[0, 0].figure
     entries: dict[str, Any] = {}
     for axes in grid[0]:

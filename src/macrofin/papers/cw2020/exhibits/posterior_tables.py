@@ -11,7 +11,7 @@ from macrofin.papers.cw2020.results import Posterior
 
 
 def posterior_table(posterior: Posterior, model: str, published: Mapping[str, str]) -> Table:
-    """Set one model's priors and our posterior beside the `published` one, if there is any."""
+    """Tabulate one model's priors and our posterior, beside the `published` posterior if any."""
     columns = {
         "symbol": "Symbol",
         "unit": "Unit",
@@ -46,7 +46,7 @@ def posterior_table(posterior: Posterior, model: str, published: Mapping[str, st
         mean, sd = ours.mean / unit, ours.sd / unit
         cells += [_number(mean, standard_error=sd), _number(sd)]
         cells += [Number(ours.r_hat, 3), Number(ours.ess_bulk, 0)]
-        table.section("", section)  # a parameter's name is key enough
+        table.section("", section)  # no section key: the parameters' names are unique
         table.add(name, label, *cells)
 
     table.section("", "At our posterior mean")
@@ -56,7 +56,7 @@ def posterior_table(posterior: Posterior, model: str, published: Mapping[str, st
 
 
 def _number(value: float, *, standard_error: float = 0.0, given: bool = False) -> Number:
-    """Three significant digits, within four decimals."""
+    """Format a number with three significant digits, and at most four decimals."""
     digits = 2 - math.floor(math.log10(abs(value))) if value else 0
     return Number(value, min(max(digits, 0), 4), standard_error=standard_error, given=given)
 

@@ -53,7 +53,8 @@ def preferences_table(preferences: PreferenceEstimates) -> Table:
         if any(texts):
             table.add(f"{key}_range", f"{label}, range", None, *texts, show_label=False)
 
-    # Prices are sensitive to each of these when psi is near one, or a root under Q is.
+    # Many digits are printed, because prices are very sensitive to these parameters when psi or a
+    # root under Q is near one.
     add("beta", "Discount factor, monthly", r"\beta", [Number(x.beta, 7) for x in fits], 4)
     add("gamma", "Risk aversion", r"\gamma", [Number(x.gamma, 6) for x in fits], 1)
     add("psi", "Elasticity of substitution", r"\psi", [Number(x.psi, 7) for x in fits])
@@ -84,7 +85,7 @@ def _decimals(size: float) -> int:
 
 
 def restricted_table(preferences: PreferenceEstimates, term_structure: TermStructure) -> Table:
-    """Set each restricted fit beside the free fit of its variant."""
+    """Tabulate each restricted fit beside the unrestricted fit of the same variant."""
     columns = {
         **_SYMBOLS,
         "rmse": "Yield error: RMS",

@@ -12,7 +12,7 @@ from macrofin.papers.cw2020.exhibits.wording import (
     LONG_BOND,
     PSI_NOTE,
     VARIANT_COLUMNS,
-    completion,
+    filled_in_values,
     range_text,
     ranges_note,
 )
@@ -89,7 +89,7 @@ def table_premia(term_structure: TermStructure, preferences: PreferenceEstimates
 
 
 def _variant_rows(table: Table) -> Iterator[tuple[str, str]]:
-    """Open each variant's section, and yield its name, which is its row's whole key, and label."""
+    """Start each variant's section of `table`, and yield its row's key and label."""
     for variant, (_, shock, label) in VARIANTS.items():
         table.section("", f"{'With' if shock else 'Without'} the preference shock")
         yield variant, label
@@ -112,7 +112,7 @@ def table_yields(solutions: Solutions, preferences: PreferenceEstimates) -> Tabl
         _MONTHS | {"range": f"Range at {MATURITIES[-1]}"},
         "Percent a year. Published parameters are the posterior means of Tables S1 and S2, with no "
         f"preference shock, a substitute γ = {inputs.SUBSTITUTE_GAMMA:g}, and the figures' β = "
-        f"{inputs.FIGURE_BETA} and {PSI_NOTE}. Table S1 is completed by {completion()}. Our "
+        f"{inputs.FIGURE_BETA} and {PSI_NOTE}. Table S1 is completed by {filled_in_values()}. Our "
         f"estimates have the preference shock, and are fitted to yields of {solutions.sample}. "
         "Those are nominal and say little about real yields. With four factors ours are left out: "
         f"they do not repeat from one run of the chains to the next. {ranges_note(preferences)}",

@@ -20,7 +20,7 @@ LEVEL_AND_SLOPE = (
 )
 
 
-def completion() -> str:
+def filled_in_values() -> str:
     """List the values that Table S1 lacks or prints rescaled, each with its origin."""
     symbols = {"sigma_c_pi": "σ(c, π)", "sigma_pi": "σ(π)", "sigma_c": "σ(c)"}
     given = CALIBRATIONS["two_factor"]
@@ -31,7 +31,7 @@ def completion() -> str:
 def range_text(
     preferences: PreferenceEstimates, variant: str, quantity: str, digits: int = 2
 ) -> str | None:
-    """Return a quantity's range over the fits that are about as good, if one is stored."""
+    """Format a quantity's range over the near-optimal fits, or return None if none is stored."""
     if not (found := preferences.ranges.get(variant, {}).get(quantity)):
         return None
     return f"[{found.lowest:z.{digits}f}, {found.highest:z.{digits}f}]".replace("-", "−")

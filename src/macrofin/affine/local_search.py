@@ -1,11 +1,12 @@
-"""A local search on the objective of `yield_errors`.
+"""Minimise the objective of `yield_errors` from one start, by bounded nonlinear least squares.
 
-The limit on the largest root of Phi^Q often binds, and it is curved in the matrix's entries, so a
-search that meets it as a penalty stalls. Here the singular value decomposition
+The upper limit on the largest eigenvalue of Phi^Q often binds. It is nonlinear in the matrix's
+entries, and a search that handles it by a penalty alone stalls. So the search reparametrises the
+trends' block of Phi^Q by the singular value decomposition
 
-    100 (limit I - Phi^Q) = Rotation(angle) [[a, b], [-s b, s a]]
+    100 (limit I - Phi^Q) = Rotation(angle) [[a, b], [-s b, s a]].
 
-gives the coordinates (angle, a, b, s), in which that limit is the plain bound s >= 0.
+In the coordinates (angle, a, b, s), the limit is the simple bound s >= 0.
 """
 
 from collections.abc import Collection
@@ -13,27 +14,41 @@ from collections.abc import Collection
 import numpy as np
 from scipy.optimize import least_squares
 
-from macrofin.affine.yield_errors import LARGEST_ROOT, LOWER, NO_PRICES, UPPER, Errors
+from macrofin.affine.yield_errors import LOWER, MAX_ROOT, NO_PRICES, UPPER, Errors
 from macrofin.arrays import Array
 
 _LOWER = np.array([*LOWER, -np.inf, -np.inf, -np.inf, 0])
 _UPPER = np.array([*UPPER, *[np.inf] * 4])
-_AT_LIMIT = 100 * (LARGEST_ROOT - 1) * np.eye(2).ravel()
-_STEP = 1.5e-8  # of forward differences: the root of the machine's precision
+_AT_LIMIT = 100 * (MAX_ROOT - 1) * np.eye(2).ravel()
+_STEP = 1.5e-8  # relative step of forward differences: the square root of machine epsilon
 
 
-def descend(
+def minimise_errors(
     errors: Errors, start: Array, steps: int, held: Collection[int] = ()
 ) -> tuple[float, Array] | None:
-    """Return the sum of squares and the point at which least squares ends, after at most `steps`.
+    """Run SciPy's trust-region reflective least squares from `start`.
 
-    The entries `held`, among the first three, stay as they are. Return None if the start or
-    the end has no prices.
+    Parameters
+    ----------
+    errors
+        The residual function, from `yield_errors.objective`.
+    start : (3,) or (7,)
+        The starting point.
+    steps
+        The maximum number of evaluations of the residuals.
+    held
+        The indices of entries to keep fixed, among the first three.
+
+    Returns
+    -------
+    tuple or None
+        The final sum of squares and the final point. None if the start or the end has no finite
+        prices.
     """
     origin = _coordinates(start)
     free = np.delete(np.arange(len(start)), list(held))
     bounds = _LOWER[free], _UPPER[free]
-    last: dict[bytes, tuple[Array, Array]] = {}
+    cache: dict[bytes, tuple[Array, Array]] = {}
 
     def points(x: Array) -> Array:
         coordinates = np.repeat(origin[None], len(x), axis=0)
@@ -44,19 +59,19 @@ def descend(
         """Return the errors at `x`, and their Jacobian by forward differences."""
         # One batched call prices the point and all its perturbations in little more time than the
         # point alone. `statsmodels.tools.numdiff` would make one call for each.
-        if (key := x.tobytes()) not in last:
+        if (key := x.tobytes()) not in cache:
             step = _STEP * np.maximum(np.abs(x), 1)
             rows = errors(points(np.vstack([x, x + np.diag(step)])))
-            last.clear()
-            last[key] = rows[0], (rows[1:] - rows[0]).T / step
-        return last[key]
+            cache.clear()
+            cache[key] = rows[0], (rows[1:] - rows[0]).T / step
+        return cache[key]
 
-    first = np.clip(origin[free], *bounds)
-    if with_jacobian(first)[0][0] == NO_PRICES:
+    initial = np.clip(origin[free], *bounds)
+    if with_jacobian(initial)[0][0] == NO_PRICES:
         return None
-    end = least_squares(
+    result = least_squares(
         lambda x: with_jacobian(x)[0],
-        first,
+        initial,
         lambda x: with_jacobian(x)[1],
         bounds=bounds,
         x_scale="jac",
@@ -64,12 +79,13 @@ def descend(
         xtol=1e-10,
         max_nfev=steps,
     )
-    if end.fun[0] == NO_PRICES:  # it started from errors that were larger still
+    if result.fun[0] == NO_PRICES:  # possible if the starting errors were larger than this value
         return None
-    return 2 * end.cost, points(end.x[None])[0]
+    return 2 * result.cost, points(result.x[None])[0]
 
 
 def _coordinates(point: Array) -> Array:
+    """Convert a point to the search's coordinates: its last four entries to (angle, a, b, s)."""
     if len(point) == 3:
         return np.array(point, dtype=float)
     gap = (_AT_LIMIT - point[3:]).reshape(2, 2)
@@ -80,7 +96,7 @@ def _coordinates(point: Array) -> Array:
 
 
 def _points(coordinates: Array) -> Array:
-    """Return the points, (N, 3 or 7), that have these coordinates."""
+    """Convert rows of coordinates, (N, 3 or 7), back to points: the inverse of `_coordinates`."""
     if coordinates.shape[1] == 3:
         return coordinates
     angle, a, b, s = coordinates.T[3:]
