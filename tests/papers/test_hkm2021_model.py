@@ -44,7 +44,7 @@ def test_closed_forms_and_determinacy_are_those_of_qz(linear_model):
     for _ in range(400):
         m = TwoAgentModel(**{name: rng.uniform(low[name], high[name]) for name in low})
         values = asdict(m) | dict.fromkeys(linear_model.variables, 0)
-        regions.add((m.determinate, m.holders_exposure > 0, m.phi_pi > 1))
+        regions.add((m.determinate, m.holders_elasticity > 0, m.phi_pi > 1))
         if not m.determinate:
             with pytest.raises(DeterminacyError):
                 perturbation.solve(linear_model, values)
@@ -52,7 +52,7 @@ def test_closed_forms_and_determinacy_are_those_of_qz(linear_model):
         rule = perturbation.solve(linear_model, values).rows("y", "pi", "z", "c_o", "c_r", "d")
         y, pi, z, c_o, c_r, d = rule[1][:, 1]
         assert [m.output, m.inflation, m.price_dividend] == pytest.approx([y, pi, z])
-        assert [m.holders_exposure, m.others_exposure] == pytest.approx([c_o / y, c_r / y])
+        assert [m.holders_elasticity, m.non_holders_elasticity] == pytest.approx([c_o / y, c_r / y])
         assert m.equity_premium == pytest.approx(m.sigma * c_o * (m.beta * z + d) * m.shock_sd**2)
     assert len(regions) == 6  # every branch of the conditions was met
 

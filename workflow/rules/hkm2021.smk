@@ -10,7 +10,8 @@ from macrofin.papers.hkm2021.parameters import DEBT_CASES
 HKM_SCENARIOS = any_scenario_of("hkm2021")
 DEBT_CASE = "data_processed/{scenario}/{debt}"
 HKM_STARTS = by_effort(test=1, standard=3, paper=13)
-HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)  # for exhibits and ranking
+# In simulations for exhibits, and for ranking the searches.
+HKM_QUARTERS = by_effort(test=400, standard=50_000, paper=200_000)
 
 
 def by_debt_case(result):
@@ -102,7 +103,7 @@ def moment_matching(wildcards):
 
 
 def search_length(wildcards):
-    # Search 2 only revisits the rival optimum, so the default build keeps it short.
+    # Search 2 starts at a stored second-best optimum, so the default build keeps it short.
     return by_effort(test=2, standard=6 if wildcards.start == "2" else 20, paper=150)
 
 

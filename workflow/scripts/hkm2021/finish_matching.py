@@ -1,4 +1,4 @@
-"""Turn the searches into one debt case's estimates."""
+"""Select and refine the best local search, to give one debt case's estimates."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Give the extended model the VAR's monetary shock."""
+"""Compute the extended model's impulse responses to the VAR's monetary shock."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,10 @@
-"""Choose parameters, within bounds and a restriction, that bring moments near the data's."""
+"""Minimum-distance estimation with bounds and an optional nonlinear inequality restriction.
+
+`MomentMatching.search` gets near a local minimum by Gauss-Newton steps, `polish` converges to it by
+Newton's method, and `standard_errors` applies the sandwich formula. There are k parameters and m
+moments. A `point` holds parameters in their own units; `unit` holds them rescaled to the unit cube,
+so that 0 is the lower bound and 1 the upper.
+"""
 
 import functools
 from collections.abc import Callable, Iterator
@@ -13,53 +19,56 @@ from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError, NumericsError
 from macrofin.estimation.smm.standard_errors import jacobian, sandwich
 
-# The first three are shares of a parameter's range.
-STEP = 1e-5  # of central differences
+# STEP, AT_BOUND and TOLERANCE are fractions of the distance between a parameter's bounds.
+STEP = 1e-5  # the step of central differences
 AT_BOUND = 1e-4  # a parameter this near a bound counts as being at it
-TOLERANCE = 1e-5  # of the last Newton step. Rounding errors in the Jacobian allow no less.
-NEWTON_STEPS = 32  # at most
-REFRESH = 8  # Newton steps between two computations of the moments' second derivatives
+# Newton's method stops at a step this small; rounding errors in the Jacobian rule out a tighter
+# tolerance.
+TOLERANCE = 1e-5
+MAX_NEWTON_STEPS = 32
+HESSIAN_INTERVAL = 8  # Newton steps between two computations of the moments' second derivatives
 UNSOLVED = 1e6  # the error in every moment where the model has no solution
-# The restriction is in units in which its limit is 1.
+# The restriction is scaled so that its limit is 1.
 PENALTY = 10.0  # in a search, each unit beyond the limit counts as this many standard errors
 AT_LIMIT = 1e-9  # a restriction this near its limit counts as being at it
-RETURN_STEPS = 20  # at most, back to the limit
-DAMPING = 100.0  # on that way, moving a parameter by a tenth of its range adds 1 to the distance
+MAX_PROJECTION_STEPS = 20  # iterations of the projection onto the limit
+# In the projection, moving a parameter by a tenth of its range adds 1 to the distance.
+DAMPING = 100.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Fit:
-    """Where a search ended."""
+    """The result of a local search."""
 
     point: Array  # (k,) parameters, in their own units
-    distance: float  # the sum of squared errors, each in its moment's standard errors
-    free: NDArray[np.bool_]  # which parameters lie inside their bounds
+    distance: float  # the objective: the sum of squared moment errors, each over its standard error
+    free: NDArray[np.bool_]  # (k,) whether each parameter lies strictly inside its bounds
     converged: bool
     binding: bool = False  # whether the restriction is at its limit
-    excess: float = 0.0  # how far it lies beyond, if no way back was found
+    excess: float = 0.0  # by how much the restriction is violated, if it could not be met
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MomentMatching:
-    """Minimum distance, with each moment weighted by the inverse of its variance.
+    """A minimum-distance problem, with each moment weighted by the inverse of its variance.
 
-    `moments` must be smooth, so a simulation has to keep its draws. It raises `EquilibriumError`
-    where the model has no solution, and must be defined just beyond the bounds. Searches run on
-    the unit cube that the bounds span.
+    `moments` maps the parameters, (k,), to the model's moments, (m,). It must be smooth, so a
+    simulation has to reuse the same random draws. It raises `EquilibriumError` where the model has
+    no solution. It must also be defined just outside the bounds, for finite differences.
 
     `restriction`, if given, is a smooth function of the parameters that must stay in [-1, 1]. It
-    should cost much less than `moments`, and may raise as that does.
+    should be much cheaper than `moments`, and may raise the same errors.
     """
 
     moments: Callable[[Array], Array]
-    targets: Array  # (m,)
-    covariance: Array  # (m, m) of the targets
-    lower: Array  # (k,)
-    upper: Array
+    targets: Array  # (m,) the moments in the data
+    covariance: Array  # (m, m) the sampling covariance of the targets
+    lower: Array  # (k,) the parameters' lower bounds
+    upper: Array  # (k,) their upper bounds
     restriction: Callable[[Array], float] | None = None
 
     def errors(self, unit: Array) -> Array:
-        """Return model less data moments, (m,), in standard errors, at a point of the unit cube."""
+        """Return (model moment - data moment) / standard error, (m,), at rescaled parameters."""
         try:
             with np.errstate(all="ignore"):  # far from the optimum, simulations can overflow
                 model = self.moments(self._point(unit))
@@ -72,27 +81,31 @@ class MomentMatching:
         """Return the sum of squared errors at parameters in their own units."""
         return self._distance(self._unit(point))
 
-    def promising_start(self, near: Array, candidates: int, rng: np.random.Generator) -> Array:
-        """Return the best of `candidates` points, each halfway from `near` to a random one."""
+    def best_random_start(self, near: Array, candidates: int, rng: np.random.Generator) -> Array:
+        """Return the best of `candidates` random starting points.
+
+        Each lies halfway between the parameters `near` and a uniform draw within the bounds.
+        """
         units = (self._unit(near) + rng.random((candidates, len(near)))) / 2
         return self._point(min(units, key=lambda unit: np.square(self._penalised(unit)).sum()))
 
     def search(self, start: Array, iterations: int) -> Fit:
         """Minimise the distance by a trust-region Gauss-Newton method.
 
-        The restriction is a penalty on the way, so the start need not meet it, and is imposed
-        exactly at the end.
+        During the search the restriction enters as a penalty, so the start need not satisfy it.
+        The final point is projected onto it.
 
         Parameters
         ----------
         start
             (k,) parameters in their own units, at which the model must have a solution.
         iterations
-            The most trial points to evaluate, apart from those for the Jacobian.
+            The maximum number of trial points to evaluate, apart from those for the Jacobian.
 
         Returns
         -------
-        The last point. With any parameter to estimate, only `polish` marks it as converged.
+        Fit
+            The final point. Unless k is zero, it is not marked as converged: `polish` does that.
         """
         self.moments(start)  # if there is no solution here, the model's own message says why
         unit = self._unit(start).clip(AT_BOUND, 1 - AT_BOUND)
@@ -101,41 +114,42 @@ class MomentMatching:
         found = scipy.optimize.least_squares(
             self._penalised, unit, bounds=(0, 1), x_scale=1.0, max_nfev=iterations, ftol=1e-5
         )
-        return self._fit(self._restricted(found.x, np.asarray(found.jac)[:-1]), converged=False)
+        return self._fit(self._project(found.x, np.asarray(found.jac)[:-1]), converged=False)
 
     def polish(self, fit: Fit) -> Fit:
-        """Finish by Newton's method, so that the result does not depend on the search's path.
+        """Refine `fit` by Newton's method, so that it does not depend on the search's path.
 
-        Gauss-Newton leaves the moments' second derivatives out of the Hessian, and so converges
-        slowly to an optimum that does not fit them all. They are costly, and are kept for several
-        steps. While the restriction binds, steps run along its limit, on the Lagrangian's Hessian.
+        Gauss-Newton omits the moments' second derivatives from the Hessian, so it converges slowly
+        when the errors at the optimum are not zero. Those derivatives are costly, and are reused
+        for several steps. Bounds are handled by an active set. While the restriction binds, the
+        steps are tangent to it and use the Hessian of the Lagrangian.
         """
         unit = self._unit(fit.point)
         unit = np.where(fit.free, unit, unit.round())
         if fit.binding or self._excess(unit):
-            unit = self._restricted(unit, self._jacobian(unit), hold=True)
+            unit = self._project(unit, self._jacobian(unit), as_equality=True)
         if self._excess(unit):
             return replace(fit, converged=False)
-        for done in range(NEWTON_STEPS):
+        for iteration in range(MAX_NEWTON_STEPS):
             errors, derivatives = self.errors(unit), self._jacobian(unit)
             if np.abs(derivatives).max(initial=0) > UNSOLVED:
                 break
-            gradient, normal = derivatives.T @ errors, self._normal(unit)
+            gradient, normal = derivatives.T @ errors, self._binding_gradient(unit)
             inside = (unit > 0) & (unit < 1)
             multiplier = max(-float(np.linalg.pinv(normal[inside, None])[0] @ gradient[inside]), 0)
             gradient += multiplier * normal
-            if done % REFRESH == 0:
+            if iteration % HESSIAN_INTERVAL == 0:
                 curvature = self._curvature(unit, errors, multiplier)
             free = ~((unit == 0) & (gradient > 0) | (unit == 1) & (gradient < 0))
             hessian = derivatives.T @ derivatives + curvature(free)
             step, convex = _newton_step(unit, gradient, hessian, free, normal * (multiplier > 0))
             trials = (
-                self._restricted(trial, derivatives, hold=multiplier > 0)
-                for trial in _along(unit, step)
+                self._project(trial, derivatives, as_equality=multiplier > 0)
+                for trial in _line_search_points(unit, step)
             )
             if np.abs(step).max(initial=0) < TOLERANCE:
                 return self._fit(next(trials), converged=convex)
-            allowed = errors @ errors * (1 + 1e-10)  # the last steps gain less than rounding
+            allowed = errors @ errors * (1 + 1e-10)  # the last steps gain less than rounding error
             better = next(
                 (x for x in trials if not self._excess(x) and self._distance(x) <= allowed), None
             )
@@ -145,57 +159,68 @@ class MomentMatching:
         return self._fit(unit, converged=False)
 
     def standard_errors(self, fit: Fit) -> Array:
-        """Return the free parameters' sandwich standard errors.
+        """Return the sandwich standard errors of the parameters that lie inside their bounds.
 
-        The others are held at their bounds, and a binding restriction at its limit.
+        The other parameters are treated as fixed, and a binding restriction as an equality.
         """
         unit, scale = self._unit(fit.point), np.sqrt(np.diag(self.covariance))
-        basis = _tangents(self._normal(unit)[fit.free])
+        basis = _tangents(self._binding_gradient(unit)[fit.free])
         if not basis.size:
             return np.zeros(len(basis))
         derivatives = self._jacobian(unit)[:, fit.free]
         if np.abs(derivatives).max() > UNSOLVED:
-            raise NumericsError("The estimates border on a region with no unique solution.")
+            raise NumericsError(
+                "The estimates border on a region with no unique solution, so they have no "
+                "standard errors."
+            )
         derivatives = derivatives @ basis
         covariance = sandwich(derivatives, derivatives.T, self.covariance / np.outer(scale, scale))
         return np.sqrt(np.diag(basis @ covariance @ basis.T)) * (self.upper - self.lower)[fit.free]
 
-    def _size(self, unit: Array) -> float:
-        """The restriction's absolute value, which may be 1 at most."""
+    def _abs_restriction(self, unit: Array) -> float:
+        """Return the restriction's absolute value, which is at most 1 where it is satisfied."""
         if self.restriction is None:
             return 0.0
         try:
-            return min(UNSOLVED, abs(self.restriction(self._point(unit))))  # NaN gives the first
+            # Min() returns UNSOLVED if the restriction is NaN.
+            return min(UNSOLVED, abs(self.restriction(self._point(unit))))
         except (EquilibriumError, NumericsError):
             return UNSOLVED
 
     def _excess(self, unit: Array) -> float:
-        excess = self._size(unit) - 1
+        """Return by how much the restriction is violated, or zero."""
+        excess = self._abs_restriction(unit) - 1
         return excess if excess > AT_LIMIT else 0.0
 
     def _penalised(self, unit: Array) -> Array:
         return np.append(self.errors(unit), PENALTY * self._excess(unit))
 
-    def _normal(self, unit: Array) -> Array:
-        """The gradient of `_size` where the restriction binds, and zeros elsewhere."""
-        return self._slopes(unit) if abs(self._size(unit) - 1) <= AT_LIMIT else np.zeros(len(unit))
+    def _binding_gradient(self, unit: Array) -> Array:
+        """Return the restriction's gradient, (k,), if it binds, and zeros otherwise."""
+        return (
+            self._restriction_gradient(unit)
+            if abs(self._abs_restriction(unit) - 1) <= AT_LIMIT
+            else np.zeros(len(unit))
+        )
 
-    def _slopes(self, unit: Array) -> Array:
+    def _restriction_gradient(self, unit: Array) -> Array:
+        """Return the gradient of `_abs_restriction`, (k,), by central differences."""
         # With `centered`, statsmodels steps half of `epsilon` to each side.
-        return approx_fprime(unit, self._size, epsilon=2 * STEP, centered=True).ravel()
+        return approx_fprime(unit, self._abs_restriction, epsilon=2 * STEP, centered=True).ravel()
 
-    def _restricted(self, unit: Array, derivatives: Array, hold: bool = False) -> Array:
-        """Move a point that is beyond the limit onto it, by Broyden's method.
+    def _project(self, unit: Array, derivatives: Array, as_equality: bool = False) -> Array:
+        """Project a point that violates the restriction onto its limit, by Broyden's method.
 
-        The steps disturb the errors least, as their Jacobian `derivatives` predicts, and leave
-        parameters at their bounds. With `hold`, a point within the limit moves too. If the limit
-        is not reached, the point comes back as it was.
+        Each step is the one that changes the moment errors least, according to their Jacobian
+        `derivatives`, (m, k). Parameters at a bound stay there. With `as_equality`, a point
+        strictly inside the limit is projected too. If the projection fails, the point is returned
+        unchanged.
         """
-        if not (hold or self._excess(unit)):
+        if not (as_equality or self._excess(unit)):
             return unit
         cost = derivatives.T @ derivatives + DAMPING * np.eye(len(unit))
-        moved, gap, slopes = unit, self._size(unit) - 1, self._slopes(unit)
-        for _ in range(RETURN_STEPS):
+        moved, gap, slopes = unit, self._abs_restriction(unit) - 1, self._restriction_gradient(unit)
+        for _ in range(MAX_PROJECTION_STEPS):
             inside, direction = np.minimum(moved, 1 - moved) > AT_BOUND, np.zeros(len(unit))
             direction[inside] = np.linalg.lstsq(cost[np.ix_(inside, inside)], slopes[inside])[0]
             if abs(gap) < AT_LIMIT / 100 or not (gain := slopes @ direction) > 0:
@@ -204,7 +229,7 @@ class MomentMatching:
             if not move.any():
                 break
             moved, before = moved + move, gap
-            gap = self._size(moved) - 1
+            gap = self._abs_restriction(moved) - 1
             slopes = slopes + (gap - before - slopes @ move) * move / (move @ move)
         return moved if abs(gap) <= AT_LIMIT else unit
 
@@ -219,19 +244,21 @@ class MomentMatching:
     def _curvature(
         self, unit: Array, errors: Array, multiplier: float
     ) -> Callable[[NDArray[np.bool_]], Array]:
-        """The moments' second derivatives, weighted by their errors, by central differences.
+        """Return a function that computes the part of the Hessian that Gauss-Newton omits.
 
-        The restriction's are added, weighted by its `multiplier`. The result takes the free
-        parameters, so that nothing is computed for one held at a bound, which gets zeros.
+        That part is the sum of the moments' Hessians weighted by their `errors`, plus the
+        restriction's Hessian times its Lagrange `multiplier`, by central differences. The function
+        takes a mask of the free parameters and returns a (k, k) matrix, with zeros for the others,
+        so that no evaluations are spent on parameters held at a bound.
         """
 
         @functools.cache  # a change in the set of free parameters reuses the earlier evaluations
         def weighted(*coordinates: float) -> float:
             at = np.array(coordinates)
             moments = float(errors @ (self.errors(at) - errors))
-            return moments + (multiplier * (self._size(at) - 1) if multiplier else 0)
+            return moments + (multiplier * (self._abs_restriction(at) - 1) if multiplier else 0)
 
-        def among(free: NDArray[np.bool_]) -> Array:
+        def second_order_term(free: NDArray[np.bool_]) -> Array:
             def of_free(values: Array) -> float:
                 at = unit.copy()
                 at[free] = values
@@ -241,7 +268,7 @@ class MomentMatching:
             result[np.ix_(free, free)] = approx_hess2(unit[free], of_free, epsilon=10 * STEP)
             return result
 
-        return among
+        return second_order_term
 
     def _fit(self, unit: Array, converged: bool) -> Fit:
         return Fit(
@@ -249,7 +276,7 @@ class MomentMatching:
             distance=self._distance(unit),
             free=np.minimum(unit, 1 - unit) > AT_BOUND,
             converged=converged,
-            binding=abs(self._size(unit) - 1) <= AT_LIMIT,
+            binding=abs(self._abs_restriction(unit) - 1) <= AT_LIMIT,
             excess=self._excess(unit),
         )
 
@@ -263,10 +290,11 @@ class MomentMatching:
 def _newton_step(
     unit: Array, gradient: Array, hessian: Array, free: NDArray[np.bool_], normal: Array
 ) -> tuple[Array, bool]:
-    """Return the `free` parameters' step at right angles to `normal`, and if the model is convex.
+    """Return the Newton step, orthogonal to `normal`, and whether the Hessian is positive definite.
 
-    Taking the absolute values of the Hessian's eigenvalues makes the step a descent. A parameter
-    that it would push through its bound is held there, since clipping could undo the descent.
+    Only the `free` parameters move. The Hessian's eigenvalues are replaced by their absolute
+    values, which makes the step a descent direction. A parameter that the step would push through
+    its bound is fixed there and the step is recomputed, because a clipped step need not descend.
     """
     basis = _tangents(normal[free])
     eigenvalues, eigenvectors = np.linalg.eigh(basis.T @ hessian[np.ix_(free, free)] @ basis)
@@ -277,14 +305,18 @@ def _newton_step(
     return step, bool((eigenvalues > 0).all())
 
 
-def _along(unit: Array, step: Array) -> Iterator[Array]:
-    """Yield ever shorter steps within the cube. Halving alone would never reach a near bound."""
-    room = np.where(step > 0, 1 - unit, unit)[step != 0] / np.abs(step[step != 0])
-    to_bound = min(room.min(initial=1) * (1 + 1e-9), 1)
+def _line_search_points(unit: Array, step: Array) -> Iterator[Array]:
+    """Yield the trial points of a backtracking line search, clipped to the unit cube.
+
+    The step is halved repeatedly. The step to the nearest bound is tried too, since halving alone
+    would never land on it.
+    """
+    lengths_to_bounds = np.where(step > 0, 1 - unit, unit)[step != 0] / np.abs(step[step != 0])
+    to_bound = min(lengths_to_bounds.min(initial=1) * (1 + 1e-9), 1)
     for length in sorted({to_bound, *(0.5**halvings for halvings in range(20))}, reverse=True):
         yield (unit + length * step).clip(0, 1)
 
 
 def _tangents(normal: Array) -> Array:
-    """Return an orthonormal basis, in columns, of the directions at right angles to `normal`."""
+    """Return an orthonormal basis, in columns, of the directions orthogonal to `normal`."""
     return scipy.linalg.null_space(normal[None]) if normal.any() else np.eye(len(normal))

@@ -1,4 +1,4 @@
-"""The extended model's side of the comparison across papers."""
+"""The extended model's entry in the comparison across papers."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -38,10 +38,12 @@ def compare(p: Parameters, quarters: int, seed: int) -> dict[str, Any]:
 
 
 def quarterly_series(p: Parameters, shocks: Array) -> pd.DataFrame:
-    """Return both antithetic paths, one after the other, as `summarise` takes them.
+    """Simulate the two antithetic paths, and stack them as the table that `summarise` takes.
 
-    Unlike Table A1's, the term premium here keeps the convexity of yields, and the return on
-    stocks is a nominal log return: NaN where the firm is bankrupt.
+    `shocks` comes from `draw_shocks`. Yields and term premia are in annual percent, and excess
+    returns in percent a quarter. Unlike in Table A1, the term premium is the yield less the average
+    expected short rate, so it includes convexity. The stock return is a nominal log return, which
+    is NaN in a quarter in which levered equity loses all its value.
     """
     solution = solve(p)
     maturities = [*(4 * n for n in CURVE), *(4 * n - 1 for n in BONDS)]
@@ -70,7 +72,10 @@ def quarterly_series(p: Parameters, shocks: Array) -> pd.DataFrame:
 
 
 def expected_short_rates(solution: Solution, maturities: Sequence[int]) -> Taylor:
-    """Expand the short rate expected on average over each of the `maturities`, in quarters."""
+    """Return the Taylor expansion, in the state, of the average expected short rate.
+
+    It has one row for each of the `maturities`, the number of quarters in the average.
+    """
     tomorrow, size = next_state(solution.model, solution.rule), solution.rule[1].shape[1]
     forecasts = [solution.rows("r")]
     while len(forecasts) < max(maturities):

@@ -12,18 +12,19 @@ from macrofin.papers.hkm2021.moments import MOMENTS, hp_cycle, table_moments
 from macrofin.papers.hkm2021.parameters import BAND_QUANTILES, Equity
 from macrofin.papers.hkm2021.results import DataMoments, PolicyVar
 
-DRAWS = 1000
-BLOCK = 16  # quarters in a block of the bootstrap, since rates and premia are persistent
-FEWEST_QUARTERS = 3 * BLOCK
-HORIZON = 20
+DRAWS = 1000  # bootstrap replications
+BLOCK_LENGTH = 16  # quarters in a block of the bootstrap, since rates and premia are persistent
+MIN_QUARTERS = 3 * BLOCK_LENGTH
+HORIZON = 20  # quarters of impulse responses
 PER_HEAD = ["output", "consumption", "investment", "hours"]
 RATES = ["inflation", "short_rate", "real_rate"]
 # The New York Fed's curve starts in 1961, so these may begin after the sample does.
-LATE = {name: name for name in ("yield_10y", "term_premium", "slope")} | {
+LATE_SERIES = {name: name for name in ("yield_10y", "term_premium", "slope")} | {
     "bond": "bond_excess_return"
 }
 EQUITY = {"shiller": "shiller_excess_return", "market": "equity_excess_return"}
-# The funds rate reacts within the quarter to what comes before it, and only stocks react to it.
+# The Cholesky ordering: within the quarter, the funds rate responds to the variables before it, and
+# only stocks respond to the funds rate.
 VAR_ORDER = [*PER_HEAD, "real_wage", "inflation", "commodity_inflation", "funds_rate", "equity"]
 
 
@@ -39,19 +40,22 @@ def bootstrap_moments(
     start, end
         Dates such as 1960Q1. With no end, the sample runs as far as the data do.
     seed
-        Of the bootstrap.
+        The bootstrap's random seed.
     equity
-        Which return on stocks to use. The market's moments are kept in any case, for comparison.
+        Which return on stocks to use. The market return's moments are always stored too.
 
     Returns
     -------
-    The moments in the table's units, which the module `moments` states.
+    DataMoments
+        The moments and their covariance, in the units that the module `moments` states.
     """
     frame = _table_series(panel, start, end, equity)
     series = {name: column.to_numpy() for name, column in frame.items()}
     values, length = table_moments(series), len(frame)
-    starts = np.random.default_rng(seed).integers(length, size=(DRAWS, -(-length // BLOCK), 1))
-    samples = (starts + np.arange(BLOCK)).reshape(DRAWS, -1)[:, :length] % length
+    starts = np.random.default_rng(seed).integers(
+        length, size=(DRAWS, -(-length // BLOCK_LENGTH), 1)
+    )
+    samples = (starts + np.arange(BLOCK_LENGTH)).reshape(DRAWS, -1)[:, :length] % length
     draws = [table_moments({name: x[dates] for name, x in series.items()}) for dates in samples]
     covariance = pd.DataFrame(draws).cov()
     market = table_moments({"dc": series["dc"], "equity": series["market"]})
@@ -69,9 +73,10 @@ def bootstrap_moments(
 def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: int) -> PolicyVar:
     """Fit a VAR(1), and return its responses to a funds-rate shock of one standard deviation.
 
-    The shock is identified recursively, in `VAR_ORDER`, and the bands are Kilian's (1998). The
-    arguments are those of `bootstrap_moments`. Stocks are the market's: a return between average
-    prices would put part of their response in the next quarter.
+    Series in levels are linearly detrended. The shock is identified recursively, in `VAR_ORDER`,
+    and the bands come from Kilian's (1998) bias-corrected bootstrap. The arguments are those of
+    `bootstrap_moments`. The stock return is the market's, between quarter ends: a return between
+    quarterly average prices would shift part of the response into the next quarter.
     """
     levels = [*PER_HEAD, "real_wage"]
     others = ["commodity_prices", "inflation", "funds_rate", "equity_excess_return"]
@@ -92,9 +97,9 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
 
 
 def _table_series(panel: pd.DataFrame, start: str, end: str | None, equity: Equity) -> pd.DataFrame:
-    """The series of `moments.MOMENTS` that public data give, which is all but tax revenue.
+    """Return the series of `moments.MOMENTS`, except tax revenue, which is not public.
 
-    `market` is the market's return, in the units of `equity`.
+    The extra column `market` is the market's excess return, in the same units as `equity`.
     """
     returns = {"equity": EQUITY[equity], "market": EQUITY["market"]}
     data = _per_head(
@@ -107,12 +112,12 @@ def _table_series(panel: pd.DataFrame, start: str, end: str | None, equity: Equi
         # Simple returns, as in (A16).
         **{name: 400 * bill * np.expm1(data[column] / 100) for name, column in returns.items()},
     ).iloc[1:][["dc", "di", *returns, *RATES]]
-    for name, column in LATE.items():
+    for name, column in LATE_SERIES.items():
         first = max(frame.index[0], panel[column].first_valid_index() or frame.index[0])
-        if (frame.index >= first).sum() < FEWEST_QUARTERS:
+        if (frame.index >= first).sum() < MIN_QUARTERS:
             raise DataError(
-                f"The sample {span(frame)} has under {FEWEST_QUARTERS} quarters of {column}, too "
-                "few for the moments' standard errors. Lengthen it."
+                f"The sample {span(frame)} has under {MIN_QUARTERS} quarters of {column}, too "
+                "few for the moments' standard errors. Choose a longer sample."
             )
         frame[name] = select(panel, [column], first, frame.index[-1], name="hkm")[column]
     frame["bond"] *= 4

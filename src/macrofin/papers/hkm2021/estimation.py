@@ -19,25 +19,26 @@ from macrofin.papers.hkm2021.results import DataMoments, FittedModel, LocalSearc
 from macrofin.papers.hkm2021.simulation import draw_shocks, nonlinearity, simulator
 from macrofin.papers.hkm2021.starts import STORED
 
-CANDIDATES = 100  # random points, of which the best become starts
+CANDIDATES = 100  # random points drawn for a random start, which is the best of them
 STORED_STARTS = {0: "best", 2: "rival"}  # by the number of the search
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimation:
-    """The simulated method of moments for one debt case.
+    """The simulated method of moments for one debt case (varying or constant government debt).
 
-    The limit on mean inflation is ours, not the paper's. No moment is a level of rates or of
-    inflation, and the intercept of the rule (A11) ignores risk. Left free, the fit settles in a
-    deflation of several percent a year, far from the steady state at which the model is expanded.
+    The limit on mean inflation is ours, not the paper's. No targeted moment is the mean of an
+    interest rate or of inflation, and the intercept of the policy rule (A11) ignores risk. Without
+    the limit, the estimates imply deflation of several percent a year, far from the steady state
+    around which the model is approximated.
     """
 
     data: DataMoments
     case: str  # a key of DEBT_CASES
     overrides: Mapping[str, float]  # held at these values, and not estimated
-    quarters: int  # simulated
+    quarters: int  # the length of the simulation
     seed: int
-    inflation_limit: float | None = None  # on mean inflation's size, in annual percent
+    inflation_limit: float | None = None  # bound on |mean inflation|, in annual percent
 
     @property
     def estimated(self) -> list[str]:
@@ -76,10 +77,12 @@ class Estimation:
         )
 
     def search(self, start: int, iterations: int) -> LocalSearch:
-        """Run one local search, of at most `iterations` trial points.
+        """Run local search number `start`, with at most `iterations` trial points.
 
-        Starts 0 and 2 are stored points, 1 is the substitute calibration, and any other is the best
-        of some random points. So is 2, if the overrides rule out its stored point.
+        Searches 0 and 2 start from the points in `starts.STORED`, and search 1 from the default
+        `Parameters`. Any other starts from the best of `CANDIDATES` random points. If the overrides
+        leave the model without a solution at the stored point, search 0 falls back on the defaults
+        and search 2 on a random start.
         """
         problem = self.problem()
         point = np.array([getattr(Parameters(), name) for name in self.estimated])
@@ -88,9 +91,9 @@ class Estimation:
             known = np.array([stored[name] for name in self.estimated])
             with contextlib.suppress(EquilibriumError, NumericsError):  # overrides may rule it out
                 return self._as_result(problem.search(known, iterations), from_stored_optimum=True)
-        if start > 1:  # towards expected utility, since the calibration's premia are far too large
+        if start > 1:  # start nearer expected utility: the defaults' premia are far too large
             point *= np.array(self.estimated) != "ez"
-            point = problem.promising_start(
+            point = problem.best_random_start(
                 point, CANDIDATES, np.random.default_rng([self.seed, start])
             )
         return self._as_result(problem.search(point, iterations), from_stored_optimum=False)
@@ -98,18 +101,20 @@ class Estimation:
     def finish(
         self, searches: Sequence[LocalSearch], polish: bool, long_quarters: int | None = None
     ) -> FittedModel:
-        """Return the best search's estimates with standard errors, after Newton steps if `polish`.
+        """Select the best search, refine it by Newton steps if `polish`, and add standard errors.
 
-        The searches are ranked on a simulation of `long_quarters`, by default their own: where
-        yields are very persistent, a short one can favour the wrong local minimum.
+        The searches are ranked on a simulation of `long_quarters`, by default as long as their own.
+        When yields are very persistent, a short simulation can favour the wrong local minimum.
 
-        It warns of mean inflation beyond its limit, of no convergence, of no standard errors, and
-        of large higher-order terms.
+        Warns if mean inflation exceeds its limit, the search has not converged, standard errors
+        cannot be computed, or the solution's higher-order terms are large.
         """
         problem, long_quarters = self.problem(), long_quarters or self.quarters
-        judge = replace(self, quarters=long_quarters).problem()
-        judged = [(search, judge.distance(np.array(search.point))) for search in searches]
-        best, _ = min(judged, key=lambda pair: (pair[0].excess, pair[1]))
+        long_problem = replace(self, quarters=long_quarters).problem()
+        with_distances = [
+            (search, long_problem.distance(np.array(search.point))) for search in searches
+        ]
+        best, _ = min(with_distances, key=lambda pair: (pair[0].excess, pair[1]))
         fit = Fit(
             point=np.array(best.point),
             distance=best.distance,
@@ -132,13 +137,16 @@ class Estimation:
         elif not fit.converged:
             self._warn("The search stopped before it converged.")
         try:
-            noise = math.sqrt(1 + self.data.quarters / self.quarters)  # that simulation adds
-            errors = dict(zip(free, noise * problem.standard_errors(fit), strict=True))
+            # for simulation noise.
+            noise_factor = math.sqrt(1 + self.data.quarters / self.quarters)
+            errors = dict(zip(free, noise_factor * problem.standard_errors(fit), strict=True))
         except NumericsError as error:
             self._warn(str(error))
         if (ratio := nonlinearity(p, draw_shocks(self.quarters, self.seed))) > 1:
             self._warn("Higher-order terms outweigh the first, so the solution may be inaccurate.")
-        allowed = [(search.driver, distance) for search, distance in judged if not search.excess]
+        allowed = [
+            (search.driver, distance) for search, distance in with_distances if not search.excess
+        ]
         return FittedModel(
             sample=self.data.sample,
             parameters=p,
@@ -156,8 +164,8 @@ class Estimation:
             inflation_limit=self.inflation_limit,
             binding=fit.binding,
             long_quarters=long_quarters,
-            long_distance=judge.distance(fit.point),
-            best_by_driver=dict(sorted(allowed, reverse=True)),  # each driver's least comes last
+            long_distance=long_problem.distance(fit.point),
+            best_by_driver=dict(sorted(allowed, reverse=True)),  # keeps each driver's minimum
         )
 
     def _warn(self, message: str) -> None:

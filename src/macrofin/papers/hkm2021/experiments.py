@@ -25,11 +25,11 @@ SWEEPS = {
     "calvo": np.linspace(0.5, 0.95, 10),
     "g_pi": np.geomspace(0.05, 2.5, 15),
 }
-SWEEP_QUARTERS = 4000  # antithetic means settle quickly
+SWEEP_QUARTERS = 4000  # enough, because means over antithetic paths converge quickly
 
 
 def solve_simple_model() -> ClosedForms:
-    """Return the responses and the premium against λ, and where the equilibrium is unique."""
+    """Evaluate the simple model's responses, equity premium and determinacy on a grid of λ."""
     shares, responses = np.arange(0, 0.9, 0.002) + 0.001, np.linspace(0, 4, 401)
     models = [TwoAgentModel(share=float(share)) for share in shares]
     shock = 100 * TwoAgentModel().shock_sd
@@ -38,8 +38,8 @@ def solve_simple_model() -> ClosedForms:
         share=shares,
         determinate=[m.determinate for m in models],
         output=[shock * m.output for m in models],
-        consumption_o=[shock * m.output * m.holders_exposure for m in models],
-        consumption_r=[shock * m.output * m.others_exposure for m in models],
+        consumption_o=[shock * m.output * m.holders_elasticity for m in models],
+        consumption_r=[shock * m.output * m.non_holders_elasticity for m in models],
         inflation=[4 * shock * m.inflation for m in models],
         price_dividend=[shock * m.price_dividend for m in models],
         equity_premium=[400 * m.equity_premium for m in models],
@@ -52,9 +52,10 @@ def solve_simple_model() -> ClosedForms:
 
 
 def simulate_extended_model(p: Parameters, quarters: int, seed: int) -> ModelMoments:
-    """Return one debt case's columns of Table A1, its means by shock, and its premia by parameter.
+    """Compute one debt case's columns of Table A1, its means by shock, and comparative statics.
 
-    The columns come from two antithetic paths of `quarters` each, after a burn-in.
+    The columns come from two antithetic paths of `quarters` each, after a burn-in. The comparative
+    statics are the mean premia as each parameter in `SWEEPS` varies alone.
     """
     shocks = draw_shocks(quarters, seed)
     with_costs = table_moments(simulated_series(p, shocks))
@@ -75,7 +76,10 @@ def simulate_extended_model(p: Parameters, quarters: int, seed: int) -> ModelMom
 
 
 def _sweep(p: Parameters, name: str, shocks: Array) -> list[dict[str, float]]:
-    """Return the premia at each value with a unique equilibrium and small higher-order terms."""
+    """Return the mean equity and term premia, in annual percent, as the parameter `name` varies.
+
+    The premia are omitted at values with no unique equilibrium, or with large higher-order terms.
+    """
     points = []
     for value in sorted({*SWEEPS[name].round(6).tolist(), getattr(p, name)}):
         points.append({"value": value})

@@ -1,8 +1,19 @@
 """Horvath, Kaszab and Marsal's extended model, as we reconstruct it from their Appendix C.
 
-Asset holders (o) have Epstein-Zin preferences and own the firms. A share λ of households (r) spends
-its income. Both have external habits. docs/horvath-kaszab-marsal.md lists where the system departs
-from the appendix. Everything is quarterly, in natural units.
+Asset holders (suffix _o) have Epstein-Zin preferences and own the firms. A share λ of households
+(suffix _r) holds no assets and consumes its income. Both types have external habits.
+docs/horvath-kaszab-marsal.md lists where the system departs from the appendix. Everything is
+quarterly, in natural units.
+
+The variables are:
+
+- c, n, w: consumption, hours and the real wage;
+- v, f: the asset holders' value and its certainty equivalent, relative to the steady state;
+- r, r_f, p: the nominal and real short rates, and the price of unlevered equity;
+- y, mc, i, k, q: output, real marginal cost, investment, capital and Tobin's q;
+- pi, pi_bar: inflation, and the moving average of it to which policy responds;
+- b, tau, g: government debt, the labour tax rate and government spending;
+- a: technology.
 """
 
 import functools
@@ -17,7 +28,7 @@ from macrofin.papers.hkm2021.parameters import Parameters
 
 
 def solve(p: Parameters, order: int = 3) -> perturbation.Solution:
-    """Return the decision rules to this `order`, or raise an `EquilibriumError`."""
+    """Solve the model by perturbation to this `order`, or raise an `EquilibriumError`."""
     return perturbation.solve(model(), vars(p) | steady_state(p), order)
 
 
@@ -44,7 +55,8 @@ def model() -> Model:
     log_sdf = log(beta) - sigma * (log(lead(surplus_o)) - log(surplus_o)) - ez * (lead(v) - f)
     sdf = exp(log_sdf)
 
-    # The appendix's ω(I/K) is 0/0 at χ_K = 1. Its cubic is not, and has the same three derivatives.
+    # The appendix's adjustment cost function ω(I/K) is 0/0 at χ_K = 1. We use its cubic Taylor
+    # polynomial, which is defined there and has the same first three derivatives.
     x, curvature = i - lag(k) - log(delta), 1 - adjustment
     capital_growth = 1 + delta * (x + curvature * x**2 / 2 + curvature**2 * x**3 / 6)
     capital_payoff = alpha * exp(mc + y - lag(k)) - exp(i - lag(k)) + exp(q) * capital_growth
@@ -90,29 +102,30 @@ def model() -> Model:
 
 
 def steady_state(p: Parameters) -> dict[str, float]:
-    """Return the variables, and the constants that the equations take from the steady state.
+    """Return the deterministic steady state, and the constants that the equations derive from it.
 
-    Prices are stable, and a transfer makes both kinds of household consume the same.
+    The variables are in the units of `model`. Inflation is zero, and a transfer gives both types of
+    household the same consumption.
     """
     mc, interest = 1 - 1 / p.epsilon, 1 / p.beta - 1
     capital_output = p.alpha * mc / (interest + p.delta)
     productivity = capital_output ** (p.alpha / (1 - p.alpha))
     wage = (1 - p.alpha) * mc * productivity
-    consumed = 1 - p.spending - p.delta * capital_output
+    consumption_share = 1 - p.spending - p.delta * capital_output
     tau = (p.spending + interest * p.debt) / ((1 - p.alpha) * mc)
-    if consumed <= 0 or tau >= 1:
+    if consumption_share <= 0 or tau >= 1:
         raise EquilibriumError(
-            f"There is no steady state: consumption would be {consumed:.0%} of output, and the "
-            f"tax rate {tau:.0%}. Lower spending or debt."
+            f"There is no steady state: consumption would be {consumption_share:.0%} of output, "
+            f"and the tax rate {tau:.0%}. Lower spending or debt."
         )
     # Stronger habits raise marginal utility, and so hours, by these factors.
     effort_o, effort_r = ((1 - h) ** (-p.sigma / p.phi) for h in (p.habit_o, p.habit_r))
     effort = p.share * effort_r + (1 - p.share) * effort_o
-    incentive = effort**p.phi * (1 - tau) * wage * (consumed * productivity) ** -p.sigma
+    incentive = effort**p.phi * (1 - tau) * wage * (consumption_share * productivity) ** -p.sigma
     hours = incentive ** (1 / (p.phi + p.sigma))
     hours_o, hours_r = hours * effort_o / effort, hours * effort_r / effort
     output = productivity * hours
-    consumption, capital = consumed * output, capital_output * output
+    consumption, capital = consumption_share * output, capital_output * output
     surplus = (1 - p.habit_o) * consumption
     utility = (surplus ** (1 - p.sigma) - 1) / (1 - p.sigma) - hours_o ** (1 + p.phi) / (1 + p.phi)
     levels = {

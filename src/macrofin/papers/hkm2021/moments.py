@@ -1,8 +1,8 @@
-"""The rows of Table A1, by one routine for the data, its bootstrap and the model.
+"""The moments of Table A1, computed in the same way for the data, the bootstrap and the model.
 
-The appendix states no units. We take those that the sizes in its data column imply: rates, growth
-and returns are 400 times the quarterly value, and so are their standard deviations; investment,
-hours and wages are percent deviations from a Hodrick-Prescott trend.
+The appendix states no units. We use those that the magnitudes in its data column imply: rates,
+growth and returns are 400 times the quarterly value, and so are their standard deviations;
+investment, hours and wages are percent deviations from a Hodrick-Prescott trend.
 """
 
 import functools
@@ -14,7 +14,7 @@ import scipy
 
 from macrofin.arrays import Array
 
-SMOOTHING = 1600
+SMOOTHING = 1600  # the Hodrick-Prescott λ for quarterly data
 
 
 class Moment(NamedTuple):
@@ -77,7 +77,11 @@ def _statistic(statistic: str, *series: Array) -> float:
 
 
 def hp_cycle(levels: Array) -> Array:
-    """Remove the Hodrick-Prescott trend along the last axis."""
+    """Return the cyclical component of the Hodrick-Prescott filter, along the last axis.
+
+    The estimation filters six long series at every trial point. So this filters them in one batch
+    with a cached banded Cholesky factor, where statsmodels' `hpfilter` would factorise for each.
+    """
     factor, changes = _hp_factor(levels.shape[-1]), np.diff(levels, 2).T
     multipliers = scipy.linalg.cho_solve_banded((factor, False), changes, check_finite=False).T
     edge = np.zeros_like(multipliers[..., :2])

@@ -10,7 +10,7 @@ from macrofin.papers.hkm2021.simple_model import TwoAgentModel
 
 @dataclass(frozen=True, kw_only=True)
 class DataMoments:
-    """From the rule `bootstrap_moments`. Dictionaries go by the names in `moments.MOMENTS`."""
+    """The data's moments, from the rule `bootstrap_moments`, keyed as in `moments.MOMENTS`."""
 
     sample: str  # such as "1960Q1 to 2007Q4"
     quarters: int
@@ -18,7 +18,7 @@ class DataMoments:
     first: dict[str, str]  # the first quarter with data for each moment
     covariance: dict[str, dict[str, float]]  # of the moments, from a block bootstrap
     equity: Equity = "market"  # the return behind `moments`; release 0.1.0 had no other
-    market: dict[str, float] = field(default_factory=dict)  # equity's moments on the market's
+    market: dict[str, float] = field(default_factory=dict)  # equity moments of the market return
 
     def standard_error(self, name: str) -> float:
         """Return one moment's bootstrap standard error."""
@@ -27,9 +27,10 @@ class DataMoments:
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyVar:
-    """From the rule `estimate_policy_var`: responses to a funds-rate shock, and their band.
+    """The VAR's responses to a funds-rate shock, from the rule `estimate_policy_var`.
 
-    Each is by variable, (1 + horizon,). Rates are in annual percent, and the rest in percent.
+    The response and the edges of its bootstrap band are keyed by variable, each (1 + horizon,).
+    Rates are in annual percent, and the rest in percent.
     """
 
     sample: str
@@ -40,16 +41,16 @@ class PolicyVar:
 
 @dataclass(frozen=True, kw_only=True)
 class LocalSearch:
-    """From the rule `match_moments`. Lists have an entry for each estimated parameter."""
+    """One search's result, from the rule `match_moments`. Lists are by estimated parameter."""
 
     point: list[float]
-    distance: float  # the sum of squared errors, each in its moment's standard errors
-    free: list[bool]  # whether it lies inside its bounds
+    distance: float  # the objective: the sum of squared moment errors, each over its standard error
+    free: list[bool]  # whether the parameter lies strictly inside its bounds
     converged: bool
     from_stored_optimum: bool  # whether the search started at one of `starts.STORED`
     binding: bool = False  # whether mean inflation is at its limit
-    excess: float = 0.0  # how far it is beyond, as a share of the limit
-    driver: str = ""  # the shock with the largest part in the mean term premium
+    excess: float = 0.0  # by how much it exceeds the limit, as a share of the limit
+    driver: str = ""  # the shock that contributes most to the mean term premium
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,19 +62,20 @@ class FittedModel:
     nonlinearity: float  # the volatility of higher-order terms, relative to the first order's
     estimated: list[str]
     overridden: list[str]  # fixed by the scenario
-    at_bound: list[str]
+    at_bound: list[str]  # estimated, and at a bound of the search
     standard_errors: dict[str, float]  # of the estimates that lie inside their bounds
-    distance: float
-    moments: int  # how many are targeted
-    quarters: int  # simulated
-    distances: list[float]  # of each local search
-    from_stored_optimum: list[bool]  # likewise
-    best_search: int = 0  # the position of the one that gave the result
-    inflation_limit: float | None = None  # on mean inflation's size, in annual percent
+    distance: float  # the objective at the estimates, as in `LocalSearch`
+    moments: int  # the number of targeted moments
+    quarters: int  # the length of the simulation
+    distances: list[float]  # the final objective of each local search
+    from_stored_optimum: list[bool]  # whether each one started at one of `starts.STORED`
+    best_search: int = 0  # the index of the search that gave the estimates
+    inflation_limit: float | None = None  # bound on |mean inflation|, in annual percent
     binding: bool = False  # whether mean inflation is at that limit
-    long_quarters: int = 0  # of the simulation on which the searches are ranked
-    long_distance: float = 0.0  # of the estimates, on that simulation
-    # On it too, the least distance of the searches that kept to the limit, by `LocalSearch.driver`.
+    long_quarters: int = 0  # the length of the simulation on which the searches are ranked
+    long_distance: float = 0.0  # the objective at the estimates, on that simulation
+    # By `LocalSearch.driver`, the lowest objective on that simulation among the searches that
+    # satisfy the inflation limit.
     best_by_driver: dict[str, float] = field(default_factory=dict)
 
 
@@ -90,14 +92,14 @@ class Means:
 
 @dataclass(frozen=True, kw_only=True)
 class MeansByShock:
-    """The steady state and the shocks add up to the total."""
+    """The means, decomposed: the steady state plus the shocks' contributions is the total."""
 
     steady_state: Means
     shocks: dict[str, Means]  # what each one adds, by its name in `means.SHOCKS`
     total: Means
 
     def driver(self, mean: str) -> str:
-        """Return the shock with the largest part, of either sign, in a field of `Means`."""
+        """Return the shock that contributes most, in absolute value, to a field of `Means`."""
         return max(self.shocks, key=lambda shock: abs(getattr(self.shocks[shock], mean)))
 
 
@@ -105,11 +107,12 @@ class MeansByShock:
 class ModelMoments:
     """From the rule `simulate_participation`. Moments are by name, in the units of Table A1."""
 
-    quarters: int  # simulated
+    quarters: int  # the length of the simulation
     parameters: Parameters
-    with_costs: dict[str, float]  # of adjusting capital
-    no_costs: dict[str, float]  # empty if the equilibrium is then not unique
-    # By parameter, points with its `value` and, where defined, mean `equity` and `term_premium`.
+    with_costs: dict[str, float]  # the moments with capital adjustment costs
+    no_costs: dict[str, float]  # without them; empty if the equilibrium is then not unique
+    # Comparative statics, by parameter. Each point has the parameter's `value` and, where they are
+    # defined, the mean `equity` and `term_premium`.
     sweeps: dict[str, list[dict[str, float]]]
     means: MeansByShock  # with adjustment costs
 
@@ -121,10 +124,10 @@ class ModelMoments:
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyResponses:
-    """From the rule `trace_policy_shock`. Each array is (1 + horizon,).
+    """The extended model's responses to a monetary shock, from the rule `trace_policy_shock`.
 
-    The innovation and the rates are in annual percent, and the rest in percent. The suffix _o marks
-    asset holders, and _r households without assets.
+    Each array is (1 + horizon,). The innovation and the rates are in annual percent, and the rest
+    in percent. The suffix _o marks asset holders, and _r households without assets.
     """
 
     innovation: float
@@ -144,10 +147,10 @@ class PolicyResponses:
 
 @dataclass(frozen=True, kw_only=True)
 class ClosedForms:
-    """From the rule `solve_simple_model`, with an entry for each `share` without assets.
+    """The simple model on a grid of `share` (λ), from the rule `solve_simple_model`.
 
-    Responses are on impact, to a policy shock of one standard deviation. Inflation and the premium
-    are in annual percent, and the other responses in percent.
+    Lists have an entry for each share. Responses are on impact, to a policy shock of one standard
+    deviation. Inflation and the premium are in annual percent, and the other responses in percent.
     """
 
     parameters: TwoAgentModel

@@ -1,4 +1,4 @@
-"""Settings of a Horvath-Kaszab-Marsal scenario, and the estimates that they call for."""
+"""The settings of a Horvath-Kaszab-Marsal scenario, and the estimates that it needs."""
 
 from typing import Any, ClassVar
 
@@ -34,7 +34,7 @@ class HorvathKaszabMarsalScenario(Scenario):
         return overrides
 
     def may_jump(self) -> tuple[str, ...]:
-        return ("*",)  # the objective has neighbouring minima
+        return ("*",)  # any number may jump, since the objective has local minima close together
 
     def compared(self) -> tuple[Compared, ...]:
         """Return the extended model, with a row for each debt case."""
@@ -47,7 +47,7 @@ class HorvathKaszabMarsalScenario(Scenario):
         return (model,)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
-        """Return the macros for the mean premia, in the data and under varying debt."""
+        """Return the LaTeX macros for the mean premia, in the data and under varying debt."""
         return {
             "HkmEquityPremiumData": ("table_a1", "mean_equity/data_ours"),
             "HkmEquityPremiumModel": ("table_a1", "mean_equity/varying_debt_ours"),
@@ -83,9 +83,9 @@ class HorvathKaszabMarsalScenario(Scenario):
         return "market" if self.stocks == "own" else self.equity
 
     def migrate_settings(self, stored: dict[str, Any]) -> dict[str, Any]:
-        """Let the estimates of release 0.1.0, which did not read Shiller's file, stand in.
+        """Accept the archived estimates of release 0.1.0, which did not read Shiller's file.
 
-        Their moments of equity are the market's, and the tables say so.
+        Their equity moments use the market return, and the tables say so.
         """
         if "french_monthly" not in stored.get("sources", ()):
             return stored

@@ -1,4 +1,4 @@
-"""The extended model's counterparts of the data, from its pruned third-order solution."""
+"""Simulate the extended model's pruned third-order solution, for the series of Table A1."""
 
 import functools
 from collections.abc import Callable, Sequence
@@ -12,9 +12,9 @@ from macrofin.papers.hkm2021.model import model, solve
 from macrofin.papers.hkm2021.moments import hp_cycle
 from macrofin.papers.hkm2021.parameters import Parameters
 
-LONG = 40  # quarters
-BURN_IN = 200
-_RECENT = 32  # points that a simulator remembers: more than one Jacobian takes
+LONG_MATURITY = 40  # the long bond's maturity, in quarters
+BURN_IN = 200  # quarters dropped from the start of a simulation
+_CACHE_SIZE = 32  # simulations that a `simulator` caches: more than one Jacobian needs
 _MACRO = ("c", "i", "n", "w", "y", "g", "pi", "r", "r_f", "p", "tau")
 _QUANTITIES = {
     **{"y": "output", "i": "investment", "w": "real_wage"},
@@ -24,7 +24,11 @@ _QUANTITIES = {
 
 
 def draw_shocks(quarters: int, seed: int) -> Array:
-    """Draw the model's shocks, then the payout shock, with exact means and covariance."""
+    """Draw standard normal shocks, (BURN_IN + quarters, 5): the model's, then the payout shock.
+
+    They are standardised, so that their sample mean is exactly zero and their sample covariance the
+    identity matrix.
+    """
     draws = np.random.default_rng(seed).standard_normal(
         (BURN_IN + quarters, len(model().shocks) + 1)
     )
@@ -33,21 +37,23 @@ def draw_shocks(quarters: int, seed: int) -> Array:
 
 
 def simulated_series(p: Parameters, shocks: Array) -> dict[str, Array]:
-    """Return the series of `moments.MOMENTS`, each (2, quarters), in the table's units.
+    """Return the series of `moments.MOMENTS`, each (2, quarters), in the units of Table A1.
 
-    The second path reverses every shock of the first. That removes nearly all noise from the mean
-    premia, which are small beside the returns' swings.
+    The two rows are antithetic paths: the second reverses the sign of every shock of the first.
+    This removes nearly all simulation noise from the mean premia, which are small relative to the
+    volatility of returns.
     """
     return simulator(shocks)(p)
 
 
 def simulator(shocks: Array) -> Callable[[Parameters], dict[str, Array]]:
-    """Return `simulated_series` as a function of the parameters alone, for a search.
+    """Return `simulated_series` as a cached function of the parameters, with fixed `shocks`.
 
-    The payout shock moves nothing but the return on equity, so a step in its size, like a return to
-    a recent point, needs no new solution. Calls share their arrays, which must not be changed.
+    The payout shock affects only the return on equity, so a change in `sigma_d` needs no new
+    solution, and nor does a recently evaluated point. Calls share the cached arrays, so callers
+    must not modify them.
     """
-    without_payout = functools.lru_cache(_RECENT)(functools.partial(_series, shocks=shocks))
+    without_payout = functools.lru_cache(_CACHE_SIZE)(functools.partial(_series, shocks=shocks))
     payout = np.outer([1, -1], shocks[BURN_IN:, -1])
 
     def series(p: Parameters) -> dict[str, Array]:
@@ -58,9 +64,9 @@ def simulator(shocks: Array) -> Callable[[Parameters], dict[str, Array]]:
 
 
 def _series(p: Parameters, shocks: Array) -> dict[str, Array]:
-    """Equity's return is still a quarterly decimal here, and lacks the payout shock."""
+    """Like `simulated_series`, but `equity` is a quarterly decimal without the payout shock."""
     solution = solve(p)
-    prices = bonds.log_prices(solution, [LONG - 1, LONG])
+    prices = bonds.log_prices(solution, [LONG_MATURITY - 1, LONG_MATURITY])
     outputs = taylor.stack(solution.rows(*_MACRO), prices["nominal"], prices["risk_neutral"])
     paths = pruning.simulate_antithetic(solution, outputs, shocks[:, :-1])
     names = [*_MACRO, "resale", "bond", "_", "neutral_bond"]
@@ -77,9 +83,9 @@ def _series(p: Parameters, shocks: Array) -> dict[str, Array]:
         "inflation": now["pi"],
         "short_rate": now["r"],
         "real_rate": past["r"] - now["pi"],  # ex post, as in the data
-        "yield_10y": -now["bond"] / LONG,
-        "term_premium": (now["neutral_bond"] - now["bond"]) / LONG,
-        "slope": -now["bond"] / LONG - now["r"],
+        "yield_10y": -now["bond"] / LONG_MATURITY,
+        "term_premium": (now["neutral_bond"] - now["bond"]) / LONG_MATURITY,
+        "slope": -now["bond"] / LONG_MATURITY - now["r"],
         "bond": now["resale"] - past["bond"] - past["r"],
     }
     levels = {"investment": now["i"], "hours": now["n"], "real_wage": now["w"]}
@@ -110,10 +116,11 @@ def mean_yields(p: Parameters, maturities: Sequence[int]) -> Array:
 
 
 def policy_responses(p: Parameters, innovation: float, quarters: int) -> dict[str, Array]:
-    """Return responses to an `innovation` in the rule (A11), from the risky steady state.
+    """Return the impulse responses to an `innovation` in the policy rule (A11).
 
-    The innovation and the rates are in annual percent. Quantities, and the quarter's excess return
-    on levered equity, are in percent.
+    They start from the risky steady state, and each is (1 + quarters,). The innovation and the
+    rates are in annual percent. Quantities, and the quarter's excess return on levered equity, are
+    in percent.
     """
     solution, names = solve(p), model().variables
     shocks = np.zeros((quarters + 2, len(model().shocks)))  # the first quarter has no shock
@@ -131,6 +138,6 @@ def policy_responses(p: Parameters, innovation: float, quarters: int) -> dict[st
 
 def excess_return(past: dict[str, Array], now: dict[str, Array]) -> Array:
     """Return unlevered equity's real return less the real short rate, as a quarterly decimal."""
-    # Output less investment and the cost of changing prices is what households and the state buy.
+    # By the resource constraint, output less investment and price adjustment costs is C + G.
     dividend = np.exp(now["c"]) + np.exp(now["g"]) - np.exp(now["w"] + now["n"])
     return (np.exp(now["p"]) + dividend) / np.exp(past["p"]) - np.exp(past["r_f"])

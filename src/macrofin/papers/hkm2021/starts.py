@@ -1,9 +1,10 @@
-"""Where searches start: the best points that ours have found with the default settings, rounded.
+"""Stored starting points for the estimation: rounded optima found with the default settings.
 
-The distance has many local minima, and a search from afar seldom ends in the lowest.
+The objective has many local minima, and a search from a distant point seldom finds the lowest.
 """
 
-# For each debt case, the best point of all, and the best with another shock behind the premia.
+# For each debt case, "best" is the lowest minimum found, and "rival" is the lowest in which a
+# different shock drives the premia.
 _COLUMNS = (
     ("varying_debt", "best"),
     ("varying_debt", "rival"),

@@ -1,1 +1,1 @@
-"""The tables and figures. Each is made by the function of its name in tables or figures."""
+"""The paper's exhibits. Each is made by the function of the same name in `tables` or `figures`."""

@@ -12,7 +12,7 @@ from macrofin.papers.hkm2021.results import ClosedForms, ModelMoments, PolicyRes
 SHARE = r"Share without assets, $\lambda$"
 NOT_UNIQUE: dict[str, Any] = {"color": GREY, "alpha": 0.25, "linewidth": 0}
 BAND_LABEL = f"{BAND_QUANTILES[1] - BAND_QUANTILES[0]:.0%} band"
-WIDEST_SHARE = 0.6  # beyond it the closed forms near their pole, and dwarf all that comes before
+MAX_SHARE = 0.6  # largest λ plotted; above it the closed forms approach a pole
 RESPONSES = {
     "funds_rate": "Policy rate (% a year)",
     "inflation": "Inflation (% a year)",
@@ -32,7 +32,7 @@ RESPONSES = {
 def figure_simple_model(model: ClosedForms) -> Chart:
     """Plot the simple model's responses on impact, and its equity premium, against λ."""
     figure, grid = panels(2, 2, height=4.8, sharex=True)
-    shown = model.share < WIDEST_SHARE
+    shown = model.share < MAX_SHARE
     share, unique = model.share[shown], np.array(model.determinate)[shown]
     lines: dict[str, dict[str, str | None]] = {
         "Consumption (%)": {
@@ -47,8 +47,8 @@ def figure_simple_model(model: ClosedForms) -> Chart:
     for axes, (title, names) in zip(grid.flat, lines.items(), strict=True):
         for (name, label), style in zip(names.items(), LINES, strict=False):
             axes.plot(share, np.array(getattr(model, name))[shown], label=label, **style)
-        axes.axvspan(share[~unique][0], WIDEST_SHARE, label="Not unique", **NOT_UNIQUE)
-        axes.set(ylabel=title, xlim=(0, WIDEST_SHARE))
+        axes.axvspan(share[~unique][0], MAX_SHARE, label="Not unique", **NOT_UNIQUE)
+        axes.set(ylabel=title, xlim=(0, MAX_SHARE))
         zero_line(axes)
     for axes in grid[-1]:
         axes.set_xlabel(SHARE)

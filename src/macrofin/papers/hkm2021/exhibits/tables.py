@@ -1,4 +1,4 @@
-"""Table A1, the parameters behind it, and the shocks behind its means."""
+"""Table A1, the table of parameters, and the decomposition of the means by shock."""
 
 from collections.abc import Mapping
 
@@ -26,7 +26,7 @@ MEANS = {
 def table_a1(
     data: DataMoments, models: dict[str, ModelMoments], published: Mapping[str, str]
 ) -> Table:
-    """Set our moments beside the published ones, for the data and for each debt case's model."""
+    """Tabulate our moments beside the published ones, for the data and for each debt case."""
     groups = {"data": "US data"}
     simulated: dict[str, dict[str, float]] = {}
     for case, label in DEBT_CASES.items():
@@ -140,7 +140,7 @@ def table_means(fits: dict[str, FittedModel], models: dict[str, ModelMoments]) -
 
 
 def _drivers_note(case: str, fit: FittedModel, means: MeansByShock) -> str:
-    """Name the shock behind each premium, and say how well another one did in its place."""
+    """Name the shock that drives each premium, and give the fit of optima driven by others."""
     bond, stock = means.driver("term_premium"), means.driver("equity")
     parts = "both premia"
     if stock != bond:
@@ -157,7 +157,7 @@ def _drivers_note(case: str, fit: FittedModel, means: MeansByShock) -> str:
 
 
 def _restriction_note(fits: Mapping[str, FittedModel]) -> str:
-    """Own up to the limit on mean inflation, and say where it binds. The text ends in a space."""
+    """Describe our limit on mean inflation, and where it binds. The text ends in a space."""
     if (limit := next(iter(fits.values())).inflation_limit) is None:
         return ""
     binding = [label.lower() for case, label in DEBT_CASES.items() if fits[case].binding]
@@ -169,7 +169,7 @@ def _restriction_note(fits: Mapping[str, FittedModel]) -> str:
 
 
 def _searches_note(fits: Mapping[str, FittedModel]) -> str:
-    """Say how the result was found, above all if a search began where an earlier one ended."""
+    """Describe the local searches, and whether the best one started from a stored optimum."""
     first, shown = next(iter(fits.values())), "One local search"
     if (count := len(first.distances)) > 1:
         shown = (
