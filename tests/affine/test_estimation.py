@@ -130,7 +130,8 @@ def test_a_warning_names_parameters_as_the_tables_do(thetas, rng):
 
 
 def test_short_chains_become_exhibits_and_are_flagged(thetas, rng, tmp_path, monkeypatch):
-    monkeypatch.setattr("macrofin.affine.cross_section._LAST_STEPS", 20)  # no optimum is tested
+    # No optimum is tested, so the searches can be short.
+    monkeypatch.setattr("macrofin.affine.cross_section._SECOND_STAGE_STEPS", 20)
     macro, yields = panels(thetas["two_factor"], 90, rng)
     macro = sampling.macro_sample(macro, "1990-01", None)
     yields = yield_sample(yields, macro, "1991-01", None)

@@ -32,13 +32,18 @@ MILD = Parameters(ez=-30)
 @pytest.fixture(scope="module")
 def panel():
     """Independent noise in the panel's layout, with the bond series starting late."""
-    names = [*data_moments.PER_HEAD, *data_moments.RATES, *data_moments.LATE.values(), "population"]
+    names = [
+        *data_moments.PER_HEAD,
+        *data_moments.RATES,
+        *data_moments.LATE_SERIES.values(),
+        "population",
+    ]
     names += ["real_wage", "commodity_prices", "funds_rate", "equity_excess_return"]
     names += ["shiller_excess_return"]
     quarters = pd.period_range("1959Q1", "2008Q4", freq="Q")
     values = np.random.default_rng(0).normal(size=(len(quarters), len(names)))
     frame = pd.DataFrame(values, quarters, names)
-    frame.loc[:"1961Q1", list(data_moments.LATE.values())] = np.nan
+    frame.loc[:"1961Q1", list(data_moments.LATE_SERIES.values())] = np.nan
     return frame
 
 

@@ -147,9 +147,9 @@ def _existence(solutions: Solutions, model: str) -> Chart:
         axes.set_xticks([2, 5, 10, 20, 50, 100, 300])
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
     _add_legend(grid)
-    completed = f" The middle row completes Table S1 by {filled_in_values()}." * (
-        model == "two_factor"
-    )
+    completed = ""
+    if model == "two_factor":
+        completed = f" The middle row completes Table S1 by {filled_in_values()}."
     return Chart(
         f"Where a solution exists: the {MODEL_LABELS[model]} model",
         f"Shading marks a fixed point for the price-consumption ratio, at β = {FIGURE_BETA} on the "
