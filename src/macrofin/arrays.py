@@ -1,4 +1,4 @@
-"""The one array type of the package."""
+"""`Array`, the type annotation for NumPy arrays of floats that the whole package uses."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,7 +1,8 @@
-"""Confidence bands for a VAR's impulse responses, and how often they cover the truth.
+"""Bias-corrected bootstrap bands for a VAR's impulse responses, and their coverage.
 
-Least squares understates a VAR's persistence. A plain bootstrap starts from that estimate and
-understates it again, so its bands lie too close to zero. Kilian (1998) removes the bias both times.
+OLS understates a VAR's persistence in small samples. A plain bootstrap simulates from that biased
+estimate and is then biased again, so its bands lie too close to zero. Kilian's (1998)
+bootstrap-after-bootstrap corrects the bias at both stages.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from macrofin.arrays import Array
 from macrofin.empirics.var import Var, fit_samples, product, responses
 
 QUANTILES = (0.025, 0.975)
-SHRINKING_STEPS = 10  # halvings, in the search for the share of the bias that can be removed
+BISECTION_STEPS = 10  # in the search for the share of the bias that can be removed
 
 
 def is_stationary(slopes: Array) -> NDArray[np.bool_]:
@@ -38,38 +39,40 @@ def is_stationary(slopes: Array) -> NDArray[np.bool_]:
 
 
 def without_bias(slopes: Array, bias: Array) -> Array:
-    """Subtract `bias`, (K, K), from each of `slopes`, (K, K, S), as in Kilian's step 1b.
+    """Subtract `bias`, (K, K), from each of S slope matrices, (K, K, S), as in Kilian's step 1b.
 
-    Explosive slopes are left as they are. Others lose as much of it as leaves them stationary.
+    Nonstationary estimates are left unchanged. Where the full correction would make a stationary
+    estimate nonstationary, bisection finds the share of the bias that can be removed.
     """
     share = is_stationary(slopes).astype(float)
-    too_far = (share > 0) & ~is_stationary(slopes - bias[..., None])
-    limited, safe = slopes[..., too_far], np.zeros(too_far.sum())
-    for step in 0.5 ** np.arange(1, SHRINKING_STEPS + 1):
-        safe += step * is_stationary(limited - (safe + step) * bias[..., None])
-    share[too_far] = safe
+    overshoots = (share > 0) & ~is_stationary(slopes - bias[..., None])
+    limited, feasible_share = slopes[..., overshoots], np.zeros(overshoots.sum())
+    for step in 0.5 ** np.arange(1, BISECTION_STEPS + 1):
+        feasible_share += step * is_stationary(limited - (feasible_share + step) * bias[..., None])
+    share[overshoots] = feasible_share
     return slopes - share * bias[..., None]
 
 
 def corrected_draws(var: Var, quarters: int, samples: int, rng: np.random.Generator) -> Array:
-    """Return Kilian's bootstrap after bootstrap of the responses, (horizon, K, K, samples).
+    """Draw impulse responses by Kilian's bootstrap-after-bootstrap.
 
-    The first bootstrap measures the bias of the slopes. The second draws from the VAR without that
-    bias, and removes it from each new estimate too.
+    The first bootstrap estimates the bias of the slopes. The second simulates from the
+    bias-corrected VAR, and corrects each new estimate too. The result holds the responses at
+    horizons 0 to `quarters`, (horizon, variable, shock, samples).
     """
     slopes, _ = fit_samples(var.draw(samples, rng))
     bias = slopes.mean(axis=-1) - var.slopes
     corrected = without_bias(var.slopes[..., None], bias)[..., 0]
-    centre = replace(var, slopes=corrected, intercept=var.mean - corrected @ var.mean)
-    slopes, impact = fit_samples(centre.draw(samples, rng))
+    corrected_var = replace(var, slopes=corrected, intercept=var.mean - corrected @ var.mean)
+    slopes, impact = fit_samples(corrected_var.draw(samples, rng))
     return responses(without_bias(slopes, bias), impact, np.arange(quarters + 1))
 
 
 def edges(draws: Array) -> Array:
-    """Return the `QUANTILES` of `draws`, (..., samples), as `np.quantile` would: (2, ...).
+    """Return the lower and upper limits of the 95% band, (2, ...), from `draws`, (..., samples).
 
-    This sorts `draws` in place. A full sort is vectorised, and several times as fast as that
-    function's partial one.
+    The result equals that of `np.quantile`, but `draws` is sorted in place. NumPy's full sort is
+    vectorised, and several times as fast as the partial sort in `np.quantile`.
     """
     draws.sort()
     position = np.multiply(QUANTILES, draws.shape[-1] - 1)
@@ -81,10 +84,12 @@ def edges(draws: Array) -> Array:
 def coverage(
     truth: Var, true_responses: Array, band: Callable[[Var], Array], samples: int, seed: int
 ) -> Array:
-    """Return the share of simulated samples whose band holds each of the `true_responses`.
+    """Estimate by Monte Carlo how often a confidence band contains the true impulse responses.
 
-    Each sample is drawn from `truth` and fitted anew. `band` gives a fitted VAR's lower and upper
-    edges, (2, ...). If `truth` is stationary, a sample starts after a burn-in of its own length.
+    Each of `samples` samples is simulated from the VAR `truth`, and a VAR is fitted to it. `band`
+    takes that fitted VAR and returns the lower and upper limits, (2, ...). If `truth` is
+    stationary, each sample follows a burn-in of its own length. The result is a share of the
+    samples, with the shape of `true_responses`.
     """
     burn_in = truth.length if is_stationary(truth.slopes[..., None])[0] else 0
     series = truth.draw(samples, np.random.default_rng(seed), burn_in)[burn_in:]

@@ -1,4 +1,4 @@
-"""Bond-stock betas from daily returns, filtered as in Campbell, Pflueger and Viceira's F.6."""
+"""Bond-stock betas from daily returns, as in Campbell, Pflueger and Viceira's Appendix F.6."""
 
 import warnings
 
@@ -10,11 +10,11 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from macrofin.empirics.constants import BAND_STANDARD_ERRORS, NO_VARIATION
 from macrofin.errors import DataError, NumericsError
 
-FEWEST_QUARTERS = 12  # for four parameters
+MIN_QUARTERS = 12  # to estimate the filter's four parameters
 
 
 def quarterly_comovement(daily: pd.DataFrame) -> pd.DataFrame:
-    """Each quarter's `beta` and `correlation` of daily `bond` returns with `stock` returns."""
+    """Return each quarter's `beta` and `correlation` of daily `bond` with daily `stock` returns."""
     rows = {
         quarter: _beta_and_correlation(days[["bond", "stock"]].dropna())
         for quarter, days in daily.groupby(daily.index.to_period("Q"))
@@ -32,14 +32,22 @@ def _beta_and_correlation(days: pd.DataFrame) -> tuple[float, float]:
 
 
 def filter_noisy_ar1(observed: pd.Series) -> tuple[dict[str, float], pd.DataFrame]:
-    """Fit a mean plus an AR(1) plus white noise by maximum likelihood, eqs. (F.33) to (F.48).
+    """Separate a persistent component from noise with the Kalman filter, eqs. (F.33) to (F.48).
 
-    Return the parameters, and the filtered series with its 95% band.
+    The quarterly series `observed` is modelled as a mean, plus an AR(1), plus white noise, and
+    fitted by maximum likelihood.
+
+    Returns
+    -------
+    dict
+        The estimates: `mean`, `persistence`, `shock_sd` of the AR(1), and `noise_sd`.
+    pandas.DataFrame
+        The `filtered` mean plus AR(1), and the `lower` and `upper` limits of its 95% band.
     """
-    if len(observed) < FEWEST_QUARTERS or observed.nunique() == 1:
+    if len(observed) < MIN_QUARTERS or observed.nunique() == 1:
         raise DataError(
-            f"Cannot filter the {observed.name} over {len(observed)} quarters: it takes at least "
-            f"{FEWEST_QUARTERS}, over which it varies."
+            f"Cannot filter the {observed.name} over {len(observed)} quarters: it needs at least "
+            f"{MIN_QUARTERS} quarters, and a series that is not constant."
         )
     scale = observed.std()  # the optimiser needs variances near one
     model = SARIMAX(
@@ -49,7 +57,9 @@ def filter_noisy_ar1(observed: pd.Series) -> tuple[dict[str, float], pd.DataFram
         start = [observed.mean() / scale, 0.9, 0.3, 0.1]
         fit = model.fit(start, method="nm", maxiter=5000, xtol=1e-9, ftol=1e-12, disp=False)
     if not fit.mle_retvals["converged"]:
-        raise NumericsError(f"The likelihood of the {observed.name} filter has no clear maximum.")
+        raise NumericsError(
+            f"The maximum likelihood estimation of the {observed.name} filter did not converge."
+        )
     mean, persistence, noise_variance, shock_variance = fit.params
     parameters = {
         "mean": scale * mean,

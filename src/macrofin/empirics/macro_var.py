@@ -17,14 +17,14 @@ BOOTSTRAP_SAMPLES = 1000
 
 @dataclass(frozen=True, kw_only=True)
 class VarDesign:
-    """Which VAR is fitted, and which of its responses are moments.
+    """The specification of a macro VAR, and the horizons at which SMM matches its responses.
 
-    On simulated samples the output gap is always lagged. Pflueger and Rinaldi's footnote 12 dates
-    reported output at the start of its quarter, so that their data need no further lag.
+    On simulated samples the output gap always enters with a lag. Pflueger and Rinaldi's footnote 12
+    dates reported output at the start of its quarter, so their data need no further lag.
     """
 
-    error_correction: bool  # (x, Δπ, i − π) in place of (x, π, i)
-    lag_data_gap: bool
+    error_correction: bool  # whether the variables are (x, Δπ, i − π) in place of (x, π, i)
+    lag_data_gap: bool  # whether to lag the output gap in the actual data too
     horizons: tuple[int, ...]  # quarters after the shock; the first is 0
 
     def series(self, macro: pd.DataFrame) -> Array:
@@ -36,23 +36,34 @@ class VarDesign:
         return np.column_stack([gap, inflation[1:], rate[1:]])
 
     def in_levels(self, paths: Array) -> Array:
-        """Turn responses at every horizon, (horizon, variable, ...), into those of `VARIABLES`."""
+        """Convert paths of the VAR's variables, (horizon, variable, ...), to levels of (x, π, i).
+
+        The horizons must be consecutive, because changes in inflation are cumulated.
+        """
         if not self.error_correction:
             return paths
         levels = paths.astype(float)
-        for h in range(1, len(levels)):  # quicker than `cumsum` along a leading axis
+        for h in range(1, len(levels)):  # faster than `cumsum` along a leading axis
             levels[h, 1] += levels[h - 1, 1]
         levels[:, 2] += levels[:, 1]
         return levels
 
     def moments(self, levels: Array) -> Array:
-        """Pick the targeted responses, less the three that are zero by construction: (51, ...)."""
+        """Return the responses at `horizons` as a vector of moments, (51, ...) for six horizons.
+
+        The three responses on impact that the Cholesky ordering sets to zero are left out.
+        """
         free = np.ones((len(self.horizons), 3, 3), dtype=bool)
         free[0] = np.tri(3)
         return levels[list(self.horizons)][free]
 
     def bootstrap(self, var: Var, quarters: int, seed: int) -> tuple[Array, Array]:
-        """Return responses in levels, (horizon, 3, 3, samples), and `five_year_correlation`s."""
+        """Run a parametric bootstrap of `var`.
+
+        Return the impulse responses in levels at horizons 0 to `quarters`, (horizon, 3, 3,
+        samples), and each sample's `five_year_correlation` of the output gap with the funds rate,
+        (samples,).
+        """
         series = _bootstrap_samples(var, seed)
         paths = responses(*fit_samples(series[: var.length]), np.arange(quarters + 1))
         gap, _, rate = np.moveaxis(self.in_levels(series), 1, 0)
@@ -71,7 +82,11 @@ def _bootstrap_samples(var: Var, seed: int) -> Array:
 
 
 def five_year_correlation(gap: Array, level: Array) -> Array:
-    """Correlate `gap`, (T, ...), with the 20-quarter mean of `level` from each date; eq. (F.19)."""
+    """Correlate the output gap with the five-year forward average of `level`, eq. (F.19).
+
+    `gap` is (T, ...). The average covers the 20 quarters that start at each date, so `level` needs
+    at least T + 19 rows.
+    """
     ahead = sliding_window_view(level, AVERAGE_QUARTERS, axis=0).mean(axis=-1)[: len(gap)]
     gap, ahead = gap - gap.mean(axis=0), ahead - ahead.mean(axis=0)
     return (gap * ahead).sum(axis=0) / np.sqrt((gap**2).sum(axis=0) * (ahead**2).sum(axis=0))

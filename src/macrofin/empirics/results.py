@@ -1,4 +1,4 @@
-"""A stored regression, as its readers know it. `regression.regress` writes it."""
+"""The result of `regression.regress`, in the form in which it is stored and tabulated."""
 
 from dataclasses import dataclass
 
@@ -14,9 +14,9 @@ class Coefficient:
 
 @dataclass(frozen=True, kw_only=True)
 class Regression:
-    """A least-squares fit."""
+    """An OLS regression: its coefficients, number of observations and fit."""
 
-    terms: dict[str, Coefficient]  # by regressor, with "constant"
+    terms: dict[str, Coefficient]  # by the regressor's name, including "constant"
     observations: int
     r2: float
     adjusted_r2: float

@@ -1,4 +1,4 @@
-"""Standard errors of the moments of returns. Tables import this module, so it needs no pandas."""
+"""Asymptotic standard errors of the moments of returns."""
 
 import math
 from collections.abc import Mapping
@@ -8,25 +8,26 @@ from macrofin.empirics.constants import NO_VARIATION
 
 
 def return_standard_errors(moments: Mapping[str, Any], sample: str) -> dict[str, float]:
-    """Standard errors of the `return_moments` of a sample such as "2001Q2 to 2019Q2".
+    """Return the standard errors of `moments`, a result of `return_moments`, in the same units.
 
-    They take returns to be independent and normal, so that the moments are all that they need.
-    Fat tails make the true errors larger, above all those of the volatilities.
+    `sample` gives the dates, such as "2001Q2 to 2019Q2". The formulas assume i.i.d. normal returns,
+    so they need only the moments and the number of quarters. Fat tails make the true errors larger,
+    especially those of the volatilities.
     """
-    quarters = _length(sample)
+    quarters = _count_quarters(sample)
     errors = {}
     for name in ("equity", "nominal_bond", "real_bond", "breakeven"):
         volatility = moments.get(f"{name}_volatility", 0.0)
         if volatility <= NO_VARIATION or quarters < 3:
             continue
-        of_mean = 2 * volatility / math.sqrt(quarters)
-        errors[f"{name}_volatility"] = of_volatility = volatility / math.sqrt(2 * (quarters - 1))
+        mean_se = 2 * volatility / math.sqrt(quarters)
+        errors[f"{name}_volatility"] = volatility_se = volatility / math.sqrt(2 * (quarters - 1))
         # By the delta method: Jensen's term makes the premium depend on the volatility too.
-        errors[f"{name}_premium"] = math.hypot(of_mean, volatility / 100 * of_volatility)
+        errors[f"{name}_premium"] = math.hypot(mean_se, volatility / 100 * volatility_se)
         slope = volatility / 100 - moments[f"{name}_sharpe"]
-        errors[f"{name}_sharpe"] = math.hypot(of_mean, slope * of_volatility) / volatility
+        errors[f"{name}_sharpe"] = math.hypot(mean_se, slope * volatility_se) / volatility
         if correlation := moments.get(f"{name}_correlation"):
-            # The ratio of the two volatilities in this sample; the stocks' own may be longer.
+            # Bond over stock volatility in the bond's sample; the stocks' sample may be longer.
             ratio = moments[f"{name}_beta"] / correlation
             unexplained = max(1 - correlation**2, 0.0)
             errors[f"{name}_beta"] = ratio * math.sqrt(unexplained / (quarters - 2))
@@ -34,7 +35,7 @@ def return_standard_errors(moments: Mapping[str, Any], sample: str) -> dict[str,
     return errors
 
 
-def _length(sample: str) -> int:
+def _count_quarters(sample: str) -> int:
     """Count the quarters of "2001Q2 to 2019Q2", or of "2001Q2 to 2024Q4 without 2008Q4, 2020"."""
     dates, _, gaps = sample.partition(" without ")
     first, last = (_quarter_number(quarter) for quarter in dates.split(" to "))

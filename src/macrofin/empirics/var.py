@@ -1,8 +1,9 @@
 """One VAR(1) routine for the data, the bootstrap and the model's simulated samples.
 
-It fits many samples at once. The sample is the last axis of every array, so that each innermost
-loop runs over samples and is vectorised. The kernels fill arrays that NumPy allocates, and do not
-call each other, since either would double the time that they take to compile.
+It fits S samples of T quarters and K variables at once. The sample is the last axis of every array,
+so that each innermost loop runs over samples and is vectorised. The numba kernels fill arrays that
+NumPy allocates and do not call each other, because allocating or calling would double their
+compilation time.
 """
 
 import math
@@ -20,17 +21,17 @@ from macrofin.jit import kernel
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Var:
-    """y' = intercept + slopes @ y + impact @ e, with standard normal e and triangular impact."""
+    """A fitted VAR(1): y' = intercept + slopes @ y + impact @ e, with standard normal shocks e."""
 
     intercept: Array  # (K,)
     slopes: Array  # (K, K)
-    impact: Array  # (K, K)
-    mean: Array  # (K,) of the sample
-    length: int  # of the sample, including the first lag
+    impact: Array  # (K, K) the lower Cholesky factor of the residual covariance
+    mean: Array  # (K,) the sample mean
+    length: int  # quarters in the sample, including the one that only supplies a lag
 
     @classmethod
     def fit(cls, series: Array) -> "Var":
-        """Estimate by least squares on `series`, (T, K)."""
+        """Estimate the VAR by OLS on `series`, (T, K)."""
         slopes, impact = fit_samples(np.array(series[:, :, None], dtype=float, order="C"))
         if len(series) < 4 * series.shape[1] or not np.isfinite(slopes + impact).all():
             raise DataError(
@@ -46,9 +47,10 @@ class Var:
 
     @classmethod
     def fit_around_gaps(cls, series: Array) -> "Var":
-        """Like `fit`, on the quarters of `series` in which neither it nor its lag has a NaN.
+        """Estimate the VAR by OLS on `series`, (T, K), which may have missing values.
 
-        `length` is that of a sample without gaps which gives as many observations.
+        A quarter is dropped if it or its lag has a NaN. `length` is then the length of a complete
+        sample with the same number of observations.
         """
         known = np.asarray(np.isfinite(series).all(axis=1))
         if known.all():
@@ -77,7 +79,10 @@ class Var:
         return responses(slopes, impact, np.arange(quarters + 1))[..., 0]
 
     def draw(self, samples: int, rng: np.random.Generator, extra_quarters: int = 0) -> Array:
-        """Draw bootstrap samples, (T, K, samples), that start at the sample mean; eq. (A229)."""
+        """Simulate samples for a parametric bootstrap, (T, K, samples), as in eq. (A229).
+
+        Each starts at the sample mean, has normal shocks, and lasts `length` + `extra_quarters`.
+        """
         series = rng.standard_normal((self.length + extra_quarters, len(self.mean), samples))
         series[0] = self.mean[:, None]
         coefficients = np.hstack([self.slopes, self.impact])
@@ -89,24 +94,24 @@ class Var:
 
 
 class Sums(NamedTuple):
-    """All that least squares needs of S samples of y, in K variables."""
+    """The sufficient statistics for OLS estimation of a VAR(1), in each of S samples."""
 
     first: Array  # (K, S) the first quarter's y
-    last: Array  # (K, S)
-    total: Array  # (K, S) of y_t, over all quarters
-    squares: Array  # (K, K, S) of y_t y_t'; only the lower triangle is used
-    lagged: Array  # (K, K, S) of y_t y_{t−1}'
+    last: Array  # (K, S) the last quarter's y
+    total: Array  # (K, S) the sum of y_t over all quarters
+    squares: Array  # (K, K, S) the sum of y_t y_t'; only the lower triangle is used
+    lagged: Array  # (K, K, S) the sum of y_t y_{t−1}'
 
 
 def fit_samples(series: Array) -> tuple[Array, Array]:
-    """Fit a VAR(1) with a constant to each sample of `series`, (T, K, S), as `fit_sums` does."""
+    """Fit a VAR(1) with a constant to each sample of `series`, (T, K, S); see `fit_sums`."""
     squares = np.einsum("tas,tbs->abs", series, series, order="C")
     lagged = np.einsum("tas,tbs->abs", series[1:], series[:-1], order="C")
     return fit_sums(Sums(series[0], series[-1], series.sum(axis=0), squares, lagged), len(series))
 
 
 def fit_sums(sums: Sums, length: int) -> tuple[Array, Array]:
-    """Fit a VAR(1) with a constant to each sample of `length` quarters.
+    """Fit a VAR(1) with a constant by OLS, from the `Sums` of samples of `length` quarters.
 
     Return the slopes and the Cholesky factor of the residual covariance, each (K, K, S). Both are
     read off the Cholesky factor [[L11, 0], [L21, L22]] of the cross-products of (lag, current):
@@ -114,15 +119,19 @@ def fit_sums(sums: Sums, length: int) -> tuple[Array, Array]:
     """
     k, samples = sums.total.shape
     factor = np.zeros((2 * k, 2 * k, samples))
-    _centre(*sums, length - 1, factor)
-    _factorise(factor)
+    _demeaned_cross_products(*sums, length - 1, factor)
+    _cholesky_and_slopes(factor)
     degrees_of_freedom = length - k - 2
     scale = 1 / math.sqrt(degrees_of_freedom) if degrees_of_freedom > 0 else math.nan
     return factor[k:, :k].copy(), scale * factor[k:, k:]
 
 
 def responses(slopes: Array, impact: Array, horizons: NDArray[np.int64]) -> Array:
-    """Return slopes^h @ impact at increasing `horizons`, (horizon, K, K, S); eq. (A228)."""
+    """Return the impulse responses slopes^h @ impact, (horizon, K, K, S), as in eq. (A228).
+
+    `slopes` and `impact` are (K, K, S), and `horizons` must increase. Powers of `slopes` come from
+    repeated squaring, so distant horizons are cheap.
+    """
     result = np.empty((len(horizons), *slopes.shape))
     squares = [slopes]  # slopes to the powers 1, 2, 4, ...
     current, reached = impact, 0
@@ -138,16 +147,16 @@ def responses(slopes: Array, impact: Array, horizons: NDArray[np.int64]) -> Arra
 
 
 def product(left: Array, right: Array) -> Array:
-    """Multiply two square matrices for each sample, (K, K, S)."""
+    """Return the matrix product of `left` and `right` in each sample. All three are (K, K, S)."""
     if len(left) != 3:
         return np.einsum("abs,bcs->acs", left, right)
     result = np.empty(left.shape)
-    _three_by_three(np.ascontiguousarray(left), np.ascontiguousarray(right), result)
+    _multiply_3x3(np.ascontiguousarray(left), np.ascontiguousarray(right), result)
     return result
 
 
 @kernel
-def _three_by_three(x: Array, y: Array, out: Array) -> None:
+def _multiply_3x3(x: Array, y: Array, out: Array) -> None:
     for a in range(len(out)):
         for b in range(len(out)):
             for s in range(out.shape[2]):
@@ -157,10 +166,10 @@ def _three_by_three(x: Array, y: Array, out: Array) -> None:
 
 
 @kernel
-def _centre(
+def _demeaned_cross_products(
     first: Array, last: Array, total: Array, squares: Array, lagged: Array, rows: int, out: Array
 ) -> None:
-    """Write the lower triangle of the centred cross-products of (lag, current), (2K, 2K, S)."""
+    """Write the lower triangle of the demeaned cross-products of (lag, current), (2K, 2K, S)."""
     k, samples = total.shape
     for a in range(k):
         for b in range(k):
@@ -168,7 +177,7 @@ def _centre(
                 sums = (total[a, s] - first[a, s]) * (total[b, s] - last[b, s])
                 out[k + a, b, s] = lagged[a, b, s] - sums / rows
     for corner in range(0, 2 * k, k):
-        end = first if corner else last  # the quarter that the current values, or the lags, lack
+        end = first if corner else last  # current values omit the first quarter, lags the last
         for a in range(k):
             for b in range(a + 1):
                 for s in range(samples):
@@ -178,8 +187,11 @@ def _centre(
 
 
 @kernel
-def _factorise(x: Array) -> None:
-    """Turn cross-products, (2K, 2K, S), into their Cholesky factor, with L21 L11⁻¹ for L21."""
+def _cholesky_and_slopes(x: Array) -> None:
+    """Overwrite cross-products, (2K, 2K, S), with their Cholesky factor.
+
+    The lower left block L21 is then replaced by the OLS slopes L21 L11⁻¹, by back substitution.
+    """
     size, _, samples = x.shape
     for a in range(size):
         for b in range(a, size):
