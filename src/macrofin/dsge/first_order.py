@@ -1,4 +1,4 @@
-"""The stable solution of a linear model by ordered QZ, with a verdict on determinacy."""
+"""Solve a linear rational-expectations model by the generalised Schur (QZ) decomposition."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -10,14 +10,19 @@ from numpy.typing import NDArray
 from macrofin.arrays import Array
 from macrofin.errors import EquilibriumError
 
-UNIT_ROOT = 1e-9  # a root this near the unit circle is not stable: it has no ergodic distribution
-SINGULAR = 1e-11
+# A root this close to the unit circle counts as unstable: it leaves no stationary distribution.
+UNIT_ROOT = 1e-9
+SINGULAR = 1e-11  # tolerance below which a singular value or a QZ diagonal entry counts as zero
 
 Verdict = Literal["indeterminate", "explosive", "singular"]
 
 
 class DeterminacyError(EquilibriumError):
-    """There is no unique stable solution, and `verdict` says why."""
+    """The model has no unique stable solution.
+
+    `verdict` gives the reason: "indeterminate" (many stable solutions), "explosive" (none), or
+    "singular" (the equations are linearly dependent).
+    """
 
     def __init__(self, verdict: Verdict, message: str) -> None:
         super().__init__(message)
@@ -32,11 +37,31 @@ def state_slopes(
     states: Sequence[int],
     radius: float = 1 - UNIT_ROOT,
 ) -> Array:
-    """Solve leads @ E y'[forward] + today @ y + lags @ x = 0 for G in y = G x, (n, states).
+    """Solve leads @ E y'[forward] + today @ y + lags @ x = 0 for G in the decision rule y = G x.
 
-    Here x is last quarter's y[states]. The pencil is in (x, y), as in Klein (2000), and the
-    solution is unique if it has one stable root for each state (Blanchard and Kahn, 1980).
-    A root is stable if it is smaller than `radius`.
+    Here y holds the n variables, a prime marks next quarter, and x is last quarter's y[states].
+    Following Klein (2000), the model is written as a first-order system in (x, y), and the QZ
+    decomposition is ordered with the stable roots first. The solution is unique if there is exactly
+    one stable root for each state and the rank condition holds (Blanchard and Kahn, 1980).
+
+    Parameters
+    ----------
+    leads, today, lags
+        The coefficients, with a row for each equation: (n, forward), (n, n) and (n, states).
+    forward, states
+        The positions in y of the variables that appear with a lead, and with a lag.
+    radius
+        A root is stable if its modulus is below this.
+
+    Returns
+    -------
+    Array
+        G, (n, states).
+
+    Raises
+    ------
+    DeterminacyError
+        If there is no stable solution, or more than one.
     """
 
     def is_stable(alpha: Array, beta: Array) -> NDArray[np.bool_]:
@@ -48,7 +73,7 @@ def state_slopes(
     now[:n] = -np.hstack([lags, today])
     ahead[n:, :k] = np.eye(k)
     now[n:, k:] = np.eye(n)[list(states)]
-    # Equations come in any units, so scale them before judging what is small.
+    # Scale each equation by its largest coefficient, so that `SINGULAR` does not depend on units.
     scale = np.maximum(np.abs(np.hstack([ahead, now])).max(axis=1, keepdims=True), SINGULAR)
     try:
         *_, alpha, beta, _, vectors = scipy.linalg.ordqz(now / scale, ahead / scale, sort=is_stable)
@@ -68,6 +93,6 @@ def state_slopes(
     if k and scipy.linalg.svdvals(vectors[:k, :k])[-1] < SINGULAR:
         raise DeterminacyError(
             "explosive",
-            "The model has no stable solution: its stable roots do not belong to its states.",
+            "The model has no stable solution: the Blanchard-Kahn rank condition fails.",
         )
     return np.linalg.solve(vectors[:k, :k].T, vectors[k:, :k].T).T

@@ -1,8 +1,9 @@
-"""A second-order solution whose shock variances, and one level, follow a Markov chain.
+"""The second-order solution of a model with Markov-switching shock variances and one mean.
 
-The form is that of Amisano and Tristani (2023), (S1) to (S3). The state x_t holds last quarter's
-endogenous variables, today's exogenous ones, and last the level that switches. Today's regime sets
-the constants, and the variances of next quarter's shocks.
+The form is that of Amisano and Tristani (2023), eqs. (S1) to (S3). The state x_t holds last
+quarter's endogenous variables, then today's exogenous variables, and last "the level": the one
+exogenous variable whose value switches with the regime. Today's regime determines the constant
+terms of the decision rules and the variances of next quarter's shocks.
 """
 
 import functools
@@ -20,19 +21,22 @@ square_root = symmetric_root
 
 
 class Quadratic(NamedTuple):
-    """n functions of the regime s and the m states: constant[s] + slope x + x' curvature x / 2."""
+    """A vector of n quadratic functions of the m states x, whose constants depend on the regime s.
+
+    Its value is constant[s] + slope x + x' curvature x / 2.
+    """
 
     constant: Array  # (regimes, n)
     slope: Array  # (n, m)
     curvature: Array  # (n, m, m)
 
     def rows(self, rows: Sequence[int]) -> "Quadratic":
-        """Return some of the functions, by position."""
+        """Return the functions at the positions `rows`."""
         rows = list(rows)
         return Quadratic(self.constant[:, rows], self.slope[rows], self.curvature[rows])
 
     def times(self, scales: Array | float) -> "Quadratic":
-        """Multiply each function by its own number, or all by one."""
+        """Multiply the functions by `scales`: one factor for each, (n,), or a common factor."""
         column = np.reshape(scales, (-1, 1))
         return Quadratic(
             self.constant * column.T, self.slope * column, self.curvature * column[:, None]
@@ -40,76 +44,80 @@ class Quadratic(NamedTuple):
 
 
 def stack(*forms: Quadratic) -> Quadratic:
-    """Put the functions of several forms, with the same regimes and states, into one."""
+    """Concatenate several `Quadratic`s that have the same regimes and states."""
     constants, slopes, curvatures = zip(*forms, strict=True)
     return Quadratic(np.hstack(constants), np.concatenate(slopes), np.concatenate(curvatures))
 
 
 def half_squares(curvature: Array, x: Array) -> Array:
-    """Return x' curvature x / 2, (points, n), for `x`, (points, m)."""
-    columns = np.ascontiguousarray(x.T)  # NumPy is far quicker along a long last axis
+    """Return the second-order term x' curvature x / 2 at each point, (points, n).
+
+    `curvature` is (n, m, m), and `x` is (points, m).
+    """
+    columns = np.ascontiguousarray(x.T)  # NumPy is much faster along a long last axis
     slopes = (curvature.reshape(-1, len(columns)) @ columns).reshape(len(curvature), *columns.shape)
     return np.einsum("kap,ap->kp", slopes, columns).T / 2
 
 
 @dataclass(frozen=True)
 class RegimeChains:
-    """Independent two-state Markov chains, each low or high, whose joint state is the regime.
+    """Independent two-state Markov chains (low or high), whose joint state is the regime.
 
-    In a regime's number, written in binary, the first chain is the leading digit.
+    Regimes are numbered in binary, with 1 for high and the first chain as the leading digit. With
+    two chains, regime 2 (binary 10) has the first chain high and the second low.
     """
 
     stay: Array  # (chains, 2): the probabilities of staying low and of staying high
 
     @functools.cached_property
     def high(self) -> Array:
-        """(regimes, chains): 1 where the chain is high, else 0."""
+        """Indicators, (regimes, chains): 1 if the chain is high in that regime, and 0 if low."""
         count = len(self.stay)
         return (np.arange(2**count)[:, None] >> np.arange(count)[::-1] & 1).astype(float)
 
     @functools.cached_property
     def transition(self) -> Array:
-        """(regimes, regimes): the probability of going from the row to the column."""
+        """Transition probabilities, (regimes, regimes), from the row's regime to the column's."""
         stay = self.by_regime(self.stay)[:, None]
         return np.where(self.high[:, None] == self.high, stay, 1 - stay).prod(axis=2)
 
     @functools.cached_property
     def share_high(self) -> Array:
-        """(chains,): the share of time that each is high."""
+        """Each chain's ergodic probability of being high, (chains,)."""
         return (1 - self.stay[:, 0]) / (2 - self.stay.sum(axis=1))
 
     @functools.cached_property
     def ergodic(self) -> Array:
-        """(regimes,): the share of time in each."""
+        """The ergodic probability of each regime, (regimes,)."""
         return np.where(self.high, self.share_high, 1 - self.share_high).prod(axis=1)
 
     @property
     def persistence(self) -> Array:
-        """(chains,): being high is exactly an AR(1), with this coefficient."""
+        """The coefficient of the AR(1) that each chain's indicator follows exactly, (chains,)."""
         return self.stay.sum(axis=1) - 1
 
     @property
     def surprise_variances(self) -> Array:
-        """(regimes, chains): the variance of the innovation in that AR(1)."""
+        """The variance of the innovation in each indicator, given the regime, (regimes, chains)."""
         return self.by_regime(self.stay * (1 - self.stay))
 
     def by_regime(self, pairs: Array) -> Array:
-        """Spread each chain's low and high value, (chains, 2), over the regimes."""
+        """Turn each chain's (low, high) values, (chains, 2), into (regimes, chains)."""
         return np.where(self.high, pairs[:, 1], pairs[:, 0])
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dynamics:
-    """x_{t+1} = motion(s_t, x_t) + innovations, which are uncorrelated with each other.
+    """The states' law of motion, x_{t+1} = motion(s_t, x_t) + innovations.
 
-    All are normal but the last, which takes the level to its value in the next regime. That level
-    is a deviation from its mean, and the first chain moves it.
+    The innovations are mutually uncorrelated. All are normal except the last, which moves the
+    switching level to its value in next quarter's regime. The first chain drives that level.
     """
 
     chains: RegimeChains
-    motion: Quadratic  # of all m states
-    variances: Array  # (regimes, m): 0 for the lagged variables
-    levels: Array  # (regimes,)
+    motion: Quadratic  # the conditional means of all m states
+    variances: Array  # (regimes, m) of the innovations; 0 for the lagged variables
+    levels: Array  # (regimes,) the switching level, as a deviation from its mean
 
 
 def reduce(
@@ -121,32 +129,33 @@ def reduce(
     variances: Array,
     levels: Array,
 ) -> tuple[Dynamics, Quadratic, Mapping[str, Array]]:
-    """Turn a second-order solution into one whose variances, and one level, switch.
+    """Add regime switching in the shock variances and in one level to a second-order solution.
 
     Each of the model's shocks must enter its own AR(1) with a coefficient of one, so that a
-    derivative in the shock is one in the exogenous variable. The last shock moves the level.
+    derivative with respect to the shock equals the derivative with respect to the exogenous
+    variable. The last shock moves the switching level.
 
     Parameters
     ----------
     solution
-        Of order 2 or more.
+        A perturbation solution of order 2 or higher.
     chains
-        The first of them moves the level.
+        The Markov chains. The first drives the switching level.
     lagged
         The endogenous variables whose lags are states.
     persistence
         (shocks,): the AR(1) coefficients, in the order of the shocks.
     variances
-        (regimes, shocks): of next quarter's shocks, given today's regime.
+        (regimes, shocks): the variances of next quarter's shocks, given today's regime.
     levels
         (regimes,): the level that switches, less its mean.
 
     Returns
     -------
     Dynamics
-        Of the m states: `lagged`, then the exogenous processes.
+        The law of motion of the m states: `lagged`, then the exogenous processes.
     Quadratic
-        The rules of all the model's variables, in its own units.
+        The decision rules of all the model's variables, in the model's units.
     Mapping[str, Array]
         For each log discount factor, its slopes in next quarter's state, (m,).
     """
