@@ -1,7 +1,8 @@
-"""The converged solver against Monte Carlo, on the shipped and on random calibrations.
+"""The converged solver against Monte Carlo prices, on the shipped and on random calibrations.
 
-Run `python -m benchmarks.accuracy`. A miss is a gap above the reported error plus three standard
-errors. The same solver at a tighter setting is a second, sharper look at the grid's error.
+Run `python -m benchmarks.accuracy`. A calibration fails ("MISSED") if the two differ by more than
+the solver's estimated error plus three Monte Carlo standard errors. It also fails if the same
+solver on a much finer grid differs by more than that estimated error.
 """
 
 from benchmarks.timing import seconds  # isort: skip
@@ -31,8 +32,8 @@ def log_prices(prices, states, surplus):
     return np.column_stack([prices.log_price_consumption(states, surplus), *bonds])
 
 
-def judge(name, build, batches):
-    """Print one line, and return the outcome."""
+def compare(name, build, batches):
+    """Compare one economy's prices, print a row of the table, and return the outcome."""
     try:
         economy = build()
         _, solution = seconds(lambda: solve(economy, "converged"))
@@ -69,9 +70,9 @@ if __name__ == "__main__":
     named["eight states"] = lambda: economy_with_states(8)
     named["twenty states"] = lambda: economy_with_states(20)
     named["ten cycles"] = lambda: economy_with_cycles(20)
-    outcomes = [judge(name, build, batches=100) for name, build in named.items()]
+    outcomes = [compare(name, build, batches=100) for name, build in named.items()]
     drawn = [
-        judge(f"random {seed}", random_calibration(seed).economy, batches=30)
+        compare(f"random {seed}", random_calibration(seed).economy, batches=30)
         for seed in range(RANDOM_CALIBRATIONS)
     ]
     print(f"Random calibrations: {dict(Counter(drawn))}")

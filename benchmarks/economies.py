@@ -1,4 +1,4 @@
-"""Seeded economies for the benchmarks and the tests."""
+"""Random but reproducible economies, for the benchmarks and the tests."""
 
 import numpy as np
 from scipy import linalg
@@ -61,17 +61,17 @@ def economy_with_states(n_states, seed=0):
 
 
 def economy_with_cycles(n_states, seed=0):
-    """The real rate is a sum of slowly fading cycles, so that no state can stand in for another.
+    """An economy whose real rate is a sum of damped cycles, so that no state is redundant.
 
-    Each cycle takes two states and has its own shock; one of them is the consumption shock.
+    Each cycle has two states and its own shock. The first cycle's shock is the consumption shock.
     """
     rng, cycles = np.random.default_rng(seed), n_states // 2
     angles = np.linspace(0.15, 1.5, cycles)
-    turns = [[[np.cos(a), -np.sin(a)], [np.sin(a), np.cos(a)]] for a in angles]
+    rotations = [[[np.cos(a), -np.sin(a)], [np.sin(a), np.cos(a)]] for a in angles]
     dynamics = MacroDynamics(
         states=tuple(f"state_{i}" for i in range(n_states)),
         shocks=tuple(f"shock_{i}" for i in range(cycles)),
-        transition=0.96 * linalg.block_diag(*turns),
+        transition=0.96 * linalg.block_diag(*rotations),
         impact=np.kron(np.eye(cycles), [[1e-3], [0]]),
         shock_covariance=np.eye(cycles),
         real_rate=rng.uniform(0.2, 0.4, n_states),

@@ -1,8 +1,9 @@
-"""Appendix D.1.3 of Pflueger and Rinaldi as written, compiled: a triple sum at every grid point.
+"""A direct implementation of Pflueger and Rinaldi's Appendix D.1.3, compiled with numba.
 
-It is the baseline for speed and, with enough nodes, the oracle for the tuned solver. It uses the
-model's matrices and the grid, and none of the solver's code. Like the tuned solver it leaves out
-the lagged output gap, which halves its work, and it hoists what the inner sums do not change.
+It integrates over all three shocks by quadrature at every grid point. It is the baseline for speed
+and, with enough nodes, the reference against which `paper_grid` is tested. It uses the model's
+matrices and the grid, but none of that solver's code. Like that solver it omits the lagged output
+gap, which halves its work, and it moves invariant terms out of the inner loops.
 """
 
 import itertools

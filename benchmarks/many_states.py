@@ -1,7 +1,7 @@
 """A converged solve with 20 states, against the same solve in release fc00225.
 
 Run `python -m benchmarks.many_states` in a git clone. Each version runs in a process of its own,
-with its own copy of the economy. Compilation is left out on both sides.
+with its own copy of the economy. Compilation time is excluded.
 """
 
 import json

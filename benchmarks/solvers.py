@@ -1,6 +1,6 @@
-"""Both solvers against the literal algorithm, and the converged one against the number of states.
+"""Time both solvers against the paper's algorithm, and the converged solver by number of states.
 
-Run `python -m benchmarks.solvers`. Compilation is left out on both sides.
+Run `python -m benchmarks.solvers`. Compilation time is excluded.
 """
 
 from benchmarks.timing import seconds  # isort: skip
@@ -40,7 +40,7 @@ def against_the_number_of_states():
     print("\nStates  Seconds  Against 3 states  Peak MB of the process  Estimated error  Kept")
     sizes, times = (3, 5, 8, 12, 16, 20), []
     for n_states in sizes:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:  # for a peak of its own
+        with multiprocessing.get_context("spawn").Pool(1) as pool:  # to measure its own peak memory
             time, megabytes, error = pool.apply(cost_of, [n_states])
         times.append(time)
         cost = f"{time:8.2f} {time / times[0]:17.1f} {megabytes:23.0f}"

@@ -98,7 +98,7 @@ def test_random_calibrations(seed):
     [
         (small_economy([[0.99999]], [[0, 0.2]], real_rate=[1]), "too far from quadratic"),
         (small_economy([[1 - 1e-8]], [[0, 0.2]], real_rate=[1]), "Log prices explode"),
-        (changed("cc1999", theta0=0.99), "still count after 10,000 quarters"),
+        (changed("cc1999", theta0=0.99), "has not converged after 10,000 quarters"),
     ],
 )
 def test_refusals_give_the_reason(economy, message):

@@ -146,7 +146,7 @@ def test_distant_strips_fall_at_the_long_run_discount_rate(name, changes):
 
 def test_a_mean_that_rests_on_a_few_paths_draws_a_warning():
     economy = small_economy([[0.5]], [[0, 1]], [0.0075, 0.05], trend_shock=[0, 1])
-    with pytest.warns(MacrofinWarning, match="rests on a few paths"):
+    with pytest.warns(MacrofinWarning, match="few paths dominate"):
         monte_carlo(economy, [0], 0, batches=4)
 
 

@@ -1,6 +1,8 @@
 """Asset prices around announcements, Pflueger and Rinaldi's section 3.6 and Appendix C.7.
 
-At the end of each quarter, part of its shocks is announced in an instant.
+Each shock is split into two independent parts. One arrives during the quarter. The other, the news,
+is announced at the end of the quarter and takes no time, so prices jump while no dividend or
+interest is paid.
 """
 
 from collections.abc import Mapping, Sequence
@@ -31,11 +33,14 @@ class Announcements:
 
     before: Path
     after: Path
-    news: Array  # (T, k) the shocks announced
+    news: Array  # (T, k) the announced part of each shock, in quarterly decimals
 
     @classmethod
     def from_shocks(cls, economy: Economy, shocks: Array, news: Array) -> "Announcements":
-        """Take each quarter's `shocks` and the `news` among them, (T, k), with the burn-in."""
+        """Build the announcements from each quarter's total `shocks` and their announced `news`.
+
+        Both are (quarters, k) and include the burn-in, which is dropped.
+        """
         d, kept = economy.dynamics, slice(BURN_IN + 1, None)
         path, news = path_from_shocks(economy, shocks), news[kept]
         after = replace(
@@ -51,9 +56,11 @@ class Announcements:
     def draw(
         cls, economy: Economy, news_sd: Array, rng: np.random.Generator, quarters: int = RUN_LENGTH
     ) -> "Announcements":
-        """Draw news with the standard deviations `news_sd`, (k,), and the rest of the shocks.
+        """Simulate announcements whose news has the standard deviations `news_sd`, (k,).
 
-        News that exceeds a shock's whole volatility is unanticipated, as in Table A1.
+        The rest of each shock gets the remaining variance. If the news is more volatile than the
+        whole shock, as in Table A1, investors do not anticipate the excess. `quarters` includes the
+        burn-in.
         """
         # Eq. (A175) subtracts standard deviations where it means variances.
         factor = symmetric_root(economy.dynamics.shock_covariance - np.diag(news_sd**2))
@@ -61,24 +68,24 @@ class Announcements:
         return cls.from_shocks(economy, earlier @ factor + news * news_sd, news * news_sd)
 
     def rate_surprise(self, quarters_ahead: int = 0) -> Array:
-        """Jump in the nominal short rate, or in its forecast, in annual percent."""
+        """Return the jump in the nominal rate expected `quarters_ahead`, in annual percent."""
         d = self.after.economy.dynamics
         forecast = d.nominal_rate @ np.linalg.matrix_power(d.transition, quarters_ahead)
         return 400 * self.news @ (forecast @ d.impact + d.trend_shock)
 
     def yield_change(self, prices: Prices, bond: Bond, quarters: int) -> Array:
-        """Jump in a zero-coupon yield, in annual percent."""
+        """Return the jump in the zero-coupon yield of maturity `quarters`, in annual percent."""
         new, old = (path.bond_yield(prices, bond, quarters) for path in (self.after, self.before))
         trend = self.news @ self.after.economy.dynamics.trend_shock
         return 400 * (new - old + (trend if bond == "nominal" else 0))
 
     def claim_return(self, prices: Prices) -> Array:
-        """Log return on the consumption claim over an instant with no dividend, eq. (A193)."""
+        """Return the consumption claim's log announcement return, in decimals; eq. (A193)."""
         new, old = (path.price_consumption(prices) for path in (self.after, self.before))
         return self.news @ self.after.economy.dynamics.consumption_shock + np.log(new / old)
 
     def stock_return(self, prices: Prices) -> Array:
-        """The same for levered equity, in percent, eq. (A194)."""
+        """Return the log return on levered equity on each announcement, in percent; eq. (A194)."""
         return 100 * lever(self.claim_return(prices), self.after.economy.equity_share)
 
 
@@ -95,17 +102,17 @@ def announcement_returns(
     Parameters
     ----------
     solution
-        From `solve`.
+        The result of `solve`.
     news
-        By the shocks' names, the standard deviation of the part announced, in quarterly decimals:
-        4.3 basis points a year are 4.3 / 40,000. These parts are independent of each other and of
-        the rest.
+        A dictionary from a shock's name to the standard deviation of its announced part, in
+        quarterly decimals: 4.3 basis points a year are 4.3 / 40,000. The announced parts are
+        independent of each other and of the rest of the shocks.
     quarters
-        How many announcements, one a quarter, after a burn-in.
+        The number of announcements, one a quarter, after a burn-in.
     maturities
-        Of the bonds, in quarters.
+        The bonds' maturities, in quarters.
     seed
-        Of the shocks.
+        The seed of the random shocks.
 
     Returns
     -------
@@ -113,12 +120,16 @@ def announcement_returns(
         A row for each announcement. `stock` is a log return in percent. In annual percent are the
         jumps in the short rate (`funds_surprise`), in its forecast a quarter ahead
         (`futures_surprise`), and in yields such as `nominal_yield_40q`, `real_yield_40q` and
-        `breakeven_40q`. The columns `*_risk_neutral` and `*_risk_premium` split returns and yields
-        in two. `news_*` holds each shock announced, and `surplus_before` and `surplus_after` ŝ.
+        `breakeven_40q`. The columns `*_risk_neutral` and `*_risk_premium` decompose each return and
+        yield into its risk-neutral part and the remainder. `news_*` holds each announced shock.
+        `surplus_before` and `surplus_after` hold ŝ, the log surplus consumption ratio less its
+        steady state.
     """
     d, maturities = solution.economy.dynamics, checked_maturities(maturities)
     news_sd, solution = d.by_shock("news", news), solution.with_bonds(maturities)
-    limits = np.maximum(0.1, 2 * np.sqrt(np.diag(d.shock_covariance)))  # a Dynare file's own units
+    limits = np.maximum(
+        0.1, 2 * np.sqrt(np.diag(d.shock_covariance))
+    )  # Dynare's units may be larger
     if news_sd.min() < 0 or not news_sd.any() or (news_sd >= limits).any():
         raise SettingsError(
             "news holds standard deviations in quarterly decimals, between 0 and 0.1 and not all "
@@ -126,22 +137,32 @@ def announcement_returns(
         )
     rng = np.random.default_rng(checked_count("seed", seed, 0))
     length = checked_count("quarters", quarters, 1) + BURN_IN + 1
-    days = Announcements.draw(solution.economy, news_sd, rng, length)
+    announcements = Announcements.draw(solution.economy, news_sd, rng, length)
 
     def jumps(prices: Prices) -> dict[str, Array]:
-        found = {} if solution.no_stocks else {"stock": days.stock_return(prices)}
+        changes = {} if solution.no_stocks else {"stock": announcements.stock_return(prices)}
         for n in maturities:
-            found |= {f"{bond}_yield_{n}q": days.yield_change(prices, bond, n) for bond in BONDS}
-            found[f"breakeven_{n}q"] = found[f"nominal_yield_{n}q"] - found[f"real_yield_{n}q"]
-        return found
+            changes |= {
+                f"{bond}_yield_{n}q": announcements.yield_change(prices, bond, n) for bond in BONDS
+            }
+            changes[f"breakeven_{n}q"] = (
+                changes[f"nominal_yield_{n}q"] - changes[f"real_yield_{n}q"]
+            )
+        return changes
 
-    columns = {"funds_surprise": days.rate_surprise(), "futures_surprise": days.rate_surprise(1)}
+    columns = {
+        "funds_surprise": announcements.rate_surprise(),
+        "futures_surprise": announcements.rate_surprise(1),
+    }
     overall, neutral = jumps(solution.prices), jumps(solution.risk_neutral)
     for name in overall:
         columns[name], columns[f"{name}_risk_neutral"] = overall[name], neutral[name]
         columns[f"{name}_risk_premium"] = overall[name] - neutral[name]
-    columns |= {f"news_{name}": days.news[:, d.shocks.index(name)] for name in news}
-    columns |= {"surplus_before": days.before.surplus, "surplus_after": days.after.surplus}
+    columns |= {f"news_{name}": announcements.news[:, d.shocks.index(name)] for name in news}
+    columns |= {
+        "surplus_before": announcements.before.surplus,
+        "surplus_after": announcements.after.surplus,
+    }
     return pd.DataFrame(columns).rename_axis("announcement")
 
 
@@ -152,22 +173,22 @@ def announcement_regressions(
     quantiles: int = 1,
     by: str = "surplus_before",
 ) -> pd.DataFrame:
-    """Regress each jump in an asset price on a constant and some of the others.
+    """Regress each asset's announcement return or yield change on `regressors` and a constant.
 
     Parameters
     ----------
     returns
-        From `announcement_returns`, with any columns that you have added.
+        The result of `announcement_returns`, with any columns that you have added.
     regressors
-        Names of its columns.
+        The names of the columns to regress on.
     quantiles, by
-        With more than one quantile, the regressions run within that many groups of the column
-        `by`, numbered from its lowest values.
+        If `quantiles` exceeds 1, the announcements are sorted on the column `by` into that many
+        groups of equal size, and each group has its own regressions. Group 1 has the lowest values.
 
     Returns
     -------
     pandas.DataFrame
-        Least-squares slopes, with a column for each regressor and a row for each stock return and
+        OLS slopes, with a column for each regressor and a row for each stock return and
         yield; with quantiles, the rows are (quantile, outcome).
     """
     regressors = [regressors] if isinstance(regressors, str) else list(regressors)
@@ -182,7 +203,7 @@ def announcement_regressions(
     fits = {}
     groups = quantile_rows(returns[by].to_numpy(), checked_count("quantiles", quantiles, 1))
     for number, rows in enumerate(groups, start=1):
-        if not _identifies(x[rows]):
+        if not _has_full_rank(x[rows]):
             raise SettingsError(
                 f"Cannot regress on {' and '.join(regressors) or 'nothing'}: the {len(rows)} "
                 "announcements are too few, or the regressors do not vary independently."
@@ -194,12 +215,13 @@ def announcement_regressions(
 
 
 def quantile_rows(values: Array, quantiles: int) -> list[NDArray[np.intp]]:
-    """Return the positions of the values in each quantile, from the lowest."""
+    """Sort `values` into `quantiles` groups, and return each group's positions, lowest first."""
     order = np.argsort(values, kind="stable")
     return np.split(order, (len(order) - 1) * np.arange(1, quantiles) // quantiles + 1)
 
 
-def _identifies(regressors: Array) -> bool:
+def _has_full_rank(regressors: Array) -> bool:
+    """Return whether `regressors`, (T, k), and a constant have full column rank."""
     rows, columns = regressors.shape
     if not rows > columns > 0 or regressors.std(axis=0).min() < NO_VARIATION:
         return False

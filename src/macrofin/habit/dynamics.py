@@ -1,12 +1,17 @@
-"""Linear macro dynamics: all that the pricing engine needs to know about a macro model.
+"""Linear macro dynamics: all that the asset-pricing code needs to know about a macro model.
 
-Everything is quarterly and in natural units (0.01 is one percent). With n states Y and k shocks v:
+Everything is in quarterly decimals (0.01 is one percent a quarter), and a prime marks next quarter.
+With n states Y and k shocks v:
 
     Y'  = transition @ Y + impact @ v'             v' ~ N(0, shock_covariance)
     r_m = r_bar + real_rate @ Y                    the real rate that the discount factor implies
     r   = r_m + bond_wedge @ Y                     the real rate on bonds, from t to t + 1
-    Δc' = g + growth @ Y + consumption_shock @ v'
-    π   = π* + inflation @ Y,  Δπ*' = trend_shock @ v'
+    Δc' = g + growth @ Y + consumption_shock @ v'  log consumption growth
+    π   = π* + inflation @ Y                       inflation, around its trend π*
+    Δπ*' = trend_shock @ v'
+
+A "loading" is one of these vectors of coefficients on Y or on v. The "consumption surprise" is ε_c'
+= consumption_shock @ v'. Equation numbers are those of Pflueger and Rinaldi (2020).
 """
 
 import re
@@ -23,16 +28,19 @@ from macrofin.distributions import symmetric_root
 from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
 from macrofin.validation import unknown_name
 
-# Roots closer than this to the unit circle count as on it, so that rounding cannot decide.
+# An eigenvalue this close to the unit circle counts as a unit root, whichever way it was rounded.
 UNIT_ROOT_MARGIN = 1e-9
 _TREND_NAME = re.compile(r"trend|star|\*|target|long|perm|(^|_)lt($|_)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MacroDynamics:
-    """Stationary Gaussian dynamics with any number of states, and shocks of any rank.
+    """A stationary Gaussian VAR(1) for the macro states, and the loadings that asset prices need.
 
-    docs/models.md defines the loadings, under "One engine".
+    The n states follow Y' = transition @ Y + impact @ v', where the k shocks v have the covariance
+    `shock_covariance`, which may be singular. `real_rate`, `growth`, `inflation` and `bond_wedge`
+    are loadings on Y, each (n,). `consumption_shock` and `trend_shock` are loadings on v, each
+    (k,). Everything is in quarterly decimals. [models.md](models.md#one-engine) has the equations.
     """
 
     states: tuple[str, ...]
@@ -40,12 +48,13 @@ class MacroDynamics:
     transition: Array  # (n, n); B in Pflueger and Rinaldi's eq. (32)
     impact: Array  # (n, k); their Σ
     shock_covariance: Array  # (k, k); their Σ_v
-    real_rate: Array  # (n,)
-    growth: Array  # (n,)
-    inflation: Array  # (n,)
-    consumption_shock: Array  # (k,)
-    trend_shock: Array  # (k,)
-    bond_wedge: Array | None = None  # (n,); a preference for bonds, or for safety, lowers it
+    real_rate: Array  # (n,) loading of the real rate that the discount factor implies
+    growth: Array  # (n,) loading of expected consumption growth
+    inflation: Array  # (n,) loading of inflation less its trend
+    consumption_shock: Array  # (k,) loading of the consumption surprise
+    trend_shock: Array  # (k,) loading of the change in trend inflation
+    # (n,) loading of r − r_m. A stronger preference for bonds, or for safety, lowers r − r_m.
+    bond_wedge: Array | None = None
 
     def __post_init__(self) -> None:
         n, k = len(self.states), len(self.shocks)
@@ -87,12 +96,12 @@ class MacroDynamics:
 
     @property
     def bond_rate(self) -> Array:
-        """Loading of the real rate that bonds earn and firms pay."""
+        """Loading on Y, (n,), of the real rate r that bonds earn and firms pay."""
         return self.real_rate if self.bond_wedge is None else self.real_rate + self.bond_wedge
 
     @property
     def nominal_rate(self) -> Array:
-        """Loading of the short nominal rate less its trend, from the Fisher equation (24)."""
+        """Loading on Y, (n,), of the nominal short rate less its trend; Fisher equation (24)."""
         return self.bond_rate + self.inflation @ self.transition
 
     @property
@@ -102,7 +111,7 @@ class MacroDynamics:
 
     @property
     def state_covariance(self) -> Array:
-        """Unconditional covariance of Y, (n, n)."""
+        """Unconditional covariance of Y, (n, n), from the discrete Lyapunov equation."""
         return scipy.linalg.solve_discrete_lyapunov(self.transition, self.innovation_covariance)
 
     @property
@@ -112,13 +121,19 @@ class MacroDynamics:
 
     @property
     def consumption_first_factor(self) -> Array:
-        """Like `shock_factor`, but turned so that e[0] is the standardised consumption surprise."""
+        """`shock_factor`, rotated so that e[0] is the standardised consumption surprise.
+
+        The other elements of e are then independent of consumption, and carry no price of risk.
+        """
         direction = self.consumption_shock @ self.shock_factor / self.sigma_c
         others = scipy.linalg.null_space(direction[None])
         return self.shock_factor @ np.column_stack([direction, others])
 
     def by_shock(self, name: str, values: Mapping[str, float]) -> Array:
-        """Return `values`, which are by the shocks' names, as (k,) with zeros for the others."""
+        """Convert a dictionary from shock names to numbers into a vector, (k,).
+
+        Shocks that are left out get zero. `name` is the argument's name, for error messages.
+        """
         if not isinstance(values, Mapping) or not values:
             raise SettingsError(f"{name} must be a dictionary like {{'{self.shocks[0]}': 0.001}}.")
         for shock in values:
@@ -140,22 +155,22 @@ def output_gap_dynamics(
     trend_shock: str | None = "last",
     bond_wedge: ArrayLike | None = None,
 ) -> MacroDynamics:
-    """Build the dynamics of a solved model in the output gap, inflation and the short rate.
+    """Build `MacroDynamics` from a solved model of the output gap, inflation and the short rate.
 
     Consumption growth is Δc' = g + x' − phi x + rho_a (r − r_bar), Pflueger and Rinaldi's eq.
-    (A110). Everything is in quarterly decimals.
+    (A110), where x is the output gap and r the real rate. Everything is in quarterly decimals.
 
     Parameters
     ----------
     transition, impact
         B, (n, n), and Σ, (n, k), in Y' = B Y + Σ v'.
     shock_covariance
-        Of v, (k, k).
+        The covariance matrix of the shocks v, (k, k).
     states
-        The n names. The first three states must be the output gap, inflation less its trend, and
-        the nominal rate less that trend.
+        The names of the n states. The first three must be the output gap, inflation less its
+        trend, and the nominal rate less that trend.
     shocks
-        The k names.
+        The names of the k shocks.
     phi
         Smoothing of trend consumption, per quarter.
     rho_a
@@ -170,7 +185,7 @@ def output_gap_dynamics(
     Returns
     -------
     MacroDynamics
-        With the loadings of the real rate, consumption growth and inflation.
+        The dynamics, with the implied loadings of the real rate, consumption growth and inflation.
     """
     n, k = len(states), len(shocks)
     if n < 3:
@@ -197,6 +212,7 @@ def output_gap_dynamics(
 
 
 def _trend_loading(name: str | None, shocks: list[str], covariance: Array) -> Array:
+    """Return the loading of trend inflation on the shocks, (k,); see `output_gap_dynamics`."""
     if name is None:
         return np.zeros(len(shocks))
     if name in shocks:
@@ -229,7 +245,7 @@ def iid_growth_dynamics(sigma_c: float) -> MacroDynamics:
 
 
 def checked_count(name: str, value: int, lowest: int, highest: float = np.inf) -> int:
-    """Return `value` if it is a whole number in range, or say by name that it is not."""
+    """Return `value` if it is an integer in range, or raise a `SettingsError` that gives `name`."""
     if not isinstance(value, int | np.integer) or not lowest <= value <= highest:
         allowed = f"from {lowest} to {highest}" if highest < np.inf else f"of at least {lowest}"
         raise SettingsError(f"{name} must be a whole number {allowed}, not {value!r}.")
@@ -237,7 +253,7 @@ def checked_count(name: str, value: int, lowest: int, highest: float = np.inf) -
 
 
 def checked_array(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Array:
-    """Return a copy of `values` as floats, or say by name what is wrong with them."""
+    """Return `values` as a new array of finite floats with this shape, or raise `SettingsError`."""
     try:
         array = np.array(values, dtype=float, order="C")
     except (TypeError, ValueError):

@@ -1,4 +1,4 @@
-"""Data in the model's timing, and what a path of the model's states implies for stocks."""
+"""Put actual data in the model's timing, and compute risk premia along a path of the states."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -11,14 +11,15 @@ from macrofin.habit.announcements import Announcements
 from macrofin.habit.simulation import Path
 from macrofin.habit.solution import Solution
 
-SURPRISE_BP = 25  # a year
+SURPRISE_BP = 25  # the size of the policy surprise, in basis points a year
 
 
 def in_model_timing(macro: pd.DataFrame, ignored: Collection[str] = ()) -> pd.DataFrame:
-    """Date each quarter's output gap at the end of the one before, as in the model.
+    """Shift the output gap one quarter earlier, to match the model's timing.
 
-    That is Pflueger and Rinaldi's footnote 12. The last quarter is left with no gap. The data
-    reported for the years and quarters in `ignored` become NaN.
+    Pflueger and Rinaldi's footnote 12 dates each quarter's reported output at the end of the
+    previous quarter. The last quarter's output gap is therefore NaN. So are all data reported for
+    the years and quarters in `ignored`, such as "2020" or "2008Q4".
     """
     macro = macro.copy()
     quarters, years = macro.index.astype(str), macro.index.strftime("%Y")
@@ -27,10 +28,11 @@ def in_model_timing(macro: pd.DataFrame, ignored: Collection[str] = ()) -> pd.Da
 
 
 def market_conditions(solution: Solution, path: Path) -> pd.DataFrame:
-    """Return, for each quarter, risk aversion and its consequences.
+    """Return risk aversion and its effects on stocks in each quarter of `path`.
 
-    The equity premium is the conditional one, in annual percent. The stock response, in percent,
-    is to a short-term policy shock that raises the funds rate by `SURPRISE_BP` at once.
+    The columns are `surplus_ratio`, S as a level; `risk_aversion`, γ / S; the conditional
+    `equity_premium`, in annual percent; and `stock_response`, the stock return in percent on a
+    short-term policy shock that raises the funds rate by `SURPRISE_BP` on impact.
     """
     economy = solution.economy
     p, d = economy.preferences, economy.dynamics

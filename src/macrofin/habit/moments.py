@@ -1,4 +1,4 @@
-"""Unconditional moments of the model, computed run by run as in both papers."""
+"""The model's unconditional moments, computed in each simulated run and averaged over runs."""
 
 import numpy as np
 import pandas as pd
@@ -24,13 +24,13 @@ def moments(
     Parameters
     ----------
     solution
-        From `solve`.
+        The result of `solve`.
     bond_quarters
-        Maturity of the bonds.
+        The bonds' maturity, in quarters.
     runs
-        Independent simulations of 10,000 quarters each; at least two.
+        The number of independent simulations of 10,000 quarters each; at least two.
     seed
-        Of the shocks.
+        The seed of the random shocks.
     extended
         Adds the other [moments of the journal papers](models.md#conventions): the persistence of
         the price-dividend ratio, the yield spread, their forecasts of a year's returns, and the
@@ -40,7 +40,8 @@ def moments(
     -------
     pandas.DataFrame
         A row for each moment: volatilities and premia in annualised percent, Sharpe ratios, betas
-        and correlations. `mean` averages over the runs, and `run_sd` is their spread.
+        and correlations. `mean` is the average over the runs, and `run_sd` the standard deviation
+        across them.
     """
     return pd.DataFrame(average_moments(solution, bond_quarters, runs, seed, extended))
 
@@ -48,22 +49,26 @@ def moments(
 def average_moments(
     solution: Solution, bond_quarters: int, runs: int, seed: int, extended: bool = False
 ) -> Averages:
-    """Return the columns of `moments`."""
+    """Compute `moments`, and return its columns `mean` and `run_sd` as dictionaries."""
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         path = draw_path(solution.economy, rng)
         series = tabulate_path(path, solution.prices, bond_quarters, stocks=not solution.no_stocks)
-        found = return_moments(series)
-        found["forward_breakeven_volatility"] = np.diff(series["forward_breakeven"]).std(ddof=1)
+        statistics = return_moments(series)
+        statistics["forward_breakeven_volatility"] = np.diff(series["forward_breakeven"]).std(
+            ddof=1
+        )
         return (
-            found | annual_moments(with_predictors(solution, path, series)) if extended else found
+            statistics | annual_moments(with_predictors(solution, path, series))
+            if extended
+            else statistics
         )
 
     return average_over_runs(one_run, runs, seed)
 
 
 def with_predictors(solution: Solution, path: Path, series: dict[str, Array]) -> dict[str, Array]:
-    """Add to a tabulated path the columns that `annual_moments` needs."""
+    """Add the columns that `annual_moments` needs to `series`, a result of `tabulate_path`."""
     if not solution.no_stocks:
         price = path.price_consumption(solution.prices)
         series = series | {"log_price_dividend": log_price_dividend(path, price, consistent=False)}

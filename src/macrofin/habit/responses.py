@@ -1,4 +1,4 @@
-"""Responses to the structural shocks, as in Pflueger and Rinaldi's Figures 3 and 4."""
+"""Impulse responses to the structural shocks, as in Pflueger and Rinaldi's Figures 3 and 4."""
 
 from collections.abc import Mapping
 
@@ -21,7 +21,7 @@ from macrofin.habit.simulation import (
 from macrofin.habit.solution import Solution
 
 MACRO = ("output_gap", "inflation", "funds_rate", "real_rate", "surplus")
-SPACING = 20  # quarters between the starts that are taken from one long run
+SPACING = 20  # quarters between the initial states that are sampled from one long simulation
 
 
 def impulse_responses(
@@ -35,36 +35,37 @@ def impulse_responses(
     seed: int = 0,
     extended: bool = False,
 ) -> pd.DataFrame:
-    """Return the responses to each structural shock, from the steady state or on average.
+    """Return impulse responses to each shock, from the steady state or averaged over states.
 
     Parameters
     ----------
     solution
-        From `solve`.
+        The result of `solve`.
     quarters
-        Horizon. The shock comes in quarter 0.
+        The last horizon. The shock comes in quarter 0.
     bond_quarters
-        Maturity of the yields.
+        The maturity of the yields, in quarters.
     size
-        In standard deviations: one number, or one for each shock.
+        The size of the shocks in standard deviations: one number, or one for each shock.
     shocks
-        In place of `size`, the shocks to trace by name, each with its size in quarterly decimals:
+        In place of `size`, a dictionary from a shock's name to its size in quarterly decimals:
         25 basis points a year are 0.25 / 400.
     paths
         With 0, the economy starts in its steady state and no other shock follows. Otherwise the
-        shock is added to this many random paths from random states, and the responses averaged.
+        responses are generalised impulse responses: the shock is added to this many simulated
+        paths, each from a random initial state, and its effects are averaged.
     seed
-        Of those paths.
+        The seed of those paths.
     extended
         Adds each of the model's states (`state_*`), `consumption` in percent, and the cumulative
-        excess return `stock_excess` with its two parts.
+        excess return `stock_excess` with its risk-neutral and risk-premium parts.
 
     Returns
     -------
     pandas.DataFrame
         Rows are (shock, quarter), and units are those of `simulate`. `stock` is the cumulative log
         return less its value without the shock. The columns `*_risk_neutral` and `*_risk_premium`
-        split it and the yields in two.
+        decompose it and the yields into the risk-neutral response and the remainder.
     """
     economy, d = solution.economy, solution.economy.dynamics
     if shocks is None:
@@ -73,12 +74,14 @@ def impulse_responses(
     else:
         impulses = np.diag(d.by_shock("shocks", shocks))
     length = checked_count("quarters", quarters, 0) + 2
-    states, surplus, background = _starts(economy, checked_count("paths", paths, 0), length, seed)
+    states, surplus, baseline_shocks = _initial_conditions(
+        economy, checked_count("paths", paths, 0), length, seed
+    )
 
     def outcomes(impulse: Array) -> pd.DataFrame:
-        moved = background.copy()
-        moved[1] += impulse
-        path = paths_from_states(economy, states, surplus, moved)
+        with_impulse = baseline_shocks.copy()
+        with_impulse[1] += impulse
+        path = paths_from_states(economy, states, surplus, with_impulse)
         columns = _columns(solution, path, bond_quarters, extended)
         return pd.DataFrame({name: column.mean(axis=1) for name, column in columns.items()})
 
@@ -89,8 +92,10 @@ def impulse_responses(
     return pd.concat(responses, names=["shock", "quarter"])
 
 
-def _starts(economy: Economy, paths: int, quarters: int, seed: int) -> tuple[Array, Array, Array]:
-    """Return the arguments of `paths_from_states`, without the impulse."""
+def _initial_conditions(
+    economy: Economy, paths: int, quarters: int, seed: int
+) -> tuple[Array, Array, Array]:
+    """Return the initial Y, the initial ŝ and the baseline shocks, for `paths_from_states`."""
     if not paths:
         n, k = economy.dynamics.impact.shape
         return np.zeros((1, n)), np.zeros(1), np.zeros((quarters, 1, k))
@@ -102,7 +107,7 @@ def _starts(economy: Economy, paths: int, quarters: int, seed: int) -> tuple[Arr
 def _columns(
     solution: Solution, path: Path, bond_quarters: int, extended: bool
 ) -> dict[str, Array]:
-    """Return each outcome, (quarters, paths)."""
+    """Return each variable whose response is reported, as (quarters, paths)."""
     columns: dict[str, Array] = {}
     stocks = not solution.no_stocks
     for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):

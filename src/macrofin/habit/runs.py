@@ -1,4 +1,4 @@
-"""Statistics averaged over independent simulated runs, as in both papers."""
+"""Statistics averaged over independent simulations ("runs"), as the habit papers report them."""
 
 import warnings
 from collections.abc import Callable, Mapping
@@ -17,9 +17,10 @@ Averages = dict[str, dict[str, float]]  # `mean` and `run_sd`, each by statistic
 def average_over_runs(
     statistics: Callable[[np.random.Generator], Mapping[str, float]], runs: int, seed: int
 ) -> Averages:
-    """Return each statistic's `mean` over independent runs, and its `run_sd` across them.
+    """Return each statistic's `mean` and standard deviation `run_sd` across independent runs.
 
-    A run that ends in bankruptcy is drawn again, as in Campbell, Pflueger and Viceira's E.2.
+    `statistics` simulates one run with the generator that it is given. A run in which the firm goes
+    bankrupt is replaced by a new one, as in Campbell, Pflueger and Viceira's Appendix E.2.
     """
     checked_count("runs", runs, 2)
     rng = np.random.default_rng(checked_count("seed", seed, 0))
@@ -45,5 +46,5 @@ def average_over_runs(
 
 
 def stored_runs(averages: Averages, runs: int, quarters: int = RUN_LENGTH) -> dict[str, Any]:
-    """Return the result of `average_over_runs` with its size, as the workflow stores it."""
+    """Add the number and length of the runs to `averages`, as the workflow stores them."""
     return {**averages, "runs": runs, "quarters": quarters}

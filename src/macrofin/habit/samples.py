@@ -1,4 +1,4 @@
-"""A simulated sample as a data frame, from drawn shocks or from the user's own."""
+"""A simulated sample as a data frame, from random shocks or from shocks that the user gives."""
 
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
@@ -23,8 +23,15 @@ from macrofin.habit.simulation import (
 from macrofin.habit.solution import Solution, checked_maturities
 from macrofin.validation import unknown_name
 
-OwnShocks: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
-PRICED = ("stock", "price_consumption", "nominal_bond", "nominal_yield", "real_bond", "real_yield")
+UserShocks: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
+PRICE_COLUMNS = (
+    "stock",
+    "price_consumption",
+    "nominal_bond",
+    "nominal_yield",
+    "real_bond",
+    "real_yield",
+)
 
 
 def simulate(
@@ -33,7 +40,7 @@ def simulate(
     *,
     bond_quarters: int = 40,
     seed: int = 0,
-    shocks: OwnShocks | None = None,
+    shocks: UserShocks | None = None,
     maturities: Sequence[int] = (),
     risk_neutral: bool = False,
     dividends: bool = False,
@@ -43,19 +50,20 @@ def simulate(
     Parameters
     ----------
     solution
-        From `solve`.
+        The result of `solve`.
     quarters
-        Length of the sample, after a burn-in.
+        The length of the sample, after a burn-in.
     bond_quarters
-        Maturity of the bonds.
+        The bonds' maturity, in quarters.
     seed
-        Of the shocks.
+        The seed of the random shocks.
     shocks
-        Your own, in quarterly decimals, in place of `quarters` and `seed`: an array, (T, k), or a
-        data frame or dictionary by the shocks' names, in which those left out are zero. The
-        economy is in its steady state until the first.
+        Your own shocks, in quarterly decimals, in place of `quarters` and `seed`. Give an array,
+        (T, k), or a data frame or dictionary keyed by the shocks' names; shocks that are left out
+        are zero. The economy starts in its steady state.
     maturities
-        More bonds, in quarters. Each adds columns such as `nominal_yield_20q` and `real_bond_20q`.
+        The maturities of further bonds, in quarters. Each adds columns such as `nominal_yield_20q`
+        and `real_bond_20q`.
     risk_neutral
         Adds each return, yield and price without risk premia, as in `stock_risk_neutral`.
     dividends
@@ -85,19 +93,22 @@ def simulate(
     columns = tabulated(solution.prices)
     if risk_neutral:
         for name, column in tabulated(solution.risk_neutral).items():
-            if name.startswith(PRICED):
+            if name.startswith(PRICE_COLUMNS):
                 columns[f"{name}_risk_neutral"] = column
-    if dividends:  # the smoothing reaches back into the burn-in
-        whole = path_from_shocks(economy, history)
-        price = whole.price_consumption(solution.prices)
-        columns["dividend_consumption"] = dividend_consumption(whole, price, consistent=True)[
+    if dividends:  # the moving average of dividends needs the burn-in too
+        full_path = path_from_shocks(economy, history)
+        price = full_path.price_consumption(solution.prices)
+        columns["dividend_consumption"] = dividend_consumption(full_path, price, consistent=True)[
             BURN_IN:
         ]
-        columns["log_price_dividend"] = log_price_dividend(whole, price, consistent=False)[BURN_IN:]
+        columns["log_price_dividend"] = log_price_dividend(full_path, price, consistent=False)[
+            BURN_IN:
+        ]
     return pd.DataFrame(columns).rename_axis("quarter")
 
 
 def _bonds(path: Path, prices: Prices, maturities: Sequence[int]) -> dict[str, Array]:
+    """Return excess returns, in percent, and yields, in annual percent, at these maturities."""
     yields, columns = path.yields(prices), {}
     for quarters in maturities:
         for bond in BONDS:
@@ -107,8 +118,8 @@ def _bonds(path: Path, prices: Prices, maturities: Sequence[int]) -> dict[str, A
     return columns
 
 
-def _checked_shocks(dynamics: MacroDynamics, shocks: OwnShocks) -> Array:
-    """Return a user's shocks as (T, k)."""
+def _checked_shocks(dynamics: MacroDynamics, shocks: UserShocks) -> Array:
+    """Validate the user's shocks, and return them as an array, (T, k)."""
     names = dynamics.shocks
     if isinstance(shocks, Mapping | pd.DataFrame):
         for name in shocks:

@@ -17,11 +17,12 @@ from macrofin.jit import kernel
 BURN_IN = 100  # quarters
 RUN_LENGTH = 10_000  # quarters in one of the papers' runs, with the burn-in
 
-Yields = Callable[[Bond, int], Array]  # along a path, by kind of bond and quarters to maturity
+# A function from the kind of bond and its maturity in quarters to its yields along a path.
+Yields = Callable[[Bond, int], Array]
 
 
 class BankruptcyError(NumericsError):
-    """In some quarter, levered equity or its smoothed dividend was worth less than nothing."""
+    """In some simulated quarter, levered equity or its smoothed dividend is zero or negative."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -32,24 +33,25 @@ class BankruptcyError(NumericsError):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Path:
-    """T quarters of the economy, in natural units. Changes and returns have length T − 1.
+    """A path of the economy over T quarters, in quarterly decimals.
 
-    For P paths at once, every array has an axis of that length after the first.
+    Levels have length T; growth rates and returns have length T − 1. To hold P paths at once, every
+    array gets a second axis of length P.
     """
 
     economy: Economy
-    shocks: Array  # (T, k)
-    states: Array  # (T, n)
-    surplus: Array  # (T,)
+    shocks: Array  # (T, k) the shocks v
+    states: Array  # (T, n) the macro states Y
+    surplus: Array  # (T,) ŝ, the log surplus consumption ratio less its steady state
 
     @cached_property
     def trend_inflation(self) -> Array:
-        """π*, a random walk, (T,)."""
+        """Trend inflation π*, a random walk, (T,)."""
         return np.cumsum(self.shocks @ self.economy.dynamics.trend_shock, axis=0)
 
     @cached_property
     def consumption_growth(self) -> Array:
-        """Log consumption growth, in quarterly decimals."""
+        """Log consumption growth, (T − 1,), in quarterly decimals."""
         d = self.economy.dynamics
         surprise = self.shocks[1:] @ d.consumption_shock
         return self.economy.preferences.g + self.states[:-1] @ d.growth + surprise
@@ -62,39 +64,47 @@ class Path:
         return r_bar + self.states @ d.nominal_rate + self.trend_inflation
 
     def bond_yield(self, prices: Prices, bond: Bond, quarters: int) -> Array:
-        """Log yield per quarter, eqs. (A142) and (A143)."""
-        if quarters == 0:  # such a bond has been repaid, and its yield counts for nothing
+        """Return the log zero-coupon yield, (T,), in quarterly decimals; eqs. (A142) and (A143)."""
+        if quarters == 0:  # the bond has matured; returns multiply this yield by zero
             return np.zeros_like(self.surplus)
-        detrended = -self._read(partial(prices.log_bond_price, bond, quarters)) / quarters
+        detrended = -self._evaluate(partial(prices.log_bond_price, bond, quarters)) / quarters
         return detrended + self.trend_inflation if bond == "nominal" else detrended
 
     def yields(self, prices: Prices) -> Yields:
-        """Return `bond_yield` as a function that prices each bond only once."""
+        """Return a cached version of `bond_yield`, so that each bond is priced only once."""
         return cache(partial(self.bond_yield, prices))
 
     def bond_excess_return(self, yields: Yields, bond: Bond, quarters: int) -> Array:
-        """Log return less the short rate of the same kind, eqs. (A144) to (A147)."""
+        """Return a bond's one-quarter log excess return, (T − 1,); eqs. (A144) to (A147).
+
+        Real bonds are measured against the real short rate, and nominal bonds against the nominal.
+        """
         bought = quarters * yields(bond, quarters)
         sold = (quarters - 1) * yields(bond, quarters - 1)
         return (bought - self.short_rate(bond))[:-1] - sold[1:]
 
     def price_consumption(self, prices: Prices) -> Array:
-        """Return the consumption claim's price over one quarter's consumption, (T,)."""
-        return np.exp(self._read(prices.log_price_consumption))
+        """Return the price-consumption ratio, (T,), with consumption measured over one quarter."""
+        return np.exp(self._evaluate(prices.log_price_consumption))
 
     def stock_excess_return(self, price_consumption: Array) -> Array:
-        """Log excess return on levered equity, eqs. (A141), (A153) and (A154)."""
+        """Return the log excess return on levered equity, (T − 1,); eqs. (A141), (A153), (A154)."""
         claim = np.log((1 + price_consumption[1:]) / price_consumption[:-1])
         claim += self.consumption_growth - self.short_rate("real")[:-1]
         return lever(claim, self.economy.equity_share)
 
-    def _read(self, log_price: Callable[[Array, Array], Array]) -> Array:
+    def _evaluate(self, log_price: Callable[[Array, Array], Array]) -> Array:
+        """Evaluate a function of (Y, ŝ) in every quarter of every path."""
         states = self.states.reshape(-1, self.states.shape[-1])
         return log_price(states, self.surplus.ravel()).reshape(self.surplus.shape)
 
 
 def lever(claim_excess_return: Array, delta: float) -> Array:
-    """Log excess return on equity that finances the share `delta` of the consumption claim."""
+    """Convert the consumption claim's log excess return into that of levered equity.
+
+    Equity finances the share `delta` of the claim and one-quarter debt the rest, so the simple
+    excess return on equity is the claim's divided by `delta`. Both returns are in decimals.
+    """
     gain = np.expm1(claim_excess_return) / delta
     if gain.min() <= -1:
         raise BankruptcyError
@@ -102,18 +112,18 @@ def lever(claim_excess_return: Array, delta: float) -> Array:
 
 
 def path_from_shocks(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
-    """Start from the steady state, feed in `shocks`, (T, k), and drop the first quarters."""
+    """Simulate from the steady state with `shocks`, (T, k), and drop `burn_in` quarters."""
     d = economy.dynamics
-    states = _states(d.transition, shocks @ d.impact.T)
+    states = _simulate_states(d.transition, shocks @ d.impact.T)
     surplus = surplus_path(economy, states, shocks)
     kept = slice(burn_in, None)
     return Path(economy=economy, shocks=shocks[kept], states=states[kept], surplus=surplus[kept])
 
 
 def paths_from_states(economy: Economy, states: Array, surplus: Array, shocks: Array) -> Path:
-    """Start P paths at `states`, (P, n), and `surplus`, (P,), and feed in `shocks`, (T, P, k).
+    """Simulate P paths from the initial `states`, (P, n), and `surplus`, (P,).
 
-    The first quarter is the start, so its shocks move nothing.
+    `shocks` is (T, P, k). Quarter 0 holds the initial values, so its shocks do not move Y or ŝ.
     """
     d, all_states, all_surplus = economy.dynamics, [states], [surplus]
     for v in shocks[1:]:
@@ -128,14 +138,19 @@ def paths_from_states(economy: Economy, states: Array, surplus: Array, shocks: A
 
 
 def surplus_path(economy: Economy, states: Array, shocks: Array) -> Array:
-    """Return ŝ along a path of states and shocks that leaves the steady state, eq. (A115)."""
+    """Return ŝ, (T,), from eq. (A115), given `states`, (T, n), and `shocks`, (T, k).
+
+    The economy is in its steady state before the first quarter.
+    """
     drift = np.append(0, states[:-1] @ economy.surplus_drift)
     surprises = shocks @ economy.dynamics.consumption_shock
-    return _surplus(drift, surprises, economy.preferences.theta0, economy.steady_surplus_ratio)
+    return _simulate_surplus(
+        drift, surprises, economy.preferences.theta0, economy.steady_surplus_ratio
+    )
 
 
 def draw_path(economy: Economy, rng: np.random.Generator, quarters: int = RUN_LENGTH) -> Path:
-    """Draw one run; `quarters` includes the burn-in."""
+    """Simulate one run with random shocks. `quarters` includes the burn-in, which is dropped."""
     return path_from_shocks(economy, draw_shocks(economy, rng, quarters), BURN_IN)
 
 
@@ -148,7 +163,12 @@ def draw_shocks(economy: Economy, rng: np.random.Generator, *shape: int) -> Arra
 def tabulate_path(
     path: Path, prices: Prices, bond_quarters: int, *, stocks: bool = True
 ) -> dict[str, Array]:
-    """Return the path in the units of the data panels; a return is dated when it is earned."""
+    """Return the path's macro series, yields and returns as columns, each of length T − 1.
+
+    Units are those of the data: percent for returns, consumption growth and the output gap, and
+    annual percent for inflation, rates and yields. The columns `state_*` stay in quarterly
+    decimals. A return is dated by the quarter in which it is earned.
+    """
     checked_count("bond_quarters", bond_quarters, 2, LONGEST_BOND)
     d, yields = path.economy.dynamics, path.yields(prices)
     changes = {"consumption_growth": 100 * path.consumption_growth}
@@ -172,13 +192,14 @@ def tabulate_path(
 
 
 def forward_breakeven(yields: Yields) -> Array:
-    """Ten-year breakeven inflation, ten years ahead, per quarter."""
+    """Return the ten-year breakeven inflation rate ten years forward, in quarterly decimals."""
     ten, twenty = (yields("nominal", n) - yields("real", n) for n in (40, 80))
     return 2 * twenty - ten
 
 
 @kernel
-def _states(transition: Array, innovations: Array) -> Array:
+def _simulate_states(transition: Array, innovations: Array) -> Array:
+    """Iterate Y' = transition @ Y + innovation from Y = 0, and return the states, (T, n)."""
     states = innovations.copy()
     for t in range(1, len(states)):
         for a in range(len(transition)):
@@ -188,7 +209,8 @@ def _states(transition: Array, innovations: Array) -> Array:
 
 
 @kernel
-def _surplus(drift: Array, surprises: Array, theta0: float, steady_ratio: float) -> Array:
+def _simulate_surplus(drift: Array, surprises: Array, theta0: float, steady_ratio: float) -> Array:
+    """Iterate ŝ' = theta0 ŝ + drift + λ(ŝ) × surprise from ŝ = 0, and return ŝ, (T,)."""
     path, surplus = np.empty(len(drift)), 0.0
     for t in range(len(drift)):
         sensitivity = math.sqrt(max(1 - 2 * surplus, steady_ratio**2)) / steady_ratio - 1

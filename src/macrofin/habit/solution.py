@@ -1,4 +1,4 @@
-"""Solve for asset prices with either solver, behind one interface."""
+"""`solve`, which computes asset prices with either solver, and the `Solution` that it returns."""
 
 import math
 import warnings
@@ -33,10 +33,11 @@ LONGEST_MATURITY = 4000  # quarters; the tables of one maturity take about 0.1 M
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
-    """An economy's asset prices, with and without risk premia.
+    """An economy's asset prices as functions of the state, with and without risk premia.
 
-    `finite_price` says whether the consumption claim has one. With converged numerics,
-    `error.total` is the estimated error in log prices, and `error.centre` that at the steady state.
+    `finite_price` says whether the consumption claim has a finite price. With converged numerics,
+    `error.total` is the estimated error in log prices, and `error.centre` is the estimated error at
+    the steady state.
     """
 
     economy: Economy
@@ -44,7 +45,7 @@ class Solution:
     risk_neutral: Prices
     error: ErrorEstimate | None  # the papers' grid has no error estimate
     finite_price: bool = True  # if not, the consumption claim's price is an artefact of the grid
-    partial: bool = False  # whether it lacks stocks, or misses the tolerance
+    partial: bool = False  # whether stocks could not be priced, or the tolerance was not met
 
     @property
     def on_paper_grid(self) -> bool:
@@ -53,19 +54,19 @@ class Solution:
 
     @property
     def no_stocks(self) -> str:
-        """Why a partial solution has bonds alone; empty if it has stocks too."""
+        """The reason why stocks could not be priced, or an empty string if they were."""
         return self.prices.no_stocks if isinstance(self.prices, QuadraticPrices) else ""
 
     def with_leverage(self, leverage: float) -> "Solution":
-        """Return the same prices, with a stock whose assets are `leverage` times its equity.
+        """Return the same solution for a firm whose assets are `leverage` times its equity.
 
-        The market's is 1 / `delta`, so an industry with a beta of b has b / `delta`. Any positive
-        number will do. Nothing is solved again.
+        The market's leverage is 1 / `delta`, so an industry with a market beta of b has the
+        leverage b / `delta`. Any positive number is allowed. The model is not solved again.
         """
         return replace(self, economy=replace(self.economy, leverage=leverage))
 
     def up_to(self, maturity: int, kinds: tuple[ZeroCoupon, ...]) -> "Solution":
-        """Return the same solution, with these bonds or strips of up to `maturity` quarters."""
+        """Return a solution that prices the bonds or strips `kinds` up to `maturity` quarters."""
         economy, longest = self.economy, max(maturity, LONGEST_BOND)
         exact = RiskNeutralPrices(economy, longest)
         if self.error and isinstance(self.prices, QuadraticPrices):
@@ -79,21 +80,23 @@ class Solution:
         )
 
     def with_bonds(self, maturities: Sequence[int]) -> "Solution":
-        """Return a solution that prices both bonds at these maturities."""
+        """Return a solution that prices real and nominal bonds at these maturities, in quarters."""
         longest = max(maturities, default=0)
         return self.up_to(longest, BONDS) if longest > LONGEST_BOND else self
 
     def check_surplus(self, surplus: Array) -> None:
-        """Refuse values of ŝ that cannot occur, and warn of those beyond the error estimate."""
+        """Raise an error for an impossible ŝ, and warn if the error estimate does not cover ŝ."""
         highest = -math.log(self.economy.steady_surplus_ratio)
-        if len(wrong := surplus[(surplus < -50) | (surplus > highest)]):
+        if len(impossible := surplus[(surplus < -50) | (surplus > highest)]):
             raise SettingsError(
                 f"surplus is the log surplus consumption ratio less its steady state. It must lie "
-                f"between -50 and {highest:.2f}, where habit is zero, not at {wrong[0]:g}."
+                f"between -50 and {highest:.2f}, where habit is zero, not at {impossible[0]:g}."
             )
-        far = surplus[(surplus < -3) | (surplus > self.economy.max_surplus + 0.01)]
-        if self.error and len(far):
-            message = f"The error estimate covers surplus from -3 to about 0.5, not {far[0]:g}."
+        uncovered = surplus[(surplus < -3) | (surplus > self.economy.max_surplus + 0.01)]
+        if self.error and len(uncovered):
+            message = (
+                f"The error estimate covers surplus from -3 to about 0.5, not {uncovered[0]:g}."
+            )
             warnings.warn(message, MacrofinWarning, stacklevel=3)
 
     def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
@@ -127,7 +130,7 @@ class Solution:
 
 
 def checked_maturities(maturities: Sequence[int]) -> list[int]:
-    """Return a user's maturities, in quarters, or say what is wrong with them."""
+    """Validate the user's maturities, in quarters, and return them as a list."""
     if isinstance(maturities, str) or not np.iterable(maturities):
         raise SettingsError(f"maturities must be a list such as [4, 40], not {maturities!r}.")
     return [int(checked_count("A maturity", n, 1, LONGEST_MATURITY)) for n in maturities]
@@ -150,16 +153,17 @@ def solve(
     numerics
         "paper" uses the papers' grid, which reproduces their numbers but is not converged.
         "converged" refines its grid until the estimated error is below `tolerance`. The default
-        is "paper", but "converged" for a calibration with more states than that grid takes.
+        is "paper", but "converged" for a calibration with more states than that grid supports.
     tolerance
-        Error in log prices, from 1e-6 to 0.1. The papers' grid does not use it.
+        The largest acceptable error in log prices, from 1e-6 to 0.1. The papers' grid ignores it.
     if_infinite
-        What to do on the papers' grid, which gives a number even where the consumption claim has
-        no finite price: "warn", "raise" or "ignore". "converged" raises, unless `partial`.
+        What to do if the consumption claim has no finite price: "warn", "raise" or "ignore". The
+        papers' grid gives a finite number even then. Converged numerics raise an error, unless
+        `partial` is true and this is not "raise".
     partial
         Whether "converged" gives [partial results](dynare.md#partial-results) with a warning, in
         place of an error: bonds without stocks, or prices that miss the tolerance. By default
-        only for a Dynare file.
+        this is true only for a model from a Dynare file.
 
     Returns
     -------
@@ -213,7 +217,11 @@ def solve(
 
 
 def _solve_partly(economy: Economy, tolerance: float, infinite: str) -> Solution:
-    """Price what can be priced, and warn of the rest. `infinite` is empty, or says why."""
+    """Solve with converged numerics, and warn where `solve` would otherwise raise an error.
+
+    If stocks cannot be priced, bonds are priced alone. `infinite` is the message that explains why
+    the consumption claim's price is infinite, or an empty string if it is finite.
+    """
     no_stocks = infinite
     try:
         prices, error = solve_to_tolerance(economy, tolerance, partial=True, no_stocks=no_stocks)

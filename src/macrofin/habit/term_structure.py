@@ -32,16 +32,16 @@ def term_structure(
     Parameters
     ----------
     solution
-        From `solve`.
+        The result of `solve`.
     maturities
-        In quarters, from 1 to 4,000.
+        The maturities in quarters, from 1 to 4,000.
     surplus
         ŝ, the log surplus consumption ratio less its steady state: one number, or (points,).
     states
         The macro states Y in quarterly decimals: (n,), or (points, n). Zero by default.
     assets
-        Which of the three to price. Bonds that are hedges grow dear without bound, so distant
-        strips may have to be priced alone.
+        Any of "real", "nominal" and "strip". If bonds are hedges, their prices grow without bound
+        with maturity, so strips of long maturities may have to be priced without them.
     risk_neutral
         Whether to leave out risk premia.
 
@@ -59,7 +59,7 @@ def term_structure(
         if name not in ZERO_COUPONS:
             raise SettingsError(unknown_name("asset", name, ZERO_COUPONS))
     kinds = tuple(kind for kind in ZERO_COUPONS if kind in assets)
-    if solution.no_stocks and assets is ZERO_COUPONS:  # strips explode if their sum does
+    if solution.no_stocks and assets is ZERO_COUPONS:  # then the strips may diverge too
         kinds = BONDS
     y, s = _points(len(solution.economy.dynamics.states), states, surplus)
     solution.check_surplus(s)
@@ -83,7 +83,7 @@ def term_structure(
 
 
 def _points(n: int, states: ArrayLike | None, surplus: ArrayLike) -> tuple[Array, Array]:
-    """Return (points, n) and (points,). A single state or ŝ goes with each of the others."""
+    """Validate the states and ŝ, and broadcast them to (points, n) and (points,)."""
     y = np.atleast_2d(np.array(np.zeros(n) if states is None else states, dtype=object))
     s = np.atleast_1d(np.array(surplus, dtype=object))
     if not (points := max(len(y), len(s)) if len(y) and len(s) else 0):

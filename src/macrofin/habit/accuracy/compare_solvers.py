@@ -1,4 +1,4 @@
-"""The two solvers and the Monte Carlo pricer, side by side."""
+"""Compare the two solvers with each other and with Monte Carlo prices."""
 
 from typing import Any
 
@@ -20,9 +20,10 @@ SURPLUS = np.array([0.0, -1.0, -3.0])
 def compare_solvers(
     economy: Economy, *, bond_quarters: int, tolerance: float, batches: int, seed: int
 ) -> dict[str, Any]:
-    """Return prices at Y = 0 and `SURPLUS`, and Euler errors under each method.
+    """Return both solvers' prices and Euler errors, and Monte Carlo prices with standard errors.
 
-    Prices are lists over ŝ: the price-consumption ratio, and yields in annual percent.
+    Prices are at Y = 0 and each ŝ in `SURPLUS`: the price-consumption ratio, and bond yields in
+    annual percent. Euler errors are in basis points, at every 20th quarter of a simulated path.
     """
     states = np.zeros((len(SURPLUS), len(economy.dynamics.states)))
     path = draw_path(economy, np.random.default_rng(seed))
@@ -46,11 +47,11 @@ def compare_solvers(
             "estimated_error": solution.error.total if solution.error else None,
         }
 
-    judge = monte_carlo_prices(
+    simulated = monte_carlo_prices(
         economy, states, SURPLUS, bond_quarters=bond_quarters, batches=batches, seed=seed
     )
-    prices = in_reported_units(judge.log_prices.T)
-    moved = in_reported_units((judge.log_prices + judge.standard_errors).T)
+    prices = in_reported_units(simulated.log_prices.T)
+    plus_one_se = in_reported_units((simulated.log_prices + simulated.standard_errors).T)
     return {
         "surplus": SURPLUS,
         "bond_quarters": bond_quarters,
@@ -65,16 +66,17 @@ def compare_solvers(
         "converged": with_solver("converged"),
         "monte_carlo": {
             "prices": prices,
-            "standard_errors": {name: np.abs(moved[name] - prices[name]) for name in prices},
+            "standard_errors": {name: np.abs(plus_one_se[name] - prices[name]) for name in prices},
             "paths": 2 * BATCH * batches,
         },
     }
 
 
 def error_by_grid_size(economy: Economy) -> dict[str, Any]:
-    """Return each solver's points in ŝ, and its error in the steady-state price, in percent.
+    """Return each solver's error in the steady-state price, in percent, against its grid size.
 
-    The errors are measured against the converged solver on a far finer grid.
+    The reference is the converged solver on a much finer grid. "paper" adds points to the papers'
+    grid for ŝ, and "paper_deeper" also lowers its lower end.
     """
     origin = np.zeros(len(economy.dynamics.states))
 
@@ -89,7 +91,7 @@ def error_by_grid_size(economy: Economy) -> dict[str, Any]:
         grid = paper_grid(economy, refinement, lowest)
         return len(grid.surplus), solve_on_grid(economy, grid, bonds=())
 
-    truth = log_price(converged(6)[1])
+    reference = log_price(converged(6)[1])
     curves = {
         "paper": [on_paper_grid(n, LOWEST_SURPLUS) for n in (1, 2, 4, 8, 16)],
         "paper_deeper": [on_paper_grid(n, LOWEST_SURPLUS * n) for n in (1, 2, 4, 8, 16)],
@@ -98,7 +100,7 @@ def error_by_grid_size(economy: Economy) -> dict[str, Any]:
     return {
         name: {
             "points": [points for points, _ in curve],
-            "errors": [100 * np.expm1(log_price(prices) - truth) for _, prices in curve],
+            "errors": [100 * np.expm1(log_price(prices) - reference) for _, prices in curve],
         }
         for name, curve in curves.items()
     }

@@ -1,4 +1,8 @@
-"""One-quarter expectations of a solution, by quadrature of its own: Euler errors and premia."""
+"""Euler equation errors and conditional risk premia of a solution.
+
+Both are expectations over next quarter's shocks. They use a different quadrature rule from the
+solvers, so that they check the solvers' integration too.
+"""
 
 from collections.abc import Sequence
 
@@ -11,46 +15,56 @@ from macrofin.habit.solution import Solution
 
 
 class _NextQuarter:
-    """Quadrature nodes for next quarter at each of T points; arrays are (point, node, ...)."""
+    """Next quarter's state at each quadrature node, from each of T states today.
 
-    def __init__(self, solution: Solution, states: Array, surplus: Array, *, priced: bool) -> None:
-        """With `priced`, expectations include the discount factor's shock."""
+    With `risk_adjusted`, the methods return log E[M' R'], under the risk-neutral measure, by
+    shifting the mean of the consumption shock. Otherwise they return log E[R'] − r, the risk
+    premium under the physical measure. Arrays are (point, node, ...).
+    """
+
+    def __init__(
+        self, solution: Solution, states: Array, surplus: Array, *, risk_adjusted: bool
+    ) -> None:
         economy, self.prices = solution.economy, solution.prices
         p, d = economy.preferences, economy.dynamics
         self.dynamics = d
         self.today = states, surplus
         nodes, self.log_weight = _nodes(len(d.shocks))
-        shift = priced * economy.price_of_risk(surplus)[:, None, None] * np.eye(len(d.shocks))[0]
+        shift = (
+            risk_adjusted * economy.price_of_risk(surplus)[:, None, None] * np.eye(len(d.shocks))[0]
+        )
         self.shocks = (nodes - shift) @ d.consumption_first_factor.T
         self.states = (states @ d.transition.T)[:, None] + self.shocks @ d.impact.T
         drift = p.theta0 * surplus + states @ economy.surplus_drift
         surprise = economy.sensitivity(surplus)[:, None] * (self.shocks @ d.consumption_shock)
         self.tomorrow = self.states.reshape(-1, len(d.states)), (drift[:, None] + surprise).ravel()
-        self.discount = priced * economy.discount_excess(surplus) - p.r_bar - states @ d.bond_rate
-        # The discount factor alone prices consumption, without the bonds' wedge.
-        self.growth = p.g + states @ (d.growth + priced * (d.bond_rate - d.real_rate))
+        self.discount = (
+            risk_adjusted * economy.discount_excess(surplus) - p.r_bar - states @ d.bond_rate
+        )
+        # `discount` includes the bond wedge, which does not apply to consumption: add it back.
+        self.growth = p.g + states @ (d.growth + risk_adjusted * (d.bond_rate - d.real_rate))
 
     def claim(self) -> Array:
-        """Log expected return on the consumption claim, discounted."""
-        d, read = self.dynamics, self.prices.log_price_consumption
-        resale = np.logaddexp(0, read(*self.tomorrow))
+        """Return the log expected discounted return on the consumption claim, (T,)."""
+        d, log_price = self.dynamics, self.prices.log_price_consumption
+        resale = np.logaddexp(0, log_price(*self.tomorrow))
         value = self._mean(self.shocks @ d.consumption_shock, resale)
-        return value + self.growth - read(*self.today)
+        return value + self.growth - log_price(*self.today)
 
     def strip(self, quarters: int) -> Array:
-        """The same for the claim to one quarter's consumption."""
-        d, read = self.dynamics, self.prices.log_bond_price
-        resale = read("strip", quarters - 1, *self.tomorrow)
+        """Return the log expected discounted return on a consumption strip, (T,)."""
+        d, log_price = self.dynamics, self.prices.log_bond_price
+        resale = log_price("strip", quarters - 1, *self.tomorrow)
         value = self._mean(self.shocks @ d.consumption_shock, resale)
-        return value + self.growth - read("strip", quarters, *self.today)
+        return value + self.growth - log_price("strip", quarters, *self.today)
 
     def bond(self, bond: Bond, quarters: int) -> Array:
-        """Log expected real return on a bond, discounted."""
-        d, read = self.dynamics, self.prices.log_bond_price
+        """Return the log expected discounted real return on a zero-coupon bond, (T,)."""
+        d, log_price = self.dynamics, self.prices.log_bond_price
         inflation = self.states @ d.inflation + quarters * self.shocks @ d.trend_shock
-        resale = read(bond, quarters - 1, *self.tomorrow)
+        resale = log_price(bond, quarters - 1, *self.tomorrow)
         value = self._mean(-inflation * (bond == "nominal"), resale)
-        return value - read(bond, quarters, *self.today)
+        return value - log_price(bond, quarters, *self.today)
 
     def _mean(self, log_payoff: Array, log_resale: Array) -> Array:
         total = log_payoff + log_resale.reshape(log_payoff.shape) + self.log_weight
@@ -60,8 +74,11 @@ class _NextQuarter:
 def euler_errors(
     solution: Solution, states: Array, surplus: Array, bond_quarters: int
 ) -> dict[str, Array]:
-    """Return log E[M' R'], which should be zero, for each asset at each of the T points."""
-    quarter = _NextQuarter(solution, states, surplus, priced=True)
+    """Return each asset's Euler equation error log E[M' R'], (T,). Exact prices give zero.
+
+    `states` is (T, n) and `surplus` is (T,). The errors are in quarterly decimals.
+    """
+    quarter = _NextQuarter(solution, states, surplus, risk_adjusted=True)
     return {
         "claim": quarter.claim(),
         "real_bond": quarter.bond("real", bond_quarters),
@@ -70,20 +87,27 @@ def euler_errors(
 
 
 def expected_claim_return(solution: Solution, states: Array, surplus: Array) -> Array:
-    """Return log E[R'] − r for the consumption claim, per quarter."""
-    return _NextQuarter(solution, states, surplus, priced=False).claim()
+    """Return the consumption claim's risk premium log E[R'] − r, (T,), in quarterly decimals."""
+    return _NextQuarter(solution, states, surplus, risk_adjusted=False).claim()
 
 
 def expected_strip_returns(
     solution: Solution, states: Array, surplus: Array, maturities: Sequence[int]
 ) -> list[Array]:
-    """Return the same for strips, which `solution` must price; see `Solution.up_to`."""
-    quarter = _NextQuarter(solution, states, surplus, priced=False)
+    """Return the risk premium log E[R'] − r, (T,), of the strip of each maturity.
+
+    Premia are in quarterly decimals. `solution` must include strips; see `Solution.up_to`.
+    """
+    quarter = _NextQuarter(solution, states, surplus, risk_adjusted=False)
     return [quarter.strip(maturity) for maturity in maturities]
 
 
 def _nodes(n_shocks: int) -> tuple[Array, Array]:
-    """A fine rule for the consumption shock, times the 2m-point cubature for the m others."""
+    """Return quadrature nodes, (nodes, n_shocks), and log weights for standard normal shocks.
+
+    The rule is the product of 60-point Gauss-Hermite quadrature for the consumption shock and the
+    2m-point monomial rule of degree three for the m other shocks.
+    """
     first, weight = special.roots_hermitenorm(60)
     m = n_shocks - 1
     others = np.sqrt(m) * np.vstack([np.eye(m), -np.eye(m)]) if m else np.zeros((1, 0))

@@ -1,6 +1,6 @@
-"""How far the papers' grid is from the converged price, and the sentences that say so.
+"""The error of the papers' grid relative to the converged solver, and the text that reports it.
 
-Exhibits import this module, so it imports no solver. `calibrations.pricing` does the measuring.
+`calibrations.pricing` measures the error.
 """
 
 from collections.abc import Sequence
@@ -15,17 +15,21 @@ class GridError:
     """The price-consumption ratio under both solvers, at zero macro states."""
 
     paper: float
-    converged: float | None  # None if that solver refuses
-    refusal: str = ""  # why it does
-    surplus: float = 0.0
+    converged: float | None  # None if the converged solver raises an error
+    refusal: str = ""  # that error's message
+    surplus: float = 0.0  # the ŝ at which the ratios are compared
 
     @property
     def relative(self) -> float | None:
-        """The grid's ratio over the converged one, less one."""
+        """The relative error of the papers' grid, paper / converged − 1, or None if unknown."""
         return None if self.converged is None else self.paper / self.converged - 1
 
     def describe(self, parameters: str, switch: str) -> str:
-        """Give the error at `parameters`, a phrase that names them, and then say `switch`."""
+        """Return a sentence that reports the error.
+
+        `parameters` is a phrase such as "these parameters", and `switch` is a closing sentence on
+        how to switch to converged numerics.
+        """
         if self.relative is None:
             return (
                 f"At {parameters}, the papers' grid cannot be checked: the converged solver gives "
@@ -40,7 +44,7 @@ class GridError:
 
 
 def describe_sweep(errors: Sequence[GridError]) -> str:
-    """Give the range of the errors at a sweep's solved points."""
+    """Return a sentence that reports the range of the errors over a parameter sweep."""
     known = [error.relative for error in errors if error.relative is not None]
     if not known:
         return (

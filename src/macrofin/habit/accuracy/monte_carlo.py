@@ -1,12 +1,13 @@
-"""A grid-free pricer: the judge of the solvers, with which it shares no numerical code.
+"""Monte Carlo prices: a check on the solvers that needs no grid and shares no numerical code.
 
-Fold the discount factor's shock into the probabilities. The shocks v then have the mean
-−γ (1 + λ(ŝ)) Cov(v, ε_c), and a price is the mean payoff along simulated paths, discounted at the
-real rate r_m. Above s_max, where λ is zero, the discount factor's mean exceeds exp(−r_m) a little.
-Bonds are discounted at the wedge as well.
+Paths are simulated under the risk-neutral (pricing) measure, in which the shocks v have the mean −γ
+(1 + λ(ŝ)) Cov(v, ε_c). A price is then the mean payoff, discounted along each path at the real rate
+r_m. Above s_max, where λ is zero, a small correction allows for the mean discount factor exceeding
+exp(−r_m). Bonds are discounted at r_m plus the bond wedge.
 
-Paths come in mirrored pairs, and the slow swings of their consumption shocks are spread evenly by
-a scrambled Sobol sequence. Batches are independent, and their spread gives the standard error.
+Two methods reduce the variance. Paths come in antithetic pairs, and the low-frequency components of
+their consumption shocks come from a scrambled Sobol sequence (randomised quasi-Monte Carlo).
+Batches of paths are independent, so the standard deviation across batches gives the standard error.
 """
 
 import math
@@ -24,12 +25,12 @@ from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.jit import kernel
 
-BATCH = 1024  # pairs of mirrored paths
-BLOCK = 12  # quarters between looks at whether the strips have died out
-EVEN_BLOCKS = 32  # blocks whose summed consumption shocks come from the Sobol sequence
-LONGEST = 10_000  # quarters
-NEGLIGIBLE = 3e-8  # share of the price below which a quarter's strip ends the paths
-NOISY = 0.05  # a standard error above this means that the mean rests on a few paths
+BATCH = 1024  # antithetic pairs of paths in one batch
+BLOCK = 12  # quarters simulated between tests of whether the sum of strips has converged
+SOBOL_BLOCKS = 32  # blocks whose summed consumption shocks come from the Sobol sequence
+MAX_QUARTERS = 10_000  # quarters
+NEGLIGIBLE = 3e-8  # stop once the latest strip is below this share of the price
+MAX_STANDARD_ERROR = 0.05  # a larger standard error means that a few paths dominate the mean
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -52,7 +53,7 @@ def monte_carlo_prices(
     batches: int = 20,
     seed: int = 0,
 ) -> MonteCarloPrices:
-    """Price the consumption claim and bonds by simulation, with no grid.
+    """Price the consumption claim and bonds by Monte Carlo simulation, with no grid.
 
     Parameters
     ----------
@@ -61,19 +62,20 @@ def monte_carlo_prices(
     states
         The macro states Y, (points, n), in quarterly decimals.
     surplus
-        ŝ at each point, (points,).
+        ŝ, the log surplus consumption ratio less its steady state, at each point, (points,).
     bond_quarters
-        Maturity of the bonds.
+        The bonds' maturity, in quarters.
     batches
-        Of 2,048 paths each; at least two. Their spread gives the standard errors.
+        The number of independent batches of 2,048 paths; at least two. The variation across
+        batches gives the standard errors.
     seed
-        Of the shocks.
+        The seed of the random shocks.
 
     Returns
     -------
     MonteCarloPrices
-        `log_prices` and their `standard_errors`, each (points, 3): of the consumption claim, a
-        real bond and a nominal bond.
+        `log_prices` and their `standard_errors`, each (points, 3). The columns are the
+        price-consumption ratio, the real bond and the nominal bond.
     """
     p, d = economy.preferences, economy.dynamics
     surplus = np.atleast_1d(np.array(surplus, dtype=object))
@@ -82,7 +84,7 @@ def monte_carlo_prices(
     states = np.atleast_2d(np.array(states, dtype=object))
     states = checked_array("states", states, (points, len(d.states)))
     start = np.column_stack([states, checked_array("surplus", surplus, (points,))])
-    checked_count("bond_quarters", bond_quarters, 1, LONGEST)
+    checked_count("bond_quarters", bond_quarters, 1, MAX_QUARTERS)
     checked_count("batches", batches, 2)
     rng = np.random.default_rng(checked_count("seed", seed, 0))
     with_consumption = d.shock_covariance @ d.consumption_shock
@@ -94,7 +96,7 @@ def monte_carlo_prices(
     loadings = loadings @ consumption_first
     wedge = np.zeros(len(d.states)) if d.bond_wedge is None else d.bond_wedge
     forecasts = np.vstack([d.transition, d.growth, d.inflation @ d.transition, d.real_rate, wedge])
-    # A whole number among them would have the kernel compiled again.
+    # Cast to float, or numba compiles the kernel again for integer arguments.
     preferences = float(p.g), float(p.gamma), float(p.r_bar), float(p.theta0)
 
     draws, log_means = np.empty((BLOCK, len(loadings), BATCH)), []
@@ -102,10 +104,10 @@ def monte_carlo_prices(
         position = np.tile(start[:, None, :, None], (2, 1, BATCH))
         logs = np.zeros((points, 2, 4, BATCH))
         value = np.zeros((points, 2, BATCH))
-        shocks = _blocks(len(d.shocks), rng)
-        for quarter in range(0, LONGEST, BLOCK):
+        shocks = _shock_blocks(len(d.shocks), rng)
+        for quarter in range(0, MAX_QUARTERS, BLOCK):
             np.matmul(loadings, next(shocks), out=draws)
-            _walk(
+            _advance_paths(
                 position,
                 logs,
                 value,
@@ -121,25 +123,28 @@ def monte_carlo_prices(
             if quarter + BLOCK >= bond_quarters and last_strip.max() < NEGLIGIBLE:
                 break
         else:
-            raise InfinitePriceError(f"The simulated strips still count after {LONGEST} quarters.")
+            raise InfinitePriceError(
+                f"The sum of simulated strips has not converged after {MAX_QUARTERS} quarters."
+            )
         payoffs = np.stack([np.log(value), logs[:, :, 1], logs[:, :, 2]], axis=1)
         log_means.append(scipy.special.logsumexp(payoffs, axis=(2, 3)) - math.log(2 * BATCH))
 
     log_prices = scipy.special.logsumexp(log_means, axis=0) - math.log(batches)
     errors = np.exp(log_means - log_prices).std(axis=0, ddof=1) / math.sqrt(batches)
-    if errors.max() > NOISY:
-        message = "A Monte Carlo price rests on a few paths: its standard error is too small."
+    if errors.max() > MAX_STANDARD_ERROR:
+        message = "A few paths dominate a Monte Carlo price, so its standard error is understated."
         warnings.warn(message, MacrofinWarning, stacklevel=2)
     return MonteCarloPrices(log_prices=log_prices, standard_errors=errors)
 
 
-def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
-    """Yield standard normal shocks, (BLOCK, n_shocks, BATCH), independent along every path.
+def _shock_blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
+    """Yield successive blocks of standard normal shocks, (BLOCK, n_shocks, BATCH).
 
-    Each block overwrites the one before.
+    Along each path the shocks are i.i.d. In the first `SOBOL_BLOCKS` blocks, the sum of the
+    consumption shocks comes from the Sobol sequence. Each block overwrites the previous one.
     """
-    uniform = scipy.stats.qmc.Sobol(EVEN_BLOCKS, seed=rng).random(BATCH).clip(1e-12, None)
-    # The sequence's first dimensions are its most even, so they get the slowest waves.
+    uniform = scipy.stats.qmc.Sobol(SOBOL_BLOCKS, seed=rng).random(BATCH).clip(1e-12, None)
+    # The first Sobol dimensions are the most uniform, so they get the lowest frequencies.
     block_sums = list(scipy.fft.idct(scipy.special.ndtri(uniform), type=4, norm="ortho").T)
     shocks = np.empty((BLOCK, n_shocks, BATCH))
     while True:
@@ -150,7 +155,7 @@ def _blocks(n_shocks: int, rng: np.random.Generator) -> Iterator[Array]:
 
 
 @kernel
-def _walk(
+def _advance_paths(
     position: Array,
     logs: Array,
     value: Array,
@@ -160,11 +165,28 @@ def _walk(
     preferences: tuple[float, float, float, float],
     bond_quarters_left: int,
 ) -> None:
-    """Move every path on by len(draws) quarters; the last axis of each array is the path.
+    """Advance every path by len(draws) quarters, updating `position`, `logs` and `value` in place.
 
-    For each point and its mirror image, `position` holds Y and then ŝ, and `logs` the discounted
-    log payoffs of the latest strip, the real bond and the nominal bond, and then trend inflation.
-    Each quarter's strip is added to `value`.
+    Parameters
+    ----------
+    position
+        (point, 2, n + 1, path): Y and then ŝ. The second axis is the antithetic pair.
+    logs
+        (point, 2, 4, path): the discounted log payoffs of the latest strip, the real bond and the
+        nominal bond, and then trend inflation.
+    value
+        (point, 2, path): the sum of the discounted payoffs of the strips so far.
+    draws
+        (quarter, n + 3, path): zero-mean innovations in Y, consumption, inflation and its trend.
+    covariances
+        (n + 3,): the covariances of those innovations with the consumption surprise.
+    forecasts
+        (n + 4, n): the loadings on Y of next quarter's expected Y, growth and inflation, and of the
+        real rate and the bond wedge.
+    preferences
+        g, gamma, r_bar and theta0.
+    bond_quarters_left
+        The bonds' remaining maturity at the start of these quarters.
     """
     g, gamma, r_bar, theta0 = preferences
     n, paths = position.shape[2] - 1, position.shape[3]
@@ -217,7 +239,7 @@ def _exp(x: float) -> float:
     """Return exp(x) in a form that vectorises: Padé's (4, 4) approximant of its 256th root.
 
     The relative error is below 1e-12 for |x| < 40, and 1e-4 up to 300. Beyond ±700, x is cut off.
-    The solvers have their own in `log_sums`, which their judge must not share.
+    It is separate from the solvers' exponential in `log_sums`, to keep this check independent.
     """
     root = (-700.0 if x < -700 else 700.0 if x > 700 else x) / 256
     square = root * root

@@ -1,11 +1,18 @@
-"""A point-mass filter and smoother for ŝ, with a Kalman filter for the other states.
+"""A Rao-Blackwellised point-mass filter and smoother for ŝ.
 
-The volatility of returns tells the level of ŝ, which a Gaussian filter cannot use. So ŝ has a
-probability at each point of a grid, and each point has its own mean of the linear states; they
-share one covariance. Each quarter a point branches into quadrature nodes for the consumption
-surprise, the data weigh the nodes, and the nodes merge into the grid again. Nothing is drawn.
+The volatility of returns is informative about the level of ŝ, and a Gaussian filter cannot use that
+information. So the distribution of ŝ is kept as probabilities on a grid. Given ŝ, the other states
+are linear and Gaussian, and a Kalman filter tracks them: each grid point has its own mean, and all
+share one covariance matrix. Each quarter has four steps, none of which uses random numbers:
 
-Arrays are (sample, point, ...), so that many simulated samples are filtered at once.
+1. Predict the linear states.
+2. Update them with the macro data.
+3. Branch each grid point into Gauss-Hermite nodes for the consumption surprise, and weight the
+   nodes by the likelihood of the stock return and the bond yield.
+4. Project the nodes back onto the grid.
+
+Arrays are (sample, point, ...), so that many simulated samples are filtered at once. N is the
+number of linear states.
 """
 
 from dataclasses import dataclass, replace
@@ -17,21 +24,21 @@ from macrofin.arrays import Array
 from macrofin.habit.filtering.state_space import MACRO, OBSERVED, StateSpace
 from macrofin.habit.simulation import BURN_IN
 
-POINTS, NODES = 400, 7  # for the smoother; the filter alone would do with 50 and 3
-BURN_IN_NODES = 15  # with no return to narrow it, the surprise spreads over many points
-OUTLIER = 3.0  # standard deviations of a macro forecast error, beyond which its weight fades
-IGNORED = 1e12  # the variance of a missing value
-NEGLIGIBLE = 1e-100  # a probability that keeps logarithms and ratios finite
+POINTS, NODES = 400, 7  # needed by the smoother; 50 and 3 would suffice for the filter
+BURN_IN_NODES = 15  # with no return observed, the surprise spreads ŝ over many grid points
+OUTLIER = 3.0  # macro forecast errors beyond this many standard deviations are downweighted
+MISSING_VARIANCE = 1e12  # a missing value gets this error variance, and so no weight
+NEGLIGIBLE = 1e-100  # a floor on probabilities, which keeps logarithms and ratios finite
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Posterior:
-    """The distribution of ŝ in each quarter of each sample. Arrays are (sample, T, point)."""
+    """The posterior of ŝ in each quarter of each sample. Arrays are (sample, T, point)."""
 
-    surplus: Array
+    surplus: Array  # the value of ŝ at each point
     states: Array  # (..., n) the mean of Y at each point, from the data up to that quarter
     filtered: Array  # probabilities, from the data up to that quarter
-    smoothed: Array  # from all the data
+    smoothed: Array  # probabilities, from all the data
     log_likelihood: Array  # (sample,) up to a constant, with returns unlevered
 
     def mean(self, *, smoothed: bool = True) -> Array:
@@ -46,10 +53,12 @@ class Posterior:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _Belief:
+    """The filter's current distribution: a mixture of normals, with one for each grid point."""
+
     surplus: Array  # (sample, point)
     log_weight: Array  # (sample, point); the weights add up to the likelihood so far
-    mean: Array  # (sample, point, N)
-    covariance: Array  # (sample, N, N)
+    mean: Array  # (sample, point, N) of the linear states
+    covariance: Array  # (sample, N, N) of the linear states, common to all points
 
     @property
     def probability(self) -> Array:
@@ -64,32 +73,32 @@ def infer_surplus(
     Parameters
     ----------
     model
-        From `state_space`.
+        The result of `state_space`.
     data
         (sample, T, 5), the series of `OBSERVED` in the model's timing. NaN is a missing value.
     points, nodes
-        The size of the grid for ŝ below one half, and of the quadrature.
+        The number of grid points for ŝ up to one half, and the number of quadrature nodes.
 
     Returns
     -------
     Posterior
-        The smoother takes the point of the grid to be a Markov chain.
+        Filtered and smoothed probabilities. The smoother treats the grid point as a Markov chain.
     """
     # Even steps in √(1 − 2ŝ), in which shocks have about the same size everywhere.
     grid = np.append((1 - np.linspace(4.5, 0, points) ** 2) / 2, 0.5 + 0.01 * 2.0 ** np.arange(6))
     start = _unconditional(model, grid)
     belief = _Belief(**{name: x.repeat(len(data), axis=0) for name, x in vars(start).items()})
     n = len(model.economy.dynamics.states)
-    surplus, states, filtered, origins = [], [], [], []
+    surplus, states, filtered, backward_steps = [], [], [], []
     for quarter in model.observed(data).swapaxes(0, 1):
-        belief, origin = _step(model, belief, quarter, grid, nodes)
+        belief, backward = _step(model, belief, quarter, grid, nodes)
         surplus.append(belief.surplus)
         states.append(belief.mean[..., :n] / 100)
         filtered.append(belief.probability)
-        origins.append(origin)
+        backward_steps.append(backward)
     smoothed = [filtered[-1]]
-    for origin in origins[:0:-1]:
-        smoothed.append((origin.T @ smoothed[-1].ravel()).reshape(len(data), -1))
+    for backward in backward_steps[:0:-1]:
+        smoothed.append((backward.T @ smoothed[-1].ravel()).reshape(len(data), -1))
     return Posterior(
         surplus=np.stack(surplus, axis=1),
         states=np.stack(states, axis=1),
@@ -100,7 +109,7 @@ def infer_surplus(
 
 
 def _unconditional(model: StateSpace, grid: Array) -> _Belief:
-    """Leave the steady state and see no data, as a simulation does in its burn-in."""
+    """Approximate the unconditional distribution: filter `BURN_IN` quarters with no data."""
     belief = _Belief(
         surplus=np.zeros((1, len(grid))),
         log_weight=np.zeros((1, len(grid))),
@@ -115,25 +124,37 @@ def _unconditional(model: StateSpace, grid: Array) -> _Belief:
 def _step(
     model: StateSpace, belief: _Belief, quarter: Array, grid: Array, nodes: int
 ) -> tuple[_Belief, sparse.csc_array]:
-    """Move on by a quarter, (sample, 5). Also return P(last quarter's point | this one's)."""
-    move = model.transition
+    """Advance the filter by one quarter, whose data are (sample, 5).
+
+    Also return the backward probabilities P(last quarter's point | this quarter's point), which the
+    smoother needs.
+    """
+    transition_matrix = model.transition
     forecast = replace(
         belief,
-        mean=belief.mean @ move.T,
-        covariance=move @ belief.covariance @ move.T + model.noise,
+        mean=belief.mean @ transition_matrix.T,
+        covariance=transition_matrix @ belief.covariance @ transition_matrix.T + model.noise,
     )
-    informed = _see_macro(model, forecast, quarter[:, : len(MACRO)])
-    return _merge(informed, _see_markets(model, informed, quarter[:, len(MACRO) :], nodes), grid)
+    updated = _update_with_macro(model, forecast, quarter[:, : len(MACRO)])
+    return _project_on_grid(
+        updated, _update_with_markets(model, updated, quarter[:, len(MACRO) :], nodes), grid
+    )
 
 
-def _see_macro(model: StateSpace, belief: _Belief, macro: Array) -> _Belief:
-    """A Kalman update, in which an outlier's variance grows with its fourth power."""
+def _update_with_macro(model: StateSpace, belief: _Belief, macro: Array) -> _Belief:
+    """Do the Kalman update with the macro data, (sample, 3), downweighting outliers.
+
+    Beyond `OUTLIER` standard deviations, a forecast error's variance is inflated in proportion to
+    the fourth power of that error.
+    """
     design = model.design[: len(MACRO)]
     errors = np.nan_to_num(macro[:, None] - belief.mean @ design.T)
     variance = (design @ belief.covariance * design).sum(axis=-1)
     squares = (belief.probability[:, None] @ errors)[:, 0] ** 2 / variance
-    doubt = variance * (np.maximum(squares / OUTLIER**2, 1) ** 2 - 1)
-    update = _Update.of(belief.covariance, design, np.where(np.isnan(macro), IGNORED, doubt))
+    outlier_variance = variance * (np.maximum(squares / OUTLIER**2, 1) ** 2 - 1)
+    update = _Update.of(
+        belief.covariance, design, np.where(np.isnan(macro), MISSING_VARIANCE, outlier_variance)
+    )
     return replace(
         belief,
         log_weight=belief.log_weight + update.log_density(errors),
@@ -144,11 +165,11 @@ def _see_macro(model: StateSpace, belief: _Belief, macro: Array) -> _Belief:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _Update:
-    """The part of a Kalman update on m values that does not depend on those values."""
+    """The gain and covariances of a Kalman update with m observations, which need no data."""
 
-    precision: Array  # (sample, m, m) of the forecast errors
+    precision: Array  # (sample, m, m) the inverse covariance of the forecast errors
     gain: Array  # (sample, m, N)
-    covariance: Array  # (sample, N, N) afterwards
+    covariance: Array  # (sample, N, N) of the states, after the update
 
     @classmethod
     def of(cls, covariance: Array, design: Array, extra_variance: Array) -> "_Update":
@@ -160,7 +181,7 @@ class _Update:
         return cls(precision=precision, gain=gain, covariance=(after + after.swapaxes(1, 2)) / 2)
 
     def log_density(self, errors: Array) -> Array:
-        """Of forecast errors, (sample, any, m), up to a constant."""
+        """Return the normal log density of forecast errors, (sample, any, m), up to a constant."""
         squares = np.einsum("sam,sam->sa", errors @ self.precision, errors)
         return (np.linalg.slogdet(self.precision)[1][:, None] - squares) / 2
 
@@ -175,32 +196,39 @@ class _Branches:
     update: _Update
 
 
-def _see_markets(model: StateSpace, belief: _Belief, markets: Array, nodes: int) -> _Branches:
-    """Branch on the consumption surprise, given which the return and the yield are Gaussian."""
+def _update_with_markets(
+    model: StateSpace, belief: _Belief, markets: Array, nodes: int
+) -> _Branches:
+    """Weight quadrature nodes for the consumption surprise by the market data, (sample, 2).
+
+    Given the surprise, the stock return and the bond yield are Gaussian.
+    """
     economy, design = model.economy, model.design[len(MACRO) :]
     missing = np.pad(np.isnan(markets), [(0, 0), (0, 1)])
-    update = _Update.of(belief.covariance, design, IGNORED * missing)
+    update = _Update.of(belief.covariance, design, MISSING_VARIANCE * missing)
     stock, bond_yield = np.nan_to_num(markets).T[..., None, None]
     forecast = (belief.mean @ design.T)[:, :, None]
-    stock = stock + np.interp(belief.surplus, model.surplus, model.bought)[..., None]
+    stock = stock + np.interp(belief.surplus, model.surplus, model.log_purchase_price)[..., None]
     stock -= forecast[..., 0]
     slope = economy.sensitivity(belief.surplus)[..., None] / 100
     expected = (economy.preferences.theta0 * belief.surplus + belief.mean @ model.drift)[..., None]
     expected += slope * forecast[..., 2]
 
     def stock_error(news: Array) -> Array:
-        return stock - np.interp(expected + slope * news, model.surplus, model.sold)
+        return stock - np.interp(expected + slope * news, model.surplus, model.log_payoff)
 
-    # A return pins the surprise down, far from its forecast in a crash. So Gauss-Newton steps
-    # find where the nodes are needed, and how far apart.
+    # The return almost determines the surprise, which in a crash lies far from its forecast. So the
+    # quadrature is adaptive: Gauss-Newton steps find the posterior mode and s.d. of the surprise.
     precision = np.linalg.inv(np.linalg.inv(update.precision)[:, ::2, ::2])  # without the yield
     (on_stock, across), (_, on_news) = precision.transpose(1, 2, 0)[..., None, None]
     centre, spread = np.zeros_like(stock), np.full_like(stock, 100 * economy.dynamics.sigma_c)
     for _ in range(3):
         up, down = stock_error(centre + spread), stock_error(centre - spread)
-        error, rise = (up + down) / 2, (up - down) / (2 * spread)
-        spread = (on_stock * rise**2 + 2 * across * rise + on_news) ** -0.5
-        gradient = (on_stock * rise + across) * error + (across * rise + on_news) * centre
+        error, derivative = (up + down) / 2, (up - down) / (2 * spread)
+        spread = (on_stock * derivative**2 + 2 * across * derivative + on_news) ** -0.5
+        gradient = (on_stock * derivative + across) * error + (
+            across * derivative + on_news
+        ) * centre
         centre = centre - spread**2 * gradient
 
     standard, weights = np.polynomial.hermite_e.hermegauss(nodes)
@@ -216,8 +244,14 @@ def _see_markets(model: StateSpace, belief: _Belief, markets: Array, nodes: int)
     return _Branches(surplus=surplus, log_weight=log_weight, errors=errors, update=update)
 
 
-def _merge(belief: _Belief, branches: _Branches, grid: Array) -> tuple[_Belief, sparse.csc_array]:
-    """Share each node between its two neighbours on the grid, keeping means and covariances."""
+def _project_on_grid(
+    belief: _Belief, branches: _Branches, grid: Array
+) -> tuple[_Belief, sparse.csc_array]:
+    """Project the quadrature nodes onto the grid, preserving means and covariances.
+
+    Each node's weight is split between the two grid points next to it. Also return the backward
+    probabilities described in `_step`.
+    """
     samples, points, nodes = branches.surplus.shape
     scale = branches.log_weight.max(axis=(1, 2), keepdims=True)
     weight = np.exp(np.maximum(branches.log_weight - scale, np.log(NEGLIGIBLE)))
@@ -239,24 +273,24 @@ def _merge(belief: _Belief, branches: _Branches, grid: Array) -> tuple[_Belief, 
     errors = (over_nodes @ branches.errors.reshape(-1, 3)).reshape(samples, points, 3)
     mean = (over_points @ belief.mean.reshape(samples * points, -1)).reshape(belief.mean.shape)
     mean += errors @ gain
-    # Moving the nodes to the grid would add to the variance of ŝ, and moving them to their mean
-    # would take as much away. Halfway it is kept.
+    # Placing the mass at the grid point would overstate the variance of ŝ, and placing it at the
+    # nodes' mean would understate it by as much. The midpoint of the two preserves the variance.
     centroid = (over_nodes @ surplus.ravel()).reshape(samples, points)
     mass: Array = total.reshape(samples, points).astype(float)
     centroid = np.where(mass > NEGLIGIBLE**1.5, centroid, grid)  # some points get no node
 
-    # The spread of the means that merge at one point goes into the shared covariance.
+    # Add the variance among the means that merge at one point to the common covariance.
     weighted = weight[..., None] * branches.errors
     flat = (samples, -1, 3)
     among_errors = weighted.reshape(flat).swapaxes(1, 2) @ branches.errors.reshape(flat)
     cross = belief.mean.swapaxes(1, 2) @ np.einsum("spnm->spm", weighted) @ gain
-    lost = _second_moments(belief.mean, weight.sum(axis=2)) - _second_moments(mean, mass)
-    lost += cross + cross.swapaxes(1, 2) + gain.swapaxes(1, 2) @ among_errors @ gain
+    between_means = _second_moments(belief.mean, weight.sum(axis=2)) - _second_moments(mean, mass)
+    between_means += cross + cross.swapaxes(1, 2) + gain.swapaxes(1, 2) @ among_errors @ gain
     merged = _Belief(
         surplus=(grid + centroid) / 2,
         log_weight=np.log(mass) + scale[..., 0],
         mean=mean,
-        covariance=branches.update.covariance + lost / mass.sum(axis=1)[:, None, None],
+        covariance=branches.update.covariance + between_means / mass.sum(axis=1)[:, None, None],
     )
     return merged, over_points
 

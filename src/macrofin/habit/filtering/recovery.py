@@ -1,4 +1,4 @@
-"""How closely the filter follows the true ŝ, on samples that the model made."""
+"""The filter's accuracy on simulated samples, in which the true ŝ is known."""
 
 import numpy as np
 
@@ -16,16 +16,16 @@ from macrofin.habit.simulation import BURN_IN, BankruptcyError, draw_path, tabul
 from macrofin.habit.solution import Solution
 
 POINTS, NODES = 64, 3  # coarser than for the data, which slightly understates the correlations
-TOGETHER = 100  # samples in one pass of the filter, which keeps 1.5 MB for each
+BATCH_SIZE = 100  # samples filtered at once; each needs 1.5 MB
 
 
 def simulate_data(
     solution: Solution, samples: int, quarters: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """Return `OBSERVED` without errors, (sample, T, 5), and the true ŝ, (sample, T).
+    """Simulate `OBSERVED` without measurement error, (sample, T, 5), and the true ŝ, (sample, T).
 
-    Prices are the solution's own, not the filter's approximation. A sample in which the levered
-    firm goes bankrupt is drawn again, unless most do.
+    Prices come from the solution itself, and not from the filter's approximation. A sample in which
+    the levered firm goes bankrupt is drawn again. If most do, this raises `BankruptcyError`.
     """
     runs: list[dict[str, Array]] = []
     for _ in range(2 * samples):
@@ -41,7 +41,10 @@ def simulate_data(
 
 
 def add_errors(data: Array, errors: MeasurementErrors, rng: np.random.Generator) -> Array:
-    """Add measurement errors to (sample, T, 5) data, and constants from the filter's prior."""
+    """Add AR(1) measurement errors, and constants drawn from the filter's prior, to `data`.
+
+    `data` and the result are (sample, T, 5).
+    """
     draws = rng.standard_normal(data.shape)
     draws[:, 0] *= errors.sd
     for t in range(1, data.shape[1]):
@@ -50,11 +53,13 @@ def add_errors(data: Array, errors: MeasurementErrors, rng: np.random.Generator)
 
 
 def surplus_correlations(model: StateSpace, data: Array, truth: Array) -> tuple[Array, Array]:
-    """Return each sample's correlation of the true ŝ with the smoothed and with the filtered."""
+    """Return the correlations of the true ŝ with smoothed ŝ and with filtered ŝ, each (sample,)."""
     smoothed: list[Array] = []
     filtered: list[Array] = []
-    for first in range(0, len(data), TOGETHER):
-        posterior = infer_surplus(model, data[first : first + TOGETHER], points=POINTS, nodes=NODES)
+    for first in range(0, len(data), BATCH_SIZE):
+        posterior = infer_surplus(
+            model, data[first : first + BATCH_SIZE], points=POINTS, nodes=NODES
+        )
         smoothed.extend(posterior.mean())
         filtered.extend(posterior.mean(smoothed=False))
 

@@ -1,8 +1,8 @@
-"""A solved habit model as a state space that is linear, given the path of ŝ.
+"""A solved habit model in a state-space form that is linear conditional on the path of ŝ.
 
-Log prices are taken to be exact in ŝ and linear in the macro states Y, with the slopes of the
-steady state. The linear state is Y, last quarter's Y and the consumption surprise, in percent a
-quarter; then trend inflation, three constants and five measurement errors, in the data's units.
+Log prices are exact in ŝ, and linearised in the macro states Y around the steady state. The N
+linear states are, in order: Y, last quarter's Y and the consumption surprise, in percent a quarter;
+then trend inflation, three constants and five measurement errors, in the units of the data.
 """
 
 from collections.abc import Callable
@@ -21,15 +21,15 @@ MARKETS = ("stock", "nominal_yield")
 OBSERVED = (*MACRO, *MARKETS)
 BOND_QUARTERS = 40
 
-# The model has no mean for the gap, and may miss those of the real rate and the term premium.
-# These are the three constants' loadings, (observable, constant).
+# Three unknown constants let the means of the output gap, the real rate and the term premium differ
+# from the model's. These are their loadings, (observable, constant).
 CONSTANTS = np.array([[1, 0, 0], [0, 0, 0], [0, 1, 0], [0, 0, 0], [0, 1, 1]], float)
-CONSTANT_SD, TREND_SD = 2.0, 5.0  # of the priors, in percent
+CONSTANT_SD, TREND_SD = 2.0, 5.0  # prior s.d. of the constants and of trend inflation, in percent
 
 
 @dataclass(frozen=True, kw_only=True)
 class MeasurementErrors:
-    """What the model does not explain: an independent AR(1) process in each of `OBSERVED`."""
+    """An independent AR(1) measurement error in each series of `OBSERVED`, in the data's units."""
 
     innovation_sd: tuple[float, ...]
     persistence: tuple[float, ...]
@@ -42,21 +42,29 @@ class MeasurementErrors:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class StateSpace:
-    """x' = transition @ x + noise, and `observed` less its terms in ŝ = design @ x."""
+    """The transition and measurement equations of the linear states x.
+
+    The transition is x' = transition @ x + noise. Each series of `observed` is design @ x, plus a
+    nonlinear term in ŝ for the stock return and the bond yield.
+    """
 
     economy: Economy
     transition: Array  # (N, N)
-    noise: Array  # (N, N) covariance
-    prior: Array  # (N, N) covariance, around zero
+    noise: Array  # (N, N) the covariance of the innovations
+    prior: Array  # (N, N) the covariance of the initial x, whose mean is zero
     design: Array  # (6, N) the rows of `OBSERVED`, then the consumption surprise
-    drift: Array  # (N,) x' @ drift is the move of ŝ that last quarter's Y causes
+    drift: Array  # (N,) x @ drift is the drift in ŝ that last quarter's Y causes
     surplus: Array  # increasing values of ŝ, at which the next three are tabulated for Y = 0
-    bought: Array  # 100 × the log price-consumption ratio
-    sold: Array  # the same with the dividend, plus mean growth less the mean real rate
+    log_purchase_price: Array  # 100 × the log price-consumption ratio
+    log_payoff: Array  # 100 × (log(1 + that ratio) + g − r_bar)
     bond_yield: Array  # in annual percent, less trend inflation
 
     def observed(self, data: Array) -> Array:
-        """Turn (..., 5) data into what the model predicts: stocks are unlevered, eq. (A153)."""
+        """Convert data, (..., 5), to the variables of the measurement equation.
+
+        The steady-state real rate is subtracted from the funds rate, and the stock return is
+        unlevered by eq. (A153).
+        """
         p, result = self.economy.preferences, np.array(data, float)
         result[..., 2] -= 400 * p.r_bar
         result[..., 3] = 100 * np.log1p(p.delta * np.expm1(result[..., 3] / 100))
@@ -109,8 +117,8 @@ def state_space(solution: Solution, errors: MeasurementErrors) -> StateSpace:
         design=design,
         drift=drift,
         surplus=surplus,
-        bought=100 * log_price,
-        sold=100 * (np.logaddexp(0, log_price) + p.g - p.r_bar),
+        log_purchase_price=100 * log_price,
+        log_payoff=100 * (np.logaddexp(0, log_price) + p.g - p.r_bar),
         bond_yield=-400 * log_bond / BOND_QUARTERS,
     )
 

@@ -1,12 +1,14 @@
-"""The block of Pflueger (2025): sticky wages, and a demand shock that is a preference for bonds.
+"""The macro block of Pflueger (2025): sticky wages, and demand shocks to the preference for bonds.
 
-    x = f_x E x' + rho_x x₋₁ − psi (i − E π') + v_x
-    w = (1 − rho_pi) E w' + rho_pi w₋₁ + kappa x + v_π       wage inflation
+    x = f_x E x' + rho_x x₋₁ − psi (i − E π') + v_x          Euler equation
+    w = (1 − rho_pi) E w' + rho_pi w₋₁ + kappa x + v_π       wage Phillips curve
     π = w − (1 − phi) x₋₁                                    price inflation
     i = rho_i i₋₁ + (1 − rho_i)(gamma_x x + gamma_pi π) + v_i + v*
 
-Habit does not respond to v_x, so the rate on bonds exceeds the one that the discount factor implies
-by v_x / psi. The tiny shock v* also moves a random walk in inflation and the nominal rate.
+Here x is the output gap, w is wage inflation, i is the nominal rate, and a prime marks next
+quarter. Habit does not respond to v_x, so the real rate on bonds exceeds the rate that the
+stochastic discount factor implies by v_x / psi. The very small shock v* also moves a random-walk
+trend in inflation and the nominal rate.
 """
 
 import math
@@ -26,7 +28,7 @@ GAP, WAGES, RATE, LAGGED_GAP = np.eye(len(STATES))
 
 @dataclass(frozen=True, kw_only=True)
 class BondPreference:
-    """Parameters. Quarterly, in natural units."""
+    """The parameters of the equations above, in quarterly decimals."""
 
     preferences: Preferences
     theta2: float  # dependence of habit on the lagged output gap
@@ -36,10 +38,10 @@ class BondPreference:
     gamma_x: float  # policy response to the output gap
     gamma_pi: float  # policy response to inflation
     rho_i: float  # policy smoothing
-    sigma_x: float
-    sigma_pi: float
-    sigma_i: float
-    sigma_star: float
+    sigma_x: float  # s.d. of the demand shock v_x
+    sigma_pi: float  # s.d. of the supply shock v_π
+    sigma_i: float  # s.d. of the policy shock v_i
+    sigma_star: float  # s.d. of the trend shock v*
 
     def implied(self) -> dict[str, float]:
         """Return the coefficients of the Euler equation and the Phillips curve."""
@@ -57,11 +59,12 @@ class BondPreference:
     def equations(self) -> tuple[Array, Array, Array, Array]:
         """Return F, G, H and M in 0 = F E[Y'] + G Y + H Y₋₁ + M v.
 
-        The rows are the Euler equation, the Phillips curve, the rule and the definition of x₋₁.
+        The rows are the Euler equation, the Phillips curve, the policy rule and the definition of
+        x₋₁. The columns of F, G and H are `STATES`, and those of M are `SHOCKS`.
         """
-        c, nothing = self.implied(), np.zeros(len(STATES))
+        c, zeros = self.implied(), np.zeros(len(STATES))
         rule = (1 - self.rho_i) * (self.gamma_x * GAP + self.gamma_pi * self.inflation)
-        lead = [c["f_x"] * GAP + c["psi"] * self.inflation, c["f_pi"] * WAGES, nothing, nothing]
+        lead = [c["f_x"] * GAP + c["psi"] * self.inflation, c["f_pi"] * WAGES, zeros, zeros]
         current = [-GAP - c["psi"] * RATE, self.kappa * GAP - WAGES, rule - RATE, -LAGGED_GAP]
         lag = [c["rho_x"] * GAP, c["rho_pi"] * WAGES, self.rho_i * RATE, GAP]
         shock = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 1], [0, 0, 0, 0]]

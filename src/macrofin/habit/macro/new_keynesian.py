@@ -1,4 +1,13 @@
-"""The three-equation New Keynesian block of Pflueger and Rinaldi (2020)."""
+"""The three-equation New Keynesian block of Pflueger and Rinaldi (2020).
+
+    x = f_x E x' + rho_x x₋₁ − psi (i − E π') + v_x          Euler equation
+    π = f_pi E π' + rho_pi π₋₁ + kappa x + v_π               Phillips curve
+    i = rho_i i₋₁ + (1 − rho_i)(gamma_x x + gamma_pi π) + v_ST
+
+Here x is the output gap, π is inflation, i is the nominal rate, and a prime marks next quarter.
+Both π and i are measured relative to trend inflation, a random walk that the long-term policy shock
+moves. `three_equations` shows how that shock enters.
+"""
 
 import math
 from collections.abc import Mapping
@@ -18,7 +27,7 @@ SHOCKS = ("demand", "phillips_curve", "short_term_policy", "long_term_policy")
 
 @dataclass(frozen=True, kw_only=True)
 class NewKeynesian:
-    """Parameters of Table 1. Quarterly, in natural units."""
+    """The parameters of the paper's Table 1, in quarterly decimals."""
 
     preferences: Preferences
     theta2: float  # dependence of habit on the lagged output gap
@@ -31,10 +40,10 @@ class NewKeynesian:
     gamma_x: float  # policy response to the output gap
     gamma_pi: float  # policy response to inflation
     rho_i: float  # policy smoothing
-    sigma_x: float
-    sigma_pi: float
-    sigma_st: float
-    sigma_lt: float
+    sigma_x: float  # s.d. of the demand shock
+    sigma_pi: float  # s.d. of the Phillips curve shock
+    sigma_st: float  # s.d. of the short-term policy shock
+    sigma_lt: float  # s.d. of the long-term policy shock
 
     def implied(self) -> dict[str, float]:
         """Return the coefficients of the Euler equation (27) and the Phillips curve (29)."""
@@ -54,7 +63,10 @@ class NewKeynesian:
         }
 
     def equations(self) -> tuple[Array, Array, Array, Array]:
-        """Return `three_equations` at these parameters."""
+        """Return the matrices F, G, H and M of `three_equations` at these parameters.
+
+        Productivity growth responds to the real rate, which scales psi by 1 − gamma rho_a.
+        """
         c = self.implied()
         slope = c["psi"] * (1 - self.preferences.gamma * self.rho_a)
         return three_equations(c | {"psi": slope}, self.gamma_x, self.gamma_pi, self.rho_i)
@@ -116,11 +128,15 @@ def three_equations(
 def stable_equilibrium(
     equations: tuple[Array, Array, Array, Array], advice: str
 ) -> tuple[Array, Array]:
-    """Return B and Σ, or say what it usually takes for them to be unique."""
+    """Return B and Σ from `solve_linear_model`.
+
+    If there is no unique equilibrium, the error message ends with `advice`, the condition on the
+    parameters that usually gives one.
+    """
     try:
         return solve_linear_model(*equations)
     except EquilibriumError as error:
-        raise EquilibriumError(f"{error} It usually takes {advice}.") from None
+        raise EquilibriumError(f"{error} A unique equilibrium usually needs {advice}.") from None
 
 
 def euler_coefficients(gamma: float, phi: float, theta1: float, theta2: float) -> dict[str, float]:

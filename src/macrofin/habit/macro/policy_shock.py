@@ -1,4 +1,4 @@
-"""The New Keynesian block of Pflueger and Rinaldi (2022), which one policy shock drives."""
+"""The New Keynesian block of Pflueger and Rinaldi (2022), driven by one monetary policy shock."""
 
 from dataclasses import dataclass
 
@@ -18,18 +18,22 @@ SHOCKS = ("demand", "supply", "policy", "trend")
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyShock:
-    """The equations of 2020, with the Phillips curve set directly. Quarterly, in natural units."""
+    """The parameters, in quarterly decimals.
+
+    The equations are those of `new_keynesian`, but the Phillips curve's coefficients are given
+    directly and are not derived from price setting.
+    """
 
     preferences: Preferences
     theta2: float  # dependence of habit on the lagged output gap
     phi: float  # learning by doing
     rho_pi: float  # weight of lagged inflation in the Phillips curve
-    kappa: float  # its slope
+    kappa: float  # slope of the Phillips curve
     gamma_x: float  # policy response to the output gap
     gamma_pi: float  # policy response to inflation
     rho_i: float  # policy smoothing
-    sigma_i: float  # of the policy shock
-    sigma_idle: float  # of each other shock, which the authors' code keeps at almost zero
+    sigma_i: float  # s.d. of the policy shock
+    sigma_idle: float  # s.d. of each other shock, which the authors' code keeps at almost zero
 
     def implied(self) -> dict[str, float]:
         """Return the other coefficients of the Euler equation and the Phillips curve."""

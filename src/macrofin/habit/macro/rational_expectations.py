@@ -14,20 +14,21 @@ def solve_linear_model(
 ) -> tuple[Array, Array]:
     """Solve 0 = F E[Y'] + G Y + H Y₋₁ + M v for the stable solution Y = B Y₋₁ + Σ v.
 
-    This is the pencil of Pflueger and Rinaldi's eqs. (A89) and (A90), with an ordered Schur
-    decomposition in place of eigenvectors so that repeated roots do no harm.
+    Y holds n variables and v holds k serially uncorrelated shocks. Pflueger and Rinaldi solve this
+    problem with generalised eigenvectors, in their eqs. (A89) and (A90). The generalised Schur (QZ)
+    decomposition used here gives the same solution, and also handles repeated roots.
 
     Parameters
     ----------
     lead, current, lag
         F, G and H, each (n, n), with a row for each equation.
     shock
-        M, (n, k).
+        M, (n, k), with a column for each shock.
 
     Returns
     -------
     tuple
-        B, (n, n), and Σ, (n, k).
+        The transition matrix B, (n, n), and the impact matrix Σ, (n, k).
 
     Raises
     ------

@@ -1,8 +1,12 @@
-"""The macro block of Campbell, Pflueger and Viceira (2020), whose appendix the equations cite.
+"""The macro block of Campbell, Pflueger and Viceira (2020). Equation numbers are their appendix's.
 
 Inflation and the funds rate follow a given VAR, and the output gap solves the Euler equation. The
-system has four roots for three states. An equilibrium keeps three stable roots and leaves out one
-real, positive root; if all four are stable there can be several equilibria.
+system's matrix 𝒜, eq. (D.1), has four eigenvalues (roots) for three states. An equilibrium keeps
+three stable roots and omits one real, positive root. If all four roots are stable, there can be
+several equilibria.
+
+The estimation solves this block at very many parameter values, so the roots come from closed-form
+formulas wherever those are accurate.
 """
 
 from dataclasses import dataclass
@@ -22,26 +26,32 @@ SLOPES = ("b_pi_x", "b_pi_pi", "b_pi_i", "b_i_x", "b_i_pi", "b_i_i")
 VOLATILITIES = ("sigma_pi", "sigma_i", "sigma_star")
 CORRELATIONS = ("rho_pi_i", "rho_pi_star", "rho_i_star")
 
-# A root or determinant below this is zero but for rounding, which is √ε at a double root.
+# A root or determinant below this counts as zero. Rounding error is √ε at a double root.
 NEGLIGIBLE = 1e-6
-# A root from the closed form is used if its error, judged by one Newton step, is below this.
-ROOT_ERROR = 1e-12
-LEAST_SLOPE = 1e-3  # of the polynomial at such a root; it is flatter where two roots nearly meet
-FEWEST_FOR_CLOSED_FORM = 40  # matrices; for fewer, NumPy's eigenvalues are quicker
+# A root from the closed form is used if its error, estimated by one Newton step, is below this.
+ROOT_TOLERANCE = 1e-12
+# The polynomial's derivative at that root must exceed this. It is small near a double root.
+MIN_DERIVATIVE = 1e-3
+MIN_BATCH_FOR_CLOSED_FORM = 40  # with fewer matrices, `np.linalg.eigvals` is faster
 
 
 class Equilibria(NamedTuple):
-    """The m admissible equilibria of a batch of slopes, by point and then by root."""
+    """The m admissible equilibria of a batch of parameter points, sorted by point and root."""
 
-    point: NDArray[np.intp]  # (m,) row of the slopes to which each belongs
+    point: NDArray[np.intp]  # (m,) the row of `slopes` to which each equilibrium belongs
     omitted_root: Array  # (m,)
-    transition: Array  # (m, 3, 3)
-    impact: Array  # (m, 3, 3)
+    transition: Array  # (m, 3, 3) B in Y' = B Y + Σ v'
+    impact: Array  # (m, 3, 3) Σ
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReducedForm:
-    """Parameters of eqs. (C.20) to (C.23). Quarterly, in natural units."""
+    """The parameters of eqs. (C.20) to (C.23), in quarterly decimals.
+
+    `b_pi_x` is the VAR coefficient of inflation (pi) on the lagged output gap (x), and so on, with
+    i for the funds rate. `sigma_*` are the standard deviations of the shocks to inflation, the
+    funds rate and the trend (star), and `rho_*` are their correlations.
+    """
 
     preferences: Preferences
     theta1: float  # dependence of habit on the output gap
@@ -66,7 +76,10 @@ class ReducedForm:
         return euler_coefficients(self.preferences.gamma, self.phi, self.theta1, self.theta2)
 
     def equilibria(self, slopes: Array | None = None) -> Equilibria:
-        """Return all admissible equilibria at each row of `slopes`, (points, 6), or at our own."""
+        """Return all admissible equilibria at each row of VAR coefficients `slopes`, (points, 6).
+
+        The columns are in the order of `SLOPES`. The default is this block's own coefficients.
+        """
         if slopes is None:
             slopes = np.array([[getattr(self, name) for name in SLOPES]])
         gamma, scale = self.preferences.gamma, 1 / self.implied()["f_x"]
@@ -127,10 +140,13 @@ def shock_covariance(parameters: Array) -> Array:
 def _omissible_roots(
     slopes: Array, gamma: float, scale: float, theta2: float
 ) -> tuple[NDArray[np.intp], Array]:
-    """Return the rows and values of the roots of 𝒜, eq. (D.1), that can be left out."""
+    """Find the roots of 𝒜, eq. (D.1), that are real and positive and leave three stable roots.
+
+    Return each such root's row in `slopes`, and its value. `scale` is phi − theta1.
+    """
     roots = _quartic_roots(*_characteristic_polynomial(slopes, gamma, scale, theta2))
-    doubtful = np.isnan(roots).any(axis=0)
-    roots[:, doubtful] = _eigenvalues(slopes[doubtful], gamma, scale, theta2).T
+    inaccurate = np.isnan(roots).any(axis=0)
+    roots[:, inaccurate] = _eigenvalues(slopes[inaccurate], gamma, scale, theta2).T
     unstable = np.abs(roots) > 1 - UNIT_ROOT_MARGIN
     others_stable = unstable.sum(axis=0) == unstable
     omissible = others_stable & (roots.imag == 0) & (roots.real > NEGLIGIBLE)
@@ -140,7 +156,7 @@ def _omissible_roots(
 
 
 def _eigenvalues(slopes: Array, gamma: float, scale: float, theta2: float) -> NDArray[Any]:
-    """Return the roots of 𝒜, (points, 4). This takes ten times as long as the closed form."""
+    """Return the roots of 𝒜 from LAPACK, (points, 4), ten times as slowly as the closed form."""
     lead = np.array([[1, 1 / gamma, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [-scale, 0, -1 / gamma, 1]])
     lag = np.zeros((len(slopes), 4, 4))
     lag[:, 0, 3], lag[:, 3, 0] = 1, -theta2
@@ -166,7 +182,8 @@ def _characteristic_polynomial(
 def _quartic_roots(a: Array, b: Array, c: Array, d: Array) -> NDArray[np.complex128]:
     """Solve z⁴ + a z³ + b z² + c z + d = 0 by Descartes's method, (4, points).
 
-    A root is NaN if it is inaccurate, or so near another that rounding may decide if it is real.
+    A root is returned as NaN if it is inaccurate, or so close to another root that rounding error
+    could decide whether it is real.
     """
     # With z = y − h the polynomial is y⁴ + p y² + q y + r.
     h = a / 4
@@ -180,13 +197,13 @@ def _quartic_roots(a: Array, b: Array, c: Array, d: Array) -> NDArray[np.complex
 
     value = np.abs((((z + a) * z + b) * z + c) * z + d)
     slope = np.abs(((4 * z + 3 * a) * z + 2 * b) * z + c)
-    return np.where((slope > LEAST_SLOPE) & (value < ROOT_ERROR * slope), z, np.nan)
+    return np.where((slope > MIN_DERIVATIVE) & (value < ROOT_TOLERANCE * slope), z, np.nan)
 
 
 @np.errstate(all="ignore")
 def largest_moduli(transition: Array) -> Array:
-    """Return the largest modulus among the eigenvalues of each of `transition`, (m, 3, 3)."""
-    if len(transition) < FEWEST_FOR_CLOSED_FORM:
+    """Return the spectral radius, (m,), of each matrix in `transition`, (m, 3, 3)."""
+    if len(transition) < MIN_BATCH_FOR_CLOSED_FORM:
         return np.abs(np.linalg.eigvals(transition)).max(axis=1)
     (a, b, c), (d, e, f), (g, h, i) = np.ascontiguousarray(transition.transpose(1, 2, 0))
     trace, minors = a + e + i, a * e - b * d + a * i - c * g + e * i - f * h
@@ -203,6 +220,6 @@ def _largest_cubic_root(a: Array, b: Array, c: Array) -> Array:
     """Return the largest real root of u³ + a u² + b u + c, by Viète's or Cardano's formula."""
     p, q = (a * a - 3 * b) / 9, (a * (9 * b - 2 * a * a) - 27 * c) / 54
     discriminant = q * q - p * p * p
-    of_three = 2 * np.sqrt(p) * np.cos(np.arccos((q / (p * np.sqrt(p))).clip(-1, 1)) / 3)
+    largest_of_three = 2 * np.sqrt(p) * np.cos(np.arccos((q / (p * np.sqrt(p))).clip(-1, 1)) / 3)
     w = np.cbrt(q + np.copysign(np.sqrt(discriminant), q))
-    return np.where(discriminant < 0, of_three, np.where(w == 0, 0, w + p / w)) - a / 3
+    return np.where(discriminant < 0, largest_of_three, np.where(w == 0, 0, w + p / w)) - a / 3

@@ -1,11 +1,14 @@
-"""The three assets as one recursion, and what any solver of it gives back.
+"""The pricing recursion that all three assets share, and the interface of its solvers.
 
-The log price of a claim that pays after n quarters obeys, for every asset,
+A zero-coupon claim makes one payment after n quarters. With m the log stochastic discount factor
+and p_0 = 0, its log price satisfies
 
     p_n(Y, ŝ) = log E exp(m' + log payoff growth + p_{n−1}(Y', ŝ')).
 
-This is Pflueger and Rinaldi's eq. (A123) for a consumption strip, (A134) for a real bond and
-(A139) for a nominal one. Strips are scaled by consumption, and nominal bonds by exp(−n π*).
+This is Pflueger and Rinaldi's eq. (A123) for a consumption strip, which pays one quarter's
+consumption, (A134) for a real bond and (A139) for a nominal bond. To make prices stationary, a
+strip's is divided by current consumption and a nominal bond's by exp(−n π*), where π* is trend
+inflation. The consumption claim is the sum of the strips of all maturities.
 """
 
 from dataclasses import dataclass
@@ -21,33 +24,41 @@ BONDS: tuple[Bond, ...] = ("real", "nominal")
 ZeroCoupon = Literal["real", "nominal", "strip"]  # a strip pays one quarter's consumption
 ZERO_COUPONS: tuple[ZeroCoupon, ...] = ("real", "nominal", "strip")
 
-LONGEST_BOND = 80  # quarters; the 10-on-10-year breakeven needs 20-year bonds
+LONGEST_BOND = 80  # quarters; the ten-year breakeven ten years forward needs 20-year bonds
 PAPER_STRIPS = 300  # quarters at which both papers cut off the consumption claim
 
 
 class Prices(Protocol):
-    """Asset prices at T points: `states` is (T, n), `surplus` is (T,), and so is the result."""
+    """Asset prices as functions of the state.
+
+    Each method takes T points, as the macro states Y, (T, n), and ŝ, (T,), and returns (T,).
+    """
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
-        """Log price of all future consumption, over one quarter's consumption."""
+        """Return the log price of the claim to all future consumption, over this quarter's."""
 
     def log_bond_price(
         self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
     ) -> Array:
-        """Log price of a zero-coupon bond, at zero trend inflation.
+        """Return the log price of a zero-coupon claim due in `quarters`, at zero trend inflation.
 
-        Strips, and maturities beyond `LONGEST_BOND`, need `Solution.up_to`.
+        For strips, and for maturities beyond `LONGEST_BOND`, first call `Solution.up_to`.
         """
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Claim:
-    """Log payoff growth less the real rate: constant + on_states @ Y + on_shocks(n) @ v'."""
+    """The payoff of a zero-coupon claim, as linear coefficients for the pricing recursion.
+
+    With h quarters to maturity, log payoff growth less the real rate r_m is
+
+        constant + on_states @ Y + (on_any_shock + h × on_shock_per_quarter) @ v'.
+    """
 
     constant: float
     on_states: Array  # (n,)
-    on_any_shock: Array  # (k,)
-    on_shock_per_quarter: Array  # (k,) a trend shock hits a nominal bond once per quarter left
+    on_any_shock: Array  # (k,) the part of the loading that is the same at every maturity
+    on_shock_per_quarter: Array  # (k,) a trend shock changes inflation in every remaining quarter
     is_bond: bool  # one-quarter bonds pay the short rate by definition, eq. (35)
 
     def on_shocks(self, maturities: int) -> Array:
@@ -55,7 +66,10 @@ class Claim:
         return self.on_any_shock + np.outer(np.arange(maturities + 1), self.on_shock_per_quarter)
 
     def slopes(self, transition: Array, maturities: int, start: Array | float = 0) -> Array:
-        """Return the risk-neutral log price's slopes in Y, from `start` on, (maturities + 1, n)."""
+        """Return the risk-neutral log price's slopes in Y at each maturity, (maturities + 1, n).
+
+        They follow b_{h+1} = on_states + b_h @ transition, from b_0 = `start`.
+        """
         slopes = np.full((maturities + 1, len(transition)), start, dtype=float)
         for n in range(maturities):
             slopes[n + 1] = self.on_states + slopes[n] @ transition
@@ -63,7 +77,7 @@ class Claim:
 
 
 def consumption_strip(economy: Economy) -> Claim:
-    """The claim to one future quarter's consumption."""
+    """Return the claim to consumption in one future quarter."""
     p, d = economy.preferences, economy.dynamics
     return Claim(
         constant=p.g - p.r_bar,
@@ -75,7 +89,10 @@ def consumption_strip(economy: Economy) -> Claim:
 
 
 def zero_coupon_bond(economy: Economy, bond: ZeroCoupon) -> Claim:
-    """The claim to one unit of goods or of money, which earns the bond rate; or else a strip."""
+    """Return the claim to one unit of goods ("real") or money ("nominal"), or a "strip".
+
+    Bonds are discounted at the rate on bonds, which includes any wedge.
+    """
     if bond == "strip":
         return consumption_strip(economy)
     d = economy.dynamics

@@ -1,17 +1,20 @@
-"""Prices to a stated tolerance: refine until the error estimate is below it, or say why not.
+"""The converged solver: refine the grid until the estimated error is below a tolerance.
 
-The estimate is the largest error in a log price, for the consumption claim and for bonds (per ten
-years, for longer ones), over states up to two standard deviations out and ŝ from its maximum down
-to −3. It adds up four parts:
+`quadratic` computes prices on one grid. This module chooses the grid and estimates the error, which
+is the largest absolute error in the log price of the consumption claim or of a bond. For a bond of
+more than ten years it is the error per ten years of maturity. The estimate covers macro states up
+to two standard deviations from their mean, and ŝ from its maximum down to −3. It is the sum of four
+parts:
 
-grid        half the change from the next coarser grid and quadrature. Each refinement cuts the
-            error about fourfold, so this overstates it.
-shape       the change when the quadratic in Y is expanded around another point. The error of a
-            quadratic is cubic, so moving the centre a third of the way to the farthest state shows
-            1.4 times it or more.
-tail        the strips left out of the sum, had they kept falling at their latest rate.
-truncation  twice the change when so many more directions of Y may bend prices that those still
-            left out move ŝ a tenth as much. Zero if none is left out.
+grid        Discretisation error: half the change in log prices from the next coarser grid and
+            quadrature. Each refinement cuts the error about fourfold, so this overstates it.
+shape       Error of the quadratic approximation in Y: the change in log prices when the expansion
+            point moves a third of the way to the farthest state. The error is of third order, so
+            this change is at least 1.4 times as large.
+tail        The value of the strips left out of the sum, extrapolated at their latest rate of decay.
+truncation  Error of the dimension reduction in `directions`: twice the change in log prices when
+            more directions of Y are kept, so many that the effect on ŝ of those still omitted
+            falls to a tenth. It is zero if all are kept.
 """
 
 import math
@@ -36,11 +39,11 @@ from macrofin.habit.pricing.directions import Directions
 from macrofin.habit.pricing.quadratic import Recursion
 from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 
-FINENESS = tuple(1.5**level for level in range(6))
-MOST_STRIPS = 10_000
-DOUBTFUL_YIELD_BP = 1
-LARGEST_CENTRAL_ERROR = 0.1  # of a partial result; no tolerance may be larger either
-FEWEST_DIRECTIONS = 3  # fewer would save little time
+FINENESS = tuple(1.5**level for level in range(6))  # grid densities, from coarse to fine
+MAX_STRIPS = 10_000
+YIELD_WARNING_BP = 1  # warn if a long yield's estimated error exceeds this many basis points
+MAX_CENTRAL_ERROR = 0.1  # at the steady state, for a partial result; also the largest tolerance
+MIN_DIRECTIONS = 3  # keeping fewer would save little time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,11 +54,11 @@ class ErrorEstimate:
     shape: float
     tail: float
     truncation: float
-    centre: float = 0.0  # the same four parts at Y = 0 and ŝ = 0 alone
-    fineness: float  # of the grid and the quadrature
-    grid_points: int
-    strips: int
-    directions: int  # of the states, in which log prices may bend
+    centre: float = 0.0  # the sum of the four parts at the steady state, Y = 0 and ŝ = 0
+    fineness: float  # the density of the grid and of the quadrature nodes; 1 is the coarsest
+    grid_points: int  # in ŝ
+    strips: int  # the number of maturities summed
+    directions: int  # the number of directions of Y in which log prices are nonlinear
 
     @property
     def total(self) -> float:
@@ -64,7 +67,7 @@ class ErrorEstimate:
 
 @dataclass(frozen=True, eq=False)
 class Approximation:
-    """Prices on one grid, and where their sum of strips stopped."""
+    """Prices on one grid, the number of `strips` summed, and the share `tail` that is omitted."""
 
     prices: QuadraticPrices
     strips: int
@@ -74,30 +77,43 @@ class Approximation:
 def solve_to_tolerance(
     economy: Economy, tolerance: float, *, partial: bool = False, no_stocks: str = ""
 ) -> tuple[Prices, ErrorEstimate]:
-    """Return prices whose estimated error is at most `tolerance`. They must exist.
+    """Refine the grid until the estimated error in log prices is at most `tolerance`.
 
-    With `partial`, return the best prices that can be had, unless they are poor at the centre too.
-    Given a reason for `no_stocks`, price the bonds alone.
+    The caller must first check that prices are finite; see `existence`.
+
+    Parameters
+    ----------
+    partial
+        Whether to return the last prices computed if the tolerance cannot be met. Their error at
+        the steady state must still be at most `MAX_CENTRAL_ERROR`.
+    no_stocks
+        If not empty, the reason why stocks cannot be priced. Only bonds are then priced.
+
+    Raises
+    ------
+    NumericsError
+        If the tolerance cannot be met, or prices diverge with maturity.
     """
     probes, origin = probe_points(economy), np.zeros(len(economy.dynamics.states))
-    far = _most_telling_state(economy) / 3
+    far = _most_influential_state(economy) / 3
 
-    def gaps(first: Approximation, second: Approximation) -> Array:
+    def differences(first: Approximation, second: Approximation) -> Array:
         places = probes, (origin[None], np.zeros(1))
         return np.array([_distance(first, second, *points) for points in places])
 
-    def priced(fineness: float, centre: Array, kept: int) -> Approximation:
+    def solve_with(fineness: float, centre: Array, kept: int) -> Approximation:
         tail = tolerance / 20
         return solve_at_fineness(economy, fineness, tail, centre, kept, no_stocks=no_stocks)
 
-    kept, coarse, truncation = _truncate(economy, tolerance, priced)
-    shapes = gaps(coarse, priced(FINENESS[0], far, kept))
+    kept, coarse, truncation = _choose_directions(economy, tolerance, solve_with)
+    shape_errors = differences(coarse, solve_with(FINENESS[0], far, kept))
     for fineness in FINENESS[1:]:
-        fine = priced(fineness, origin, kept)
-        grid, central_grid = (gaps(coarse, fine) / 2).tolist()
-        if shapes[0] > tolerance / 2 and grid < 4 * shapes[0]:  # coarse quadrature may inflate it
-            shapes = gaps(fine, priced(fineness, far, kept))
-        shape, central_shape = shapes.tolist()
+        fine = solve_with(fineness, origin, kept)
+        grid, central_grid = (differences(coarse, fine) / 2).tolist()
+        # Coarse quadrature may have inflated the shape error, so measure it again on this grid.
+        if shape_errors[0] > tolerance / 2 and grid < 4 * shape_errors[0]:
+            shape_errors = differences(fine, solve_with(fineness, far, kept))
+        shape, central_shape = shape_errors.tolist()
         error = ErrorEstimate(
             grid=grid,
             shape=shape,
@@ -111,13 +127,13 @@ def solve_to_tolerance(
         )
         if error.total <= tolerance:
             return fine.prices, error
-        centre_settled = central_grid < max(tolerance, central_shape) / 2
-        if shape > tolerance and grid < shape / 10 and (centre_settled or not partial):
+        centre_converged = central_grid < max(tolerance, central_shape) / 2
+        if shape > tolerance and grid < shape / 10 and (centre_converged or not partial):
             break
         coarse = fine
-    if partial and error.centre <= LARGEST_CENTRAL_ERROR:
+    if partial and error.centre <= MAX_CENTRAL_ERROR:
         return fine.prices, error
-    reason = "are too far from quadratic in the states" if shape > grid else "do not settle"
+    reason = "are too far from quadratic in the states" if shape > grid else "do not converge"
     ending = "; set a tolerance above that to accept it"
     if partial:
         ending = f", and {error.centre:.2g} at the steady state"
@@ -127,19 +143,23 @@ def solve_to_tolerance(
     )
 
 
-def _truncate(
-    economy: Economy, tolerance: float, priced: Callable[[float, Array, int], Approximation]
+def _choose_directions(
+    economy: Economy, tolerance: float, solve_with: Callable[[float, Array, int], Approximation]
 ) -> tuple[int, Approximation, float]:
-    """Return how many directions to keep, the coarsest prices with them, and the error of that."""
+    """Choose how many directions of Y to keep, so that their error is a tenth of `tolerance`.
+
+    Return that number, the prices with it on the coarsest grid, and the truncation error.
+    `solve_with` takes the fineness, the expansion point and the number of directions.
+    """
     n = len(economy.dynamics.states)
 
     def coarsest(kept: int) -> Approximation:
-        return priced(FINENESS[0], np.zeros(n), kept)
+        return solve_with(FINENESS[0], np.zeros(n), kept)
 
-    if n > FEWEST_DIRECTIONS + 2:
+    if n > MIN_DIRECTIONS + 2:
         directions = Directions.ranked(economy)
         states, surplus = probe_points(economy, np.linalg.inv(directions.vectors).astype(float))
-        kept, fewer = max(directions.needed(tolerance), FEWEST_DIRECTIONS), None
+        kept, fewer = max(directions.needed(tolerance), MIN_DIRECTIONS), None
         while (more := max(directions.needed(directions.effects[kept:].sum() / 10), kept + 2)) < n:
             fewer, check = fewer or coarsest(kept), coarsest(more)
             error = 2 * _distance(fewer, check, states, surplus)
@@ -159,12 +179,25 @@ def solve_at_fineness(
     bonds: tuple[ZeroCoupon, ...] = BONDS,
     no_stocks: str = "",
 ) -> Approximation:
-    """Solve on one grid, summing strips until those left are below the share `tail`.
+    """Compute prices on one grid, without estimating their error.
 
-    Log prices may bend in this many `directions` of the states, by default in all.
+    Parameters
+    ----------
+    fineness
+        The density of the grid for ŝ and of the quadrature nodes; 1 is the coarsest used.
+    tail
+        Strips are summed until the rest is estimated to be below this share of the price.
+    centre
+        The macro states Y, (n,), around which log prices are expanded to second order.
+    directions
+        The number of directions of Y in which log prices are nonlinear; by default all n.
+    bonds
+        The zero-coupon claims to price, up to `LONGEST_BOND` quarters.
+    no_stocks
+        As in `solve_to_tolerance`.
     """
     recursion = Recursion(economy, fineness, centre, directions or len(centre))
-    groups, strips, left = ([], 0, 0.0) if no_stocks else _sum_strips(recursion, tail)
+    groups, strips, remainder = ([], 0, 0.0) if no_stocks else _sum_strips(recursion, tail)
     prices = QuadraticPrices(
         axis=recursion.axis,
         centre=recursion.centre,
@@ -173,11 +206,15 @@ def solve_at_fineness(
         bonds=_zero_coupons(recursion, bonds, LONGEST_BOND),
         no_stocks=no_stocks,
     )
-    return Approximation(prices, strips, left)
+    return Approximation(prices, strips, remainder)
 
 
 def _sum_strips(recursion: Recursion, tail: float) -> tuple[list[Array], int, float]:
-    """Return the groups' tables, the number of strips in them, and the share that is left."""
+    """Price groups of strips of increasing maturity until the rest is below the share `tail`.
+
+    Return each group's table, the number of strips, and the estimated share of the rest. That
+    estimate is a geometric series at the latest rate of decay.
+    """
     relevant = recursion.axis.surplus > -5
     groups, strips = [], 0
     total, previous = np.full((2, relevant.sum()), -np.inf)
@@ -189,16 +226,16 @@ def _sum_strips(recursion: Recursion, tail: float) -> tuple[list[Array], int, fl
         per_strip = group[relevant, 0] - math.log(size)
         decay = float((per_strip - previous).max())
         share = math.exp((group[relevant, 0] - total).max())
-        left = share / math.expm1(-decay) if decay < 0 else math.inf
-        if max(left, share / 10) < tail:
+        remainder = share / math.expm1(-decay) if decay < 0 else math.inf
+        if max(remainder, share / 10) < tail:
             break
-        if strips > MOST_STRIPS:
+        if strips > MAX_STRIPS:
             raise NumericsError(
-                f"The consumption claim's strips still count after {MOST_STRIPS:,} quarters: its "
-                "price is infinite, or too nearly so to compute."
+                f"The sum of consumption strips has not converged after {MAX_STRIPS:,} quarters: "
+                "the consumption claim's price is infinite, or too large to compute."
             )
         previous = per_strip
-    return groups, strips, left
+    return groups, strips, remainder
 
 
 def with_zero_coupons(
@@ -210,21 +247,22 @@ def with_zero_coupons(
 ) -> QuadraticPrices:
     """Price bonds or strips of up to `longest` quarters, on the grid that gave `prices`.
 
-    The error estimate covers neither, so this warns if a coarser grid gives other yields.
+    `error` does not cover strips or very long bonds. So they are priced on a coarser grid too, and
+    there is a warning if that implies an error in the longest yield above `YIELD_WARNING_BP`.
     """
 
-    def priced(fineness: float) -> QuadraticPrices:
+    def solve_with(fineness: float) -> QuadraticPrices:
         recursion = Recursion(economy, fineness, prices.centre, error.directions)
         return replace(prices, axis=recursion.axis, bonds=_zero_coupons(recursion, kinds, longest))
 
     fine, coarse, points = (
-        priced(error.fineness),
-        priced(error.fineness / 1.5),
+        solve_with(error.fineness),
+        solve_with(error.fineness / 1.5),
         probe_points(economy),
     )
     for kind in kinds:
         ours, other = (x.log_bond_price(kind, longest, *points) for x in (fine, coarse))
-        if (bp := 40_000 * np.abs(ours - other).max() / 2 / longest) > DOUBTFUL_YIELD_BP:
+        if (bp := 40_000 * np.abs(ours - other).max() / 2 / longest) > YIELD_WARNING_BP:
             message = (
                 f"At {longest} quarters, {kind} yields may be off by {bp:,.0f} bp. "
                 "Lower the tolerance or the maturity."
@@ -243,20 +281,22 @@ def _zero_coupons(
 
 
 def probe_points(economy: Economy, *combinations: Array) -> tuple[Array, Array]:
-    """Return the states and values of ŝ over which the error is estimated.
+    """Return the test points at which the error is estimated: Y, (points, n), and ŝ, (points,).
 
-    Each state goes two standard deviations out in turn, and so does each row of `combinations` @ Y.
+    Y is zero, or has one linear combination two standard deviations above or below its mean. The
+    combinations are each single state, each row of `combinations` @ Y, and the one that moves ŝ
+    most. Each Y is paired with five values of ŝ.
     """
     n = len(economy.dynamics.states)
     rows = np.vstack([np.eye(n), *combinations])
-    far = np.vstack([_two_deviations_out(economy, rows), _most_telling_state(economy)])
+    far = np.vstack([_two_deviations_out(economy, rows), _most_influential_state(economy)])
     states = np.vstack([np.zeros(n), far, -far])
     surplus = np.array([economy.max_surplus, economy.max_surplus - 0.1, 0, -1, -3])
     return np.repeat(states, len(surplus), axis=0), np.tile(surplus, len(states))
 
 
-def _most_telling_state(economy: Economy) -> Array:
-    """The state two standard deviations out that moves the path of ŝ most."""
+def _most_influential_state(economy: Economy) -> Array:
+    """Return the Y, two standard deviations from its mean, that moves the path of ŝ most."""
     d = economy.dynamics
     persistence = np.eye(len(d.states)) - economy.preferences.theta0 * d.transition
     effect = np.linalg.solve(persistence.T, economy.surplus_drift)
@@ -264,14 +304,15 @@ def _most_telling_state(economy: Economy) -> Array:
 
 
 def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
-    """Return the mean of Y given that a row of `combinations` @ Y is at two standard deviations.
+    """Return E[Y | c @ Y is two standard deviations] for each row c of `combinations`.
 
-    With a factor of the covariance, the result stays in bounds even if a combination never moves
-    and its variance is rounding error, as that of the drift of ŝ is when θ1 = θ2 = 0.
+    This works with a square root of the covariance matrix, so that the result stays bounded even if
+    c @ Y is constant and its variance is rounding error. The drift of ŝ is such a combination when
+    θ1 = θ2 = 0.
     """
     covariance = economy.dynamics.state_covariance
-    moves = np.diag(covariance) > 1e-14 * covariance.max()  # else its correlations are noise
-    covariance = covariance * np.outer(moves, moves)
+    varies = np.diag(covariance) > 1e-14 * covariance.max()  # a constant's correlations are noise
+    covariance = covariance * np.outer(varies, varies)
     deviations = np.sqrt(np.diag(covariance).clip(1e-300))
     variances, axes = np.linalg.eigh((covariance / deviations / deviations[:, None]).clip(-1, 1))
     factor = deviations[:, None] * axes * np.sqrt(variances.clip(0))
@@ -280,11 +321,13 @@ def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
 
 
 def _distance(first: Approximation, second: Approximation, states: Array, surplus: Array) -> float:
+    """Return the largest absolute difference in log prices between two approximations."""
     one, other = (_log_prices(a.prices, states, surplus) for a in (first, second))
     return float(np.abs(one - other).max())
 
 
 def _log_prices(prices: QuadraticPrices, states: Array, surplus: Array) -> Array:
+    """Return the log prices that the error estimate covers, (asset, point)."""
     bonds = [
         prices.log_bond_price(bond, quarters, states, surplus) / max(quarters / 40, 1)
         for bond in BONDS

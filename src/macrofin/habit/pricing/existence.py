@@ -1,16 +1,22 @@
-"""Whether the claim to all future consumption has a finite price.
+"""Conditions for the claim to all future consumption to have a finite price.
 
-Under the pricing measure −ŝ grows by a factor 2 − θ0 a quarter, so the price of risk grows by
-z = √(2 − θ0). A distant strip is then discounted at that growing price of risk times
+The price is the sum of the prices of the strips, and can diverge in two ways.
 
-    σ_c + ℓ (z I − B)⁻¹ p,
+1. Distant consumption is a hedge. Under the risk-neutral (pricing) measure, −ŝ grows by the factor
+   2 − θ0 a quarter, so the price of risk grows by z = √(2 − θ0). A distant strip's risk premium is
+   that growing price of risk times
 
-where p = Cov(Y innovation, standardised consumption surprise) and ℓ is the loading of expected
-growth less the real rate. The strips' sum is infinite if this is negative.
+       σ_c + ℓ (z I − B)⁻¹ p,
 
-It is infinite too if β is so high that βⁿ E[Cₙ^(1−γ)] does not fall with n, for that bounds the
-strips from below; this takes a very persistent habit or fast growth. Otherwise the sum is finite.
-The arguments are asymptotic, not proofs; the tests compare them with computed prices.
+   where B is the transition matrix, p is the covariance of Y's innovation with the standardised
+   consumption surprise, and ℓ is the loading on Y of expected growth less the real rate. The sum
+   diverges if this expression is negative.
+
+2. Growth outweighs discounting. βⁿ E[Cₙ^(1−γ)] bounds the strips from below, so the sum diverges if
+   it does not fall with n. This happens with a very persistent habit or fast growth.
+
+Otherwise the sum is finite. These are asymptotic arguments and not proofs; the tests compare them
+with computed prices.
 """
 
 import numpy as np
@@ -22,10 +28,11 @@ from macrofin.habit.economy import Economy
 def long_run_exposure(
     theta0: float, transition: Array, impact: Array, net_growth: Array, consumption_shock: Array
 ) -> Array:
-    """Return the loading of a distant strip on the shocks, (..., k). Leading axes broadcast.
+    """Return the loading of a distant strip's log return on the shocks, (..., k).
 
-    A finite price needs this loading to covary positively with the consumption surprise, and
-    needs a positive `long_run_discount_rate` too.
+    A finite price needs this return to covary positively with the consumption surprise, and also
+    needs a positive `long_run_discount_rate`. `transition` is (..., n, n), `impact` is (..., n, k),
+    `net_growth` is ℓ, (..., n), and `consumption_shock` is (..., k). Leading axes broadcast.
     """
     resolvent = np.sqrt(2 - theta0) * np.eye(transition.shape[-1]) - transition
     discounted = np.linalg.solve(np.swapaxes(resolvent, -1, -2), net_growth[..., None])
@@ -42,10 +49,10 @@ def long_run_discount_rate(economy: Economy) -> float:
 
 
 def existence_margin(economy: Economy) -> float:
-    """Return a number that is positive if prices exist.
+    """Return a number that is positive if the consumption claim has a finite price.
 
-    It is the first expression above over σ_c, which is 1 with i.i.d. growth, unless the long-run
-    discount rate is not positive: then it is that rate.
+    It is the expression in condition 1 above divided by σ_c, which equals 1 with i.i.d. growth. If
+    `long_run_discount_rate` is not positive, that rate is returned instead.
     """
     if (rate := long_run_discount_rate(economy)) <= 0:
         return rate

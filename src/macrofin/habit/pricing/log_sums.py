@@ -1,4 +1,4 @@
-"""The inner loop of pricing: summing terms that are known in logs."""
+"""Compiled exponentials and log-sum-exp, for the solvers' innermost loops."""
 
 import math
 
@@ -7,17 +7,18 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.jit import kernel
 
-TAYLOR = tuple(1 / math.factorial(power) for power in range(11, -1, -1))
+TAYLOR_COEFFICIENTS = tuple(1 / math.factorial(power) for power in range(11, -1, -1))
 
 
 @kernel
 def exp_of_negative(x: float) -> float:
     """Return exp(x) to within 1e-13, for x ≤ 0.
 
-    A polynomial and five squarings can be vectorised, which the library's exponential cannot.
+    It evaluates the Taylor polynomial at x / 32 and squares the result five times. The compiler can
+    vectorise this, but not a call to `math.exp`.
     """
     small, result = max(x, -40.0) / 32, 0.0
-    for coefficient in TAYLOR:
+    for coefficient in TAYLOR_COEFFICIENTS:
         result = result * small + coefficient
     for _ in range(5):
         result *= result

@@ -1,9 +1,13 @@
-"""Prices on the papers' own grid: Pflueger and Rinaldi's Appendix D.1, without its triple sum.
+"""The papers' solver: iteration over maturities on the grid of Pflueger and Rinaldi's Appendix D.1.
 
-The grid has two points in each of three rotated states and 50 in ŝ. Between them a log price is
-multilinear, so we store, for each ŝ, its 8 coefficients on 1, z3, z2, z2 z3, z1, z1 z3, z1 z2 and
-z1 z2 z3. The integral over the second and third shocks then has a closed form, and only the
-consumption shock needs quadrature. The lagged output gap is not a state: see eq. (A115).
+The macro states are rotated into Z = (z1, z2, z3), whose innovations are independent; the first is
+the consumption surprise. The grid has two points in each of them, which makes 8 corners, and 50
+points in ŝ. Log prices are interpolated multilinearly, so at each ŝ they have 8 coefficients: on 1,
+z3, z2, z2 z3, z1, z1 z3, z1 z2 and z1 z2 z3.
+
+The paper integrates over all three shocks by quadrature. With multilinear log prices the integral
+over the second and third has a closed form, so here only the consumption shock needs Gauss-Legendre
+quadrature. The lagged output gap is not needed as a state: see eq. (A115).
 """
 
 import itertools
@@ -42,11 +46,11 @@ LOG_PRICE_BOUND = 300.0  # as in the authors' code; it binds only far down the g
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Grid:
-    """The points of Appendix D.1.1."""
+    """The grid of Appendix D.1.1, for the rotated states Z and for ŝ."""
 
     rotation: Array  # (3, n); Z = rotation @ Y has independent shocks, eq. (A93)
-    half_width: Array  # (3,) two standard deviations of Z
-    surplus: Array  # (50,) increasing
+    half_width: Array  # (3,) the corners lie at ± two unconditional standard deviations of Z
+    surplus: Array  # (50,) the values of ŝ, in increasing order
 
     @property
     def corner_states(self) -> Array:
@@ -56,29 +60,36 @@ class Grid:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class GridPrices:
-    """Prices read as in Appendix D.2, with the state clamped to the grid; see `claims.Prices`."""
+    """Log prices on the grid, interpolated as in Appendix D.2; see `claims.Prices`.
+
+    A state outside the grid is moved to the nearest point on its boundary.
+    """
 
     grid: Grid
     consumption: Array  # (50, 8) log price-consumption ratio at each ŝ and corner
-    bonds: dict[ZeroCoupon, Array]  # (maturities + 1, 50, 8)
+    bonds: dict[ZeroCoupon, Array]  # (maturities + 1, 50, 8) log prices
 
     def log_price_consumption(self, states: Array, surplus: Array) -> Array:
-        return self._read(self.consumption, states, surplus)
+        return self._interpolate(self.consumption, states, surplus)
 
     def log_bond_price(
         self, bond: ZeroCoupon, quarters: int, states: Array, surplus: Array
     ) -> Array:
-        return self._read(self.bonds[bond][quarters], states, surplus)
+        return self._interpolate(self.bonds[bond][quarters], states, surplus)
 
-    def _read(self, values: Array, states: Array, surplus: Array) -> Array:
+    def _interpolate(self, values: Array, states: Array, surplus: Array) -> Array:
         points, surplus = self.grid.surplus, np.ascontiguousarray(surplus, float)
         z = (self.grid.rotation / self.grid.half_width[:, None]) @ states.T
         below = points_below(points, surplus)
-        return _read_clamped(values @ MONOMIALS / 8, points, z, surplus, below)
+        return _interpolate_clamped(values @ MONOMIALS / 8, points, z, surplus, below)
 
 
 def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SURPLUS) -> Grid:
-    """Return the papers' grid, or `refinement` times as many points in s, from `lowest`."""
+    """Return the papers' grid for this economy.
+
+    The 20 upper points are evenly spaced in the surplus consumption ratio S, and the 30 lower
+    points in log S, starting from `lowest`. `refinement` multiplies both numbers.
+    """
     rotation = _rotation(economy)
     variance = np.diag(rotation @ economy.dynamics.state_covariance @ rotation.T)
     n_upper, n_lower = 20 * refinement, 30 * refinement
@@ -86,7 +97,7 @@ def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SUR
     lower = np.linspace(lowest, upper[0], n_lower, endpoint=False)
     return Grid(
         rotation=rotation,
-        half_width=2 * np.sqrt(variance.clip(1e-12)),  # a state that never moves needs a width too
+        half_width=2 * np.sqrt(variance.clip(1e-12)),  # a constant state needs a positive width
         surplus=np.concatenate([lower, upper]) - math.log(economy.steady_surplus_ratio),
     )
 
@@ -94,7 +105,11 @@ def paper_grid(economy: Economy, refinement: int = 1, lowest: float = LOWEST_SUR
 def solve_on_grid(
     economy: Economy, grid: Grid, bonds: tuple[ZeroCoupon, ...] = BONDS, longest: int = LONGEST_BOND
 ) -> GridPrices:
-    """Iterate eqs. (A203), (A206) and (A208), and sum the strips as in eq. (A205)."""
+    """Price the consumption claim, and `bonds` of up to `longest` quarters, on `grid`.
+
+    This iterates eqs. (A203), (A206) and (A208) over maturities, and sums the first `PAPER_STRIPS`
+    strips as in eq. (A205).
+    """
     strips = _iterate(economy, grid, consumption_strip(economy), PAPER_STRIPS)
     return GridPrices(
         grid=grid,
@@ -109,7 +124,11 @@ def solve_on_grid(
 def tabulate(
     prices: Prices, grid: Grid, bonds: tuple[ZeroCoupon, ...] = BONDS, longest: int = LONGEST_BOND
 ) -> GridPrices:
-    """Put prices that do not depend on ŝ on the grid, so that they are clamped like the others."""
+    """Evaluate prices that do not depend on ŝ, such as risk-neutral prices, on the grid.
+
+    They are then interpolated, and cut off at the grid's boundary, just like the prices with risk
+    premia to which they are compared.
+    """
     corners, surplus = grid.corner_states, np.zeros(len(CORNERS))
     across_surplus = np.ones((len(grid.surplus), 1))
 
@@ -125,7 +144,10 @@ def tabulate(
 
 
 def _rotation(economy: Economy) -> Array:
-    """Return A of eqs. (A95) to (A99), for shocks of any rank, padded to three rows."""
+    """Return the matrix A in Z = A Y, (3, n), of eqs. (A95) to (A99).
+
+    The shocks' covariance may be singular. With fewer than three states, the last rows are zero.
+    """
     d = economy.dynamics
     n = len(d.states)
     if n > PAPER_GRID_STATES or not np.allclose(d.impact[0], d.consumption_shock):
@@ -148,17 +170,20 @@ def _rotation(economy: Economy) -> Array:
 
 
 def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Array:
-    """Return log prices at every maturity from 0, every ŝ and every corner."""
+    """Iterate the pricing recursion from maturity 0, and return log prices, (maturity, ŝ, corner).
+
+    The first maturity of a strip, and the first two of a bond, have closed forms.
+    """
     p, d, s = economy.preferences, economy.dynamics, grid.surplus
     states = grid.corner_states
     risk = economy.price_of_risk(s)[:, None]
     linear = claim.constant + states @ claim.on_states
 
-    # Split the payoff's shock into loadings on the rotated shocks and an independent rest.
+    # Project the payoff's shock on the rotated shocks. The residual is independent of them.
     payoff = claim.on_shocks(maturities) @ d.shock_factor
     rotated = grid.rotation @ d.impact @ d.shock_factor
     loadings = payoff @ rotated.T
-    rest_variance = (payoff**2).sum(axis=1) - (loadings**2).sum(axis=1)
+    residual_variance = (payoff**2).sum(axis=1) - (loadings**2).sum(axis=1)
 
     values = np.zeros((maturities + 1, len(s), len(CORNERS)))
     if claim.is_bond:  # eqs. (A126), (A127), (A131) and (A133)
@@ -182,16 +207,16 @@ def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Arr
     _recursion(
         values.reshape(len(values), -1),
         first,
-        (8 * cell + np.arange(8)).astype(np.uint32).reshape(by_node),  # no test for a minus sign
+        (8 * cell + np.arange(8)).astype(np.uint32).reshape(by_node),  # unsigned indices are faster
         ((next_surplus - s[cell]) / np.diff(s)[cell]).reshape(by_node),
         (discount - risk * nodes[:, None, None] + log_probability).reshape(by_node),
         nodes,
-        _forecasts(
+        _shock_polynomials(
             states @ (grid.rotation @ d.transition).T / grid.half_width,
             np.linalg.norm(rotated, axis=1).round() / grid.half_width,
         ),
         loadings,
-        rest_variance,
+        residual_variance,
     )
     if np.isnan(values).any():
         raise NumericsError(
@@ -201,11 +226,11 @@ def _iterate(economy: Economy, grid: Grid, claim: Claim, maturities: int) -> Arr
     return values
 
 
-def _forecasts(expected: Array, step: Array) -> Array:
-    """Return what turns log prices at the corners into their coefficients on next quarter's shocks.
+def _shock_polynomials(expected: Array, step: Array) -> Array:
+    """Return the linear map from log prices at the corners to a polynomial in the shocks.
 
-    In half-widths, Z' = expected[corner] + step × shocks. The result is (corner today, monomial of
-    the shocks, corner next quarter).
+    In units of `half_width`, Z' = expected[corner] + step × shocks, where `expected` is (8, 3) and
+    `step` is (3,). The result is (today's corner, monomial of the shocks, next quarter's corner).
     """
     # Along each axis, the corner at ±1 has the weight (1 ± Z') / 2.
     constant, on_shock = (1 + CORNERS * expected[:, None, None]) / 2, CORNERS * step / 2
@@ -220,15 +245,31 @@ def _recursion(
     share: Array,
     log_weight: Array,
     nodes: Array,
-    forecasts: Array,
+    polynomials: Array,
     loadings: Array,
-    rest_variance: Array,
+    residual_variance: Array,
 ) -> None:
-    """Fill `values`, (maturity, point), from maturity `first` on. A point is 8 ŝ + corner.
+    """Compute each maturity's log prices from the previous maturity's, in place.
 
-    At each node, next quarter's ŝ lies `share` of the way from the point `below` to that above it,
-    and `log_weight` holds the probability and the discount factor. All three are (node, point).
-    The inner loops run over the points, so that they vectorise.
+    Grid points are numbered 8 × (index of ŝ) + corner. The inner loops run over these points, so
+    that they vectorise.
+
+    Parameters
+    ----------
+    values
+        Log prices, (maturity, point). The rows from maturity `first` on are filled.
+    below, share
+        (node, point): next quarter's ŝ lies the fraction `share` of the way from the grid point
+        `below` to the one above it.
+    log_weight
+        (node, point): the log of the quadrature weight times the discount factor and the part of
+        the payoff that is known today.
+    nodes
+        The quadrature nodes for the standardised consumption shock.
+    forecasts
+        The result of `_shock_polynomials`.
+    loadings, rest_variance
+        The payoff's loadings on the rotated shocks, (maturity, 3), and its residual variance.
     """
     n_nodes, points = below.shape
     exponent, scale = np.empty((n_nodes, points)), np.empty((n_nodes, points))
@@ -242,7 +283,7 @@ def _recursion(
             for m in range(8):
                 coefficient = 0.0
                 for c in range(8):
-                    coefficient += forecasts[today, m, c] * corners[c]
+                    coefficient += polynomials[today, m, c] * corners[c]
                 linear[m // 4, 4 * k + m % 4] = coefficient
             largest[k], total[k] = -np.inf, 0.0
         load1, load2, load3 = loadings[n, 0], loadings[n, 1], loadings[n, 2]
@@ -268,16 +309,20 @@ def _recursion(
             for k in range(points):
                 total[k] += scale[j, k] * exp_of_negative(exponent[j, k] - largest[k])
         for k in range(points):
-            value = largest[k] + math.log(total[k]) + rest_variance[n] / 2
+            value = largest[k] + math.log(total[k]) + residual_variance[n] / 2
             bounded = abs(value) > LOG_PRICE_BOUND
             values[n, k] = math.copysign(LOG_PRICE_BOUND, value) if bounded else value
 
 
 @kernel
-def _read_clamped(
+def _interpolate_clamped(
     coefficients: Array, points: Array, z: Array, surplus: Array, below: NDArray[np.uint32]
 ) -> Array:
-    """Interpolate multilinearly; `z`, (3, T), is in half-widths, and `below` is `points_below`."""
+    """Interpolate log prices multilinearly at T states, each clamped to the grid.
+
+    `coefficients`, (ŝ, 8), belong to the grid `points` for ŝ. `z`, (3, T), is in units of
+    `half_width`, and `below` is the result of `points_below` for `surplus`, (T,).
+    """
     result = np.empty(len(surplus))
     for t in range(len(surplus)):
         low = np.uint32(min(max(below[t] - 1, 0), len(points) - 2))

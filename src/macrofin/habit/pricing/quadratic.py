@@ -1,12 +1,15 @@
-"""Prices whose logs are quadratic in the macro states, with coefficients that depend on ŝ.
+"""The converged solver's recursion: log prices quadratic in Y, with coefficients that vary in ŝ.
 
-A quadratic c + b·z + z'Cz/2 is one row (c, b, C flattened); a table has one row per point of the ŝ
-axis. One maturity takes three steps, at a cost that is cubic in the number of states kept:
+The macro states are transformed to z by `directions.state_basis`. At each grid point for ŝ, a log
+price is c + b·z + z'Cz/2. Its coefficients (c, b, C flattened) form a "row", and the rows of all
+grid points form a "table". Going from one maturity's table to the next takes three steps, at a cost
+that is cubic in the number of states kept:
 
-1. Integrate the shocks orthogonal to consumption, in closed form.
-2. Integrate the consumption shock by quadrature, centred on its mean under the pricing measure.
-3. Expand the result to second order again. The states z are chosen so that only z[0] moves the
-   drift of ŝ: along it we take differences, and along the others exact derivatives.
+1. Integrate over the shocks that are orthogonal to consumption, in closed form.
+2. Integrate over the consumption shock by the trapezoid rule, with nodes centred on its mean under
+   the risk-neutral (pricing) measure.
+3. Expand the result to second order in z again. Only z[0] moves the drift of ŝ, so derivatives in
+   z[0] are central differences, and those in the other states are exact.
 """
 
 import math
@@ -21,7 +24,7 @@ from macrofin.habit.pricing.claims import Claim
 from macrofin.habit.pricing.directions import state_basis
 from macrofin.habit.pricing.quadratic_steps import (
     OFFSETS,
-    AlongShock,
+    ShockPolynomial,
     integrate_consumption,
     integrate_orthogonal,
 )
@@ -29,10 +32,14 @@ from macrofin.habit.pricing.surplus_axis import SurplusAxis
 
 
 class Recursion:
-    """What the maturities and the claims share: the axis, the quadrature and the states z.
+    """The pricing recursion on one grid, with the set-up that all claims and maturities share.
 
-    Only z[:kept] is iterated on. If that leaves some out, the tables' risk-neutral slopes are taken
-    out of the recursion and added afterwards; see `directions`.
+    That set-up is the grid for ŝ, the quadrature nodes and weights, and the change of basis z =
+    to_z @ (Y − centre). `fineness` sets the density of the grid and of the nodes.
+
+    The recursion runs in the first `kept` elements of z. If that omits some ("truncated"), the
+    linear term with the risk-neutral slopes is subtracted from the log price beforehand and added
+    back afterwards; see the module `directions`.
     """
 
     def __init__(self, economy: Economy, fineness: float, centre: Array, kept: int) -> None:
@@ -44,7 +51,7 @@ class Recursion:
         to_y, to_z = self.to_y[:, :kept], self.to_z[:kept]
         self.centre = centre = to_y @ to_z @ centre if self.truncated else centre
         self.factor = d.consumption_first_factor
-        if self.truncated:  # turn the other shocks, so that only `kept` of them move z[:kept]
+        if self.truncated:  # rotate the other shocks, so that only `kept` of them move z[:kept]
             others = self.factor[:, 1:]
             others[:] = others @ np.linalg.qr((to_z @ d.impact @ others).T, mode="complete").Q
         self.impact = self._merge_idle_shocks(to_z @ d.impact @ self.factor)
@@ -60,14 +67,16 @@ class Recursion:
         states = centre + np.outer(OFFSETS, to_y[:, 0])
         expected = (states @ d.transition.T - centre) @ to_z.T  # (offset, kept)
         transition = to_z @ d.transition @ to_y
-        self.along_shock = AlongShock(transition, self.impact[:, 0], expected, len(surplus))
+        self.shock_polynomial = ShockPolynomial(
+            transition, self.impact[:, 0], expected, len(surplus)
+        )
         mean = economy.preferences.theta0 * surplus[:, None] + states @ economy.surplus_drift
         surprise = economy.sensitivity(surplus)[:, None] * d.sigma_c * self.shock
         self.stencils = self.axis.stencils(mean[:, :, None] + surprise[:, None, :])
 
     def zero_coupon(self, claim: Claim, longest: int) -> Array:
-        """Return the tables of a bond or a strip at maturities 0 to `longest`."""
-        slopes, on_shocks = self._slopes_taken_out(claim, longest), claim.on_shocks(longest)
+        """Return a bond's or a strip's tables at maturities 0 to `longest`, (maturity, ŝ, row)."""
+        slopes, on_shocks = self._subtracted_slopes(claim, longest), claim.on_shocks(longest)
         tables = np.zeros((longest + 1, len(self.shock), len(self._known_part(claim))))
         known = int(claim.is_bond)  # the longest maturity whose price needs no integral
         tables[known] = known * self._known_part(claim)
@@ -76,24 +85,29 @@ class Recursion:
         return self._with_slopes(tables, slopes)
 
     def strip_groups(self, claim: Claim) -> Iterator[tuple[int, Array]]:
-        """Yield, without end, the size of the next group of maturities and its log sum."""
+        """Yield groups of strips of increasing maturity, indefinitely.
+
+        Each item is the number of strips in the group, and the table of the log of their summed
+        prices. The consumption claim is then a sum over groups, which are far fewer than strips.
+        """
         table = np.zeros((len(self.shock), len(self._known_part(claim))))
         slopes, done = np.zeros((1, len(self.centre))), 0
         while True:
             # Strips in one group must have similar slopes, and slopes change fastest early on.
             size = min(2 + done // 3, 48)
-            slopes = self._slopes_taken_out(claim, size, slopes[-1])
+            slopes = self._subtracted_slopes(claim, size, slopes[-1])
             tables = self._advance(table, claim, claim.on_shocks(size)[1:], slopes[:-1])
             table, done = tables[-1], done + size
             yield size, _log_sum(self._with_slopes(tables, slopes[1:]), len(self.centre))
 
-    def _slopes_taken_out(self, claim: Claim, maturities: int, start: Array | float = 0) -> Array:
+    def _subtracted_slopes(self, claim: Claim, maturities: int, start: Array | float = 0) -> Array:
+        """Return the slopes in Y that are handled outside the recursion, (maturities + 1, n)."""
         if not self.truncated:
             return np.zeros((maturities + 1, len(self.centre)))
         return claim.slopes(self.economy.dynamics.transition, maturities, start)
 
     def _with_slopes(self, tables: Array, slopes: Array) -> Array:
-        """Return tables whose gradient covers all of z."""
+        """Add the risk-neutral `slopes` back, so that the tables' gradients cover all of z."""
         if not self.truncated:
             return tables
         n = len(self.centre)
@@ -104,7 +118,7 @@ class Recursion:
         return result
 
     def _known_part(self, claim: Claim) -> Array:
-        """The part of the log payoff and discount factor that is known today, as a row."""
+        """Return, as a row, the part of the log payoff and discount factor that is known today."""
         row = np.zeros(1 + self.kept + self.kept**2)
         row[0] = claim.constant
         if not self.truncated:
@@ -113,23 +127,27 @@ class Recursion:
         return row
 
     def _merge_idle_shocks(self, loadings: Array) -> Array:
-        """Replace the shocks that do not move z[:kept] by one with their variance."""
+        """Combine the shocks that do not move z[:kept] into one shock with the same variance."""
         if not self.truncated:
             return loadings
         moving, idle = np.hsplit(loadings, [1 + self.kept])
         return np.column_stack([moving, np.linalg.norm(idle, axis=1)])
 
     def _advance(self, table: Array, claim: Claim, on_shocks: Array, slopes: Array) -> Array:
-        """`slopes` are those taken out of the table one quarter shorter than each new one."""
+        """Return the tables of the maturities after `table`, one for each row of `on_shocks`.
+
+        `on_shocks`, (maturities, k), holds the payoff's loadings at each new maturity. `slopes`,
+        (maturities, n), holds the slopes that were subtracted at the maturity before it.
+        """
         payoff = (on_shocks + slopes @ self.economy.dynamics.impact) @ self.factor
         payoff, known_part = self._merge_idle_shocks(payoff), self._known_part(claim)
-        along, tables = self.along_shock, np.empty((len(payoff), *table.shape))
+        polynomial, tables = self.shock_polynomial, np.empty((len(payoff), *table.shape))
         for loadings, new in zip(payoff, tables, strict=True):
-            along.fill(integrate_orthogonal(table, loadings, self.impact))
+            polynomial.fill(integrate_orthogonal(table, loadings, self.impact))
             integrate_consumption(
-                along.value,
-                along.gradient,
-                along.hessian,
+                polynomial.value,
+                polynomial.gradient,
+                polynomial.hessian,
                 loadings[0],
                 known_part,
                 self.shock,
@@ -143,13 +161,17 @@ class Recursion:
 
 
 def _log_sum(tables: Array, n: int) -> Array:
-    """Expand the log of a sum of exponentiated quadratics, (terms, ŝ, row), to second order."""
+    """Return the second-order expansion of log Σ exp(q), for quadratics q in n states.
+
+    `tables` is (terms, ŝ, row). With weights proportional to exp(q), the gradient is the terms'
+    mean gradient, and the Hessian is their mean Hessian plus the covariance of their gradients.
+    """
     largest = tables[..., 0].max(axis=0)
     terms = np.exp(tables[..., 0] - largest)
     shares = terms / terms.sum(axis=0)
     _, gradient, hessian = np.hsplit(np.einsum("ts,tsr->sr", shares, tables), [1, n + 1])
-    spread = (tables[..., 1 : n + 1] - gradient).transpose(1, 2, 0)
-    curvature = (spread * shares.T[:, None, :]) @ spread.transpose(0, 2, 1)
+    deviations = (tables[..., 1 : n + 1] - gradient).transpose(1, 2, 0)
+    curvature = (deviations * shares.T[:, None, :]) @ deviations.transpose(0, 2, 1)
     kept = math.isqrt(hessian.shape[1])
     curvature[:, :kept, :kept] += hessian.reshape(-1, kept, kept)
     level = largest + np.log(terms.sum(axis=0))

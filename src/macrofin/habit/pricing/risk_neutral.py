@@ -1,7 +1,8 @@
-"""Prices under the discount factor exp(−r_m), Pflueger and Rinaldi's Appendix C.6.
+"""Prices without risk premia, in closed form: Pflueger and Rinaldi's Appendix C.6.
 
-Log prices are exactly affine in the states and do not depend on surplus consumption. As g exceeds
-r_bar the consumption claim has no finite value, so its cut-off is part of its definition.
+The discount factor is exp(−r_m), so log prices are exactly affine in the macro states and do not
+depend on surplus consumption. Because g exceeds r_bar, the sum of all strips diverges. The
+risk-neutral consumption claim is therefore defined as the first `PAPER_STRIPS` strips.
 """
 
 import numpy as np
@@ -46,7 +47,7 @@ class RiskNeutralPrices:
 
 
 def _coefficients(economy: Economy, claim: Claim, maturities: int) -> tuple[Array, Array]:
-    """Return a and b in log price = a[n] + b[n] @ Y, for n = 0, ..., maturities."""
+    """Return a and b in the log price a[h] + b[h] @ Y, for maturities h = 0, ..., `maturities`."""
     d = economy.dynamics
     slopes = claim.slopes(d.transition, maturities)
     exposure = claim.on_shocks(maturities)[1:] + slopes[:-1] @ d.impact

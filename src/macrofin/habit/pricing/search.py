@@ -1,4 +1,4 @@
-"""Find the cells of a grid in which many points lie."""
+"""A vectorised binary search, which locates many values in a grid."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +9,10 @@ from macrofin.jit import kernel
 
 @kernel
 def points_below(points: Array, values: Array) -> NDArray[np.uint32]:
-    """Return `np.searchsorted(points, values)`, several times as fast.
+    """Count the sorted grid `points` below each value, like `np.searchsorted(points, values)`.
 
-    All the searches are halved together and without a branch, so that none waits for another.
+    All the binary searches advance together and without branches, so the processor can overlap
+    them. That makes this several times as fast as NumPy's function.
     """
     counts, left = np.empty(len(values), np.uint32), len(points)
     for t in range(len(values)):

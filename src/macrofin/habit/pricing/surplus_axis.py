@@ -1,8 +1,9 @@
-"""The converged solver's grid in ŝ, and cubic interpolation along it.
+"""The converged solver's grid for ŝ, and cubic interpolation on it.
 
-Below s_max, log prices are smooth in √(1 − 2ŝ) and become linear in it far out, so that root is the
-coordinate. Above s_max the coordinate is s_max − ŝ. Prices have a kink where the two parts meet,
-at coordinate zero, and no cubic reaches across it.
+Below s_max, log prices are smooth in √(1 − 2ŝ) and become linear in it as ŝ falls. So the grid's
+coordinate is that square root, less its value at s_max. Above s_max the coordinate is s_max − ŝ.
+Prices have a kink at s_max, where the coordinate is zero, so no interpolating polynomial uses
+points on both sides of it.
 """
 
 import math
@@ -21,12 +22,12 @@ from macrofin.jit import kernel
 class SurplusAxis:
     """Grid points, from the highest ŝ to the lowest."""
 
-    coordinates: Array  # increasing
-    max_surplus: float
+    coordinates: Array  # (points,) increasing, and zero at s_max
+    max_surplus: float  # the ŝ at s_max
 
     @classmethod
     def spanning(cls, economy: Economy, fineness: float) -> "SurplusAxis":
-        """Return an axis whose density and downward reach both grow with `fineness`."""
+        """Build the grid. A higher `fineness` makes it denser and extends it to lower ŝ."""
         ratio, d = economy.steady_surplus_ratio, economy.dynamics
         drift = economy.surplus_drift
         # One shock of six standard deviations lifts ŝ at most this far above s_max.
@@ -45,7 +46,11 @@ class SurplusAxis:
         )
 
     def stencils(self, surplus: Array) -> tuple[NDArray[np.uint32], Array]:
-        """Return, for each ŝ, the first of four neighbouring grid points and their weights."""
+        """Return the interpolation stencil for each ŝ in `surplus`, which may have any shape.
+
+        A stencil is the index of the first of four consecutive grid points, (...), and their
+        Lagrange interpolation weights, (..., 4).
+        """
         root = np.sqrt(1 - 2 * np.minimum(surplus, self.max_surplus))
         position = root - math.sqrt(1 - 2 * self.max_surplus)
         position -= np.maximum(surplus - self.max_surplus, 0)
@@ -56,7 +61,7 @@ class SurplusAxis:
 
 
 def _stretched(end: float, *, bend: float, spacing: float) -> Array:
-    """Points from 0 to `end`: evenly spaced well below `bend`, geometric well above it."""
+    """Return points from 0 to `end`, evenly spaced well below `bend` and geometrically above it."""
     length = math.log1p(end / bend)
     return bend * np.expm1(np.linspace(0, length, max(math.ceil(length / spacing), 3) + 1))
 
@@ -65,7 +70,7 @@ def _stretched(end: float, *, bend: float, spacing: float) -> Array:
 def _lagrange(
     points: Array, kink: int, positions: Array, below: NDArray[np.uint32]
 ) -> tuple[NDArray[np.uint32], Array]:
-    """Cubic weights inside the axis, linear ones beyond its ends."""
+    """Return cubic Lagrange stencils inside the grid, and linear extrapolation beyond its ends."""
     last = len(points) - 1
     first = np.empty(len(positions), np.uint32)
     weights = np.empty((len(positions), 4))
