@@ -102,6 +102,20 @@ def test_kims_filter_and_the_bonds_are_those_of_plain_numpy(economy, system, dat
         np.testing.assert_allclose(ours, theirs, rtol=1e-6, atol=1e-9)
 
 
+def test_splitting_each_regime_into_identical_ones_changes_nothing():
+    two, y = scalar_system(1.0, 0.2), np.array([[0.3], [2.5], [-1.0], [1.8]])
+    copies = np.repeat([0, 1], 5)
+    ten = two._replace(
+        motion=two.motion._replace(constant=two.motion.constant[copies]),
+        observed=two.observed._replace(constant=two.observed.constant[copies]),
+        variances=two.variances[copies],
+        transition=np.ascontiguousarray(CHAIN[np.ix_(copies, copies)] / 5),
+        ergodic=ERGODIC[copies] / 5,
+    )
+    expected = kim_filter(two, y).log_likelihoods
+    np.testing.assert_allclose(kim_filter(ten, y).log_likelihoods, expected, rtol=1e-12)
+
+
 def test_the_regime_filter_sums_over_all_histories():
     """With no quadratic terms, the data are normal given the regimes."""
     system, y = (

@@ -1,7 +1,7 @@
-"""The extended Kalman steps that all three filters share: Amisano and Tristani (2023), B.3.
+"""The prediction and update steps of the extended Kalman filter: Amisano and Tristani (2023), B.3.
 
-Each step treats many normal distributions, in blocks of eight as `lanes.pack` arranges them. The
-shapes here are of one distribution: every array has the blocks before them, and the lanes after.
+Kim's filter and the two particle filters share them. Each step treats N normal distributions of the
+n states at once: one for each regime in Kim's filter, and one for each particle in the others.
 """
 
 import math
@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macrofin.arrays import Array
-from macrofin.dsge.switching.lanes import LANES, load, repeat, store
 from macrofin.dsge.switching.state_space import StateSpace, group_of
 from macrofin.jit import kernel
 
@@ -19,119 +18,136 @@ Regimes = NDArray[np.int64]
 
 
 class Updates(NamedTuple):
-    """A forecast updated on one quarter's k observations, in each regime that may hold."""
+    """N forecasts of the n states, each updated on a quarter's k observations in every regime.
 
-    log_density: Array  # (regimes,)
-    mean: Array  # (regimes, n)
-    covariance: Array  # (groups, n, n)
-    value: Array  # (groups, k): the observations at the forecast's mean, less their constants
-    jacobian: Array  # (groups, k, n)
-    gain: Array  # (groups, k, n): of each observation, given those before it
+    Regimes in the same group (see `state_space`) share the last four fields.
+    """
+
+    log_density: Array  # (N, regimes): of the observations, given the forecast and the regime
+    mean: Array  # (N, regimes, n): of the updated state
+    covariance: Array  # (N, groups, n, n): of the updated state
+    value: Array  # (N, groups, k): the observables at the forecast's mean, less their constants
+    jacobian: Array  # (N, groups, k, n): of the observables, at the forecast's mean
+    gain: Array  # (N, groups, k, n): the Kalman gain of each observation, given those before it
 
 
-def empty_updates(system: StateSpace, blocks: int) -> Updates:
-    """Allocate the arrays that `update` fills, for `blocks` of distributions."""
+def empty_updates(system: StateSpace, count: int) -> Updates:
+    """Allocate the arrays that `update` fills, for `count` distributions."""
     regimes, (groups, k, n) = len(system.ergodic), system.observed.slope.shape
     shapes = [(regimes,), (regimes, n), (groups, n, n), (groups, k), *[(groups, k, n)] * 2]
-    return Updates(*(np.zeros((blocks, *shape, LANES)) for shape in shapes))
+    return Updates(*(np.zeros((count, *shape)) for shape in shapes))
 
 
 @kernel
 def predict(system: StateSpace, regimes: Regimes, means: Array, covariances: Array) -> None:
-    """Move `means` and `covariances` on by a quarter, each from its own regime."""
+    """Replace filtered moments of the state by their forecasts for the next quarter.
+
+    With the law of motion f and its Jacobian F at the mean m, the mean becomes f(m) and the
+    covariance P becomes F P F' plus that of the shocks.
+
+    Parameters
+    ----------
+    system
+        The state-space form.
+    regimes
+        (N,): this quarter's regime, for each distribution.
+    means, covariances
+        (N, n) and (N, n, n). They are overwritten.
+    """
     n, (constant, slope, curvature) = len(system.mean), system.motion
-    value, shocks = np.empty((n, LANES)), np.empty((n, LANES))
-    jacobian, product = np.empty((n, n, LANES)), np.empty((n, n, LANES))
-    for i in range(len(means)):
-        for lane, regime in enumerate(regimes[i]):
-            group = group_of(system.motion, regime)
-            for row in range(n):
-                value[row, lane] = constant[regime, row]
-                shocks[row, lane] = system.variances[regime, row]
-                for a in range(n):
-                    jacobian[row, a, lane] = slope[group, row, a]
+    value, jacobian, product = np.empty(n), np.empty((n, n)), np.empty((n, n))
+    for i, regime in enumerate(regimes):
+        group = group_of(system.motion, regime)
         for row in range(n):
-            total = load(value, row)
+            total = constant[regime, row]
             for a in range(n):
-                linear, slope_change = load(jacobian, row, a), repeat(0.0)
+                derivative = slope[group, row, a]
                 for b in range(n):
-                    slope_change += curvature[row, a, b] * load(means, i, b)
-                total += (linear + 0.5 * slope_change) * load(means, i, a)
-                store(linear + slope_change, jacobian, row, a)
-            store(total, value, row)
+                    derivative += curvature[row, a, b] * means[i, b]
+                total += 0.5 * (slope[group, row, a] + derivative) * means[i, a]
+                jacobian[row, a] = derivative
+            value[row] = total
         for a in range(n):
-            store(load(value, a), means, i, a)
+            means[i, a] = value[a]
             for b in range(n):
-                total = repeat(0.0)
+                total = 0.0
                 for c in range(n):
-                    total += load(jacobian, a, c) * load(covariances, i, b, c)
-                store(total, product, a, b)
+                    total += jacobian[a, c] * covariances[i, b, c]
+                product[a, b] = total
         for a in range(n):
             for b in range(a + 1):
-                total = load(shocks, a) if a == b else repeat(0.0)
+                total = system.variances[regime, a] if a == b else 0.0
                 for c in range(n):
-                    total += load(product, a, c) * load(jacobian, b, c)
-                store(total, covariances, i, a, b)
-                store(total, covariances, i, b, a)
+                    total += product[a, c] * jacobian[b, c]
+                covariances[i, a, b] = covariances[i, b, a] = total
 
 
 @kernel
 def update(system: StateSpace, y: Array, means: Array, covariances: Array, out: Updates) -> None:
-    """Condition forecasts on `y`. One observation at a time needs no inverse, and can skip any."""
+    """Condition forecasts of the state on a quarter's observations, in every regime.
+
+    The observation equations are linearised at the forecast's mean. Measurement errors are
+    independent, so the observations are taken one at a time (univariate filtering). That needs no
+    matrix inverse, and a missing observation is simply skipped.
+
+    Parameters
+    ----------
+    system
+        The state-space form.
+    y
+        (k,): the observations, NaN where missing.
+    means, covariances
+        (N, n) and (N, n, n): the forecasts.
+    out
+        From `empty_updates`, for at least N distributions. It receives the results.
+    """
     n, k, (constant, slope, curvature) = len(system.mean), len(system.noise), system.observed
     log_density, mean, covariance, value, jacobian, gain = out
-    size, spread, scale = len(constant) // len(slope), np.empty((n, LANES)), np.empty((1, LANES))
+    group_size = len(constant) // len(slope)
+    cross = np.empty(n)  # the covariance of the states with one observation
     for i in range(len(means)):
         for group in range(len(slope)):
-            members = range(group * size, (group + 1) * size)
+            members = range(group * group_size, (group + 1) * group_size)
             for a in range(n):
                 for j in members:
-                    store(load(means, i, a), mean, i, j, a)
+                    mean[i, j, a] = means[i, a]
                 for b in range(n):
-                    store(load(covariances, i, a, b), covariance, i, group, a, b)
+                    covariance[i, group, a, b] = covariances[i, a, b]
             for j in members:
-                store(repeat(0.0), log_density, i, j)
+                log_density[i, j] = 0.0
 
-            determinant = repeat(1.0)
+            determinant = 1.0  # of 2π times the covariance of the forecast errors
             for row in range(k):
                 if math.isnan(y[row]):
                     continue
-                forecast, variance = repeat(0.0), repeat(system.noise[row])
+                forecast, variance = 0.0, system.noise[row]
                 for a in range(n):
-                    derivative = repeat(slope[group, row, a])
+                    derivative = slope[group, row, a]
                     for b in range(n):
-                        derivative += curvature[row, a, b] * load(means, i, b)
-                    forecast += 0.5 * (slope[group, row, a] + derivative) * load(means, i, a)
-                    store(derivative, jacobian, i, group, row, a)
-                store(forecast, value, i, group, row)
+                        derivative += curvature[row, a, b] * means[i, b]
+                    forecast += 0.5 * (slope[group, row, a] + derivative) * means[i, a]
+                    jacobian[i, group, row, a] = derivative
+                value[i, group, row] = forecast
 
                 for a in range(n):
-                    total = repeat(0.0)
+                    total = 0.0
                     for b in range(n):
-                        total += load(covariance, i, group, a, b) * load(jacobian, i, group, row, b)
-                    variance += total * load(jacobian, i, group, row, a)
-                    store(total, spread, a)
+                        total += covariance[i, group, a, b] * jacobian[i, group, row, b]
+                    variance += total * jacobian[i, group, row, a]
+                    cross[a] = total
                 determinant *= 2 * math.pi * variance
-                precision = 1.0 / variance
                 for a in range(n):
-                    step = load(spread, a) * precision
-                    store(step, gain, i, group, row, a)
+                    gain[i, group, row, a] = weight = cross[a] / variance
                     for b in range(n):
-                        smaller = load(covariance, i, group, a, b) - step * load(spread, b)
-                        store(smaller, covariance, i, group, a, b)
+                        covariance[i, group, a, b] -= weight * cross[b]
 
                 for j in members:
-                    surprise = y[row] - constant[j, row] - forecast
+                    error = y[row] - constant[j, row] - forecast
+                    for a in range(n):  # the earlier observations have moved the mean
+                        error -= jacobian[i, group, row, a] * (mean[i, j, a] - means[i, a])
                     for a in range(n):
-                        moved = load(mean, i, j, a) - load(means, i, a)
-                        surprise -= load(jacobian, i, group, row, a) * moved
-                    scaled = surprise * precision
-                    for a in range(n):
-                        store(load(mean, i, j, a) + load(spread, a) * scaled, mean, i, j, a)
-                    store(load(log_density, i, j) - 0.5 * surprise * scaled, log_density, i, j)
+                        mean[i, j, a] += gain[i, group, row, a] * error
+                    log_density[i, j] -= 0.5 * error**2 / variance
 
-            store(determinant, scale, 0)
-            for lane in range(LANES):
-                half_log = math.log(scale[0, lane]) / 2
-                for j in members:
-                    log_density[i, j, lane] -= half_log
+            for j in members:
+                log_density[i, j] -= 0.5 * math.log(determinant)

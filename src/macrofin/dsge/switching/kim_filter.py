@@ -10,10 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.dsge.switching.extended_kalman import Regimes, Updates, empty_updates, predict, update
-from macrofin.dsge.switching.lanes import LANES, add_up, load, pack, store
+from macrofin.dsge.switching.extended_kalman import Updates, empty_updates, predict, update
 from macrofin.dsge.switching.state_space import StateSpace, group_of
-from macrofin.errors import SettingsError
 from macrofin.jit import kernel
 
 
@@ -28,11 +26,9 @@ class Filtered(NamedTuple):
 def kim_filter(system: StateSpace, data: Array) -> Filtered:
     """Filter `data`, (T, observables), in the units of `system`. A missing value is NaN."""
     count = len(system.ergodic)
-    if count > LANES:
-        raise SettingsError(f"Kim's filter takes at most {LANES} regimes, not {count}.")
-    means, covariances = (pack(np.array([x] * count)) for x in (system.mean, system.covariance))
-    data, regimes = np.ascontiguousarray(data), pack(np.arange(count))
-    return Filtered(*_filter(system, data, regimes, means, covariances, empty_updates(system, 1)))
+    means, covariances = (np.array([x] * count) for x in (system.mean, system.covariance))
+    data, branches = np.ascontiguousarray(data), empty_updates(system, count)
+    return Filtered(*_filter(system, data, means, covariances, branches))
 
 
 def smooth_regimes(filtered: Array, transition: Array) -> Array:
@@ -45,59 +41,63 @@ def smooth_regimes(filtered: Array, transition: Array) -> Array:
 
 @kernel
 def _filter(
-    system: StateSpace,
-    data: Array,
-    regimes: Regimes,
-    means: Array,
-    covariances: Array,
-    branches: Updates,
+    system: StateSpace, data: Array, means: Array, covariances: Array, branches: Updates
 ) -> tuple[Array, Array, Array]:
-    """Each regime has one lane of a single block."""
+    """Run the filter from the first quarter's forecasts, and return the fields of `Filtered`."""
     quarters, count, n = len(data), len(system.ergodic), len(system.mean)
     log_likelihoods, probabilities, states = (
         np.zeros(quarters),
         np.zeros((quarters, count)),
         np.zeros((quarters, n)),
     )
-    weights = np.zeros((count, LANES))  # of the branches into each regime
+    regimes = np.arange(count)
+    weights = np.zeros((count, count))  # [j, i]: of the branch from regime i into regime j
     for t in range(quarters):
         if t:
             predict(system, regimes, means, covariances)
         update(system, data[t], means, covariances, branches)
-        best, total = -np.inf, 0.0
+        largest, total = -np.inf, 0.0
         for i in range(count):
             log_probability = math.log(probabilities[t - 1, i] if t else system.ergodic[i])
             for j in range(count):
-                weights[j, i] = log_probability + branches.log_density[0, j, i]
-                best = max(best, weights[j, i])
+                weights[j, i] = log_probability + branches.log_density[i, j]
+                largest = max(largest, weights[j, i])
         for i in range(count):
             for j in range(count):
                 # The floor keeps a regime that the data rule out from dividing zero by zero.
-                weights[j, i] = system.transition[i, j] * math.exp(max(weights[j, i] - best, -300))
+                weights[j, i] = system.transition[i, j] * math.exp(
+                    max(weights[j, i] - largest, -300)
+                )
                 probabilities[t, j] += weights[j, i]
                 total += weights[j, i]
-        log_likelihoods[t] = best + math.log(total)
-        _merge(system, branches, weights, means, covariances)
+        log_likelihoods[t] = largest + math.log(total)
+        _collapse(system, branches, weights, means, covariances)
         for j in range(count):
             probabilities[t, j] /= total
             for a in range(n):
-                states[t, a] += probabilities[t, j] * means[0, a, j]
+                states[t, a] += probabilities[t, j] * means[j, a]
     return log_likelihoods, probabilities, states
 
 
 @kernel
-def _merge(
+def _collapse(
     system: StateSpace, branches: Updates, weights: Array, means: Array, covariances: Array
 ) -> None:
     """Set each regime's moments to those of the mixture of the branches that end in it."""
     n, count = len(system.mean), len(weights)
-    gaps = np.empty((n, LANES))
+    deviations = np.empty((n, count))  # of the branches' means from the mixture's
     for j in range(count):
-        group = group_of(system.observed, j)
-        shares = load(weights, j) / add_up(load(weights, j))
+        group, probability = group_of(system.observed, j), weights[j].sum()
         for a in range(n):
-            means[0, a, j] = add_up(shares * load(branches.mean, 0, j, a))
-            store(load(branches.mean, 0, j, a) - means[0, a, j], gaps, a)
+            total = 0.0
+            for i in range(count):
+                total += weights[j, i] * branches.mean[i, j, a]
+            means[j, a] = total / probability
+            for i in range(count):
+                deviations[a, i] = branches.mean[i, j, a] - means[j, a]
             for b in range(a + 1):
-                square = load(branches.covariance, 0, group, a, b) + load(gaps, a) * load(gaps, b)
-                covariances[0, a, b, j] = covariances[0, b, a, j] = add_up(shares * square)
+                total = 0.0
+                for i in range(count):
+                    within = branches.covariance[i, group, a, b]
+                    total += weights[j, i] * (within + deviations[a, i] * deviations[b, i])
+                covariances[j, a, b] = covariances[j, b, a] = total / probability

@@ -3,9 +3,7 @@
 One drops the merging of branches and keeps the linearisation. The other approximates nothing.
 """
 
-import inspect
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +12,6 @@ from scipy.special import logsumexp
 from macrofin.arrays import Array
 from macrofin.dsge.switching.extended_kalman import Regimes, Updates, empty_updates, predict, update
 from macrofin.dsge.switching.kim_filter import Filtered
-from macrofin.dsge.switching.lanes import LANES, pack, unpack
 from macrofin.dsge.switching.solution import half_squares, square_root
 from macrofin.dsge.switching.state_space import Equations, StateSpace, group_of
 from macrofin.errors import NumericsError
@@ -30,22 +27,21 @@ def regime_filter(
 
     Each has its own extended Kalman filter.
     """
-    means = pack(np.tile(system.mean, (particles, 1)))
-    covariances = pack(np.tile(system.covariance, (particles, 1, 1)))
+    means = np.tile(system.mean, (particles, 1))
+    covariances = np.tile(system.covariance, (particles, 1, 1))
     probabilities, rows = system.ergodic, []
-    branches = empty_updates(system, len(means))
+    branches = empty_updates(system, particles)
     for y in np.ascontiguousarray(data):
         update(system, y, means, covariances, branches)
-        log_density = unpack(branches.log_density, particles)
-        log_total, weights = _normalise(np.log(probabilities) + log_density)
-        state = np.tensordot(weights, unpack(branches.mean, particles))
+        log_total, weights = _normalise(np.log(probabilities) + branches.log_density)
+        state = np.tensordot(weights, branches.mean)
         rows.append((log_total - math.log(particles), weights.sum(axis=0), state))
 
         # Regime by regime: parent by parent, even steps would give equal parents the same branch.
         regimes, parents = np.divmod(_resample(weights.T.ravel(), particles, rng), particles)
-        means = pack(branches.mean[_places(parents, regimes)])
-        covariances = pack(branches.covariance[_places(parents, _groups(system.observed, regimes))])
-        predict(system, pack(regimes), means, covariances)
+        means = branches.mean[parents, regimes]
+        covariances = branches.covariance[parents, group_of(system.observed, regimes)]
+        predict(system, regimes, means, covariances)
         probabilities = system.transition[regimes]
     return Filtered(*map(np.array, zip(*rows, strict=True)))
 
@@ -64,7 +60,7 @@ def particle_filter(
     probabilities = np.vstack([system.transition, system.ergodic])
     roots = np.array([square_root(c) for c in (*map(np.diag, system.variances), system.covariance)])
     regimes, forecasts = np.full(particles, count), np.tile(system.mean, (particles, 1))
-    rows, linearised, branches = [], [], empty_updates(system, BATCH // LANES)
+    rows, linearised, branches = [], [], empty_updates(system, BATCH)
     for y in np.ascontiguousarray(data):
         moved = [
             _propose(system, y, forecasts[part], regimes[part], probabilities, roots, branches, rng)
@@ -88,7 +84,7 @@ def _propose(
     system: StateSpace,
     y: Array,
     forecasts: Array,
-    before: Regimes,
+    previous: Regimes,
     probabilities: Array,
     roots: Array,
     branches: Updates,
@@ -100,12 +96,11 @@ def _propose(
     that corrects for it. `branches` is overwritten.
     """
     (size, n), noise = forecasts.shape, np.array(system.noise)
-    covariances = np.moveaxis(roots @ roots, 0, -1).take(pack(before), axis=-1)
-    update(system, y, pack(forecasts), np.moveaxis(covariances, 2, 0).copy(), branches)
+    update(system, y, forecasts, (roots @ roots)[previous], branches)
     uniforms = np.asarray(rng.random(size))
     normals = rng.standard_normal((size, n)), rng.standard_normal((size, len(y)))
     regimes, shifts, linear, log_forecast = _draw_given(
-        system, y, branches, before, probabilities, roots, uniforms, *normals
+        system, y, branches, previous, probabilities, roots, uniforms, *normals
     )
     exact = linear - half_squares(system.observed.curvature, shifts)
     log_ratio = (linear**2 - exact**2) @ (~np.isnan(y) / noise) / 2
@@ -117,32 +112,32 @@ def _draw_given(
     system: StateSpace,
     y: Array,
     branches: Updates,
-    before: Regimes,
+    previous: Regimes,
     probabilities: Array,
     roots: Array,
     uniforms: Array,
     state_normals: Array,
     noise_normals: Array,
 ) -> tuple[Regimes, Array, Array, Array]:
-    """Draw from each particle's updated `branches`, given the regime `before`.
+    """Draw from each particle's updated `branches`, given the `previous` regime.
 
     Return the regimes, the states less their forecasts, the measurement errors that the
     linearisation then implies (zero where `y` is missing), and its log density of `y`.
     """
-    size, n, k, count = len(before), len(system.mean), len(system.noise), len(system.ergodic)
+    size, n, k, count = len(previous), len(system.mean), len(system.noise), len(system.ergodic)
     (log_density, _, _, value, jacobian, gain), constant = branches, system.observed.constant
     regimes, shifts, errors = np.empty(size, np.int64), np.empty((size, n)), np.empty((size, k))
     log_forecast, cumulative = np.empty(size), np.empty(count)
     for p in range(size):
-        block, lane, best, total, regime = p // LANES, p % LANES, -math.inf, 0.0, 0
+        largest, total, regime = -math.inf, 0.0, 0
         for j in range(count):
-            best = max(best, log_density[block, j, lane])
+            largest = max(largest, log_density[p, j])
         for j in range(count):
-            total += probabilities[before[p], j] * math.exp(log_density[block, j, lane] - best)
+            total += probabilities[previous[p], j] * math.exp(log_density[p, j] - largest)
             cumulative[j] = total
         for j in range(count - 1):
             regime += cumulative[j] < uniforms[p] * total
-        regimes[p], log_forecast[p] = regime, best + math.log(total)
+        regimes[p], log_forecast[p] = regime, largest + math.log(total)
 
         # A draw from the forecast, updated on observations with fresh noise, is one from the
         # posterior.
@@ -150,37 +145,28 @@ def _draw_given(
         for a in range(n):
             shift = 0.0
             for b in range(n):
-                shift += roots[before[p], a, b] * state_normals[p, b]
+                shift += roots[previous[p], a, b] * state_normals[p, b]
             shifts[p, a] = shift
         for row in range(k):
             if not math.isnan(y[row]):
-                errors[p, row] = y[row] - constant[regime, row] - value[block, group, row, lane]
-                news = errors[p, row] - math.sqrt(system.noise[row]) * noise_normals[p, row]
+                errors[p, row] = y[row] - constant[regime, row] - value[p, group, row]
+                forecast_error = (
+                    errors[p, row] - math.sqrt(system.noise[row]) * noise_normals[p, row]
+                )
                 for a in range(n):
-                    news -= jacobian[block, group, row, a, lane] * shifts[p, a]
+                    forecast_error -= jacobian[p, group, row, a] * shifts[p, a]
                 for a in range(n):
-                    shifts[p, a] += gain[block, group, row, a, lane] * news
+                    shifts[p, a] += gain[p, group, row, a] * forecast_error
         for row in range(k):
             error = errors[p, row]
             for a in range(n):
-                error -= jacobian[block, group, row, a, lane] * shifts[p, a]
+                error -= jacobian[p, group, row, a] * shifts[p, a]
             errors[p, row] = 0.0 if math.isnan(y[row]) else error
     return regimes, shifts, errors, log_forecast
 
 
-def _places(particles: NDArray[np.intp], choices: Regimes) -> tuple[Any, ...]:
-    """Index one regime or group of each particle in packed updates, without unpacking them all."""
-    block, lane = np.divmod(particles, LANES)
-    return block, choices, ..., lane
-
-
-def _groups(equations: Equations, regimes: Regimes) -> Regimes:
-    """`group_of` as NumPy runs it: compiling it for arrays would take longer than it saves."""
-    return inspect.unwrap(group_of)(equations, regimes)
-
-
 def _evaluate(equations: Equations, regimes: Regimes, x: Array) -> Array:
-    groups = _groups(equations, regimes)
+    groups = group_of(equations, regimes)
     linear = (x @ equations.slope.transpose(0, 2, 1))[groups, np.arange(len(x))]
     return equations.constant[regimes] + linear + half_squares(equations.curvature, x)
 
