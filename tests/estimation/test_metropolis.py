@@ -37,6 +37,12 @@ def test_the_mode_and_curvature_of_a_normal_distribution():
     np.testing.assert_allclose(covariance_at(normal, mode), COVARIANCE, rtol=1e-5)
 
 
+def test_the_hessian_has_the_truncation_error_of_a_three_point_difference():
+    """The difference of x⁴ at zero is 2 step², where its second derivative is 0."""
+    covariance = covariance_at(lambda x: -2 * x[0] ** 2 - x[0] ** 4, np.zeros(1), step=0.1)
+    assert 1 / covariance.item() == pytest.approx(4 + 2 * 0.1**2)
+
+
 def test_proposals_can_be_shaped_on_the_edge_of_the_support():
     covariance = covariance_at(lambda x: normal(x) if x[0] <= 1 else -np.inf, MEAN)
     assert np.linalg.eigvalsh(covariance).min() > 0

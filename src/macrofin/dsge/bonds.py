@@ -84,10 +84,10 @@ def _log_discounts(solution: Solution) -> Taylor:
     inner, slopes = arguments(model, rule[: max(solution.order, 2)]), formulas.jacobian(outer)
     # Adding up the variables first leaves one function to expand for each discount factor.
     ahead, today, _, _ = model.blocks(slopes)
-    leads = [taylor.combine(ahead, term[model.forward]) for term in rule]
+    leads = [np.tensordot(ahead, term[model.forward], axes=1) for term in rule]
     leads = taylor.compose(leads, next_state(model, rule))
     result = [outer[0], slopes @ inner[1]]
     for k in range(2, solution.order + 1):
         result.append(leads[k] + curvature_of(formulas, outer, inner, k))
-        result[k][:, *[slice(size)] * k] += taylor.combine(today, rule[k])
+        result[k][:, *[slice(size)] * k] += np.tensordot(today, rule[k], axes=1)
     return result

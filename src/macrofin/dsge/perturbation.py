@@ -102,13 +102,14 @@ def solve(model: Model, values: Mapping[str, float], order: int | None = None) -
     known = np.arange(len(model.states), size - 1)  # the places of the shocks in z
 
     def solve_block(residual: Array) -> Array:
-        return _sylvester(-taylor.combine(inverse, residual), feedback, model.forward, motion)
+        target = -np.tensordot(inverse, residual, axes=1)
+        return _sylvester(target, feedback, model.forward, motion)
 
     for k in range(2, order + 1):
         # The residual of order k if the rule had no terms of that order.
         leads = taylor.curvature([g[model.forward] for g in rule], next_state(model, rule), k)
         residual = curvature_of(model.equations, equations, arguments(model, rule), k)
-        residual += taylor.combine(ahead, leads)
+        residual += np.tensordot(ahead, leads, axes=1)
         expected = taylor.expectation(residual, size)
 
         certain = (slice(None), *[slice(-1)] * k)  # the derivatives that do not involve σ
@@ -250,10 +251,10 @@ def _sylvester(target: Array, feedback: Array, forward: list[int], motion: Array
     block = target[forward][(slice(None), *[slice(k)] * (target.ndim - 1))]
     left, right = -feedback[forward], motion[:, :k]
     for _ in range(DOUBLINGS):
-        step = taylor.combine(left, taylor.transform(block, right))
+        step = np.tensordot(left, taylor.transform(block, right), axes=1)
         block = block + step
         if np.abs(step).max(initial=0) <= 1e-16 * np.abs(block).max(initial=0):
-            return target - taylor.combine(feedback, taylor.transform(block, motion))
+            return target - np.tensordot(feedback, taylor.transform(block, motion), axes=1)
         left, right = left @ left, right @ right
     raise NumericsError("The higher-order terms do not converge: the model has a unit root.")
 

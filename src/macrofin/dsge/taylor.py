@@ -5,7 +5,6 @@ goes, with shapes (m,), (m, n), (m, n, n) and (m, n, n, n). The terms are symmet
 yet divided by factorials.
 """
 
-import math
 from typing import TypeAlias
 
 import numpy as np
@@ -13,12 +12,6 @@ import numpy as np
 from macrofin.arrays import Array
 
 Taylor: TypeAlias = list[Array]
-
-
-def combine(matrix: Array, tensor: Array) -> Array:
-    """Mix the functions of `tensor`, (m, ...), by `matrix`, (k, m): a quicker tensordot."""
-    flat = tensor.reshape(len(tensor), math.prod(tensor.shape[1:]))
-    return (matrix @ flat).reshape(len(matrix), *tensor.shape[1:])
 
 
 def transform(tensor: Array, matrix: Array) -> Array:
@@ -56,7 +49,7 @@ def compose(outer: Taylor, inner: Taylor) -> Taylor:
     """Expand outer(inner), where `outer` is expanded around the value of `inner`."""
     result = [outer[0]]
     for order, term in enumerate(inner[1:], 1):
-        linear = combine(outer[1], term)
+        linear = np.tensordot(outer[1], term, axes=1)
         result.append(linear + curvature(outer, inner, order) if order > 1 else linear)
     return result
 

@@ -13,13 +13,17 @@ from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.dsge.switching.solution import Dynamics, Quadratic, RegimeChains
+from macrofin.errors import NumericsError
 
 
 def state_moments(dynamics: Dynamics) -> tuple[Array, Array]:
     """Return the pruned states' mean, and the covariance of their first-order part."""
     drift, slope, curvature = dynamics.motion
     ergodic = dynamics.chains.ergodic
-    covariance = _lyapunov(slope, np.diag(ergodic @ dynamics.variances))
+    shocks = np.diag(ergodic @ dynamics.variances)
+    if not np.isfinite(shocks).all():
+        raise NumericsError("The variance of a shock is not finite. Check its standard deviation.")
+    covariance = linalg.solve_discrete_lyapunov(slope, shocks)
     forcing = ergodic @ drift + (curvature * covariance).sum(axis=(1, 2)) / 2
     return np.linalg.solve(np.eye(len(slope)) - slope, forcing), covariance
 
@@ -35,7 +39,7 @@ def autocovariance(dynamics: Dynamics, outputs: Quadratic, lag: int = 0) -> Arra
     """Return Cov(y_t, y_{t−lag}), (outputs, outputs)."""
     var = _linear_var(dynamics, outputs)
     variances = _variances(dynamics, dynamics.chains.share_high).sum(axis=0)
-    covariance = _lyapunov(var.motion, (var.impact * variances) @ var.impact.T)
+    covariance = linalg.solve_discrete_lyapunov(var.motion, (var.impact * variances) @ var.impact.T)
     return var.loadings @ np.linalg.matrix_power(var.motion, lag) @ covariance @ var.loadings.T
 
 
@@ -99,11 +103,3 @@ def _effects(chains: RegimeChains, by_regime: Array) -> Array:
     """Return what each chain's being high adds to `by_regime`, with the chains on the last axis."""
     alone = 2 ** np.arange(len(chains.stay))[::-1]  # the regimes with one chain high
     return (by_regime[alone] - by_regime[0]).T
-
-
-def _lyapunov(motion: Array, shocks: Array) -> Array:
-    """Solve X = motion X motion' + shocks by doubling, many times as fast as SciPy at this size."""
-    total = shocks
-    while np.abs(motion).max() > 1e-9:
-        total, motion = total + motion @ total @ motion.T, motion @ motion
-    return total

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import scipy
+from scipy import optimize
+from statsmodels.tools.numdiff import approx_fprime, approx_hess2, approx_hess3
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
@@ -56,7 +57,7 @@ def best_start(density: Density, draw: Callable[[], Array], count: int) -> Array
 def find_mode(density: Density, start: Array, iterations: int) -> Array:
     """Return a local maximum of the density, after at most `iterations` of BFGS."""
     options = {"maxiter": iterations, "gtol": 1e-2, "eps": 1e-6}
-    return scipy.optimize.minimize(
+    return optimize.minimize(
         lambda x: min(-density(x), _PENALTY), start, method="BFGS", options=options
     ).x
 
@@ -66,18 +67,16 @@ def covariance_at(density: Density, mode: Array, step: float = 1e-3) -> Array:
 
     The cap covers directions that are flat, or that a search cut short has left convex.
     """
-    steps, at_mode = step * np.eye(len(mode)), density(mode)
 
-    def curvature(direction: Array) -> float:
-        """Return minus the second derivative along `direction`, by central differences."""
-        drop = 2 * at_mode - density(mode + direction) - density(mode - direction)
-        return drop / step**2 if math.isfinite(drop) else math.nan
+    def second_derivative(axis: Array) -> float:
+        """Return the three-point difference along `axis`; `approx_hess3` steps twice `epsilon`."""
+        return approx_hess3(np.zeros(1), lambda t: density(mode + t * axis), step / 2).item()
 
-    diagonal = np.array([curvature(direction) for direction in steps])
-    precision = np.diag(np.nan_to_num(diagonal, nan=step**-2))  # NaN: a step left the support
-    for a, b in zip(*np.tril_indices(len(mode), -1), strict=True):
-        cross = (curvature(steps[a] + steps[b]) - diagonal[a] - diagonal[b]) / 2
-        precision[a, b] = precision[b, a] = np.nan_to_num(cross)
+    with np.errstate(invalid="ignore"):  # a step may leave the support
+        precision = -approx_hess2(mode, density, epsilon=step)
+        # `approx_hess2` takes double steps on the diagonal, with seven times the truncation error.
+        np.fill_diagonal(precision, [-second_derivative(axis) for axis in np.eye(len(mode))])
+    precision = np.where(np.isfinite(precision), precision, np.eye(len(mode)) / step**2)
     eigenvalues, eigenvectors = np.linalg.eigh(precision)
     return (eigenvectors / np.abs(eigenvalues).clip(1)) @ eigenvectors.T
 
@@ -91,8 +90,10 @@ def distinct_peaks(density: Density, ends: Iterable[Array], step: float = 1e-4) 
                 peaks[number] = peak._replace(searches=peak.searches + 1)
                 break
         else:
-            covariance, steps = covariance_at(density, point), step * np.eye(len(point))
-            slope = np.array([density(point + s) - density(point - s) for s in steps]) / (2 * step)
-            converged = np.isfinite(slope).all() and slope @ covariance @ slope / 2 < _SETTLED
+            covariance = covariance_at(density, point)
+            # `epsilon` is the distance between the two points of a central difference.
+            gradient = approx_fprime(point, density, epsilon=2 * step, centered=True).ravel()
+            finite = np.isfinite(gradient).all()
+            converged = finite and gradient @ covariance @ gradient / 2 < _SETTLED
             peaks.append(Peak(point, density(point), covariance, 1, bool(converged)))
     return peaks
