@@ -183,6 +183,12 @@ def test_draws_without_a_solution_are_rejected_and_counted(simulated):
     assert density.rejections == {"no_steady_state": 1, "no_unique_solution": 2, "no_likelihood": 1}
 
 
+@pytest.mark.parametrize("changes", [{"psi": 1e7}, {"sigma_z": 1e200}])
+def test_extreme_parameters_are_rejected_without_an_error(simulated, changes):
+    density = sampling.log_posterior(simulated[0], **SAMPLE, overrides={})
+    assert density(to_free(PRIORS, TRUTH | changes)) == -np.inf
+
+
 def test_short_chains_say_so_and_other_data_are_noticed(simulated):
     panel = simulated[0][:80]
     fixed = {n: TRUTH[n] * PARAMETERS[n].unit for n in PRIORS if n not in ("h", "rho_i")}

@@ -235,7 +235,8 @@ def steady_state(p: Parameters) -> dict[str, float]:
             "There is no steady state: at no level of hours does the wage reach its share of "
             "output. Lower h, phi or psi."
         )
-    adjusted_beta = p.beta * math.exp((1 - p.psi) * p.growth)
+    log_adjusted_beta = math.log(p.beta) + (1 - p.psi) * p.growth
+    adjusted_beta = math.exp(log_adjusted_beta)  # underflows to 0 at a very large psi
     if adjusted_beta >= 1:
         raise SteadyStateError("There is no steady state: utility is infinite. Lower beta.")
     real_rate = p.psi * p.growth - math.log(p.beta)
@@ -247,6 +248,6 @@ def steady_state(p: Parameters) -> dict[str, float]:
         "pi": p.target,
         "i": p.target + real_rate,
         "dividend": math.log(1 - labour_share),
-        "p": math.log((1 - labour_share) * adjusted_beta / (1 - adjusted_beta)),
+        "p": math.log((1 - labour_share) / (1 - adjusted_beta)) + log_adjusted_beta,
         "eta": labour_share / denominator,
     }
