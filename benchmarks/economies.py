@@ -56,6 +56,7 @@ def economy_with_states(n_states, seed=0):
         shocks=[f"shock_{i}" for i in range(extra + 4)],
         phi=block.phi,
         rho_a=block.rho_a,
+        trend_shock=f"shock_{extra + 3}",
     )
     return Economy(block.preferences, dynamics)
 

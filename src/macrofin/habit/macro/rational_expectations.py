@@ -49,4 +49,5 @@ def solve_linear_model(
     except DeterminacyError as error:
         raise EquilibriumError(f"There is no unique equilibrium. {error}") from None
     # Eq. (A92) is printed without the minus sign.
-    return np.ascontiguousarray(transition), -np.linalg.solve(lead @ transition + current, shock)
+    impact = -np.linalg.solve(lead @ transition + current, shock).astype(float)
+    return np.ascontiguousarray(transition), impact
