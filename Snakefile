@@ -3,18 +3,17 @@ import sys
 
 from snakemake.utils import min_version
 
-min_version("9.27")
+min_version("9.20")
 
 # Before any other import from macrofin: stop, with advice, if another release is installed.
 try:
     from macrofin.project import require_release
 except ImportError:
-    print("Error: This project needs macrofin 0.2.0 or later. Install it.", file=sys.stderr)
+    print("Error: This project needs macrofin 0.3.0 or later. Install it.", file=sys.stderr)
     sys.exit(2)
 require_release(workflow.basedir)
 
 
-include: "workflow/rules/overhead.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/habit.smk"
@@ -37,11 +36,11 @@ rule all:
     """Every scenario's exhibits, the scorecard and the report."""
     default_target: True
     input:
-        lambda _: goals(SCENARIOS),
+        lambda _: products(SCENARIOS),
         "tables/scorecard.csv",
         "figures/scorecard.pdf",
         "report/index.html",
 
 
 include: "workflow/rules/targets.smk"
-include: "workflow/rules/startup.smk"
+include: "workflow/rules/hooks.smk"

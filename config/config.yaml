@@ -5,5 +5,5 @@ allow_shorter: false  # true lets a new copy of a data file replace one that cov
 data: optional  # `required` stops if a source is missing, instead of using archived estimates
 effort: standard  # `test` takes seconds, and `paper` runs the longest simulations
 strict: false  # true makes `check` fail on any number that revised or newer data have moved
-verbose: false  # true prints Snakemake's own account of each job
+verbose: false  # true shows Snakemake's full output in place of the progress bar
 shards: 1  # jobs into which each large grid search is cut

@@ -1,7 +1,6 @@
 """What all the tests share: the mark `slow`, and one folder for all of pytest's workers."""
 
 import functools
-import gc
 import os
 import shutil
 import tempfile
@@ -21,16 +20,12 @@ SLOW = (
     "data/test_fetching.py",
     "data/test_real_series.py",
     "dsge/test_filters.py",
-    "dsge/test_lanes.py",
     "dynare/test_pricing.py",
     "estimation/test_metropolis.py",
     "exhibits/test_in_a_paper.py",
     "exhibits/test_report.py",
-    "habit/test_converged.py",
     "habit/test_history.py",
     "habit/test_many_states.py",
-    "habit/test_monte_carlo.py",
-    "habit/test_paper_grid.py",
     "habit/test_simulation.py",
     "papers/test_at2023.py",
     "papers/test_at2023_model.py",
@@ -41,10 +36,11 @@ SLOW = (
     "papers/test_pr2020_history.py",
     "papers/test_pr2020_smm.py",
     "papers/test_pr2022.py",
-    "pipeline/test_dependencies.py",
+    "pipeline/test_rests_on.py",
+    "test_imports.py",
     "test_jit.py",
     "test_wheels.py",
-    "upgrade/test_first_release.py",
+    "upgrade/test_releases.py",
     "upgrade/test_guard.py",
     "workflow",
 )
@@ -54,16 +50,12 @@ FIRST = ("test_jit.py", "workflow/test_sources.py", "workflow", "papers/test_hkm
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: needs the workflow, or a long simulation or search")
-    gc.set_threshold(200_000)  # imports and numba's compiler make many objects and little garbage
     if not hasattr(config, "workerinput"):  # the workers start later, and inherit the variable
         os.environ[PLACE] = place = tempfile.mkdtemp(prefix="macrofin-")
         Path(place).chmod(0o755)
         # The workers fill the cores, so a second thread of linear algebra would only spin.
         for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
             os.environ.setdefault(variable, "1")
-        # As for the workflow's jobs, in quick_jobs.py.
-        os.environ.setdefault("MALLOC_TOP_PAD_", str(64 * 2**20))
-        os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 2**20))
         config.add_cleanup(lambda: _remove(Path(place)))
 
 
@@ -79,7 +71,6 @@ def pytest_collection_modifyitems(items):
         if _position(item.path, SLOW) < len(SLOW):
             item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: _position(item.path, FIRST))
-    gc.freeze()
 
 
 @functools.cache

@@ -53,6 +53,7 @@ _MODULES = (
     "errors",
     "calibrations.load",
     "habit.dynamics",
+    "habit.economy",
     "habit.macro.rational_expectations",
     "habit.solution",
     "habit.samples",

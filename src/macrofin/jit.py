@@ -1,16 +1,12 @@
-"""Compile numerical kernels, with a disk cache that cannot go stale.
+"""Compile numerical kernels with numba, and cache them on disk.
 
-numba checks only the file that defines a kernel, so a cached kernel would keep an old callee or
-constant from another file. A cache folder is therefore named after the sources of the kernel's
-module and of all the modules of the package that it imports, however indirectly.
+numba checks only the file that defines a cached kernel, so the kernel would keep an old version of
+a function or constant from another file. Each module's kernels therefore get their own cache
+folder, named after the checksum of that module and of all that it imports.
 """
 
-import contextlib
 import functools
-import hashlib
 import os
-import re
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -18,72 +14,33 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+
+from macrofin.imports import code_checksum
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-# Sums may be reordered, which lets them be vectorised, but infinities and NaN keep their meaning.
-FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
-# A callee that is not inlined exists in two copies, optimised a different number of times, and a
-# fresh compilation calls the other one than the cache does. Their sums would round differently.
-OPTIONS: dict[str, Any] = {"fastmath": FAST_MATH, "error_model": "numpy", "forceinline": True}
-_IMPORT = re.compile(r"^ *(?:from|import) (macrofin[\w.]*)(?: import (\([^)]*|.*))?", re.MULTILINE)
+OPTIONS: dict[str, Any] = {
+    # Sums may be reordered, so that they vectorise, but infinities and NaN keep their meaning.
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+    "error_model": "numpy",
+    # Without inlining, a freshly compiled kernel and a cached one call differently optimised
+    # copies of a helper, and their sums round differently.
+    "forceinline": True,
+}
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on first use; division by zero gives infinity, as in NumPy."""
-    compiled = numba.njit(**OPTIONS, no_cfunc_wrapper=True)(function)  # nothing calls it from C
+    """Compile `function` on first use. Division by zero gives infinity, as in NumPy."""
     folder = _cache_folder(Path(function.__code__.co_filename))
-    if folder and hasattr(compiled, "compile"):  # with NUMBA_DISABLE_JIT it is the plain function
-        compiled._cache = _Cache(function, folder)
-        compiled.compile = _one_process_at_a_time(
-            compiled.compile, folder / f"{function.__name__}.lock"
-        )
-    return compiled
-
-
-class _Cache(FunctionCache):
-    """numba's own cache of a function, kept in `folder`."""
-
-    def __init__(self, function: Callable[..., object], folder: Path) -> None:
-        users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            super().__init__(function)
-        finally:
-            numba.config.CACHE_DIR = users_folder
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Start the runtime alone. numba would load all its compiler too, for 0.2 s in each job."""
-        rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
-        return None  # the cache could not be read
-
-
-def _one_process_at_a_time(compile_or_load: Callable[..., Any], lock: Path) -> Callable[..., Any]:
-    """Let jobs that start together wait for the first to compile a kernel, and then load it.
-
-    A kernel's callees are locked in turn. Calls go one way, so two jobs cannot wait for each other.
-    """
-    held = False
-
-    def locked(signature: Any) -> Any:
-        nonlocal held
-        if held or sys.platform == "win32":
-            return compile_or_load(signature)
-        import fcntl
-
-        with contextlib.ExitStack() as stack:
-            with contextlib.suppress(OSError):  # without locks, each job compiles for itself
-                fcntl.flock(stack.enter_context(lock.open("w")), fcntl.LOCK_EX)
-            held = True
-            try:
-                return compile_or_load(signature)
-            finally:
-                held = False
-
-    return locked
+    if folder is None:
+        return numba.njit(**OPTIONS)(function)
+    # This is the setting NUMBA_CACHE_DIR, which numba reads when a function is decorated. It is
+    # restored so that the user's own numba functions keep their cache.
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return numba.njit(**OPTIONS, cache=True)(function)
+    finally:
+        numba.config.CACHE_DIR = users_folder
 
 
 @functools.cache
@@ -91,27 +48,11 @@ def _cache_folder(module: Path) -> Path | None:
     """Return a writable folder for this version of a module's kernels, or None if there is none."""
     if not module.is_file():
         return None
-    version = hashlib.sha256(b"".join(_sources(module)))
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("macrofin")
-    folder = Path(root) / version.hexdigest()[:16]
+    folder = Path(root) / code_checksum(module)[:16]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         return None
     return folder
-
-
-def _sources(module: Path) -> list[bytes]:
-    """Every job runs this, so it finds imports by a pattern and does not parse the files."""
-    root, sources, waiting = Path(__file__).parents[1], {}, [module]
-    while waiting:
-        if (file := waiting.pop()) in sources or not file.is_file():
-            continue
-        sources[file] = file.read_bytes()
-        for dotted, names in _IMPORT.findall(sources[file].decode()):
-            place = root.joinpath(*dotted.split("."))
-            waiting.append(place.with_suffix(".py"))
-            if place.is_dir():
-                waiting += [place / f"{name}.py" for name in re.findall(r"\w+", names)]
-    return list(sources.values())

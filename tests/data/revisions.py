@@ -7,7 +7,7 @@ import pandas as pd
 
 from macrofin.data.catalogue import SOURCES
 from macrofin.data.readers import EVENTS, STATEMENTS, read
-from macrofin.data.verdicts import MORE_COLUMNS
+from macrofin.data.validation_cache import MORE_COLUMNS
 from tests.data.synthetic import workbook
 
 MOST_DECIMALS = 4  # a workbook's numbers have no last printed digit

@@ -46,6 +46,12 @@ def test_each_papers_picture_has_the_rules_of_its_file(shipped_workflow):
         assert [n for n in re.findall(r"^rule (\w+)", rules, re.M) if f">{n}<" not in picture] == []
 
 
+def test_every_rule_with_a_script_takes_one_processor():
+    for file in REPOSITORY.glob("workflow/rules/*.smk"):
+        rules = file.read_text(encoding="utf-8")
+        assert rules.count("    script:\n") == rules.count("        processors=1,\n"), file.name
+
+
 @dataclass(frozen=True)
 class Fit:
     slope: float

@@ -59,7 +59,7 @@ def test_the_archive_serves_all_but_plots_of_series(plan, asked: list, offline: 
 
 def test_a_dry_run_downloads_nothing(plan, asked: list) -> None:
     dry = plan(offline=False)
-    dry.dry_run = True
+    dry.may_download = lambda: False
     assert "figure_1" in dry.drawable("pr2020")
     assert asked == []
 

@@ -1,59 +1,73 @@
-"""The progress display, fed the records that Snakemake logs."""
+"""The logger plugin, fed the records that Snakemake logs."""
 
 import logging
-import subprocess
 import sys
 
 import pytest
+from snakemake.settings.types import OutputSettings
+from snakemake_interface_logger_plugins.common import LogEvent
 
-from macrofin.pipeline.terminal import Progress
-from macrofin.project import create_project
+from macrofin.pipeline.job import failures
+from snakemake_logger_plugin_macrofin import QUIET, LogHandler
 
 
-def build(progress, jobs):
-    def log(event, **fields):
-        progress.handle(logging.makeLogRecord({"levelno": logging.INFO, "event": event, **fields}))
+@pytest.fixture
+def plugin(monkeypatch):
+    """Return a function that makes the plugin, and in turn returns one that logs to it."""
+    monkeypatch.setenv(QUIET, "restored after the test")
 
-    log("run_info", stats={"total": len(jobs)})
-    for number, (rule, output, logs) in enumerate(jobs):
-        log("job_info", jobid=number, rule_name=rule, output=output, log=logs)
-    for number in range(len(jobs)):
-        log("job_finished", job_id=number)
-        log("progress", done=number + 1, total=len(jobs))
+    def make(**flags):
+        handler = LogHandler(OutputSettings(**flags), None)
+        return lambda event=None, **fields: handler.handle(
+            logging.makeLogRecord({"levelno": logging.INFO, "event": event, **fields})
+        )
+
+    return make
 
 
 @pytest.mark.parametrize("is_terminal", [False, True])
-def test_a_long_build_takes_few_lines(tmp_path, capsys, monkeypatch, is_terminal):
+def test_a_long_build_takes_few_lines(plugin, tmp_path, capsys, monkeypatch, is_terminal):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    (log := tmp_path / "job.log").write_text("Warning: Short sample.\nFinished")
-    tables = [("write_table", [f"tables/a/table_{n}.csv"], [str(log)]) for n in range(999)]
-    progress = Progress(logging.NullHandler(), {"main": "Ready."}, lambda: None)
-    build(progress, [("main", [], []), *tables])
+    (job_log := tmp_path / "job.log").write_text("Warning: Short sample.\nFinished")
+    log = plugin()
+    log(LogEvent.WORKFLOW_STARTED, msg="Workflow has started!")
+    log(LogEvent.RUN_INFO, stats={"total": 1000})
+    log(milestones={"tables/a/table_5.csv": "Ready.", "tables/a/table_999.csv": "Too late."})
+    for job in range(1000):
+        output = [f"tables/a/table_{job}.csv"]
+        log(LogEvent.JOB_INFO, jobid=job, output=output, log=[str(job_log)])
+        log(msg="Select jobs to execute...")
+        log(LogEvent.JOB_FINISHED, job_id=job)
+        log(LogEvent.PROGRESS, done=job + 1, total=1000)
+    log(msg="The report is here.", for_user=True)
     shown = capsys.readouterr().err
-    assert shown.count("\n") == (3 if is_terminal else 23)
+    assert shown.count("\n") == (6 if is_terminal else 26)
     assert shown.count("Warning: Short sample.") == shown.count("Ready.") == 1
     assert "1000 of 1000 jobs (100%) done" in shown
-    assert progress.summary().endswith("\n  999 tables in tables/a/")
+    assert "\n  1000 tables in tables/a/\n" in shown
+    assert shown.endswith("The report is here.\n")
 
 
 @pytest.mark.parametrize("reason", [None, "SLURM-job '8' failed, SLURM status is: 'TIMEOUT'."])
-def test_a_failure_comes_with_the_clusters_reason(capsys, reason):
-    progress = Progress(logging.NullHandler(), {}, lambda: None)
-    error = {"event": "job_error", "jobid": 3, "rule_name": "search", "log": ["logs/search.log"]}
-    progress.handle(logging.makeLogRecord({"levelno": logging.ERROR, "rule_msg": reason, **error}))
+def test_a_failure_comes_with_the_clusters_reason(plugin, capsys, reason):
+    log = plugin()
+    log(LogEvent.WORKFLOW_STARTED)
+    log(LogEvent.JOB_ERROR, jobid=3, rule_name="search", log=["logs/search.log"], rule_msg=reason)
     first, *rest = capsys.readouterr().err.splitlines()
     assert first == "FAILED: search. See logs/search.log."
     assert rest == ([f"  {reason}"] if reason else [])
 
 
-def test_reading_the_rules_loads_no_heavy_library(tmp_path):
-    create_project(tmp_path)
-    code = (
-        "import sys, snakemake.cli\n"
-        "try: snakemake.cli.main(['--list-rules'])\n"
-        "except SystemExit as end: print(end.code, *sys.modules)"
-    )
-    output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
-    status, *modules = output.splitlines()[-1].split()
-    heavy = {"pandas", "numba", "scipy.linalg", "scipy.stats", "matplotlib", "sympy"}
-    assert (status, heavy & set(modules)) == ("0", set())
+def test_a_command_that_builds_nothing_keeps_its_output(plugin, capsys):
+    plugin()(msg="Unlocked working directory.")
+    assert capsys.readouterr().err == "Unlocked working directory.\n"
+
+
+def test_a_flag_for_snakemakes_own_output_silences_the_plugin(plugin, capsys):
+    plugin(printshellcmds=True)(msg="A warning", levelno=logging.WARNING)
+    assert capsys.readouterr().err == ""
+
+
+def test_a_bug_does_not_pass_for_a_users_mistake(tmp_path):
+    (tmp_path / "bug.log").write_text("Traceback (most recent call last):\nKeyError: 'x'\n")
+    assert failures(tmp_path, since=0) == ""

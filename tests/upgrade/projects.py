@@ -6,7 +6,7 @@ from pathlib import Path
 from tests.workflow.harness import Project
 
 ROOT = Path(__file__).parents[2]
-FIRST_RELEASE = "fc00225"
+FIRST_RELEASE, SECOND_RELEASE = "fc00225", "40d48e3"  # 0.1.0 and 0.2.0
 FIRST_PARTS = ("Snakefile", "workflow", "config", "archive", "data_raw/README.md")
 
 
@@ -31,5 +31,5 @@ def edit(folder: Path, name: str) -> bytes:
 
 def offline(folder: Path) -> Project:
     """The project, to be run with no data and no network."""
-    project = Project(folder, dict(os.environ), forks=True)
+    project = Project(folder, dict(os.environ))
     return project.setting(MACROFIN_OFFLINE=1, MACROFIN_MIRROR="")

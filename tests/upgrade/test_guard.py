@@ -1,8 +1,6 @@
 """A project that does not fit the installed release stops with one message, and no other does."""
 
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -40,7 +38,7 @@ def test_a_project_of_the_first_release_names_the_command(old: Path, arguments: 
 
 
 def test_a_new_project_stops_under_the_first_release(new: Path, first_release: Path) -> None:
-    stops(offline(new).setting(PYTHONPATH=first_release / "src"), "0.2.0 or later")
+    stops(offline(new).setting(PYTHONPATH=first_release / "src"), "0.3.0 or later")
 
 
 def test_a_new_project_stops_before_it_imports_internals(new: Path) -> None:
@@ -77,20 +75,5 @@ def test_edits_and_a_missing_record_stop_nothing(new: Path) -> None:
     require_release(new)
 
 
-def test_a_script_in_an_old_project_may_import_the_package(old: Path) -> None:
-    subprocess.run([sys.executable, "-c", "import macrofin.comparison"], cwd=old, check=True)
-
-
-def test_another_workflow_may_import_the_package(tmp_path: Path) -> None:
-    snakefile = b'include: "workflow/rules/common.smk"\nrule all:\n    input: []\n'
-    common = b"import macrofin.comparison\n"
-    write(tmp_path, {"Snakefile": snakefile, "workflow/rules/common.smk": common})
-    offline(tmp_path).plan()
-
-
-def test_the_check_loads_no_library(new: Path) -> None:
-    program = "from macrofin.project import require_release; require_release('.')"
-    command = [sys.executable, "-X", "importtime", "-c", program]
-    run = subprocess.run(command, cwd=new, capture_output=True, text=True, check=True)
-    loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
-    assert not loaded & {"numba", "numpy", "pandas", "pydantic", "yaml", "macrofin.pipeline"}
+def test_a_project_of_the_second_release_names_the_command(second_project: Path) -> None:
+    stops(offline(second_project), "from macrofin 0.2.0, but")

@@ -17,6 +17,7 @@ import platformdirs
 import pytest
 
 import macrofin
+import snakemake_logger_plugin_macrofin
 from macrofin.project import create_project
 from tests.data.synthetic import write_mirror
 from tests.workflow.harness import LABEL, NAME, Build, Project, how_to
@@ -48,7 +49,8 @@ def first_build(place: Path, blank: Project) -> Build:
 def make_blank(place: Path) -> Project:
     """A new project at effort=test, with a made-up mirror and a read-only copy of the package."""
     package = place / "installed/macrofin"
-    shutil.copytree(Path(macrofin.__file__).parent, package)
+    for module in (macrofin, snakemake_logger_plugin_macrofin):
+        shutil.copytree(Path(module.__file__).parent, package.with_name(module.__name__))
     # By checksum, so that the bytecode also serves a copy with other dates.
     compileall.compile_dir(package, quiet=1, force=True, invalidation_mode=CHECKED_HASH)
     for path in [*package.rglob("*"), package]:
@@ -58,7 +60,7 @@ def make_blank(place: Path) -> Project:
     ours = ("MACROFIN_", "XDG_", "NUMBA_", "SNAKEMAKE_", "MPL", "LC_")
     environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     # One job at a time, since the other workers have the other processors.
-    project = Project(place / "blank", environment, processors=1, forks=True).setting(
+    project = Project(place / "blank", environment, processors=1).setting(
         HOME=place / "home",
         PYTHONPATH=package.parent,
         MACROFIN_OFFLINE=1,
@@ -85,7 +87,7 @@ def make_first_build(place: Path, blank: Project) -> Build:
         project.write(path.replace("my_sample", NAME), text.replace("More persistent habit", LABEL))
     user = _ordinary_user(project.folder, place / "home")
     arguments = [argument.replace("my_sample", NAME) for argument in arguments]
-    strict = replace(project, processors=8, forks=False)
+    strict = replace(project, processors=8)
     return Build(project, strict.run(*arguments, "all", "refresh_archive", **user))
 
 

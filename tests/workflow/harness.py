@@ -11,8 +11,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from tests.workflow import forked
-
 REPOSITORY = Path(__file__).parents[2]
 NAME = "a&b 50%_#1<é"  # stands for the how-to's my_sample
 LABEL = "R&D <b>100%</b> #1 a_b"
@@ -22,7 +20,7 @@ LABEL = "R&D <b>100%</b> #1 a_b"
 class Run:
     status: int
     output: str
-    log: str  # Snakemake's full account, which a dry run prints
+    log: str  # Snakemake's full output, which a dry run prints
 
     @property
     def jobs(self) -> Counter[str]:
@@ -44,7 +42,6 @@ class Project:
     folder: Path
     environment: dict[str, str]
     processors: int | None = None  # jobs at once, if not one for each of the machine's
-    forks: bool = False  # a second quicker, but deaf to the locale and to Popen's options
 
     def __truediv__(self, path: str) -> Path:
         return self.folder / path
@@ -73,12 +70,8 @@ class Project:
 
     def attempt(self, *arguments: str, **options: Any) -> Run:
         earlier = set(self.folder.glob(".snakemake/log/*"))
-        if self.forks and not options:
-            command = [*arguments, *self._limit()]
-            status, printed = forked.snakemake(command, self.folder, self.environment)
-        else:
-            process = self.start(*arguments, **options)
-            printed, status = process.communicate()[0], process.returncode
+        process = self.start(*arguments, **options)
+        printed, status = process.communicate()[0], process.returncode
         output = printed.decode(errors="replace")
         logs = set(self.folder.glob(".snakemake/log/*")) - earlier
         log = "".join(path.read_text(encoding="utf-8", errors="replace") for path in logs)

@@ -47,7 +47,7 @@ def test_the_terminal_is_short_and_the_log_complete(first_build: Build) -> None:
     assert warnings and len(warnings) == len(set(warnings))  # many jobs warn of the papers' grid
 
 
-def test_a_bug_cannot_be_missed_and_the_full_account_is_behind_a_flag(new: Project) -> None:
+def test_a_bug_cannot_be_missed_and_the_full_output_is_behind_a_flag(new: Project) -> None:
     edit(new / "workflow/scripts/pr2020/trace_shocks.py", "    job.save(", "    job.sav(")
     run = new.attempt("figures/pr2020/figure_3.pdf")
     assert run.status == 1 and "AttributeError" in run.output and "rule " not in run.output
@@ -105,7 +105,7 @@ def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
 ) -> None:
     for folder in ("data_processed", "figures", "tables", "logs", ".snakemake"):
         shutil.rmtree(built / folder)
-    project = replace(built, forks=False).setting(LC_ALL="C", TZ="Asia/Kathmandu")
+    project = built.setting(LC_ALL="C", TZ="Asia/Kathmandu")
     command = [f"figures/{NAME}/figure_3.pdf", f"tables/{NAME}/table_3.tex", "--cores", "1"]
 
     with project.start(*command, start_new_session=True) as process:
@@ -126,6 +126,40 @@ def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
     assert Path(f"figures/{NAME}/figure_3.png") in ours
     assert [path for path in ours if ours[path] != theirs[path]] == []
     assert not project.plan(*command)
+
+
+@pytest.mark.parametrize(
+    ("output", "file"),
+    [('"results/mine.csv"', "results/mine.csv"), ('directory("mine")', "mine/a")],
+)
+def test_a_killed_job_of_the_users_runs_again(new: Project, output: str, file: str) -> None:
+    rule = f"""
+rule mine:
+    output: {output}
+    shell: "mkdir -p $(dirname {file}); echo half > {file}; sleep $PAUSE; echo whole >> {file}"
+"""
+    new.write("Snakefile", (new / "Snakefile").read_text(encoding="utf-8") + rule)
+    with new.setting(PAUSE=100).start("mine", start_new_session=True) as process:
+        while process.poll() is None and not (new / file).exists():
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGKILL)
+    new.setting(PAUSE=0).run("mine")
+    assert (new / file).read_text() == "half\nwhole\n"
+
+
+def test_running_from_another_folder(new: Project, tmp_path: Path) -> None:
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    outside, snakefile = replace(new, folder=elsewhere), ["--snakefile", str(new / "Snakefile")]
+    outside.attempt(*snakefile).ends_plainly(f"Run snakemake in {new.folder}, or give that folder")
+    new.attempt("--directory", str(elsewhere)).ends_plainly("is not a macrofin project")
+    outside.run("tables/pr2020/table_1.tex", *snakefile, "--directory", str(new.folder))
+    assert (new / "tables/pr2020/table_1.tex").exists()
+
+
+def test_the_main_papers_jobs_come_first(new: Project) -> None:
+    scenarios = ("cpv2020/period1", "pr2020/baseline", "pr2022/baseline")
+    run = new.run(*(f"data_processed/{scenario}/parameters.json" for scenario in scenarios))
+    assert run.log.partition("output: data_processed/")[2].startswith("pr2020/")
 
 
 def test_the_search_does_not_depend_on_the_shards(new: Project) -> None:

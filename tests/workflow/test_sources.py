@@ -37,8 +37,8 @@ def test_with_no_data_at_all_the_check_passes(built: Project) -> None:
     run = built.setting(MACROFIN_MIRROR="").run("all", "check")
     assert "numbers agree with the archive" in run.output
     closing = run.output.partition("(100%) done")[2]
-    assert closing.count("cannot be had (publisher: offline)") == 10
-    assert f"Not drawn, for want of data: {NAME}/figure_1." in closing
+    assert closing.count("is not available (publisher: offline)") == 10
+    assert f"Not drawn, because data are missing: {NAME}/figure_1." in closing
     assert marked(built) == {"table_2", "table_3", "table_4", "table_a2", "table_a3", "figure_2"}
     provenance = json.loads((built / f"tables/{NAME}/provenance.json").read_text())
     assert provenance["uses_archived_estimates"]

@@ -79,6 +79,8 @@ checkpoint find_moved_exhibits:
     params:
         checked=lambda _: checked_items(),
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/check/find_moved_exhibits.py"
 
@@ -98,6 +100,8 @@ rule check:
         undrawn=lambda _: sorted(PLAN.undrawn),
         strict=CONFIG.strict,
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/check/check.py"
 
@@ -112,6 +116,8 @@ rule refresh_archive:
         checked=lambda _: checked_items(),
         effort=CONFIG.effort,
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/check/refresh_archive.py"
 
@@ -125,6 +131,8 @@ rule extend_archive:
     params:
         checked=lambda _: unarchived(checked_items()),
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/check/extend_archive.py"
 
@@ -138,6 +146,8 @@ rule refresh_margins:
     params:
         repeats=lambda _: list(files_by_seed(_).items()),
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/check/refresh_margins.py"
 
@@ -150,5 +160,7 @@ rule refresh_long_runs:
         "logs/refresh_long_runs.log",
     params:
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/check/refresh_long_runs.py"

@@ -1,4 +1,7 @@
-"""Check the settings once, and define what the rules share."""
+"""Load the settings, and define the functions that all the rule files use.
+
+src/macrofin/pipeline/__init__.py explains the terms: scenario, panel, estimate, result and plan.
+"""
 
 import functools
 import re
@@ -9,21 +12,26 @@ from pathlib import Path
 from macrofin.comparison.scenario import with_comparison
 from macrofin.data.files import fingerprint
 from macrofin.errors import MacrofinError
+from macrofin.imports import module_file
 from macrofin.papers.registry import PAPERS, PUBLISHED_PAPERS
-from macrofin.pipeline.dependencies import imported_files, module_file
 from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
-from macrofin.pipeline.interpreter import quoted_interpreter
-from macrofin.pipeline.job import ERROR_MARK
+from macrofin.pipeline.job import ERROR_PREFIX
 from macrofin.pipeline.plan import Plan
 from macrofin.pipeline.repeats import REPEAT_PREFIX
 from macrofin.pipeline.scenario import load_scenarios
 from macrofin.pipeline.settings import load_config
-from macrofin.pipeline.stamps import code_stamp, mirror_stamp
+from macrofin.pipeline.stamps import code_stamp, file_stamp, mirror_stamp
 from macrofin.validation import plain_warnings
 
 
+def stop(message):
+    """End the run as for any user's mistake: with one message and status 2."""
+    print(f"{ERROR_PREFIX}{message}", file=sys.stderr)
+    sys.exit(2)
+
+
 def with_plain_errors(function):
-    """End with one message and status 2 where a user's mistake would give a traceback."""
+    """Decorate a function, so that a user's mistake calls `stop` and gives no traceback."""
 
     @functools.wraps(function)
     def guarded(*arguments):
@@ -31,25 +39,41 @@ def with_plain_errors(function):
             with plain_warnings():
                 return function(*arguments)
         except MacrofinError as error:
-            print(f"{ERROR_MARK}{error}", file=sys.stderr)
-            sys.exit(2)
+            stop(error)
 
     return guarded
 
 
+def builds():
+    """Whether this process runs jobs: not a dry run, --touch, a report or a job on a cluster.
+
+    Snakemake knows this only once it has read the rules, so call it from input functions or later.
+    """
+    executes = workflow.execution_settings is not None
+    return executes and workflow.is_main_process and not (workflow.dryrun or workflow.touch)
+
+
+PROJECT = Path(workflow.basedir)
+SCRIPTS = PROJECT / "workflow" / "scripts"
+if not Path("config").is_dir() and (PROJECT / "config").is_dir():
+    stop(
+        f"The working directory, {Path.cwd()}, is not a macrofin project. Run snakemake in "
+        f"{PROJECT}, or give that folder to --directory."
+    )
+
 STARTED = time.time()
-# Not read by `configfile:`, so that a fault in it gets the same plain message as any other.
+# Not read by `configfile:`, so that a mistake in it gets the same plain message as any other.
 CONFIG = with_plain_errors(load_config)(Path("config/config.yaml"), config)
 config.update(CONFIG.model_dump())
-PLAN = Plan(CONFIG, with_comparison(with_plain_errors(load_scenarios)(Path("config/scenarios"), PAPERS)))
+PLAN = Plan(
+    CONFIG,
+    with_comparison(with_plain_errors(load_scenarios)(Path("config/scenarios"), PAPERS)),
+    may_download=builds,
+)
 SCENARIOS = PLAN.scenarios
+MAIN_PAPER = next(iter(PAPERS))
 CHECK_MESSAGE = Path("logs/check/message.txt")
 ESTIMATE = "data_processed/{scenario}/estimates/{estimate}.json"
-SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
-
-# Snakemake gives this path to the shell as it is, which fails if it has a space.
-if Path(sys.executable).exists():
-    sys.executable = quoted_interpreter(sys.executable)
 
 
 def one_of(names):
@@ -58,6 +82,7 @@ def one_of(names):
 
 
 def scenarios_of(*papers):
+    """The names of these papers' scenarios."""
     return [name for name, scenario in SCENARIOS.items() if scenario.paper in papers]
 
 
@@ -69,12 +94,18 @@ def any_scenario_of(*papers):
 @functools.cache
 def code(script, *modules):
     """An input that changes when a script does, or any module that it or `modules` import."""
-    files = imported_files(SCRIPTS / f"{script}.py", *filter(None, map(module_file, modules)))
+    files = [SCRIPTS / f"{script}.py", *filter(None, map(module_file, modules))]
     return code_stamp(".".join([script, *modules]), *files)
 
 
 def by_effort(test, standard, paper=None):
+    """The value for the setting `effort`. With no value for `paper`, the standard one is used."""
     return {"test": test, "standard": standard, "paper": paper or standard}[CONFIG.effort]
+
+
+def main_paper_first(wildcards):
+    """A priority function: the main paper's jobs run first, then the other scenarios'."""
+    return int(wildcards.get("scenario", MAIN_PAPER) == MAIN_PAPER)
 
 
 def setting(name):
@@ -102,3 +133,8 @@ def estimate_settings(name):
 wildcard_constraints:
     scenario=any_scenario_of(*(scenario.paper for scenario in SCENARIOS.values())),
     case=r"\w+",
+
+
+# The limit in profiles/default counts this machine's processors, so not the jobs on a cluster.
+resource_scopes:
+    processors="local",

@@ -45,5 +45,7 @@ rule summarise_data:
         estimate=r"data_\w+",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/comparison/summarise_data.py"

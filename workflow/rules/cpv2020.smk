@@ -68,7 +68,8 @@ def cpv2020_exhibits(scenario):
 def cpv2020_rests_on(scenario):
     estimated = scenario.parameters == "estimated"
     return {
-        "period*": ["estimates/var_period1", "estimates/var_period2"] if estimated else [],
+        "period*": ["estimates/var_period1"] if estimated else [],  # period 2 is tested against 1
+        "period2*": ["estimates/var_period2"] if estimated else [],
         "period1*/var_responses": ["estimates/var_period1"],
         "period2*/var_responses": ["estimates/var_period2"],
     }
@@ -94,6 +95,8 @@ rule estimate_var:
         estimate="var_period1|var_period2",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/estimate_var.py"
 
@@ -113,6 +116,8 @@ rule measure_period_returns:
         estimate="returns_period1|returns_period2",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/measure_period_returns.py"
 
@@ -132,6 +137,8 @@ rule measure_macro_moments:
         estimate="macro_period1|macro_period2",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/measure_macro_moments.py"
 
@@ -150,6 +157,8 @@ rule filter_betas:
         scenario=CPV_SCENARIOS,
     params:
         settings=estimate_settings("beta_filter"),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/filter_betas.py"
 
@@ -169,6 +178,8 @@ rule detrend_consumption:
         scenario=CPV_SCENARIOS,
     params:
         settings=estimate_settings("detrending"),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/detrend_consumption.py"
 
@@ -207,6 +218,7 @@ rule search_shard:
         stage="slopes|shocks",
         shard=r"\d+",
     resources:
+        processors=1,
         mem_mb=1000,
         runtime=15,
     params:
@@ -236,6 +248,8 @@ rule finish_search:
         points=GRID_POINTS,
         starts=by_effort(test=12, standard=600, paper=3000),
         iterations=by_effort(test=2, standard=50, paper=200),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/finish_search.py"
 
@@ -256,6 +270,8 @@ rule price_near_best:
         solver=solver,
         seed=setting("seed"),
         runs=by_effort(test=2, standard=6, paper=20),
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/price_near_best.py"
 
@@ -273,5 +289,7 @@ rule simulate_comovement:
         solver=solver,
         seed=setting("seed"),
         runs=RUNS,
+    resources:
+        processors=1,
     script:
         "../scripts/cpv2020/simulate_comovement.py"

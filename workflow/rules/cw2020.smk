@@ -82,6 +82,7 @@ rule run_particle_gibbs:
         chain=r"\d+",
     priority: 1  # the longest jobs start early
     resources:
+        processors=1,
         mem_mb=600,
         runtime=by_effort(test=5, standard=5, paper=20),
     params:
@@ -107,6 +108,7 @@ rule summarise_particle_gibbs:
         scenario=CW_SCENARIOS,
         model=one_of(CW_MODELS),
     resources:
+        processors=1,
         mem_mb=1000,
         runtime=10,
     params:
@@ -140,6 +142,7 @@ rule fit_affine_preferences:
     wildcard_constraints:
         scenario=CW_SCENARIOS,
     resources:
+        processors=1,
         mem_mb=1500,
         runtime=10,
     params:
@@ -167,6 +170,8 @@ rule solve_affine_models:
         "logs/solve_affine_models/{scenario}.log",
     wildcard_constraints:
         scenario=CW_SCENARIOS,
+    resources:
+        processors=1,
     script:
         "../scripts/cw2020/solve_affine_models.py"
 
@@ -182,5 +187,7 @@ rule compare_affine:
         "logs/compare_affine/{scenario}.log",
     wildcard_constraints:
         scenario=CW_SCENARIOS,
+    resources:
+        processors=1,
     script:
         "../scripts/cw2020/compare_affine.py"

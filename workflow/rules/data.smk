@@ -6,23 +6,25 @@ from macrofin.pipeline.plan import DATA_RAW, PANEL, source_at
 
 @with_plain_errors
 def panel_files(wildcards):
+    """The data files behind a panel, by their role in it."""
     return {role: str(at.path) for role, at in PLAN.sources(**wildcards).items()}
 
 
 def users_files(wildcards):
-    """Their checksums, as a parameter, catch a file replaced by an older-dated one."""
+    """Checksums of the user's files. As a parameter they catch a replacement with an older date."""
     locations = PLAN.sources(**wildcards).values()
     return [fingerprint(at.path) for at in locations if at.origin == "user"]
 
 
 @with_plain_errors
 def mirrored_file(wildcards):
+    """A stamp that changes when the mirror has a new version of the file."""
     new = PLAN.replacement(source_at(wildcards.file))
     return mirror_stamp(wildcards.file, new, DATA_RAW / "downloaded" / wildcards.file)
 
 
 rule download_source:
-    """Install one file from the mirror or its publisher. The plan has usually fetched it."""
+    """Install one file from the mirror or its publisher. The plan has usually downloaded it."""
     input:
         mirrored_file,
     output:
@@ -35,7 +37,9 @@ rule download_source:
         file=one_of(source.path for source in SOURCES.values()),
     params:
         source=lambda wildcards: source_at(wildcards.file).key,
+    priority: main_paper_first
     resources:
+        processors=1,
         # These say how to get the file, not what it is, so they should not rerun the job.
         mirror=CONFIG.mirror or "",
         offline=str(CONFIG.offline),
@@ -54,6 +58,8 @@ rule refresh_data:
         offline=CONFIG.offline,
         allow_shorter=CONFIG.allow_shorter,
         always=STARTED,
+    resources:
+        processors=1,
     script:
         "../scripts/data/refresh_data.py"
 
@@ -70,5 +76,8 @@ rule build_panel:
         "logs/build_panel/{vintage}-{surprises}-{stocks}/{panel}.log",
     params:
         users_files=users_files,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/data/build_panel.py"

@@ -1,6 +1,5 @@
 """Results -> tables and figures."""
 
-import os
 from importlib.metadata import version
 
 from macrofin.exhibits.files import exhibit_files
@@ -12,13 +11,11 @@ LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake"
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
 
 
-@functools.cache
 @with_plain_errors
 def exhibit(wildcards):
     return PLAN.exhibit(wildcards.scenario, wildcards.name)
 
 
-@functools.cache
 @with_plain_errors
 def exhibit_inputs(wildcards):
     """The exhibit's named inputs, with a file in place of each result's name."""
@@ -27,7 +24,7 @@ def exhibit_inputs(wildcards):
 
 
 def exhibits_module(scenario, kind):
-    """Where the functions are: exhibits/tables.py or figures.py, beside the paper's scenario.py."""
+    """The module with a paper's tables or figures: exhibits/tables.py or exhibits/figures.py."""
     return f"{type(scenario).__module__.removesuffix('.scenario')}.exhibits.{kind}s"
 
 
@@ -35,45 +32,41 @@ def exhibit_module(wildcards):
     return exhibits_module(SCENARIOS[wildcards.scenario], wildcards.name.partition("_")[0])
 
 
-# Snakemake lists a folder only once, and would not see a stamp that an input function wrote later.
-PUBLISHED_STAMPS = {p: code_stamp(f"published/{p}", published_file(p)) for p in PUBLISHED_PAPERS}
+# Snakemake caches folder listings, and would not see a stamp that an input function writes later.
+# So the stamps that input functions return are written here.
+PUBLISHED_STAMPS = {p: file_stamp(f"published/{p}", published_file(p)) for p in PUBLISHED_PAPERS}
 for stamped in SCENARIOS.values():
     code("exhibits/write_table", exhibits_module(stamped, "table"))
     code("exhibits/draw_figure", exhibits_module(stamped, "figure"))
 
 
 def published_by(wildcards):
-    """The paper whose printed numbers the table shows, if it shows any."""
+    """A list with the paper whose published numbers the table shows, or an empty list."""
     shows = exhibit(wildcards).inputs.get("published") == PUBLISHED
     return [SCENARIOS[wildcards.scenario].paper] if shows else []
 
 
 @with_plain_errors
 def exhibit_records(scenarios):
+    """The records of the exhibits that can be made from the data at hand."""
     PLAN.prepare(scenarios)
     return [RECORD.format(scenario=s, name=n) for s in scenarios for n in PLAN.drawable(s)]
 
 
 @with_plain_errors
-def products_by_job(scenarios):
-    PLAN.prepare(scenarios)
-    described = [[f"tables/{s}/provenance.json", f"tables/{s}/macros.tex"] for s in scenarios]
-    return described + [exhibit_files(s, name) for s in scenarios for name in PLAN.drawable(s)]
-
-
 def products(scenarios):
-    """Everything that these scenarios put in figures/ and tables/."""
-    return [file for files in products_by_job(scenarios) for file in files]
-
-
-def goals(scenarios):
-    """What a target asks for: one file of each job, and any other that is missing."""
-    by_job = products_by_job(scenarios)
-    return [file for files in by_job for file in files if file == files[0] or not os.path.exists(file)]
+    """Every file that these scenarios put in figures/ and tables/."""
+    PLAN.prepare(scenarios)
+    files = [f"tables/{s}/{name}" for s in scenarios for name in ("provenance.json", "macros.tex")]
+    for scenario in scenarios:
+        for name in PLAN.drawable(scenario):
+            files += exhibit_files(scenario, name)
+    return files
 
 
 @with_plain_errors
 def panel_provenance(_):
+    """The provenance files of all the panels that can be built."""
     PLAN.prepare(SCENARIOS)
     panels = {PLAN.find(s, f"panels/{panel}") for s in SCENARIOS for panel in PLAN.panels(s)}
     return sorted(panel.removesuffix(".csv") + ".json" for panel in panels if panel)
@@ -110,6 +103,9 @@ rule write_table:
         description=describe,
         test_run=CONFIG.effort == "test",
         published_by=published_by,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/exhibits/write_table.py"
 
@@ -135,6 +131,9 @@ rule draw_figure:
         settings=lambda wildcards: exhibit(wildcards).settings,
         description=describe,
         test_run=CONFIG.effort == "test",
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/exhibits/draw_figure.py"
 
@@ -153,5 +152,8 @@ rule describe_scenario:
         settings=resolved_settings,
         headlines=lambda wildcards: SCENARIOS[wildcards.scenario].headlines(),
         versions=VERSIONS,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/exhibits/describe_scenario.py"

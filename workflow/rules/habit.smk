@@ -83,6 +83,9 @@ rule resolve_parameters:
         scenario=HABIT_SCENARIOS,
     params:
         calibration=starting_calibration,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/habit/resolve_parameters.py"
 
@@ -101,6 +104,9 @@ rule bootstrap_bands:
         estimate=r"var\w*",
     params:
         trials=by_effort(test=5, standard=200, paper=2000),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/habit/bootstrap_bands.py"
 
@@ -116,6 +122,9 @@ rule compare_responses:
         result=f"{CASE}/var_responses.json",
     log:
         "logs/compare_responses/{scenario}/{case}.log",
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/habit/compare_responses.py"
 
@@ -136,6 +145,9 @@ rule simulate_moments:
         solver=solver,
         seed=setting("seed"),
         runs=RUNS,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/habit/simulate_moments.py"
 
@@ -149,7 +161,9 @@ rule compare_numerics:
         result=f"{CASE}/numerics.json",
     log:
         "logs/compare_numerics/{scenario}/{case}.log",
+    priority: main_paper_first
     resources:
+        processors=1,
         mem_mb=1000,
         runtime=10,
     params:
@@ -170,7 +184,9 @@ rule solve_sweep_point:
         result=f"{CASE}/sweep_{{point}}.json",
     log:
         "logs/solve_sweep_point/{scenario}/{case}/{point}.log",
+    priority: main_paper_first
     resources:
+        processors=1,
         mem_mb=1000,
         runtime=10,
     params:
@@ -199,5 +215,8 @@ rule compare_habit:
         solver=solver,
         seed=setting("seed"),
         runs=RUNS,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/habit/compare_habit.py"

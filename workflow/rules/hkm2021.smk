@@ -66,6 +66,8 @@ rule bootstrap_moments:
     params:
         settings=estimate_settings("{estimate}"),
         equity=lambda wildcards: SCENARIOS[wildcards.scenario].equity_return(),
+    resources:
+        processors=1,
     script:
         "../scripts/hkm2021/bootstrap_moments.py"
 
@@ -84,6 +86,8 @@ rule estimate_policy_var:
         estimate="policy_var",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/hkm2021/estimate_policy_var.py"
 
@@ -122,6 +126,7 @@ rule match_moments:
         start=r"\d+",
     priority: 1  # the longest jobs start early
     resources:
+        processors=1,
         mem_mb=1000,
         runtime=by_effort(test=5, standard=10, paper=60),
     params:
@@ -142,6 +147,7 @@ rule finish_matching:
     log:
         "logs/finish_matching/{scenario}/{debt}.log",
     resources:
+        processors=1,
         mem_mb=1500,
         runtime=15,
     params:
@@ -162,6 +168,7 @@ rule simulate_participation:
     log:
         "logs/simulate_participation/{scenario}/{debt}.log",
     resources:
+        processors=1,
         mem_mb=1500,
         runtime=10,
     params:
@@ -181,6 +188,8 @@ rule trace_policy_shock:
         result=f"{DEBT_CASE}/policy_responses.json",
     log:
         "logs/trace_policy_shock/{scenario}/{debt}.log",
+    resources:
+        processors=1,
     script:
         "../scripts/hkm2021/trace_policy_shock.py"
 
@@ -195,6 +204,8 @@ rule solve_simple_model:
         "logs/solve_simple_model/{scenario}.log",
     wildcard_constraints:
         scenario=HKM_SCENARIOS,
+    resources:
+        processors=1,
     script:
         "../scripts/hkm2021/solve_simple_model.py"
 
@@ -211,6 +222,7 @@ rule compare_participation:
     wildcard_constraints:
         scenario=HKM_SCENARIOS,
     resources:
+        processors=1,
         mem_mb=1500,
         runtime=10,
     params:

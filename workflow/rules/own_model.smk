@@ -54,6 +54,7 @@ rule simulate_own_model:
     wildcard_constraints:
         scenario=OWN_SCENARIOS,
     resources:
+        processors=1,
         mem_mb=2000,
         runtime=30,
     params:
@@ -77,6 +78,7 @@ rule trace_own_shocks:
     wildcard_constraints:
         scenario=OWN_SCENARIOS,
     resources:
+        processors=1,
         mem_mb=2000,
         runtime=30,
     params:
@@ -98,6 +100,7 @@ rule announce_policy:
     wildcard_constraints:
         scenario=OWN_SCENARIOS,
     resources:
+        processors=1,
         mem_mb=2000,
         runtime=30,
     params:

@@ -53,6 +53,8 @@ rule measure_period:
         estimate=r"period_\w+",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/p2025/measure_period.py"
 
@@ -74,6 +76,8 @@ rule simulate_period:
         solver=solver,
         seed=setting("seed"),
         runs=by_effort(test=2, standard=50, paper=400),
+    resources:
+        processors=1,
     script:
         "../scripts/p2025/simulate_period.py"
 
@@ -94,6 +98,8 @@ rule swap_parameters:
         tolerance=setting("tolerance"),
         seed=setting("seed"),
         runs=by_effort(test=2, standard=10, paper=100),
+    resources:
+        processors=1,
     script:
         "../scripts/p2025/swap_parameters.py"
 
@@ -113,5 +119,7 @@ rule map_bond_beta:
         tolerance=setting("tolerance"),
         seed=setting("seed"),
         runs=by_effort(test=2, standard=10, paper=100),
+    resources:
+        processors=1,
     script:
         "../scripts/p2025/map_bond_beta.py"

@@ -83,6 +83,9 @@ rule regress_fomc:
         estimate="fomc|crisis",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/regress_fomc.py"
 
@@ -101,6 +104,9 @@ rule select_meetings:
         estimate="meetings",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/select_meetings.py"
 
@@ -119,6 +125,9 @@ rule estimate_vecm:
         estimate="var",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/estimate_vecm.py"
 
@@ -137,6 +146,9 @@ rule measure_returns:
         estimate="returns",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/measure_returns.py"
 
@@ -155,6 +167,9 @@ rule regress_subsamples:
         estimate="subsamples",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/regress_subsamples.py"
 
@@ -173,6 +188,9 @@ rule regress_rolling:
         estimate="rolling",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/regress_rolling.py"
 
@@ -193,6 +211,9 @@ rule measure_coverage:
         estimate="coverage",
     params:
         settings=estimate_settings("{estimate}"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/measure_coverage.py"
 
@@ -219,7 +240,9 @@ rule estimate_volatilities:
         "logs/estimate_volatilities/{scenario}/{case}.tsv"
     wildcard_constraints:
         scenario=PR_SCENARIOS,
+    priority: main_paper_first
     resources:
+        processors=1,
         mem_mb=1000,
         runtime=15,
     params:
@@ -245,6 +268,9 @@ rule simulate_announcements:
         news_bp=news_bp,
         seed=setting("seed"),
         runs=by_effort(test=2, standard=40, paper=400),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/simulate_announcements.py"
 
@@ -264,6 +290,9 @@ rule vary_announcements:
         news_bp=news_bp,
         seed=setting("seed"),
         runs=by_effort(test=2, standard=5, paper=50),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/vary_announcements.py"
 
@@ -279,6 +308,9 @@ rule trace_shocks:
         "logs/trace_shocks/{scenario}/{case}.log",
     params:
         solver=solver,
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/trace_shocks.py"
 
@@ -302,6 +334,9 @@ rule filter_history:
         solver=solver,
         sample=history_sample,
         ignored=setting("leave_out"),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/filter_history.py"
 
@@ -323,5 +358,8 @@ rule measure_filter:
         ignored=setting("leave_out"),
         seed=setting("seed"),
         samples=by_effort(test=10, standard=400),
+    priority: main_paper_first
+    resources:
+        processors=1,
     script:
         "../scripts/pr2020/measure_filter.py"

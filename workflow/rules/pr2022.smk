@@ -48,6 +48,8 @@ rule measure_moments:
         estimate="moments",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/pr2022/measure_moments.py"
 
@@ -68,6 +70,8 @@ rule regress_surprises:
         estimate="surprises",
     params:
         settings=estimate_settings("{estimate}"),
+    resources:
+        processors=1,
     script:
         "../scripts/pr2022/regress_surprises.py"
 
@@ -91,6 +95,8 @@ rule simulate_calibration:
         seed=setting("seed"),
         bond_quarters=setting("bond_quarters"),
         runs=RUNS,
+    resources:
+        processors=1,
     script:
         "../scripts/pr2022/simulate_calibration.py"
 
@@ -111,6 +117,8 @@ rule simulate_surprises:
         seed=setting("seed"),
         news_bp=setting("fomc_bp"),
         runs=by_effort(test=2, standard=20, paper=200),
+    resources:
+        processors=1,
     script:
         "../scripts/pr2022/simulate_surprises.py"
 
@@ -130,5 +138,7 @@ rule average_responses:
         solver=solver,
         seed=setting("seed"),
         paths=by_effort(test=20, standard=5_000),
+    resources:
+        processors=1,
     script:
         "../scripts/pr2022/average_responses.py"

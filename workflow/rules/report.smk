@@ -14,7 +14,7 @@ def scored_records(wildcards):
 
 
 rule score_paper:
-    """One paper's printed numbers against ours."""
+    """Compare one paper's published numbers with ours."""
     input:
         records=scored_records,
         published=lambda wildcards: PUBLISHED_STAMPS[wildcards.paper],
@@ -25,11 +25,14 @@ rule score_paper:
         "logs/score_paper/{paper}.log",
     wildcard_constraints:
         paper=one_of(PUBLISHED_PAPERS),
+    resources:
+        processors=1,
     script:
         "../scripts/report/score_paper.py"
 
 
 rule write_scorecard:
+    """Join the papers' scorecards, as CSV and Markdown."""
     input:
         papers=[f"data_processed/scorecards/{paper}.csv" for paper in SCORED_PAPERS],
         code=code("report/write_scorecard"),
@@ -38,12 +41,14 @@ rule write_scorecard:
         markdown="tables/scorecard.md",
     log:
         "logs/write_scorecard.log",
+    resources:
+        processors=1,
     script:
         "../scripts/report/write_scorecard.py"
 
 
 rule draw_scorecard:
-    """Ours against published, by paper and kind."""
+    """Plot our numbers against the published ones, by paper and kind of number."""
     input:
         scorecard=rules.write_scorecard.output.csv,
         published=[PUBLISHED_STAMPS[paper] for paper in SCORED_PAPERS],
@@ -53,6 +58,8 @@ rule draw_scorecard:
         png=report("figures/scorecard.png", category="Scorecard"),
     log:
         "logs/draw_scorecard.log",
+    resources:
+        processors=1,
     script:
         "../scripts/report/draw_scorecard.py"
 
@@ -66,12 +73,14 @@ rule write_manifest:
         manifest="data_processed/manifest.csv",
     log:
         "logs/write_manifest.log",
+    resources:
+        processors=1,
     script:
         "../scripts/report/write_manifest.py"
 
 
 rule write_report:
-    """One page: the answer, the scorecard, the comparison, each paper, and the provenance."""
+    """One HTML page: the main finding, the scorecard, the comparison, each paper, and the provenance."""
     input:
         records=lambda _: exhibit_records(SCENARIOS),
         exhibits=lambda _: products(SCENARIOS),
@@ -79,7 +88,7 @@ rule write_report:
         scorecard_figure=rules.draw_scorecard.output.png,
         manifest=rules.write_manifest.output.manifest,
         published=[PUBLISHED_STAMPS[paper] for paper in SCORED_PAPERS],
-        template=code_stamp("template", *TEMPLATES),
+        template=file_stamp("template", *TEMPLATES),
         code=code("report/write_report"),
     output:
         page="report/index.html",
@@ -89,6 +98,8 @@ rule write_report:
     params:
         scenarios={name: scenario.outline(name) for name, scenario in SCENARIOS.items()},
         versions=VERSIONS,
+    resources:
+        processors=1,
     script:
         "../scripts/report/write_report.py"
 
@@ -104,5 +115,7 @@ rule pdf:
         pdf="report/exhibits.pdf",
     log:
         "logs/pdf.log",
+    resources:
+        processors=1,
     script:
         "../scripts/report/compile_pdf.py"

@@ -1,13 +1,13 @@
-"""A target for each paper and scenario, unless a rule has its name already."""
+"""A target rule for each paper and each scenario, unless another rule has its name."""
 
 
 def paper_target(paper):
     scorecard = [f"data_processed/scorecards/{paper}.csv"] if paper in PUBLISHED_PAPERS else []
-    return lambda _: [*goals(scenarios_of(paper)), *scorecard]
+    return lambda _: [*products(scenarios_of(paper)), *scorecard]
 
 
 def scenario_target(scenario):
-    return lambda _: goals([scenario])
+    return lambda _: products([scenario])
 
 
 # A paper's name builds all its scenarios and its scorecard, and PAPER_only its own scenario alone.

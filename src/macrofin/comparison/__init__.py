@@ -6,8 +6,3 @@
 - `scenario` collects the models to compare, and `layout` holds their names and labels.
 - `exhibits` makes the table and the figure.
 """
-
-from macrofin.project.guard import refuse_first_release
-
-# Projects of release 0.1.0 import this package before any other, so it must keep its name.
-refuse_first_release()

@@ -4,7 +4,6 @@ Reading a large file takes seconds, and every run needs to know which files are 
 therefore stored on disk, keyed by the checksums of the file and of the code that reads it.
 """
 
-import functools
 import hashlib
 import os
 import re
@@ -20,6 +19,7 @@ from macrofin.data.checks import read_source
 from macrofin.data.failures import without_secrets
 from macrofin.data.files import check_size, fingerprint
 from macrofin.errors import DataError
+from macrofin.imports import code_checksum
 
 # The columns that only some panels read, in addition to `Source.columns`, by source and panel.
 MORE_COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -43,6 +43,7 @@ class ValidationCache:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._code = code_checksum(Path(__file__))  # of this module and the readers
         self._checksums: dict[tuple[object, ...], str] = {}
         self._messages: dict[tuple[str, ...], str] = {}
         self._download_errors: dict[tuple[object, ...], str] = {}
@@ -110,7 +111,7 @@ class ValidationCache:
     def _cached(self, key: tuple[str, ...], compute: Callable[[], str]) -> str:
         """Return the message stored under `key`, computing and storing it on first use."""
         if key not in self._messages:
-            cache_file = self.folder / digest(_readers_code(), *key)
+            cache_file = self.folder / digest(self._code, *key)
             if not cache_file.is_file():
                 write_atomically(cache_file, compute())
             self._messages[key] = cache_file.read_text(encoding="utf-8")
@@ -137,11 +138,6 @@ def _file_state(path: Path) -> tuple[object, ...]:
     except OSError:
         return (path,)
     return path, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
-
-
-@functools.cache
-def _readers_code() -> str:
-    return digest(*map(fingerprint, sorted(Path(__file__).parent.glob("*.py"))))
 
 
 def _read(source: Source, path: Path) -> pd.DataFrame:

@@ -13,7 +13,8 @@ from requests.adapters import HTTPAdapter
 from urllib3.util import Retry
 
 from macrofin.data.failures import Kind, without_secrets
-from macrofin.data.files import MAX_BYTES, is_web_page
+from macrofin.data.file_types import is_web_page
+from macrofin.data.files import MAX_BYTES
 from macrofin.errors import DownloadError
 
 ST_LOUIS_FED = "stlouisfed.org"

@@ -1,7 +1,7 @@
 """Read the committed archive.
 
-archive/SCENARIO/estimates/ holds what stands in for missing data. reference.json beside it has the
-numbers of every exhibit, and margins.json the Monte Carlo margins of those that come from chains.
+archive/SCENARIO/estimates/ holds the estimates that are used when data are missing. reference.json
+has the numbers of every exhibit, and margins.json the tolerances for those with Monte Carlo error.
 """
 
 from pathlib import Path
@@ -10,7 +10,7 @@ from macrofin.errors import SettingsError
 from macrofin.pipeline.results import Result
 
 ARCHIVE = Path("archive")
-# Format 1 knows a figure's line by its root mean square, and has its margins inside each file.
+# Format 1 stores only the root mean square of a plotted line, and has no separate margins.json.
 REFERENCE_FORMAT = 2
 
 
@@ -29,7 +29,7 @@ def load_references() -> dict[str, Result]:
 
 
 def require_effort(effort: str) -> None:
-    """Refuse to compare, or to mix, results of different efforts."""
+    """Raise unless the archive was written with this value of the setting `effort`."""
     for scenario, reference in load_references().items():
         if (stored := reference.settings.get("effort", "standard")) != effort:
             raise SettingsError(

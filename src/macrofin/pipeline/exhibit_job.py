@@ -1,4 +1,4 @@
-"""Make an exhibit from stored results, and read back what the exhibits have recorded."""
+"""Make an exhibit from stored results, and load the records that exhibits leave."""
 
 import csv
 import importlib
@@ -27,12 +27,13 @@ def make_exhibit(
 ) -> Any:
     """Call the function `name` of `module`, and return its table or chart.
 
-    Each of `files` is loaded as the type of the parameter of its name. The scenario's `description`
-    and the run's marks and warnings become the exhibit's status.
+    `files` maps the function's parameters to stored results, and each is loaded as the type with
+    which its parameter is annotated. `settings` are passed on as they are. The exhibit's note ends
+    with the scenario's `description`, any warnings, and labels such as ARCHIVED ESTIMATES.
     """
     if (function := getattr(importlib.import_module(module), name, None)) is None:
         raise SettingsError(f"A rule file lists {name}, but {module} has no function of that name.")
-    kinds = inspect.get_annotations(function)  # a panel's may be a string, which spares pandas
+    kinds = inspect.get_annotations(function)
     if unknown := sorted((files.keys() | settings.keys()) - kinds.keys()):
         raise SettingsError(f"{module}.{name} has no annotated parameter called {unknown[0]}.")
     arguments = {key: _load(job, paths, kinds[key]) for key, paths in files.items()}
@@ -66,5 +67,6 @@ def by_scenario(job: Job, paths: Sequence[str]) -> dict[str, dict[str, Record]]:
 
 
 def read_rows(path: str) -> list[dict[str, str]]:
+    """Read a CSV file that the workflow wrote, as one dictionary for each row."""
     with Path(path).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))

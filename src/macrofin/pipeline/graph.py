@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-PUBLISHED = "published"  # as an input: the numbers that the paper prints in this exhibit
+PUBLISHED = "published"  # an input that stands for the paper's own numbers in this exhibit
 Inputs: TypeAlias = "str | Sequence[Inputs] | Mapping[str, Inputs]"
 
 
@@ -17,7 +17,7 @@ class Exhibit:
     """The inputs of a table or a figure, named as its function's parameters.
 
     An input is a result's name, or a list or dictionary of them. `settings` are passed on as they
-    are. `open_ended` says that the exhibit reads its panels as far as the data go.
+    are. `open_ended` says that the exhibit's sample ends with the latest data.
     """
 
     def __init__(
@@ -36,8 +36,9 @@ class Graph:
     """Two functions of a scenario, from its paper's rule file.
 
     `exhibits` lists the exhibits in reading order, by names that start with table_ or figure_.
-    `rests_on` gives the estimates and panels behind the results that use any, whose names may
-    hold a * for any text. Without data, it decides which exhibits can still be made.
+    `rests_on` maps each model result that uses data, by a name or a glob pattern, to the estimates
+    and panels that it depends on. When data are missing, this decides which exhibits can still be
+    made. tests/pipeline/test_rests_on.py compares it with the rules' inputs.
     """
 
     exhibits: Callable[[Any], Mapping[str, Exhibit]]
@@ -54,7 +55,7 @@ def leaves(inputs: Inputs) -> Iterator[str]:
 
 
 def map_leaves(function: Callable[[str], Any], inputs: Inputs) -> Any:
-    """Return nested lists and dictionaries of the same shape, with `function` of each string."""
+    """Apply `function` to each string in nested lists and dictionaries, keeping their shape."""
     if isinstance(inputs, str):
         return function(inputs)
     if isinstance(inputs, Mapping):

@@ -1,32 +1,34 @@
-"""What every script of the workflow runs in: a log, plain errors, and provenance."""
+"""The context in which every script runs: it keeps the log, and tracks provenance."""
 
-import gc
 import os
 import re
 import sys
 import time
 import traceback
 import warnings
-from collections.abc import Iterable
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import pandas as pd
+
+from macrofin.data.panel_files import load_panel
 from macrofin.errors import MacrofinError, MacrofinWarning
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.typed import Typed, as_type
+from snakemake_logger_plugin_macrofin import CLEAR_LINE, QUIET, WARNING_PREFIX
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-ERROR_MARK, WARNING_MARK = "Error: ", "Warning: "
-# Set while the terminal shows a progress bar. Warnings and errors then reach it by way of the logs.
-QUIET_JOBS = "MACROFIN_QUIET_JOBS"
-CLEAR_LINE = "\r\x1b[K"
+ERROR_PREFIX = "Error: "  # of the message about a user's mistake
 
 
 class Job:
-    """A context for one job. Whatever it saves inherits the provenance of whatever it loaded."""
+    """A context manager for one job, given the path of its log file.
+
+    Each result that the job saves inherits the provenance of all that it has loaded: the checksums
+    of the data files, whether archived estimates were used, and the warnings. A `MacrofinError`
+    ends the job with its message and status 2. While the terminal is quiet, warnings and errors go
+    only to the log, where the logger plugin and `failures` find them.
+    """
 
     def __init__(self, log: str) -> None:
         self.log = Path(log)
@@ -37,7 +39,7 @@ class Job:
     def __enter__(self) -> "Job":
         self._start = time.perf_counter()
         self.log.write_text("", encoding="utf-8")
-        self._terminal, self._quiet = sys.stderr, QUIET_JOBS in os.environ
+        self._terminal, self._quiet = sys.stderr, QUIET in os.environ
         if self._quiet:
             sys.stderr = self.log.open("a", encoding="utf-8", buffering=1)
         warnings.simplefilter("always", MacrofinWarning)
@@ -47,35 +49,32 @@ class Job:
     def __exit__(
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        gc.freeze()  # or Python spends a tenth of a short job collecting garbage on its way out
         if self._quiet:
             sys.stderr.close()
             sys.stderr = self._terminal
         if isinstance(error, MacrofinError):
-            self._report(f"{ERROR_MARK}{error}")
+            self._report(f"{ERROR_PREFIX}{error}")
             sys.exit(2)
         outcome = "".join(traceback.format_exception(error)) if error else "Finished"
         self._write(f"{outcome} after {time.perf_counter() - self._start:.1f} s")
 
     def say(self, message: str) -> None:
-        """Tell the user, and the log."""
+        """Print a message on the terminal, and write it to the log."""
         start = CLEAR_LINE if self._quiet and self._terminal.isatty() else ""
         print(start + message, file=self._terminal)
         self._write(message)
 
     def load(self, path: str | Path, kind: type[Typed]) -> Typed:
-        """Return a stored result as a `kind`, which is a dataclass with some of its keys."""
+        """Load a stored result into the dataclass `kind`, which may omit some of its keys."""
         return as_type(kind, self.inherit(path), path)
 
-    def load_panel(self, path: str | Path) -> "pd.DataFrame":
-        """Return a stored panel, whose provenance lies beside it."""
-        from macrofin.data.panel_files import load_panel  # here, as most jobs need no pandas
-
+    def load_panel(self, path: str | Path) -> pd.DataFrame:
+        """Load a panel from its CSV file, and its provenance from the JSON file of that name."""
         self.inherit(Path(path).with_suffix(".json"))
         return load_panel(path)
 
     def inherit(self, path: str | Path) -> dict[str, Any]:
-        """Take on a stored result's checksums, marks and warnings. Return its raw values."""
+        """Add a stored result's provenance to the job's, and return its values as parsed JSON."""
         result = Result.load(path)
         self.inputs |= result.inputs
         self.archived |= result.archived
@@ -84,7 +83,7 @@ class Job:
         return result.values
 
     def save(self, path: str | Path, values: Any, **settings: Any) -> None:
-        """Store a dictionary or a dataclass. An archived copy must match `settings`."""
+        """Store a dictionary or dataclass. `settings` identify an estimate in the archive."""
         inputs = dict(sorted(self.inputs.items()))
         Result(
             values=values,
@@ -100,7 +99,7 @@ class Job:
             self._write(f"{category.__name__}: {message}")
         elif str(message) not in self.warnings:
             self.warnings.append(str(message))
-            self._report(f"{WARNING_MARK}{message}")
+            self._report(f"{WARNING_PREFIX}{message}")
 
     def _report(self, message: str) -> None:
         (self._write if self._quiet else self.say)(message)
@@ -110,20 +109,12 @@ class Job:
             print(line, file=log)
 
 
-def logged_warnings(logs: Iterable[str]) -> list[str]:
-    """Return the lines of a finished job's logs that warn the user."""
-    texts = [
-        p.read_text(encoding="utf-8", errors="replace") for p in map(Path, logs) if p.is_file()
-    ]
-    return [line for text in texts for line in text.splitlines() if line.startswith(WARNING_MARK)]
-
-
 def failures(logs: Path, since: float) -> str:
-    """Return the plain messages of the jobs that have failed, each once and with a job's log."""
+    """Return the users' mistakes that jobs have logged since the Unix time `since`, each once."""
     messages: dict[str, Path] = {}
     for log in sorted(logs.rglob("*.log")):
         if log.stat().st_mtime >= since - 1:  # files are dated by a coarser clock
             text = log.read_text(encoding="utf-8", errors="replace")
-            if found := re.search(f"^{ERROR_MARK}.*", text, re.MULTILINE | re.DOTALL):
+            if found := re.search(f"^{ERROR_PREFIX}.*", text, re.MULTILINE | re.DOTALL):
                 messages.setdefault(found[0].rstrip(), log)
     return "\n".join(f"In {log}:\n{message}" for message, log in messages.items())

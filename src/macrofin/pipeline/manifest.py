@@ -10,6 +10,8 @@ from macrofin.exhibits.text import csv_text
 
 @dataclass(frozen=True, kw_only=True)
 class DataFile:
+    """One row of the manifest. `first` and `last` are the dates that the file covers."""
+
     file: str
     title: str
     origin: str
@@ -21,6 +23,8 @@ class DataFile:
 
 @dataclass(frozen=True, kw_only=True)
 class PanelProvenance:
+    """The data files behind one panel."""
+
     files: list[DataFile]
 
 

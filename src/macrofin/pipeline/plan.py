@@ -8,7 +8,7 @@ counts as missing and changes which jobs run.
 import fnmatch
 import functools
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from macrofin.data.catalogue import SOURCES, Source, panel_sources
@@ -40,9 +40,13 @@ class Plan:
     """
 
     def __init__(
-        self, config: Config, scenarios: dict[str, Scenario], *, dry_run: bool = False
+        self,
+        config: Config,
+        scenarios: dict[str, Scenario],
+        *,
+        may_download: Callable[[], bool] = lambda: True,
     ) -> None:
-        self.dry_run = dry_run  # if true, nothing is downloaded
+        self.may_download = may_download  # a function: Snakemake reads the rules before its flags
         self.config, self.scenarios = config, WithRepeats(scenarios)
         self.downloader = Downloader(
             DATA_RAW,
@@ -328,7 +332,7 @@ class Plan:
         new = {source.key: source for source in sources if source.key not in self.locations}
         if not new:
             return
-        found = locate(new.values(), self.downloader, dry_run=self.dry_run)
+        found = locate(new.values(), self.downloader, dry_run=not self.may_download())
         self.locations |= found
         self._notes += [note for location in found.values() for note in location.notes]
         self._require_data()
@@ -348,9 +352,7 @@ class Plan:
         reasons += self._incomplete.values()
         if not reasons:
             return ""
-        remedy = (
-            "To supply them all at once, set --config mirror=FOLDER. See docs/downloads.md."
-        )
+        remedy = "To supply them all at once, set --config mirror=FOLDER. See docs/downloads.md."
         notes = dict.fromkeys(self._notes)
         return "\n  ".join(["These sources are missing:", *reasons, *notes, remedy])
 

@@ -1,51 +1,58 @@
-"""Clear away what a killed build leaves behind, so that the same command resumes it.
+"""Run `snakemake --unlock` after a build was killed, so that the same command resumes it.
 
-Snakemake cannot tell a dead build's lock from a live one's. Each build therefore also holds a lock
-of the operating system, which ends with its process.
+Snakemake cannot tell a killed build's lock from a running one's. Each build therefore keeps a
+marker file with an operating-system lock on it. A build that ends deletes its marker. One that is
+killed leaves the marker behind, but the operating system releases the lock.
+
+The unfinished jobs themselves are rerun by Snakemake: see `rerun-incomplete` in the profile.
 """
 
-import base64
+import atexit
 import contextlib
-import json
 import os
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
-STATE = Path(".snakemake")
-
-
-def recover() -> bool:
-    """Mark this build as alive until it exits. Return whether a dead one was cleared away."""
-    if sys.platform == "win32":
-        return False
+if sys.platform != "win32":
     import fcntl
 
-    STATE.mkdir(exist_ok=True)
-    alive = os.open(STATE / "alive", os.O_RDWR | os.O_CREAT, 0o666)
-    cleared = False
-    # Another build is running, or the file system has no locks: Snakemake's own message applies.
-    with contextlib.suppress(OSError):
-        fcntl.flock(alive, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        _remove_unfinished_outputs()
-        for lock in STATE.glob("locks/*.lock"):
-            lock.unlink()
-            cleared = True
-    with contextlib.suppress(OSError):
-        fcntl.flock(alive, fcntl.LOCK_SH)
-    return cleared
+MARKERS = Path(".snakemake/running")
 
 
-def _remove_unfinished_outputs() -> None:
-    """A marker's name is its output's path in base 64, cut into folders that start with @."""
-    folder = STATE / "incomplete"
-    for marker in [path for path in folder.rglob("*") if path.is_file()]:
-        with contextlib.suppress(ValueError):
-            if json.loads(marker.read_bytes()).get("external_jobid"):
-                continue  # it may still be running on a cluster
-        name = "".join(marker.relative_to(folder).parts).replace("@", "")
-        with contextlib.suppress(ValueError):  # a marker that was itself half written
-            output = Path(base64.urlsafe_b64decode(name).decode())
-            # A download is moved into place whole, and may be the only copy.
-            if output.parts[:1] in (("data_processed",), ("figures",), ("tables",), ("report",)):
-                output.unlink(missing_ok=True)
-        marker.unlink()
+def unlock_if_killed() -> bool:
+    """Mark this build as running. Return whether the locks of killed builds were removed."""
+    if sys.platform == "win32":
+        return False
+    MARKERS.mkdir(parents=True, exist_ok=True)
+    ours = _mark_as_running()
+    others = [marker for marker in MARKERS.iterdir() if marker.name != ours.name]
+    # --unlock removes every lock, so it must not run while another build does.
+    if not others or any(map(_may_be_running, others)):
+        return False
+    # An empty Snakefile, since the real one would come back here.
+    unlock = ["--unlock", "--snakefile", os.devnull, "--quiet", "all"]
+    subprocess.run([sys.executable, "-m", "snakemake", *unlock], capture_output=True, check=False)
+    for marker in others:
+        marker.unlink(missing_ok=True)
+    return True
+
+
+def _mark_as_running() -> Path:
+    descriptor, name = tempfile.mkstemp(dir=MARKERS)  # it stays open until the process ends
+    marker = Path(name).absolute()
+    atexit.register(marker.unlink, missing_ok=True)
+    with contextlib.suppress(OSError):  # some network file systems have no locks
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+    return marker
+
+
+def _may_be_running(marker: Path) -> bool:
+    """False only if the marker can be locked, which proves that its build has ended."""
+    try:
+        with marker.open("r+") as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return True
+    return False

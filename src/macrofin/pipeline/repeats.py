@@ -1,7 +1,7 @@
 """A scenario built again for the check: from the archived estimates, or under another seed.
 
 A repeat uses the ordinary rules, under a name such as .archived.pr2020 or .seed3.cw2020. No
-scenario file can have such a name, and the dot keeps its folders out of sight.
+scenario file can have such a name, and the dot hides its folders.
 """
 
 import re
@@ -15,7 +15,7 @@ REPEAT_PREFIX = r"(?:\.(?:archived|seed\d+)\.)"
 @dataclass(frozen=True)
 class Repeat:
     scenario: str
-    seed: int | None = None  # added to the scenario's own; None takes the archived estimates
+    seed: int | None = None  # added to the scenario's seed; None means: use archived estimates
 
     @property
     def name(self) -> str:

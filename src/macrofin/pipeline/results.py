@@ -19,19 +19,21 @@ class Result:
     values: dict[str, Any]
     settings: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)  # SHA-256 of each data file behind it
-    archived: bool = False  # whether it is, or rests on, an archived estimate
-    long_run: bool = False  # whether it is, or rests on, the archived summary of a long run
+    archived: bool = False  # whether it is, or depends on, an archived estimate
+    long_run: bool = False  # likewise, for the archived summary of a long MCMC run
     warnings: list[str] = field(default_factory=list)
 
     def save(self, path: str | Path) -> None:
-        content = json.loads(json.dumps(vars(self), default=_plain))
+        """Write the result as JSON. A NaN or an infinity raises, so that none reaches a table."""
+        content = json.loads(json.dumps(vars(self), default=_to_builtin))
         undefined = [name for name, x in flatten(content["values"]) if not math.isfinite(x)]
         if undefined:
             raise NumericsError(f"{path} would hold undefined numbers: {', '.join(undefined[:5])}.")
-        Path(path).write_text(_lines(content) + "\n", encoding="utf-8")
+        Path(path).write_text(_format_json(content) + "\n", encoding="utf-8")
 
     @classmethod
     def load(cls, path: str | Path, newest_format: int = FORMAT) -> "Result":
+        """Read a result whose format version is at most `newest_format`."""
         try:
             content = json.loads(Path(path).read_bytes())
             check_format(content["format"], Path(path), newest_format)
@@ -42,17 +44,20 @@ class Result:
             ) from None
 
 
-def _plain(value: Any) -> Any:
+def _to_builtin(value: Any) -> Any:
     """Turn dataclasses, and pandas and NumPy objects, into dictionaries, lists and numbers."""
     if is_dataclass(value):
         return {entry.name: getattr(value, entry.name) for entry in fields(value)}
     return value.to_dict() if hasattr(value, "to_dict") else value.tolist()
 
 
-def _lines(content: object, indent: str = "") -> str:
-    """JSON with a line for each named entry and none inside a list, so that a diff can be read."""
+def _format_json(content: object, indent: str = "") -> str:
+    """Format JSON with one line for each key and each list on one line, so diffs are readable."""
     if not isinstance(content, dict) or not content:
         return json.dumps(content, ensure_ascii=False)
     inner = indent + " "
-    entries = [f"{inner}{_lines(key)}: {_lines(value, inner)}" for key, value in content.items()]
+    entries = [
+        f"{inner}{_format_json(key)}: {_format_json(value, inner)}"
+        for key, value in content.items()
+    ]
     return "{\n" + ",\n".join(entries) + f"\n{indent}}}"

@@ -1,4 +1,4 @@
-"""A scenario: one paper's settings, and the estimates from data that they call for.
+"""A scenario: one paper's settings, and the estimates from data that they need.
 
 Each paper defines its own subclass of `Scenario`, whose fields are the keys of its YAML files.
 """
@@ -19,25 +19,25 @@ from macrofin.errors import SettingsError
 from macrofin.pipeline.settings import Settings, validated
 from macrofin.validation import read_yaml, unknown_name
 
-COMPARISON = "comparison"  # the scenario that sets them side by side
+COMPARISON = "comparison"  # the built-in scenario that compares the papers' models
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
-    """Numbers that a rule computes from `panels`, and for which an archived copy can stand in.
+    """Numbers that a rule computes from `panels`. Without the data, an archived copy is used.
 
-    The copy must have the same `settings`, and come from the same sources.
+    That copy must have the same `settings`, and come from the same sources.
     """
 
     panels: tuple[str, ...]
     settings: dict[str, Any] = field(default_factory=dict)
-    archive: bool = True  # False for a series by date, which would be an extract of the data
-    long_run: bool = False  # archived from effort=paper; the standard effort then uses that copy
-    monte_carlo: bool = False  # from chains or particles, which no two processors repeat exactly
+    archive: bool = True  # False for a time series, whose archived copy would redistribute data
+    long_run: bool = False  # too slow for effort=standard, which uses the archived copy
+    monte_carlo: bool = False  # from MCMC or a particle filter, so it differs between machines
 
     @property
     def open_ended(self) -> bool:
-        """Whether its sample runs as far as the data do."""
+        """Whether its sample ends with the latest data."""
         return self.settings.get("end") is None
 
 
@@ -49,7 +49,7 @@ class Compared:
     initials: str  # for the figure, and for the name of the data's estimate
     start: str
     end: str | None
-    results: dict[str, str]  # by the label of its row, each variant's result, as in an Exhibit
+    results: dict[str, str]  # for each variant, its row's label and the name of its result
 
 
 class Opening(TypedDict):
@@ -61,7 +61,7 @@ class Opening(TypedDict):
 
 
 class Outline(TypedDict):
-    """A scenario's words in the report."""
+    """The text that introduces a scenario in the report."""
 
     paper: str
     title: str
@@ -76,7 +76,7 @@ def _as_text(value: Any) -> Any:
 
 
 def _refuse_yes_and_no(given: Any) -> Any:
-    """They would be taken for 1 and 0."""
+    """YAML reads yes and no as booleans, which would pass for 1 and 0."""
     for name, value in given.items() if isinstance(given, dict) else ():
         if isinstance(value, bool):
             raise ValueError(f"{name} must be a number, not {str(value).lower()}.")
@@ -87,7 +87,7 @@ Overrides = Annotated[dict[str, float], BeforeValidator(_refuse_yes_and_no)]  # 
 
 
 def _years_and_quarters(given: Any) -> tuple[str, ...]:
-    """Return them in order and each once, without the quarters of a year that is listed."""
+    """Parse years and quarters. Sort them, and drop repeats and the quarters of a listed year."""
     dates = set()
     for date in given if isinstance(given, list | tuple) else [given]:
         if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4])?", str(date)):
@@ -123,7 +123,7 @@ def with_start(given: Any, start: str) -> Any:
 
 
 class Sample(Settings):
-    """Dates such as 2001Q2, 2001-04 or 2001-04-01. With no end it runs as far as the data do."""
+    """Dates such as 2001Q2, 2001-04 or 2001-04-01. With no end it runs to the latest data."""
 
     start: Annotated[str, BeforeValidator(_as_text)]
     end: Annotated[str | None, BeforeValidator(_as_text)] = None
@@ -179,8 +179,8 @@ class Scenario(Settings):
         }
 
     @classmethod
-    def claims(cls, content: dict[str, Any]) -> bool:
-        """Return whether a file with this content is of this kind, whatever its `paper` says."""
+    def matches_file(cls, content: dict[str, Any]) -> bool:
+        """Return whether a scenario file belongs to this class, whatever its `paper` says."""
         return False
 
     def estimates(self) -> dict[str, Estimate]:
@@ -188,13 +188,17 @@ class Scenario(Settings):
         raise NotImplementedError
 
     def model_settings(self, result: str) -> dict[str, Any] | None:
-        """Return all that a model's result depends on, if other scenarios may share its file."""
+        """Return the settings that a model result depends on, or None if it is never shared.
+
+        Scenarios that return equal settings compute the result only once.
+        """
         return None
 
     def may_jump(self) -> tuple[str, ...]:
-        """Return patterns for the numbers, as "exhibit/key", that follow from a search's choice.
+        """Return glob patterns, as "exhibit/key", for numbers that depend on an optimiser's choice.
 
-        The least revision of the data can make a search pick another of its nearly equal optima.
+        A tiny revision of the data can make the optimiser pick another of several nearly equal
+        optima, so the check compares these numbers only when made from archived estimates.
         """
         return ()
 
@@ -209,12 +213,12 @@ class Scenario(Settings):
     def findings(self) -> tuple[str, ...]:
         """Return two or three sentences for the report, in the form that `fill_in` takes.
 
-        The numbers follow the settings, so the words should claim no more than those show.
+        Their numbers change with the settings, so the wording must hold for any values.
         """
         return ()
 
     def opening(self) -> Opening | None:
-        """Return the answer with which the report opens, if this paper has it."""
+        """Return the question and answer at the top of the report, if this paper gives them."""
         return None
 
     def outline(self, name: str) -> Outline:
@@ -232,14 +236,14 @@ class Scenario(Settings):
         return ()
 
     def validate_files(self) -> None:
-        """Read any other file that the settings name, so that a fault shows before the build."""
+        """Read any other file that the settings name, so that a mistake shows before the build."""
 
     def resolved(self) -> dict[str, Any]:
         """Return every setting, with the defaults filled in."""
         return self.model_dump(mode="json")
 
     def heading(self, name: str) -> str:
-        """Title the scenario called `name` in the report."""
+        """Return the report's heading for the scenario called `name`."""
         return (
             f"{self.title}: {self.label or name}"
             if self.label or name != self.paper
@@ -247,7 +251,7 @@ class Scenario(Settings):
         )
 
     def description(self, name: str) -> str:
-        """End the notes of its exhibits, so that a copied file says where it came from."""
+        """Return the last sentence of each exhibit's note, which names the scenario."""
         sentences = [f"Scenario {name}{f' ({self.label})' if self.label else ''}."]
         if self.stocks == "own":
             sentences.append("Stock returns are the user's own.")
@@ -272,7 +276,9 @@ def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[s
         paper = content.setdefault("paper", next(iter(papers)))
         if paper not in list(papers):
             raise SettingsError(f"{path}: {unknown_name('paper', paper, papers)}")
-        paper = content["paper"] = next((p for p in papers if papers[p].claims(content)), paper)
+        paper = content["paper"] = next(
+            (p for p in papers if papers[p].matches_file(content)), paper
+        )
         scenarios[path.stem] = scenario = validated(papers[paper], content, path)
         try:
             with warnings.catch_warnings(record=True) as caught:

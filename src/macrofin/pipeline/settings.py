@@ -1,4 +1,4 @@
-"""The workflow's configuration, and what all settings files have in common."""
+"""The workflow's configuration, and the base class of all settings."""
 
 import os
 import re
@@ -38,12 +38,12 @@ class Config(Settings):
 
     mirror: str | None = None
     offline: bool = False
-    allow_shorter: bool = False  # a new copy may then replace a download that covers more
+    allow_shorter: bool = False  # let a new download replace one that covers more dates
     data: Literal["optional", "required"] = "optional"
     effort: Effort = "standard"
-    strict: bool = False  # the check then allows nothing for revised or newer data
-    verbose: bool = False  # Snakemake's own account of each job, in place of the progress bar
-    shards: int = Field(default=1, ge=1, le=1000)
+    strict: bool = False  # the check then has no tolerance for revised or newer data
+    verbose: bool = False  # show Snakemake's full output in place of the progress bar
+    shards: int = Field(default=1, ge=1, le=1000)  # jobs for each large grid search
 
 
 def validated(model: type[Model], given: Mapping[str, Any], where: object) -> Model:
@@ -74,7 +74,7 @@ def validated(model: type[Model], given: Mapping[str, Any], where: object) -> Mo
 
 
 def load_config(path: Path | None, changes: Mapping[str, Any]) -> Config:
-    """Check the configuration. `changes` overrule the file, which overrules the environment."""
+    """Load the configuration. `changes` override the file, which overrides the environment."""
     settings: dict[str, Any] = {}
     environment = {key: os.environ.get(f"MACROFIN_{key.upper()}") for key in ("mirror", "offline")}
     layers = {

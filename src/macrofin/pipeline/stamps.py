@@ -1,22 +1,27 @@
-"""Small files that change when, and only when, something else does. Rules take them as inputs.
+"""Stamps: small files that hold a checksum, and are rewritten only when it changes.
 
-Snakemake goes by paths and dates. It would miss a module replaced by an older-dated one, and rerun
-everything when the package is installed elsewhere. The stamps lie beside Snakemake's records of
-which settings made each result: if those are lost, so are the stamps, and every job runs again.
+Snakemake compares paths and modification times. It would miss a module replaced by a copy with an
+older date, and would rerun everything when the package is installed elsewhere. A rule therefore
+takes a stamp of its code as an input, in place of the code itself.
+
+The stamps lie in .snakemake/, beside Snakemake's records of the parameters behind each output. If
+those records are lost, so are the stamps, and every job runs again.
 """
 
-import functools
 import hashlib
 import os
 from pathlib import Path
 
-from macrofin.pipeline.dependencies import source_of
+from macrofin.imports import code_checksum
 
 STAMPS = Path(".snakemake/stamps")
 
 
 def stamp(name: str, content: str | None) -> str:
-    """Return the path of a stamp that holds `content`; None leaves it as it is."""
+    """Write `content` to a stamp unless it is there already, and return the stamp's path.
+
+    None keeps whatever the stamp holds.
+    """
     path = STAMPS / name
     if not path.exists() or content not in (None, path.read_text(encoding="utf-8")):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -26,14 +31,15 @@ def stamp(name: str, content: str | None) -> str:
     return path.as_posix()
 
 
-def code_stamp(name: str, *files: Path) -> str:
-    """Return a stamp of these files of the package or the workflow, wherever they lie."""
-    return stamp(f"code/{name}", "".join(sorted(map(_checksum_line, files))))
+def code_stamp(name: str, *modules: Path) -> str:
+    """Return a stamp of these Python files and of all the modules that they import."""
+    return stamp(f"code/{name}", code_checksum(*modules))
 
 
-@functools.cache
-def _checksum_line(file: Path) -> str:
-    return f"{'/'.join(file.parts[-2:])} {hashlib.sha256(source_of(file)).hexdigest()}\n"
+def file_stamp(name: str, *files: Path) -> str:
+    """Return a stamp of these files' contents."""
+    checksums = (hashlib.sha256(file.read_bytes()).hexdigest() for file in files)
+    return stamp(f"files/{name}", "\n".join(checksums))
 
 
 def mirror_stamp(name: str, new: str | None, copy: Path) -> str:

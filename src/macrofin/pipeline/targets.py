@@ -1,4 +1,4 @@
-"""A plain message for a target that is no rule and no file of the workflow."""
+"""The message for a target that is neither a rule nor an output of one."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from macrofin.validation import nearest_name
 
 
 def unknown_target(target: str, known: Iterable[str]) -> str:
-    """Return a message with the nearest of the `known` rules and files."""
+    """Return a message that suggests the most similar of the `known` rules and files."""
     by_lower_case, typed = {name.lower(): name for name in known}, target.lower()
     # A file may be given without its extension or its folder, as table_2 is.
     completed = [name for name in by_lower_case if f"/{typed}." in f"/{name}."]

@@ -1,10 +1,10 @@
-"""Turn the JSON values of a stored result into the dataclass that its reader declares.
-
-This is msgspec's work and not pydantic's, whose import would be a quarter of a short job.
-"""
+"""Convert the JSON values of a stored result to the dataclass that its reader declares."""
 
 import typing
 from typing import Any, TypeVar
+
+import msgspec
+import numpy as np
 
 from macrofin.errors import SettingsError
 
@@ -12,9 +12,7 @@ Typed = TypeVar("Typed")
 
 
 def as_type(kind: type[Typed], values: Any, source: object) -> Typed:
-    """Return `values` as a `kind`, leaving out the keys that it lacks. `source` names the file."""
-    import msgspec  # here, as Snakemake and some jobs read no results
-
+    """Convert `values` to `kind`, ignoring keys that it lacks. `source` is named in errors."""
     try:
         return msgspec.convert(values, kind, strict=False, dec_hook=_as_other_type)
     except msgspec.ValidationError as error:
@@ -25,9 +23,7 @@ def as_type(kind: type[Typed], values: Any, source: object) -> Typed:
 
 
 def _as_other_type(kind: Any, values: Any) -> Any:
-    """Read an array from nested lists, or a class with a layout of its own by its `from_stored`."""
-    import numpy as np  # here, as many jobs read no arrays
-
+    """Decode what msgspec cannot: an array, or a class that has a method `from_stored`."""
     if (typing.get_origin(kind) or kind) is np.ndarray:
         return np.array(values, dtype=float)
     return kind.from_stored(values)

@@ -1,7 +1,15 @@
-"""Users' projects: make one, upgrade it, and check that it fits the installed release.
+"""Users' projects: create one, upgrade it, and check that it matches the installed release.
+
+A project is a folder with a copy of the workflow, its settings and the archive.
+
+- `shipped` lists the files that a release puts into a project, and `record` reads and writes
+  macrofin.json, which holds their checksums.
+- `create` is `macrofin init`, and `upgrade` is `macrofin upgrade`. For both, `changes` writes the
+  files; `decide` works out which files an upgrade may replace.
+- `guard` stops the workflow when the project and the package do not match.
 
 Every project's Snakefile starts with `from macrofin.project import require_release`. That path and
-the function's argument must never change, and this package must stay quick to import.
+the function's argument must never change.
 """
 
 from macrofin.project.create import create_project

@@ -1,10 +1,8 @@
-"""Stop a project's workflow, with advice, before it imports another release's internals."""
+"""Check that a project's copy of the workflow matches the installed release of the package."""
 
-import inspect
 import os
 import shlex
 import sys
-import traceback
 from pathlib import Path
 from typing import NoReturn
 
@@ -14,9 +12,9 @@ from macrofin.project.shipped import checksum, is_workflow, shipped_files
 
 
 def require_release(folder: str | os.PathLike[str]) -> None:
-    """Exit with one message and status 2 unless the project in `folder` fits this release.
+    """Exit with one message and status 2 unless the project in `folder` matches this release.
 
-    A folder with no record passes: a checkout of macrofin has none. The project's own files are
+    A folder with no macrofin.json passes, as a clone has none. The project's own files are
     not read, so the user is free to edit them.
     """
     project = Path(str(folder))
@@ -29,24 +27,9 @@ def require_release(folder: str | os.PathLike[str]) -> None:
     if record.unfinished is not None:
         _stop(f"This project is only partly written. Run `{_command(project)}` to complete it.")
     if record.release != installed_release():
-        _stop_for_upgrade(project, record.release)
+        stop_for_upgrade(project, record.release)
     if _workflow_has_changed(record):
-        _stop_for_upgrade(project, f"{record.release} at another commit")
-
-
-def refuse_first_release() -> None:
-    """Exit likewise if the import that is under way comes from a project of release 0.1.0.
-
-    Its Snakefile does not call `require_release`. But the first thing that its common.smk imports
-    is macrofin.comparison, which calls this. Such a project is told from any other importer by
-    that file on the call stack, and by a script that only release 0.1.0 shipped.
-    """
-    for frame, _ in traceback.walk_stack(inspect.currentframe()):
-        file = Path(frame.f_code.co_filename)
-        if file.match("workflow/rules/common.smk") and "require_release" not in frame.f_globals:
-            project = file.parents[2]
-            if (project / "workflow/scripts/estimate_from_data.py").is_file():
-                _stop_for_upgrade(project, "0.1.0")
+        stop_for_upgrade(project, f"{record.release} at another commit")
 
 
 def _workflow_has_changed(record: Record) -> bool:
@@ -62,7 +45,8 @@ def _command(project: Path) -> str:
     return "macrofin upgrade" if here else f"macrofin upgrade {shlex.quote(str(project))}"
 
 
-def _stop_for_upgrade(project: Path, release: str) -> NoReturn:
+def stop_for_upgrade(project: Path, release: str) -> NoReturn:
+    """Exit with status 2, and tell the user how to upgrade a project made by `release`."""
     _stop(
         f"This project is from macrofin {release}, but {installed_release()} is installed. Run "
         f"`{_command(project)}`, which keeps your settings, data and edits."

@@ -37,7 +37,7 @@ class OwnModelScenario(HabitScenario):
     """The standard deviation of the funds rate's surprise on FOMC days, in basis points."""
 
     @classmethod
-    def claims(cls, content: dict[str, Any]) -> bool:
+    def matches_file(cls, content: dict[str, Any]) -> bool:
         """Match any scenario whose calibration names a Dynare file, whatever its `paper` says."""
         try:
             return read_yaml(Path(str(content.get("calibration")))).get("model") == DYNARE

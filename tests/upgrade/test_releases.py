@@ -1,6 +1,6 @@
-"""What users wrote and stored with release 0.1.0 works in this one.
+"""What users wrote and stored with an earlier release works in this one.
 
-These tests are the project's promise to them. If one fails, mend the package and not the test.
+These tests are the project's promise to them. If one fails, fix the package and not the test.
 """
 
 import re
@@ -22,47 +22,58 @@ def examples(page: Path, language: str) -> list[str]:
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
+@pytest.fixture(params=["first_release", "second_release"])
+def release(request: pytest.FixtureRequest) -> Path:
+    return request.getfixturevalue(request.param)
+
+
 @pytest.fixture
-def with_old_archive(old: Path, first_release: Path) -> Path:
+def project(release: Path, request: pytest.FixtureRequest) -> Path:
+    """A project made by that release."""
+    return request.getfixturevalue("old" if "first" in release.name else "second_project")
+
+
+@pytest.fixture
+def with_old_archive(project: Path, release: Path) -> Path:
     """An upgraded project that has kept all of its archive and its scenarios, and no others."""
-    upgrade_project(old)
+    upgrade_project(project)
     for folder in ("archive", "config"):
-        shutil.rmtree(old / folder)
-        shutil.copytree(first_release / folder, old / folder)
-    return old
+        shutil.rmtree(project / folder)
+        shutil.copytree(release / folder, project / folder)
+    return project
 
 
 @pytest.mark.parametrize("page", ["python.md", "perturbation.md", "creal-wu.md"])
-def test_python_examples_run(page: str, first_release: Path) -> None:
-    blocks = examples(first_release / "docs" / page, "python")
+def test_python_examples_run(page: str, release: Path) -> None:
+    blocks = examples(release / "docs" / page, "python")
     assert blocks
     for block in blocks:
         exec(block, {})
 
 
-def test_calibration_files_load(first_release: Path) -> None:
-    files = sorted((first_release / "src/macrofin/calibrations").glob("*.yaml"))
-    assert len(files) == 6
+def test_calibration_files_load(release: Path) -> None:
+    files = sorted((release / "src/macrofin/calibrations").glob("*.yaml"))
+    assert len(files) >= 6
     for file in files:
         assert load_calibration(file).values == load_calibration(file.stem).values
 
 
 def test_scenario_files_load_with_those_of_the_docs(
-    old: Path, first_release: Path, monkeypatch: pytest.MonkeyPatch
+    project: Path, release: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
-    for page in (first_release / "docs").glob("*.md"):
+    for page in (release / "docs").glob("*.md"):
         for number, block in enumerate(examples(page, "yaml")):
             named = re.match(r"# (config/\S+)", block)
             name = named[1] if named else f"config/scenarios/{page.stem}_{number}.yaml"
-            write(old, {name: block.encode()})
-    monkeypatch.chdir(old)
+            write(project, {name: block.encode()})
+    monkeypatch.chdir(project)
     folder = Path("config/scenarios")
     assert load_scenarios(folder, PAPERS).keys() == {path.stem for path in folder.iterdir()}
     assert load_calibration("config/persistent_habit.yaml").values["theta0"] == 0.88
 
 
-def test_every_file_of_the_archive_loads(old: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.chdir(old)
+def test_every_file_of_the_archive_loads(project: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(project)
     estimates = list(Path("archive").glob("*/estimates/*.json"))
     results = [*map(Result.load, estimates), *load_references().values()]
     assert len(results) == len(list(Path("archive").rglob("*.json")))
@@ -92,3 +103,12 @@ def test_an_edited_project_plans_and_builds_after_the_upgrade(old: Path) -> None
     targets = ["figures/pr2020/figure_3.pdf", "tables/pr2020/table_3.tex"]
     project.run(*targets, "--config", "effort=test")
     assert all((old / target).stat().st_size for target in targets)
+
+
+def test_a_project_of_the_second_release_builds_after_the_upgrade(second_project: Path) -> None:
+    edit(second_project, "profiles/default/config.yaml")  # so it stays, and names no logger
+    upgrade_project(second_project)
+    assert not list(second_project.glob("workflow/rules/quick_*"))
+    targets = ["tables/sticky_wages/table_parameters.tex", "tables/pr2020/table_3.tex"]
+    offline(second_project).run(*targets)
+    assert all((second_project / target).stat().st_size for target in targets)

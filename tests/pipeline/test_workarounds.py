@@ -1,11 +1,12 @@
-"""The interpreter's path reaches the shell as one word."""
+"""The workarounds for bugs in Snakemake."""
 
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
-from macrofin.pipeline.interpreter import quoted_interpreter
+from macrofin.pipeline.workarounds import shell_quoted, stop_timer_leak
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
@@ -15,7 +16,7 @@ def test_the_shell_runs_the_quoted_path(folder, tmp_path):
     program.parent.mkdir()
     program.write_text("#!/bin/sh\nexit 7\n")
     program.chmod(0o755)
-    assert subprocess.run(quoted_interpreter(str(program)), shell=True, check=False).returncode == 7
+    assert subprocess.run(shell_quoted(str(program)), shell=True, check=False).returncode == 7
 
 
 @pytest.mark.parametrize(
@@ -27,10 +28,22 @@ def test_the_shell_runs_the_quoted_path(folder, tmp_path):
     ],
 )
 def test_a_plain_path_stays_a_path(platform, path):
-    assert quoted_interpreter(path, platform) == path
+    assert shell_quoted(path, platform) == path
 
 
 @pytest.mark.parametrize("folder", ["Program Files", "R&D", "old(1)", "O'Neil", "a,b", "a^b"])
 def test_windows_gets_double_quotes(folder):
     path = rf"C:\{folder}\python.exe"
-    assert quoted_interpreter(path, "win32") == f'"{path}"'
+    assert shell_quoted(path, "win32") == f'"{path}"'
+
+
+@pytest.mark.parametrize(("is_local", "limiter"), [(True, None), (False, "limiter")])
+def test_only_a_cluster_keeps_the_limit_on_submissions(is_local, limiter):
+    scheduler = SimpleNamespace(job_rate_limiter="limiter")
+    stop_timer_leak(SimpleNamespace(local_exec=is_local, scheduler=scheduler))
+    assert scheduler.job_rate_limiter == limiter
+
+
+def test_a_snakemake_without_these_attributes_is_left_alone():
+    stop_timer_leak(workflow := SimpleNamespace(local_exec=True))
+    assert vars(workflow) == {"local_exec": True}

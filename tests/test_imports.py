@@ -1,6 +1,5 @@
 """What a job, and a compiled kernel, depend on."""
 
-import ast
 import os
 import shutil
 import subprocess
@@ -9,10 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from macrofin.pipeline.dependencies import PACKAGE, imported_files, module_file
-from macrofin.pipeline.job import failures
+from macrofin.imports import PACKAGE, imported_files, module_file
 
-SCRIPTS = Path(__file__).parents[2] / "workflow/scripts"
+SCRIPTS = Path(__file__).parents[1] / "workflow/scripts"
 
 
 @pytest.mark.parametrize(
@@ -43,47 +41,45 @@ def test_every_way_to_import_is_followed(tmp_path: Path, source: str) -> None:
     assert PACKAGE / "habit/pricing/log_sums.py" in imported_files(script)
 
 
-def test_the_pattern_finds_the_imports_that_python_does() -> None:
-    """Oracle: Python's own parser, on every module of the package."""
-    for file in PACKAGE.rglob("*.py"):
-        statements = [
-            n for n in ast.walk(ast.parse(file.read_bytes())) if type(n) is ast.ImportFrom
-        ]
-        modules = {
-            module_file(f"{node.module}.{alias.name}") or module_file(node.module)
-            for node in statements
-            for alias in node.names
-        }
-        assert modules - {None} <= set(imported_files(file))
+def test_relative_imports_are_followed(tmp_path: Path) -> None:
+    sources = {
+        "a/__init__.py": "",
+        "a/b/start.py": "from . import sibling\nfrom ..parent import X\nfrom .. import Y",
+        "a/b/sibling.py": "from .deep.leaf import *",
+        "a/b/deep/leaf.py": "'from . import unused'",
+        "a/b/deep/unused.py": "",
+        "a/parent.py": "import numpy",
+    }
+    for name, source in sources.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(source)
+    expected = {tmp_path / name for name in sources if "unused" not in name}
+    assert imported_files(tmp_path / "a/b/start.py") == expected
 
 
-def test_jobs_that_start_together_compile_a_kernel_once(tmp_path: Path) -> None:
-    (tmp_path / "slow.py").write_text("from macrofin.jit import kernel\n@kernel\ndef f(): return 1")
-    code = "from slow import f; f(); print(sum(f.stats.cache_misses.values()))"
-    options = {"env": os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, "stdout": subprocess.PIPE}
-    jobs = [subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path, **options) for _ in "abc"]
-    assert sorted(int(job.communicate()[0]) for job in jobs) == [0, 0, 1]
+def test_every_module_that_python_loads_is_found() -> None:
+    """Oracle: sys.modules after the import. Packages' own files hold only docstrings."""
+    code = "import sys, macrofin.papers.pr2020.smm; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    files = {file for file in map(module_file, loaded) if file and file.name != "__init__.py"}
+    assert len(files) > 20
+    assert files <= imported_files(PACKAGE / "papers/pr2020/smm.py")
 
 
-def test_a_cached_kernel_follows_a_constant_from_another_module(tmp_path: Path) -> None:
+@pytest.mark.parametrize("module", ["macrofin.callee", ".callee"])
+def test_a_cached_kernel_follows_an_edit_in_another_module(tmp_path: Path, module: str) -> None:
     (package := tmp_path / "macrofin").mkdir()
-    shutil.copy(PACKAGE / "jit.py", package)
+    for name in ("jit.py", "imports.py"):
+        shutil.copy(PACKAGE / name, package)
     (package / "__init__.py").touch()
-    (package / "outer.py").write_text(
-        "from macrofin.constant import X\nfrom macrofin.jit import kernel\n"
-        "@kernel\ndef f():\n    return X\n"
-    )
+    head = "from macrofin.jit import kernel\n"
+    (package / "outer.py").write_text(f"{head}from {module} import g\n@kernel\ndef f(): return g()")
 
     def answer(value: int, cache: Path) -> str:
-        (package / "constant.py").write_text(f"X = {value}")
+        (package / "callee.py").write_text(f"{head}@kernel\ndef g(): return {value}")
         code = "from macrofin.outer import f; print(f(), sum(f.stats.cache_hits.values()))"
         environment = os.environ | {"NUMBA_CACHE_DIR": str(cache), "PYTHONPATH": str(tmp_path)}
         return subprocess.check_output([sys.executable, "-Bc", code], env=environment, text=True)
 
     assert [answer(x, tmp_path / "cache") for x in (1, 1, 2)] == ["1 0\n", "1 1\n", "2 0\n"]
     assert answer(3, package / "outer.py/cannot be made") == "3 0\n"
-
-
-def test_a_bug_does_not_pass_for_a_users_mistake(tmp_path: Path) -> None:
-    (tmp_path / "bug.log").write_text("Traceback (most recent call last):\nKeyError: 'x'\n")
-    assert failures(tmp_path, since=0) == ""
