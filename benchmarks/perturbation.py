@@ -1,11 +1,11 @@
-"""Solving again at new parameters, to third order, against Dynare.
+"""Time a third-order solution at new parameter values, against Dynare.
 
 Run `python -m benchmarks.perturbation` from the project's folder; it needs Debian's `dynare` and
 `octave`. Both sides compute the steady state and the decision rules of the extended model of
 Horvath, Kaszab and Marsal. `--bonds` adds 40 quarters of bond prices under two discount factors,
 which takes Dynare several minutes.
 
-Neither is charged for reading the model or differentiating it. Times are the least processor time.
+Reading and differentiating the model are not timed. Each time is the minimum processor time.
 """
 
 from benchmarks.timing import seconds  # isort: skip
@@ -49,6 +49,6 @@ if __name__ == "__main__":
         times, risks = zip(
             *(seconds(lambda s=s, n=quarters: ours(s, n)) for s in SHARES), strict=True
         )
-        assert np.isclose(risks[-1], dynare["risk"], rtol=1e-6, atol=0), "another solution"
+        assert np.isclose(risks[-1], dynare["risk"], rtol=1e-6, atol=0), "the two sides differ"
         theirs, own = 1e3 * min(dynare["times"]), 1e3 * min(times)
         print(f"{label:<22}{theirs:10.1f}{own:10.1f}{theirs / own:10.1f}", flush=True)

@@ -182,7 +182,7 @@ def test_cubic_terms_of_a_long_path_lose_nothing_in_any_units(directions):
     z = arguments[:, None] * rng.normal(size=(5, 5 * pruning.LONG_PATH + 1))
     rule = [np.zeros(6), np.zeros((6, 6)), np.zeros((6, 6, 6)), third]
     expected = np.einsum("mabc,at,bt,ct->mt", third[:, :5, :5, :5], z, z, z) / 6
-    error = (pruning._cubic(rule, z) - expected) / rows[:, None]
+    error = (pruning._cubic_term(rule, z) - expected) / rows[:, None]
     assert np.abs(error).max() < 1e-11
 
 

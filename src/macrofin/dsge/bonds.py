@@ -1,11 +1,14 @@
-"""Zero-coupon bonds by recursion on a solved model, so that they add nothing to its equations."""
+"""Zero-coupon bond prices, computed maturity by maturity after the model is solved.
+
+The recursion avoids adding an equation to the model for each maturity.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from macrofin.dsge import taylor
-from macrofin.dsge.perturbation import Solution, arguments, curvature_of, next_state
+from macrofin.dsge.perturbation import Solution, arguments, next_state, nonlinear_terms_of
 from macrofin.dsge.taylor import Taylor
 from macrofin.errors import SettingsError
 
@@ -16,7 +19,7 @@ def log_prices(solution: Solution, maturities: Sequence[int]) -> dict[str, Taylo
     Parameters
     ----------
     solution
-        Of a model with at least one log discount factor m in its `discounts`.
+        The solution of a model with at least one log discount factor m in its `discounts`.
     maturities
         In quarters, each 1 or more.
 
@@ -29,13 +32,13 @@ def log_prices(solution: Solution, maturities: Sequence[int]) -> dict[str, Taylo
     """
     model, size = solution.model, solution.rule[1].shape[1]
     if not model.discounts:
-        raise SettingsError("The model has no discount factor with which to price bonds.")
+        raise SettingsError("Pricing bonds needs a discount factor. Pass `discounts` to `Model`.")
     if min(maturities, default=0) < 1:
         raise SettingsError(f"Maturities must be 1 quarter or more, not {list(maturities)}.")
     discount, k = _log_discounts(solution), len(model.states)
     expected_discount = [taylor.expectation(term, size) for term in discount]
-    # Next quarter's price is integrated before it is expanded in today's z, which keeps the arrays
-    # small. What is known of it today are the states and σ.
+    # Take the expectation of next quarter's price before expanding it in today's z, which keeps
+    # the arrays small. That expectation depends only on the states and σ.
     known, shocks = [*range(k), size - 1], slice(k, size - 1)
     states = [np.concatenate([term[model.states], 0 * term[:1]]) for term in solution.rule]
     states[1][-1, -1] = 1
@@ -44,7 +47,7 @@ def log_prices(solution: Solution, maturities: Sequence[int]) -> dict[str, Taylo
     for n in range(1, max(maturities) + 1):
         resale = taylor.compose(_expected(price, k), states)
         new = [m + p for m, p in zip(expected_discount, resale, strict=True)]
-        # Add half the payoff's variance. Higher cumulants are O(σ⁴).
+        # Jensen's term: half the variance of m + p. Higher cumulants are O(σ⁴).
         if solution.order > 1:
             exposure = discount[1][:, size:] + price[1][:, shocks]
             new[2][:, -1, -1] += np.square(exposure).sum(axis=1)
@@ -59,10 +62,10 @@ def log_prices(solution: Solution, maturities: Sequence[int]) -> dict[str, Taylo
 
 
 def _expected(price: Taylor, states: int) -> Taylor:
-    """Integrate the shocks out of an expansion in z, which leaves one in the states and σ.
+    """Take the expectation of an expansion in z over its shocks.
 
-    The shocks are σ times standard normals, so a pair of them counts as σ² does. Odd powers of
-    either vanish.
+    The result is an expansion in the first `states` arguments and σ. The shocks are σ times
+    standard normals, so a squared shock adds to the term in σ². Odd powers of either drop out.
     """
     result = [price[0]]
     for term in price[1:]:
@@ -78,16 +81,16 @@ def _expected(price: Taylor, states: int) -> Taylor:
 
 
 def _log_discounts(solution: Solution) -> Taylor:
-    """Expand the model's log discount factors in w."""
+    """Expand the model's log stochastic discount factors in w = (z_t, σ u_{t+1})."""
     model, rule, outer = solution.model, solution.rule, solution.log_discounts
     formulas, size = model.log_discounts, rule[1].shape[1]
     inner, slopes = arguments(model, rule[: max(solution.order, 2)]), formulas.jacobian(outer)
-    # Adding up the variables first leaves one function to expand for each discount factor.
+    # Weight and sum the leads first, so that only one function per discount factor is composed.
     ahead, today, _, _ = model.blocks(slopes)
     leads = [np.tensordot(ahead, term[model.forward], axes=1) for term in rule]
     leads = taylor.compose(leads, next_state(model, rule))
     result = [outer[0], slopes @ inner[1]]
     for k in range(2, solution.order + 1):
-        result.append(leads[k] + curvature_of(formulas, outer, inner, k))
+        result.append(leads[k] + nonlinear_terms_of(formulas, outer, inner, k))
         result[k][:, *[slice(size)] * k] += np.tensordot(today, rule[k], axes=1)
     return result

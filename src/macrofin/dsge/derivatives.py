@@ -18,8 +18,9 @@ _OPERATORS = {sympy.Add: " + ", sympy.Mul: " * ", sympy.Pow: " ** "}
 class Derivatives:
     """The derivatives of m expressions up to `order`, compiled to one Python function.
 
-    An equation uses few of a model's arguments, so each is differentiated only in its own: row i of
-    `columns`, (m, a), says which those are. Short rows are padded, with derivatives of zero.
+    An equation uses few of a model's arguments, so it is differentiated only with respect to those.
+    Row i of `columns`, (m, a), holds their positions among all `arguments`, where a is the most
+    that any expression uses. Shorter rows are padded, and the padding has zero derivatives.
     """
 
     def __init__(
@@ -34,28 +35,32 @@ class Derivatives:
         self.columns = np.array([own + [0] * (width - len(own)) for own in used])
         self._shapes = [(len(expressions), *[width] * k) for k in range(order + 1)]
 
-        # Formula 0 is zero. Each place in each tensor points to its formula.
+        # Each entry of each array of derivatives holds the index of its formula; formula 0 is zero.
         formulas = {sympy.S.Zero: 0}
-        self._places = [np.zeros(shape, dtype=np.intp) for shape in self._shapes]
+        self._formula_indices = [np.zeros(shape, dtype=np.intp) for shape in self._shapes]
         for row, (expression, own) in enumerate(zip(expressions, used, strict=True)):
             found: dict[tuple[int, ...], sympy.Expr] = {(): expression}
-            for k, places in enumerate(self._places):
+            for k, indices in enumerate(self._formula_indices):
                 for index in itertools.combinations_with_replacement(range(len(own)), k):
                     if index:
                         found[index] = _derivative(found[index[:-1]], arguments[own[index[-1]]])
                     number = formulas.setdefault(found[index], len(formulas))
                     for permuted in itertools.permutations(index):
-                        places[row, *permuted] = number
+                        indices[row, *permuted] = number
         self._function = _compile(list(formulas), [*arguments, *parameters])
 
     def __call__(self, point: Array, parameters: Array) -> Taylor:
-        """Expand around `point`. Where a formula is not defined there, the result is not finite."""
+        """Evaluate the expressions and their derivatives at `point`, (arguments,).
+
+        The terms have the shapes (m,), (m, a), (m, a, a) and so on, in the order of `columns`. A
+        formula that is undefined at the point gives NaN or infinity.
+        """
         with np.errstate(all="ignore"):
             values = np.array(self._function(*point, *parameters), dtype=float)
-        return [values[places] for places in self._places]
+        return [values[indices] for indices in self._formula_indices]
 
     def jacobian(self, expansion: Taylor) -> Array:
-        """Return the first derivatives in all arguments, (m, arguments)."""
+        """Return the Jacobian in all the arguments, (m, arguments), from the result of a call."""
         result = np.zeros((len(self.columns), self.size))
         np.add.at(result, (np.arange(len(result))[:, None], self.columns), expansion[1])
         return result
@@ -70,7 +75,7 @@ def _symbols(expression: sympy.Expr) -> frozenset[sympy.Symbol]:
 
 @functools.cache
 def _derivative(expression: sympy.Expr, x: sympy.Symbol) -> sympy.Expr:
-    """Like `sympy.diff`, but many times as fast for remembering the parts that recur."""
+    """Differentiate like `sympy.diff`, but much faster, by caching repeated subexpressions."""
     if x not in _symbols(expression):
         return sympy.S.Zero
     parts = expression.args
@@ -92,10 +97,11 @@ def _derivative(expression: sympy.Expr, x: sympy.Symbol) -> sympy.Expr:
 
 
 def _compile(formulas: list[sympy.Expr], inputs: list[sympy.Symbol]) -> Callable[..., list[float]]:
-    """Write straight-line code that computes each distinct subexpression once.
+    """Generate a Python function of `inputs` that returns the values of `formulas`.
 
-    Nothing here iterates over a set, so the order of the arithmetic, and with it the last digit of
-    every result, is the same in every process.
+    Each distinct subexpression is computed once (common subexpression elimination). Nothing here
+    iterates over a set, so every process does the arithmetic in the same order, and gets the same
+    results to the last digit.
     """
     names = {symbol: f"x{i}" for i, symbol in enumerate(inputs)}
     lines = [f"def formulas({', '.join(names.values())}):"]

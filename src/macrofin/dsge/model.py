@@ -25,7 +25,7 @@ def variables(names: str) -> tuple[Variable, ...]:
     Parameters
     ----------
     names
-        With spaces between them, such as "c k a".
+        The names, separated by spaces, such as "c k a".
 
     Returns
     -------
@@ -41,7 +41,7 @@ def shocks(names: str) -> tuple[Shock, ...]:
     Parameters
     ----------
     names
-        With spaces between them.
+        The names, separated by spaces.
 
     Returns
     -------
@@ -57,7 +57,7 @@ def parameters(names: str) -> tuple[sympy.Symbol, ...]:
     Parameters
     ----------
     names
-        With spaces between them.
+        The names, separated by spaces.
 
     Returns
     -------
@@ -73,7 +73,7 @@ def lead(expression: sympy.Expr) -> sympy.Expr:
     Parameters
     ----------
     expression
-        With no shock in it, and no variable that already has a lead.
+        It must contain no shock, and no variable that already has a lead.
 
     Returns
     -------
@@ -89,7 +89,7 @@ def lag(expression: sympy.Expr) -> sympy.Expr:
     Parameters
     ----------
     expression
-        With no shock in it, and no variable that already has a lag.
+        It must contain no shock, and no variable that already has a lag.
 
     Returns
     -------
@@ -160,19 +160,22 @@ class Model:
         arguments = [lead(variables[i]) for i in self.forward] + list(variables)
         arguments += [lag(variables[i]) for i in self.states] + list(shocks)
         parameters = sorted(present.difference(arguments), key=str)
-        if strays := [x.name for x in parameters if isinstance(x, Variable | Shock)]:
-            raise SettingsError(f"The equations use {strays[0]}, which the model does not list.")
+        if undeclared := [x.name for x in parameters if isinstance(x, Variable | Shock)]:
+            raise SettingsError(
+                f"The equations use {undeclared[0]}, which the model does not list. Add it to "
+                "`variables` or `shocks`."
+            )
         self.parameters = [parameter.name for parameter in parameters]
         self.equations = Derivatives(equations, arguments, parameters, order)
         self.log_discounts = Derivatives(list(discounts.values()), arguments, parameters, order)
 
     def point(self, values: Mapping[str, float]) -> tuple[Array, Array]:
-        """Arrange a steady state and parameters as the derivatives take them.
+        """Arrange a steady state and parameters into the two vectors that `Derivatives` takes.
 
         Parameters
         ----------
         values
-            Of every variable and parameter, by name.
+            The steady state of every variable and the value of every parameter, by name.
 
         Returns
         -------
@@ -188,7 +191,7 @@ class Model:
         return np.concatenate(parts), np.array([values[n] for n in self.parameters], dtype=float)
 
     def blocks(self, jacobian: Array) -> list[Array]:
-        """Split derivatives by the kind of argument.
+        """Split a Jacobian into the blocks of the leads, current values, lags and shocks.
 
         Parameters
         ----------

@@ -1,8 +1,12 @@
-"""Decision rules y_t = g(z_t) to third order, in z_t = (states at t−1, shocks at t, σ).
+"""Perturbation solution of a model: its decision rules y_t = g(z_t), to third order.
 
-σ scales the shocks still to come: it is 0 in the steady state and 1 in the model. Order by order,
-the derivatives of E_t f = 0 are linear in the newest derivatives of g (Schmitt-Grohé and Uribe,
-2004). Until the expectation is taken, functions have the arguments w = (z_t, σ u_{t+1}).
+The arguments are z_t = (states at t−1, shocks at t, σ). The perturbation parameter σ scales future
+shocks: it is 0 in the deterministic steady state and 1 in the model. Once the lower orders are
+known, the k-th derivatives of E_t f = 0 are linear in the k-th derivatives of g (Schmitt-Grohé and
+Uribe, 2004), so each order above the first takes only linear equations.
+
+Before the expectation is taken, functions also depend on next quarter's shocks. Their arguments are
+then w = (z_t, σ u_{t+1}). In shapes, z and w stand for the lengths of these vectors.
 """
 
 from collections.abc import Mapping
@@ -19,19 +23,19 @@ from macrofin.dsge.taylor import Taylor
 from macrofin.errors import EquilibriumError, NumericsError, SettingsError
 from macrofin.validation import unknown_name
 
-STEADY_STATE_TOLERANCE = 1e-8  # of a residual, relative to the equation's largest slope
-DOUBLINGS = 60
+STEADY_STATE_TOLERANCE = 1e-8  # for a residual, relative to the equation's largest derivative
+MAX_DOUBLINGS = 60
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
-    """A model solved at one set of parameters."""
+    """A model of n variables, solved at one set of parameters."""
 
     model: Model
-    rule: Taylor  # of all n variables in z
-    log_discounts: Taylor  # of the model's discount factors, each in its own arguments
-    today: Array  # (n, n): the equations' slopes in y_t, directly and through the states
-    ahead: Array  # (n, forward): their slopes in y_{t+1}
+    rule: Taylor  # the decision rules in z, with the shapes (n,), (n, z), (n, z, z), ...
+    log_discounts: Taylor  # the discount factors, expanded as `model.log_discounts` returns them
+    today: Array  # (n, n): the equations' derivatives in y_t, directly and through the states
+    ahead: Array  # (n, forward): their derivatives in y_{t+1}
     risk: Array  # (n, shocks): their second derivatives in next quarter's shocks; 0 at order 1
 
     @property
@@ -45,7 +49,7 @@ class Solution:
         Parameters
         ----------
         *names
-            Of the variables.
+            The variables' names.
 
         Returns
         -------
@@ -99,27 +103,29 @@ def solve(model: Model, values: Mapping[str, float], order: int | None = None) -
 
     size, risk = first.shape[1], np.zeros(impacts.shape)
     feedback, motion = inverse @ ahead, first[model.states, :-1]
-    known = np.arange(len(model.states), size - 1)  # the places of the shocks in z
+    known = np.arange(len(model.states), size - 1)  # the positions of the shocks in z
 
     def solve_block(residual: Array) -> Array:
         target = -np.tensordot(inverse, residual, axes=1)
-        return _sylvester(target, feedback, model.forward, motion)
+        return _solve_sylvester(target, feedback, model.forward, motion)
 
     for k in range(2, order + 1):
         # The residual of order k if the rule had no terms of that order.
-        leads = taylor.curvature([g[model.forward] for g in rule], next_state(model, rule), k)
-        residual = curvature_of(model.equations, equations, arguments(model, rule), k)
+        leads = taylor.nonlinear_terms([g[model.forward] for g in rule], next_state(model, rule), k)
+        residual = nonlinear_terms_of(model.equations, equations, arguments(model, rule), k)
         residual += np.tensordot(ahead, leads, axes=1)
         expected = taylor.expectation(residual, size)
 
         certain = (slice(None), *[slice(-1)] * k)  # the derivatives that do not involve σ
         term = np.zeros(expected.shape)
         term[certain] = solve_block(expected[certain])
-        # The new terms in the squares of next quarter's shocks add to the effect of risk.
+        # The new terms in squared shocks have a nonzero expectation, so they enter the terms in σ².
         convexity = term[model.forward][..., known, known]
         if k == 2:
             risk = np.einsum("nii->ni", residual[:, size:, size:]) + ahead @ convexity
-            constants = _constants(today, ahead, model.forward, risk.sum(axis=1)[None], np.eye(1))
+            constants = _risk_constants(
+                today, ahead, model.forward, risk.sum(axis=1)[None], np.eye(1)
+            )
             term[:, -1, -1] = constants[0]
         else:
             through_states = ahead @ convexity[:, : len(motion)].sum(axis=2) @ motion
@@ -139,9 +145,10 @@ def switching_constants(solution: Solution, variances: Array, transition: Array)
     Parameters
     ----------
     solution
-        Of order 2 or more.
+        A solution of order 2 or more.
     variances
-        (regimes, shocks): of next quarter's shocks given today's regime; 1 is a standard normal.
+        (regimes, shocks): the variances of next quarter's shocks, given today's regime. Without
+        switching they are all 1.
     transition
         (regimes, regimes): the probability of going from the row to the column.
 
@@ -153,7 +160,7 @@ def switching_constants(solution: Solution, variances: Array, transition: Array)
     if solution.order < 2:
         raise SettingsError("Variances have no effect at first order. Solve to order 2.")
     forward, risks = solution.model.forward, variances @ solution.risk.T
-    return _constants(solution.today, solution.ahead, forward, risks, transition)
+    return _risk_constants(solution.today, solution.ahead, forward, risks, transition)
 
 
 def next_state(model: Model, rule: Taylor) -> Taylor:
@@ -164,7 +171,7 @@ def next_state(model: Model, rule: Taylor) -> Taylor:
     model
         The model that `rule` solves.
     rule
-        Of all its variables in z, to any order.
+        The decision rules of all its variables in z, to any order.
 
     Returns
     -------
@@ -172,7 +179,7 @@ def next_state(model: Model, rule: Taylor) -> Taylor:
         With the shapes (z,), (z, w), and so on to the order of `rule`.
     """
     k, size = len(model.states), rule[1].shape[1]
-    result = [_in_w(term[model.states], len(model.shocks), rows=size) for term in rule]
+    result = [_pad_to_w(term[model.states], len(model.shocks), rows=size) for term in rule]
     result[1][k:-1, size:] = np.eye(len(model.shocks))
     result[1][-1, size - 1] = 1
     return result
@@ -186,7 +193,7 @@ def arguments(model: Model, rule: Taylor) -> Taylor:
     model
         The model that `rule` solves.
     rule
-        Of all its variables in z, to any order.
+        The decision rules of all its variables in z, to any order.
 
     Returns
     -------
@@ -195,13 +202,15 @@ def arguments(model: Model, rule: Taylor) -> Taylor:
     """
     leads = taylor.compose([term[model.forward] for term in rule], next_state(model, rule))
     n, given = len(rule[0]), rule[1].shape[1] - 1
-    rest = [_in_w(term, len(model.shocks), rows=n + given) for term in rule]
+    rest = [_pad_to_w(term, len(model.shocks), rows=n + given) for term in rule]
     rest[1][n:, :given] = np.eye(given)
     return taylor.stack(leads, rest)
 
 
-def curvature_of(formulas: Derivatives, expansion: Taylor, inner: Taylor, order: int) -> Array:
-    """Apply `taylor.curvature` to expressions that each have their own few arguments.
+def nonlinear_terms_of(
+    formulas: Derivatives, expansion: Taylor, inner: Taylor, order: int
+) -> Array:
+    """Apply `taylor.nonlinear_terms` to expressions that each use a subset of the arguments.
 
     Parameters
     ----------
@@ -218,39 +227,50 @@ def curvature_of(formulas: Derivatives, expansion: Taylor, inner: Taylor, order:
         (m, w, w) or (m, w, w, w): the derivative of that order, less its term in the expressions'
         first derivatives.
     """
-    return taylor.curvature(expansion, [term[formulas.columns] for term in inner[:order]], order)
+    return taylor.nonlinear_terms(
+        expansion, [term[formulas.columns] for term in inner[:order]], order
+    )
 
 
-def _constants(
+def _risk_constants(
     today: Array, ahead: Array, forward: list[int], risks: Array, transition: Array
 ) -> Array:
-    """Solve today @ k[i] + ahead @ Σ_j transition[i, j] k[j, forward] + risks[i] = 0 for k."""
+    """Solve for the constants g_σσ, by which risk shifts the decision rules in each regime.
+
+    They solve today @ k[i] + ahead @ Σ_j transition[i, j] k[j, forward] + risks[i] = 0, where i is
+    today's regime and j the next. `risks` and the result k are (regimes, variables).
+    """
     inverse = np.linalg.inv(today)
     direct, feedback = -risks @ inverse.T, inverse @ ahead
-    # Regimes are tied together only through the variables with a lead, so those come first.
+    # Only the variables with a lead couple the regimes, so solve for those first.
     size = len(transition) * len(forward)
-    ties = (transition[:, None, :, None] * feedback[forward][:, None]).reshape(size, size)
-    leads = np.linalg.solve(np.eye(size) + ties, direct[:, forward].ravel())
+    coupling = (transition[:, None, :, None] * feedback[forward][:, None]).reshape(size, size)
+    leads = np.linalg.solve(np.eye(size) + coupling, direct[:, forward].ravel())
     return direct - transition @ leads.reshape(len(transition), -1) @ feedback.T
 
 
-def _in_w(term: Array, shocks: int, rows: int) -> Array:
-    """Pad a term in z with zeros, for next quarter's shocks and up to `rows` functions."""
+def _pad_to_w(term: Array, shocks: int, rows: int) -> Array:
+    """Turn derivatives in z into derivatives in w, and extend them to `rows` functions.
+
+    The new rows, and the derivatives in next quarter's shocks, are zero.
+    """
     result = np.zeros((rows, *(length + shocks for length in term.shape[1:])))
     result[tuple(map(slice, term.shape))] = term
     return result
 
 
-def _sylvester(target: Array, feedback: Array, forward: list[int], motion: Array) -> Array:
-    """Solve X + feedback @ X[forward, states, ...] @ (motion ⊗ ... ⊗ motion) = target.
+def _solve_sylvester(target: Array, feedback: Array, forward: list[int], motion: Array) -> Array:
+    """Solve the generalised Sylvester equation for a higher-order term X, by doubling.
 
-    `motion`, (states, states + shocks), gives the states at first order. The block that appears on
-    both sides is a geometric series, and each pass doubles the number of its terms summed.
+    The equation is X + feedback @ X[forward, states, ...] @ (motion ⊗ ... ⊗ motion) = target.
+    `feedback` is (variables, forward), and `motion`, (states, states + shocks), is the states'
+    first-order law of motion. The block of X that appears in both terms is the sum of a geometric
+    series, and each iteration doubles the number of terms summed.
     """
     k = len(motion)
     block = target[forward][(slice(None), *[slice(k)] * (target.ndim - 1))]
     left, right = -feedback[forward], motion[:, :k]
-    for _ in range(DOUBLINGS):
+    for _ in range(MAX_DOUBLINGS):
         step = np.tensordot(left, taylor.transform(block, right), axes=1)
         block = block + step
         if np.abs(step).max(initial=0) <= 1e-16 * np.abs(block).max(initial=0):
@@ -260,6 +280,7 @@ def _sylvester(target: Array, feedback: Array, forward: list[int], motion: Array
 
 
 def _check_steady_state(equations: Taylor) -> None:
+    """Raise `EquilibriumError` unless all derivatives are finite and all residuals near zero."""
     for term in equations:
         if not (finite := np.isfinite(term).reshape(len(term), -1).all(axis=1)).all():
             raise EquilibriumError(

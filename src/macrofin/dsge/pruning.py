@@ -1,8 +1,11 @@
 """Simulation, means and impulse responses of a pruned solution.
 
-Pruning (Andreasen, Fernández-Villaverde and Rubio-Ramírez, 2018) keeps the parts of first, second
-and third order apart, and feeds each only with products of lower ones. Paths then cannot explode.
-Every function takes `outputs`, an expansion in z such as `solution.rows(...)` or bond prices.
+Simulating a higher-order decision rule directly feeds its squares and cubes back into themselves,
+and the path can explode. Pruning (Andreasen, Fernández-Villaverde and Rubio-Ramírez, 2018) splits
+each variable into parts of first, second and third order. Each part follows the stable linear law
+of motion, forced by products of the lower-order parts only.
+
+Every function takes `outputs`: an expansion in z, such as `solution.rows(...)` or bond prices.
 """
 
 import functools
@@ -21,22 +24,23 @@ from macrofin.errors import SettingsError
 from macrofin.jit import kernel
 from macrofin.validation import unknown_name
 
-BLOCK = 96  # quarters whose products are formed at a time, so that they stay in the cache
-LONG_PATH = 100  # quarters for each argument, from which it pays to drop idle directions
+BLOCK = 96  # quarters whose monomials are computed at a time, so that they fit in the CPU cache
+LONG_PATH = 100  # quarters per argument, from which the rank reduction in `_cubic_term` pays off
 
 
 def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
-    """Simulate the outputs, and keep the parts of each order apart.
+    """Simulate the outputs, and return their parts of each order separately.
 
-    The path starts at the risky steady state, where the economy rests if shocks are expected but
-    none comes. Reversing all shocks reverses the odd parts and leaves the even ones.
+    The path starts at the risky steady state, where the economy settles if agents expect shocks but
+    none occurs. Changing the sign of all shocks changes that of the first- and third-order parts,
+    and leaves the second-order part as it is.
 
     Parameters
     ----------
     solution
         The solved model.
     outputs
-        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+        The decision rules, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
     shocks
         (T, shocks): standard normals for T quarters, in the order of the model's shocks.
 
@@ -55,7 +59,7 @@ def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
 
     def propagate(forcing: Array, start: Array) -> Array:
         """Store the outputs' next part, and return that of the lagged states, (states, T)."""
-        lagged = _accumulate(motion, np.ascontiguousarray(forcing[:k].T), start).T
+        lagged = _lagged_states(motion, np.ascontiguousarray(forcing[:k].T), start).T
         result.append(slopes[k:] @ lagged + forcing[k:])
         return lagged
 
@@ -64,12 +68,12 @@ def parts(solution: Solution, outputs: Taylor, shocks: Array) -> list[Array]:
     if solution.order > 1:
         constant = rule[2][:, -1, -1] / 2
         rest = linalg.solve(np.eye(k) - motion, constant[:k])
-        second = propagate(_homogeneous(rule[2], first) + constant[:, None], rest)
+        second = propagate(_taylor_term(rule[2], first) + constant[:, None], rest)
     if solution.order > 2:
         pairs = np.array([(len(first) + i, j) for i in range(k) for j in range(len(first))], int)
         mixed = rule[2][:, :k, :-1].reshape(len(slopes), -1)
         forcing = _polynomial(mixed, pairs.reshape(-1, 2), np.vstack([first, second]))
-        forcing += _cubic(rule, first)
+        forcing += _cubic_term(rule, first)
         forcing += rule[3][:, :-1, -1, -1] / 2 @ first
         propagate(forcing, np.zeros(k))
     return result
@@ -83,7 +87,7 @@ def simulate(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
     solution
         The solved model.
     outputs
-        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+        The decision rules, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
     shocks
         (T, shocks): standard normals for T quarters, in the order of the model's shocks.
 
@@ -96,14 +100,14 @@ def simulate(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
 
 
 def simulate_antithetic(solution: Solution, outputs: Taylor, shocks: Array) -> Array:
-    """Simulate the paths for `shocks` and for their negatives, at the cost of one.
+    """Simulate antithetic paths, for `shocks` and for their negatives, at the cost of one.
 
     Parameters
     ----------
     solution
         The solved model.
     outputs
-        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+        The decision rules, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
     shocks
         (T, shocks): standard normals for T quarters, in the order of the model's shocks.
 
@@ -127,9 +131,9 @@ def impulse_responses(
     solution
         The solved model.
     outputs
-        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+        The decision rules, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
     shock
-        Its name. It comes in quarter 0.
+        The name of the shock, which occurs in quarter 0.
     quarters
         The last horizon.
     size
@@ -149,14 +153,14 @@ def impulse_responses(
 
 
 def means(solution: Solution, outputs: Taylor) -> Array:
-    """Compute the exact unconditional means. Third-order terms are odd, and add nothing.
+    """Compute the exact unconditional means. The third-order part has mean zero.
 
     Parameters
     ----------
     solution
         The solved model.
     outputs
-        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+        The decision rules, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
 
     Returns
     -------
@@ -173,14 +177,14 @@ def means(solution: Solution, outputs: Taylor) -> Array:
 
 
 def linear_covariance(solution: Solution, outputs: Taylor) -> Array:
-    """Compute the exact covariance of the first-order parts. Simulate for that of all parts.
+    """Compute the exact covariance of the first-order parts. Higher orders need a simulation.
 
     Parameters
     ----------
     solution
         The solved model.
     outputs
-        The rules to follow, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
+        The decision rules, such as `solution.rows(...)` or an entry of `bonds.log_prices`.
 
     Returns
     -------
@@ -199,44 +203,53 @@ def _argument_covariance(solution: Solution) -> Array:
     return linalg.block_diag(states, np.eye(impact.shape[1]))
 
 
-def _cubic(rule: Taylor, z: Array) -> Array:
-    """Return `_homogeneous(rule[3], z)`, computed in as few dimensions as the term has.
+def _cubic_term(rule: Taylor, z: Array) -> Array:
+    """Evaluate the third-order term along a path, like `_taylor_term(rule[3], z)` but faster.
 
-    A lagged state and its shock often matter only through their sum, and some rules are linear or
-    repeat others. In the participation model, dropping those leaves a quarter of the arithmetic.
+    The term often has low rank: a lagged state and its shock may matter only through their sum, and
+    some rules are linear, or combinations of others. On a long path it is therefore evaluated in
+    orthonormal bases of the arguments and of the rules. In Horvath, Kaszab and Marsal's model that
+    takes a quarter of the arithmetic.
     """
     if z.shape[1] < LONG_PATH * len(z):
-        return _homogeneous(rule[3], z)
-    # Arguments and rules are put on one scale, so that what is dropped is rounding in any units.
-    spread = np.abs(z).max(axis=1).clip(np.finfo(float).tiny)
-    term = rule[3][:, :-1, :-1, :-1] * (spread[:, None, None] * spread[:, None] * spread)
-    size = np.abs(rule[0]) + np.abs(rule[1][:, :-1]) @ spread + np.abs(term).max(axis=(1, 2, 3))
+        return _taylor_term(rule[3], z)
+    # Rescale the arguments and rules, so that the numerical rank does not depend on their units.
+    scale = np.abs(z).max(axis=1).clip(np.finfo(float).tiny)
+    term = rule[3][:, :-1, :-1, :-1] * (scale[:, None, None] * scale[:, None] * scale)
+    size = np.abs(rule[0]) + np.abs(rule[1][:, :-1]) @ scale + np.abs(term).max(axis=(1, 2, 3))
     if not np.isfinite(size).all():
-        return _homogeneous(rule[3], z)
+        return _taylor_term(rule[3], z)
     term /= np.where(size > 0, size, 1)[:, None, None, None]
 
     directions = _row_space(term[:, *np.triu_indices(len(z))].reshape(-1, len(z)))
     indices, weights = _monomials(len(directions), 3)
     coefficients = taylor.transform(term, directions.T)[:, *indices.T] * weights
-    mixes = _row_space(coefficients.T)
-    distinct = _polynomial(mixes @ coefficients, indices, directions @ (z / spread[:, None]))
-    return size[:, None] * mixes.T @ distinct
+    basis = _row_space(coefficients.T)
+    distinct = _polynomial(basis @ coefficients, indices, directions @ (z / scale[:, None]))
+    return size[:, None] * basis.T @ distinct
 
 
 def _row_space(matrix: Array) -> Array:
-    """Return at least one orthonormal row, and enough to span those of `matrix` up to rounding."""
+    """Return an orthonormal basis of the row space of `matrix`, as at least one row, by SVD."""
     _, values, rows = np.linalg.svd(np.linalg.qr(matrix, mode="r"), full_matrices=False)
     return rows[: max(np.count_nonzero(values > 1e-15 * values[0]), 1)]
 
 
-def _homogeneous(term: Array, z: Array) -> Array:
-    """Evaluate term[z, ..., z] / order! without σ, for `z`, (arguments, T); each product once."""
+def _taylor_term(term: Array, z: Array) -> Array:
+    """Evaluate term[z, ..., z] / order! along a path, leaving out the derivatives in σ.
+
+    `z` is (arguments, T), and the result (functions, T). Each distinct monomial is computed once.
+    """
     indices, weights = _monomials(len(z), term.ndim - 1)
     return _polynomial(term[:, *indices.T] * weights, indices, z)
 
 
 def _polynomial(coefficients: Array, indices: NDArray[np.int64], z: Array) -> Array:
-    """Add up products of the rows `indices`, (products, 2 or 3), of `z`, with `coefficients`."""
+    """Evaluate polynomials along the path `z`, (arguments, T), and return (functions, T).
+
+    Each row of `indices`, (monomials, 2 or 3), names the arguments whose product is one monomial.
+    `coefficients` is (functions, monomials).
+    """
     result, products = np.empty((len(coefficients), z.shape[1])), np.empty((len(indices), BLOCK))
     indices, z = np.ascontiguousarray(indices), np.ascontiguousarray(z)
     for start in range(0, z.shape[1], BLOCK):
@@ -248,7 +261,11 @@ def _polynomial(coefficients: Array, indices: NDArray[np.int64], z: Array) -> Ar
 
 @functools.cache
 def _monomials(size: int, order: int) -> tuple[NDArray[np.int64], Array]:
-    """Return the distinct products' factors, and one over the factorials of their powers."""
+    """List the monomials of degree `order` in `size` variables, with their Taylor weights.
+
+    The indices are (monomials, order). A weight is one over the product of the factorials of the
+    monomial's exponents.
+    """
     indices = list(itertools.combinations_with_replacement(range(size), order))
     weights = [len(set(itertools.permutations(index))) for index in indices]
     return np.array(indices), np.array(weights) / math.factorial(order)
@@ -256,6 +273,7 @@ def _monomials(size: int, order: int) -> tuple[NDArray[np.int64], Array]:
 
 @kernel
 def _products(z: Array, indices: NDArray[np.int64], start: int, out: Array) -> None:
+    """Fill `out`, (monomials, quarters), with the monomials of `z` from quarter `start` on."""
     for row in range(len(indices)):
         a, b, c = (
             z[indices[row, 0], start:],
@@ -267,7 +285,7 @@ def _products(z: Array, indices: NDArray[np.int64], start: int, out: Array) -> N
 
 
 @kernel
-def _accumulate(motion: Array, forcing: Array, start: Array) -> Array:
+def _lagged_states(motion: Array, forcing: Array, start: Array) -> Array:
     """Return x_{t−1}, (T, states), where x_t = motion @ x_{t−1} + forcing_t."""
     lagged = np.empty(forcing.shape)
     for i in range(len(start)):

@@ -1,8 +1,8 @@
 """Taylor expansions as lists of derivatives, with the chain rule and Gaussian expectations.
 
-An expansion of m functions of n arguments is [values, first, second, third], as far as its order
-goes, with shapes (m,), (m, n), (m, n, n) and (m, n, n, n). The terms are symmetric derivatives, not
-yet divided by factorials.
+An expansion of m functions of n arguments is the list [values, first derivatives, second
+derivatives, third derivatives], cut off at its order. The shapes are (m,), (m, n), (m, n, n) and
+(m, n, n, n). The derivatives are symmetric in their arguments, and not divided by factorials.
 """
 
 from typing import TypeAlias
@@ -15,9 +15,11 @@ Taylor: TypeAlias = list[Array]
 
 
 def transform(tensor: Array, matrix: Array) -> Array:
-    """Change the arguments of `tensor`, (m, a, ..., a), by `matrix`, (a, n) or (m, a, n).
+    """Apply a linear change of variables to every argument of an array of derivatives.
 
-    This is tensor @ (matrix ⊗ ... ⊗ matrix), without forming the Kronecker product.
+    `tensor`, (m, a, ..., a), holds derivatives in x, and x = `matrix` @ z. The result, (m, n, ...,
+    n), holds the derivatives in z. `matrix` is (a, n), or (m, a, n) if each function has its own.
+    This equals tensor @ (matrix ⊗ ... ⊗ matrix), but does not form the Kronecker product.
     """
     rows, order, (old, new) = len(tensor), tensor.ndim - 1, matrix.shape[-2:]
     for done in range(order):  # each pass converts the first argument and makes it the last
@@ -26,12 +28,27 @@ def transform(tensor: Array, matrix: Array) -> Array:
     return tensor.reshape(rows, *[new] * order)
 
 
-def curvature(outer: Taylor, inner: Taylor, order: int) -> Array:
-    """The second or third derivative of outer(inner), less the term in outer's first derivative.
+def nonlinear_terms(outer: Taylor, inner: Taylor, order: int) -> Array:
+    """Return the chain rule's terms in the second and third derivatives of `outer`.
 
-    This is Faà di Bruno's formula, and uses `inner` only below `order`. If the terms of `inner`
-    have one more leading axis, each function of `outer` has arguments of its own. Derivatives
-    that `outer` lacks count as zero.
+    By Faà di Bruno's formula, the derivative of outer(inner) of a given order is outer's first
+    derivative times inner's derivative of that order, plus the terms returned here. These need only
+    lower derivatives of `inner`, which is what lets a perturbation proceed order by order.
+
+    Parameters
+    ----------
+    outer
+        Expansion of m functions of a arguments. Derivatives that it lacks count as zero.
+    inner
+        Expansion of those a arguments in n others. If its terms have an extra leading axis of
+        length m, each function of `outer` has its own arguments.
+    order
+        2 or 3.
+
+    Returns
+    -------
+    Array
+        (m, n, n) or (m, n, n, n).
     """
     slope = inner[1]
     shape = (len(outer[0]), *[slope.shape[-1]] * order)
@@ -46,19 +63,24 @@ def curvature(outer: Taylor, inner: Taylor, order: int) -> Array:
 
 
 def compose(outer: Taylor, inner: Taylor) -> Taylor:
-    """Expand outer(inner), where `outer` is expanded around the value of `inner`."""
+    """Return the expansion of outer(inner) by the chain rule, to the order of `inner`.
+
+    `outer` must be expanded around the value of `inner`.
+    """
     result = [outer[0]]
     for order, term in enumerate(inner[1:], 1):
         linear = np.tensordot(outer[1], term, axes=1)
-        result.append(linear + curvature(outer, inner, order) if order > 1 else linear)
+        result.append(linear + nonlinear_terms(outer, inner, order) if order > 1 else linear)
     return result
 
 
 def expectation(term: Array, size: int) -> Array:
-    """Integrate next quarter's shocks out of one term of an expansion.
+    """Take the expectation of one term of an expansion over next quarter's shocks.
 
-    Of the arguments, the first `size` are known today and end with the scale of risk σ. The rest
-    are σ times independent standard normals, so a pair of them becomes σ², and odd powers vanish.
+    The first `size` arguments of `term`, (m, w, ..., w), are known today, and the last of those is
+    the perturbation parameter σ. The other arguments are σ times independent standard normals, so
+    the expectation of a square is σ², and odd moments are zero. The result has the shape (m, size,
+    ..., size).
     """
     order, known = term.ndim - 1, slice(size)
     result = term[(slice(None), *[known] * order)].copy()
@@ -70,12 +92,16 @@ def expectation(term: Array, size: int) -> Array:
 
 
 def add_risk_slopes(third: Array, slopes: Array) -> None:
-    """Add `slopes`, (m, n), to the derivatives in (argument, σ, σ), in all three orders."""
+    """Add `slopes`, (m, n), in place to the third derivatives in (argument, σ, σ).
+
+    `third` is (m, n, n, n), with σ as its last argument. All three permutations are updated, so
+    that it stays symmetric.
+    """
     third[:, :, -1, -1] += slopes
     third[:, -1, :, -1] += slopes
     third[:, -1, -1, :] += slopes
 
 
 def stack(*expansions: Taylor) -> Taylor:
-    """Put the functions of several expansions, with the same arguments, into one."""
+    """Concatenate expansions that have the same arguments into one, with all their functions."""
     return [np.concatenate(terms) for terms in zip(*expansions, strict=True)]

@@ -1,8 +1,12 @@
 """Zero-coupon bonds under switching variances: Amisano and Tristani (2023), A.3 and A.4.
 
-To second order, b_n = −i + E b'_{n−1} + Var(b'_{n−1}) / 2 + Cov(b'_{n−1}, q').
-Without the covariance this is the expectations hypothesis. Variances depend on the regime alone,
-and so do all premia.
+Let b_n be the log price of an n-quarter bond, i the short rate and q the log discount factor, and
+let a prime mark next quarter. To second order,
+
+    b_n = −i + E b'_{n−1} + Var(b'_{n−1}) / 2 + Cov(b'_{n−1}, q').
+
+Dropping the covariance gives the expectations hypothesis. Conditional variances depend only on the
+regime, and so all risk premia do too.
 """
 
 from collections.abc import Sequence
@@ -17,12 +21,12 @@ from macrofin.jit import kernel
 
 
 class Bonds(NamedTuple):
-    """Yields and returns, with one function for each maturity. All are logs, per quarter."""
+    """Yields and returns in logs, per quarter. Each `Quadratic` has one function per maturity."""
 
     yields: Quadratic
     expectations: Quadratic  # the yields under the expectations hypothesis
-    forecasts: Quadratic  # the short rate expected on average: the last, without the convexity
-    excess_returns: Array  # (regimes, maturities): of the expected return over the next quarter
+    forecasts: Quadratic  # the average expected short rate: `expectations` without convexity
+    excess_returns: Array  # (regimes, maturities): expected over the next quarter
 
     @property
     def term_premia(self) -> Array:
@@ -33,13 +37,22 @@ class Bonds(NamedTuple):
 def price_bonds(
     dynamics: Dynamics, short_rate: Quadratic, exposure: Array, maturities: Sequence[int]
 ) -> Bonds:
-    """Price zero-coupon bonds of `maturities`, in quarters, from the rule of the short rate.
+    """Price zero-coupon bonds by recursion on the maturity.
 
-    `exposure`, (m,), is the slope of the log discount factor in next quarter's state.
+    Parameters
+    ----------
+    dynamics
+        The law of motion of the m states.
+    short_rate
+        The decision rule of the one-quarter log interest rate.
+    exposure
+        (m,): the derivatives of the log discount factor in next quarter's states.
+    maturities
+        In quarters, each 1 or more.
     """
     if min(maturities, default=0) < 1:
         raise SettingsError(f"Maturities must be 1 quarter or more, not {list(maturities)}.")
-    rate = Quadratic(*map(np.ascontiguousarray, short_rate))  # so that one compiled version serves
+    rate = Quadratic(*map(np.ascontiguousarray, short_rate))  # or numba compiles a second version
     constants, slope, curvature, excess = _recursion(
         dynamics.motion,
         rate,
@@ -64,7 +77,19 @@ def _recursion(
     transition: Array,
     quarters: int,
 ) -> tuple[Array, Array, Array, Array]:
-    """Return, by maturity, the terms of the three log prices, and the expected excess return."""
+    """Run the bond-price recursion for maturities of 0 to `quarters`.
+
+    Returns
+    -------
+    constants
+        (3, quarters + 1, regimes): of the log price, of the log price under the expectations
+        hypothesis, and of the latter without its variance term.
+    slope, curvature
+        (quarters + 1, m) and (quarters + 1, m, m): the first and second derivatives in the states,
+        which the three prices share.
+    excess
+        (quarters + 1, regimes): the log expected excess return over one quarter.
+    """
     (drift, motion, motion_curvature), (rate, rate_slope, rate_curvature) = (
         law_of_motion,
         short_rate,

@@ -1,7 +1,9 @@
 """Kim's (1994) filter with extended Kalman steps: the likelihood that the estimation uses.
 
-It keeps one normal distribution for each regime. A quarter branches each into all regimes, and then
-merges the branches that end in the same one into their mean and covariance.
+The exact distribution of the state is a mixture over all histories of regimes. Kim's filter
+approximates it by one normal distribution for each current regime. Every quarter it updates each of
+them under every possible new regime, which gives one branch for each pair of regimes. It then
+collapses the branches that end in the same regime into one normal with their mean and covariance.
 """
 
 import math
@@ -16,15 +18,15 @@ from macrofin.jit import kernel
 
 
 class Filtered(NamedTuple):
-    """A filter's results for each of T quarters. Where it breaks down, the numbers are NaN."""
+    """A filter's results for T quarters. If it fails numerically, they are NaN from there on."""
 
-    log_likelihoods: Array  # (T,)
-    regimes: Array  # (T, regimes): probabilities
-    states: Array  # (T, n): means
+    log_likelihoods: Array  # (T,): of each quarter's observations, given the earlier ones
+    regimes: Array  # (T, regimes): filtered probabilities
+    states: Array  # (T, n): filtered means
 
 
 def kim_filter(system: StateSpace, data: Array) -> Filtered:
-    """Filter `data`, (T, observables), in the units of `system`. A missing value is NaN."""
+    """Run Kim's filter on `data`, (T, observables), in the units of `system`; NaN is missing."""
     count = len(system.ergodic)
     means, covariances = (np.array([x] * count) for x in (system.mean, system.covariance))
     data, branches = np.ascontiguousarray(data), empty_updates(system, count)
@@ -32,7 +34,11 @@ def kim_filter(system: StateSpace, data: Array) -> Filtered:
 
 
 def smooth_regimes(filtered: Array, transition: Array) -> Array:
-    """Return Kim's (1994) approximation to the regimes' probabilities given all the data."""
+    """Return the regimes' probabilities given the whole sample, by Kim's (1994) smoother.
+
+    `filtered` and the result are (T, regimes). `transition`, (regimes, regimes), has the
+    probability of moving from the row's regime to the column's. The smoother is an approximation.
+    """
     smoothed = filtered.copy()
     for t in reversed(range(len(filtered) - 1)):
         smoothed[t] *= transition @ (smoothed[t + 1] / (filtered[t] @ transition))
@@ -64,7 +70,7 @@ def _filter(
                 largest = max(largest, weights[j, i])
         for i in range(count):
             for j in range(count):
-                # The floor keeps a regime that the data rule out from dividing zero by zero.
+                # The floor avoids 0 / 0 in `_collapse` for a regime that the data rule out.
                 weights[j, i] = system.transition[i, j] * math.exp(
                     max(weights[j, i] - largest, -300)
                 )
@@ -83,7 +89,11 @@ def _filter(
 def _collapse(
     system: StateSpace, branches: Updates, weights: Array, means: Array, covariances: Array
 ) -> None:
-    """Set each regime's moments to those of the mixture of the branches that end in it."""
+    """Set each regime's mean and covariance to those of the mixture of branches that end in it.
+
+    `weights[j, i]` is proportional to the probability of the branch from regime i into regime j.
+    `means`, (regimes, n), and `covariances`, (regimes, n, n), are overwritten.
+    """
     n, count = len(system.mean), len(weights)
     deviations = np.empty((n, count))  # of the branches' means from the mixture's
     for j in range(count):

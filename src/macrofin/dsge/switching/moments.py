@@ -1,8 +1,9 @@
 """Exact moments and variance decompositions under switching: Amisano and Tristani, B.5 and B.7.
 
-As in the appendix, means are those of the pruned solution, and second moments leave out its
-quadratic terms. They keep the regimes' constants: each is linear in the chains being high, and
-being high is an AR(1), so the states and the chains together follow one linear VAR.
+As in the appendix, means are those of the pruned second-order solution, and second moments leave
+out its quadratic terms. Second moments do include the constants that change with the regime. Each
+such constant is linear in the indicators that the chains are in their high states, and each
+indicator is an AR(1). So the states and the indicators together follow a linear VAR(1).
 """
 
 from collections.abc import Sequence
@@ -17,7 +18,11 @@ from macrofin.errors import NumericsError
 
 
 def state_moments(dynamics: Dynamics) -> tuple[Array, Array]:
-    """Return the pruned states' mean, and the covariance of their first-order part."""
+    """Return the unconditional mean, (m,), and covariance, (m, m), of the m states.
+
+    The mean is that of the pruned second-order solution. The covariance is that of the first-order
+    part, and solves a discrete Lyapunov equation.
+    """
     drift, slope, curvature = dynamics.motion
     ergodic = dynamics.chains.ergodic
     shocks = np.diag(ergodic @ dynamics.variances)
@@ -36,9 +41,9 @@ def means(dynamics: Dynamics, outputs: Quadratic) -> Array:
 
 
 def autocovariance(dynamics: Dynamics, outputs: Quadratic, lag: int = 0) -> Array:
-    """Return Cov(y_t, y_{t−lag}), (outputs, outputs)."""
+    """Return Cov(y_t, y_{t−lag}) of the outputs y, (outputs, outputs), with `lag` in quarters."""
     var = _linear_var(dynamics, outputs)
-    variances = _variances(dynamics, dynamics.chains.share_high).sum(axis=0)
+    variances = _innovation_variances(dynamics, dynamics.chains.share_high).sum(axis=0)
     covariance = linalg.solve_discrete_lyapunov(var.motion, (var.impact * variances) @ var.impact.T)
     return var.loadings @ np.linalg.matrix_power(var.motion, lag) @ covariance @ var.loadings.T
 
@@ -46,12 +51,26 @@ def autocovariance(dynamics: Dynamics, outputs: Quadratic, lag: int = 0) -> Arra
 def forecast_variances(
     dynamics: Dynamics, outputs: Quadratic, horizons: Sequence[int], high: Array | None = None
 ) -> Array:
-    """Split the variance of forecast errors by source, (horizons, outputs, states − 1 + chains).
+    """Decompose the variance of forecast errors by source.
 
-    The sources are the shock to each continuous state at its low variance, then each chain: its own
-    surprises, and what it adds to a shock's variance. Forecasts know the state and the regime. The
-    variances are averages over the regimes in which they are made: `high`, (chains,), is the chance
-    that each chain is high then, by default its ergodic share.
+    The first sources are the shocks to the continuous states, each at its low variance. The others
+    are the chains. A chain accounts for its own unexpected switches, and for the variance that it
+    adds to a shock when it is high. The forecaster knows today's state and regime, and the result
+    is averaged over today's regime.
+
+    Parameters
+    ----------
+    dynamics, outputs
+        The law of motion of the m states, and the decision rules of the variables to forecast.
+    horizons
+        In quarters, each 1 or more.
+    high
+        (chains,): the probability that each chain is high today; by default the ergodic one.
+
+    Returns
+    -------
+    Array
+        (horizons, outputs, m − 1 + chains), in the squared units of `outputs`.
     """
     var, chains = _linear_var(dynamics, outputs), dynamics.chains
     gap = 0 if high is None else high - chains.share_high
@@ -60,46 +79,54 @@ def forecast_variances(
         squares.append(np.square(var.loadings @ response))
         response = var.motion @ response
         # A quarter's regime sets the variances of the next quarter's innovations.
-        variances.append(_variances(dynamics, chains.share_high + gap * chains.persistence**step))
+        variances.append(
+            _innovation_variances(dynamics, chains.share_high + gap * chains.persistence**step)
+        )
     return np.array(
         [np.einsum("koi,ksi->os", squares[n - 1 :: -1], variances[:n]) for n in horizons]
     )
 
 
 class _LinearVar(NamedTuple):
-    """The VAR of states and chains, driven by the continuous shocks and the chains' surprises."""
+    """The VAR(1) of the states and the chains' indicators, x' = motion x + impact e.
 
-    motion: Array
-    impact: Array
-    loadings: Array  # of the outputs
+    The innovations e are the continuous shocks, and then the chains' unexpected switches.
+    """
+
+    motion: Array  # (m + chains, m + chains)
+    impact: Array  # (m + chains, m − 1 + chains)
+    loadings: Array  # (outputs, m + chains): the outputs' coefficients on x
 
 
 def _linear_var(dynamics: Dynamics, outputs: Quadratic) -> _LinearVar:
     chains, (drift, slope, _) = dynamics.chains, dynamics.motion
     m = len(slope)
     motion = linalg.block_diag(slope, np.diag(chains.persistence))
-    motion[:m, m:] = _effects(chains, drift)
-    # The level has no innovation of its own: it moves with the first chain.
+    motion[:m, m:] = _chain_effects(chains, drift)
+    # The switching level has no innovation of its own: it moves with the first chain.
     impact = np.delete(np.eye(len(motion)), m - 1, axis=1)
-    impact[m - 1, m - 1 :] = _effects(chains, dynamics.levels)
-    loadings = np.hstack([outputs.slope, _effects(chains, outputs.constant)])
+    impact[m - 1, m - 1 :] = _chain_effects(chains, dynamics.levels)
+    loadings = np.hstack([outputs.slope, _chain_effects(chains, outputs.constant)])
     return _LinearVar(motion, impact, loadings)
 
 
-def _variances(dynamics: Dynamics, high: Array) -> Array:
-    """Return each source's part of each innovation's mean variance, (sources, innovations).
+def _innovation_variances(dynamics: Dynamics, high: Array) -> Array:
+    """Split the expected variance of each VAR innovation by source, (sources, innovations).
 
-    `high`, (chains,), is the chance that each chain is high in the quarter before.
+    `high`, (chains,), is the probability that each chain is high in the quarter before.
     """
     chains, continuous = dynamics.chains, dynamics.variances[:, :-1]
     if_low, if_high = (chains.stay * (1 - chains.stay)).T
     variances = np.diag([*continuous[0], *(1 - high) * if_low + high * if_high])
     shocks = continuous.shape[1]
-    variances[shocks:, :shocks] = (_effects(chains, continuous) * high).T
+    variances[shocks:, :shocks] = (_chain_effects(chains, continuous) * high).T
     return variances
 
 
-def _effects(chains: RegimeChains, by_regime: Array) -> Array:
-    """Return what each chain's being high adds to `by_regime`, with the chains on the last axis."""
+def _chain_effects(chains: RegimeChains, by_regime: Array) -> Array:
+    """Return the change in `by_regime`, (regimes, ...), as each chain goes from low to high.
+
+    The result has the chains on its last axis.
+    """
     alone = 2 ** np.arange(len(chains.stay))[::-1]  # the regimes with one chain high
     return (by_regime[alone] - by_regime[0]).T

@@ -1,6 +1,8 @@
-"""Two filters that check Kim's: Amisano and Tristani (2023), B.3.1.
+"""Two particle filters that measure the error of Kim's: Amisano and Tristani (2023), B.3.1.
 
-One drops the merging of branches and keeps the linearisation. The other approximates nothing.
+Kim's filter makes two approximations: it collapses mixtures of normals, and it linearises the
+quadratic equations. `regime_filter` avoids the first. `particle_filter` avoids both, and has only
+Monte Carlo error.
 """
 
 import math
@@ -17,15 +19,16 @@ from macrofin.dsge.switching.state_space import Equations, StateSpace, group_of
 from macrofin.errors import NumericsError
 from macrofin.jit import kernel
 
-BATCH = 512  # particles moved at a time, so that their Kalman gains stay in the cache
+BATCH = 512  # particles moved at a time, so that their Kalman gains fit in the CPU cache
 
 
 def regime_filter(
     system: StateSpace, data: Array, particles: int, rng: np.random.Generator
 ) -> Filtered:
-    """Filter `data`, (T, observables), with particles that are histories of regimes.
+    """Run a Rao-Blackwellised particle filter on `data`, (T, observables).
 
-    Each has its own extended Kalman filter.
+    Each of the `particles` is a history of regimes, and carries its own extended Kalman filter for
+    the continuous states.
     """
     means = np.tile(system.mean, (particles, 1))
     covariances = np.tile(system.covariance, (particles, 1, 1))
@@ -37,8 +40,11 @@ def regime_filter(
         state = np.tensordot(weights, branches.mean)
         rows.append((log_total - math.log(particles), weights.sum(axis=0), state))
 
-        # Regime by regime: parent by parent, even steps would give equal parents the same branch.
-        regimes, parents = np.divmod(_resample(weights.T.ravel(), particles, rng), particles)
+        # Order the branches by regime. If they were ordered by parent, the evenly spaced grid of
+        # systematic resampling would give all identical parents the same regime.
+        regimes, parents = np.divmod(
+            _systematic_resample(weights.T.ravel(), particles, rng), particles
+        )
         means = branches.mean[parents, regimes]
         covariances = branches.covariance[parents, group_of(system.observed, regimes)]
         predict(system, regimes, means, covariances)
@@ -49,14 +55,21 @@ def regime_filter(
 def particle_filter(
     system: StateSpace, data: Array, particles: int, rng: np.random.Generator
 ) -> tuple[Filtered, Array]:
-    """Filter `data`, (T, observables), with particles that are each a regime and a state.
+    """Run a particle filter on `data`, (T, observables); a particle is a regime and a state.
 
-    They are proposed by an extended Kalman step, and then reweighted.
-    The second result is the appendix's "EKF + SMC": the log likelihoods before that reweighting.
-    Measurement errors must be large beside the quadratic terms, or a few weights dwarf the rest.
+    The proposal distribution comes from an extended Kalman update, and importance weights correct
+    for its linearisation. Measurement errors must be large relative to the quadratic terms, or the
+    weights degenerate onto a few particles.
+
+    Returns
+    -------
+    Filtered
+        The filter's results.
+    Array
+        (T,): the log likelihoods without that correction, which the appendix calls "EKF + SMC".
     """
     count = len(system.ergodic)
-    # Row `count` stands for the time before the sample.
+    # An extra regime, number `count`, stands for the time before the sample.
     probabilities = np.vstack([system.transition, system.ergodic])
     roots = np.array([square_root(c) for c in (*map(np.diag, system.variances), system.covariance)])
     regimes, forecasts = np.full(particles, count), np.tile(system.mean, (particles, 1))
@@ -72,7 +85,7 @@ def particle_filter(
         rows.append((log_total - math.log(particles), shares, weights @ states))
         linearised.append(logsumexp(log_forecast) - math.log(particles))
 
-        kept = _resample(weights, particles, rng)
+        kept = _systematic_resample(weights, particles, rng)
         regimes, forecasts = regimes[kept], states[kept]
         for start in range(0, particles, BATCH):
             batch = slice(start, start + BATCH)
@@ -90,16 +103,31 @@ def _propose(
     branches: Updates,
     rng: np.random.Generator,
 ) -> tuple[Regimes, Array, Array, Array]:
-    """Draw regimes and states given `y`, as if the observations were linear in the state.
+    """Draw N particles given `y`, as if the observation equations were linear in the state.
 
-    Also return the log density of `y` under that linearisation, and the log importance weight
-    that corrects for it. `branches` is overwritten.
+    Parameters
+    ----------
+    system, y, rng
+        The state-space form, the quarter's k observations, and the source of random numbers.
+    forecasts, previous
+        (N, n) and (N,): each particle's expected state, and its regime in the previous quarter.
+    probabilities, roots
+        By previous regime: the probabilities of today's regimes, (regimes + 1, regimes), and the
+        symmetric square root of the shocks' covariance, (regimes + 1, n, n).
+    branches
+        Work space for `update`, which is overwritten.
+
+    Returns
+    -------
+    tuple
+        The regimes, (N,); the states, (N, n); the log density of `y` under the linearisation, (N,);
+        and the log importance weights that correct for it, (N,).
     """
     (size, n), noise = forecasts.shape, np.array(system.noise)
     update(system, y, forecasts, (roots @ roots)[previous], branches)
     uniforms = np.asarray(rng.random(size))
     normals = rng.standard_normal((size, n)), rng.standard_normal((size, len(y)))
-    regimes, shifts, linear, log_forecast = _draw_given(
+    regimes, shifts, linear, log_forecast = _draw_from_updates(
         system, y, branches, previous, probabilities, roots, uniforms, *normals
     )
     exact = linear - half_squares(system.observed.curvature, shifts)
@@ -108,7 +136,7 @@ def _propose(
 
 
 @kernel
-def _draw_given(
+def _draw_from_updates(
     system: StateSpace,
     y: Array,
     branches: Updates,
@@ -119,10 +147,17 @@ def _draw_given(
     state_normals: Array,
     noise_normals: Array,
 ) -> tuple[Regimes, Array, Array, Array]:
-    """Draw from each particle's updated `branches`, given the `previous` regime.
+    """Draw each particle's regime, and then its state, from its updated `branches`.
 
-    Return the regimes, the states less their forecasts, the measurement errors that the
-    linearisation then implies (zero where `y` is missing), and its log density of `y`.
+    The random numbers are `uniforms`, (N,), and the standard normals `state_normals`, (N, n), and
+    `noise_normals`, (N, k). The other arguments are as in `_propose`.
+
+    Returns
+    -------
+    tuple
+        The regimes, (N,); the states less their forecasts, (N, n); the measurement errors that the
+        linearised equations imply, (N, k), zero where `y` is missing; and the log density of `y`
+        under the linearisation, (N,).
     """
     size, n, k, count = len(previous), len(system.mean), len(system.noise), len(system.ergodic)
     (log_density, _, _, value, jacobian, gain), constant = branches, system.observed.constant
@@ -139,8 +174,8 @@ def _draw_given(
             regime += cumulative[j] < uniforms[p] * total
         regimes[p], log_forecast[p] = regime, largest + math.log(total)
 
-        # A draw from the forecast, updated on observations with fresh noise, is one from the
-        # posterior.
+        # Draw from the forecast distribution, and apply the Kalman update with simulated
+        # measurement errors. The result is a draw from the updated distribution.
         group = group_of(system.observed, regime)
         for a in range(n):
             shift = 0.0
@@ -166,19 +201,23 @@ def _draw_given(
 
 
 def _evaluate(equations: Equations, regimes: Regimes, x: Array) -> Array:
+    """Evaluate the k `equations` at N `regimes` and states `x`, (N, n), and return (N, k)."""
     groups = group_of(equations, regimes)
     linear = (x @ equations.slope.transpose(0, 2, 1))[groups, np.arange(len(x))]
     return equations.constant[regimes] + linear + half_squares(equations.curvature, x)
 
 
 def _normalise(log_weights: Array) -> tuple[float, Array]:
-    """Return the log of the weights' sum, and the weights over it."""
+    """Return the log of the sum of the weights, and the weights scaled to sum to one."""
     if not math.isfinite(log_total := logsumexp(log_weights)):
-        raise NumericsError("A particle filter broke down: its paths exploded at these parameters.")
+        raise NumericsError("A particle filter failed: its particles diverged at these parameters.")
     return log_total, np.exp(log_weights - log_total)
 
 
-def _resample(weights: Array, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
-    """Systematic resampling: one uniform number, and even steps from it."""
+def _systematic_resample(weights: Array, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
+    """Draw `count` indices in proportion to `weights`, by systematic resampling.
+
+    One uniform draw shifts an evenly spaced grid over the cumulative weights.
+    """
     cumulative = np.cumsum(weights)
     return np.searchsorted(cumulative, (rng.random() + np.arange(count)) / count * cumulative[-1])

@@ -11,14 +11,14 @@ from macrofin.dsge.switching.solution import Dynamics, Quadratic, half_squares, 
 
 
 class Paths(NamedTuple):
-    """The regimes, (quarters, paths), and the states' parts of each order, (quarters, paths, m)."""
+    """Simulated regimes, and the first- and second-order parts of the m states."""
 
-    regimes: NDArray[np.int64]
-    first: Array
-    second: Array
+    regimes: NDArray[np.int64]  # (quarters, paths)
+    first: Array  # (quarters, paths, m)
+    second: Array  # (quarters, paths, m)
 
     def of(self, outputs: Quadratic) -> Array:
-        """Return the outputs along the paths, (quarters, paths, outputs)."""
+        """Evaluate the decision rules `outputs` along the paths, (quarters, paths, outputs)."""
         linear = outputs.constant[self.regimes] + (self.first + self.second) @ outputs.slope.T
         return linear + np.array([half_squares(outputs.curvature, x) for x in self.first])
 
@@ -26,9 +26,10 @@ class Paths(NamedTuple):
 def simulate(
     dynamics: Dynamics, quarters: int, paths: int, rng: np.random.Generator, burn_in: int = 200
 ) -> Paths:
-    """Simulate pruned `paths` of `quarters` each.
+    """Simulate `paths` independent paths of the pruned solution, each `quarters` long.
 
-    They start from the states' unconditional mean and covariance, `burn_in` quarters earlier.
+    Each starts from a draw with the states' unconditional mean and covariance, and its first
+    `burn_in` quarters are discarded.
     """
     chains, motion = dynamics.chains, dynamics.motion
     mean, covariance = state_moments(dynamics)
@@ -49,9 +50,10 @@ def simulate(
 def shock_responses(
     dynamics: Dynamics, outputs: Quadratic, state: ArrayLike, quarters: int
 ) -> Array:
-    """Return responses, (quarters + 1, outputs), to one low-regime s.d. in the shock to `state`.
+    """Return generalised impulse responses to a shock, (quarters + 1, outputs).
 
-    Several states give a leading axis, and take hardly longer than one.
+    The shock is to the state at position `state`, and its size is one standard deviation in the low
+    regime. An array of positions adds a leading axis to the result, at little extra cost.
     """
     shift = np.diag(np.sqrt(dynamics.variances[0]))[np.asarray(state)]
     probabilities = np.zeros((*shift.shape[:-1], len(dynamics.levels)))
@@ -62,9 +64,11 @@ def shock_responses(
 def regime_responses(
     dynamics: Dynamics, outputs: Quadratic, chain: ArrayLike, quarters: int
 ) -> Array:
-    """Return responses to a chain's being high today and not low. It moves freely afterwards.
+    """Return generalised impulse responses to a change of regime, (quarters + 1, outputs).
 
-    Several chains give a leading axis.
+    A response is the expected path if the chain at position `chain` is high today, less that if it
+    is low. In both cases it switches as usual afterwards. An array of positions adds a leading axis
+    to the result.
     """
     chains, level = dynamics.chains, np.eye(len(dynamics.motion.slope))[-1]
     changes = np.where(chains.high, 1 / chains.share_high, -1 / (1 - chains.share_high))
@@ -82,11 +86,13 @@ def _responses(
     square: Array,
     quarters: int,
 ) -> Array:
-    """Follow a change in the regimes' probabilities, and in the first-order states' E x and E xx'.
+    """Propagate a change in today's distribution to the outputs' expected paths.
 
-    Expectations in a pruned solution are linear in these three. So this is exactly the mean
-    difference between paired histories that Koop, Pesaran and Potter (1996) simulate, when the
-    histories start from the unconditional distribution.
+    The change is in the regimes' `probabilities`, (..., regimes), and in the moments E x and E xx'
+    of the first-order states: `first`, (..., m), and `square`, (..., m, m). Expectations in a
+    pruned solution are linear in these three. So the result, (..., quarters + 1, outputs), is
+    exactly the generalised impulse response that Koop, Pesaran and Potter (1996) simulate, for
+    histories that start from the unconditional distribution.
     """
     motion, second, rows = dynamics.motion, np.zeros_like(first), []
     identity, transition = np.eye(len(motion.slope)), dynamics.chains.transition
