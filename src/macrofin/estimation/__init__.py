@@ -1,1 +1,5 @@
-"""Methods of estimation, for any paper."""
+"""Estimation methods that are not specific to one paper.
+
+- `smm`: the simulated method of moments.
+- `mcmc`: Bayesian estimation by Markov chain Monte Carlo.
+"""

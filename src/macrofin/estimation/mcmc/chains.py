@@ -9,12 +9,15 @@ from macrofin.arrays import Array
 from macrofin.errors import NumericsError
 from macrofin.estimation.mcmc.diagnostics import Summary, worst_diagnostics
 
-# The limits that Vehtari and others (2021) give for their rank-normalised statistics.
+# The thresholds that Vehtari and others (2021) recommend for their rank-normalised statistics.
 LARGEST_R_HAT, SMALLEST_ESS = 1.01, 400
 
 
 def summarise(draws: Array, names: Sequence[str]) -> dict[str, Summary]:
-    """Summarise `draws` of the shape (chains, draws, parameters)."""
+    """Compute each parameter's posterior mean, s.d., R-hat and effective sample sizes.
+
+    `draws` is (chains, draws, parameters), and `names` labels its last axis.
+    """
     if draws.ndim != 3 or len(draws) < 2 or draws.shape[1] < 4:
         raise NumericsError("Diagnostics need at least two chains of at least four draws each.")
     summaries = {}
@@ -32,7 +35,11 @@ def summarise(draws: Array, names: Sequence[str]) -> dict[str, Summary]:
 
 
 def verdict(summaries: Mapping[str, Summary]) -> str:
-    """Return a sentence on the parameters that miss the limits, or nothing if none does."""
+    """Describe the parameters whose chains have not converged, or return "" if all have.
+
+    Convergence needs an R-hat of at most `LARGEST_R_HAT`, and bulk and tail effective sample sizes
+    of at least `SMALLEST_ESS`.
+    """
     missed = [
         name
         for name, s in summaries.items()

@@ -1,4 +1,4 @@
-"""The stored summary of a parameter's Markov chains, and the sentence that tables print on it."""
+"""The stored posterior summary of a parameter, and a sentence on convergence for table notes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ class Summary:
 
     mean: float
     sd: float
-    r_hat: float  # rank-normalised and split
-    ess_bulk: float  # effective sample size
-    ess_tail: float  # the smaller of those for the 5% and 95% quantiles
+    r_hat: float  # rank-normalised split R-hat; near 1 if the chains agree
+    ess_bulk: float  # effective sample size (ESS) for the centre of the distribution
+    ess_tail: float  # the smaller of the ESS for the 5% and the 95% quantile
 
 
 def worst_diagnostics(summaries: Mapping[str, Summary]) -> tuple[float, float, float]:

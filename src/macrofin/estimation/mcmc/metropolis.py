@@ -1,8 +1,10 @@
-"""Metropolis-Hastings with preconditioned Crank-Nicolson proposals, around a Student's t.
+"""Metropolis-Hastings with preconditioned Crank-Nicolson proposals.
 
-A proposal is one step of an autoregression whose stationary law is a t approximation to the
-posterior. So it is rejected only for the error of that approximation. With short steps this is a
-random walk; the better the approximation, the longer the steps, up to independent draws.
+The posterior is approximated by a multivariate Student's t. A proposal is one step of an
+autoregression that has this t as its stationary distribution. If the approximation were exact,
+every proposal would be accepted. With a small step size the sampler is close to random-walk
+Metropolis. The better the approximation, the larger the step size can be; at 1 the proposals are
+nearly independent draws.
 """
 
 import math
@@ -14,17 +16,17 @@ import numpy as np
 from macrofin.arrays import Array
 from macrofin.estimation.mcmc.modes import Density
 
-ACCEPTANCE = 0.234  # the best rate for a random walk (Roberts, Gelman and Gilks, 1997)
-DEGREES = 10  # of freedom of the t
-SHORT = 0.25
+TARGET_ACCEPTANCE = 0.234  # optimal for a random walk (Roberts, Gelman and Gilks, 1997)
+DEGREES_OF_FREEDOM = 10  # of the Student's t
+SHORT_STEP = 0.25  # the size of a short step, relative to the tuned step size
 
 
 class MetropolisDraws(NamedTuple):
-    """The draws that one chain has kept."""
+    """The draws of one chain, after warm-up and thinning."""
 
     draws: Array  # (kept, parameters)
     log_densities: Array  # (kept,)
-    acceptance: float  # after the warm-up
+    acceptance: float  # the share of proposals accepted after the warm-up
 
 
 def metropolis(
@@ -40,7 +42,7 @@ def metropolis(
     short_share: float = 0.0,
     progress: Callable[[range], Iterable[int]] = iter,
 ) -> MetropolisDraws:
-    """Run one chain. Its draws follow `density`, however poor the approximation is.
+    """Run one chain. Its stationary distribution is `density`, even if the t fits it poorly.
 
     Parameters
     ----------
@@ -49,16 +51,17 @@ def metropolis(
     start
         (parameters,): a point inside the support.
     centre, covariance
-        (parameters,) and (parameters, parameters): the approximation's location and scale matrix.
+        (parameters,) and (parameters, parameters): the location and scale matrix of the t.
     rng
         The source of all the chain's random numbers.
     warm_up
-        Steps that tune their length towards an acceptance rate of `ACCEPTANCE`, and are dropped.
+        The number of initial steps, which are discarded. They tune the step size towards an
+        acceptance rate of `TARGET_ACCEPTANCE`.
     steps, thin
-        Of `steps` more at that length, one in `thin` is kept.
+        The number of further steps, at the tuned step size. One in `thin` is kept.
     short_share
-        The share of steps that have only `SHORT` of that length. Where the approximation is far
-        too thin, long steps are all rejected, and a chain needs short ones to walk out.
+        The probability that a step is shortened by the factor `SHORT_STEP`. Where the t has far
+        less density than the posterior, full steps are all rejected, and only short ones move.
     progress
         Wraps the range of steps, for example in a progress bar.
 
@@ -67,26 +70,26 @@ def metropolis(
     MetropolisDraws
         With `steps // thin` draws.
     """
-    root, shape = np.linalg.cholesky(covariance), (len(start) + DEGREES) / 2
+    root, shape = np.linalg.cholesky(covariance), (len(start) + DEGREES_OF_FREEDOM) / 2
 
     def log_weight(z: Array, log_density: float) -> float:
-        """Return the log of the density over the approximation, at the standardised point z."""
-        return log_density + shape * math.log1p(z @ z / DEGREES)
+        """Return the log ratio of the density to the t's, at the standardised point z."""
+        return log_density + shape * math.log1p(z @ z / DEGREES_OF_FREEDOM)
 
     z, log_density = np.linalg.solve(root, start - centre), density(start)
     length, accepted, kept = min(2.38 / math.sqrt(len(z)), 1), 0, []
     for step in progress(range(-warm_up, steps)):
-        # A t is a normal with a random variance, which is drawn here given the point.
-        spread = math.sqrt((DEGREES + z @ z) / (2 * rng.gamma(shape)))
+        # A t is a normal with an inverse-gamma variance. Draw that variance, given the point.
+        scale = math.sqrt((DEGREES_OF_FREEDOM + z @ z) / (2 * rng.gamma(shape)))
         short = short_share > 0 and rng.random() < short_share
-        stride = SHORT * length if short else length
-        proposal = math.sqrt(1 - stride**2) * z + stride * spread * rng.standard_normal(len(z))
+        step_size = SHORT_STEP * length if short else length
+        proposal = math.sqrt(1 - step_size**2) * z + step_size * scale * rng.standard_normal(len(z))
         proposed = density(centre + root @ proposal)
         probability = math.exp(min(log_weight(proposal, proposed) - log_weight(z, log_density), 0))
         if rng.random() < probability:
             z, log_density, accepted = proposal, proposed, accepted + (step >= 0)
         if step < 0 and not short:
-            change = math.exp((probability - ACCEPTANCE) / (warm_up + step + 10) ** 0.6)
+            change = math.exp((probability - TARGET_ACCEPTANCE) / (warm_up + step + 10) ** 0.6)
             length = min(length * change, 1)
         elif step >= 0 and (step + 1) % thin == 0:
             kept.append((centre + root @ z, log_density))

@@ -1,6 +1,7 @@
-"""The modes of any log density, and Laplace's approximation to the mass around each.
+"""Find the modes of a log density, and the Laplace approximation to the mass around each.
 
-A density takes a vector on the whole real line, and is minus infinity outside its support.
+A `Density` maps a vector of unbounded parameters to a log density. It returns minus infinity
+outside its support, for example where the model has no solution.
 """
 
 import itertools
@@ -16,39 +17,39 @@ from macrofin.arrays import Array
 from macrofin.errors import NumericsError
 
 Density: TypeAlias = Callable[[Array], float]
-_ATTEMPTS = 1000
-_PENALTY = 1e12  # minus the log density outside the support, as BFGS needs a finite number
-_SAME_MODE = 0.5  # standard deviations, within which two searches have ended at one mode
-_SETTLED = 0.01  # log points; a search from whose end a Newton step gains less has converged
+_MAX_START_DRAWS = 1000
+_PENALTY = 1e12  # the objective outside the support, since BFGS needs a finite number
+_SAME_MODE_DISTANCE = 0.5  # Mahalanobis distance, below which two end points are the same mode
+_CONVERGENCE_TOLERANCE = 0.01  # for the gain in log density from one more Newton step
 
 
 class Peak(NamedTuple):
-    """A point at which searches have ended, and the normal approximation there."""
+    """The end point of one or more searches for a mode, with the normal approximation there."""
 
     point: Array  # (parameters,)
     log_density: float
     covariance: Array  # (parameters, parameters)
-    searches: int  # that ended here
-    converged: bool  # if not, it is no mode and its mass means nothing
+    searches: int  # the number of searches that ended here
+    converged: bool  # if false, the point is not a mode and `log_mass` is meaningless
 
     @property
     def log_mass(self) -> float:
-        """The log of the approximation's integral."""
+        """The log of the probability mass around the mode, by the Laplace approximation."""
         return self.log_density + np.linalg.slogdet(2 * math.pi * self.covariance)[1] / 2
 
     def is_at(self, point: Array) -> bool:
-        """Return whether a search that ended at `point` has found this mode."""
+        """Return whether `point` is within `_SAME_MODE_DISTANCE` of this mode."""
         gap = point - self.point
-        return bool(gap @ np.linalg.solve(self.covariance, gap) < _SAME_MODE**2)
+        return bool(gap @ np.linalg.solve(self.covariance, gap) < _SAME_MODE_DISTANCE**2)
 
 
 def best_start(density: Density, draw: Callable[[], Array], count: int) -> Array:
-    """Return the highest of the first `count` results of `draw` that lie inside the support."""
-    drawn = ((density(point := draw()), point) for _ in range(_ATTEMPTS))
+    """Call `draw` until `count` points lie in the support, and return that of highest density."""
+    drawn = ((density(point := draw()), point) for _ in range(_MAX_START_DRAWS))
     inside = list(itertools.islice((pair for pair in drawn if pair[0] > -math.inf), count))
     if not inside:
         raise NumericsError(
-            f"The model has no solution at any of {_ATTEMPTS:,} starting points. Check the "
+            f"The model has no solution at any of {_MAX_START_DRAWS:,} starting points. Check the "
             "parameters that are held fixed."
         )
     return max(inside, key=lambda pair: pair[0])[1]
@@ -63,9 +64,12 @@ def find_mode(density: Density, start: Array, iterations: int) -> Array:
 
 
 def covariance_at(density: Density, mode: Array, step: float = 1e-3) -> Array:
-    """Return minus the inverse Hessian, with no standard deviation above one.
+    """Return the covariance of the normal approximation at `mode`: minus the inverse Hessian.
 
-    The cap covers directions that are flat, or that a search cut short has left convex.
+    The Hessian is by central differences with the given `step`. The eigenvalues of minus the
+    Hessian are taken in absolute value and raised to at least one, so no direction has a standard
+    deviation above one. That keeps the result positive definite where the density is flat, or is
+    not concave because a search stopped early.
     """
 
     def second_derivative(axis: Array) -> float:
@@ -76,13 +80,18 @@ def covariance_at(density: Density, mode: Array, step: float = 1e-3) -> Array:
         precision = -approx_hess2(mode, density, epsilon=step)
         # `approx_hess2` takes double steps on the diagonal, with seven times the truncation error.
         np.fill_diagonal(precision, [-second_derivative(axis) for axis in np.eye(len(mode))])
+    # At the edge of the support, assume a standard deviation of one step and no correlation.
     precision = np.where(np.isfinite(precision), precision, np.eye(len(mode)) / step**2)
     eigenvalues, eigenvectors = np.linalg.eigh(precision)
     return (eigenvectors / np.abs(eigenvalues).clip(1)) @ eigenvectors.T
 
 
 def distinct_peaks(density: Density, ends: Iterable[Array], step: float = 1e-4) -> list[Peak]:
-    """Merge the searches' `ends` that are one mode, and return the modes, highest first."""
+    """Group the searches' end points, `ends`, into distinct modes, highest density first.
+
+    A mode counts as converged if one Newton step from it would raise the log density by less than
+    `_CONVERGENCE_TOLERANCE`. The gradient is by central differences with the given `step`.
+    """
     peaks: list[Peak] = []
     for point in sorted(ends, key=density, reverse=True):
         for number, peak in enumerate(peaks):
@@ -94,6 +103,6 @@ def distinct_peaks(density: Density, ends: Iterable[Array], step: float = 1e-4) 
             # `epsilon` is the distance between the two points of a central difference.
             gradient = approx_fprime(point, density, epsilon=2 * step, centered=True).ravel()
             finite = np.isfinite(gradient).all()
-            converged = finite and gradient @ covariance @ gradient / 2 < _SETTLED
+            converged = finite and gradient @ covariance @ gradient / 2 < _CONVERGENCE_TOLERANCE
             peaks.append(Peak(point, density(point), covariance, 1, bool(converged)))
     return peaks

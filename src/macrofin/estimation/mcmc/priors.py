@@ -1,7 +1,9 @@
-"""Independent priors, stated by their means and standard deviations.
+"""Independent priors, specified by their means and standard deviations.
 
-Searches and chains move on the whole real line: a beta parameter by its logit, and a gamma
-parameter by the log of its distance from the floor. Densities here are of those free coordinates.
+The optimiser and the sampler work with parameters transformed to the whole real line, which the
+code calls free coordinates. A beta parameter is replaced by its logit, a gamma parameter by the log
+of its distance from its lower bound, and a normal parameter is standardised. The log densities here
+are those of the free coordinates, so they include the Jacobian of the transformation.
 """
 
 import math
@@ -10,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-import scipy  # its submodules load on first use, and the workflow reads priors at every start
+from scipy import special, stats
 
 from macrofin.arrays import Array
 from macrofin.distributions import beta_shapes
@@ -23,7 +25,7 @@ class Prior:
     family: Literal["normal", "beta", "gamma"]
     mean: float
     sd: float
-    floor: float = 0.0  # of a gamma distribution
+    floor: float = 0.0  # the lower bound of a shifted gamma distribution
 
     @property
     def shapes(self) -> tuple[float, float]:
@@ -39,17 +41,17 @@ class Prior:
         """Return the prior as a frozen SciPy distribution."""
         a, b = self.shapes
         if self.family == "gamma":
-            return scipy.stats.gamma(a, loc=self.floor, scale=b)
-        return (scipy.stats.beta if self.family == "beta" else scipy.stats.norm)(a, b)
+            return stats.gamma(a, loc=self.floor, scale=b)
+        return (stats.beta if self.family == "beta" else stats.norm)(a, b)
 
     def to_free(self, value: float) -> float:
-        """Return the unbounded coordinate of a value of the parameter."""
+        """Transform a value of the parameter to its free coordinate."""
         if self.family == "normal":
             return (value - self.mean) / self.sd
-        return scipy.special.logit(value) if self.family == "beta" else math.log(value - self.floor)
+        return special.logit(value) if self.family == "beta" else math.log(value - self.floor)
 
     def from_free(self, free: float) -> tuple[float, float]:
-        """Return the parameter's value, and the log density of `free`."""
+        """Return the parameter's value at the coordinate `free`, and that point's log density."""
         a, b = self.shapes
         if self.family == "normal":
             return a + b * free, -(free**2 + math.log(2 * math.pi)) / 2
@@ -62,7 +64,7 @@ class Prior:
 
 
 def to_free(priors: Mapping[str, Prior], values: Mapping[str, float]) -> Array:
-    """Return the unbounded coordinates of the parameters, in the order of `priors`."""
+    """Return the free coordinates of the parameters, (parameters,), in the order of `priors`."""
     return np.array([prior.to_free(values[name]) for name, prior in priors.items()])
 
 
