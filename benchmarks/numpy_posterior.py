@@ -8,7 +8,7 @@ import numpy as np
 
 
 def yields(dynamics, rate, exposure, maturities):
-    """A.3's recursion. Returns the constants, slopes and curvatures of the yields."""
+    """Return the yields' constants, slopes and curvatures, by the bond-price recursion of A.3."""
     drift, motion, motion_curvature = dynamics.motion
     variances, transition = dynamics.variances, dynamics.chains.transition
     a, b, c, kept = np.zeros(len(drift)), np.zeros(len(motion)), np.zeros(motion.shape), []

@@ -48,9 +48,9 @@ if __name__ == "__main__":
     data = simulate(economy.dynamics, QUARTERS, 1, rng).of(observed(economy))[:, 0]
     data[:22, -1] = np.nan
     ours, free = LogPosterior(data, PRIORS, FIXED), COORDINATES.to_free(values)
-    assert np.isclose(ours(free), plain(free, data), rtol=1e-8, atol=0), "another posterior"
+    assert np.isclose(ours(free), plain(free, data), rtol=1e-8, atol=0), "the two sides differ"
 
-    # In turns, so that both sides meet the same load on the machine.
+    # Alternate the two sides, so that both run under the same load on the machine.
     sides = (lambda: plain(free, data), lambda: ours(free))
     times = [[seconds(side, repeats=3)[0] for side in sides] for _ in range(ROUNDS)]
     theirs, own = 1e3 * np.min(times, axis=0)

@@ -1,8 +1,8 @@
 """Amisano and Tristani (2023): modes -> chains -> posterior -> solution and filters -> exhibits.
 
 Each exhibit is made by the function of its name in src/macrofin/papers/at2023/exhibits/, from the
-results named here. At the standard effort the archive's long run stands in for the modes and
-chains, if it has one. docs/rules.md draws the graph.
+results named here. At the standard effort the modes and chains are not computed if the archive
+has a long run with the same settings. docs/rules.md draws the graph.
 """
 
 
@@ -51,10 +51,10 @@ PLAN.graphs["at2023"] = Graph(at2023_exhibits, at2023_rests_on)
 AT_SCENARIOS = any_scenario_of("at2023")
 AT_SAMPLING = "data_processed/{scenario}/sampling"
 AT_ESTIMATE = "data_processed/{{scenario}}/estimates/{}.json"
-AT_ITERATIONS = by_effort(test=2, standard=300)  # of BFGS, in a search for a mode
+AT_ITERATIONS = by_effort(test=2, standard=300)  # the limit for BFGS, in each search
 AT_CHAINS = 4
-# Each chain's warm-up, steps and thinning. All rounds but the last are pilots, which only shape the
-# proposals and serve as its burn-in.
+# Each chain's warm-up, steps and thinning. All rounds but the last are pilots, which fit the
+# proposal distribution and serve as burn-in for the last.
 AT_ROUNDS = by_effort(
     test=[(40, 20, 5), (40, 100, 5)],
     standard=[(1_000, 2_000, 5), (500, 5_000, 20)],
@@ -87,7 +87,7 @@ def at_searches(kind, count):
 
 
 rule find_posterior_mode:
-    """One search for a mode of the posterior or the restricted one, from draws of the prior."""
+    """Search for one mode of the posterior, or of the restricted posterior, from a random start."""
     input:
         panel=panel("at"),
         code=code("at2023/find_posterior_mode"),
@@ -112,7 +112,7 @@ rule find_posterior_mode:
 
 
 rule shape_proposals:
-    """The modes with their masses, and from them the first round's starts and proposals."""
+    """Compute the modes' masses, and the first round's starts and proposal distribution."""
     input:
         panel=panel("at"),
         modes=at_searches("mode", by_effort(test=1, standard=8, paper=16)),
@@ -130,7 +130,7 @@ rule shape_proposals:
 
 
 rule reshape_proposals:
-    """A later round's starts and proposals, from the chains of the round before."""
+    """Fit a later round's starts and proposal distribution to the chains of the round before."""
     input:
         before=lambda wildcards: at_proposals(int(wildcards.round) - 1),
         pilots=lambda wildcards: at_chains(int(wildcards.round) - 1),
@@ -146,7 +146,7 @@ rule reshape_proposals:
 
 
 rule run_metropolis:
-    """One Metropolis chain of one round."""
+    """Run one Metropolis-Hastings chain of one round."""
     input:
         panel=panel("at"),
         proposals=at_proposals("{round}"),
@@ -170,14 +170,15 @@ rule run_metropolis:
         sizes=lambda wildcards: dict(
             zip(("warm_up", "steps", "thin"), AT_ROUNDS[int(wildcards.round)])
         ),
-        # A pilot that sticks in a tail only widens the next proposals there, but the last must not.
+        # Short steps let a chain leave a tail. Only the last round needs them: a pilot that is
+        # stuck in a tail just widens the next round's proposal distribution.
         short_share=lambda wildcards: 0.25 if int(wildcards.round) == len(AT_ROUNDS) - 1 else 0,
     script:
         "../scripts/at2023/run_metropolis.py"
 
 
 rule summarise_metropolis:
-    """The last round summarised, and a search from its centre: estimates/posterior."""
+    """Summarise the last round, and search for a mode from its centre: estimates/posterior."""
     input:
         panel=panel("at"),
         proposals=at_proposals(len(AT_ROUNDS) - 1),
@@ -199,7 +200,7 @@ rule summarise_metropolis:
 
 
 rule weigh_restricted_modes:
-    """The modes with the published γ, ψ and h: estimates/restricted."""
+    """Compute the masses of the modes with the published γ, ψ and h: estimates/restricted."""
     input:
         panel=panel("at"),
         modes=at_searches("restricted", by_effort(test=1, standard=4, paper=8)),
@@ -222,7 +223,7 @@ rule weigh_restricted_modes:
 
 
 rule solve_regime_model:
-    """Moments, responses, variance decompositions and premia, none of which needs data."""
+    """Compute moments, responses, variance decompositions and premia. This needs no data."""
     input:
         posterior=estimate("posterior"),
         code=code("at2023/solve_regime_model"),
@@ -240,7 +241,7 @@ rule solve_regime_model:
 
 
 rule solve_restricted_model:
-    """The same at the restricted mode."""
+    """Compute the results of `solve_regime_model` at the restricted mode."""
     input:
         restricted=estimate("restricted"),
         code=code("at2023/solve_restricted_model"),
@@ -258,7 +259,7 @@ rule solve_restricted_model:
 
 
 rule compare_regime_model:
-    """The model's yields and premia, for the comparison across papers."""
+    """Compute the model's yields and premia, for the comparison across papers."""
     input:
         posterior=estimate("posterior"),
         code=code("at2023/compare_regime_model"),
@@ -279,7 +280,7 @@ rule compare_regime_model:
 
 
 rule filter_regimes:
-    """Kim's filter at the posterior's centre: estimates/fit, and by date estimates/history."""
+    """Run Kim's filter at the posterior's centre: estimates/fit and estimates/history."""
     input:
         posterior=estimate("posterior"),
         panel=panel("at"),
@@ -299,7 +300,7 @@ rule filter_regimes:
 
 
 rule compare_filters:
-    """Kim's filter against two particle filters: estimates/likelihoods and estimates/filters."""
+    """Compare Kim's filter with two particle filters: estimates/likelihoods, estimates/filters."""
     input:
         posterior=estimate("posterior"),
         panel=panel("at"),

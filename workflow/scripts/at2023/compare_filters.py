@@ -1,4 +1,4 @@
-"""Run the three filters under calibrated measurement errors."""
+"""Compare Kim's filter with the two particle filters, under larger measurement errors."""
 
 from typing import TYPE_CHECKING
 

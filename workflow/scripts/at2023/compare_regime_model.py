@@ -1,4 +1,4 @@
-"""Compute Amisano and Tristani's side of the comparison across papers."""
+"""Compute the statistics of Amisano and Tristani's model for the comparison across papers."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Measure the posterior's shape from a round of pilot chains."""
+"""Fit the next round's proposal distribution to a round of pilot chains."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Measure the posterior's shape around its modes."""
+"""Choose the first chains' starting points and proposal distribution from the posterior's modes."""
 
 from typing import TYPE_CHECKING
 

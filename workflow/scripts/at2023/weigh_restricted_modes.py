@@ -1,4 +1,4 @@
-"""Weigh the modes that have the published preferences."""
+"""Group the searches with the published preferences into modes, and compute the mass of each."""
 
 from typing import TYPE_CHECKING
 

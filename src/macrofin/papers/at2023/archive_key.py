@@ -1,6 +1,7 @@
-"""The priors and fixed values as plain numbers, by which an archived estimate is recognised.
+"""The priors and fixed values in the form in which they are stored with each estimate.
 
-They are among each estimate's settings, so that no stored run outlives an edit of parameters.py.
+An archived estimate is used only if its stored settings equal the current ones. Including the
+priors means that it is no longer used after an edit of parameters.py.
 """
 
 import re
@@ -26,11 +27,12 @@ def parameter_settings() -> dict[str, dict[str, str | float] | float]:
 
 
 def migrate_parameter(name: str, stored: Any) -> Any:
-    """Return a parameter's setting from the text of release 0.1.0. Anything else stays as it is."""
+    """Parse a setting that release 0.1.0 stored as text. Return any other value unchanged."""
     if not isinstance(stored, str):
         return stored
     if (name, stored) == ("spending", "0.17"):
-        # That release's archive must go on serving. It keeps its own share, and warns of it.
+        # Release 0.1.0 had a wrong default share. Match its archive to today's default, so that it
+        # can still be used. `Posterior` keeps the stored share, and warns about it.
         return 0.37
     if found := re.fullmatch(_PRIOR, stored):
         family, *numbers = found.groups()
@@ -39,5 +41,5 @@ def migrate_parameter(name: str, stored: Any) -> Any:
 
 
 def _prior_setting(family: str, mean: float, sd: float, floor: float) -> dict[str, str | float]:
-    """The keys are spelt out, so that renaming a field of `Prior` cannot change them."""
+    """Return a prior's stored form, whose keys do not depend on the field names of `Prior`."""
     return {"family": family, "mean": float(mean), "sd": float(sd), "floor": float(floor)}

@@ -1,4 +1,4 @@
-"""The model's side of the comparison across papers."""
+"""This model's statistics for the comparison across papers."""
 
 from typing import Any
 
@@ -24,7 +24,8 @@ QUARTERS = 250  # of each path
 def compare(posterior: Posterior, paths: int, seed: int) -> dict[str, Any]:
     """Return the quantities of `comparison.quantities`, at the posterior's centre.
 
-    Means of yields and premia are exact. The rest come from `paths` pruned simulations.
+    The mean yields and the mean equity premium are analytic. The other statistics come from `paths`
+    pruned simulations of `QUARTERS` quarters each.
     """
     p = structural(posterior.point())
     economy = solve(p)
@@ -39,7 +40,12 @@ def compare(posterior: Posterior, paths: int, seed: int) -> dict[str, Any]:
 
 
 def quarterly_series(economy: Economy, growth: float, paths: Paths) -> pd.DataFrame:
-    """Return all the paths' quarters together, as `summarise` takes them."""
+    """Return the simulated yields and returns in the form that `summarise` takes.
+
+    There is a row for each quarter of each path, except the first quarter. Rates, yields and term
+    premia are in percent a year, and log excess returns in percent a quarter. `growth` is the mean
+    quarterly log growth of the trend.
+    """
     rate, inflation, price, dividend = np.moveaxis(
         paths.of(economy.rows("i", "pi", "p", "dividend")), -1, 0
     )

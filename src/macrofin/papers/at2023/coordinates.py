@@ -1,8 +1,9 @@
-"""The free coordinates, in which searches and chains move.
+"""The transformation of the parameters to the unbounded (free) coordinates used in estimation.
 
-They are the logs and logits of `estimation.mcmc.priors`, except for the habit. The posterior is a
-thin, curved sheet in h, ψ and φ, just inside the largest habit that leaves a steady state. So the
-habit's coordinate is the logit of its share of that limit, which makes the sheet thick and flat.
+The coordinates are the logs and logits of `estimation.mcmc.priors`, except for the habit h. A
+steady state exists only if h is below a limit that depends on ψ and φ, and the posterior lies along
+a narrow, curved ridge just below that limit. The habit's coordinate is therefore the logit of h
+divided by the limit. This straightens and widens the ridge, so the sampler can take larger steps.
 """
 
 import math
@@ -16,9 +17,9 @@ from macrofin.papers.at2023.model import habit_limit
 
 @dataclass(frozen=True)
 class Coordinates:
-    """The map between the estimated parameters and vectors in the order of `priors`.
+    """The map between the estimated parameters and free coordinates, in the order of `priors`.
 
-    Both directions raise `SteadyStateError` where no habit leaves a steady state.
+    Both directions raise `SteadyStateError` if there is no steady state at any value of h.
     """
 
     priors: Mapping[str, Prior]
@@ -38,6 +39,7 @@ class Coordinates:
         share, (a, b) = values["h"], prior.shapes
         limit = habit_limit({**self.fixed, **values})
         h = share * limit
-        # The beta density of h over that of the share, times dh/dshare.
+        # `log_prior` applied the beta prior to the share, but it is the prior of h. Add the log
+        # ratio of the two densities, and the log Jacobian, ln(dh/dshare).
         correction = a * math.log(limit) + (b - 1) * math.log((1 - h) / (1 - share))
         return values | {"h": h}, log_prior + correction

@@ -1,4 +1,4 @@
-"""Filter the data at the posterior's centre: regimes and premia by date, and filters compared."""
+"""Filter the data at the posterior's centre: regimes and premia by date, and Table B.1."""
 
 import itertools
 import warnings
@@ -30,9 +30,10 @@ from macrofin.papers.at2023.results import (
     RegimePremia,
 )
 
-CALIBRATED_ERROR = 0.2  # of each series' standard deviation
-REGIME_SHARE = 0.1  # of the particles; a history of regimes carries a whole distribution
-_STALE = 0.5  # log points; a larger change in the log posterior at its centre gets a warning
+CALIBRATED_ERROR = 0.2  # the least measurement error in B.3.1, as a share of each series' s.d.
+# The filter over regimes needs only this share of the particles, as each has its own Kalman filter.
+REGIME_SHARE = 0.1
+_LOG_DENSITY_TOLERANCE = 0.5  # a larger change in the log posterior at the centre gets a warning
 
 
 def filter_regimes(
@@ -43,7 +44,7 @@ def filter_regimes(
     Parameters
     ----------
     posterior
-        If the data or the model are not those of its chains, there is a warning.
+        The estimate. There is a warning if its chains ran on other data or another model.
     panel
         The observables by quarter, in percent a year.
     start, end
@@ -54,7 +55,7 @@ def filter_regimes(
     Fit
         The log likelihood and the data's moments, which can be archived.
     History
-        The regimes' probabilities and the premia by date, which cannot.
+        The regimes' probabilities and the premia by date, which are not archived.
     """
     sample, values = observations(panel, start, end), posterior.point()
     system, p = system_at(values), structural(values)
@@ -104,9 +105,9 @@ def compare_filters(
     posterior, panel, start, end
         As for `filter_regimes`.
     particles
-        Of the full particle filter. The filter over regimes has `REGIME_SHARE` as many.
+        The number in the full particle filter. The filter over regimes has `REGIME_SHARE` as many.
     seed
-        Of the particle filters.
+        The seed of the particle filters' random numbers.
 
     Returns
     -------
@@ -150,19 +151,22 @@ def compare_filters(
 
 
 def _by_date(premia: RegimePremia, probabilities: Array) -> RegimePremia:
-    """Average each field over the regimes, whose `probabilities` are (quarters, regimes)."""
+    """Turn premia by regime into premia by date, with `probabilities`, (quarters, regimes)."""
     return RegimePremia(**{name: probabilities @ x for name, x in vars(premia).items()})
 
 
 def _log_density_change(posterior: Posterior, sample: pd.DataFrame) -> float:
-    """Return how far the log posterior at the centre has moved since the chains ran, and warn."""
+    """Return the log posterior at the centre, less the value stored when the chains ran.
+
+    A large change gets a warning, because the data or the model must have changed since.
+    """
     priors = {name: PARAMETERS[name].prior_or_value for name in posterior.parameters}
     density = LogPosterior(sample.to_numpy(), cast(dict[str, Prior], priors), posterior.fixed)
     now = density.at(posterior.point())
-    if abs(change := now - posterior.log_density_at_mean) > _STALE:
+    if abs(change := now - posterior.log_density_at_mean) > _LOG_DENSITY_TOLERANCE:
         warnings.warn(
             "The data or the model differ from those of the stored chains: the log posterior at "
-            f"their centre has moved by {change:+.1f}. To estimate anew, use "
+            f"their centre has moved by {change:+.1f}. To re-estimate, use "
             "--config effort=paper.",
             MacrofinWarning,
             stacklevel=3,
@@ -171,11 +175,11 @@ def _log_density_change(posterior: Posterior, sample: pd.DataFrame) -> float:
 
 
 def _checked_kim_filter(system: StateSpace, sample: pd.DataFrame) -> Filtered:
-    """Run Kim's filter, and raise an error that names the quarter if it breaks down."""
+    """Run Kim's filter, and raise an error that names the first quarter with no likelihood."""
     filtered = kim_filter(system, sample.to_numpy())
     if not (defined := np.isfinite(filtered.log_likelihoods)).all():
         raise NumericsError(
-            f"The filter breaks down in {sample.index[defined.argmin()]} at the posterior's "
-            "centre. Check that quarter's data, or estimate anew with --config effort=paper."
+            f"The filter fails in {sample.index[defined.argmin()]} at the posterior's "
+            "centre. Check that quarter's data, or re-estimate with --config effort=paper."
         )
     return filtered

@@ -1,4 +1,4 @@
-"""What the model implies at the posterior, with no data: B.5 to B.7, and Appendix C.
+"""The model's implications at given parameters, which need no data: B.5 to B.7, and Appendix C.
 
 Rates are in percent a year, and levels in percent.
 """
@@ -38,7 +38,7 @@ from macrofin.papers.at2023.results import (
 RESPONSE_QUARTERS, PATH_QUARTERS = 40, 250
 MATURITIES = (12, 40)  # quarters
 SOURCES = (*SHOCKS[:-1], *map(regime_source, CHAINS))
-_RULES = {  # each with its variable in the model, and its unit
+_RULES = {  # reported name: (variable in the model, scale factor)
     "consumption": ("c", PERCENT),
     "real_rate": ("r_bar", ANNUAL),
     "equity_premium": ("premium", ANNUAL),
@@ -47,7 +47,7 @@ _RULES = {  # each with its variable in the model, and its unit
 
 
 class _Outputs(NamedTuple):
-    """Named rules, with the dynamics of the economy that they belong to."""
+    """The decision rules of some named variables, and the law of motion of their states."""
 
     names: tuple[str, ...]
     dynamics: Dynamics
@@ -60,10 +60,11 @@ def implications(estimate: Posterior | RestrictedMode, paths: int, seed: int) ->
     Parameters
     ----------
     estimate
-        Everything is at its point, except the bands of the responses, which are over its draws. A
-        mode has none, so its bands have no width.
+        The model is solved at `estimate.point()`. The bands of the responses are percentiles over
+        its posterior draws. A mode has no draws, so its bands have zero width.
     paths, seed
-        Of the simulation, of `PATH_QUARTERS` a path, that checks the standard deviations.
+        The number of paths, each of `PATH_QUARTERS`, and the seed of the simulation that checks the
+        analytic standard deviations.
 
     Returns
     -------
@@ -118,7 +119,11 @@ def premia_by_regime(p: Parameters) -> RegimePremia:
 
 
 def moments(values: Mapping[str, float], paths: int, rng: np.random.Generator) -> ModelMoments:
-    """Return the observables' unconditional moments, measurement errors included."""
+    """Return the observables' unconditional moments, measurement errors included.
+
+    `values` has every parameter. The moments are analytic, except `simulated_sd`, which is from
+    `paths` simulations and includes the quadratic terms.
+    """
     economy = solve(structural(values))
     dynamics, outputs = economy.dynamics, observed(economy).times(ANNUAL)
     noise = np.square([ANNUAL * values[error_parameter(name)] for name in OBSERVABLES])
@@ -137,7 +142,10 @@ def moments(values: Mapping[str, float], paths: int, rng: np.random.Generator) -
 
 
 def responses(p: Parameters) -> dict[str, dict[str, Array]]:
-    """Return the generalised impulse responses, by source and variable."""
+    """Return the generalised impulse responses, (quarters + 1,), by source and variable.
+
+    A source is a shock of one low-regime standard deviation, or a chain's being high, not low.
+    """
     result: dict[str, dict[str, Array]] = {source: {} for source in SOURCES}
     for names, dynamics, rules in _outputs(p):
         shocked = len(LAGGED) + np.arange(len(SHOCKS) - 1)
@@ -153,10 +161,11 @@ def responses(p: Parameters) -> dict[str, dict[str, Array]]:
 def decompositions(
     values: Mapping[str, float], regimes: Mapping[str, float]
 ) -> dict[str, dict[str, list[float]]]:
-    """Return percent of forecast variance, by variable and source, at each of the horizons.
+    """Return the forecast error variance decomposition in percent, by variable and source.
 
-    `regimes` has the chance that each chain is high when the forecast is made. If it is empty, the
-    chances are the ergodic ones.
+    Each list has one share for each of `HORIZONS`. `values` has every parameter. `regimes` has the
+    probability that each chain is high when the forecast is made; if it is empty, the ergodic
+    probabilities are used.
     """
     result, high = {}, np.array([regimes[chain] for chain in CHAINS]) if regimes else None
     for names, dynamics, rules in _outputs(structural(values)):
@@ -164,14 +173,14 @@ def decompositions(
         for name, by_source in zip(names, variances.transpose(1, 2, 0), strict=True):
             noise = np.full(len(HORIZONS), (ANNUAL * values.get(error_parameter(name), 0.0)) ** 2)
             parts = np.vstack([by_source, noise])
-            # Overrides can leave a variable, such as the equity premium, with nothing to explain.
+            # Overrides can leave a variable, such as the equity premium, with zero variance.
             shares = 100 * parts / np.maximum(parts.sum(axis=0), 1e-20)
             result[name] = dict(zip((*SOURCES, "measurement"), shares.tolist(), strict=True))
     return result
 
 
 def _outputs(p: Parameters) -> tuple[_Outputs, _Outputs]:
-    """Return the rules that are reported: of the economy, and of that with flexible prices."""
+    """Return the reported variables of the economy, and those of its flexible-price version."""
     economy, natural = solve(p), solve_natural(p)
     rules = stack(
         observed(economy).times(ANNUAL),

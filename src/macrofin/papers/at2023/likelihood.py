@@ -50,7 +50,7 @@ def observations(panel: pd.DataFrame, start: str, end: str | None) -> pd.DataFra
     if (last - begins).n + 1 < SHORTEST_SAMPLE:
         raise SettingsError(
             f"The setting 'sample' leaves fewer than {SHORTEST_SAMPLE} quarters with all six "
-            f"series, from {begins} to {last}. Widen it."
+            f"series, from {begins} to {last}. Use a longer sample."
         )
     if last > LAST_ORDINARY_QUARTER:
         warnings.warn(
@@ -68,7 +68,7 @@ def structural(values: Mapping[str, float]) -> Parameters:
 
 
 def observed(economy: Economy) -> Quadratic:
-    """Return the rules of the `OBSERVABLES`, in quarterly decimals."""
+    """Return the decision rules of the `OBSERVABLES`, in quarterly decimals."""
     return stack(economy.rows("pi", "dc", "dy", "i"), economy.bonds([12, 40]).yields)
 
 
@@ -86,7 +86,11 @@ def last_regimes(values: Mapping[str, float], data: Array) -> dict[str, float]:
 
 
 def split_parameters(overrides: Mapping[str, float]) -> tuple[dict[str, Prior], dict[str, float]]:
-    """Return the priors and the fixed values. `overrides`, in the tables' units, are fixed."""
+    """Return the priors of the estimated parameters, and the values of the fixed ones.
+
+    Parameters in `overrides` become fixed. They are given in the units of the tables, and returned
+    in natural units.
+    """
     given = {name: spec.prior_or_value for name, spec in PARAMETERS.items()}
     given |= {name: value / PARAMETERS[name].unit for name, value in overrides.items()}
     priors = {name: prior for name, prior in given.items() if isinstance(prior, Prior)}
@@ -95,9 +99,10 @@ def split_parameters(overrides: Mapping[str, float]) -> tuple[dict[str, Prior], 
 
 @dataclass
 class LogPosterior:
-    """The log density of the free coordinates, up to a constant, by Kim's filter.
+    """The log posterior density of the free coordinates, up to a constant.
 
-    It is minus infinity where the model has no solution, and `rejections` counts why.
+    It is the log prior plus the log likelihood from Kim's filter. It is minus infinity where the
+    model has no solution or no finite likelihood, and `rejections` counts those calls by reason.
     """
 
     data: Array  # (quarters, observables)
@@ -116,13 +121,20 @@ class LogPosterior:
         return Coordinates(self.priors, self.fixed)
 
     def log_likelihood(self, values: Mapping[str, float]) -> float:
-        """Return the log likelihood of the estimated parameters, which must have a solution."""
+        """Return the log likelihood at the estimated parameters `values`, in natural units.
+
+        It raises `EquilibriumError` if the model has no solution there.
+        """
         with np.errstate(all="ignore"):
             filtered = kim_filter(system_at({**self.fixed, **values}), self.data)
             return float(filtered.log_likelihoods.sum())
 
     def at(self, values: Mapping[str, float]) -> float:
-        """Return the log density of the priors' own logs and logits, as the archive stores it."""
+        """Return the log posterior at `values`, in natural units, as the archive stores it.
+
+        Unlike a call, this is the density of the coordinates of `estimation.mcmc.priors`, in which
+        the habit is not divided by its limit.
+        """
         return from_free(self.priors, to_free(self.priors, values))[1] + self.log_likelihood(values)
 
     def __call__(self, free: Array) -> float:
@@ -137,6 +149,6 @@ class LogPosterior:
         except DeterminacyError:
             reason = "no_unique_solution"
         except (EquilibriumError, NumericsError, ArithmeticError, np.linalg.LinAlgError):
-            pass  # the point is so far out that rounding spoils the solution
+            pass  # the parameters are so extreme that the solution fails numerically
         self.rejections[reason] += 1
         return -math.inf

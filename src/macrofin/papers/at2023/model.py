@@ -1,8 +1,9 @@
-"""Amisano and Tristani's model: Epstein-Zin utility with habits, sticky prices and three chains.
+"""Amisano and Tristani's model: Epstein-Zin utility with habits, sticky prices and regimes.
 
-The chains move the inflation target and the variances of the policy and technology shocks. The
-system is their A.6 to A.10, with the repairs that docs/amisano-tristani.md lists. Quantities are
-divided by the trend. Everything is quarterly, in natural units.
+Three independent two-state Markov chains move the inflation target and the variances of the policy
+and technology shocks. The equations are their A.6 to A.10, with the corrections that
+docs/amisano-tristani.md lists. Quantities are divided by the stochastic trend. Everything is
+quarterly, in natural units: 0.01 is one percent.
 """
 
 import functools
@@ -47,22 +48,22 @@ class Parameters:
     mu_w: float = 1.2  # gross wage mark-up
     alpha: float = 0.64  # elasticity of output to hours
     spending: float = 0.17  # G/Y
-    growth: float = math.log(1.005)  # of the trend
+    growth: float = math.log(1.005)  # mean log growth of the trend
     target: float = math.log(1.008)  # mean over the two regimes of ln Π*
     target_gap: float = 0.0  # ln Π*, high less low
-    rho_i: float = 0.85
-    psi_pi: float = 1.5  # neither response is multiplied by 1 − rho_i
-    psi_y: float = 0.3
-    rho_xi: float = 0.0
+    rho_i: float = 0.85  # interest-rate smoothing
+    psi_pi: float = 1.5  # response to inflation, not multiplied by 1 − rho_i
+    psi_y: float = 0.3  # response to output, not multiplied either
+    rho_xi: float = 0.0  # each rho is an AR(1) coefficient; `model` names the processes
     rho_z: float = 0.98
     rho_mu: float = 0.5
     rho_g: float = 0.9
-    sigma_xi: float = 0.001
+    sigma_xi: float = 0.001  # each sigma is the standard deviation of an innovation
     sigma_z: float = 0.0075  # in the low regime
-    sigma_i: float = 0.003  # likewise
+    sigma_i: float = 0.003  # in the low regime
     sigma_mu: float = 0.01
     sigma_g: float = 0.004
-    ratio_z: float = 2.0  # of the high regime's standard deviation to the low one's
+    ratio_z: float = 2.0  # the high regime's standard deviation over the low one's
     ratio_i: float = 1.0
     target_stays_low: float = 0.95  # probabilities, from one quarter to the next
     target_stays_high: float = 0.8
@@ -77,12 +78,12 @@ class Economy:
     """The solved model. Its states are `LAGGED`, then the processes of `SHOCKS`."""
 
     dynamics: Dynamics
-    rule: Quadratic  # of all the variables
-    exposures: Mapping[str, Array]  # each log discount factor's slopes in next quarter's state
+    rule: Quadratic  # the decision rules of all the `variables`
+    exposures: Mapping[str, Array]  # (states,): each log discount factor's derivatives in x_{t+1}
     variables: Sequence[str]
 
     def rows(self, *names: str) -> Quadratic:
-        """Return the rules of some variables."""
+        """Return the decision rules of the named variables."""
         return self.rule.rows([self.variables.index(name) for name in names])
 
     def bonds(self, maturities: Sequence[int]) -> Bonds:
@@ -109,7 +110,7 @@ def solve(p: Parameters, *, assets: bool = True) -> Economy:
     Returns
     -------
     Economy
-        Rules in logs and quarterly decimals, for 8 regimes and 10 states.
+        Decision rules in logs and quarterly decimals, for 8 regimes and 10 states.
     """
     chains = chains_of(p)
     rho_target = chains.persistence[0]
@@ -137,19 +138,27 @@ def solve(p: Parameters, *, assets: bool = True) -> Economy:
 
 
 def solve_natural(p: Parameters) -> Economy:
-    """Solve the economy with flexible prices and a constant mark-up, whose `r` is the natural rate.
+    """Solve the economy with flexible prices and a constant mark-up. Its `r` is the natural rate.
 
-    Its habit follows its own past consumption. Its rule for the policy rate moves only prices.
+    Its habit depends on its own past consumption. With flexible prices the policy rule affects only
+    nominal variables, so any rule with a unique solution will do.
     """
     return solve(replace(p, zeta=0.0, sigma_mu=0.0, rho_i=0.0, psi_pi=2.0, psi_y=0.0))
 
 
 @functools.cache
 def model(assets: bool = True) -> Model:
-    """Return the equations, with those of the real rates and equity if `assets`.
+    """Return the equilibrium conditions, with those of the real rates and equity if `assets`.
 
-    All variables are logs. Utility j, its certainty equivalent v and the exogenous processes are
-    deviations from the steady state.
+    All variables are logs:
+
+    - c, y, dc, dy: detrended consumption and output, and the growth rates of their levels;
+    - pi, i: inflation and the policy rate;
+    - j, v: utility and its certainty equivalent, as deviations from the steady state;
+    - xi, z, mu, g, star: trend growth, technology, the wage mark-up, spending and the inflation
+      target, also as deviations;
+    - r, r_bar: the real riskless rate, and the ex ante real rate;
+    - p, dividend, premium: the detrended equity price and dividend, and the equity premium.
     """
     names = variables("c y pi i j v dc dy xi z mu g star")
     c, y, pi, i, j, v, dc, dy, xi, z, mu, g, star = names
@@ -172,22 +181,29 @@ def model(assets: bool = True) -> Model:
     inflation_gap = exp(pi) - exp((1 - iota) * pi_star + iota * lag(pi))
     adjustment = zeta * inflation_gap * exp(pi + y)
     equations = [
+        # The Epstein-Zin recursion, and the certainty equivalent.
         (1 - adjusted_beta) * utility + adjusted_beta * exp((1 - psi) * v) - exp((1 - psi) * j),
         exp((1 - gamma) * (lead(xi + j) - v)) - 1,
+        # The Euler equation for the policy rate.
         exp(i + log_sdf - lead(pi)) - 1,
+        # Price setting with quadratic adjustment costs: the Phillips curve.
         (theta - 1) * exp(y)
         + adjustment
         - theta / alpha * wage_bill
         - exp(log_sdf + lead(trend)) * lead(adjustment),
+        # The resource constraint.
         exp(c) + spending * exp(g) + zeta / 2 * inflation_gap**2 * exp(y) - exp(y),
+        # The policy rule.
         (1 - rho_i) * (pi_star + psi * trend - log(beta))
         + psi_pi * (pi - pi_star)
         + psi_y * y
         + rho_i * lag(i)
         + u_i
         - i,
+        # The observed growth rates.
         c - lag(c) + trend - dc,
         y - lag(y) + trend - dy,
+        # The exogenous processes.
         rho_xi * lag(xi) + u_xi - xi,
         rho_z * lag(z) + u_z - z,
         rho_mu * lag(mu) + u_mu - mu,
@@ -199,19 +215,21 @@ def model(assets: bool = True) -> Model:
         equity_return = lead((exp(p) + exp(dividend)) * exp(trend)) / exp(p)
         names += more
         equations += [
-            exp(r + log_sdf) - 1,
+            exp(r + log_sdf) - 1,  # the real riskless rate
             exp(i - r_bar) - exp(lead(pi)),  # the ex ante real rate of A.10
-            exp(log_sdf) * equity_return - 1,
-            exp(y) - wage_bill - exp(dividend),
-            equity_return * exp(lead(pi) - i) - exp(premium),
+            exp(log_sdf) * equity_return - 1,  # the Euler equation for equity
+            exp(y) - wage_bill - exp(dividend),  # dividends are output less wages
+            equity_return * exp(lead(pi) - i) - exp(premium),  # the expected excess return
         ]
     return Model(equations, names, innovations, discounts={"nominal": log_sdf - lead(pi)}, order=2)
 
 
 def habit_limit(values: Mapping[str, float]) -> float:
-    """Return the habit at which `steady_state` needs an infinite weight on hours.
+    """Return the upper bound on the habit h for which a steady state exists.
 
-    The wage reaches its share of output only below it. `values` has the other parameters, by name.
+    As h rises to the bound, the weight η on hours in `steady_state` goes to infinity. Above it, no
+    level of hours makes the wage bill equal to the labour share of output. `values` has the other
+    parameters, by name.
     """
     psi, phi, theta = values["psi"], values["phi"], values["theta"]
     if phi > 0:
@@ -224,7 +242,10 @@ def habit_limit(values: Mapping[str, float]) -> float:
 
 
 def steady_state(p: Parameters) -> dict[str, float]:
-    """Return the variables at the mean target, and the weight η on hours that makes output one."""
+    """Return the deterministic steady state of the variables of `model`, at the mean target.
+
+    The result also has `eta`, the weight on hours in utility that normalises output to one.
+    """
     if p.phi <= 0:
         raise SteadyStateError("There is no steady state unless phi is positive.")
     labour_share = p.alpha * (p.theta - 1) / p.theta

@@ -1,4 +1,4 @@
-"""Searches for the posterior's modes from draws of the prior, and the mass around each: B.4."""
+"""Search for the posterior's modes, and approximate the probability mass around each: B.4."""
 
 from collections.abc import Mapping, Sequence
 
@@ -16,23 +16,26 @@ START_DRAWS = 20  # a search starts from the best of so many draws of the prior
 
 
 def find_posterior_mode(density: LogPosterior, search: int, seed: int, iterations: int) -> Mode:
-    """Maximise the density from a start that owes nothing to any earlier estimate.
+    """Maximise the log posterior by BFGS, from the best of `START_DRAWS` draws of the prior.
 
-    `search` numbers the start, and `iterations` limits BFGS.
+    No earlier estimate is used. `seed` and the search's number, `search`, set the random draws, and
+    `iterations` is the limit for BFGS.
     """
     rng = np.random.default_rng([seed, 0, search])
-    laws = {name: prior.distribution() for name, prior in density.priors.items()}
+    distributions = {name: prior.distribution() for name, prior in density.priors.items()}
 
     def draw() -> Array:
-        # The habit's draw serves as its share of the limit, so it always leaves a steady state.
-        return to_free(density.priors, {n: law.rvs(random_state=rng) for n, law in laws.items()})
+        # The draw of h is used as its share of `habit_limit`, so h never exceeds that limit.
+        return to_free(
+            density.priors, {n: law.rvs(random_state=rng) for n, law in distributions.items()}
+        )
 
     mode = find_mode(density, best_start(density, draw, START_DRAWS), iterations)
     return Mode(point=mode, log_density=density(mode))
 
 
-def weighed(density: LogPosterior, peak: Peak) -> WeighedMode:
-    """Describe a mode in the parameters' natural units."""
+def describe_mode(density: LogPosterior, peak: Peak) -> WeighedMode:
+    """Convert a mode from free coordinates to natural units, and add its log likelihood."""
     values, _ = density.coordinates.from_free(peak.point)
     return WeighedMode(
         values=values,
@@ -47,15 +50,16 @@ def weighed(density: LogPosterior, peak: Peak) -> WeighedMode:
 def with_mode_near(
     density: LogPosterior, modes: Sequence[WeighedMode], start: Array, iterations: int
 ) -> list[WeighedMode]:
-    """Search once more from `start`, and add the mode to `modes` if it is new.
+    """Search once more from `start`, and return `modes` with the mode found, if that is new.
 
-    Each dating of the regimes has its own mode, and a search from afar stops at the first it meets.
-    Chains move among them, so their mean is a better start. It counts as none of the searches.
+    Each way of dating the regimes has its own local mode, and a search from a distant start stops
+    at the first that it reaches. The chains move between modes, so their mean is a better start. A
+    mode found in this way has `searches` = 0, since that field counts the searches from the prior.
     """
     (peak,) = distinct_peaks(density, [find_mode(density, start, iterations)])
     if any(peak.is_at(density.coordinates.to_free(mode.values)) for mode in modes):
         return list(modes)
-    found = weighed(density, peak._replace(searches=0))
+    found = describe_mode(density, peak._replace(searches=0))
     return sorted([*modes, found], key=lambda mode: -mode.log_density)
 
 
@@ -66,10 +70,15 @@ def weigh_restricted_modes(
     end: str | None,
     overrides: Mapping[str, float],
 ) -> RestrictedMode:
-    """Weigh the `ends` of searches that ran on this sample, with `overrides` held fixed."""
+    """Group the searches' end points, `ends`, into modes, and compute the mass of each.
+
+    The searches must have run on the same `panel` and sample, with the same `overrides` held fixed.
+    """
     sample = observations(panel, start, end)
     density = LogPosterior.on_sample(sample, overrides)
-    modes = [weighed(density, peak) for peak in distinct_peaks(density, [e.point for e in ends])]
+    modes = [
+        describe_mode(density, peak) for peak in distinct_peaks(density, [e.point for e in ends])
+    ]
     return RestrictedMode(
         sample=span(sample),
         fixed=dict(density.fixed),

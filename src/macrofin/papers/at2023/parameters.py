@@ -12,7 +12,7 @@ NON_NEGATIVE, POSITIVE, ABOVE_ONE = "[0, inf)", "(0, inf)", "(1, inf)"
 
 
 class Spec(NamedTuple):
-    """How one parameter is named, restricted and estimated."""
+    """One parameter's label, admissible range, prior or fixed value, and unit."""
 
     label: str
     symbol: str  # in LaTeX
@@ -40,7 +40,7 @@ def _standard_deviation(label: str, symbol: str, mean: float, unit: float = PERC
     return Spec(label, symbol, POSITIVE, Prior("gamma", mean / unit, 0.6 * mean / unit), unit=unit)
 
 
-_RATIO = Prior("gamma", 2.5, 1.0, floor=1)  # the floor tells the high regime from the low one
+_RATIO = Prior("gamma", 2.5, 1.0, floor=1)  # a ratio above 1 identifies which regime is high
 HEADINGS = {
     "households": "Households and firms",
     "policy": "Monetary policy",
@@ -125,12 +125,12 @@ SECTIONS = {
     },
 }
 PARAMETERS = {name: spec for section in SECTIONS.values() for name, spec in section.items()}
-# The three estimates that the appendix prints, at which the restricted mode holds them.
+# The three estimates that the appendix prints. The restricted mode holds them fixed.
 PUBLISHED_PREFERENCES = {"gamma": 7.14, "psi": 1.49, "h": 0.82}
 
 
 def describe(name: str) -> str:
-    """Name a parameter outside its section of the table."""
+    """Return a parameter's label with its section's heading, for use outside the table."""
     heading = next(HEADINGS[key] for key, specs in SECTIONS.items() if name in specs)
     return f"{PARAMETERS[name].label} ({heading.partition(',')[0].lower()})"
 

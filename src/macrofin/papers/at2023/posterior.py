@@ -1,4 +1,4 @@
-"""The summary of the Metropolis chains, which holds all that later steps need of them."""
+"""Summarise the Metropolis chains. Later steps read only this summary, and not the chains."""
 
 import math
 import warnings
@@ -43,11 +43,11 @@ def summarise_chains(
     panel, start, end, overrides
         The data, sample and fixed parameters on which the chains ran.
     proposals
-        Those of the last round.
+        The proposal distribution of the last round, and the modes found before it.
     chains
-        Two or more of equal length, in free coordinates.
+        Two or more chains of equal length, in free coordinates.
     iterations
-        Of BFGS, in one more search for a mode, which starts from the chains' centre.
+        The limit for BFGS in one more search for a mode, which starts from the chains' centre.
 
     Returns
     -------
@@ -104,10 +104,11 @@ def summarise_chains(
 
 
 def centre_of(density: LogPosterior, draws: Array, mode: Mapping[str, float]) -> dict[str, float]:
-    """Return the parameters at the mean of `draws` in free coordinates, (draws, parameters).
+    """Return the posterior's centre: the parameters at the mean of the draws in free coordinates.
 
-    The parameters' own means will not do: the posterior curves along the edge of the steady state,
-    so they can lie beyond it. So can this point if h is fixed, and then `mode` takes its place.
+    `draws` is (draws, parameters). The means of the parameters themselves may have no steady state,
+    because the posterior curves along the boundary of the region that has one. If h is fixed, the
+    centre may have no solution either, and then `mode` is returned.
     """
     mean = draws.mean(axis=0)
     return density.coordinates.from_free(mean)[0] if density(mean) > -math.inf else dict(mode)

@@ -35,11 +35,11 @@ class Mode:
 
 @dataclass(frozen=True, kw_only=True)
 class WeighedMode:
-    """A point at which searches have ended, and the posterior's mass around it."""
+    """A mode of the posterior, with the probability mass around it."""
 
     values: dict[str, float]  # of the estimated parameters, in natural units
-    searches: int  # from the prior that ended here; 0 if only that from the chains' centre did
-    converged: bool  # if not, it is no mode and its mass means nothing
+    searches: int  # the number from the prior that ended here; see `modes.with_mode_near` for 0
+    converged: bool  # if false, the point is not a mode and `log_mass` is meaningless
     log_likelihood: float
     log_density: float  # of the free coordinates: the log likelihood plus the log prior
     log_mass: float  # by Laplace's approximation
@@ -47,17 +47,17 @@ class WeighedMode:
 
 @dataclass(frozen=True, kw_only=True)
 class Proposals:
-    """How a round of Metropolis chains starts and moves, in free coordinates.
+    """The starting points and proposal distribution of a round of chains, in free coordinates.
 
     From the rules `shape_proposals` and `reshape_proposals`.
     """
 
     modes: list[WeighedMode]  # the distinct ones, highest first
-    heights: list[float]  # the log densities of all, highest first
+    heights: list[float]  # the log density at the end of each search, highest first
     starts: Array  # (chains, parameters)
     centre: Array  # (parameters,): this and `covariance` approximate the posterior
     covariance: Array  # (parameters, parameters)
-    pilot_draws: int  # made in the earlier rounds
+    pilot_draws: int  # the number of draws in the earlier rounds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +94,7 @@ class MarginalPosterior(Summary):
 
 @dataclass(frozen=True, kw_only=True)
 class SamplerRun:
-    """What the sampler did. Sizes are of each chain, and counts are over all of them."""
+    """The sampler's settings and statistics. Lengths are per chain; counts are over all chains."""
 
     chains: int
     warm_up: int
@@ -103,7 +103,7 @@ class SamplerRun:
     acceptance: float
     rejections: dict[str, int]
     pilot_draws: int
-    mode_heights: list[float]  # their log densities, highest first
+    mode_heights: list[float]  # the log density at the end of each search, highest first
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +118,7 @@ class Posterior:
     fixed: dict[str, float]
     overridden: list[str]  # the fixed parameters whose values the scenario gives
     draws: dict[str, list[float]]  # a few, evenly spaced along the chains
-    log_density_at_mean: float  # `LogPosterior.at` the point
+    log_density_at_mean: float  # the value of `LogPosterior.at` at `point()`
     run: SamplerRun
     centre: dict[str, float] = field(default_factory=dict)  # see `posterior.centre_of`
     modes: list[WeighedMode] = field(default_factory=list)  # highest first
@@ -129,13 +129,16 @@ class Posterior:
             warnings.warn(
                 "This posterior is from release 0.1.0, whose searches missed the highest mode and "
                 "whose default spending share was wrong. Copy archive/at2023 from a new project, "
-                "or estimate anew with --config effort=paper.",
+                "or re-estimate with --config effort=paper.",
                 MacrofinWarning,
                 stacklevel=2,
             )
 
     def point(self) -> dict[str, float]:
-        """Return every parameter at the point that exhibits use, the fixed ones included."""
+        """Return every parameter at the posterior's centre, the fixed ones included.
+
+        An archive of release 0.1.0 has no centre, and gives the posterior means.
+        """
         means = {name: marginal.mean for name, marginal in self.parameters.items()}
         return self.fixed | (self.centre or means)
 
@@ -152,7 +155,7 @@ class RestrictedMode:
     sample: str
     fixed: dict[str, float]
     modes: list[WeighedMode]  # highest first
-    last_regimes: dict[str, float]  # at the highest
+    last_regimes: dict[str, float]  # `likelihood.last_regimes` at the highest mode
 
     def point(self) -> dict[str, float]:
         """Return every parameter at the highest mode, the fixed ones included."""
@@ -207,15 +210,19 @@ class RegimePremia(Premia):
 
 @dataclass(frozen=True, kw_only=True)
 class Implications:
-    """solution and restricted_solution, from `solve_regime_model` and `solve_restricted_model`."""
+    """Moments, impulse responses, variance decompositions and premia at an estimate.
+
+    The rule `solve_regime_model` stores them as solution, and `solve_restricted_model` as
+    restricted_solution.
+    """
 
     sample: str  # on which the posterior was estimated
     moments: ModelMoments
-    draws: int  # behind the bands of the responses
+    draws: int  # the number of posterior draws used for the bands of the responses
     responses: dict[str, dict[str, Response]]  # by source and variable
     decompositions: dict[str, dict[str, list[float]]]  # by variable and source, at `HORIZONS`
     premia: dict[str, RegimePremia]  # by case of preferences
-    last_regimes: dict[str, float] = field(default_factory=dict)  # where the forecasts start
+    last_regimes: dict[str, float] = field(default_factory=dict)  # the forecasts' initial regimes
 
     def variance_share(self, variable: str, source: str, quarters: int) -> float:
         """Return a source's percent of a variable's forecast variance, at one of `HORIZONS`."""
@@ -231,7 +238,7 @@ class Fit:
 
     log_likelihood: float
     log_density_change: float  # of the posterior at its centre, since the chains ran
-    rounding_errors: dict[str, float] = field(default_factory=dict)  # that the check allows
+    rounding_errors: dict[str, float] = field(default_factory=dict)  # tolerances for `check`
     late_starts: dict[str, str] = field(default_factory=dict)  # first quarters, by observable
     data: Moments
 
@@ -249,7 +256,11 @@ class History:
 
 @dataclass(frozen=True, kw_only=True)
 class FilterRun:
-    """How the rule `compare_filters` ran. Its filters are kim, regimes, linearised and full."""
+    """The settings of the rule `compare_filters`.
+
+    Results name its filters kim, regimes (particles over regimes), linearised (the appendix's "EKF
+    + SMC") and full (the full particle filter).
+    """
 
     sample: str
     particles: int  # of the full particle filter

@@ -1,4 +1,8 @@
-"""Metropolis chains that start from the modes: B.4. Points are in free coordinates."""
+"""Rounds of Metropolis-Hastings chains, which start from the modes: B.4.
+
+Pilot rounds fit the proposal distribution, and the last round gives the posterior draws. All points
+are in the free coordinates of coordinates.py.
+"""
 
 import functools
 from collections.abc import Mapping, Sequence
@@ -11,13 +15,14 @@ from tqdm import tqdm
 from macrofin.estimation.mcmc.metropolis import metropolis
 from macrofin.estimation.mcmc.modes import distinct_peaks
 from macrofin.papers.at2023.likelihood import REJECTIONS, LogPosterior, observations
-from macrofin.papers.at2023.modes import weighed
+from macrofin.papers.at2023.modes import describe_mode
 from macrofin.papers.at2023.results import ChainSizes, MetropolisChain, Mode, Proposals
 
-# Log points of mass below the heaviest mode: under 1% of it. A chain that started at a lighter mode
-# and stayed there would give it a quarter of the draws.
-_NEGLIGIBLE = 5
-_EARLIER_WEIGHT = 0.1  # of the last round's covariance, which keeps a short pilot's non-singular
+# No chain starts at a mode whose log mass is this far below the largest, so under 1% of it. A chain
+# that stayed there would give that mode a quarter of the draws.
+_NEGLIGIBLE_LOG_MASS = 5
+# The weight on the previous round's covariance. That of a short pilot alone could be singular.
+_EARLIER_WEIGHT = 0.1
 
 
 def log_posterior(
@@ -28,19 +33,20 @@ def log_posterior(
 
 
 def shape_proposals(density: LogPosterior, modes: Sequence[Mode], chains: int) -> Proposals:
-    """Spread the chains over the modes that could hold any mass, so that R-hat can compare them.
+    """Return the starting points and the proposal distribution of the first round of chains.
 
-    The proposals have the moments of a mixture of normal approximations there. The highest mode's
-    alone can be far too narrow.
+    The chains are spread over the modes whose mass is not negligible, so that R-hat can detect a
+    failure to mix between them. The proposal has the mean and covariance of an equal mixture of the
+    normal approximations at the starts. That of the highest mode alone can be far too narrow.
     """
     peaks = distinct_peaks(density, [mode.point for mode in modes])
-    heaviest = max(peak.log_mass for peak in peaks)
-    relevant = [peak for peak in peaks if peak.log_mass > heaviest - _NEGLIGIBLE]
+    largest_log_mass = max(peak.log_mass for peak in peaks)
+    relevant = [peak for peak in peaks if peak.log_mass > largest_log_mass - _NEGLIGIBLE_LOG_MASS]
     chosen = [relevant[round(rank)] for rank in np.linspace(0, len(relevant) - 1, chains)]
     starts = np.array([peak.point for peak in chosen])
     within = np.mean([peak.covariance for peak in chosen], axis=0)
     return Proposals(
-        modes=[weighed(density, peak) for peak in peaks],
+        modes=[describe_mode(density, peak) for peak in peaks],
         heights=sorted((mode.log_density for mode in modes), reverse=True),
         starts=starts,
         centre=starts.mean(axis=0),
@@ -50,7 +56,10 @@ def shape_proposals(density: LogPosterior, modes: Sequence[Mode], chains: int) -
 
 
 def reshape_proposals(before: Proposals, pilots: Sequence[MetropolisChain]) -> Proposals:
-    """Approximate the posterior from a round of pilot chains. Each goes on from its last draw."""
+    """Fit the next round's proposal distribution to the draws of the `pilots`.
+
+    Each chain of the next round starts at the last draw of its pilot.
+    """
     pooled = np.concatenate([pilot.draws for pilot in pilots])
     draws = sum(pilot.sizes.warm_up + pilot.sizes.steps for pilot in pilots)
     return replace(

@@ -1,4 +1,4 @@
-"""Settings of an Amisano-Tristani scenario, and the estimates that they call for."""
+"""The settings of an Amisano-Tristani scenario, and the estimates that it needs."""
 
 from typing import Any, ClassVar
 
@@ -38,9 +38,10 @@ class AmisanoTristaniScenario(Scenario):
 
     @property
     def restricted_overrides(self) -> dict[str, float]:
-        """What the restricted mode holds fixed. It is empty if the scenario has no such mode.
+        """The parameters held fixed at the restricted mode: `overrides` and the published γ, ψ, h.
 
-        That is so if the scenario fixes γ, ψ or h itself, or estimates nothing else.
+        It is empty, and there is no restricted mode, if the scenario itself fixes one of those
+        three or estimates no other parameter.
         """
         estimated = _estimated() - self.overrides.keys()
         has_mode = estimated > PUBLISHED_PREFERENCES.keys()
@@ -65,7 +66,7 @@ class AmisanoTristaniScenario(Scenario):
         }
 
     def findings(self) -> tuple[str, ...]:
-        """Return the report's sentences on premia by regime, and on what they rest on."""
+        """Return the report's sentences on bond premia by regime and by kind of preferences."""
 
         def bond(case: str, column: str) -> str:
             return f"{{table_premia[{case}/excess_return_10y/{column}]:.1f}}%"
@@ -79,7 +80,7 @@ class AmisanoTristaniScenario(Scenario):
         )
 
     def estimates(self) -> dict[str, Estimate]:
-        """Return the posterior, what is filtered at its centre, and the restricted mode."""
+        """Declare the estimates from data: the posterior, filtered results and restricted mode."""
         settings: dict[str, Any] = {
             "seed": self.seed,
             **self.sample.model_dump(),
@@ -100,7 +101,7 @@ class AmisanoTristaniScenario(Scenario):
                 panels=("at",),
                 settings=settings | {"overrides": held},
                 long_run=True,
-                monte_carlo=True,  # which mode a search finds can turn on rounding
+                monte_carlo=True,  # which mode a search finds can depend on rounding
             )
         return estimates
 

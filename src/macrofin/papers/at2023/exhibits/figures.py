@@ -3,9 +3,10 @@
 import math
 import textwrap
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -33,11 +34,8 @@ from macrofin.papers.at2023.results import (
     regime_source,
 )
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_THIN: list[dict[str, Any]] = [{**style, "linewidth": 1.0} for style in LINES]
-_RESPONDING = (
+_THIN_LINES: list[dict[str, Any]] = [{**style, "linewidth": 1.0} for style in LINES]
+_RESPONSE_VARIABLES = (
     "consumption",
     "inflation",
     "funds_rate",
@@ -45,8 +43,8 @@ _RESPONDING = (
     "yield_10y",
     "equity_price",
 )
-_SWITCH = "One chain is high in quarter 0 and not low; afterwards it moves freely."
-_RESPONSES = (
+_SWITCH_NOTE = "One chain is high in quarter 0 and not low; afterwards it moves freely."
+_RESPONSES_NOTE = (
     "Responses are exact means over histories of the pruned solution. Rates are in percent a year; "
     f"consumption and the equity price are in percent, relative to the trend. {labels.NATURAL_RATE}"
 )
@@ -64,7 +62,7 @@ def figure_posterior(posterior: Posterior) -> Chart:
         densities = np.diff(PERCENTILES) / 100 / np.maximum(np.diff(edges), 1e-12)
         shading = {"fill": True, "color": BLUE, "alpha": 0.55, "linewidth": 0}
         axes.stairs(densities, spec.unit * edges, label="Our posterior", **shading)
-        axes.plot(spec.unit * points, prior.pdf(points), label="Prior", **_THIN[0])
+        axes.plot(spec.unit * points, prior.pdf(points), label="Prior", **_THIN_LINES[0])
         axes.set(title=f"${spec.symbol}$", yticks=[])
         axes.xaxis.set_major_locator(MaxNLocator(3))
         axes.tick_params(labelsize=8)
@@ -81,13 +79,13 @@ def figure_posterior(posterior: Posterior) -> Chart:
     )
 
 
-def figure_regimes(history: History, recessions: "pd.DataFrame") -> Chart:
+def figure_regimes(history: History, recessions: pd.DataFrame) -> Chart:
     """Plot the filtered and smoothed probability that each regime chain is high."""
     figure, grid = panels(3, 1, height=5.6, sharex=True)
     year = history.year
     for axes, (chain, title) in zip(grid[:, 0], labels.REGIMES.items(), strict=True):
         axes.plot(year, history.smoothed[chain], label="Smoothed", **LINES[0])
-        axes.plot(year, history.filtered[chain], label="Filtered", **_THIN[1])
+        axes.plot(year, history.filtered[chain], label="Filtered", **_THIN_LINES[1])
         shade_recessions(axes, recessions)
         axes.set(title=title, ylabel="Probability", xlim=(year[0], year[-1]), ylim=(-0.03, 1.03))
     grid[-1, 0].set_xlabel("Year")
@@ -107,7 +105,7 @@ def figure_shock_responses(solution: Implications) -> Chart:
         "Responses to the shocks",
         f"{estimated_on(solution.sample)} Each shock is one standard deviation, in its calm "
         f"regime. {_bands_note(solution)}",
-        _responses(solution, labels.SHOCKS, _RESPONDING),
+        _plot_responses(solution, labels.SHOCKS, _RESPONSE_VARIABLES),
     )
 
 
@@ -115,35 +113,35 @@ def figure_regime_responses(solution: Implications) -> Chart:
     """Plot the generalised impulse responses to each regime chain's being high."""
     return Chart(
         "Responses to a change of regime",
-        f"{estimated_on(solution.sample)} {_SWITCH} {_bands_note(solution)}",
-        _regime_responses(solution),
+        f"{estimated_on(solution.sample)} {_SWITCH_NOTE} {_bands_note(solution)}",
+        _plot_regime_responses(solution),
     )
 
 
 def figure_restricted_responses(solution: Implications) -> Chart:
-    """Plot the same at the mode that has the published preferences."""
+    """Plot the responses to a change of regime, at the mode with the published preferences."""
     return Chart(
         "Responses to a change of regime, at the published preferences",
-        f"{estimated_on(solution.sample)} {labels.RESTRICTED} {_SWITCH} {_RESPONSES}",
-        _regime_responses(solution),
+        f"{estimated_on(solution.sample)} {labels.RESTRICTED} {_SWITCH_NOTE} {_RESPONSES_NOTE}",
+        _plot_regime_responses(solution),
     )
 
 
-def _regime_responses(solution: Implications) -> Figure:
+def _plot_regime_responses(solution: Implications) -> Figure:
     sources = {regime_source(chain): label for chain, label in labels.REGIMES.items()}
-    variables = (*_RESPONDING[:4], "expectations_10y", "yield_10y", "equity_premium")
-    return _responses(solution, sources, variables)
+    variables = (*_RESPONSE_VARIABLES[:4], "expectations_10y", "yield_10y", "equity_premium")
+    return _plot_responses(solution, sources, variables)
 
 
 def _bands_note(solution: Implications) -> str:
     lower, upper = BAND_PERCENTILES
     return (
         f"Lines are at the posterior's centre, and bands cover {upper - lower:g}% of "
-        f"{solution.draws:,} posterior draws. {_RESPONSES}"
+        f"{solution.draws:,} posterior draws. {_RESPONSES_NOTE}"
     )
 
 
-def _responses(
+def _plot_responses(
     solution: Implications, sources: Mapping[str, str], names: tuple[str, ...]
 ) -> Figure:
     figure, grid = panels(len(names), len(sources), height=0.6 + 1.1 * len(names), sharex=True)
@@ -168,7 +166,7 @@ def figure_b1(filters: FilterSeries) -> Chart:
     """Figure B.1: each filter's log likelihood by quarter."""
     figure, grid = panels(2, 1, height=5, sharex=True)
     (top, bottom), log_likelihoods = grid[:, 0], filters.log_likelihoods
-    for (name, label), style in zip(FILTERS.items(), _THIN, strict=False):
+    for (name, label), style in zip(FILTERS.items(), _THIN_LINES, strict=False):
         top.plot(filters.year, log_likelihoods[name], label=label, **style)
         if name != "kim":
             bottom.plot(
@@ -187,7 +185,7 @@ def figure_b2(filters: FilterSeries) -> Chart:
     titles = {name: f"Lagged {label}" for name, label in lagged.items()} | labels.SHOCKS
     figure, grid = panels(3, 3, height=5.6, sharex=True)
     for axes, (state, title) in zip(grid.flat, titles.items(), strict=True):
-        for (name, paths), style in zip(filters.states.items(), _THIN, strict=False):
+        for (name, paths), style in zip(filters.states.items(), _THIN_LINES, strict=False):
             axes.plot(filters.year, paths[state], label=FILTERS[name], **style)
         axes.set_title(title)
     for left, bottom in zip(grid[:, 0], grid[-1], strict=True):

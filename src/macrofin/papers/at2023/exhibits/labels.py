@@ -1,4 +1,4 @@
-"""The names that tables and figures share."""
+"""The labels and notes that tables and figures share."""
 
 from macrofin.papers.at2023.parameters import PUBLISHED_PREFERENCES
 from macrofin.papers.at2023.results import FilterRun, Implications
@@ -64,12 +64,12 @@ def filter_note(run: FilterRun) -> str:
 def decomposition_note(solution: Implications) -> str:
     """Return the sentences that say where forecasts start, and what each source stands for."""
     start = "Forecasts start from the ergodic regimes."
-    if chances := solution.last_regimes:
+    if probabilities := solution.last_regimes:
         start = (
             "Forecasts start from the filtered regimes of the sample's last quarter: the target is "
             "high with probability {target:.2f}, policy shocks are volatile with {policy:.2f}, and "
             "technology shocks with {technology:.2f}."
-        ).format(**chances)
+        ).format(**probabilities)
     return (
         f"{start} Shares are exact, given the state and without quadratic terms. A shock counts at "
         "its low variance. A regime counts for its own switches and for the variance that it adds. "

@@ -10,7 +10,7 @@ from macrofin.papers.at2023.exhibits.posterior_table import digits_for
 from macrofin.papers.at2023.parameters import HEADINGS, PARAMETERS, SECTIONS
 from macrofin.papers.at2023.results import Posterior, RestrictedMode, WeighedMode
 
-_SHOWN = {  # the parameters that tell the modes apart, with their heads and decimals
+_MODE_PARAMETERS = {  # the parameters that tell the modes apart, with their headings and decimals
     "gamma": ("γ", 1),
     "psi": ("ψ", 2),
     "h": ("h", 2),
@@ -30,7 +30,7 @@ def table_modes(posterior: Posterior) -> Table:
             "log_density": "Log: Posterior",
             "log_mass": "Log: Mass",
             "share": "Share of mass",
-            **{name: f"Parameters: {head}" for name, (head, _) in _SHOWN.items()},
+            **{name: f"Parameters: {head}" for name, (head, _) in _MODE_PARAMETERS.items()},
         },
         f"{estimated_on(posterior.sample)} Searches start from draws of the prior. A mode with "
         "none was reached only by one more, from the chains' centre. The mass is "
@@ -54,22 +54,22 @@ def table_modes(posterior: Posterior) -> Table:
             *mass,
             *(
                 Number(PARAMETERS[name].unit * values[name], digits, given=name in posterior.fixed)
-                for name, (_, digits) in _SHOWN.items()
+                for name, (_, digits) in _MODE_PARAMETERS.items()
             ),
         )
-    if not posterior.modes:  # release 0.1.0 stored only the height at which each search ended
+    if not posterior.modes:  # release 0.1.0 stored only the log density at which each search ended
         for rank, height in enumerate(posterior.run.mode_heights, start=1):
             table.add(f"search_{rank}", f"Search {rank}", Number(1, 0), None, Number(height, 1))
     return table
 
 
 def table_restricted(restricted: RestrictedMode, posterior: Posterior) -> Table:
-    """Set the mode that has the published preferences beside the highest mode."""
+    """Compare the mode that has the published preferences with the highest mode."""
     table = Table(
         "The mode at the published preferences",
         {"symbol": "Symbol", "highest": "Highest mode", "restricted": "Restricted mode"},
         f"{estimated_on(restricted.sample)} Quarterly, unless stated. {RESTRICTED} "
-        f"{_agreement(restricted.modes)}",
+        f"{_searches_note(restricted.modes)}",
     )
     values = restricted.point()
     for section, specs in SECTIONS.items():
@@ -92,7 +92,7 @@ def table_restricted(restricted: RestrictedMode, posterior: Posterior) -> Table:
     return table
 
 
-def _agreement(modes: Sequence[WeighedMode]) -> str:
+def _searches_note(modes: Sequence[WeighedMode]) -> str:
     """Say how many searches found the highest of `modes`, and how far below it the next lies."""
     best, *others = modes
     text = f"Of {sum(mode.searches for mode in modes)} searches, {best.searches} ended there."

@@ -1,4 +1,4 @@
-"""Priors and posteriors."""
+"""The tables of priors and of posterior estimates."""
 
 import math
 from collections.abc import Mapping
@@ -37,33 +37,33 @@ def table_priors(posterior: Posterior) -> Table:
         "recovered prior has the appendix's 95% range; a substitute is ours. The sample mean is "
         "that of GDP less personal consumption, over GDP, in 1966-2008."
     )
-    table = _filled(Table("Priors and fixed parameters", COLUMNS, note), posterior, {})
+    table = _add_parameter_rows(Table("Priors and fixed parameters", COLUMNS, note), posterior, {})
     return table.without(*COLUMNS.keys() - {"symbol", *PRIOR_COLUMNS})
 
 
 def table_posterior(posterior: Posterior, fit: Fit, published: Mapping[str, str]) -> Table:
     """List each parameter's posterior, and the chains' diagnostics."""
     table = Table("The posterior", COLUMNS, _note(posterior, fit), csv_only=PRIOR_COLUMNS)
-    return _filled(table, posterior, published)
+    return _add_parameter_rows(table, posterior, published)
 
 
-def _filled(table: Table, posterior: Posterior, published: Mapping[str, str]) -> Table:
+def _add_parameter_rows(table: Table, posterior: Posterior, published: Mapping[str, str]) -> Table:
     centre = posterior.point()
     for section, specs in SECTIONS.items():
         table.section(section, HEADINGS[section])
         for name, spec in specs.items():
             if name in posterior.fixed:
                 origin = "scenario" if name in posterior.overridden else spec.origin
-                value = _given(spec.unit * posterior.fixed[name])
+                value = _input_number(spec.unit * posterior.fixed[name])
                 cells: list[Cell] = ["fixed", value, None, origin]
             else:
                 printed = published.get(f"{section}/{name}/mean")
-                cells = _estimated(spec, posterior.parameters[name], centre[name], printed)
+                cells = _estimate_cells(spec, posterior.parameters[name], centre[name], printed)
             table.add(name, spec.label, Symbol(spec.symbol), *cells)
     return table
 
 
-def _estimated(
+def _estimate_cells(
     spec: Spec, ours: MarginalPosterior, centre: float, printed: str | None
 ) -> list[Cell]:
     """Return the cells of an estimated parameter, after its symbol."""
@@ -76,7 +76,7 @@ def _estimated(
 
     return [
         f"{prior.floor:g} + {prior.family}" if prior.floor else prior.family,
-        *(_given(spec.unit * value) for value in (prior.mean, prior.sd)),
+        *(_input_number(spec.unit * value) for value in (prior.mean, prior.sd)),
         spec.origin,
         Number.printed(printed),
         *estimates(ours.mode, ours.mean, centre),
@@ -92,8 +92,8 @@ def digits_for(sd: float) -> int:
     return max(1 - math.floor(math.log10(sd)), 0)
 
 
-def _given(value: float) -> Number:
-    """Return an input with the decimals that it was given, up to six."""
+def _input_number(value: float) -> Number:
+    """Format a prior's moment or a fixed value without trailing zeros, to six decimals at most."""
     return Number(value, len(f"{value:.6f}".rstrip("0").partition(".")[2]), given=True)
 
 

@@ -28,7 +28,7 @@ _DECOMPOSED = [name for name in VARIABLES if name not in ("yield_3y", "consumpti
 
 
 def table_moments(solution: Implications, fit: Fit) -> Table:
-    """Set the model's moments of the six observables beside the data's."""
+    """Compare the model's moments of the six observables with the data's."""
     data, model = fit.data, solution.moments
     columns = {
         "mean_data": ("Mean: Data", data.mean),
@@ -137,7 +137,7 @@ def table_premia(solution: Implications) -> Table:
 
 
 def table_restricted_premia(solution: Implications) -> Table:
-    """Give the same at the mode that has the published preferences."""
+    """Give the risk premia by technology regime, at the mode with the published preferences."""
     title = "Risk premia by regime, at the published preferences"
     return _premia(solution, title, f"{labels.RESTRICTED} It is the baseline")
 
