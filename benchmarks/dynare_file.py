@@ -27,7 +27,7 @@ import macrofin
 solution = macrofin.solve(macrofin.load_calibration("model.yaml").economy())
 assert "equity_premium" in macrofin.moments(solution, runs=2).index
 """
-MOST_GIGABYTES = 2
+MAX_GIGABYTES = 2
 
 
 def run(command, folder):
@@ -56,4 +56,4 @@ if __name__ == "__main__":
         seconds, gigabytes = run([sys.executable, "-c", PRICE], folder)
     print(f"25 states: {ours:.2f} s, and Dynare {theirs:.2f} s. Ratio: {ours / theirs:.2f}.")
     print(f"101 states, priced and simulated: {gigabytes:.2f} GB, in {seconds:.0f} s.")
-    sys.exit(ours > theirs or gigabytes > MOST_GIGABYTES)
+    sys.exit(ours > theirs or gigabytes > MAX_GIGABYTES)

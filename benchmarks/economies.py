@@ -1,9 +1,9 @@
 """Random but reproducible economies, for the benchmarks and the tests."""
 
 import numpy as np
-from macrofin.calibrations.load import load_calibration
 from scipy import linalg
 
+from macrofin.calibrations.load import load_calibration
 from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
 from macrofin.habit.economy import Economy
 from macrofin.habit.macro.rational_expectations import solve_linear_model

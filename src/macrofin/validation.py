@@ -85,7 +85,7 @@ def plain_warnings() -> Iterator[None]:
                 print(f"Warning: {message}", file=sys.stderr)
 
 
-def within(interval: str, value: float) -> bool:
+def in_interval(interval: str, value: float) -> bool:
     """Tell whether a value lies in an interval written like "[0, 1)" or "(0, inf)"."""
     low, high = map(float, interval[1:-1].split(","))
     ends = {"[": low, "]": high}

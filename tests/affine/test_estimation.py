@@ -14,7 +14,7 @@ from macrofin.affine.process import StateProcess
 from macrofin.affine.sampler import Chain
 from macrofin.affine.yield_errors import LIMITS, MAX_ROOT
 from macrofin.errors import DataError, MacrofinWarning, NumericsError, SettingsError
-from macrofin.estimation.mcmc.chains import summarise, verdict
+from macrofin.estimation.mcmc.chains import convergence_warning, summarise
 from macrofin.exhibits.published import printed_in
 from macrofin.papers import published_file
 from macrofin.papers.cw2020 import sampling, yield_fit
@@ -88,12 +88,12 @@ def test_bands_leave_out_the_level_of_each_draw_of_volatility(thetas, rng):
 
 def test_diagnostics_of_autoregressive_chains(rng):
     draws = signal.lfilter([1], [1, -0.8], rng.normal(size=(4, 6000, 2)), axis=1)
-    assert not verdict(summarise(draws, ["a", "b"]))
+    assert not convergence_warning(summarise(draws, ["a", "b"]))
     draws[0, :, 1] += 2  # one chain is stuck elsewhere
     summaries = summarise(draws, ["a", "b"])
     assert summaries["a"].ess_bulk == pytest.approx(24_000 * 0.2 / 1.8, rel=0.15)
     assert summaries["a"].sd == pytest.approx(1 / 0.6, rel=0.05)
-    assert "for b. The largest R-hat is" in verdict(summaries)
+    assert "for b. The largest R-hat is" in convergence_warning(summaries)
     with pytest.raises(NumericsError, match="never move"):
         summarise(np.ones((2, 9, 1)), ["a"])
     with pytest.raises(NumericsError, match="two chains"):

@@ -10,7 +10,7 @@ from macrofin.data.readers import EVENTS, STATEMENTS, read
 from macrofin.data.validation_cache import MORE_COLUMNS
 from tests.data.synthetic import workbook
 
-MOST_DECIMALS = 4  # a workbook's numbers have no last printed digit
+MAX_DECIMALS = 4  # a workbook's numbers have no last printed digit
 
 
 def rewrite_mirror(mirror, target, change, seed=0):
@@ -41,8 +41,8 @@ def by_a_rounding_digit(frame, rng):
     frame = frame.copy()
     for name, column in frame.select_dtypes("float").items():
         known = column.dropna()
-        exact = (n for n in range(MOST_DECIMALS) if np.allclose(known, known.round(n), 0, 1e-9))
-        if decimals := next(exact, MOST_DECIMALS):
+        exact = (n for n in range(MAX_DECIMALS) if np.allclose(known, known.round(n), 0, 1e-9))
+        if decimals := next(exact, MAX_DECIMALS):
             frame[name] = (column + rng.integers(-1, 2, len(column)) / 10**decimals).round(12)
     return frame
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macrofin.data.samples import quarters_before, select, span, years
+from macrofin.data.samples import date_range_label, quarters_before, select, years
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
 from tests.data.synthetic import MEETINGS
 
@@ -77,7 +77,7 @@ def test_impossible_dates(start, end):
 
 
 def test_the_dates_of_a_sample():
-    assert span(QUARTERLY) == "2001Q1 to 2002Q2"
-    assert span(DAILY) == "2001-01-02 to 2001-12-31"
+    assert date_range_label(QUARTERLY) == "2001Q1 to 2002Q2"
+    assert date_range_label(DAILY) == "2001-01-02 to 2001-12-31"
     assert years(QUARTERLY.index[2:5]) == [2001.75, 2002, 2002.25]
     assert quarters_before("2001", 2) == pd.Period("2000Q3")

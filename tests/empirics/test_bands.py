@@ -65,4 +65,4 @@ def test_edges_are_numpys_quantiles(samples):
     draws = np.random.default_rng(samples).normal(size=(4, 3, samples))
     draws[0, 0, 0] = np.nan
     expected = np.quantile(draws, bands.QUANTILES, axis=-1)
-    assert_allclose(bands.edges(draws), expected, atol=1e-13)
+    assert_allclose(bands.percentile_band(draws), expected, atol=1e-13)

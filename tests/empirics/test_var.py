@@ -10,6 +10,7 @@ from macrofin.empirics.macro_var import VARIABLES, five_year_correlation
 from macrofin.empirics.var import Var, fit_samples, responses
 from macrofin.errors import DataError
 from macrofin.papers.cpv2020 import var as cpv2020
+from macrofin.papers.habit_shared.var_estimate import fit_around_gaps
 from macrofin.papers.pr2020 import vecm as pr2020
 
 SLOPES = np.array([[0.9, -0.1, -0.05], [0.1, 0.5, 0.1], [0.0, 0.3, 0.6]])
@@ -104,7 +105,7 @@ def test_a_var_with_a_gap_solves_the_normal_equations_of_the_complete_pairs():
     coefficients = np.linalg.solve(x.T @ x, x.T @ y)
     residuals = y - x @ coefficients
 
-    var = Var.fit_around_gaps(series)
+    var = fit_around_gaps(series)
     assert_allclose(np.vstack([var.intercept, var.slopes.T]), coefficients)
     assert_allclose(var.impact @ var.impact.T, residuals.T @ residuals / (57 - 4))
     assert var.length == 58

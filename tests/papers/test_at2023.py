@@ -11,7 +11,7 @@ from scipy import stats
 from macrofin.dsge.switching.kim_filter import kim_filter, smooth_regimes
 from macrofin.dsge.switching.paths import simulate
 from macrofin.errors import DataError, MacrofinWarning, SettingsError
-from macrofin.estimation.mcmc.chains import verdict
+from macrofin.estimation.mcmc.chains import convergence_warning
 from macrofin.estimation.mcmc.modes import covariance_at
 from macrofin.estimation.mcmc.priors import from_free, to_free
 from macrofin.papers.at2023 import comparison, filtering, modes, sampling
@@ -350,6 +350,6 @@ def test_the_stored_long_runs_have_converged_and_rest_on_the_same_data():
         Result.load(ARCHIVE / f"{n}.json") for n in ("posterior", "restricted")
     )
     assert restricted.long_run and restricted.inputs == posterior.inputs
-    assert not verdict(archived_posterior().parameters)
+    assert not convergence_warning(archived_posterior().parameters)
     best = as_type(RestrictedMode, restricted.values, "file").modes[0]
     assert best.converged and best.log_likelihood < archived_posterior().modes[0].log_likelihood

@@ -78,7 +78,7 @@ def test_inputs_arrive_by_name_and_typed_with_their_marks(make):
     table = make({"slope": -4.44, "unused": 1}, archived=True, warnings=["Short."])
     assert table.record().numbers["early/slope"].value == -4.4
     assert table.record().note == "Note. Run. ARCHIVED ESTIMATES. Warning: Short."
-    assert table.status.in_brief() == ["ARCHIVED ESTIMATES", "WARNING: see the note"]
+    assert table.status.figure_labels() == ["ARCHIVED ESTIMATES", "WARNING: see the note"]
 
 
 @pytest.mark.parametrize(

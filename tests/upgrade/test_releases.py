@@ -64,7 +64,8 @@ def test_scenario_files_load_with_those_of_the_docs(
     for page in (release / "docs").glob("*.md"):
         for number, block in enumerate(examples(page, "yaml")):
             named = re.match(r"# (config/\S+)", block)
-            name = named[1] if named else f"config/scenarios/{page.stem}_{number}.yaml"
+            folder = "config" if "\nmodel: " in block else "config/scenarios"  # a calibration?
+            name = named[1] if named else f"{folder}/{page.stem}_{number}.yaml"
             write(project, {name: block.encode()})
     monkeypatch.chdir(project)
     folder = Path("config/scenarios")
@@ -74,7 +75,10 @@ def test_scenario_files_load_with_those_of_the_docs(
 
 def test_every_file_of_the_archive_loads(project: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(project)
-    estimates = list(Path("archive").glob("*/estimates/*.json"))
+    estimates = [
+        *Path("archive").glob("*/estimates/*.json"),
+        *Path().glob("archive/*/margins.json"),
+    ]
     results = [*map(Result.load, estimates), *load_references().values()]
     assert len(results) == len(list(Path("archive").rglob("*.json")))
     assert all(result.values for result in results)
@@ -109,6 +113,6 @@ def test_a_project_of_the_second_release_builds_after_the_upgrade(second_project
     edit(second_project, "profiles/default/config.yaml")  # so it stays, and names no logger
     upgrade_project(second_project)
     assert not list(second_project.glob("workflow/rules/quick_*"))
-    targets = ["tables/sticky_wages/table_parameters.tex", "tables/pr2020/table_3.tex"]
+    targets = ["tables/sticky_wages/table_moments.tex", "tables/pr2020/table_3.tex"]
     offline(second_project).run(*targets)
     assert all((second_project / target).stat().st_size for target in targets)

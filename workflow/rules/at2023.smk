@@ -100,6 +100,7 @@ rule find_posterior_mode:
         kind="mode|restricted",
         start=r"\d+",
     resources:
+        processors=1,
         mem_mb=600,
         runtime=15,
     params:
@@ -125,6 +126,8 @@ rule shape_proposals:
         sample=at_sample,
         overrides=setting("overrides"),
         chains=AT_CHAINS,
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/shape_proposals.py"
 
@@ -141,6 +144,8 @@ rule reshape_proposals:
         "logs/reshape_proposals/{scenario}/{round}.log",
     wildcard_constraints:
         round="[1-9]",
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/reshape_proposals.py"
 
@@ -161,6 +166,7 @@ rule run_metropolis:
         chain=r"\d+",
     priority: 1  # the longest jobs start early
     resources:
+        processors=1,
         mem_mb=600,
         runtime=by_effort(test=5, standard=10, paper=60),
     params:
@@ -195,6 +201,8 @@ rule summarise_metropolis:
         overrides=setting("overrides"),
         iterations=AT_ITERATIONS,
         settings=estimate_settings("posterior"),
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/summarise_metropolis.py"
 
@@ -215,6 +223,8 @@ rule weigh_restricted_modes:
         sample=at_sample,
         overrides=setting("restricted_overrides"),
         settings=estimate_settings("restricted"),
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/weigh_restricted_modes.py"
 
@@ -236,6 +246,8 @@ rule solve_regime_model:
     params:
         paths=by_effort(test=20, standard=2_000),
         seed=setting("seed"),
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/solve_regime_model.py"
 
@@ -254,6 +266,8 @@ rule solve_restricted_model:
     params:
         paths=by_effort(test=20, standard=2_000),
         seed=setting("seed"),
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/solve_restricted_model.py"
 
@@ -272,6 +286,8 @@ rule compare_regime_model:
     params:
         paths=by_effort(test=20, standard=2_000),
         seed=setting("seed"),
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/compare_regime_model.py"
 
@@ -295,6 +311,8 @@ rule filter_regimes:
     params:
         sample=at_sample,
         settings=estimate_settings("fit"),
+    resources:
+        processors=1,
     script:
         "../scripts/at2023/filter_regimes.py"
 
@@ -315,6 +333,7 @@ rule compare_filters:
     wildcard_constraints:
         scenario=AT_SCENARIOS,
     resources:
+        processors=1,
         mem_mb=1500,
         runtime=by_effort(test=5, standard=5, paper=30),
     params:

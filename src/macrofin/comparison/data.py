@@ -5,7 +5,7 @@ import pandas as pd
 from macrofin.comparison.quantities import entry
 from macrofin.comparison.results import DataQuantities
 from macrofin.comparison.statistics import summarise
-from macrofin.data.samples import quarters_before, select, span
+from macrofin.data.samples import date_range_label, quarters_before, select
 
 FIRST_QUARTER = pd.Period("1961Q3")  # of bond returns: both yield curves start in June 1961
 
@@ -19,4 +19,6 @@ def summarise_data(panel: pd.DataFrame, start: str, end: str | None) -> DataQuan
     first = max(quarters_before(start, 0), FIRST_QUARTER)
     sample = select(panel, list(panel.columns), first, end, name="comparison")
     undefined = {"leverage": "The market's leverage is not measured."}
-    return DataQuantities(**entry(summarise(sample), undefined=undefined), sample=span(sample))
+    return DataQuantities(
+        **entry(summarise(sample), undefined=undefined), sample=date_range_label(sample)
+    )

@@ -14,7 +14,7 @@ from macrofin.errors import DataError, MacrofinWarning, SettingsError
 Date: TypeAlias = str | pd.Period | pd.Timestamp
 
 LOCKDOWN = pd.DatetimeIndex(["2020-04-01"])  # in this quarter output fell by 8%
-FEWEST_QUARTERS = 40  # for a VAR, or for moments of returns
+MIN_QUARTERS = 40  # for a VAR, or for moments of returns
 
 # The FOMC meets eight times a year: every 46 days on average, and at most 58 days apart.
 # A longer interval than _MAX_INTERVAL gives a warning, and one over _HOLE_INTERVAL an error.
@@ -133,7 +133,7 @@ def quarters_before(start: str, quarters: int) -> pd.Period:
     return pd.Period(start).asfreq("Q", how="start") - quarters
 
 
-def span(sample: pd.DataFrame, leave_out: Sequence[str] = ()) -> str:
+def date_range_label(sample: pd.DataFrame, leave_out: Sequence[str] = ()) -> str:
     """Describe the dates of a sample for an exhibit's note: "2001Q2 to 2024Q4 without 2020"."""
     first, last = (str(date).removesuffix(" 00:00:00") for date in sample.index[[0, -1]])
     begins, ends = pd.Period(first).start_time, pd.Period(last).start_time

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from macrofin.dynare.expressions import Dated, Dual, Evaluator, chain_rule, constant
 from macrofin.dynare.keywords import NO_CONSTRAINTS
 from macrofin.dynare.model_file import Equation, ModelFile
-from macrofin.dynare.source import MOST_VARIABLES
+from macrofin.dynare.source import MAX_VARIABLES
 from macrofin.dynare.syntax import Node
 from macrofin.errors import SettingsError
 from macrofin.validation import unknown_name
@@ -141,6 +141,6 @@ def _lead_or_lag(name: Node, node: Node) -> int:
             f"'{name.text}(' must be followed by a lead or lag, as in {name.text}(-1). Is a '*' "
             "missing?"
         )
-    if digits.number() > MOST_VARIABLES:
-        raise node.place.error(f"this lead or lag is over the limit of {MOST_VARIABLES:,}.")
+    if digits.number() > MAX_VARIABLES:
+        raise node.place.error(f"this lead or lag is over the limit of {MAX_VARIABLES:,}.")
     return int(digits.number()) * (-1 if sign == "-" else 1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.dynare.expressions import Dated
-from macrofin.dynare.source import MOST_VARIABLES
+from macrofin.dynare.source import MAX_VARIABLES
 from macrofin.errors import SettingsError
 
 Derivatives = Mapping[Dated, float]
@@ -46,10 +46,10 @@ class LinearSystem:
         for name, lead in dict.fromkeys(dated for _, row in rows for dated in row if dated[1]):
             for nearer in range(0, lead, np.sign(lead)):
                 columns.setdefault((name, nearer), len(columns))
-            if len(columns) > MOST_VARIABLES:
+            if len(columns) > MAX_VARIABLES:
                 raise SettingsError(
                     f"{name}({lead:+}) needs an auxiliary variable for each quarter, which gives "
-                    f"the model more than the limit of {MOST_VARIABLES:,} variables."
+                    f"the model more than the limit of {MAX_VARIABLES:,} variables."
                 )
         n, added = len(columns), list(columns)[len(variables) :]
         by_date, shock = np.zeros((3, n, n)), np.zeros((n, len(shocks)))

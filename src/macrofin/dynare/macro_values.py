@@ -7,7 +7,7 @@ from collections import ChainMap
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from macrofin.dynare.source import MOST_CHARACTERS, MOST_MACRO_STEPS, MOST_NESTING, Place
+from macrofin.dynare.source import MAX_CHARACTERS, MAX_MACRO_STEPS, MAX_NESTING, Place
 from macrofin.dynare.syntax import Node
 
 Value = Any  # a bool, a float, a str, or a list or tuple of values
@@ -45,8 +45,8 @@ class MacroEvaluator:
 
     def count_steps(self, steps: float, place: Place) -> None:
         """Count steps before they are taken, so that a huge expansion is rejected at once."""
-        if not self._steps + steps <= MOST_MACRO_STEPS:
-            raise place.error(f"the macros take more than the limit of {MOST_MACRO_STEPS:,} steps.")
+        if not self._steps + steps <= MAX_MACRO_STEPS:
+            raise place.error(f"the macros take more than the limit of {MAX_MACRO_STEPS:,} steps.")
         self._steps += int(steps)
 
     def is_defined(self, name: str) -> bool:
@@ -54,8 +54,8 @@ class MacroEvaluator:
 
     def evaluate(self, node: Node) -> Value:
         self._depth += 1
-        if self._depth > MOST_NESTING:
-            raise node.place.error(f"the macros nest deeper than the limit of {MOST_NESTING}.")
+        if self._depth > MAX_NESTING:
+            raise node.place.error(f"the macros nest deeper than the limit of {MAX_NESTING}.")
         try:
             value = self._evaluate(node)
         except (TypeError, ValueError, ArithmeticError, IndexError):
@@ -202,7 +202,7 @@ def as_text(value: Value) -> str:
 
 def _size(value: Value, place: Place, depth: int = 0) -> int:
     """Return the steps that a value costs: one for each element, and for each ten characters."""
-    if (isinstance(value, str) and len(value) > MOST_CHARACTERS) or depth > MOST_NESTING:
+    if (isinstance(value, str) and len(value) > MAX_CHARACTERS) or depth > MAX_NESTING:
         raise place.error("a macro's value is too long, or nested too deeply.")
     if isinstance(value, list | tuple):
         return 1 + sum([_size(element, place, depth + 1) for element in value])

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from macrofin.dynare.macro_values import MacroEvaluator, as_text
-from macrofin.dynare.source import MOST_CHARACTERS, MOST_NESTING, Line, Place, read_lines
+from macrofin.dynare.source import MAX_CHARACTERS, MAX_NESTING, Line, Place, read_lines
 from macrofin.dynare.syntax import Node, parse
 
 _DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
@@ -67,15 +67,15 @@ class Expansion:
 
         self.lines.append(Line(_SUBSTITUTION.sub(substitute, line.text), line.place))
         self._characters += len(self.lines[-1].text) + 1
-        if self._characters > MOST_CHARACTERS:
+        if self._characters > MAX_CHARACTERS:
             raise line.place.error(
-                f"the macros expand to more than the limit of {MOST_CHARACTERS:,} characters."
+                f"the macros expand to more than the limit of {MAX_CHARACTERS:,} characters."
             )
 
     def _execute(self, directive: Directive, depth: int) -> None:
         values, place = self._values, directive.place
-        if depth > MOST_NESTING:
-            problem = f"directives and includes nest deeper than the limit of {MOST_NESTING}."
+        if depth > MAX_NESTING:
+            problem = f"directives and includes nest deeper than the limit of {MAX_NESTING}."
             raise place.error(f"{problem} Does a file include itself?")
         match directive.name:
             case "define":

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from macrofin.dynare import keywords
 from macrofin.dynare.macros import Expansion
-from macrofin.dynare.source import MOST_VARIABLES, Line, Place
+from macrofin.dynare.source import MAX_VARIABLES, Line, Place
 from macrofin.dynare.statements import Scanner, Statement
 from macrofin.dynare.syntax import Node
 from macrofin.errors import SettingsError
@@ -118,9 +118,9 @@ def _declare(model: ModelFile, statement: Statement) -> None:
             raise declared.place.error(f"'{name}' is already declared as something else.")
         else:
             names[name] = _tags(declared.parts[1:]).get("long_name", "")
-    if max(len(model.variables), len(model.shocks)) > MOST_VARIABLES:
+    if max(len(model.variables), len(model.shocks)) > MAX_VARIABLES:
         raise statement.place.error(
-            f"this declares more than the limit of {MOST_VARIABLES:,} names."
+            f"this declares more than the limit of {MAX_VARIABLES:,} names."
         )
 
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from macrofin.encoding import decode_text
 from macrofin.errors import SettingsError
 
-MOST_CHARACTERS = 2_000_000  # in a file, and in all of them once the macros are expanded
-MOST_MACRO_STEPS = 1_000_000  # lines, operations and array elements that macros process
-MOST_NESTING = 100  # depth of directives and includes, and of macro calls and values
-MOST_OPERATIONS = 200  # depth of nested operations in one expression
-MOST_VARIABLES = 2_000  # counting the auxiliary variables of leads and lags beyond one quarter
+MAX_CHARACTERS = 2_000_000  # in a file, and in all of them once the macros are expanded
+MAX_MACRO_STEPS = 1_000_000  # lines, operations and array elements that macros process
+MAX_NESTING = 100  # depth of directives and includes, and of macro calls and values
+MAX_OPERATIONS = 200  # depth of nested operations in one expression
+MAX_VARIABLES = 2_000  # counting the auxiliary variables of leads and lags beyond one quarter
 
 
 class Place(NamedTuple):
@@ -40,8 +40,8 @@ def read_lines(path: Path) -> list[Line]:
     try:
         if not path.is_file():
             raise SettingsError(f"Cannot read {path}: there is no such file.")
-        if path.stat().st_size > MOST_CHARACTERS:
-            raise SettingsError(f"{path} is over the limit of {MOST_CHARACTERS:,} bytes.")
+        if path.stat().st_size > MAX_CHARACTERS:
+            raise SettingsError(f"{path} is over the limit of {MAX_CHARACTERS:,} bytes.")
         text = decode_text(path.read_bytes())
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None

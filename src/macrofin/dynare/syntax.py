@@ -8,7 +8,7 @@ from typing import NamedTuple
 import lark
 import platformdirs
 
-from macrofin.dynare.source import MOST_OPERATIONS, Place
+from macrofin.dynare.source import MAX_OPERATIONS, Place
 
 _SHARED = r"""
 ?sum: product (ADD product)*
@@ -114,8 +114,8 @@ def parse(text: str, places: Sequence[Place], rule: str, grammar: str = "model")
     def convert(item: "lark.Tree[lark.Token] | lark.Token", depth: int) -> Node:
         if isinstance(item, lark.Token):
             return Node(item.type, str(item), (), place_of(item.line))
-        if depth > MOST_OPERATIONS:
-            raise places[0].error(f"this is nested deeper than the limit of {MOST_OPERATIONS}.")
+        if depth > MAX_OPERATIONS:
+            raise places[0].error(f"this is nested deeper than the limit of {MAX_OPERATIONS}.")
         parts = tuple([convert(child, depth + 1) for child in item.children])
         return Node(str(item.data), "", parts, parts[0].place if parts else places[0])
 

@@ -68,7 +68,7 @@ def corrected_draws(var: Var, quarters: int, samples: int, rng: np.random.Genera
     return responses(without_bias(slopes, bias), impact, np.arange(quarters + 1))
 
 
-def edges(draws: Array) -> Array:
+def percentile_band(draws: Array) -> Array:
     """Return the lower and upper limits of the 95% band, (2, ...), from `draws`, (..., samples).
 
     The result equals that of `np.quantile`, but `draws` is sorted in place. NumPy's full sort is

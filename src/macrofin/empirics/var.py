@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from statsmodels.regression.linear_model import OLS
 
 from macrofin.arrays import Array
 from macrofin.errors import DataError
@@ -43,34 +42,6 @@ class Var:
             impact=impact[..., 0],
             mean=series.mean(axis=0),
             length=len(series),
-        )
-
-    @classmethod
-    def fit_around_gaps(cls, series: Array) -> "Var":
-        """Estimate the VAR by OLS on `series`, (T, K), which may have missing values.
-
-        A quarter is dropped if it or its lag has a NaN. `length` is then the length of a complete
-        sample with the same number of observations.
-        """
-        known = np.asarray(np.isfinite(series).all(axis=1))
-        if known.all():
-            return cls.fit(series)
-        pairs = np.hstack([series[:-1], series[1:]])[known[:-1] & known[1:]]
-        rows, k = len(pairs), series.shape[1]
-        if rows + 1 < 4 * k or np.linalg.matrix_rank(pairs - pairs.mean(axis=0)) < 2 * k:
-            raise DataError(
-                f"The {rows} quarters that remain for the VAR are too few, or its series collinear."
-            )
-        regressors = np.column_stack([np.ones(rows), pairs[:, :k]])
-        fits = [OLS(outcome, regressors).fit() for outcome in pairs[:, k:].T]
-        coefficients = np.column_stack([fit.params for fit in fits])
-        residuals = np.column_stack([fit.resid for fit in fits])
-        return cls(
-            intercept=coefficients[0],
-            slopes=coefficients[1:].T,
-            impact=np.linalg.cholesky(residuals.T @ residuals / (rows - k - 1)),
-            mean=series[known].mean(axis=0),
-            length=rows + 1,
         )
 
     def responses(self, quarters: int) -> Array:

@@ -80,7 +80,7 @@ class Chart:
 
         The PDF omits its creation date, and the PNG matplotlib's version, for reproducible bytes.
         """
-        if marks := self.status.in_brief():
+        if marks := self.status.figure_labels():
             self.figure.text(0.01, -0.01, ". ".join(marks), fontsize=9, va="top", color=ORANGE)
         self.figure.savefig(
             pdf, bbox_inches="tight", pad_inches=0.05, metadata={"CreationDate": None}

@@ -30,7 +30,7 @@ class Status:
         warnings = [f"Warning: {message}" for message in self.warnings]
         return [line, *warnings] if line else warnings
 
-    def in_brief(self) -> list[str]:
+    def figure_labels(self) -> list[str]:
         """Return the short labels that are printed on a figure itself."""
         failed = [NOT_CONVERGED] if any(x.startswith(NOT_CONVERGED) for x in self.warnings) else []
         others = any(not message.startswith(NOT_CONVERGED) for message in self.warnings)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from macrofin.validation import unknown_name, within
+from macrofin.validation import in_interval, unknown_name
 
 
 def check_overrides(overrides: Mapping[str, float], allowed: Mapping[str, str]) -> None:
@@ -13,5 +13,5 @@ def check_overrides(overrides: Mapping[str, float], allowed: Mapping[str, str]) 
     for name, value in overrides.items():
         if name not in allowed:
             raise ValueError(unknown_name("parameter", name, allowed))
-        if not within(allowed[name], value):
+        if not in_interval(allowed[name], value):
             raise ValueError(f"{name} must lie in {allowed[name]}, not {value:g}.")

@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from scipy.special import logsumexp
 
 from macrofin.arrays import Array
+from macrofin.distributions import symmetric_root
 from macrofin.dsge.switching.extended_kalman import Regimes, Updates, empty_updates, predict, update
 from macrofin.dsge.switching.kim_filter import Filtered
-from macrofin.dsge.switching.solution import half_squares, square_root
+from macrofin.dsge.switching.solution import second_order_term
 from macrofin.dsge.switching.state_space import Equations, StateSpace, group_of
 from macrofin.errors import NumericsError
 from macrofin.jit import kernel
@@ -71,7 +72,9 @@ def particle_filter(
     count = len(system.ergodic)
     # An extra regime, number `count`, stands for the time before the sample.
     probabilities = np.vstack([system.transition, system.ergodic])
-    roots = np.array([square_root(c) for c in (*map(np.diag, system.variances), system.covariance)])
+    roots = np.array(
+        [symmetric_root(c) for c in (*map(np.diag, system.variances), system.covariance)]
+    )
     regimes, forecasts = np.full(particles, count), np.tile(system.mean, (particles, 1))
     rows, linearised, branches = [], [], empty_updates(system, BATCH)
     for y in np.ascontiguousarray(data):
@@ -130,7 +133,7 @@ def _propose(
     regimes, shifts, linear, log_forecast = _draw_from_updates(
         system, y, branches, previous, probabilities, roots, uniforms, *normals
     )
-    exact = linear - half_squares(system.observed.curvature, shifts)
+    exact = linear - second_order_term(system.observed.curvature, shifts)
     log_ratio = (linear**2 - exact**2) @ (~np.isnan(y) / noise) / 2
     return regimes, forecasts + shifts, log_forecast, log_ratio
 
@@ -204,7 +207,7 @@ def _evaluate(equations: Equations, regimes: Regimes, x: Array) -> Array:
     """Evaluate the k `equations` at N `regimes` and states `x`, (N, n), and return (N, k)."""
     groups = group_of(equations, regimes)
     linear = (x @ equations.slope.transpose(0, 2, 1))[groups, np.arange(len(x))]
-    return equations.constant[regimes] + linear + half_squares(equations.curvature, x)
+    return equations.constant[regimes] + linear + second_order_term(equations.curvature, x)
 
 
 def _normalise(log_weights: Array) -> tuple[float, Array]:

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from macrofin.arrays import Array
+from macrofin.distributions import symmetric_root
 from macrofin.dsge.switching.moments import state_moments
-from macrofin.dsge.switching.solution import Dynamics, Quadratic, half_squares, square_root
+from macrofin.dsge.switching.solution import Dynamics, Quadratic, second_order_term
 
 
 class Paths(NamedTuple):
@@ -20,7 +21,7 @@ class Paths(NamedTuple):
     def of(self, outputs: Quadratic) -> Array:
         """Evaluate the decision rules `outputs` along the paths, (quarters, paths, outputs)."""
         linear = outputs.constant[self.regimes] + (self.first + self.second) @ outputs.slope.T
-        return linear + np.array([half_squares(outputs.curvature, x) for x in self.first])
+        return linear + np.array([second_order_term(outputs.curvature, x) for x in self.first])
 
 
 def simulate(
@@ -33,7 +34,7 @@ def simulate(
     """
     chains, motion = dynamics.chains, dynamics.motion
     mean, covariance = state_moments(dynamics)
-    first = rng.standard_normal((paths, len(mean))) @ square_root(covariance)
+    first = rng.standard_normal((paths, len(mean))) @ symmetric_root(covariance)
     second, probabilities, kept = np.tile(mean, (paths, 1)), np.tile(chains.ergodic, (paths, 1)), []
     for quarter in range(burn_in + quarters):
         regimes = (probabilities.cumsum(axis=1)[:, :-1] < rng.random((paths, 1))).sum(axis=1)
@@ -42,7 +43,7 @@ def simulate(
             kept.append((regimes, first, second))
         shocks = np.sqrt(dynamics.variances[regimes]) * rng.standard_normal(first.shape)
         second = motion.constant[regimes] + second @ motion.slope.T
-        second += half_squares(motion.curvature, first)
+        second += second_order_term(motion.curvature, first)
         first, probabilities = first @ motion.slope.T + shocks, chains.transition[regimes]
     return Paths(*map(np.array, zip(*kept, strict=True)))
 

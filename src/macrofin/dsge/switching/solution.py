@@ -14,10 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macrofin.arrays import Array
-from macrofin.distributions import symmetric_root
 from macrofin.dsge.perturbation import Solution, switching_constants
-
-square_root = symmetric_root
 
 
 class Quadratic(NamedTuple):
@@ -49,7 +46,7 @@ def stack(*forms: Quadratic) -> Quadratic:
     return Quadratic(np.hstack(constants), np.concatenate(slopes), np.concatenate(curvatures))
 
 
-def half_squares(curvature: Array, x: Array) -> Array:
+def second_order_term(curvature: Array, x: Array) -> Array:
     """Return the second-order term x' curvature x / 2 at each point, (points, n).
 
     `curvature` is (n, m, m), and `x` is (points, m).

@@ -34,7 +34,7 @@ def summarise(draws: Array, names: Sequence[str]) -> dict[str, Summary]:
     return summaries
 
 
-def verdict(summaries: Mapping[str, Summary]) -> str:
+def convergence_warning(summaries: Mapping[str, Summary]) -> str:
     """Describe the parameters whose chains have not converged, or return "" if all have.
 
     Convergence needs an R-hat of at most `LARGEST_R_HAT`, and bulk and tail effective sample sizes

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from macrofin.arrays import Array
 from macrofin.distributions import beta_shapes
@@ -41,14 +41,14 @@ class Prior:
         """Return the prior as a frozen SciPy distribution."""
         a, b = self.shapes
         if self.family == "gamma":
-            return stats.gamma(a, loc=self.floor, scale=b)
-        return (stats.beta if self.family == "beta" else stats.norm)(a, b)
+            return scipy.stats.gamma(a, loc=self.floor, scale=b)
+        return (scipy.stats.beta if self.family == "beta" else scipy.stats.norm)(a, b)
 
     def to_free(self, value: float) -> float:
         """Transform a value of the parameter to its free coordinate."""
         if self.family == "normal":
             return (value - self.mean) / self.sd
-        return special.logit(value) if self.family == "beta" else math.log(value - self.floor)
+        return scipy.special.logit(value) if self.family == "beta" else math.log(value - self.floor)
 
     def from_free(self, free: float) -> tuple[float, float]:
         """Return the parameter's value at the coordinate `free`, and that point's log density."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.data.samples import span, years
+from macrofin.data.samples import date_range_label, years
 from macrofin.dsge.switching.kim_filter import Filtered, kim_filter, smooth_regimes
 from macrofin.dsge.switching.particle_filters import particle_filter, regime_filter
 from macrofin.dsge.switching.state_space import StateSpace
@@ -78,7 +78,7 @@ def filter_regimes(
     high = chains_of(p).high
     smoothed = smooth_regimes(filtered.regimes, system.transition)
     history = History(
-        sample=span(sample),
+        sample=date_range_label(sample),
         year=years(sample.index),
         filtered=dict(zip(CHAINS, (filtered.regimes @ high).T, strict=True)),
         smoothed=dict(zip(CHAINS, (smoothed @ high).T, strict=True)),
@@ -131,7 +131,10 @@ def compare_filters(
         "full": full.log_likelihoods,
     }
     run = FilterRun(
-        sample=span(sample), particles=particles, histories=histories, error_share=CALIBRATED_ERROR
+        sample=date_range_label(sample),
+        particles=particles,
+        histories=histories,
+        error_share=CALIBRATED_ERROR,
     )
     correlations = {
         FilterLikelihoods.pair(a, b): np.corrcoef(log_likelihoods[a], log_likelihoods[b])[0, 1]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.data.samples import span
+from macrofin.data.samples import date_range_label
 from macrofin.estimation.mcmc.modes import Peak, best_start, distinct_peaks, find_mode
 from macrofin.estimation.mcmc.priors import to_free
 from macrofin.papers.at2023.likelihood import LogPosterior, last_regimes, observations
@@ -80,7 +80,7 @@ def weigh_restricted_modes(
         describe_mode(density, peak) for peak in distinct_peaks(density, [e.point for e in ends])
     ]
     return RestrictedMode(
-        sample=span(sample),
+        sample=date_range_label(sample),
         fixed=dict(density.fixed),
         modes=modes,
         last_regimes=last_regimes({**density.fixed, **modes[0].values}, density.data),

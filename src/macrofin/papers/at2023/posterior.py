@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.data.samples import span
+from macrofin.data.samples import date_range_label
 from macrofin.errors import MacrofinWarning
-from macrofin.estimation.mcmc.chains import summarise, verdict
+from macrofin.estimation.mcmc.chains import convergence_warning, summarise
 from macrofin.papers.at2023.likelihood import REJECTIONS, LogPosterior, last_regimes, observations
 from macrofin.papers.at2023.modes import with_mode_near
 from macrofin.papers.at2023.parameters import PARAMETERS, describe
@@ -63,7 +63,9 @@ def summarise_chains(
 
     draws = np.array([[natural(point) for point in chain.draws] for chain in chains])
     summaries = summarise(draws, names)
-    if failure := verdict({describe(name): summary for name, summary in summaries.items()}):
+    if failure := convergence_warning(
+        {describe(name): summary for name, summary in summaries.items()}
+    ):
         message = f"CHAINS NOT CONVERGED in Amisano and Tristani's model. {failure}"
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
@@ -83,7 +85,7 @@ def summarise_chains(
     }
     spaced = pooled[:: max(len(pooled) // KEPT_DRAWS, 1)][:KEPT_DRAWS]
     return Posterior(
-        sample=span(sample),
+        sample=date_range_label(sample),
         parameters=marginals,
         fixed={name: density.fixed[name] for name in PARAMETERS if name in density.fixed},
         overridden=sorted(overrides),

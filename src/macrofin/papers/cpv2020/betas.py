@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macrofin.data.samples import select, span, years
+from macrofin.data.samples import date_range_label, select, years
 from macrofin.empirics.daily_betas import filter_noisy_ar1, quarterly_comovement
 from macrofin.papers.cpv2020.results import (
     FilteredBetas,
@@ -37,7 +37,7 @@ def filter_betas(
         quarters = quarters[quarters.index < days.index[-1].to_period("Q")]
     beta_parameters, beta = _filter(quarters["beta"])
     correlation_parameters, correlation = _filter(quarters["correlation"])
-    sample, year = span(quarters), list(years(quarters.index))
+    sample, year = date_range_label(quarters), list(years(quarters.index))
     return (
         FilterParameters(sample=sample, beta=beta_parameters, correlation=correlation_parameters),
         FilteredBetas(sample=sample, year=year, beta=beta, correlation=correlation),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macrofin.data.samples import quarters_before, select, span
+from macrofin.data.samples import date_range_label, quarters_before, select
 from macrofin.empirics import asset_moments
 from macrofin.empirics.constants import LEAD_IN
 from macrofin.empirics.macro_var import VARIABLES
@@ -38,7 +38,7 @@ def measure_period_returns(
         **asset_moments.spread_moments(series),
         **asset_moments.output_gap_predictability(series),
     }
-    return DataMoments(sample=span(sample), moments=moments)
+    return DataMoments(sample=date_range_label(sample), moments=moments)
 
 
 def measure_macro_moments(
@@ -64,4 +64,4 @@ def measure_macro_moments(
         **asset_moments.macro_moments(series),
         **asset_moments.consumption_moments(series["consumption"].diff()),
     }
-    return DataMoments(sample=span(series.iloc[LEAD_IN:]), moments=moments)
+    return DataMoments(sample=date_range_label(series.iloc[LEAD_IN:]), moments=moments)

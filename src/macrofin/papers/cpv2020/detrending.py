@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macrofin.data.samples import select, span, years
+from macrofin.data.samples import date_range_label, select, years
 from macrofin.empirics.regression import regress
 from macrofin.empirics.results import Regression
 from macrofin.papers.cpv2020.constants import NEWEY_WEST_LAGS, PHI_GRID
@@ -41,7 +41,7 @@ def detrend_consumption(
     }
     best_phi = max(correlations, key=correlations.__getitem__)
     regressions = DetrendingFits(
-        sample=span(sample),
+        sample=date_range_label(sample),
         phi=PHI,
         fits=fits,
         correlation=correlations[PHI],
@@ -49,7 +49,7 @@ def detrend_consumption(
         best_correlation=correlations[best_phi],
     )
     series = DetrendedSeries(
-        sample=span(sample),
+        sample=date_range_label(sample),
         phi=PHI,
         year=list(years(sample.index)),
         detrended=list(sample["detrended"]),

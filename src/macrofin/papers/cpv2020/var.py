@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.data.samples import select, span
+from macrofin.data.samples import date_range_label, select
 from macrofin.empirics.constants import AVERAGE_QUARTERS
 from macrofin.empirics.macro_var import VARIABLES, VarDesign, five_year_correlation
 from macrofin.errors import DataError
@@ -41,7 +41,7 @@ def estimate_period_var(
     ahead = select(macro, VARIABLES, start, last, name="macro, with five years ahead")
     if len(ahead) < AVERAGE_QUARTERS + 2:
         raise DataError(
-            f"The macro data, {span(ahead)}, are too short for five-year averages. "
+            f"The macro data, {date_range_label(ahead)}, are too short for five-year averages. "
             "Start the sample earlier."
         )
     gap = ahead["output_gap"].to_numpy()[: len(ahead) - AVERAGE_QUARTERS + 1]

@@ -15,7 +15,7 @@ from macrofin.affine.priors import sample_prior
 from macrofin.affine.sampler import Chain
 from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
-from macrofin.estimation.mcmc.chains import summarise, verdict
+from macrofin.estimation.mcmc.chains import convergence_warning, summarise
 from macrofin.papers.cw2020.inputs import MODEL_LABELS, MODELS, PERCENTILES
 from macrofin.papers.cw2020.labels import in_words
 from macrofin.papers.cw2020.results import ChainSizes, FactorPath, Factors, Likelihood, Posterior
@@ -65,7 +65,7 @@ def summarise_model(
     draws = np.array([_with_intercepts(chain.theta) for chain in chains])
     by_label = summarise(draws, [in_words(name) for name in parameters])
     summaries = dict(zip(parameters, by_label.values(), strict=True))
-    if failure := verdict(by_label):
+    if failure := convergence_warning(by_label):
         message = f"CHAINS NOT CONVERGED in the {MODEL_LABELS[model]} model. {failure}"
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 

@@ -3,7 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from macrofin.data.samples import FEWEST_QUARTERS, quarters_before, select, span, warn_if_short
+from macrofin.data.samples import (
+    MIN_QUARTERS,
+    date_range_label,
+    quarters_before,
+    select,
+    warn_if_short,
+)
 from macrofin.empirics.asset_moments import annual_moments, return_moments
 from macrofin.empirics.constants import LEAD_IN
 from macrofin.empirics.regression import regress
@@ -26,7 +32,7 @@ def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMom
     columns = panel.columns.drop(["real_bond", "output_gap"])
     rows = select(panel, columns, quarters_before(start, LEAD_IN), end, name="quarterly moments")
     sample = rows.iloc[LEAD_IN:].join(panel["real_bond"]).dropna(axis="columns")
-    warn_if_short(len(sample), FEWEST_QUARTERS, "quarters", "means and forecasts of returns")
+    warn_if_short(len(sample), MIN_QUARTERS, "quarters", "means and forecasts of returns")
     errors = {}
     for name, (asset, predictor, scale) in FORECASTS.items():
         annual_return = scale * rows[asset].rolling(LEAD_IN).sum()
@@ -36,8 +42,8 @@ def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMom
         fit = regress(pairs, asset, [predictor], newey_west_lags=LEAD_IN)
         errors[f"{name}_slope"] = fit.terms[predictor].se
     moments = return_moments(sample) | annual_moments(rows)
-    errors |= return_standard_errors(moments, span(sample))
+    errors |= return_standard_errors(moments, date_range_label(sample))
     for name in moments:
         if name.startswith("annual_"):  # as in Pflueger (2025), whose formula ignores the overlap
             errors[name] = moments[name] / np.sqrt(2 * len(sample))
-    return DataMoments(sample=span(sample), moments=moments, standard_errors=errors)
+    return DataMoments(sample=date_range_label(sample), moments=moments, standard_errors=errors)

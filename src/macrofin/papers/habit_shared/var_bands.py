@@ -22,7 +22,9 @@ def bootstrap_bands(estimate: VarEstimate, trials: int) -> VarBands:
     rng = np.random.default_rng([estimate.seed, 1])
 
     def band(fitted: Var) -> Array:
-        return bands.edges(design.in_levels(bands.corrected_draws(fitted, quarters, samples, rng)))
+        return bands.percentile_band(
+            design.in_levels(bands.corrected_draws(fitted, quarters, samples, rng))
+        )
 
     lower, upper = band(var)
     truth = design.in_levels(var.responses(quarters))

@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from statsmodels.regression.linear_model import OLS
 
+from macrofin.arrays import Array
 from macrofin.data.samples import (
-    FEWEST_QUARTERS,
+    MIN_QUARTERS,
+    date_range_label,
     quarters_before,
     select,
-    span,
     warn_if_short,
     with_gaps,
 )
 from macrofin.empirics.macro_var import VARIABLES, VarDesign, explosive_draws
 from macrofin.empirics.var import Var
-from macrofin.errors import MacrofinWarning
+from macrofin.errors import DataError, MacrofinWarning
 
 MAX_EXPLOSIVE_SHARE = 0.05  # of bootstrap draws, before a warning; the papers have up to 0.015
 
@@ -51,8 +54,8 @@ def estimate_var(
     """
     first, name = quarters_before(start, 1), "VAR, with its first lag"
     sample = with_gaps(select(macro, VARIABLES, first, end, name=name, leave_out=leave_out))
-    var, last = Var.fit_around_gaps(design.series(sample)), design.horizons[-1]
-    warn_if_short(var.length, FEWEST_QUARTERS, "quarters", "a VAR's responses over several years")
+    var, last = fit_around_gaps(design.series(sample)), design.horizons[-1]
+    warn_if_short(var.length, MIN_QUARTERS, "quarters", "a VAR's responses over several years")
     bootstrapped, _ = design.bootstrap(var, last, seed)
     explosive, draws = explosive_draws(var, seed), bootstrapped.shape[-1]
     if explosive > MAX_EXPLOSIVE_SHARE * draws:
@@ -63,10 +66,38 @@ def estimate_var(
             stacklevel=2,
         )
     return {
-        "sample": span(sample.iloc[1:].dropna(), leave_out or ()),
+        "sample": date_range_label(sample.iloc[1:].dropna(), leave_out or ()),
         "design": asdict(design),
         "seed": seed,
         "var": asdict(var),
         "responses": design.moments(design.in_levels(var.responses(last))),
         "variances": design.moments(bootstrapped).var(axis=1, ddof=1),
     }
+
+
+def fit_around_gaps(series: Array) -> Var:
+    """Estimate a VAR(1) by OLS on `series`, (T, K), which may have missing values.
+
+    A quarter is dropped if it or its lag has a NaN. `length` is then the length of a complete
+    sample with the same number of observations.
+    """
+    known = np.asarray(np.isfinite(series).all(axis=1))
+    if known.all():
+        return Var.fit(series)
+    pairs = np.hstack([series[:-1], series[1:]])[known[:-1] & known[1:]]
+    rows, k = len(pairs), series.shape[1]
+    if rows + 1 < 4 * k or np.linalg.matrix_rank(pairs - pairs.mean(axis=0)) < 2 * k:
+        raise DataError(
+            f"The {rows} quarters that remain for the VAR are too few, or its series collinear."
+        )
+    regressors = np.column_stack([np.ones(rows), pairs[:, :k]])
+    fits = [OLS(outcome, regressors).fit() for outcome in pairs[:, k:].T]
+    coefficients = np.column_stack([fit.params for fit in fits])
+    residuals = np.column_stack([fit.resid for fit in fits])
+    return Var(
+        intercept=coefficients[0],
+        slopes=coefficients[1:].T,
+        impact=np.linalg.cholesky(residuals.T @ residuals / (rows - k - 1)),
+        mean=series[known].mean(axis=0),
+        length=rows + 1,
+    )

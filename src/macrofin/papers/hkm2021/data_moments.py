@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.tsa.tsatools import detrend
 
-from macrofin.data.samples import quarters_before, select, span
+from macrofin.data.samples import date_range_label, quarters_before, select
 from macrofin.empirics.bands import corrected_draws
 from macrofin.empirics.var import Var
 from macrofin.errors import DataError
@@ -60,7 +60,7 @@ def bootstrap_moments(
     covariance = pd.DataFrame(draws).cov()
     market = table_moments({"dc": series["dc"], "equity": series["market"]})
     return DataMoments(
-        sample=span(frame),
+        sample=date_range_label(frame),
         quarters=length,
         moments=values,
         first={name: str(frame[list(MOMENTS[name].series)].dropna().index[0]) for name in values},
@@ -89,7 +89,7 @@ def estimate_policy_var(panel: pd.DataFrame, start: str, end: str | None, seed: 
     lower, upper = np.quantile(drawn, BAND_QUANTILES, axis=-1)
     response = var.responses(HORIZON)[:, :, shock]
     return PolicyVar(
-        sample=span(frame),
+        sample=date_range_label(frame),
         response=dict(zip(VAR_ORDER, response.T, strict=True)),
         lower=dict(zip(VAR_ORDER, lower.T, strict=True)),
         upper=dict(zip(VAR_ORDER, upper.T, strict=True)),
@@ -116,8 +116,8 @@ def _table_series(panel: pd.DataFrame, start: str, end: str | None, equity: Equi
         first = max(frame.index[0], panel[column].first_valid_index() or frame.index[0])
         if (frame.index >= first).sum() < MIN_QUARTERS:
             raise DataError(
-                f"The sample {span(frame)} has under {MIN_QUARTERS} quarters of {column}, too "
-                "few for the moments' standard errors. Choose a longer sample."
+                f"The sample {date_range_label(frame)} has under {MIN_QUARTERS} quarters of "
+                f"{column}, too few for the moments' standard errors. Choose a longer sample."
             )
         frame[name] = select(panel, [column], first, frame.index[-1], name="hkm")[column]
     frame["bond"] *= 4

@@ -6,10 +6,10 @@ from functools import partial
 import pandas as pd
 
 from macrofin.data.samples import (
-    FEWEST_QUARTERS,
+    MIN_QUARTERS,
+    date_range_label,
     quarters_before,
     select,
-    span,
     warn_if_short,
     with_gaps,
 )
@@ -41,12 +41,12 @@ def measure_returns(
     stocks = select_sample(["stock"], start, name="stock returns")
     bonds = select_sample(["stock", "nominal_bond", "real_bond"], start, name="bond returns")
     level = select_sample(["forward_breakeven"], quarters_before(start, 1), name="breakeven")
-    warn_if_short(len(bonds), FEWEST_QUARTERS, "quarters", "means and betas of returns")
+    warn_if_short(len(bonds), MIN_QUARTERS, "quarters", "means and betas of returns")
     changes = with_gaps(level)["forward_breakeven"].diff().dropna()
     squares = (changes - changes.mean()) ** 2
     return ReturnMoments(
-        stock_sample=span(stocks, leave_out),
-        bond_sample=span(bonds, leave_out),
+        stock_sample=date_range_label(stocks, leave_out),
+        bond_sample=date_range_label(bonds, leave_out),
         **(return_moments(bonds) | return_moments(stocks)),
         forward_breakeven_volatility=changes.std(),
         # By the delta method, which does not assume normal changes.
@@ -60,6 +60,6 @@ def measure_coverage(*panels: pd.DataFrame) -> Coverage:
     for panel in panels:
         for name, column in panel.items():
             if len(known := column.dropna()):
-                first, last = span(known).split(" to ")
+                first, last = date_range_label(known).split(" to ")
                 coverage[name] = first, last
     return coverage

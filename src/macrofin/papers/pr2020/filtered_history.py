@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.data.samples import select, span, years
+from macrofin.data.samples import date_range_label, select, years
 from macrofin.errors import MacrofinWarning
 from macrofin.habit.filtering.point_mass import infer_surplus
 from macrofin.habit.filtering.recovery import add_errors, simulate_data, surplus_correlations
@@ -83,7 +83,7 @@ def filtered_history(
         high_surplus=MarketConditions(**conditions(posterior.quantile((1 + COVERAGE) / 2))),
         coverage=COVERAGE,
         year=years(observed.index),
-        sample=span(observed),
+        sample=date_range_label(observed),
         ignored=[date for date in ignored if observed.index.astype(str).str.startswith(date).any()],
         surprise_bp=SURPRISE_BP,
     )

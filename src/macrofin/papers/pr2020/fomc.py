@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from macrofin.data.samples import select, span, warn_if_short
+from macrofin.data.samples import date_range_label, select, warn_if_short
 from macrofin.empirics.regression import regress
 from macrofin.papers.pr2020.constants import END_OF_PAPER
 from macrofin.papers.pr2020.results import (
@@ -47,7 +47,7 @@ def regress_fomc(
     )
     warn_if_short(len(days), MIN_MEETINGS, "meetings", "a regression's standard errors")
     return FomcRegressions(
-        sample=span(days, leave_out),
+        sample=date_range_label(days, leave_out),
         stocks_on_funds=regress(days, "stock_return", [FUNDS]),
         stocks_on_breakeven=regress(days, "stock_return", [DAILY]),
         stocks_on_both=regress(days, "stock_return", [FUNDS, DAILY]),

@@ -6,7 +6,7 @@ We do not know how the paper constructs its series, so the construction here is 
 import numpy as np
 import pandas as pd
 
-from macrofin.data.samples import select, span
+from macrofin.data.samples import date_range_label, select
 from macrofin.empirics.regression import regress
 from macrofin.empirics.results import Regression
 from macrofin.papers.pr2022.results import SurpriseRegressions
@@ -49,7 +49,7 @@ def regress_surprises(
     ratios = select(quarterly, ["log_price_dividend"], before[0], end and before[-1], name="ratio")
     ratio = ratios["log_price_dividend"].reindex(before).set_axis(days.index).dropna()
     return SurpriseRegressions(
-        sample=span(days),
+        sample=date_range_label(days),
         stocks=_fit(stock, funds),
         stocks_by_sign=_fit(stock, funds, funds > 0),
         stocks_by_state=_fit(stock, funds, ratio < ratio.median()),
@@ -57,7 +57,7 @@ def regress_surprises(
             bond: {name: _fit(change, surprise) for name, surprise in surprises.items()}
             for bond, change in changes.items()
         },
-        real_sample=span(changes["real"]),
+        real_sample=date_range_label(changes["real"]),
     )
 
 
