@@ -85,6 +85,7 @@ class Chart:
         self.figure.savefig(
             pdf, bbox_inches="tight", pad_inches=0.05, metadata={"CreationDate": None}
         )
+        self.figure.set_layout_engine("none")  # the PNG keeps the layout of the PDF
         self.figure.savefig(png, bbox_inches="tight", pad_inches=0.05, metadata={"Software": None})
 
 
