@@ -9,7 +9,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from macrofin.dynare.macro_values import MacroEvaluator, as_text
-from macrofin.dynare.source import MAX_CHARACTERS, MAX_NESTING, Line, Place, read_lines
+from macrofin.dynare.source import (
+    MAX_CHARACTERS,
+    MAX_NESTING,
+    Line,
+    Place,
+    read_lines,
+    resolve_within,
+)
 from macrofin.dynare.syntax import Node, parse
 
 _DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
@@ -33,7 +40,8 @@ class Directive:
 class Expansion:
     """Expands a file's macros. `lines` is the result, and `files` has every file that was read."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, roots: Sequence[Path]) -> None:
+        self._roots = roots  # the folders within which included files may lie
         self.lines: list[Line] = []
         self.files: dict[Path, list[Line | Directive]] = {}
         self._folder = path.parent.resolve()
@@ -96,7 +104,7 @@ class Expansion:
             case "include":
                 self._run(self._read(self._included(directive)), depth)
             case "includepath":
-                self._search.append(self._resolve_in_model_folder(self._folder, directive))
+                self._search.append(self._resolve(self._folder, directive))
             case "error":
                 raise place.error(f"stopped by @#error: {self._text(directive)}")
             case "echo" | "echomacrovars" | "line":
@@ -117,21 +125,12 @@ class Expansion:
     def _included(self, directive: Directive) -> Path:
         """Find the file of an @#include, in the model's folder and then along @#includepath."""
         for folder in dict.fromkeys(self._search):
-            if (path := self._resolve_in_model_folder(folder, directive)).is_file():
+            if (path := self._resolve(folder, directive)).is_file():
                 return path
         raise directive.place.error(f"there is no file {self._text(directive)} to include.")
 
-    def _resolve_in_model_folder(self, folder: Path, directive: Directive) -> Path:
-        """Resolve the directive's path against `folder`. It must lie inside the model's folder."""
-        name = self._text(directive)
-        try:
-            path = (folder / name.replace("\\", "/")).resolve()
-            path.exists()
-        except (OSError, RuntimeError, ValueError):
-            raise directive.place.error(f"{name[:80]!r} is not a valid file name.") from None
-        if not path.is_relative_to(self._folder):
-            raise directive.place.error(f"{name} lies outside the model's folder. Copy it in.")
-        return path
+    def _resolve(self, folder: Path, directive: Directive) -> Path:
+        return resolve_within(self._roots, folder, self._text(directive), directive.place)
 
     def _text(self, directive: Directive) -> str:
         tree = self._parse(directive.argument, "expression", directive.place)

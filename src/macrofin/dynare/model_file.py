@@ -64,9 +64,13 @@ class ModelFile:
         return {name.text: name.place for name in targets if name.text in self.parameters}
 
 
-def read_model_file(path: Path) -> ModelFile:
-    """Read and parse a Dynare file. An unsupported statement raises an error with its line."""
-    model = _parse_model(path, tuple(Expansion(path).lines))
+def read_model_file(path: Path, root: Path | None = None) -> ModelFile:
+    """Read and parse a Dynare file. An unsupported statement raises an error with its line.
+
+    The files that it includes or loads must lie within its own folder, or within the folder `root`.
+    """
+    roots = (path.parent.resolve(), (root or path.parent).resolve())
+    model = _parse_model(path, tuple(Expansion(path, roots).lines))
     if (code := path.with_name(f"{path.stem}_steadystate.m")).exists():
         raise model.equations[0].place.error(
             f"this model's steady state is in {code.name}, and MATLAB code is not run. Move its "

@@ -1,6 +1,7 @@
 """Read a Dynare file as numbered lines, and set the limits on a model's size."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,16 +36,36 @@ class Line(NamedTuple):
     place: Place
 
 
-def read_lines(path: Path) -> list[Line]:
-    """Read a file's lines, in any usual encoding. Only comments and labels may be non-ASCII."""
+def resolve_within(roots: Sequence[Path], folder: Path, name: str, place: Place) -> Path:
+    """Resolve the file name `name` against `folder`. The result must lie in one of `roots`."""
+    try:
+        path = (folder / name.replace("\\", "/")).resolve()
+        path.exists()
+    except (OSError, RuntimeError, ValueError):
+        raise place.error(f"{name[:80]!r} is not a valid file name.") from None
+    if not any(path.is_relative_to(root) for root in roots):
+        raise place.error(
+            f"{name} lies outside the model's folder and the calibration file's. Copy it in, or "
+            "move the calibration file to a folder that holds both."
+        )
+    return path
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """Read a file of at most `limit` bytes."""
     try:
         if not path.is_file():
             raise SettingsError(f"Cannot read {path}: there is no such file.")
-        if path.stat().st_size > MAX_CHARACTERS:
-            raise SettingsError(f"{path} is over the limit of {MAX_CHARACTERS:,} bytes.")
-        text = decode_text(path.read_bytes())
+        if path.stat().st_size > limit:
+            raise SettingsError(f"{path} is over the limit of {limit:,} bytes.")
+        return path.read_bytes()
     except OSError as error:
         raise SettingsError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def read_lines(path: Path) -> list[Line]:
+    """Read a file's lines, in any usual encoding. Only comments and labels may be non-ASCII."""
+    text = decode_text(read_bytes(path, MAX_CHARACTERS))
     if "\0" in text:
         raise SettingsError(f"{path} is not a text file. Save it again as UTF-8.")
     lines = re.split(r"\r*\n|\r", text.rstrip("\x1a").replace("\xa0", " "))
