@@ -59,6 +59,7 @@ def test_the_last_shock_is_taken_for_a_trend_only_with_a_warning(solved):
     assert_allclose(wedged.real_rate, no_trend.real_rate - [0.1, 0, 0])
 
 
+@pytest.mark.filterwarnings("ignore:.*the papers' grid")
 def test_own_shocks_repeat_a_drawn_sample(solved):
     solution = solved("pr2020")
     options = {"maturities": [1, 40, 120], "risk_neutral": True, "dividends": True}

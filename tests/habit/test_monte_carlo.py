@@ -96,7 +96,9 @@ def test_existence_margin_in_closed_form():
         (load_calibration("cpv2020_period2").with_values(omitted_root=0.04).economy(), True),
     ],
 )
-def test_existence_agrees_with_monte_carlo(economy, finite):
+def test_existence_agrees_with_monte_carlo(economy, finite, monkeypatch):
+    # The simulation itself must find the divergence, so switch off the condition under test.
+    monkeypatch.setattr("macrofin.habit.accuracy.monte_carlo.why_infinite", lambda economy: "")
     origin = np.zeros(len(economy.dynamics.states))
     assert (existence_margin(economy) > 0) == finite
     if finite:

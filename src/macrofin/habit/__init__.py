@@ -18,5 +18,6 @@ announcements    asset prices around policy announcements
 term_structure   prices and yields of bonds and equity strips by maturity
 dividends        dividends and the price-dividend ratio
 history          risk aversion in the actual data, from the ŝ that `filtering/` infers
+arguments        checks on the arguments of these functions
 accuracy/        independent checks of the solvers
 """

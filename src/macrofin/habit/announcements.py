@@ -17,11 +17,19 @@ from macrofin.distributions import symmetric_root
 from macrofin.empirics.constants import NO_VARIATION
 from macrofin.empirics.least_squares import slopes
 from macrofin.errors import SettingsError
+from macrofin.habit.arguments import checked_maturities, require_type, shock_units
 from macrofin.habit.dynamics import checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS, Bond, Prices
-from macrofin.habit.simulation import BURN_IN, RUN_LENGTH, Path, lever, path_from_shocks
-from macrofin.habit.solution import Solution, checked_maturities
+from macrofin.habit.simulation import (
+    BURN_IN,
+    RUN_LENGTH,
+    Path,
+    impulse_states,
+    lever,
+    path_from_shocks,
+)
+from macrofin.habit.solution import Solution
 from macrofin.validation import unknown_name
 
 PARTS = ("overall", "risk_neutral", "risk_premium")
@@ -99,14 +107,17 @@ def announcement_returns(
 ) -> pd.DataFrame:
     """Simulate the jumps in asset prices when part of each quarter's shocks is announced.
 
+    It warns if `news` or `maturities` [leave the papers' grid](numerics.md#leaving-the-grid).
+
     Parameters
     ----------
     solution
         The result of `solve`.
     news
-        A dictionary from a shock's name to the standard deviation of its announced part, in
-        quarterly decimals: 4.3 basis points a year are 4.3 / 40,000. The announced parts are
-        independent of each other and of the rest of the shocks.
+        A dictionary from a shock's name to the standard deviation of its announced part, in the
+        model's own units. The built-in models use quarterly decimals, so 4.3 basis points a year
+        are 4.3 / 40,000. A Dynare model keeps the units of its file: in quarterly percent they are
+        4.3 / 400. The announced parts are independent of each other and of the rest of the shocks.
     quarters
         The number of announcements, one a quarter, after a burn-in.
     maturities
@@ -125,16 +136,19 @@ def announcement_returns(
         `surplus_before` and `surplus_after` hold ŝ, the log surplus consumption ratio less its
         steady state.
     """
+    require_type("solution", solution, Solution)
     d, maturities = solution.economy.dynamics, checked_maturities(maturities)
     news_sd, solution = d.by_shock("news", news), solution.with_bonds(maturities)
-    limits = np.maximum(
-        0.1, 2 * np.sqrt(np.diag(d.shock_covariance))
-    )  # Dynare's units may be larger
-    if news_sd.min() < 0 or not news_sd.any() or (news_sd >= limits).any():
-        raise SettingsError(
-            "news holds standard deviations in quarterly decimals, between 0 and 0.1 and not all "
-            "zero. Divide basis points a year by 40,000."
-        )
+    # A Dynare file's shocks come in its own units, which may be larger.
+    limits = np.maximum(0.1, 2 * np.sqrt(np.diag(d.shock_covariance)))
+    if news_sd.min() < 0 or not news_sd.any():
+        raise SettingsError("news holds standard deviations: none negative, and not all zero.")
+    if (news_sd >= limits).any():
+        shock = int(np.argmax(news_sd >= limits))
+        raise SettingsError(f"News of {news_sd[shock]:g} is too large. {shock_units(d, shock)}")
+    large_news = 2 * np.vstack([np.diag(news_sd), -np.diag(news_sd)])
+    reached = impulse_states(solution.economy, large_news, 2)
+    solution.warn_beyond_grid(*reached, max(maturities, default=1))
     rng = np.random.default_rng(checked_count("seed", seed, 0))
     length = checked_count("quarters", quarters, 1) + BURN_IN + 1
     announcements = Announcements.draw(solution.economy, news_sd, rng, length)
@@ -191,6 +205,7 @@ def announcement_regressions(
         OLS slopes, with a column for each regressor and a row for each stock return and
         yield; with quantiles, the rows are (quantile, outcome).
     """
+    require_type("returns", returns, pd.DataFrame)
     regressors = [regressors] if isinstance(regressors, str) else list(regressors)
     for name in (*regressors, by):
         if name not in returns:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from macrofin.arrays import Array
 from macrofin.empirics.asset_moments import annual_moments, return_moments
+from macrofin.habit.arguments import require_type
 from macrofin.habit.dividends import log_price_dividend
 from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import Path, draw_path, tabulate_path
@@ -43,6 +44,7 @@ def moments(
         and correlations. `mean` is the average over the runs, and `run_sd` the standard deviation
         across them.
     """
+    require_type("solution", solution, Solution)
     return pd.DataFrame(average_moments(solution, bond_quarters, runs, seed, extended))
 
 

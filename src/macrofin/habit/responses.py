@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
+from macrofin.habit.arguments import require_type
 from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS
@@ -15,6 +16,7 @@ from macrofin.habit.simulation import (
     Path,
     draw_path,
     draw_shocks,
+    impulse_states,
     paths_from_states,
     tabulate_path,
 )
@@ -37,6 +39,8 @@ def impulse_responses(
 ) -> pd.DataFrame:
     """Return impulse responses to each shock, from the steady state or averaged over states.
 
+    It warns if a shock takes the economy [outside the papers' grid](numerics.md#leaving-the-grid).
+
     Parameters
     ----------
     solution
@@ -48,8 +52,9 @@ def impulse_responses(
     size
         The size of the shocks in standard deviations: one number, or one for each shock.
     shocks
-        In place of `size`, a dictionary from a shock's name to its size in quarterly decimals:
-        25 basis points a year are 0.25 / 400.
+        In place of `size`, a dictionary from a shock's name to its size in the model's own
+        units. The built-in models use quarterly decimals, so 25 basis points a year are 0.25 / 400.
+        A Dynare model keeps the units of its file: in quarterly percent they are 0.25 / 4.
     paths
         With 0, the economy starts in its steady state and no other shock follows. Otherwise the
         responses are generalised impulse responses: the shock is added to this many simulated
@@ -67,6 +72,7 @@ def impulse_responses(
         return less its value without the shock. The columns `*_risk_neutral` and `*_risk_premium`
         decompose it and the yields into the risk-neutral response and the remainder.
     """
+    require_type("solution", solution, Solution)
     economy, d = solution.economy, solution.economy.dynamics
     if shocks is None:
         sizes = checked_array("size", size, (len(d.shocks),) if np.iterable(size) else ())
@@ -86,9 +92,10 @@ def impulse_responses(
         return pd.DataFrame({name: column.mean(axis=1) for name, column in columns.items()})
 
     baseline = outcomes(np.zeros(len(d.shocks)))
-    responses = {
-        name: outcomes(impulses[d.shocks.index(name)]) - baseline for name in shocks or d.shocks
-    }
+    chosen = {name: impulses[d.shocks.index(name)] for name in shocks or d.shocks}
+    reached = impulse_states(economy, np.array(list(chosen.values())), length)
+    solution.warn_beyond_grid(*reached, bond_quarters)
+    responses = {name: outcomes(impulse) - baseline for name, impulse in chosen.items()}
     return pd.concat(responses, names=["shock", "quarter"])
 
 

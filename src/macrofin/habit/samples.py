@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
 from macrofin.errors import SettingsError
+from macrofin.habit.arguments import checked_maturities, require_type, shock_units
 from macrofin.habit.dividends import dividend_consumption, log_price_dividend
 from macrofin.habit.dynamics import MacroDynamics, checked_array, checked_count
 from macrofin.habit.pricing.claims import BONDS, Prices
@@ -20,7 +21,7 @@ from macrofin.habit.simulation import (
     path_from_shocks,
     tabulate_path,
 )
-from macrofin.habit.solution import Solution, checked_maturities
+from macrofin.habit.solution import Solution
 from macrofin.validation import unknown_name
 
 UserShocks: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
@@ -47,6 +48,8 @@ def simulate(
 ) -> pd.DataFrame:
     """Simulate the economy and its asset returns.
 
+    It warns if `shocks` or `maturities` [leave the papers' grid](numerics.md#leaving-the-grid).
+
     Parameters
     ----------
     solution
@@ -58,9 +61,9 @@ def simulate(
     seed
         The seed of the random shocks.
     shocks
-        Your own shocks, in quarterly decimals, in place of `quarters` and `seed`. Give an array,
-        (T, k), or a data frame or dictionary keyed by the shocks' names; shocks that are left out
-        are zero. The economy starts in its steady state.
+        Your own shocks, in place of `quarters` and `seed`, with the units of `impulse_responses`.
+        Give an array, (T, k), or a data frame or dictionary keyed by the shocks' names; shocks that
+        are left out are zero. The economy starts in its steady state.
     maturities
         The maturities of further bonds, in quarters. Each adds columns such as `nominal_yield_20q`
         and `real_bond_20q`.
@@ -75,8 +78,9 @@ def simulate(
     pandas.DataFrame
         A row for each quarter. Log excess returns (`stock`, `nominal_bond`, `real_bond`),
         `consumption_growth` and `output_gap` are in percent; rates, yields and inflation in annual
-        percent; the columns `state_*` in quarterly decimals.
+        percent; the columns `state_*` in the model's own units.
     """
+    require_type("solution", solution, Solution)
     maturities = checked_maturities(maturities)
     economy, solution = solution.economy, solution.with_bonds(maturities)
     if shocks is None:
@@ -91,6 +95,9 @@ def simulate(
         return columns | _bonds(path, prices, maturities)
 
     columns = tabulated(solution.prices)
+    # Random paths leave the grid at times, as in the papers, so check only the steady state.
+    checked = path if shocks is not None else path_from_shocks(economy, 0 * history[:1])
+    solution.warn_beyond_grid(checked.states, checked.surplus, max([bond_quarters, *maturities]))
     if risk_neutral:
         for name, column in tabulated(solution.risk_neutral).items():
             if name.startswith(PRICE_COLUMNS):
@@ -139,9 +146,9 @@ def _checked_shocks(dynamics: MacroDynamics, shocks: UserShocks) -> Array:
         raise SettingsError("shocks must cover at least one quarter.")
     # A Dynare file's shocks come in its own units, which may be larger.
     limits = np.maximum(0.5, 10 * np.sqrt(np.diag(dynamics.shock_covariance)))
-    if largest := np.abs(array)[np.abs(array) > limits].max(initial=0):
+    if len(too_large := np.argwhere(np.abs(array) > limits)):
+        quarter, shock = too_large[0]
         raise SettingsError(
-            f"shocks are in quarterly decimals, so {largest:g} is too large. Divide percent by "
-            "100, and annual percent by 400."
+            f"A shock of {array[quarter, shock]:g} is too large. {shock_units(dynamics, shock)}"
         )
     return array

@@ -137,6 +137,18 @@ def paths_from_states(economy: Economy, states: Array, surplus: Array, shocks: A
     )
 
 
+def impulse_states(economy: Economy, impulses: Array, quarters: int) -> tuple[Array, Array]:
+    """Return every Y, (points, n), and ŝ, (points,), visited after each of `impulses`, (P, k).
+
+    Each path starts in the steady state, has no other shock, and lasts for `quarters`.
+    """
+    shocks = np.zeros((quarters, *impulses.shape))
+    shocks[1] = impulses
+    n, paths = len(economy.dynamics.states), len(impulses)
+    path = paths_from_states(economy, np.zeros((paths, n)), np.zeros(paths), shocks)
+    return path.states.reshape(-1, n), path.surplus.ravel()
+
+
 def surplus_path(economy: Economy, states: Array, shocks: Array) -> Array:
     """Return ŝ, (T,), from eq. (A115), given `states`, (T, n), and `shocks`, (T, k).
 
@@ -166,8 +178,8 @@ def tabulate_path(
     """Return the path's macro series, yields and returns as columns, each of length T − 1.
 
     Units are those of the data: percent for returns, consumption growth and the output gap, and
-    annual percent for inflation, rates and yields. The columns `state_*` stay in quarterly
-    decimals. A return is dated by the quarter in which it is earned.
+    annual percent for inflation, rates and yields. The columns `state_*` keep the model's own
+    units. A return is dated by the quarter in which it is earned.
     """
     checked_count("bond_quarters", bond_quarters, 2, LONGEST_BOND)
     d, yields = path.economy.dynamics, path.yields(prices)

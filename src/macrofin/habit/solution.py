@@ -1,6 +1,5 @@
 """`solve`, which computes asset prices with either solver, and the `Solution` that it returns."""
 
-import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, MacrofinWarning, NumericsError, SettingsError
-from macrofin.habit.dynamics import checked_array, checked_count
+from macrofin.habit.arguments import require_possible_surplus, require_type
+from macrofin.habit.dynamics import checked_array
 from macrofin.habit.economy import Economy
 from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
 from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, Prices, ZeroCoupon
@@ -22,13 +22,13 @@ from macrofin.habit.pricing.converged import (
     with_zero_coupons,
 )
 from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
-from macrofin.habit.pricing.paper_grid import paper_grid, solve_on_grid, tabulate
+from macrofin.habit.pricing.grid_limits import SURPLUS_MARGIN, beyond_grid
+from macrofin.habit.pricing.paper_grid import GridPrices, paper_grid, solve_on_grid, tabulate
 from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
 from macrofin.habit.pricing.risk_neutral import RiskNeutralPrices
 from macrofin.validation import unknown_name
 
 IfInfinite = Literal["warn", "raise", "ignore"]
-LONGEST_MATURITY = 4000  # quarters; the tables of one maturity take about 0.1 MB
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -84,30 +84,42 @@ class Solution:
         longest = max(maturities, default=0)
         return self.up_to(longest, BONDS) if longest > LONGEST_BOND else self
 
-    def check_surplus(self, surplus: Array) -> None:
-        """Raise an error for an impossible ŝ, and warn if the error estimate does not cover ŝ."""
-        highest = -math.log(self.economy.steady_surplus_ratio)
-        if len(impossible := surplus[(surplus < -50) | (surplus > highest)]):
-            raise SettingsError(
-                f"surplus is the log surplus consumption ratio less its steady state. It must lie "
-                f"between -50 and {highest:.2f}, where habit is zero, not at {impossible[0]:g}."
-            )
-        uncovered = surplus[(surplus < -3) | (surplus > self.economy.max_surplus + 0.01)]
+    def check_points(self, states: Array, surplus: Array, maturity: int) -> None:
+        """Check the points at which a user asks for prices: Y, (points, n), and ŝ, (points,).
+
+        Raise an error for an impossible ŝ. Warn if the error estimate does not cover ŝ, or if the
+        papers' grid cannot price a point or the longest `maturity`, in quarters.
+        """
+        require_possible_surplus(self.economy, surplus)
+        uncovered = surplus[(surplus < -3) | (surplus > self.economy.max_surplus + SURPLUS_MARGIN)]
         if self.error and len(uncovered):
             message = (
                 f"The error estimate covers surplus from -3 to about 0.5, not {uncovered[0]:g}."
             )
             warnings.warn(message, MacrofinWarning, stacklevel=3)
+        self.warn_beyond_grid(states, surplus, maturity, stacklevel=4)
+
+    def warn_beyond_grid(
+        self, states: Array, surplus: Array, maturity: int, stacklevel: int = 3
+    ) -> None:
+        """Warn if prices come from the papers' grid, and it cannot price these points."""
+        if not isinstance(self.prices, GridPrices):
+            return
+        if reason := beyond_grid(self.economy, self.prices.grid, states, surplus, maturity):
+            message = f"{reason} For accurate prices, set numerics to 'converged'."
+            warnings.warn(message, MacrofinWarning, stacklevel=stacklevel)
 
     def price(self, surplus: float = 0.0, states: ArrayLike | None = None) -> pd.Series:
         """Return the price-consumption ratio and yields at one point, with zero trend inflation.
+
+        It warns if the point lies [outside the papers' grid](numerics.md#leaving-the-grid).
 
         Parameters
         ----------
         surplus
             ŝ, the log surplus consumption ratio less its steady state.
         states
-            The macro states Y, (n,), in quarterly decimals. Zero by default.
+            The macro states Y, (n,), in the model's own units. Zero by default.
 
         Returns
         -------
@@ -118,7 +130,7 @@ class Solution:
         n = len(self.economy.dynamics.states)
         y = checked_array("states", np.zeros(n) if states is None else states, (n,))[None]
         s = checked_array("surplus", surplus, ())[None]
-        self.check_surplus(s)
+        self.check_points(y, s, maturity=40)
         values = {}
         if not self.no_stocks:
             values["price_consumption"] = np.exp(self.prices.log_price_consumption(y, s))[0]
@@ -127,13 +139,6 @@ class Solution:
                 log_price = self.prices.log_bond_price(bond, 4 * years, y, s)[0]
                 values[f"{bond}_yield_{years}y"] = -100 * log_price / years
         return pd.Series(values, name="price")
-
-
-def checked_maturities(maturities: Sequence[int]) -> list[int]:
-    """Validate the user's maturities, in quarters, and return them as a list."""
-    if isinstance(maturities, str) or not np.iterable(maturities):
-        raise SettingsError(f"maturities must be a list such as [4, 40], not {maturities!r}.")
-    return [int(checked_count("A maturity", n, 1, LONGEST_MATURITY)) for n in maturities]
 
 
 def solve(
@@ -149,7 +154,7 @@ def solve(
     Parameters
     ----------
     economy
-        Preferences and macro dynamics.
+        Preferences and macro dynamics, such as `load_calibration("pr2020").economy()`.
     numerics
         "paper" uses the papers' grid, which reproduces their numbers but is not converged.
         "converged" refines its grid until the estimated error is below `tolerance`. The default
@@ -175,6 +180,7 @@ def solve(
     InfinitePriceError
         If the consumption claim has no finite price.
     """
+    require_type("economy", economy, Economy)
     numerics = economy.default_numerics if numerics is None else numerics
     if numerics not in get_args(Numerics):
         raise SettingsError(unknown_name("numerics", numerics, get_args(Numerics)))
@@ -182,18 +188,11 @@ def solve(
         raise SettingsError(unknown_name("if_infinite", if_infinite, get_args(IfInfinite)))
     if not 1e-6 <= tolerance <= 0.1:
         raise SettingsError(f"tolerance must lie between 1e-6 and 0.1, not at {tolerance:g}.")
-    margin = existence_margin(economy)
-    reason = (
-        f"distant consumption is a hedge, not a risk (the existence margin is {margin:.3f}, and "
-        "must be positive)"
-        if long_run_discount_rate(economy) > 0
-        else "growth outweighs discounting in the long run. Lower theta0 or g, or raise r_bar"
-    )
-    infinite = f"The consumption claim has no finite price at these parameters: {reason}."
+    infinite = why_infinite(economy)
     partial = economy.default_partial if partial is None else partial
-    if partial and numerics == "converged" and not (margin <= 0 and if_infinite == "raise"):
-        return _solve_partly(economy, tolerance, infinite if margin <= 0 else "")
-    if margin <= 0 and (numerics == "converged" or if_infinite == "raise"):
+    if partial and numerics == "converged" and not (infinite and if_infinite == "raise"):
+        return _solve_partly(economy, tolerance, infinite)
+    if infinite and (numerics == "converged" or if_infinite == "raise"):
         raise InfinitePriceError(infinite)
     exact_risk_neutral = RiskNeutralPrices(economy)
 
@@ -204,7 +203,7 @@ def solve(
         )
 
     grid = paper_grid(economy)
-    if margin <= 0 and if_infinite == "warn":
+    if infinite and if_infinite == "warn":
         message = f"{infinite} The finite result is an artefact of the papers' grid."
         warnings.warn(message, MacrofinWarning, stacklevel=2)
     return Solution(
@@ -212,8 +211,21 @@ def solve(
         prices=solve_on_grid(economy, grid),
         risk_neutral=tabulate(exact_risk_neutral, grid),
         error=None,
-        finite_price=margin > 0,
+        finite_price=not infinite,
     )
+
+
+def why_infinite(economy: Economy) -> str:
+    """Return the message that explains an infinite consumption claim, or "" if it is finite."""
+    if (margin := existence_margin(economy)) > 0:
+        return ""
+    reason = (
+        f"distant consumption is a hedge, not a risk (the existence margin is {margin:.3f}, and "
+        "must be positive)"
+        if long_run_discount_rate(economy) > 0
+        else "growth outweighs discounting in the long run. Lower theta0 or g, or raise r_bar"
+    )
+    return f"The consumption claim has no finite price at these parameters: {reason}."
 
 
 def _solve_partly(economy: Economy, tolerance: float, infinite: str) -> Solution:

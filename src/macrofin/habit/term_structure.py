@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from macrofin.arrays import Array
 from macrofin.errors import SettingsError
 from macrofin.habit.accuracy.euler_errors import expected_strip_returns
+from macrofin.habit.arguments import checked_maturities, require_type
 from macrofin.habit.dynamics import checked_array
 from macrofin.habit.pricing.claims import BONDS, ZERO_COUPONS
-from macrofin.habit.solution import Solution, checked_maturities
+from macrofin.habit.solution import Solution
 from macrofin.validation import unknown_name
 
 
@@ -27,7 +28,9 @@ def term_structure(
     """Price zero-coupon bonds and equity strips, with zero trend inflation.
 
     A strip is the unlevered claim to one future quarter's consumption. With converged numerics
-    there is a warning if the longest yields may be off by more than a basis point.
+    there is a warning if the longest yields may be off by more than a basis point. With the
+    papers' grid there is one if a point or a maturity [lies outside
+    it](numerics.md#leaving-the-grid).
 
     Parameters
     ----------
@@ -38,7 +41,7 @@ def term_structure(
     surplus
         ŝ, the log surplus consumption ratio less its steady state: one number, or (points,).
     states
-        The macro states Y in quarterly decimals: (n,), or (points, n). Zero by default.
+        The macro states Y in the model's own units: (n,), or (points, n). Zero by default.
     assets
         Any of "real", "nominal" and "strip". If bonds are hedges, their prices grow without bound
         with maturity, so strips of long maturities may have to be priced without them.
@@ -53,6 +56,7 @@ def term_structure(
         percent. `strip_premium` is the strip's expected excess return over the next quarter, in
         annual percent, and `price_consumption` the price of all strips together.
     """
+    require_type("solution", solution, Solution)
     if not (maturities := checked_maturities(maturities)):
         raise SettingsError("Give at least one maturity.")
     for name in [assets] if isinstance(assets, str) else assets:
@@ -62,7 +66,7 @@ def term_structure(
     if solution.no_stocks and assets is ZERO_COUPONS:  # then the strips may diverge too
         kinds = BONDS
     y, s = _points(len(solution.economy.dynamics.states), states, surplus)
-    solution.check_surplus(s)
+    solution.check_points(y, s, 1 if risk_neutral else max(maturities))
     solution = solution.up_to(max(maturities), kinds)
     prices = solution.risk_neutral if risk_neutral else solution.prices
 

@@ -21,8 +21,10 @@ from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
+from macrofin.habit.arguments import require_possible_surplus, require_type
 from macrofin.habit.dynamics import checked_array, checked_count
 from macrofin.habit.economy import Economy
+from macrofin.habit.solution import why_infinite
 from macrofin.jit import kernel
 
 BATCH = 1024  # antithetic pairs of paths in one batch
@@ -60,7 +62,7 @@ def monte_carlo_prices(
     economy
         Preferences and macro dynamics.
     states
-        The macro states Y, (points, n), in quarterly decimals.
+        The macro states Y, (points, n), in the model's own units.
     surplus
         ŝ, the log surplus consumption ratio less its steady state, at each point, (points,).
     bond_quarters
@@ -76,7 +78,13 @@ def monte_carlo_prices(
     MonteCarloPrices
         `log_prices` and their `standard_errors`, each (points, 3). The columns are the
         price-consumption ratio, the real bond and the nominal bond.
+
+    Raises
+    ------
+    InfinitePriceError
+        If the consumption claim has no finite price.
     """
+    require_type("economy", economy, Economy)
     p, d = economy.preferences, economy.dynamics
     surplus = np.atleast_1d(np.array(surplus, dtype=object))
     if not (points := len(surplus)):
@@ -84,6 +92,9 @@ def monte_carlo_prices(
     states = np.atleast_2d(np.array(states, dtype=object))
     states = checked_array("states", states, (points, len(d.states)))
     start = np.column_stack([states, checked_array("surplus", surplus, (points,))])
+    require_possible_surplus(economy, start[:, -1])
+    if infinite := why_infinite(economy):
+        raise InfinitePriceError(infinite)
     checked_count("bond_quarters", bond_quarters, 1, MAX_QUARTERS)
     checked_count("batches", batches, 2)
     rng = np.random.default_rng(checked_count("seed", seed, 0))
