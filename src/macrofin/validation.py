@@ -16,10 +16,26 @@ from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.formats import FORMAT, check_format
 
 MAX_YAML_BYTES = 1_000_000
+MAX_YAML_VALUES = 1_000_000  # with aliases expanded; no file within the size limit has more without
 
 
 class _Loader(yaml.SafeLoader):
     """A safe YAML loader that refuses duplicate keys, where PyYAML would keep the last value."""
+
+    def construct_document(self, node: yaml.Node) -> Any:
+        """Refuse aliases that expand a small file to a huge or endless value."""
+        waiting = [node]
+        for _ in range(MAX_YAML_VALUES):
+            if not waiting or len(waiting) > MAX_YAML_VALUES:
+                break
+            if isinstance(inner := waiting.pop(), yaml.SequenceNode):
+                waiting += inner.value
+            elif isinstance(inner, yaml.MappingNode):
+                waiting += [part for entry in inner.value for part in entry]
+        if waiting:
+            problem = f"its aliases expand to more than the limit of {MAX_YAML_VALUES:,} values"
+            raise yaml.MarkedYAMLError(problem=problem)
+        return super().construct_document(node)
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()

@@ -4,14 +4,20 @@ src/macrofin/pipeline/__init__.py explains the terms: scenario, panel, estimate,
 """
 
 import functools
+import os
 import re
 import sys
 import time
 from pathlib import Path
 
+from macrofin.pipeline.interrupts import exit_on_interrupt
+
+exit_on_interrupt()  # before the slow imports
+
 from macrofin.comparison.scenario import with_comparison
+from macrofin.data.failures import without_secrets
 from macrofin.data.files import fingerprint
-from macrofin.errors import MacrofinError
+from macrofin.errors import MacrofinError, user_message
 from macrofin.imports import module_file
 from macrofin.papers.registry import PAPERS, PUBLISHED_PAPERS
 from macrofin.pipeline.graph import PUBLISHED, Exhibit, Graph
@@ -38,8 +44,10 @@ def with_plain_errors(function):
         try:
             with plain_warnings():
                 return function(*arguments)
-        except MacrofinError as error:
-            stop(error)
+        except (MacrofinError, OSError) as error:
+            if message := user_message(error):
+                stop(message)
+            raise
 
     return guarded
 
@@ -55,6 +63,11 @@ def builds():
 
 PROJECT = Path(workflow.basedir)
 SCRIPTS = PROJECT / "workflow" / "scripts"
+if Path(str(workflow.current_basedir)).resolve() != (PROJECT / "workflow" / "rules").resolve():
+    stop(
+        "macrofin's workflow cannot be a module of a Snakefile in another folder. Include your "
+        "rules in its own Snakefile instead."
+    )
 if not Path("config").is_dir() and (PROJECT / "config").is_dir():
     stop(
         f"The working directory, {Path.cwd()}, is not a macrofin project. Run snakemake in "
@@ -64,7 +77,10 @@ if not Path("config").is_dir() and (PROJECT / "config").is_dir():
 STARTED = time.time()
 # Not read by `configfile:`, so that a mistake in it gets the same plain message as any other.
 CONFIG = with_plain_errors(load_config)(Path("config/config.yaml"), config)
-config.update(CONFIG.model_dump())
+# Snakemake prints and stores a rule's settings, and the mirror's URL may hold a password. So the
+# jobs get it through the environment.
+os.environ["MACROFIN_MIRROR"] = CONFIG.mirror or ""
+config.update(CONFIG.model_dump(), mirror=CONFIG.mirror and without_secrets(CONFIG.mirror))
 PLAN = Plan(
     CONFIG,
     with_comparison(with_plain_errors(load_scenarios)(Path("config/scenarios"), PAPERS)),

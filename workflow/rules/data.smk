@@ -41,7 +41,6 @@ rule download_source:
     resources:
         processors=1,
         # These say how to get the file, not what it is, so they should not rerun the job.
-        mirror=CONFIG.mirror or "",
         offline=str(CONFIG.offline),
         allow_shorter=str(CONFIG.allow_shorter),
         started=str(STARTED),
@@ -54,7 +53,6 @@ rule refresh_data:
     log:
         "logs/refresh_data.log",
     params:
-        mirror=CONFIG.mirror,
         offline=CONFIG.offline,
         allow_shorter=CONFIG.allow_shorter,
         always=STARTED,

@@ -1,14 +1,25 @@
 """What happens before the first job and after the last, and what the user is told."""
 
-import os
+import logging
+import shutil
+import threading
 
 from snakemake_logger_plugin_macrofin import QUIET
 
+from macrofin.pipeline.archive import ARCHIVE
+from macrofin.pipeline.interrupts import INTERRUPTED, SHELL_PREFIX, interrupted
 from macrofin.pipeline.job import failures
 from macrofin.pipeline.recovery import unlock_if_killed
+from macrofin.pipeline.stamps import STAMPS, touch_if_changed
 from macrofin.pipeline.targets import unknown_target
-from macrofin.pipeline.workarounds import quote_interpreter, stop_timer_leak
+from macrofin.pipeline.workarounds import quote_interpreter, redate_future_files, stop_timer_leak
 
+MIN_FREE_BYTES = 2_000_000  # below this the disk counts as full: a job's files may not fit
+# Where the rules' inputs and outputs lie.
+WATCHED_FOLDERS = (
+    *("data_raw", "data_processed", "figures", "tables", "report", "logs/check"),
+    *(ARCHIVE, SCRIPTS, STAMPS),
+)
 MAIN_PAPER_READY = (
     f"Ready: the exhibits of {PAPERS[MAIN_PAPER].title}, in figures/{MAIN_PAPER}/ and "
     f"tables/{MAIN_PAPER}/. The rest of the build goes on."
@@ -36,22 +47,61 @@ def known_targets():
     ]
 
 
+def hide_secrets(record):
+    """A logging filter. Snakemake logs its command line, which may give the mirror's password."""
+    for name in ("msg", "cmd"):
+        if isinstance(text := getattr(record, name, None), str):
+            setattr(record, name, without_secrets(text))
+    return True
+
+
 def explain_early_end(record):
-    """A logging filter for the two ways in which a run ends without `onsuccess` or `onerror`."""
+    """A logging filter for the ways in which a run ends without `onsuccess` or `onerror`."""
     message = str(record.msg)
     if message.startswith("Nothing to be done") and builds():
         record.msg, record.for_user = f"{message}\n{PLAN.summary()}".strip(), True
     elif missing := re.search(r"No rule to produce (.+) \(if you use", message):
         stop(unknown_target(missing[1], known_targets()))
+    elif record.levelno >= logging.ERROR and (problem := file_system_problem()):
+        if threading.current_thread() is threading.main_thread():
+            stop(problem)
+        return False  # in a job's thread; the main thread will report it
     return True
+
+
+def file_system_problem():
+    """The message for a full disk, or for a file-system error that Snakemake is handling."""
+    if shutil.disk_usage(".").free < MIN_FREE_BYTES:
+        return f"The disk that holds {Path.cwd()} is full. Free some space, and run again."
+    error = sys.exception()
+    while error and not isinstance(error, OSError):  # Snakemake wraps it in errors of its own
+        error = error.__cause__ or error.__context__
+    return user_message(error)
+
+
+@with_plain_errors
+def prepare_folder():
+    """Bring the files' dates up to date, and remove the locks of a killed build."""
+    for file in ARCHIVE.glob("*/estimates/*.json"):
+        touch_if_changed(file)
+    if workflow.output_settings.dryrun:
+        return
+    if problem := file_system_problem():
+        stop(problem)
+    redate_future_files(*map(Path, WATCHED_FOLDERS))
+    if unlock_if_killed():
+        tell_user("The last build was cut short. Its unfinished jobs will run again.")
 
 
 if CONFIG.verbose:
     os.environ.pop(QUIET, None)
+logging.raiseExceptions = False  # on a full disk, each line for the log would give a traceback
+logger.addFilter(hide_secrets)
 if workflow.is_main_process:  # and not a job on a cluster's node
     logger.addFilter(explain_early_end)
-    if not workflow.output_settings.dryrun and unlock_if_killed():
-        tell_user("The last build was cut short. Its unfinished jobs will run again.")
+    prepare_folder()
+if os.name == "posix":
+    shell.prefix(SHELL_PREFIX)
 quote_interpreter()
 
 
@@ -69,6 +119,8 @@ onsuccess:
 
 
 onerror:
+    if interrupted.is_set():
+        sys.exit(INTERRUPTED)
     logger.error(f"THE BUILD FAILED. Snakemake's log is {', '.join(log)}.")
     if messages := failures(Path("logs"), since=STARTED):
         logger.error(f"\n{messages}")

@@ -1,5 +1,6 @@
 """The context in which every script runs: it keeps the log, and tracks provenance."""
 
+import contextlib
 import os
 import re
 import sys
@@ -13,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from macrofin.data.panel_files import load_panel
-from macrofin.errors import MacrofinError, MacrofinWarning
+from macrofin.errors import MacrofinWarning, user_message
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.typed import Typed, as_type
 from snakemake_logger_plugin_macrofin import CLEAR_LINE, QUIET, WARNING_PREFIX
@@ -25,8 +26,8 @@ class Job:
     """A context manager for one job, given the path of its log file.
 
     Each result that the job saves inherits the provenance of all that it has loaded: the checksums
-    of the data files, whether archived estimates were used, and the warnings. A `MacrofinError`
-    ends the job with its message and status 2. While the terminal is quiet, warnings and errors go
+    of the data files, whether archived estimates were used, and the warnings. A user's mistake
+    ends the job with one message and status 2. While the terminal is quiet, warnings and errors go
     only to the log, where the logger plugin and `failures` find them.
     """
 
@@ -52,8 +53,8 @@ class Job:
         if self._quiet:
             sys.stderr.close()
             sys.stderr = self._terminal
-        if isinstance(error, MacrofinError):
-            self._report(f"{ERROR_PREFIX}{error}")
+        if message := user_message(error):
+            self._report(f"{ERROR_PREFIX}{message}")
             sys.exit(2)
         outcome = "".join(traceback.format_exception(error)) if error else "Finished"
         self._write(f"{outcome} after {time.perf_counter() - self._start:.1f} s")
@@ -105,7 +106,8 @@ class Job:
         (self._write if self._quiet else self.say)(message)
 
     def _write(self, line: str) -> None:
-        with self.log.open("a", encoding="utf-8") as log:
+        # On a full disk the log is lost, and the workflow reports the disk.
+        with contextlib.suppress(OSError), self.log.open("a", encoding="utf-8") as log:
             print(line, file=log)
 
 

@@ -261,12 +261,16 @@ class Scenario(Settings):
 def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[str, Scenario]:
     """Return every scenario in `folder`, by its file's name and in the order of `papers`."""
     scenarios: dict[str, Scenario] = {}
-    for path in sorted(folder.glob("[!.]*"), key=lambda path: path.stem):
-        if path.suffix.lower() not in (".yaml", ".yml"):
+    files = folder.iterdir() if folder.is_dir() else []  # glob would hide an unreadable folder
+    for path in sorted(files, key=lambda path: path.stem):
+        if path.name.startswith(".") or path.suffix.lower() not in (".yaml", ".yml"):
             continue
         taken = (*scenarios, COMPARISON, "panels", "scorecards")
-        if path.stem in taken or re.search(r'[{}\\"]', path.stem):
-            raise SettingsError(f'{path}: this name is taken, or has one of {{ }} \\ ". Rename it.')
+        # Snakemake reads {a} as a wildcard, and <a> as a path variable.
+        if path.stem in taken or re.search(r'[{}\\"]|<.+>', path.stem):
+            raise SettingsError(
+                f'{path}: this name is taken, or has one of {{ }} \\ " or text within < >. Rename it.'
+            )
         content = read_yaml(path)
         if "base" in content or "model" in content:
             raise SettingsError(

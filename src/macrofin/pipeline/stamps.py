@@ -42,6 +42,14 @@ def file_stamp(name: str, *files: Path) -> str:
     return stamp(f"files/{name}", "\n".join(checksums))
 
 
+def touch_if_changed(file: Path) -> None:
+    """Give a file today's date if its content has changed, for rules that read it directly."""
+    checksum, path = hashlib.sha256(file.read_bytes()).hexdigest(), STAMPS / file
+    if path.exists() and path.read_text(encoding="utf-8") != checksum:
+        file.touch()
+    stamp(file.as_posix(), checksum)
+
+
 def mirror_stamp(name: str, new: str | None, copy: Path) -> str:
     """Return a stamp that changes whenever a file with the checksum `new` is to replace `copy`."""
     if new is None:

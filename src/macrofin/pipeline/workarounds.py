@@ -1,9 +1,11 @@
 """Workarounds for bugs in Snakemake 9.20 to 9.27. Nothing else in macrofin changes its state."""
 
 import contextlib
+import os
 import re
 import shlex
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -35,3 +37,19 @@ def stop_timer_leak(workflow: Any) -> None:
     with contextlib.suppress(AttributeError):
         if workflow.local_exec:
             workflow.scheduler.job_rate_limiter = None
+
+
+def redate_future_files(*folders: Path) -> None:
+    """Bug (Snakemake's issue 3254): an input dated in the future fails its job as clock skew.
+
+    Files unpacked from an archive made in an eastern time zone have such dates. They get the present
+    time instead, in the same order, so that an output older than its input stays so.
+    """
+    with tempfile.TemporaryFile(dir=".") as probe:  # a file server has a clock of its own
+        now = os.fstat(probe.fileno()).st_mtime_ns
+    files = [file for folder in folders for file in folder.rglob("*") if file.is_file()]
+    dates = {file: date for file in files if (date := file.stat().st_mtime_ns) > now + 10**9}
+    microseconds_ago = {date: n for n, date in enumerate(sorted({*dates.values()}, reverse=True))}
+    for file, date in dates.items():
+        with contextlib.suppress(PermissionError):  # another user's file: Snakemake will name it
+            os.utime(file, ns=(now, now - 1000 * microseconds_ago[date]))

@@ -1,5 +1,6 @@
 """Install one source in data_raw/downloaded/, downloading it unless planning already has."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,7 +16,7 @@ with Job(snakemake.log[0]) as job:
     source, settings = SOURCES[snakemake.params.source], snakemake.resources
     downloader = Downloader(
         Path("data_raw"),
-        mirror=settings.mirror or None,
+        mirror=os.environ["MACROFIN_MIRROR"] or None,
         offline=settings.offline == "True",
         allow_shorter=settings.allow_shorter == "True",
         started=float(settings.started),

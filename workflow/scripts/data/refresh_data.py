@@ -1,5 +1,6 @@
 """Download the sources in data_raw/downloaded/ again. A failure keeps the earlier copy."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,7 @@ with Job(snakemake.log[0]) as job:
     settings = snakemake.params
     downloader = Downloader(
         Path("data_raw"),
-        mirror=settings.mirror,
+        mirror=os.environ["MACROFIN_MIRROR"] or None,
         offline=settings.offline,
         allow_shorter=settings.allow_shorter,
     )
