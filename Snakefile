@@ -15,6 +15,7 @@ require_release(workflow.basedir)
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/hooks.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/habit.smk"
 
@@ -43,4 +44,3 @@ rule all:
 
 
 include: "workflow/rules/targets.smk"
-include: "workflow/rules/hooks.smk"

@@ -39,6 +39,7 @@ SLOW = (
     "pipeline/test_rests_on.py",
     "test_imports.py",
     "test_jit.py",
+    "test_limits.py",
     "test_wheels.py",
     "upgrade/test_releases.py",
     "upgrade/test_guard.py",

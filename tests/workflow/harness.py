@@ -42,6 +42,7 @@ class Project:
     folder: Path
     environment: dict[str, str]
     processors: int | None = None  # jobs at once, if not one for each of the machine's
+    prefix: tuple[str, ...] = ()  # a command that runs Snakemake
 
     def __truediv__(self, path: str) -> Path:
         return self.folder / path
@@ -60,7 +61,7 @@ class Project:
 
     def start(self, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments, *self._limit()],
+            [*self.prefix, sys.executable, "-m", "snakemake", *arguments, *self._limit()],
             cwd=self.folder,
             env=self.environment,
             stdout=subprocess.PIPE,

@@ -100,6 +100,12 @@ def test_a_paper_is_a_target_and_its_scenarios_share_estimates(new: Project, pla
     assert (jobs["regress_fomc"], jobs["estimate_vecm"], jobs["measure_returns"]) == (2, 1, 1)
 
 
+def state(project: Project) -> list[Path]:
+    """Snakemake's locks, and its markers of unfinished jobs."""
+    folders = (project / ".snakemake/locks", project / ".snakemake/incomplete")
+    return sorted(file for folder in folders for file in folder.rglob("*"))
+
+
 def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
     first_build: Build, built: Project
 ) -> None:
@@ -117,9 +123,9 @@ def test_a_killed_build_on_one_core_elsewhere_resumes_to_the_same_bytes(
         finally:
             os.killpg(process.pid, signal.SIGKILL)
     project.write(f"data_processed/{NAME}/baseline/shock_responses.json", '{"format": 1, "val')
-    left = project.results(), sorted(project.folder.glob(".snakemake/[il][no]c*/**/*"))
+    left = project.results(), state(project)
     built.attempt(*command, "--dry-run")
-    assert (project.results(), sorted(project.folder.glob(".snakemake/[il][no]c*/**/*"))) == left
+    assert (project.results(), state(project)) == left
 
     assert "cut short" in project.run(*command).output
     ours, theirs = project.results(), first_build.project.results()

@@ -34,6 +34,6 @@ check (`check`, `repeats`)
     scenario from the archived estimates.
 
 Also here are the list of data files (`manifest`), the message for a misspelt target (`targets`),
-Ctrl-C (`interrupts`), resuming a killed build (`recovery`), `workarounds` for bugs in Snakemake, and
-the upgrade notice for projects of release 0.1.0 (`dependencies`).
+Ctrl-C (`interrupts`), resuming a killed build (`recovery`), `workarounds` for bugs in Snakemake,
+and the upgrade notice for projects of release 0.1.0 (`dependencies`).
 """

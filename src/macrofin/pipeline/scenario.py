@@ -269,7 +269,7 @@ def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[s
         # Snakemake reads {a} as a wildcard, and <a> as a path variable.
         if path.stem in taken or re.search(r'[{}\\"]|<.+>', path.stem):
             raise SettingsError(
-                f'{path}: this name is taken, or has one of {{ }} \\ " or text within < >. Rename it.'
+                f'{path}: this name is taken, or has one of {{ }} \\ " or <text>. Rename it.'
             )
         content = read_yaml(path)
         if "base" in content or "model" in content:

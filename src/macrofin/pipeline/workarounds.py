@@ -42,8 +42,8 @@ def stop_timer_leak(workflow: Any) -> None:
 def redate_future_files(*folders: Path) -> None:
     """Bug (Snakemake's issue 3254): an input dated in the future fails its job as clock skew.
 
-    Files unpacked from an archive made in an eastern time zone have such dates. They get the present
-    time instead, in the same order, so that an output older than its input stays so.
+    Files unpacked from an archive made in an eastern time zone have such dates. They get the
+    present time instead, in the same order, so that an output older than its input stays so.
     """
     with tempfile.TemporaryFile(dir=".") as probe:  # a file server has a clock of its own
         now = os.fstat(probe.fileno()).st_mtime_ns
