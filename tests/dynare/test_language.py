@@ -5,7 +5,11 @@ import math
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 
+from macrofin.dynare.assignments import run_assignments
+from macrofin.dynare.model_file import read_model_file
+from macrofin.errors import MacrofinWarning, SettingsError
 from tests.dynare.files import AR1, assigned, response, rule_of, written
 
 GROWTH = """
@@ -135,6 +139,98 @@ def test_random_linear_models_satisfy_their_equations(tmp_path, seed):
 )
 def test_assignments_comments_and_macros(tmp_path, lines, rho):
     assert assigned(tmp_path, AR1 + lines).values["rho"] == pytest.approx(rho)
+
+
+@pytest.mark.parametrize(
+    ("expression", "text"),
+    [
+        ("true == 1", "false"),
+        ("true != 1", "true"),
+        ("1 in [true]", "false"),
+        ("[1] == [true]", "false"),
+        ("[1, true] - [true]", "[1]"),
+        ("[1, 1, 2] | [2, 3, 3]", "[1, 1, 2, 3]"),
+        ("[1, 2, 3] & [3, 1]", "[3, 1]"),
+        ("0.1:0.1:0.3", "[0.1, 0.2]"),
+        ("1:-0.25:0", "[1, 0.75, 0.5, 0.25, 0]"),
+        ("length(0:0.1:1)", "11"),
+        ("1:0:2", "[]"),
+        ("3:1", "[]"),
+    ],
+)
+def test_macro_values(tmp_path, expression, text):
+    """Oracle: what @#echo prints in Dynare 5.3."""
+    with pytest.raises(SettingsError) as error:
+        assigned(tmp_path, f"@#error {expression}")
+    assert str(error.value).endswith(f"@#error: {text}")
+
+
+def test_only_the_main_files_first_line_has_options(tmp_path):
+    (tmp_path / "parts").mkdir()
+    written(tmp_path, "// --+ options: -Dn=0.9 +--\nrho = @{n};", "parts/values.inc")
+    text = f'// --+ options: -Dn=0.4 -Iparts +--\n{AR1}@#include "values.inc"'
+    assert assigned(tmp_path, text).values["rho"] == 0.4
+
+
+def test_an_include_may_lie_anywhere_within_the_root(tmp_path):
+    (folder := tmp_path / "table1").mkdir()
+    written(tmp_path, AR1, "shared.inc")
+    model = read_model_file(written(folder, '@#include "../shared.inc"'), root=tmp_path)
+    assert run_assignments(model, {}).values["rho"] == 0.5
+    written(tmp_path, AR1.replace("0.5", "0.6"), "shared.inc")
+    assert read_model_file(model.path, root=tmp_path).checksum != model.checksum
+
+
+def test_long_names_and_tex_names(tmp_path):
+    text = AR1.replace("var x", r"var x $\hat{x}$ (long_name='Output gap')")
+    text = text.replace("varexo e", "varexo e (long_name='Demand')")
+    model = read_model_file(written(tmp_path, text.replace("rho;", r"rho ${\rho}$;")))
+    assert model.variables | model.shocks == {"x": "Output gap", "e": "Demand"}
+    assert model.tex_names == {"x": r"\hat{x}", "rho": r"{\rho}"}
+
+
+@pytest.mark.parametrize(
+    ("formula", "function"),
+    [
+        ("logncdf(x, -0.2, 0.3)", stats.lognorm(0.3, scale=math.exp(-0.2)).cdf),
+        ("logncdf(x)", stats.lognorm(1).cdf),
+        ("logncdf(0.5, -x, x)", lambda x: stats.lognorm(x, scale=math.exp(-x)).cdf(0.5)),
+        ("lognpdf(x, -0.2, 0.3)", stats.lognorm(0.3, scale=math.exp(-0.2)).pdf),
+        ("logninv(x, -0.2, 0.3)", stats.lognorm(0.3, scale=math.exp(-0.2)).ppf),
+    ],
+    ids=range(5),
+)
+def test_the_lognormal_distribution(tmp_path, formula, function):
+    rule = rule_of(tmp_path, f"var x y; varexo e; model; x = 0.7 + e; y = {formula}; end;")
+    slope = (function(0.7 + 1e-6) - function(0.7 - 1e-6)) / 2e-6
+    assert rule.steady_state["y"] == pytest.approx(function(0.7))
+    assert response(rule, "y")[0] == pytest.approx(slope, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "slope"),
+    [("max(-1, 2*x)", 2), ("min(3*x, 1)", 3), ("max(x, 1)", 0), ("(x > -1)*4*x", 4)],
+)
+def test_a_bound_is_ignored_with_a_warning(tmp_path, formula, slope):
+    with pytest.warns(MacrofinWarning, match="line 8: the bound .* is ignored"):
+        rule = rule_of(tmp_path, AR1 + f"var y; model; y = {formula}; end;")
+    assert response(rule, "y")[0] == pytest.approx(slope)
+
+
+@pytest.mark.parametrize(
+    ("lines", "note"),
+    [
+        ("stoch_simul(order=2);", "line 8: the file asks for order=2, but is solved to first"),
+        ("stoch_simul(order=1);\nstoch_simul(irf=0, order = 3);", "line 9: the file asks for"),
+        ("options_.order = 3;\nstoch_simul;", "own preferences price nothing"),
+        ("stoch_simul(order=1, loglinear);", "line 8: the option loglinear has no effect"),
+        ("options_.loglinear = 1;", "the option loglinear"),
+        ("options_.loglinear = false;\nstoch_simul(order=1, irf=20); // order=2", None),
+    ],
+)
+def test_options_that_have_no_effect(tmp_path, lines, note):
+    notes = assigned(tmp_path, AR1 + lines).notes
+    assert [note in text for text in notes] == ([True] if note else [])
 
 
 def test_includes(tmp_path):

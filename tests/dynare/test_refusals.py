@@ -13,9 +13,9 @@ from tests.dynare.files import AR1, MODELS, NEW_KEYNESIAN, rule_of, written
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        ("set_param_value('rho', 0.9)", "MATLAB code, which may set"),
+        ("set_param_value('rh', 0.9)", "Did you mean 'rho'"),
         ("M_.params(1) = 0.9;", "MATLAB code, which may set"),
-        ("load values", "MATLAB code, which may set"),
+        ("load values", "values.mat: there is no such file"),
         ("calibrate_it", "MATLAB code, which may set"),
         ("some_command(rho=1);", "MATLAB code, which may set"),
         ("x = 1;", "'x' is not a parameter"),
@@ -32,7 +32,10 @@ from tests.dynare.files import AR1, MODELS, NEW_KEYNESIAN, rule_of, written
         ("osr;", "optimal policy"),
         ("occbin_constraints; name 'a'; bind x < 0; end;", "occasionally binding"),
         ("var y; model; [mcp='y>0'] y = x; end;", "occasionally binding"),
-        ("var y; model; y = max(-1, x); end;", "occasionally binding"),
+        ("var y; model; y = max(0, x); end;", "kink at the steady state"),
+        ("var y; model; y = (x > 0)*x; end;", "kink at the steady state"),
+        ("var y; model(linear); y = max(-1, x); end;", "Remove `linear`"),
+        ("rho = 2 == 2 < 2;", "Add parentheses"),
         ("var y; model; y = xx; end;", "Did you mean 'x'"),
         ("var y; model; y = x(0.5); end;", "lead or lag"),
         ("var y; model(linear); y = x*x; end;", "not linear"),
@@ -65,6 +68,42 @@ def test_refusal_names_the_line(tmp_path, lines, message):
 @pytest.mark.parametrize(
     "lines",
     [
+        "ramsey_model;",
+        "discretionary_policy;",
+        "osr;",
+        "homotopy_setup; rho, 0.9; end;",
+        "occbin_constraints; name 'a'; bind x < 0; end;",
+        "var y; model; [mcp='y>0'] y = x; end;",
+        "var y; model; y = max(0, x); end;",
+        "var y; model; y = my_function(x); end;",
+        "var y; model; y = exp(y); end;",
+        "var(deflator=x) y;",
+        "trend_var(growth_factor=1) a;",
+        "steady_state_model; [x, y] = f(rho); end;",
+        "calibrate_it",
+        "M_.params(1) = 0.9;",
+        "h = 1; rho = 0.9;",
+        "h = fzero(@f, 1);\nrho = h;",
+        "rho = undefined;",
+        "load(name)",
+        "if 0\nrho = 0.9;\nend",
+    ],
+    ids=lambda value: value[:30],
+)
+def test_what_dynare_may_solve_points_to_its_results_file(tmp_path, lines):
+    with pytest.raises(MacrofinError, match="under 'results:'"):
+        rule_of(tmp_path, AR1 + lines)
+
+
+@pytest.mark.parametrize("option", ["exclude_eqs=a", "nolog, include_eqs=[a,b]"])
+def test_a_first_line_that_selects_equations(tmp_path, option):
+    with pytest.raises(SettingsError, match=r"line 2: the option ..clude_eqs.*'results:'"):
+        rule_of(tmp_path, f"\n// --+ options: {option} +--\n{AR1}")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
         "@#define f(x) = f(x) + f(x)\nrho = @{f(1)};",
         '@#define s = "aa"\n@#for i in 1:99\n@#define s = s + s\n@#endfor',
         "@#define v = [1]\n@#for i in 1:99\n@#define v = [v, v]\n@#endfor",
@@ -92,7 +131,9 @@ def test_an_assignment_inside_a_matlab_conditional(tmp_path):
 
 def test_a_steady_state_file(tmp_path):
     written(tmp_path, "", "model_steadystate.m")
-    with pytest.raises(SettingsError, match=r"model_steadystate\.m.*steady_state_model"):
+    with pytest.raises(
+        SettingsError, match=r"model_steadystate\.m.*steady_state_model.*'results:'"
+    ):
         rule_of(tmp_path, AR1)
 
 

@@ -1,4 +1,4 @@
-"""Read a Dynare file and solve it to first order. docs/dynare.md says what is supported.
+"""Read a Dynare file and solve it to first order. docs/dynare-files.md says what is supported.
 
 The modules, in the order in which a file passes through them:
 
@@ -6,7 +6,10 @@ The modules, in the order in which a file passes through them:
 - `macros`, `macro_values`: Dynare's macro processor (@#if, @#for, @{...}).
 - `statements`, `keywords`, `syntax`: split the text into statements, and parse them.
 - `model_file`: the declarations and the equations.
-- `assignments`, `shocks`, `matlab`: the parameter values and the shocks' covariance matrix.
+- `loaded_files`, `mat_files`: the text and .mat files from which a model loads numbers.
+- `assignments`, `shocks`: the parameter values and the shocks' covariance matrix.
+- `matlab`, `workspace`: what the lines of MATLAB code may change, and their variables.
+- `commands`: warnings about what the file's commands ask for.
 - `expressions`, `equations`: evaluate the equations and their exact derivatives.
 - `steady_state`, `linear_system`, `decision_rule`: linearise the model and solve it.
 - `dynamics`: convert the decision rule to the `MacroDynamics` that `macrofin.habit` prices.

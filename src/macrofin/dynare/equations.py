@@ -1,25 +1,32 @@
 """Evaluate the model's equations at a point: their residuals and first derivatives."""
 
+import math
+import warnings
 from collections.abc import Mapping
 
 from macrofin.dynare.expressions import Dated, Dual, Evaluator, chain_rule, constant
-from macrofin.dynare.keywords import NO_CONSTRAINTS
 from macrofin.dynare.model_file import Equation, ModelFile
-from macrofin.dynare.source import MAX_VARIABLES
+from macrofin.dynare.source import MAX_LEAD
 from macrofin.dynare.syntax import Node
-from macrofin.errors import SettingsError
+from macrofin.errors import MacrofinWarning, SettingsError
 from macrofin.validation import unknown_name
 
 Values = Mapping[str, float | SettingsError]  # or the error to raise if that value is used
+KINK_TOLERANCE = 1e-8  # two sides of a max, min or comparison this close count as equal
+
+
+def no_value(name: Node) -> SettingsError:
+    """Return the error for a name that is used before it is assigned."""
+    return name.place.unsupported(
+        f"'{name.text}' has no value here. Assign one before this, or if it is a parameter, "
+        "under 'parameters:' in the calibration file."
+    )
 
 
 def value_of(name: Node, values: Values) -> Dual:
     """Return a name's value as a constant, or raise the error that explains why it has none."""
     if name.text not in values:
-        raise name.place.error(
-            f"'{name.text}' has no value here. Assign one before this, or if it is a parameter, "
-            "under 'parameters:' in the calibration file."
-        )
+        raise no_value(name)
     if isinstance(value := values[name.text], SettingsError):
         raise value
     return constant(value)
@@ -115,8 +122,26 @@ class DynamicModel(StaticModel):
         return Dual(value_of(name, self.values).value + self._displacement, {dated: 1.0})
 
     def check_kink(self, node: Node, *arguments: Dual) -> None:
-        if any(argument.derivatives for argument in arguments):
-            raise node.place.error(f"a variable is bounded or compared here, and {NO_CONSTRAINTS}")
+        """Warn that a slack bound is ignored. Refuse a kink at the steady state itself."""
+        left, right = arguments
+        if not left.derivatives and not right.derivatives:
+            return
+        if self.model.linear:
+            raise node.place.error(
+                "a variable is bounded or compared here, which is not linear. Remove `linear` from "
+                "`model(linear);`."
+            )
+        if math.isclose(left.value, right.value, rel_tol=KINK_TOLERANCE, abs_tol=KINK_TOLERANCE):
+            raise node.place.unsupported(
+                "this max, min or comparison has its kink at the steady state, where it has no "
+                "derivative. Write only the branch that you mean."
+            )
+        warnings.warn(
+            f"{node.place}: the bound in this max, min or comparison is ignored. The model is "
+            "linearised on the branch that holds at the steady state, and never leaves it.",
+            MacrofinWarning,
+            stacklevel=2,
+        )
 
     def steady_state(self, x: Dual) -> Dual:
         # Undo the displacement. This is exact, since only linear models are ever displaced.
@@ -141,6 +166,6 @@ def _lead_or_lag(name: Node, node: Node) -> int:
             f"'{name.text}(' must be followed by a lead or lag, as in {name.text}(-1). Is a '*' "
             "missing?"
         )
-    if digits.number() > MAX_VARIABLES:
-        raise node.place.error(f"this lead or lag is over the limit of {MAX_VARIABLES:,}.")
+    if digits.number() > MAX_LEAD:
+        raise node.place.error(f"this lead or lag is over the limit of {MAX_LEAD} quarters.")
     return int(digits.number()) * (-1 if sign == "-" else 1)

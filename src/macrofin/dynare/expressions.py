@@ -71,6 +71,7 @@ _FUNCTIONS: dict[str, tuple[_Function, _Function]] = {  # each with its derivati
         lambda x: 1 / _normal_density(scipy.special.ndtri(x)),
     ),
 }
+_LOGNORMAL = ("logncdf", "lognpdf", "logninv")
 _COMPARISONS = {
     **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt},
     **{"<=": operator.le, ">=": operator.ge},
@@ -80,23 +81,31 @@ _COMPARISONS = {
 class Evaluator:
     """Evaluates syntax trees. Subclasses define `lookup`, and may extend `call`."""
 
+    is_matlab = False  # whether the expressions come from MATLAB lines, not Dynare's statements
+
     def lookup(self, name: Node) -> Dual:
         """Return the value that a name stands for."""
         raise NotImplementedError
 
     def check_kink(self, node: Node, *arguments: Dual) -> None:
-        """Called at each max, min or comparison, so that a subclass can reject the kink."""
+        """Called at each max, min or comparison, so that a subclass can examine the kink."""
 
     def evaluate(self, node: Node) -> Dual:
         with np.errstate(all="ignore"):
             return self._evaluate(node)
+
+    def number(self, node: Node) -> float:
+        """Return an expression's value, which must be finite."""
+        if not math.isfinite(value := float(self.evaluate(node).value)):
+            raise node.place.error("this is not a finite number.")
+        return value
 
     def _evaluate(self, node: Node) -> Dual:
         parts = node.parts
         match node.kind:
             case "NUMBER":
                 return constant(node.number())
-            case "NAME":
+            case "NAME" | "FIELD":
                 return self.lookup(node)
             case "call" | "twice_called":
                 return self.call(node)
@@ -109,6 +118,9 @@ class Evaluator:
                 terms = [(1, self._evaluate(parts[0]))]
                 terms += [(-1 if sign == "-" else 1, self._evaluate(x)) for sign, x in node.chain()]
                 return chain_rule(sum(sign * x.value for sign, x in terms), *terms)
+        # MATLAB reads a == b < c from left to right. Dynare does too, unless all are numbers.
+        if not self.is_matlab and {"EQUAL", "ORDER"} <= {part.kind for part in parts}:
+            raise node.place.error("this chain of comparisons is ambiguous. Add parentheses.")
         left = self._evaluate(parts[0])
         for symbol, operand in node.chain():
             right = self._evaluate(operand)
@@ -126,9 +138,15 @@ class Evaluator:
         """Evaluate a call of a built-in function."""
         written = node.parts[0].text
         name, count = written.lower(), len(node.parts) - 1
-        counts = (2,) if name in ("max", "min") else (1, 3) if name.startswith("norm") else (1,)
-        if name not in (*_FUNCTIONS, "max", "min") or node.kind != "call":
-            raise node.place.error(
+        counts = (
+            (2,)
+            if name in ("max", "min")
+            else (1, 3)
+            if name.startswith(("norm", "logn"))
+            else (1,)
+        )
+        if name not in (*_FUNCTIONS, *_LOGNORMAL, "max", "min") or node.kind != "call":
+            raise node.place.unsupported(
                 f"'{written}' is neither a declared variable nor a built-in function, and MATLAB "
                 "code is not run. Declare it, or write out its formula or value."
             )
@@ -139,6 +157,8 @@ class Evaluator:
             self.check_kink(node, x, others[0])
             position = (np.argmax if name == "max" else np.argmin)([x.value, others[0].value])
             return (x, others[0])[position]
+        if name in _LOGNORMAL:
+            return _lognormal(name, x, *(others or (constant(0), constant(1))))
         return _normal(name, x, *others) if others else _apply(name, x)
 
 
@@ -156,6 +176,15 @@ def _normal(name: str, x: Dual, mean: Dual, deviation: Dual) -> Dual:
         return chain_rule(mean.value + offset.value, (1, mean), (1, offset))
     standard = _apply(name, _ratio(chain_rule(x.value - mean.value, (1, x), (-1, mean)), deviation))
     return _ratio(standard, deviation) if name == "normpdf" else standard
+
+
+def _lognormal(name: str, x: Dual, mean: Dual, deviation: Dual) -> Dual:
+    """Evaluate logncdf, lognpdf or logninv. `mean` and `deviation` are those of the logarithm."""
+    if name == "logninv":
+        return _apply("exp", _normal("norminv", x, mean, deviation))
+    if name == "logncdf":
+        return _normal("normcdf", _apply("log", x), mean, deviation)
+    return _ratio(_normal("normpdf", _apply("log", x), mean, deviation), x)
 
 
 def _product(a: Dual, b: Dual) -> Dual:

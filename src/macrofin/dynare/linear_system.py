@@ -7,7 +7,7 @@ import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.dynare.expressions import Dated
-from macrofin.dynare.source import MAX_VARIABLES
+from macrofin.dynare.source import MAX_STATES, MAX_VARIABLES
 from macrofin.errors import SettingsError
 
 Derivatives = Mapping[Dated, float]
@@ -43,14 +43,7 @@ class LinearSystem:
             for name, row in rows
         ]
         columns = {(name, 0): column for column, name in enumerate(variables)}
-        for name, lead in dict.fromkeys(dated for _, row in rows for dated in row if dated[1]):
-            for nearer in range(0, lead, np.sign(lead)):
-                columns.setdefault((name, nearer), len(columns))
-            if len(columns) > MAX_VARIABLES:
-                raise SettingsError(
-                    f"{name}({lead:+}) needs an auxiliary variable for each quarter, which gives "
-                    f"the model more than the limit of {MAX_VARIABLES:,} variables."
-                )
+        _add_auxiliary_variables(columns, rows)
         n, added = len(columns), list(columns)[len(variables) :]
         by_date, shock = np.zeros((3, n, n)), np.zeros((n, len(shocks)))
         for i, row in enumerate([row for _, row in rows] + [{dated: 1.0} for dated in added]):
@@ -82,3 +75,30 @@ class LinearSystem:
             rows /= np.sqrt(scaled.max(axis=1, keepdims=True).clip(1e-12))
             columns /= np.sqrt(scaled.max(axis=0).clip(1e-12))
         return rows, columns
+
+
+def _add_auxiliary_variables(
+    columns: dict[Dated, int], rows: Sequence[tuple[str, Derivatives]]
+) -> None:
+    """Extend `columns` by a variable for each quarter of the longer leads and lags in `rows`.
+
+    The limits are checked here, before any matrix is built, since the time to solve the model grows
+    with the cube of its size.
+    """
+    lagged: set[Dated] = set()
+    led: set[Dated] = set()
+    for equation, row in rows:
+        for name, lead in (dated for dated in row if dated[1]):
+            for nearer in range(0, lead, np.sign(lead)):
+                columns.setdefault((name, nearer), len(columns))
+                (lagged if lead < 0 else led).add((name, nearer))
+            for count, limit, what in (
+                (len(lagged), MAX_STATES, "states"),
+                (len(led), MAX_STATES, "forward-looking variables"),
+                (len(columns), MAX_VARIABLES, "variables"),
+            ):
+                if count > limit:
+                    raise SettingsError(
+                        f"With {name}({lead:+}) in {equation}, the model has more than the limit "
+                        f"of {limit:,} {what}. Each quarter of a lead or lag counts as one."
+                    )

@@ -4,7 +4,7 @@ import itertools
 import math
 import operator
 from collections import ChainMap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from macrofin.dynare.source import MAX_CHARACTERS, MAX_MACRO_STEPS, MAX_NESTING, Place
@@ -14,8 +14,9 @@ Value = Any  # a bool, a float, a str, or a list or tuple of values
 
 _OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
-    **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt},
-    **{"<=": operator.le, ">=": operator.ge},
+    **{"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge},
+    "==": lambda left, right: _typed(left) == _typed(right),
+    "!=": lambda left, right: _typed(left) != _typed(right),
 }
 _MATH_FUNCTIONS = "exp log log10 sqrt cbrt sin cos tan asin acos atan erf erfc gamma lgamma"
 _FUNCTIONS: dict[str, Callable[..., Value]] = {
@@ -46,7 +47,9 @@ class MacroEvaluator:
     def count_steps(self, steps: float, place: Place) -> None:
         """Count steps before they are taken, so that a huge expansion is rejected at once."""
         if not self._steps + steps <= MAX_MACRO_STEPS:
-            raise place.error(f"the macros take more than the limit of {MAX_MACRO_STEPS:,} steps.")
+            raise place.unsupported(
+                f"the macros take more than the limit of {MAX_MACRO_STEPS:,} steps."
+            )
         self._steps += int(steps)
 
     def is_defined(self, name: str) -> bool:
@@ -133,12 +136,9 @@ class MacroEvaluator:
             case "tuple", _:
                 return tuple(values)
             case "member", [element, list() | tuple() as array]:
-                return element in array
+                return _typed(element) in map(_typed, array)
             case "range", [first, *steps, last]:
-                step = steps[0] if steps else 1.0
-                count = max(math.floor((last - first) / step + 1e-10) + 1, 0)
-                self.count_steps(count, node.place)
-                return [first + step * number for number in range(count)]
+                return self._range(first, steps[0] if steps else 1.0, last, node.place)
             case "power", [list() as array, float() as exponent]:
                 product = array
                 for _ in range(int(exponent) - 1):
@@ -156,10 +156,19 @@ class MacroEvaluator:
             case "union" | "intersection", [list() as result, *others]:
                 for other in others:
                     new = self._apply_operator("-", other, result, node.place)
-                    shared = self._apply_operator("-", other, new, node.place)
-                    result = result + new if node.kind == "union" else shared
+                    if node.kind == "union":  # as in Dynare, only the left array keeps its repeats
+                        result = [*result, *{_typed(x): x for x in new}.values()]
+                    else:
+                        result = self._apply_operator("-", other, new, node.place)
                 return result
         raise TypeError
+
+    def _range(self, first: float, step: float, last: float, place: Place) -> list[float]:
+        """Return first:step:last. Dynare adds up the steps, so 0.1:0.1:0.3 stops short of 0.3."""
+        count = max(math.floor((last - first) / step) + 2, 0) if step else 0
+        self.count_steps(count, place)
+        sums = itertools.islice(itertools.count(first, step), count)
+        return [x for x in sums if (x <= last if step > 0 else x >= last)]
 
     def _apply_operator(self, symbol: str, left: Value, right: Value, place: Place) -> Value:
         """Apply a binary operator. On arrays, - is set difference and * the Cartesian product."""
@@ -167,7 +176,8 @@ class MacroEvaluator:
             pairs = _size(left, place) * _size(right, place)
             self.count_steps(pairs / 10 if symbol == "-" else pairs, place)
             if symbol == "-":
-                return [element for element in left if element not in right]
+                removed = set(map(_typed, right))
+                return [element for element in left if _typed(element) not in removed]
             return [_as_tuple(a) + _as_tuple(b) for a in left for b in right]
         if symbol in "+-*/" and (isinstance(left, bool) or isinstance(right, bool)):
             raise TypeError
@@ -198,6 +208,11 @@ def as_text(value: Value) -> str:
     if isinstance(value, float):
         return f"{value:.15g}"
     return str(value).lower() if isinstance(value, bool) else value
+
+
+def _typed(value: Value) -> Hashable:
+    """Return a key for comparisons. In Dynare, values of different types differ: true is not 1."""
+    return type(value), tuple(map(_typed, value)) if isinstance(value, list | tuple) else value
 
 
 def _size(value: Value, place: Place, depth: int = 0) -> int:

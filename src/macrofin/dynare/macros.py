@@ -49,12 +49,11 @@ class Expansion:
         self._values = MacroEvaluator()
         self._trees: dict[tuple[str, str, Place], Node] = {}
         self._characters = 0
-        self._run(self._read(path), 0)
+        self._run([*_options(read_lines(path)), *self._read(path)], 0)
 
     def _read(self, path: Path) -> list[Line | Directive]:
         if path not in self.files:
-            lines = read_lines(path)
-            self.files[path] = [*_options(lines[0]), *_nest_directives(lines)]
+            self.files[path] = _nest_directives(read_lines(path))
         return self.files[path]
 
     def _run(self, items: Sequence[Line | Directive], depth: int) -> None:
@@ -76,7 +75,7 @@ class Expansion:
         self.lines.append(Line(_SUBSTITUTION.sub(substitute, line.text), line.place))
         self._characters += len(self.lines[-1].text) + 1
         if self._characters > MAX_CHARACTERS:
-            raise line.place.error(
+            raise line.place.unsupported(
                 f"the macros expand to more than the limit of {MAX_CHARACTERS:,} characters."
             )
 
@@ -143,11 +142,25 @@ class Expansion:
         return self._trees[key]
 
 
-def _options(first: Line) -> list[Directive]:
-    """Return an @#define for each -D option in a first line such as `// --+ options: -Dn=4 +--`."""
+def _options(lines: Sequence[Line]) -> list[Directive]:
+    """Return the directives for a first line such as `// --+ options: -Dn=4 -Iparts +--`.
+
+    As in Dynare, this is the main file's first line that is not empty.
+    """
+    first = next((line for line in lines if line.text), lines[0])
     options = _OPTIONS.match(first.text)
-    settings = re.findall(r"(?:^|[\s,])-D([^\s,]+)", options[1]) if options else []
-    return [Directive("define", setting, first.place) for setting in settings]
+    directives = []
+    for option in re.findall(r"[^\s,]+", options[1]) if options else []:
+        if option.startswith(("exclude_eqs", "include_eqs")):
+            raise first.place.unsupported(
+                f"the option {option.partition('=')[0]} is not supported. Remove it, and write "
+                "only the equations that you mean."
+            )
+        if option.startswith("-D"):
+            directives.append(Directive("define", option[2:], first.place))
+        elif option.startswith("-I"):
+            directives.append(Directive("includepath", f'"{option[2:]}"', first.place))
+    return directives
 
 
 def _nest_directives(lines: Sequence[Line]) -> list[Line | Directive]:

@@ -3,10 +3,11 @@
 import functools
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from macrofin.dynare import keywords
+from macrofin.dynare.loaded_files import Load, LoadedFile, read_loaded_files
 from macrofin.dynare.macros import Expansion
 from macrofin.dynare.source import MAX_VARIABLES, Line, Place
 from macrofin.dynare.statements import Scanner, Statement
@@ -32,19 +33,22 @@ class ModelFile:
     """A parsed Dynare file.
 
     `variables`, `shocks` and `parameters` map each name to its `long_name`, which may be empty.
+    `tex_names` has the LaTeX names of those that are declared with one, without the dollar signs.
     """
 
     path: Path
-    checksum: str  # of the text with its macros expanded
+    checksum: str  # of the text with its macros expanded, and of the files that it loads
     variables: dict[str, str] = field(default_factory=dict)
     shocks: dict[str, str] = field(default_factory=dict)
     parameters: dict[str, str] = field(default_factory=dict)
+    tex_names: dict[str, str] = field(default_factory=dict)
     predetermined: set[str] = field(default_factory=set)
     local_variables: dict[str, Node] = field(default_factory=dict)
     equations: list[Equation] = field(default_factory=list)
     linear: bool = False  # declared with model(linear)
     steady_state_model: list[Node] = field(default_factory=list)  # assignments
     program: list[Statement] = field(default_factory=list)  # the other statements, in their order
+    loaded: dict[Load, LoadedFile] = field(default_factory=dict)
 
     def equations_of(self, model: str) -> list[Equation]:
         """Return the equations of the "static" or the "dynamic" model.
@@ -72,11 +76,14 @@ def read_model_file(path: Path, root: Path | None = None) -> ModelFile:
     roots = (path.parent.resolve(), (root or path.parent).resolve())
     model = _parse_model(path, tuple(Expansion(path, roots).lines))
     if (code := path.with_name(f"{path.stem}_steadystate.m")).exists():
-        raise model.equations[0].place.error(
+        raise model.equations[0].place.unsupported(
             f"this model's steady state is in {code.name}, and MATLAB code is not run. Move its "
             "formulas into a steady_state_model block, or its results into initval, and remove it."
         )
-    return model
+    if not (loaded := read_loaded_files(model.program, path.parent, roots)):
+        return model
+    checksums = model.checksum + "".join(file.checksum for file in loaded.values())
+    return replace(model, loaded=loaded, checksum=hashlib.sha256(checksums.encode()).hexdigest())
 
 
 @functools.lru_cache(maxsize=8)  # a sweep reads the same file again for each parameter value
@@ -86,7 +93,7 @@ def _parse_model(path: Path, lines: Sequence[Line]) -> ModelFile:
     for statement in Scanner(lines).statements(model.parameters):
         kind = statement.kind
         if kind in keywords.UNSUPPORTED:
-            raise statement.place.error(f"{kind}: {keywords.UNSUPPORTED[kind]}")
+            raise statement.place.unsupported(f"{kind}: {keywords.UNSUPPORTED[kind]}")
         if kind in keywords.DECLARATIONS:
             _declare(model, statement)
         elif kind == "model":
@@ -104,7 +111,7 @@ def _parse_model(path: Path, lines: Sequence[Line]) -> ModelFile:
 
 def _declare(model: ModelFile, statement: Statement) -> None:
     if statement.options and statement.options.strip("() \n").lower() != "log":
-        raise statement.place.error(
+        raise statement.place.unsupported(
             f"the options of this {statement.kind} are not supported. Write a detrended model."
         )
     names = {"var": model.variables, "parameters": model.parameters}.get(
@@ -121,7 +128,11 @@ def _declare(model: ModelFile, statement: Statement) -> None:
         elif model.is_declared(name) and name not in names:
             raise declared.place.error(f"'{name}' is already declared as something else.")
         else:
-            names[name] = _tags(declared.parts[1:]).get("long_name", "")
+            tags = [part for part in declared.parts if part.kind == "tag"]
+            names[name] = _tags(tags).get("long_name", "")
+            for part in declared.parts:
+                if part.kind == "TEX":
+                    model.tex_names[name] = part.text[1:-1]
     if max(len(model.variables), len(model.shocks)) > MAX_VARIABLES:
         raise statement.place.error(
             f"this declares more than the limit of {MAX_VARIABLES:,} names."
@@ -130,7 +141,7 @@ def _declare(model: ModelFile, statement: Statement) -> None:
 
 def _add_equation(model: ModelFile, entry: Statement) -> None:
     if "⟂" in entry.text or "_|_" in entry.text:
-        raise entry.place.error(keywords.NO_CONSTRAINTS)
+        raise entry.place.unsupported(keywords.NO_CONSTRAINTS)
     tree = entry.parsed("equation")
     first, *sides = tree.parts
     if tree.kind == "local":
@@ -140,13 +151,15 @@ def _add_equation(model: ModelFile, entry: Statement) -> None:
         return
     tags = _tags(first.parts)
     if tags.keys() & {"mcp", "bind", "relax"}:
-        raise entry.place.error(keywords.NO_CONSTRAINTS)
+        raise entry.place.unsupported(keywords.NO_CONSTRAINTS)
     model.equations.append(Equation(tuple(sides), tags, sides[0].place))
 
 
 def _steady_state_assignment(entry: Statement) -> Node:
     if entry.text.lstrip().startswith("["):
-        raise entry.place.error("MATLAB functions are not run. Write formulas, or use initval.")
+        raise entry.place.unsupported(
+            "MATLAB functions are not run. Write formulas, or use initval."
+        )
     return entry.parsed("assignment")
 
 

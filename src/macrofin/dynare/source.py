@@ -13,6 +13,12 @@ MAX_MACRO_STEPS = 1_000_000  # lines, operations and array elements that macros 
 MAX_NESTING = 100  # depth of directives and includes, and of macro calls and values
 MAX_OPERATIONS = 200  # depth of nested operations in one expression
 MAX_VARIABLES = 2_000  # counting the auxiliary variables of leads and lags beyond one quarter
+MAX_STATES = 750  # variables with a lag, and also those with a lead, counting auxiliary ones
+MAX_LEAD = 500  # quarters in one lead or lag
+
+USE_RESULTS = (
+    "Or run the file in Dynare, and name its results file under 'results:' in the calibration file."
+)
 
 
 class Place(NamedTuple):
@@ -27,6 +33,10 @@ class Place(NamedTuple):
     def error(self, message: str) -> SettingsError:
         """Return a SettingsError whose message begins with this location."""
         return SettingsError(f"{self}: {message}")
+
+    def unsupported(self, message: str) -> SettingsError:
+        """Return the `error` for input that Dynare accepts, pointing to Dynare's results file."""
+        return self.error(f"{message} {USE_RESULTS}")
 
 
 class Line(NamedTuple):
@@ -44,7 +54,7 @@ def resolve_within(roots: Sequence[Path], folder: Path, name: str, place: Place)
     except (OSError, RuntimeError, ValueError):
         raise place.error(f"{name[:80]!r} is not a valid file name.") from None
     if not any(path.is_relative_to(root) for root in roots):
-        raise place.error(
+        raise place.unsupported(
             f"{name} lies outside the model's folder and the calibration file's. Copy it in, or "
             "move the calibration file to a folder that holds both."
         )

@@ -2,17 +2,19 @@
 
 import graphlib
 import math
+import warnings
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 import scipy
 
 from macrofin.arrays import Array
-from macrofin.dynare.equations import StaticModel, Values, value_of
+from macrofin.dynare.equations import DynamicModel, StaticModel, Values, value_of
 from macrofin.dynare.expressions import Dual, Evaluator
 from macrofin.dynare.model_file import ModelFile
+from macrofin.dynare.source import USE_RESULTS
 from macrofin.dynare.syntax import Node
-from macrofin.errors import EquilibriumError, SettingsError
+from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
 
 STEADY_STATE_MODEL_TOLERANCE = 1e-5  # the largest residual allowed, as in Dynare
 SOLVER_TOLERANCE = 1e-9  # the same for a numerical solution
@@ -64,11 +66,12 @@ def steady_state(model: ModelFile, values: Values, check: bool = True) -> Values
     best = levels
     for solution in _candidate_solutions(system, levels):
         if system.largest_error(solution) <= SOLVER_TOLERANCE:
+            if system.largest_error(levels) > SOLVER_TOLERANCE:  # otherwise initval chose the point
+                _warn_if_not_unique(system, solution)
             return system.at(solution)
         best = min(best, solution, key=system.largest_error)
-    raise system.failure(
-        best, "No steady state was found. Give better guesses in initval, or a steady_state_model."
-    )
+    advice = f" Give better guesses in initval, or a steady_state_model. {USE_RESULTS}"
+    raise system.failure(best, "No steady state was found.", advice)
 
 
 class _StaticSystem:
@@ -114,7 +117,7 @@ class _StaticSystem:
     def largest_error(self, levels: Array) -> float:
         return float(self.errors(levels).max())
 
-    def failure(self, levels: Array, problem: str) -> EquilibriumError:
+    def failure(self, levels: Array, problem: str, advice: str = "") -> EquilibriumError:
         """Return an error that states the `problem` and the three largest residuals at `levels`."""
         errors = self.errors(levels)
         worst = [row for row in np.argsort(-errors, kind="stable")[:3] if errors[row] > 1e-9]
@@ -123,7 +126,49 @@ class _StaticSystem:
             f"{self.equations[row]} is {size}" for row, size in zip(worst, sizes, strict=True)
         ]
         details = f" At the values reached, {'; '.join(listed)}." if listed else ""
-        return EquilibriumError(f"{self.model.path.name}: {problem}{details}")
+        return EquilibriumError(f"{self.model.path.name}: {problem}{details}{advice}")
+
+
+class _QuietDynamicModel(DynamicModel):
+    def check_kink(self, node: Node, *arguments: Dual) -> None:
+        """Leave kinks to be reported when the model is linearised."""
+
+
+def _warn_if_not_unique(system: _StaticSystem, levels: Array) -> None:
+    """Warn if there are other steady states next to `levels`, with another linearised model.
+
+    They lie along the null space of the static Jacobian, as when a variable has a unit root. Which
+    of them a solver finds is arbitrary, so Dynare's may differ from ours.
+    """
+    sizes = np.maximum(np.abs(levels), 1)
+    jacobian = system.evaluate(levels)[1] * sizes
+    jacobian /= np.abs(jacobian).max(axis=1, keepdims=True).clip(1e-6)
+    if not np.isfinite(jacobian).all():
+        return
+    here = None
+    for direction in scipy.linalg.null_space(jacobian, rcond=1e-12).T:
+        here = _relative_slopes(system, levels) if here is None else here
+        there = _relative_slopes(system, levels + 1e-3 * sizes * direction)
+        if here.shape != there.shape or not np.allclose(here, there, rtol=0, atol=1e-7):
+            largest = np.argsort(-np.abs(direction), kind="stable")[:5]
+            names = [list(system.columns)[i] for i in largest if abs(direction[i]) > 1e-3]
+            warnings.warn(
+                f"{system.model.path.name}: the steady state is not unique, as the static "
+                f"equations do not determine {', '.join(names)}. The linearised model depends on "
+                "which one is found, and Dynare may find another. Choose one in a "
+                "steady_state_model block.",
+                MacrofinWarning,
+                stacklevel=2,
+            )
+            return
+
+
+def _relative_slopes(system: _StaticSystem, levels: Array) -> Array:
+    """Return all derivatives of the dynamic equations, with each equation's scaled to length 1."""
+    point = _QuietDynamicModel(system.model, system.at(levels))
+    equations = system.model.equations_of("dynamic")
+    rows = [np.array(list(point.residual(x)[0].derivatives.values())) for x in equations]
+    return np.concatenate([row / (np.linalg.norm(row) or 1) for row in rows])
 
 
 def _candidate_solutions(system: _StaticSystem, start: Array) -> Iterator[Array]:

@@ -20,27 +20,28 @@ NAME: /[A-Za-z_][A-Za-z0-9_]*/
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?/
 %ignore /\s+/
 """
-# As in Dynare, a^b^c needs parentheses. MATLAB's .*, ./ and .^ are accepted for MATLAB variables.
+# As in Dynare, a^b^c needs parentheses. MATLAB's .*, ./ and .^ are accepted for MATLAB variables,
+# and so is a struct's field.
 _MODEL = r"""
 declaration: (declared ","?)*
-declared: NAME _TEX? ("(" tag ("," tag)* ")")?
+declared: NAME TEX? ("(" tag ("," tag)* ")")?
 equation: tags expression ("=" expression)?
         | "#" NAME "=" expression -> local
 tags: ("[" tag ("," tag)* "]")*
 tag: NAME ("=" STRING)?
 assignment: NAME "=" expression
-?expression: order (EQUAL order)*
-?order: sum (ORDER sum)*
+?expression: sum ((EQUAL | ORDER) sum)*
 ?signed: power | ADD signed
 ?power: atom (_POWER exponent)?
 ?exponent: atom | ADD exponent -> signed
-?atom: NUMBER | NAME | "(" expression ")"
+?atom: NUMBER | NAME | FIELD | "(" expression ")"
      | NAME "(" expression ("," expression)* ")" ("(" expression ")") -> twice_called
-     | NAME "(" expression ("," expression)* ")" -> call
+     | (NAME | FIELD) "(" expression ("," expression)* ")" -> call
 MULTIPLY: /\.?[*\/]/
 _POWER: /\.?\^/
 STRING: /'[^']*'|"[^"]*"/
-_TEX: /\$[^$]*\$/
+FIELD.2: /[A-Za-z_][A-Za-z0-9_]*(\.[A-Za-z_][A-Za-z0-9_]*)+/
+TEX: /\$[^$]*\$/
 """
 _MACRO = r"""
 define: NAME ("=" expression)?
