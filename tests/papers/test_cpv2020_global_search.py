@@ -10,6 +10,7 @@ from benchmarks import numpy_search
 from macrofin import load_calibration
 from macrofin.errors import MacrofinWarning, NumericsError
 from macrofin.estimation.smm.local_search import minimise
+from macrofin.exhibits.sections import fill_in
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.existence import existence_margin
 from macrofin.papers.cpv2020 import smm
@@ -208,6 +209,11 @@ def test_authors_column_is_theirs_whatever_the_user_changes(var, estimation):
     assert numbers["fit/objective/period1_authors"] == pytest.approx(theirs)
     assert numbers["fit/grid_objective/period2_value"] == estimation.grid_objective
     assert f"{estimation.agreeing} of 31 starts" in record.note
+    assert "other draws give minima" in record.note
+    findings = CampbellPfluegerViceiraScenario(paper="cpv2020", parameters="estimated").findings()
+    [sentence] = fill_in(findings, {"table_1": record})
+    assert f"objectives of {estimation.objective:.0f} and" in sentence
+    assert "other draws give minima" in sentence
     assert both.period2.p_values == dict.fromkeys(estimation.standard_errors, 1)
 
 
@@ -233,3 +239,4 @@ def test_beta_range_spans_the_points_and_counts_those_without_a_price(estimation
     ]
     assert ends == pytest.approx([-0.16, 0.14], abs=0.02)  # the paper's Table 4
     assert "At 2 of the 4 ends there is no beta" in record.note
+    assert "other draws give minima" in record.note

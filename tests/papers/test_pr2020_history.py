@@ -52,6 +52,14 @@ def test_the_note_quotes_the_measurement(solution, accuracy):
     assert "Macro data for 2020 are ignored" in note
 
 
+def test_the_note_explains_a_weaker_response_only_where_there_is_one(solution, accuracy, panels):
+    recessions = pd.DataFrame({"recession": 0}, pd.date_range("2001", "2020", freq="MS"))
+    history = filtered_history(solution, observations(*panels, "2001Q2", "2019Q2"))
+    assert "Stocks respond less in 2009" in figure_history(history, accuracy, recessions).note
+    monotone = replace(history, stock_response=[-x for x in history.risk_aversion])
+    assert "respond less" not in figure_history(monotone, accuracy, recessions).note
+
+
 def test_only_an_open_sample_may_outlast_the_yield():
     macro, returns = MADE_UP[list(MACRO)], MADE_UP[list(MARKETS)].copy()
     returns.loc["2025Q1":, "nominal_yield"] = np.nan

@@ -10,6 +10,7 @@ from macrofin.data.catalogue import Vintage
 from macrofin.errors import MacrofinWarning
 from macrofin.habit.macro.reduced_form import CORRELATIONS, SLOPES, VOLATILITIES
 from macrofin.papers.cpv2020.constants import PERIODS
+from macrofin.papers.cpv2020.uncertainty import other_draws_note
 from macrofin.papers.habit_shared.scenario import HabitScenario
 from macrofin.pipeline.scenario import Compared, Estimate, Sample, with_start
 from macrofin.pipeline.settings import Settings
@@ -144,12 +145,19 @@ class CampbellPfluegerViceiraScenario(HabitScenario):
             early, late = (f"{{table_4[{row}/{period}_{source}]:.2f}}" for period in PERIODS)
             return f"from {early} to {late}"
 
-        return (
+        sentences = (
             "Between the two periods, the stock beta of nominal bonds goes "
             f"{change(beta, 'data')} in the data, and {change(beta, 'model')} in the model.",
             "The paper traces this to the correlation of inflation with the output gap, which goes "
             f"{change(gap, 'data')} in the data, and {change(gap, 'model')} in the model.",
         )
+        if self.parameters == "published":
+            return sentences
+        fit = (
+            "Our search reaches objectives of {table_1[fit/objective/period1_value]:.0f} and "
+            "{table_1[fit/objective/period2_value]:.0f} in the two periods."
+        )
+        return (*sentences, f"{fit} {other_draws_note()}")
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the panels and settings of each estimate that cpv2020.smk makes from the data."""

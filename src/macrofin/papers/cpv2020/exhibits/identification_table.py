@@ -8,6 +8,7 @@ from macrofin.papers.cpv2020.constants import NEAR_BEST, PERIODS
 from macrofin.papers.cpv2020.exhibits.columns import period_columns
 from macrofin.papers.cpv2020.exhibits.parameter_table import ROUNDING
 from macrofin.papers.cpv2020.results import BondBetas, PeriodEstimation
+from macrofin.papers.cpv2020.uncertainty import other_draws_note
 
 HEADS = {"grid": "Grids", "best": "Best", "lowest": "Lowest", "highest": "Highest"}
 UNCHECKED_TOLERANCE = 10.0  # more than the width of any parameter's bounds
@@ -17,7 +18,9 @@ def table_identification(
     estimations: dict[str, PeriodEstimation], betas: dict[str, BondBetas]
 ) -> Table:
     """Show the beta and each parameter at the grids' and the global optimum, and their ranges."""
-    return _identification_table("What the moments identify", estimations, betas, "")
+    return _identification_table(
+        "What the moments identify", estimations, betas, other_draws_note()
+    )
 
 
 def table_identification_restricted(
@@ -25,11 +28,13 @@ def table_identification_restricted(
 ) -> Table:
     """Show the same ranges for the model in which habit does not depend on the output gap."""
     flat = (
-        " Two combinations of the slopes change no moment here; of the equal fits, Best is the one "
+        "Two combinations of the slopes change no moment here; of the equal fits, Best is the one "
         "whose slopes on the output gap are nearest zero."
     )
     title = "What the moments identify with θ_1 = θ_2 = 0"
-    return _identification_table(title, estimations, betas, flat)
+    return _identification_table(
+        title, estimations, betas, f"{flat} {other_draws_note(restricted=True)}"
+    )
 
 
 def _identification_table(
@@ -41,7 +46,7 @@ def _identification_table(
     fits = [estimations[period] for period in PERIODS]
     priced = [betas[period] for period in PERIODS]
     columns = {"symbol": "Symbol", **period_columns(HEADS)}
-    table = Table(title, columns, _note(priced) + extra_note)
+    table = Table(title, columns, f"{_note(priced)} {extra_note}")
 
     table.section("beta", "A. Beta of the five-year nominal bond")
     cells: list[Cell | float] = []

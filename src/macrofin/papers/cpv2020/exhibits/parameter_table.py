@@ -5,6 +5,7 @@ from macrofin.exhibits.table import Cell, Number, Symbol, Table
 from macrofin.papers.cpv2020.constants import AGREEMENT, LARGEST_ROOT, PERIODS
 from macrofin.papers.cpv2020.exhibits.columns import period_columns
 from macrofin.papers.cpv2020.results import Estimations, PeriodEstimation
+from macrofin.papers.cpv2020.uncertainty import other_draws_note
 from macrofin.papers.habit_shared.results import Parameters
 
 CALIBRATED = ("g", "gamma", "r_bar", "theta0", "theta1", "theta2", "phi", "delta")
@@ -22,16 +23,22 @@ NOTE = (
 
 def table_1(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
     """List each period's parameters. With `estimations`, show our estimates and the authors'."""
-    return _parameter_table("Parameters", parameters, estimations)
+    return _parameter_table("Parameters", parameters, estimations, restricted=False)
 
 
 def table_g4(parameters: dict[str, Parameters], estimations: Estimations | None = None) -> Table:
     """List the parameters of the model in which habit does not depend on the output gap."""
-    return _parameter_table("Parameters with θ_1 = θ_2 = 0", parameters, estimations)
+    return _parameter_table(
+        "Parameters with θ_1 = θ_2 = 0", parameters, estimations, restricted=True
+    )
 
 
 def _parameter_table(
-    title: str, parameters: dict[str, Parameters], estimations: Estimations | None
+    title: str,
+    parameters: dict[str, Parameters],
+    estimations: Estimations | None,
+    *,
+    restricted: bool,
 ) -> Table:
     first, second = parameters["period1"], parameters["period2"]
     if estimations is None:
@@ -39,7 +46,7 @@ def _parameter_table(
     else:
         columns = period_columns({"value": "Value", "se": "s.e.", "authors": "Authors"})
         columns["p_value"] = "Equal: p"
-        note = f"{NOTE} {_estimation_note(estimations)}"
+        note = f"{NOTE} {_estimation_note(estimations)} {other_draws_note(restricted=restricted)}"
     table = Table(title, {"symbol": "Symbol", **columns}, note)
 
     def add(name: str) -> None:

@@ -75,6 +75,22 @@ def figure_history(
         "Path and bands assume that the model explains returns to "
         f"within {accuracy.stock_error:g}% a quarter. If it misses them by "
         f"{accuracy.large_stock_error:g}%, as the years 2001 to 2019 suggest, the correlation "
-        f"is {accuracy.noisy_returns.mean:.2f}.",
+        f"is {accuracy.noisy_returns.mean:.2f}.{_weaker_response_note(history)}",
         figure,
+    )
+
+
+def _weaker_response_note(history: SurplusHistory) -> str:
+    """Explain why stocks respond less than usual when surplus is lowest, if they do."""
+    response = np.abs(history.stock_response)
+    worst, median = np.argmin(history.surplus_ratio), np.median(response)
+    if response[worst] >= median:
+        return ""
+    return (
+        f" Stocks respond less in {int(history.year[worst])}, when risk aversion peaks: by "
+        f"{response[worst]:.2f}%, against a median of {median:.2f}%. A surprise then moves log "
+        "surplus consumption more, but prices are already so low that they depend much less on "
+        "it. So the response is hump-shaped: it grows from good times to moderately bad ones, "
+        "which is what Figure 5's deciles show, and shrinks in the rare, extreme states that "
+        "Figure 5 averages into its lowest decile."
     )
