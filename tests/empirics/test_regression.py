@@ -10,7 +10,7 @@ from scipy import stats
 
 from macrofin.empirics import asset_moments
 from macrofin.empirics.least_squares import slopes
-from macrofin.empirics.regression import regress
+from macrofin.empirics.regression import regress, volatility_standard_error
 from macrofin.errors import DataError
 
 
@@ -70,3 +70,12 @@ def test_forecasts_pair_each_date_with_the_four_returns_after_it(data):
             "bond_on_spread_r2": fit.rvalue**2,
         }
     )
+
+
+def test_the_error_of_a_volatility_allows_for_overlap():
+    """Annual changes of a random walk have autocorrelations of 3/4, 1/2 and 1/4."""
+    walk = np.random.default_rng(0).standard_normal(200_004).cumsum()
+    exact = 2 * np.sqrt((1 + 2 * (9 + 4 + 1) / 16) / (2 * 200_000))
+    ratio = volatility_standard_error(walk[4:] - walk[:-4]) / exact
+    assert 0.9 < ratio < 1  # Bartlett's weights bias it down; ignoring the overlap gives 0.6
+    assert volatility_standard_error(np.ones(9)) == 0

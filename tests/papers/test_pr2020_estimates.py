@@ -36,6 +36,15 @@ def test_pr2020_table_2(panel):
     assert others == printed(-0.226, -0.091, 0.286, digits=3)
 
 
+def test_the_breakeven_s_error_allows_for_clustered_volatility(panel):
+    change = panel("returns_10y")["forward_breakeven"].diff()[PR[0] : PR[1]].to_numpy()
+    u = (change - change.mean()) ** 2 - change.var()
+    long_run = u @ u + 2 * sum((1 - lag / 7) * u[lag:] @ u[:-lag] for lag in range(1, 7))
+    expected = np.sqrt(long_run) / len(u) / (2 * change.std(ddof=1))
+    ours = measure_returns(panel("returns_10y"), *PR)
+    assert ours.forward_breakeven_error() == pytest.approx(expected)
+
+
 @pytest.mark.parametrize(
     ("surprises", "funds", "breakeven", "real_5y", "r2", "crisis"),
     [

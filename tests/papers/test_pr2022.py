@@ -13,6 +13,7 @@ from macrofin.habit.moments import with_predictors
 from macrofin.habit.simulation import BURN_IN, path_from_shocks, tabulate_path
 from macrofin.papers import published_file
 from macrofin.papers.habit_shared.annual_data import measure_moments
+from macrofin.papers.habit_shared.meetings import select_meetings
 from macrofin.papers.pr2022 import fomc_data, fomc_model
 from macrofin.papers.pr2022.calibration_target import consumption_trough
 from macrofin.papers.pr2022.exhibits import figures, tables
@@ -28,9 +29,10 @@ def solution():
 
 
 @pytest.fixture(scope="module")
-def regressions(panel):
-    panels = (panel(name) for name in ("fomc", "futures", "journal"))
-    return fomc_data.regress_surprises(*panels, "1996-01-01", "2019-03-31")
+def regressions(panel, nominal_changes):
+    sample = "1996-01-01", "2019-03-31"
+    days = select_meetings(panel("fomc"), nominal_changes, *sample)
+    return fomc_data.regress_surprises(days, panel("futures"), panel("journal"), *sample)
 
 
 def as_one_run(numbers):

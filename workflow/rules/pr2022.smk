@@ -54,12 +54,19 @@ rule measure_moments:
         "../scripts/pr2022/measure_moments.py"
 
 
+@with_plain_errors
+def nominal_curve(_):
+    """The file of nominal yields, which the panel "futures" has only on USMPD's dates."""
+    return str(PLAN.sources("futures")["nominal_yields"].path)
+
+
 rule regress_surprises:
-    """Stock returns and yields on three measures of FOMC news: estimates/surprises."""
+    """Stock returns and yields on the surprises of FOMC meetings: estimates/surprises."""
     input:
         fomc=panel("fomc"),
         futures=panel("futures"),
         quarterly=panel("journal"),
+        curve=nominal_curve,
         code=code("pr2022/regress_surprises"),
     output:
         estimate=ESTIMATE,

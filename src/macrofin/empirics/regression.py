@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from statsmodels.regression.linear_model import OLS
 
+from macrofin.empirics.constants import HAC_LAGS, NO_VARIATION
 from macrofin.empirics.results import Coefficient, Regression
 from macrofin.errors import DataError
 
@@ -40,3 +42,19 @@ def regress(
         return Regression(
             terms=terms, observations=len(x), r2=fit.rsquared, adjusted_r2=fit.rsquared_adj
         )
+
+
+def volatility_standard_error(series: ArrayLike) -> float:
+    """Return the Newey-West standard error of the standard deviation of `series`, (T,).
+
+    The variance is the mean of the squared deviations, which are serially correlated if the
+    observations overlap or volatility clusters. The delta method converts the standard error of
+    that mean, which has `HAC_LAGS` lags. A constant series gets zero.
+    """
+    values = np.asarray(series)
+    volatility = values.std(ddof=1)
+    if volatility < NO_VARIATION:
+        return 0.0
+    squares = (values - values.mean()) ** 2
+    fit = OLS(squares, np.ones(len(values))).fit(cov_type="HAC", cov_kwds={"maxlags": HAC_LAGS})
+    return float(fit.bse[0] / (2 * volatility))

@@ -1,6 +1,5 @@
 """Data moments for the tables of Pflueger and Rinaldi (2022) and Pflueger (2025)."""
 
-import numpy as np
 import pandas as pd
 
 from macrofin.data.samples import (
@@ -10,9 +9,9 @@ from macrofin.data.samples import (
     select,
     warn_if_short,
 )
-from macrofin.empirics.asset_moments import annual_moments, return_moments
-from macrofin.empirics.constants import LEAD_IN
-from macrofin.empirics.regression import regress
+from macrofin.empirics.asset_moments import annual_change, annual_moments, return_moments
+from macrofin.empirics.constants import HAC_LAGS, LEAD_IN
+from macrofin.empirics.regression import regress, volatility_standard_error
 from macrofin.empirics.return_errors import return_standard_errors
 from macrofin.papers.habit_shared.results import DataMoments
 
@@ -27,7 +26,8 @@ def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMom
 
     `panel` is the quarterly panel "journal", and the sample runs from `start` to `end`. Annual
     changes and returns are those that end within the sample. Real bonds are included only if TIPS
-    data cover all of it. The predictive regressions have Newey-West standard errors with four lags.
+    data cover all of it. The predictive regressions have Newey-West standard errors with four lags,
+    and the volatilities of the overlapping annual changes have them with `HAC_LAGS`.
     """
     columns = panel.columns.drop(["real_bond", "output_gap"])
     rows = select(panel, columns, quarters_before(start, LEAD_IN), end, name="quarterly moments")
@@ -43,7 +43,9 @@ def measure_moments(panel: pd.DataFrame, start: str, end: str | None) -> DataMom
         errors[f"{name}_slope"] = fit.terms[predictor].se
     moments = return_moments(sample) | annual_moments(rows)
     errors |= return_standard_errors(moments, date_range_label(sample))
-    for name in moments:
-        if name.startswith("annual_"):  # as in Pflueger (2025), whose formula ignores the overlap
-            errors[name] = moments[name] / np.sqrt(2 * len(sample))
-    return DataMoments(sample=date_range_label(sample), moments=moments, standard_errors=errors)
+    for name in ("consumption", "inflation", "funds_rate"):
+        changes = annual_change(rows[name])
+        errors[f"annual_{name}_change_volatility"] = volatility_standard_error(changes)
+    return DataMoments(
+        sample=date_range_label(sample), moments=moments, standard_errors=errors, hac_lags=HAC_LAGS
+    )

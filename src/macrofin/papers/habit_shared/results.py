@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from macrofin.empirics.results import Regression
 from macrofin.habit.accuracy.grid_error import GridError
 
 
@@ -61,6 +62,29 @@ class DataMoments:
     sample: str
     moments: dict[str, float]
     standard_errors: dict[str, float]  # only for the moments that have one
+    hac_lags: int | None = None  # in the errors of annual changes; release 0.2.0 stored none
+
+    def valid_errors(self) -> dict[str, float]:
+        """Return the standard errors, without those of release 0.2.0 that ignored overlap."""
+        return {
+            name: error
+            for name, error in self.standard_errors.items()
+            if self.hac_lags or not name.startswith("annual_")
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeetingRegressions:
+    """The FOMC-day regressions in the data, from the rule `regress_surprises`.
+
+    A yield's sample holds the meetings at which it is known. It is empty if they are too few.
+    """
+
+    sample: str
+    nominal_sample: str | None = None  # release 0.2.0 stored none, and used only USMPD's meetings
+    real_sample: str
+    stocks: Regression
+    yields: dict[str, dict[str, Regression]]  # by "nominal" or "real", and by the kind of surprise
 
 
 @dataclass(frozen=True, kw_only=True)

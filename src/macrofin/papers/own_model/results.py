@@ -6,20 +6,9 @@ price in the model, the results that need them are left out.
 
 from dataclasses import dataclass
 
-from macrofin.empirics.results import Regression
 from macrofin.papers.habit_shared.results import PricedMoments
 
 DECILES = range(1, 11)
-
-
-@dataclass(frozen=True, kw_only=True)
-class MeetingRegressions:
-    """The FOMC-day regressions in the data: the fields used from the rule `regress_surprises`."""
-
-    sample: str
-    real_sample: str
-    stocks: Regression
-    yields: dict[str, dict[str, Regression]]  # by "nominal" or "real", and by the kind of surprise
 
 
 @dataclass(frozen=True, kw_only=True)

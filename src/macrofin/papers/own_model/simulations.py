@@ -2,15 +2,18 @@
 
 import numpy as np
 
+from macrofin.arrays import Array
 from macrofin.empirics.asset_moments import annual_moments, return_moments
 from macrofin.empirics.least_squares import slopes
 from macrofin.errors import SettingsError
 from macrofin.habit.announcements import PARTS, Announcements, quantile_rows
+from macrofin.habit.dynamics import MacroDynamics
 from macrofin.habit.pricing.claims import BONDS
 from macrofin.habit.responses import impulse_responses
 from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import draw_path, tabulate_path
 from macrofin.habit.solution import Solution
+from macrofin.papers.habit_shared.news import BASIS_POINTS, largest_news_sd
 from macrofin.papers.own_model.results import DECILES, ShockResponses
 
 MAX_SHOCKS = 7  # as many rows of panels as fit on a page
@@ -52,6 +55,33 @@ def shock_responses(solution: Solution, policy_shock: str | None) -> ShockRespon
     return ShockResponses(paths=paths, left_out=len(active) - len(shown))
 
 
+def policy_news(d: MacroDynamics, shock: str, surprise_bp: float) -> Array:
+    """Return each shock's standard deviation of news, (k,), in the shocks' own units.
+
+    Only `shock` has news: as much as gives the funds surprise a standard deviation of `surprise_bp`
+    annual basis points. Raises SettingsError if that takes more than the whole shock.
+    """
+    unit = d.by_shock("policy_shock", {shock: 1})
+    effects = np.abs(d.nominal_rate @ d.impact + d.trend_shock)
+    if not effects @ unit > 1e-9 * effects.max():
+        raise SettingsError(
+            f"The policy_shock '{shock}' does not move nominal_rate on impact, so there is no "
+            "surprise to regress on. Name another shock, or none."
+        )
+    bp_per_unit = BASIS_POINTS * (effects @ unit)
+    largest_bp = bp_per_unit * largest_news_sd(d, shock)
+    if surprise_bp > largest_bp and not np.isclose(surprise_bp, largest_bp):
+        raise SettingsError(
+            f"A funds surprise of {surprise_bp:g} bp (fomc_bp) needs news larger than the "
+            f"policy_shock '{shock}' itself. Announcing all of that shock that is independent of "
+            f"the others moves nominal_rate on impact by only {largest_bp:.3g} bp. If the shock "
+            "acts mainly on later rates, as forward guidance does, a slope on the current rate's "
+            "surprise does not measure its effect: name a shock to the current rate, or none. "
+            "Otherwise lower fomc_bp, or raise the shock's standard deviation."
+        )
+    return unit * surprise_bp / bp_per_unit
+
+
 def announcement_slopes(
     solution: Solution, shock: str, surprise_bp: float, runs: int, seed: int
 ) -> Averages:
@@ -62,16 +92,7 @@ def announcement_slopes(
     surplus consumption before the announcement. Returns the slopes, named as in
     `AnnouncementSlopes` and averaged over `runs` simulations.
     """
-    d = solution.economy.dynamics
-    unit = d.by_shock("policy_shock", {shock: 1})
-    effects = np.abs(d.nominal_rate @ d.impact + d.trend_shock)
-    if not effects @ unit > 1e-9 * effects.max():
-        raise SettingsError(
-            f"The policy_shock '{shock}' does not move nominal_rate on impact, so there is no "
-            "surprise to regress on. Name another shock, or none."
-        )
-    # 40,000 converts annual basis points to quarterly decimals.
-    news_sd = unit * surprise_bp / 40_000 / (effects @ unit)
+    news_sd = policy_news(solution.economy.dynamics, shock, surprise_bp)
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         days = Announcements.draw(solution.economy, news_sd, rng)

@@ -13,6 +13,7 @@ from macrofin.calibrations.pricing import solve_case
 from macrofin.errors import InfinitePriceError
 from macrofin.habit.runs import average_over_runs, stored_runs
 from macrofin.habit.solution import Numerics, Solution, solve
+from macrofin.papers.habit_shared.news import warn_of_excess_news
 from macrofin.papers.pr2020.fomc_model import (
     announcement_moments,
     policy_news,
@@ -24,6 +25,7 @@ from macrofin.papers.pr2020.results import SlopesByNewsSize, SlopesByState
 
 FIGURE_QUARTERS = 30_000  # length of each simulation for Figures 5 and A1
 NEWS_RATIOS = np.arange(1, 13) / 4  # standard deviation of short-term over long-term news
+NEWS_KEYS = "fomc_short_term_bp or fomc_long_term_bp"
 
 
 def solve_without(
@@ -69,6 +71,7 @@ def simulate_variant(
     solution: Solution | None
     if variant == "all":
         solution = solve_case(calibration, scenario, case, numerics=numerics, tolerance=tolerance)
+        warn_of_excess_news(solution.economy.dynamics, policy_news(*news_bp), NEWS_KEYS)
     else:
         solution = solve_without(calibration, variant, numerics=numerics, tolerance=tolerance)
     solver = {"numerics": numerics, "tolerance": tolerance}
@@ -83,6 +86,7 @@ def slopes_by_state(
 ) -> SlopesByState:
     """Run the regression of Table 4 within deciles of surplus consumption, for Figure 5."""
     news_sd = policy_news(*news_bp)
+    warn_of_excess_news(solution.economy.dynamics, news_sd, NEWS_KEYS)
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return slopes_by_decile(simulate_announcements(solution, news_sd, rng, FIGURE_QUARTERS))
@@ -96,6 +100,8 @@ def slopes_by_news_size(solution: Solution, long_term_bp: float, seed: int) -> S
 
     Long-term news keeps the standard deviation `long_term_bp`, and all ratios use the same draws.
     """
+    largest = policy_news(NEWS_RATIOS[-1] * long_term_bp, long_term_bp)
+    warn_of_excess_news(solution.economy.dynamics, largest, NEWS_KEYS)
     slopes = []
     for ratio in NEWS_RATIOS:
         news_sd, rng = policy_news(ratio * long_term_bp, long_term_bp), np.random.default_rng(seed)

@@ -14,6 +14,7 @@ from macrofin.data.samples import (
     with_gaps,
 )
 from macrofin.empirics.asset_moments import return_moments
+from macrofin.empirics.regression import volatility_standard_error
 from macrofin.papers.pr2020.results import Coverage, ReturnMoments
 
 
@@ -51,6 +52,7 @@ def measure_returns(
         forward_breakeven_volatility=changes.std(),
         # By the delta method, which does not assume normal changes.
         forward_breakeven_volatility_se=squares.sem() / (2 * changes.std()),
+        forward_breakeven_volatility_hac_se=volatility_standard_error(changes),
     )
 
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from macrofin.data.samples import date_range_label, select, warn_if_short
+from macrofin.empirics.constants import MIN_MEETINGS
 from macrofin.empirics.regression import regress
 from macrofin.papers.pr2020.constants import END_OF_PAPER
 from macrofin.papers.pr2020.results import (
@@ -23,7 +24,6 @@ from macrofin.papers.pr2020.results import (
 
 FUNDS, DAILY, INTRADAY = "funds_surprise", "breakeven_change", "intraday_breakeven_change"
 ROLLING_WINDOW = 48  # meetings, or six years
-MIN_MEETINGS = 8  # one year of scheduled meetings
 
 
 def regress_fomc(

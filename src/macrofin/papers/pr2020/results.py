@@ -103,11 +103,16 @@ class ReturnMoments:
     breakeven_beta: float
     breakeven_correlation: float
     forward_breakeven_volatility: float  # of quarterly changes in the 10-on-10-year rate
-    forward_breakeven_volatility_se: float
+    forward_breakeven_volatility_se: float  # if the changes were independent
+    forward_breakeven_volatility_hac_se: float | None = None  # releases up to 0.2.0 stored none
+
+    def forward_breakeven_error(self) -> float:
+        """Return that volatility's Newey-West standard error, or the other if none is stored."""
+        return self.forward_breakeven_volatility_hac_se or self.forward_breakeven_volatility_se
 
     def by_name(self) -> dict[str, float]:
         """Return the numeric fields as a dictionary, whose keys match the model's moments."""
-        return {name: value for name, value in vars(self).items() if not isinstance(value, str)}
+        return {name: value for name, value in vars(self).items() if isinstance(value, float)}
 
 
 # From the rule `measure_coverage`: each series' first and last date.

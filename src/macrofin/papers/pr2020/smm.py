@@ -100,8 +100,14 @@ def estimate_volatilities(
     for message in problem.constraint_warnings(best):
         warnings.warn(f"Over {var.sample}, {message}", MacrofinWarning, stacklevel=2)
     response_covariance = moment_covariance(var)[:-1, :-1]  # the last moment is not a target here
+    if returns.forward_breakeven_volatility_hac_se is None:
+        message = (
+            "The standard error of sigma_lt may be too small: the archived moments of returns come "
+            "from an earlier release, which ignored serial correlation. Build with the data."
+        )
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
     errors = problem.standard_errors(
-        best, response_covariance, returns.forward_breakeven_volatility_se**2
+        best, response_covariance, returns.forward_breakeven_error() ** 2
     )
     return VolatilityEstimates(
         estimates=_by_name(best),

@@ -10,6 +10,7 @@ from macrofin.habit.pricing.claims import BONDS
 from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import lever
 from macrofin.habit.solution import Solution
+from macrofin.papers.habit_shared.news import warn_of_excess_news
 from macrofin.papers.pr2022.results import DECILES, INDUSTRY_BETAS
 
 
@@ -21,6 +22,7 @@ def average_regressions(solution: Solution, news_bp: float, runs: int, seed: int
     """
     economy = solution.economy
     news_sd = economy.dynamics.by_shock("news", {"policy": news_bp / 40_000})
+    warn_of_excess_news(economy.dynamics, news_sd, "fomc_bp")
 
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         return regressions(solution, Announcements.draw(economy, news_sd, rng))

@@ -7,7 +7,7 @@ A `part` of a model's return is "overall", "risk_neutral" or "risk_premium".
 from dataclasses import dataclass
 
 from macrofin.empirics.results import Regression
-from macrofin.papers.habit_shared.results import PricedMoments
+from macrofin.papers.habit_shared.results import MeetingRegressions, PricedMoments
 
 DECILES = range(1, 11)
 SURPRISES = ("funds", "futures", "nakamura_steinsson")
@@ -27,18 +27,15 @@ INDUSTRY_BETAS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class SurpriseRegressions:
+class SurpriseRegressions(MeetingRegressions):
     """The FOMC-day regressions in the data, from the rule `regress_surprises`.
 
-    The regressors are named `surprise`, `dummy` and, for their interaction, `product`.
+    The regressors are named `surprise`, `dummy` and, for their interaction, `product`. Each yield
+    has a regression on each of `SURPRISES`.
     """
 
-    sample: str
-    real_sample: str  # the meetings since TIPS yields began
-    stocks: Regression
     stocks_by_sign: Regression  # the dummy marks positive surprises
     stocks_by_state: Regression  # the dummy marks a low price-dividend ratio
-    yields: dict[str, dict[str, Regression]]  # by "nominal" or "real", and by `SURPRISES`
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from macrofin.exhibits.table import Number
-from macrofin.papers.habit_shared.results import PricedMoments, SimulatedMoments
+from macrofin.papers.habit_shared.results import MeetingRegressions, PricedMoments, SimulatedMoments
 
 PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "Risk premium"}
 PUBLISHED_RUNS = 2  # both papers of 2020 average two runs of 10,000 quarters
@@ -34,6 +34,20 @@ def simulation_note(moments: PricedMoments) -> str:
 def measured(data: Mapping[str, float], errors: Mapping[str, float], name: str) -> Number | None:
     """Return the cell of a data moment, with any standard error, or None if the data lack it."""
     return Number(data[name], standard_error=errors.get(name, 0.0)) if name in data else None
+
+
+def meetings_note(data: MeetingRegressions) -> str:
+    """Return the sentences of a table's note that say which meetings the yields' rows use."""
+    note = "A row uses the meetings at which its series are known"
+    note += f"; real yields cover {data.real_sample}." if data.real_sample else "."
+    if data.nominal_sample is None:
+        used = data.yields["nominal"]["funds"].observations
+        if lacking := data.stocks.observations - used:
+            note += (
+                f" The nominal yield's estimate was archived by release 0.2.0, which dropped the "
+                f"{lacking} meetings that USMPD lacks. Build with the data to include them."
+            )
+    return note
 
 
 def stock_source(stocks: str) -> str:

@@ -9,15 +9,21 @@ from macrofin.exhibits.table import Number, Table
 from macrofin.papers.habit_shared.exhibits.cells import (
     PARTS,
     measured,
+    meetings_note,
     simulated,
     simulation_note,
     stock_source,
 )
 from macrofin.papers.habit_shared.exhibits.journal_tables import MOMENTS
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
-from macrofin.papers.habit_shared.results import DataMoments, Parameters, PricedMoments
+from macrofin.papers.habit_shared.results import (
+    DataMoments,
+    MeetingRegressions,
+    Parameters,
+    PricedMoments,
+)
 from macrofin.papers.own_model.exhibits.labels import ASSET_LABELS
-from macrofin.papers.own_model.results import AnnouncementSlopes, MeetingRegressions
+from macrofin.papers.own_model.results import AnnouncementSlopes
 
 MAX_PARAMETERS = 28  # as many of the Dynare file's parameters as fit on a page
 PREFIX = "preferences."
@@ -85,7 +91,7 @@ def table_moments(model: PricedMoments, data: DataMoments, stocks: str) -> Table
         table.section(*section)
         for name, label in rows.items():
             in_model = simulated(model, name) if name in model.mean else None
-            in_data = measured(data.moments, data.standard_errors, name)
+            in_data = measured(data.moments, data.valid_errors(), name)
             if in_model or in_data:
                 table.add(name, label, in_model, in_data)
     return table
@@ -95,17 +101,23 @@ def table_announcements(model: AnnouncementSlopes, data: MeetingRegressions) -> 
     """Tabulate the slopes of stock returns and 10-year yields on the funds rate surprise."""
     table = Table(
         "Stocks and bonds on FOMC dates",
-        {"data": "Data"} | {part: f"Model: {name}" for part, name in PARTS.items()},
+        {"data": "Data"}
+        | {part: f"Model: {name}" for part, name in PARTS.items()}
+        | {"meetings": "Meetings"},
         "Slopes on the funds surprise, in percentage points, of the stock return in percent and of "
-        f"yields in percentage points. The data are scheduled meetings, {data.sample}, and "
-        f"{data.real_sample} for real yields, with robust (HC1) standard errors. In the model, "
+        f"yields in percentage points. The data are scheduled meetings, {data.sample}, with "
+        f"robust (HC1) standard errors. {meetings_note(data)} In the model, "
         f"part of the shock {model.shock} is announced, so that the surprise has a standard "
         f"deviation of {model.surprise_bp:g} bp. {simulation_note(model)} {STARS_NOTE}",
     )
     fits = {"stock": data.stocks} | {bond: fits["funds"] for bond, fits in data.yields.items()}
     for asset, label in ASSET_LABELS.items():
-        estimate, error = coefficient(fits[asset], "surprise")
         names = [f"{asset}_{part}" for part in PARTS]
-        table.add(asset, label, estimate, *(simulated(model, x) for x in names if x in model.mean))
-        table.add(f"{asset}_se", f"{label}, s.e.", error, show_label=False)
+        in_model = [simulated(model, name) if name in model.mean else None for name in names]
+        if asset in fits:
+            estimate, error = coefficient(fits[asset], "surprise")
+            table.add(asset, label, estimate, *in_model, Number(fits[asset].observations, 0))
+            table.add(f"{asset}_se", f"{label}, s.e.", error, show_label=False)
+        else:
+            table.add(asset, label, None, *in_model)
     return table

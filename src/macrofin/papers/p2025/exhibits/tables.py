@@ -74,7 +74,7 @@ def table_2(models: dict[str, PricedMoments], data: dict[str, PeriodData], stock
         if column in models:
             return one_run(models[column], name)
         period = data[column.removeprefix("data_")]
-        return measured(period.moments, period.standard_errors, name)
+        return measured(period.moments, period.valid_errors(), name)
 
     for section, names in sections.items():
         table.section(*section)

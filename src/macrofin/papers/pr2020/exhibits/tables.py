@@ -14,7 +14,7 @@ from macrofin.papers.habit_shared.exhibits.cells import (
 )
 from macrofin.papers.habit_shared.exhibits.numerics_table import table_numerics as table_numerics
 from macrofin.papers.habit_shared.results import Parameters, PricedMoments
-from macrofin.papers.pr2020.constants import ESTIMATED
+from macrofin.papers.pr2020.constants import ESTIMATED, OBJECTIVE_RANGE
 from macrofin.papers.pr2020.exhibits.extension_tables import table_coverage as table_coverage
 from macrofin.papers.pr2020.exhibits.extension_tables import table_subsamples as table_subsamples
 from macrofin.papers.pr2020.exhibits.labels import FOMC_TERMS, SLOPES, SURPRISE_WINDOWS
@@ -50,7 +50,8 @@ def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = Non
             "the best point of the search in Appendix E, "
             f"which dropped {estimation.dropped} of {estimation.points:,} points for "
             "infinite prices. Value solves its two steps together, off the grid, with sandwich "
-            "standard errors."
+            "standard errors. The objective depends on the simulation's draws: in the paper's "
+            "sample, other draws give {} to {} at the same estimates.".format(*OBJECTIVE_RANGE)
         )
     smm_columns = {"se": "s.e.", "grid": "Grid"} if estimation else {}
     columns = {"symbol": "Symbol", "value": "Value", **smm_columns, "origin": "Origin"}
@@ -273,7 +274,7 @@ def _standard_errors(returns: ReturnMoments) -> dict[str, float]:
     return {
         **return_standard_errors(moments, returns.bond_sample),
         **return_standard_errors(stocks, returns.stock_sample),
-        "forward_breakeven_volatility": returns.forward_breakeven_volatility_se,
+        "forward_breakeven_volatility": returns.forward_breakeven_error(),
     }
 
 

@@ -6,6 +6,7 @@ from macrofin.exhibits.table import Number, Table
 from macrofin.papers.habit_shared.exhibits.cells import (
     PARTS,
     measured,
+    meetings_note,
     simulation_note,
     stock_source,
 )
@@ -66,7 +67,7 @@ def table_3(model: Calibrated, data: DataMoments, stocks: str) -> Table:
     for section, names in sections.items():
         table.section(*section)
         for name in names:
-            in_data = measured(data.moments, data.standard_errors, name)
+            in_data = measured(data.moments, data.valid_errors(), name)
             table.add(name, MOMENTS[name], one_run(model, name), in_data)
     table.add("trough", "Trough in consumption", model.trough)
     table.add("trough_quarter", "Its quarter", Number(model.trough_quarter, 0))
@@ -119,27 +120,30 @@ def table_7(model: ModelRegressions, data: SurpriseRegressions) -> Table:
     parts = ("overall", "risk_neutral")
     table = Table(
         "Bond yields on FOMC dates",
-        {"data": "Data"} | {part: f"Model: {PARTS[part]}" for part in parts},
+        {"data": "Data"}
+        | {part: f"Model: {PARTS[part]}" for part in parts}
+        | {"meetings": "Meetings"},
         "Slopes of the day's change in the yield, each from a regression of its own. In the model "
         "the surprises are the jumps in the funds rate, in its forecast a quarter ahead, and in "
         "the one-year yield. In the data the last two are USMPD's fourth funds future, and the "
-        "first principal component of five of its futures. Real yields cover "
-        f"{data.real_sample}. {_notes(model, data)}",
+        "first principal component of five of its futures. "
+        f"{meetings_note(data)} {_notes(model, data)}",
     )
     for bond, fits in data.yields.items():
         table.section(bond, f"10-year {bond} yield")
         for name, label in zip(SURPRISES, SURPRISE_NAMES, strict=True):
             cells = [one_run(model, f"{bond}_{part}_on_{name}") for part in parts]
+            cells.append(Number(fits[name].observations, 0))
             _add_coefficient_rows(table, name, label, fits[name], "surprise", cells)
     return table
 
 
 def _add_coefficient_rows(
-    table: Table, key: str, label: str, fit: Regression, term: str, model: list[Number]
+    table: Table, key: str, label: str, fit: Regression, term: str, cells: list[Number]
 ) -> None:
-    """Add a row with the data's and the model's coefficients, and one with the standard error."""
+    """Add a row with the data's coefficient and further `cells`, and one with its error."""
     estimate, error = coefficient(fit, term)
-    table.add(key, label, estimate, *model)
+    table.add(key, label, estimate, *cells)
     table.add(f"{key}_se", f"{label}, s.e.", error, show_label=False)
 
 
