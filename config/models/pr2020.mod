@@ -27,7 +27,7 @@ parameters g        (long_name='Consumption growth rate')
            gamma_pi (long_name='Policy response to inflation')
            rho_i    (long_name='Policy persistence');
 
-// The first four are also under `preferences` in the calibration file. Change them in both.
+// The calibration file ties the first four to its `preferences`, so change them there.
 g = 1.89/400;
 gamma = 2;
 r_bar = 0.94/400;

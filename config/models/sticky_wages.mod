@@ -33,7 +33,7 @@ parameters g        (long_name='Consumption growth rate')
            alpha_w  (long_name='Wage stickiness')
            theta_w  (long_name='Substitutability of kinds of labour');
 
-// The first four are also under `preferences` in the calibration file. Change them in both.
+// The calibration file ties the first four to its `preferences`, so change them there.
 g = 1.89/400;
 gamma = 2;
 r_bar = 0.94/400;

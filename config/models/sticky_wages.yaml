@@ -6,3 +6,8 @@ consumption_growth: dc
 inflation: pi
 nominal_rate: i
 policy_shock: short_term_policy
+parameters:  # the file's own preferences follow those that price assets
+  g: preferences.g / 400
+  gamma: preferences.gamma
+  r_bar: preferences.r_bar / 400
+  theta0: preferences.theta0^0.25

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, get_args
 
 from macrofin.data.catalogue import Format
-from macrofin.errors import MacrofinError, MacrofinWarning, SettingsError
+from macrofin.errors import MacrofinError, MacrofinWarning, NumericsError, SettingsError
 from macrofin.validation import plain_warnings
 
 if TYPE_CHECKING:
@@ -54,7 +54,8 @@ def _parser() -> argparse.ArgumentParser:
         "calibration",
         metavar="CALIBRATION",
         help="pr2020, pr2022, p2025_1980s, p2025_2000s, cpv2020_period1, cpv2020_period2, cc1999, "
-        "or a YAML file, which may name a Dynare file",
+        "or a YAML file, which may name a Dynare file. Given a .mod file or Dynare's results file, "
+        "the command prints such a YAML file to fill in",
     )
     model.add_argument(
         "--set",
@@ -62,7 +63,8 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         metavar="NAME=VALUE",
         help="change a parameter, in the paper's units; may be repeated. With a Dynare file, a "
-        "preference is preferences.NAME",
+        "preference is preferences.NAME and a shock's size is stderr.NAME, and bond_wedge can be "
+        "set too",
     )
     model.add_argument(
         "--numerics",
@@ -128,8 +130,16 @@ def _parser() -> argparse.ArgumentParser:
 def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
     """Load the calibration, apply the `--set` options, and solve for asset prices."""
     from macrofin.calibrations.load import load_calibration
+    from macrofin.calibrations.starter import KEY_BY_SUFFIX, starter_calibration
+    from macrofin.habit.pricing.existence import existence_margin, no_price_advice
     from macrofin.habit.solution import DEFAULT_TOLERANCE, solve
 
+    if (path := Path(arguments.calibration)).suffix.lower() in KEY_BY_SUFFIX:
+        print(starter_calibration(path))
+        raise SettingsError(
+            f"{path} needs a calibration file. Save the text above as a .yaml file in this folder, "
+            "fill in its three expressions, and give that file in place of this one."
+        )
     changes = {}
     for setting in arguments.set:
         name, equals, value = setting.partition("=")
@@ -144,19 +154,24 @@ def _solve(arguments: argparse.Namespace) -> tuple["Calibration", "Solution"]:
         raise SettingsError("--tolerance needs --numerics converged: the papers' grid is fixed.")
     if arguments.partial and numerics == "paper":
         raise SettingsError("--partial needs --numerics converged.")
+    if calibration.model == "dynare" and existence_margin(economy) <= 0:
+        message = f"Stocks have no finite price. {no_price_advice(economy)}"
+        warnings.warn(message, MacrofinWarning, stacklevel=1)
     return calibration, solve(economy, numerics, tolerance, partial=arguments.partial)
 
 
 def _moments(arguments: argparse.Namespace) -> None:
+    from macrofin.calibrations.pricing import warn_if_implausible
     from macrofin.habit.moments import moments
 
     calibration, solution = _solve(arguments)
     years = 5 if calibration.model == "reduced_form" else 10
     means = moments(solution, bond_quarters=4 * years, extended=arguments.extended)["mean"]
     title = f"Annualised percent, with {years}-year bonds"
-    _print_values(
-        title, means.to_dict(), solution, _warn_of_grid_error(calibration, solution), arguments.json
-    )
+    grid_error = _warn_of_grid_error(calibration, solution)
+    if calibration.model == "dynare":
+        warn_if_implausible(means.to_dict())
+    _print_values(title, means.to_dict(), calibration, solution, grid_error, arguments.json)
 
 
 def _price(arguments: argparse.Namespace) -> None:
@@ -164,7 +179,21 @@ def _price(arguments: argparse.Namespace) -> None:
     title = "Price over one quarter's consumption; yields in annual percent"
     prices = solution.price(arguments.surplus).to_dict()
     grid_error = _warn_of_grid_error(calibration, solution, arguments.surplus)
-    _print_values(title, prices, solution, grid_error, arguments.json)
+    if calibration.model == "dynare" and not solution.no_stocks:
+        _check_returns(solution)
+    _print_values(title, prices, calibration, solution, grid_error, arguments.json)
+
+
+def _check_returns(solution: "Solution") -> None:
+    """Simulate briefly, to warn of implausible stock returns, which prices do not show."""
+    from macrofin.calibrations.pricing import warn_if_implausible
+    from macrofin.habit.moments import moments
+
+    try:
+        warn_if_implausible(moments(solution, runs=2)["mean"].to_dict())
+    except NumericsError as error:
+        message = f"These prices stand, but `macrofin moments` would fail: {error}"
+        warnings.warn(message, MacrofinWarning, stacklevel=1)
 
 
 def _warn_of_grid_error(
@@ -188,11 +217,16 @@ def _warn_of_grid_error(
 def _print_values(
     title: str,
     values: Mapping[str, float],
+    calibration: "Calibration",
     solution: "Solution",
     grid_error: Mapping[str, float | None],
     as_json: bool,
 ) -> None:
-    """Print named values and the solution's estimated error, as a table or as JSON."""
+    """Print named values and the solution's estimated error, as a table or as JSON.
+
+    A Dynare model also gets the size of its Euler residual.
+    """
+    residual = _euler_residual(solution) if calibration.model == "dynare" else {}
     error: dict[str, float | str] = {}
     if solution.error:
         error["estimated_error"] = solution.error.total
@@ -201,7 +235,7 @@ def _print_values(
     if solution.no_stocks:
         error["no_stocks"] = solution.no_stocks
     if as_json:
-        print(json.dumps({**values, **error, **grid_error}, indent=2))
+        print(json.dumps({**values, **residual, **error, **grid_error}, indent=2))
         return
     print(title)
     width = max(30, *map(len, values))
@@ -210,6 +244,22 @@ def _print_values(
     if solution.error:
         centre = f", and {solution.error.centre:.3%} at the steady state" * solution.partial
         print(f"Estimated error in prices: {solution.error.total:.3%}{centre}")
+    if residual:
+        wedge = solution.economy.dynamics.bond_wedge is not None
+        print(
+            f"Euler residual: std. of {residual['euler_residual_volatility']:.2f}% a year, beside "
+            f"{residual['real_rate_volatility']:.2f}% for the real rate; read "
+            + ("with a bond wedge" if wedge else "as a drift in the habit")
+        )
+
+
+def _euler_residual(solution: "Solution") -> dict[str, float]:
+    """Return the standard deviations of the Euler residual and the real rate, in annual percent."""
+    dynamics = solution.economy.dynamics
+    return {
+        "euler_residual_volatility": 400 * solution.economy.euler_residual_volatility,
+        "real_rate_volatility": 400 * dynamics.volatility(dynamics.bond_rate),
+    }
 
 
 def _read(arguments: argparse.Namespace) -> None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from macrofin.calibrations.calibration import DYNARE, Calibration, from_content, shipped_files
 from macrofin.calibrations.dynare import load_dynare
+from macrofin.calibrations.starter import KEY_BY_SUFFIX
 from macrofin.errors import SettingsError
 from macrofin.validation import read_yaml, unknown_name
 
@@ -26,10 +27,11 @@ def load_calibration(name_or_path: str | Path) -> Calibration:
     path = shipped.get(str(name_or_path), Path(name_or_path))
     if not path.suffix and not path.is_file():
         raise SettingsError(unknown_name("calibration", name_or_path, shipped))
-    if path.suffix.lower() in (".mod", ".dyn"):
+    if path.suffix.lower() in KEY_BY_SUFFIX:
         raise SettingsError(
             f"{path} needs a calibration file beside it, which says what consumption growth, "
-            "inflation and the nominal rate are. See docs/dynare.md."
+            "inflation and the nominal rate are. The command `macrofin price`, given this file, "
+            "prints one to fill in. See docs/dynare.md."
         )
     content = read_yaml(path)
     if content.get("model") == DYNARE:

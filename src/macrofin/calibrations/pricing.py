@@ -1,11 +1,31 @@
-"""Solve a calibration, and measure the error of the papers' grid at non-published parameters."""
+"""Solve a calibration, and warn of the papers' grid error and of implausible stock returns."""
 
 import warnings
+from collections.abc import Mapping
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.errors import InfinitePriceError, MacrofinWarning, NumericsError
 from macrofin.habit.accuracy.grid_error import SWITCH_IN_SCENARIO, GridError
 from macrofin.habit.solution import DEFAULT_TOLERANCE, Numerics, Solution, solve
+
+# Wide ranges around the estimates for US stocks, in annual percent.
+PLAUSIBLE = {"equity_premium": (1, 14), "equity_volatility": (5, 30)}
+
+
+def warn_if_implausible(means: Mapping[str, float]) -> None:
+    """Warn if a user's model has a premium or a volatility outside the `PLAUSIBLE` ranges.
+
+    `means` has the moments by name. It lacks those of stocks if they have no price.
+    """
+    if all(low <= means.get(name, low) <= high for name, (low, high) in PLAUSIBLE.items()):
+        return
+    message = (
+        f"Stocks have a premium of {means['equity_premium']:z.0f}% and a volatility of "
+        f"{means['equity_volatility']:.0f}% a year, where US data have about 7% and 17%. The "
+        "default preferences were chosen for another model. Change them under 'preferences', above "
+        "all theta0, gamma and delta, or estimate them for this one."
+    )
+    warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
 def measure_grid_error(

@@ -1,7 +1,6 @@
 """Solve a Dynare model by first-order perturbation around its deterministic steady state."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +14,6 @@ from macrofin.dynare.expressions import Dated
 from macrofin.dynare.linear_system import Derivatives, LinearSystem
 from macrofin.dynare.model_file import ModelFile
 from macrofin.dynare.steady_state import steady_state
-from macrofin.dynare.syntax import Node
 from macrofin.errors import EquilibriumError
 
 # As in Dynare, an eigenvalue this close to the unit circle is a unit root, and is not explosive.
@@ -31,7 +29,7 @@ class DecisionRule:
     """
 
     variables: list[Dated]  # the n elements of y, with the auxiliary variables of `LinearSystem`
-    states: list[int]  # positions in y of the variables that appear with a lag
+    states: list[int]  # positions in y of the variables that appear with a lag, in rising order
     shocks: list[str]
     on_states: Array  # (n, n_states)
     on_shocks: Array  # (n, n_shocks)
@@ -40,30 +38,18 @@ class DecisionRule:
 
 
 @np.errstate(all="ignore")
-def solve_first_order(
-    model: ModelFile, assigned: AssignedValues, extra: Mapping[str, Node] = {}
-) -> DecisionRule:
+def solve_first_order(model: ModelFile, assigned: AssignedValues) -> DecisionRule:
     """Find the steady state, linearise the model there, and return its unique stable solution.
 
-    Each expression in `extra` is added to the model as a variable of that name. If there is no
-    unique stable solution, the EquilibriumError names the equations that are likely to be the
-    cause.
+    If there is none, the EquilibriumError names the equations that are likely to be the cause.
     """
     values = steady_state(model, assigned.values, assigned.check_steady_state)
     point = DynamicModel(model, values)
     rows = _linearised_equations(model, point)
     if model.linear:
         _require_linear(model, DynamicModel(model, values))
-    for name, expression in extra.items():
-        level, derivatives = point.evaluate(expression)
-        if not math.isfinite(level + sum(map(abs, derivatives.values()))):
-            raise expression.place.error(
-                "this is not defined at the steady state. A variable that is a log deviation "
-                "already needs no log."
-            )
-        rows.append((str(expression.place), {**derivatives, (name, 0): -1.0}))
     rows += point.expectations.items()
-    names = [*model.variables, *extra, *point.expectations]
+    names = [*model.variables, *point.expectations]
     system = LinearSystem.from_derivatives(rows, names, list(model.shocks))
     states = np.flatnonzero(system.lag.any(axis=0)).tolist()
     try:

@@ -1,8 +1,8 @@
 """Convert a decision rule to the stationary `MacroDynamics` on which assets are priced.
 
 The rule includes three variables that the calibration defines: consumption growth, inflation and
-the nominal rate. Shocks with zero variance are dropped, and so are states that never affect those
-three.
+the nominal rate. It may also include a bond wedge, and series to show. Shocks with zero variance
+are dropped, and so are states that never affect prices.
 
 A Beveridge-Nelson (1981) decomposition splits the remaining states into a stationary and a
 permanent component. The permanent component may move the level of any variable in the file. Among
@@ -22,9 +22,13 @@ from macrofin.arrays import Array
 from macrofin.dynare.decision_rule import UNIT_ROOT_TOLERANCE, DecisionRule
 from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
 from macrofin.habit.dynamics import MacroDynamics
+from macrofin.habit.series import LinearSeries
 
 # The brackets keep these names distinct from any variable in a file.
 GROWTH, INFLATION, RATE = "[consumption_growth]", "[inflation]", "[nominal_rate]"
+WEDGE = "[bond_wedge]"
+SERIES = "series."  # a series is the variable [series.NAME]
+RESIDUAL = "residual"  # the bond_wedge that is the whole residual of the Euler equation
 NEGLIGIBLE_COEFFICIENT = 1e-11  # a smaller standardised coefficient is rounding error
 NEGLIGIBLE_TREND = 1e-6  # a permanent effect below this share of the largest impact is zero
 # Thresholds for the check of units: quarterly standard deviations, in decimals.
@@ -39,7 +43,7 @@ class _StateSpace:
     names: list[str]  # of the n states
     transition: Array  # (n, n)
     impact: Array  # (n, n_shocks)
-    loadings: Array  # (3, n): expected consumption growth, the real rate, and inflation
+    loadings: Array  # (4, n): expected consumption growth, the real rate, inflation, and the wedge
 
 
 def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> MacroDynamics:
@@ -50,7 +54,7 @@ def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> Macro
     announcements of them can be priced.
     """
     if not rule.covariance.any():
-        raise SettingsError("No shock has a variance. Add a shocks block before the first command.")
+        raise SettingsError(_no_variance_message(rule.shocks))
     active = rule.covariance.any(axis=0) | np.isin(rule.shocks, list(announced))
     rule = replace(
         rule,
@@ -67,7 +71,7 @@ def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> Macro
     sizes = sizes[[system.names.index(name) for name in stationary.names]]
     units = np.where((sizes > 1e-5) & (sizes < 100), 1, 10 ** np.round(np.log10(100 * sizes)))
     sizes = sizes / units
-    growth, real_rate, inflation = stationary.loadings / sizes
+    growth, bond_rate, inflation, wedge = stationary.loadings / sizes
     dynamics = MacroDynamics(
         states=tuple(
             name if unit == 1 else f"{name}/{unit:g}"
@@ -77,14 +81,44 @@ def macro_dynamics(rule: DecisionRule, announced: Collection[str] = ()) -> Macro
         transition=sizes[:, None] * stationary.transition / sizes,
         impact=sizes[:, None] * stationary.impact,
         shock_covariance=rule.covariance,
-        real_rate=real_rate,
+        real_rate=bond_rate - wedge,
         growth=growth,
         inflation=inflation,
         consumption_shock=rule.on_shocks[rule.variables.index((GROWTH, 0))],
         trend_shock=trend,
+        bond_wedge=wedge if (WEDGE, 0) in rule.variables else None,
+        series=_series(rule),
     )
     _check_units(dynamics)
     return dynamics
+
+
+def _no_variance_message(shocks: list[str]) -> str:
+    if not shocks:
+        return "The model has no shocks, so there is no risk to price. Declare some in varexo."
+    more = f" and {len(shocks) - 10} more" if len(shocks) > 10 else ""
+    return (
+        f"No shock has a variance. Give the standard deviations of {', '.join(shocks[:10])}{more} "
+        f"in the calibration file, in the model's units, as in 'stderr: {{{shocks[0]}: 0.01}}'."
+    )
+
+
+def _series(rule: DecisionRule) -> LinearSeries | None:
+    """Return the rule's variables [series.NAME], if it has any."""
+    rows = {
+        name[1:-1].removeprefix(SERIES): row
+        for row, (name, _) in enumerate(rule.variables)
+        if name.startswith(f"[{SERIES}")
+    }
+    if not rows:
+        return None
+    return LinearSeries(
+        names=tuple(rows),
+        transition=rule.on_states[rule.states],
+        impact=rule.on_shocks[rule.states],
+        on_states=rule.on_states[list(rows.values())],
+        on_shocks=rule.on_shocks[list(rows.values())],
+    )
 
 
 def _forecast_deviations(
@@ -104,12 +138,13 @@ def _forecast_deviations(
 
 
 def _relevant_states(rule: DecisionRule, shock_sd: Array) -> _StateSpace:
-    """Return the system of the states that affect consumption growth, inflation or the rate.
+    """Return the system of the states that affect growth, inflation, the rate or the wedge.
 
-    A state counts whether it acts directly or through other states. Inflation and the nominal rate
-    are added as states, unless they are linear combinations of those that are kept.
+    A state counts whether it acts directly or through other states. Inflation, the nominal rate and
+    the wedge are added as states, unless they are linear combinations of those that are kept.
     """
-    rows = [rule.variables.index((name, 0)) for name in (GROWTH, INFLATION, RATE)]
+    priced = [(name, 0) for name in (GROWTH, INFLATION, RATE, WEDGE)]
+    rows = [rule.variables.index(name) for name in priced if name in rule.variables]
     sizes = _forecast_deviations(rule.on_states, rule.on_shocks, rule.states, shock_sd)
     sizes[rows] = sizes[rows].clip(1e-3 * sizes[rows].max())  # inflation may be constant
     sizes = sizes.clip(1e-100)
@@ -136,13 +171,14 @@ def _relevant_states(rule: DecisionRule, shock_sd: Array) -> _StateSpace:
         else:
             levels.append(loading / sizes[kept])
     n = len(kept)
-    inflation, rate = (np.pad(level, (0, n - len(level))) for level in levels)
+    inflation, rate, *named = (np.pad(level, (0, n - len(level))) for level in levels)
+    wedge = named[0] if named else np.zeros(n)
     forecasts = np.pad(today[:, :count], ((0, 0), (0, n - count)))
     return _StateSpace(
         [_state_name(*rule.variables[i]) for i in kept],
         forecasts[kept],
         rule.on_shocks[kept],
-        np.array([forecasts[rows[0]], rate - forecasts[rows[1]], inflation]),
+        np.array([forecasts[rows[0]], rate - forecasts[rows[1]], inflation, wedge]),
     )
 
 
@@ -170,7 +206,7 @@ def _without_unit_roots(system: _StateSpace, shock_sd: Array) -> tuple[_StateSpa
     An ordered real Schur decomposition of the transition matrix puts the stable eigenvalues first.
     A Sylvester equation then decouples the two blocks, which gives the projection on the permanent
     component. Raises EquilibriumError if that component moves expected consumption growth, the real
-    rate or the change in inflation.
+    rate, the change in inflation or the wedge.
     """
     a, n = system.transition, len(system.names)
     schur_form, vectors, stable = scipy.linalg.schur(
@@ -184,11 +220,12 @@ def _without_unit_roots(system: _StateSpace, shock_sd: Array) -> tuple[_StateSpa
     )
     # The projection on the unit roots' invariant subspace, along the stable one.
     permanent = (vectors[:, first] @ coupling + vectors[:, last]) @ vectors[:, last].T
-    growth, real_rate, inflation = system.loadings
+    growth, real_rate, inflation, wedge = system.loadings
     required = {
         "Expected consumption growth": growth,
         "The real rate": real_rate,
         "The change in inflation": inflation @ a - inflation,
+        "The bond wedge": wedge,
     }
     effect = permanent @ system.impact * shock_sd
     typical = np.abs(system.loadings @ system.impact * shock_sd).max()
@@ -201,7 +238,7 @@ def _without_unit_roots(system: _StateSpace, shock_sd: Array) -> tuple[_StateSpa
     trend[np.abs(trend) * shock_sd <= NEGLIGIBLE_TREND * typical] = 0
     if not stable:  # the solvers need at least one state, so add one that is always zero
         return _StateSpace(
-            system.names[:1], np.zeros((1, 1)), 0 * system.impact[:1], np.zeros((3, 1))
+            system.names[:1], np.zeros((1, 1)), 0 * system.impact[:1], np.zeros((4, 1))
         ), trend
     # The stationary component has only `stable` dimensions. QR with column pivoting picks that many
     # detrended states, of which all the others are linear combinations.
@@ -230,16 +267,21 @@ def _check_units(d: MacroDynamics) -> None:
         "inflation": d.inflation @ covariance @ d.inflation + trend,
         "nominal_rate": d.nominal_rate @ covariance @ d.nominal_rate + trend,
     }
+    if d.bond_wedge is not None:
+        variances["bond_wedge"] = d.bond_wedge @ covariance @ d.bond_wedge
     sizes = {name: abs(float(variance)) ** 0.5 for name, variance in variances.items()}
     if large := [f"{name} ({size:.2g})" for name, size in sizes.items() if size > IMPOSSIBLE_SD]:
+        largest = max(sizes, key=lambda name: sizes[name])
         raise SettingsError(
             f"The standard deviation of {' and of '.join(large)} is too large for quarterly "
-            "decimals, in which 0.01 is one percent. If the file is in percent, or its shocks have "
-            "a size of 1, divide the expression by 100; for annual percent, by 400."
+            "decimals, in which 0.01 is one percent. If the file is in percent, divide the "
+            "expression by 100; for annual percent, by 400."
+            + _shock_advice(d, largest, IMPOSSIBLE_SD)
         )
     suspicions = [
         f"{name} has a standard deviation of {size:.2%} a quarter, which is unusually "
         f"{'large' if size > HIGH_SD else 'small'}. It must be in quarterly decimals."
+        + (_shock_advice(d, name, HIGH_SD) if size > HIGH_SD else "")
         for name, size in sizes.items()
         if size > HIGH_SD or 1e-10 < size < LOW_SD
     ]
@@ -255,3 +297,28 @@ def _check_units(d: MacroDynamics) -> None:
         )
     for message in suspicions:
         warnings.warn(message, MacrofinWarning, stacklevel=2)
+
+
+def _shock_advice(d: MacroDynamics, name: str, limit: float) -> str:
+    """Name the shocks that make the expression `name` too volatile, and say how to resize them.
+
+    They are those that alone take its forecast error at `HORIZON` above `limit`, or else the one
+    that adds the most to it.
+    """
+    on_states, on_shocks = {
+        "consumption_growth": (d.growth, d.consumption_shock),
+        "inflation": (d.inflation, d.trend_shock),
+        "nominal_rate": (d.nominal_rate, d.trend_shock),
+        "bond_wedge": (d.bond_rate - d.real_rate, 0 * d.trend_shock),
+    }[name]
+    squares, response = on_shocks**2, d.impact
+    for _ in range(HORIZON):
+        squares, response = squares + (on_states @ response) ** 2, d.transition @ response
+    stderr = np.sqrt(np.diag(d.shock_covariance))
+    effects = np.sqrt(squares) * stderr
+    ranked = np.argsort(-effects, kind="stable")[: max((effects > limit).sum(), 1)][:10]
+    listed = ", ".join(f"{d.shocks[i]} (stderr {stderr[i]:.3g})" for i in ranked)
+    return (
+        f" Most of it comes from {listed}. If a shock's size is only a placeholder, set it under "
+        "'stderr' in the calibration file."
+    )

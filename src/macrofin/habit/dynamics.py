@@ -17,7 +17,7 @@ A "loading" is one of these vectors of coefficients on Y or on v. The "consumpti
 import re
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -26,6 +26,7 @@ from numpy.typing import ArrayLike
 from macrofin.arrays import Array
 from macrofin.distributions import symmetric_root
 from macrofin.errors import EquilibriumError, MacrofinWarning, SettingsError
+from macrofin.habit.series import LinearSeries
 from macrofin.validation import unknown_name
 
 # An eigenvalue this close to the unit circle counts as a unit root, whichever way it was rounded.
@@ -41,6 +42,7 @@ class MacroDynamics:
     `shock_covariance`, which may be singular. `real_rate`, `growth`, `inflation` and `bond_wedge`
     are loadings on Y, each (n,). `consumption_shock` and `trend_shock` are loadings on v, each
     (k,). Everything is in quarterly decimals. [models.md](models.md#one-engine) has the equations.
+    `series` holds the [further series](dynare.md#further-series) of a Dynare model, if it has any.
     """
 
     states: tuple[str, ...]
@@ -55,6 +57,7 @@ class MacroDynamics:
     trend_shock: Array  # (k,) loading of the change in trend inflation
     # (n,) loading of r − r_m. A stronger preference for bonds, or for safety, lowers r − r_m.
     bond_wedge: Array | None = None
+    series: LinearSeries | None = None
 
     def __post_init__(self) -> None:
         n, k = len(self.states), len(self.shocks)
@@ -128,6 +131,22 @@ class MacroDynamics:
         direction = self.consumption_shock @ self.shock_factor / self.sigma_c
         others = scipy.linalg.null_space(direction[None])
         return self.shock_factor @ np.column_stack([direction, others])
+
+    def volatility(self, loading: Array) -> float:
+        """Return the unconditional standard deviation of `loading` @ Y."""
+        return max(float(loading @ self.state_covariance @ loading), 0.0) ** 0.5
+
+    def with_residual_wedge(self, gamma: float) -> "MacroDynamics":
+        """Return the dynamics with all of r − γ E[Δc'] as a bond wedge, and the same bond rate r.
+
+        The states then no longer move surplus consumption, as in Campbell and Cochrane (1999).
+        """
+        real_rate = gamma * self.growth
+        return replace(self, real_rate=real_rate, bond_wedge=self.bond_rate - real_rate)
+
+    def without_wedge(self) -> "MacroDynamics":
+        """Return the dynamics in which the discount factor implies the whole bond rate."""
+        return replace(self, real_rate=self.bond_rate, bond_wedge=None)
 
     def by_shock(self, name: str, values: Mapping[str, float]) -> Array:
         """Convert a dictionary from shock names to numbers into a vector, (k,).

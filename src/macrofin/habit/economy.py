@@ -101,6 +101,15 @@ class Economy:
         """Return d, (n,), in ŝ' = theta0 ŝ + d @ Y + λ(ŝ) ε_c', eq. (A115)."""
         return self.dynamics.real_rate / self.preferences.gamma - self.dynamics.growth
 
+    @property
+    def euler_residual_volatility(self) -> float:
+        """Standard deviation of r − γ E[Δc'], the real rate less what power utility implies.
+
+        This residual of the consumption Euler equation is γ `surplus_drift` plus the bond wedge.
+        """
+        d = self.dynamics
+        return d.volatility(d.bond_rate - self.preferences.gamma * d.growth)
+
     def sensitivity(self, surplus: Array) -> Array:
         """Return λ(ŝ), the response of next quarter's ŝ to the consumption surprise, eq. (9).
 

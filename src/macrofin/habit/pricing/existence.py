@@ -19,6 +19,8 @@ Otherwise the sum is finite. These are asymptotic arguments and not proofs; the 
 with computed prices.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from macrofin.arrays import Array
@@ -42,8 +44,7 @@ def long_run_exposure(
 def long_run_discount_rate(economy: Economy) -> float:
     """Return the quarterly rate at which βⁿ E[Cₙ^(1−γ)] falls; distant strips fall no faster."""
     p, d = economy.preferences, economy.dynamics
-    cumulated = np.linalg.solve((np.eye(len(d.states)) - d.transition).T, d.growth)
-    permanent = (p.gamma - 1) * (d.consumption_shock + cumulated @ d.impact)
+    permanent = (p.gamma - 1) * _permanent_effects(economy)
     convexity = float(permanent @ d.shock_covariance @ permanent) / 2
     return p.gamma * (1 - p.theta0) / 2 + p.r_bar - p.g - convexity
 
@@ -56,6 +57,62 @@ def existence_margin(economy: Economy) -> float:
     """
     if (rate := long_run_discount_rate(economy)) <= 0:
         return rate
+    return float(_margin_by_shock(economy).sum())
+
+
+def no_price_advice(economy: Economy) -> str:
+    """Say which shocks deny stocks a finite price in a Dynare model, and which setting gives one.
+
+    A setting is advised only if the existence margin is positive with it.
+    """
+    d, gamma = economy.dynamics, economy.preferences.gamma
+    if long_run_discount_rate(economy) <= 0:  # the wedge plays no part in this condition
+        return _long_run_risk_advice(economy)
+    shares = _margin_by_shock(economy)
+    ranked = np.argsort(shares, kind="stable")
+    # The fewest shocks without whose shares the margin would be positive.
+    count = 1 + int(np.argmax(shares.sum() - np.cumsum(shares[ranked]) > 0))
+    names = ", ".join(d.shocks[i] for i in ranked[:count])
+    cause = (
+        f"The cause is the shock{'s' * (count > 1)} {names}: when consumption rises on impact, "
+        "higher real rates or lower growth later outweigh it, so stocks fall."
+    )
+    readings = {"residual": d.with_residual_wedge(gamma), "none": d.without_wedge()}
+    for setting, dynamics in readings.items():
+        if existence_margin(replace(economy, dynamics=dynamics)) > 0:
+            return (
+                f"{cause} Stocks have a finite price with 'bond_wedge: {setting}' in the "
+                f"calibration file, or --set bond_wedge={setting}. That is another reading of the "
+                "Euler equation; see docs/dynare.md."
+            )
+    return (
+        f"{cause} Neither 'bond_wedge: residual' nor 'bond_wedge: none' gives a price. Look at the "
+        "shock's size, which 'stderr' sets, and at consumption_growth."
+    )
+
+
+def _long_run_risk_advice(economy: Economy) -> str:
+    """Name the shock that adds most to the convexity in `long_run_discount_rate`, if it matters."""
+    p, d = economy.preferences, economy.dynamics
+    if p.gamma * (1 - p.theta0) / 2 + p.r_bar - p.g <= 0:
+        return "The cause lies in the preferences alone: no shock or bond_wedge changes it."
+    permanent = _permanent_effects(economy)
+    shock = d.shocks[np.argmax(permanent * (d.shock_covariance @ permanent))]
+    return (
+        f"The cause is long-run risk in consumption, most of all from the shock {shock}, whose "
+        "size 'stderr' sets. A gamma closer to 1 makes it matter less."
+    )
+
+
+def _permanent_effects(economy: Economy) -> Array:
+    """Return each shock's effect on log consumption in the long run, (k,)."""
+    d = economy.dynamics
+    cumulated = np.linalg.solve((np.eye(len(d.states)) - d.transition).T, d.growth)
+    return d.consumption_shock + cumulated @ d.impact
+
+
+def _margin_by_shock(economy: Economy) -> Array:
+    """Split the expression in condition 1, divided by σ_c, into a term for each shock, (k,)."""
     d = economy.dynamics
     exposure = long_run_exposure(
         economy.preferences.theta0,
@@ -64,4 +121,4 @@ def existence_margin(economy: Economy) -> float:
         d.growth - d.real_rate,
         d.consumption_shock,
     )
-    return float(exposure @ d.shock_covariance @ d.consumption_shock) / d.sigma_c**2
+    return exposure * (d.shock_covariance @ d.consumption_shock) / d.sigma_c**2

@@ -1,0 +1,22 @@
+// Estimated on its own simulated data. Dynare does not compute `slope` again from the estimate.
+var dc pi i;
+varexo e u;
+parameters rho slope phi half_phi;
+rho = 0.3; slope = rho/2; phi = 2; half_phi = phi/2;
+model(linear);
+dc = rho*dc(-1) + e;
+pi = 0.5*pi(-1) - slope*dc + u;
+i = pi(+1) + half_phi*dc(+1);
+end;
+shocks; var e; stderr 0.005; var u; stderr 0.002; end;
+stoch_simul(order=1, periods=200, irf=0, noprint, nomoments);
+datatomfile('simulated', {'dc', 'pi'});
+varobs dc pi;
+estimated_params;
+rho, 0.3, 0, 0.9;
+corr e, u, 0, -0.9, 0.9;
+stderr pi, 0.001, 0.0005, 0.01;
+stderr e, 0.005, 0.001, 0.1;
+end;
+estimation(datafile=simulated, mode_compute=4, nograph, nodiagnostic);
+stoch_simul(order=1, irf=4, nograph, noprint, nomoments);
