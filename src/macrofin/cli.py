@@ -14,7 +14,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, get_args
 
 from macrofin.data.catalogue import Format
-from macrofin.errors import MacrofinError, MacrofinWarning, NumericsError, SettingsError
+from macrofin.errors import (
+    MacrofinError,
+    MacrofinWarning,
+    NumericsError,
+    SettingsError,
+    user_message,
+)
 from macrofin.validation import plain_warnings
 
 if TYPE_CHECKING:
@@ -41,6 +47,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except BrokenPipeError:  # as in `macrofin read ... | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"Error: {user_message(error) or error}", file=sys.stderr)
+        return 2
     return 0
 
 
