@@ -27,7 +27,7 @@ CASES = [  # a term of the Taylor rule, the calibration's inflation, and the mes
     ("e_a(-400) + e_i(-400)", "pi", "limit of 750 states"),
     ("expectation(-400)(x) + expectation(-400)(pi)", "pi", "limit of 750"),
     ("0", "pi(-1900)", "inflation: this lead or lag is over the limit of 500 quarters"),
-    ("0", "pi(-400) + x(-400)", "inflation, the model has more than the limit of 750 states"),
+    ("0", "pi(-400) + x(-400)", "inflation: these lags need more than the limit of 750 states"),
 ]
 
 

@@ -37,13 +37,13 @@ def load(tmp_path):
 
 
 def rewritten(folder, name, change):
-    """Write changed.mat, a copy of a stored file to whose variables `change` has been applied."""
+    """Copy a stored file, with `change` applied to its variables. Return the copy's name."""
     content = scipy.io.loadmat(STORED / name, simplify_cells=True)
     content = {key: value for key, value in content.items() if not key.startswith("__")}
     content.get("M_", {}).pop("aux_vars", None)
     change(content)
-    scipy.io.savemat(folder / "changed.mat", content, long_field_names=True)
-    return "changed.mat"
+    scipy.io.savemat(folder / f"changed_{name}", content, long_field_names=True)
+    return f"changed_{name}"
 
 
 @pytest.mark.parametrize(
@@ -94,12 +94,16 @@ def test_warnings_about_what_the_file_holds(load, tmp_path):
     def double(content):
         content["M_"]["Sigma_e"][0, 0] *= 2
 
+    def to_second_order(content):  # Dynare solves a linear model to first order, whatever is asked
+        content["oo_"]["dr"]["ghxx"] = np.zeros(3)
+
+    second_order = rewritten(tmp_path, "one_shock_results.mat", to_second_order)
     expected = {
         "impulse responses to demand are not": {
             "results": rewritten(tmp_path, "sticky_wages_results.mat", double)
         },
         "option loglinear": {"results": "growth_results.mat", **LEVELS},
-        "first-order terms": {"results": "one_shock_results.mat"},
+        "first-order terms": {"results": second_order},
         "own gamma.*run Dynare again": {
             "results": "sticky_wages_results.mat",
             "preferences": {"gamma": 3},

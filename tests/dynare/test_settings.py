@@ -133,7 +133,7 @@ def test_series_have_the_responses_of_the_same_variables_in_the_model(tmp_path):
         ({"series": "{stock: x}"}, "built-in column"),
         ({"series": "{a b: x}"}, "needs a name"),
         ({"series": "{gap: xx}"}, "series.gap: .*Did you mean 'x'"),
-        ({"series": "{gap: x(-2000)}"}, "limit of 2,000"),
+        ({"series": "{gap: x(-2000)}"}, "limit of 500 quarters"),
         ({"bond_wedge": "x +"}, "bond_wedge: this ends too soon"),
         ({"results": "model_results.mat"}, "takes no 'file'"),
         ({"file": "model_results.mat"}, "belongs under 'results'"),

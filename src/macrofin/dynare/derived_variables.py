@@ -16,9 +16,8 @@ from macrofin.dynare.equations import DynamicModel
 from macrofin.dynare.expressions import Dated
 from macrofin.dynare.linear_system import Derivatives
 from macrofin.dynare.model_file import ModelFile
-from macrofin.dynare.source import MAX_VARIABLES
+from macrofin.dynare.source import MAX_STATES
 from macrofin.dynare.syntax import Node
-from macrofin.errors import SettingsError
 
 
 @np.errstate(all="ignore")
@@ -30,12 +29,21 @@ def with_expressions(
     `model` declares the names that the expressions may use.
     """
     point, definitions = DynamicModel(model, rule.steady_state), {}
+    lags: dict[str, int] = {}
     for name, expression in expressions.items():
         level, definitions[name] = point.evaluate(expression)
         if not math.isfinite(level + sum(map(abs, definitions[name].values()))):
             raise expression.place.error(
                 "this is not defined at the steady state. A variable that is a log deviation "
                 "already needs no log."
+            )
+        for row in (definitions[name], *point.expectations.values()):
+            for other, lead in row:
+                lags[other] = max(lags.get(other, 0), -lead)
+        if sum(lags.values()) > MAX_STATES:
+            raise expression.place.error(
+                f"these lags need more than the limit of {MAX_STATES:,} states. Each quarter of a "
+                "lag counts as one."
             )
     # Each expectation(-k)(x) is a variable too. It is renamed, as the rule has the model's own.
     renamed = {name: f"[{name}]" for name in point.expectations}
@@ -53,11 +61,6 @@ def with_expressions(
 
 def _with_lags(rule: DecisionRule, name: str, lags: int) -> DecisionRule:
     """Return a rule whose states hold the last `lags` values of a variable or a shock."""
-    if lags > 1 and len(rule.variables) + lags > MAX_VARIABLES:
-        raise SettingsError(
-            f"{name}({-lags}) needs an auxiliary variable for each quarter, which gives the model "
-            f"more than the limit of {MAX_VARIABLES:,} variables."
-        )
     for lag in range(lags):
         dated = (name, -lag)
         if dated not in rule.variables:
