@@ -1,48 +1,48 @@
-"""A converged solve with 20 states, against the same solve in release fc00225.
+"""The cost of pricing and simulating sectors.mod with 102 to 502 states, relative to `pr2020`.
 
-Run `python -m benchmarks.many_states` in a git clone. Each version runs in a process of its own,
-with its own copy of the economy. Compilation time is excluded.
+Run `python -m benchmarks.many_states`. Each model runs in a process of its own, so that its peak
+memory can be measured, and `pr2020` is timed again in that process. Both use converged numerics.
+Times exclude compilation and reading the model file, but the peak memory includes them.
 """
 
-import json
-import os
-import subprocess
-import sys
+from benchmarks.timing import seconds  # isort: skip
+
+import multiprocessing
+import resource
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
-RELEASE = "fc00225"
-TARGET = 0.4
-SOLVE = """
-from benchmarks.timing import seconds
+from benchmarks.dynare_file import write_model
+from macrofin import load_calibration, moments, solve
 
-import json
-
-from benchmarks.economies import economy_with_states
-from macrofin import solve
-
-economy = economy_with_states(20)
-time, solution = seconds(lambda: solve(economy, "converged"), repeats=4)
-print(json.dumps([time, solution.error.total, solution.price()["price_consumption"]]))
-"""
+SECTORS = (24, 49, 124)
+RUNS = 20  # of the 100 that `moments` simulates by default
 
 
-def measure(name, project):
-    """Print one version's line, and return its processor time."""
-    environment = os.environ | {"PYTHONPATH": str(project / "src")}
-    output = subprocess.check_output([sys.executable, "-c", SOLVE], cwd=project, env=environment)
-    time, error, price = json.loads(output)
-    print(f"{name:<10}{time:8.2f}{error:17.1e}{price:19.3f}", flush=True)
-    return time
+def times(economy):
+    """Return the seconds of a solve and of `moments`, and the solution."""
+    solving, solution = seconds(lambda: solve(economy, "converged"), repeats=3)
+    simulating, _ = seconds(lambda: moments(solution, runs=RUNS), repeats=3)
+    return solving, simulating, solution
+
+
+def measure(sectors):
+    """Return the table's line for the model with this many sectors."""
+    with tempfile.TemporaryDirectory() as folder:
+        write_model(folder, sectors)
+        economy = load_calibration(Path(folder, "model.yaml")).economy()
+    small_solve, small_moments, _ = times(load_calibration("pr2020").economy())
+    solving, simulating, solution = times(economy)
+    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    return (
+        f"{len(economy.dynamics.states):6}{solving:10.2f}{solving / small_solve:7.1f}"
+        f"{simulating:12.2f}{simulating / small_moments:7.1f}{gigabytes:9.2f}"
+        f"{solution.error.total:17.1e}{solution.error.directions:12}"
+    )
 
 
 if __name__ == "__main__":
-    print("Version    Seconds  Estimated error  Price-consumption")
-    with tempfile.TemporaryDirectory() as folder:
-        files = subprocess.check_output(["git", "archive", RELEASE, "src", "benchmarks"], cwd=ROOT)
-        subprocess.run(["tar", "-x"], input=files, cwd=folder, check=True)
-        release = measure(RELEASE, Path(folder))
-    ratio = measure("This one", ROOT) / release
-    print(f"Ratio: {ratio:.2f}, against a target of {TARGET}.")
-    sys.exit(ratio > TARGET)
+    print("States  Solve, s  Ratio  Moments, s  Ratio  Peak GB  Estimated error  Directions")
+    for sectors in SECTORS:
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            print(pool.apply(measure, [sectors]), flush=True)

@@ -15,8 +15,9 @@ from macrofin import (
     solve,
 )
 from macrofin.errors import NumericsError
-from macrofin.habit.pricing.converged import probe_points, solve_at_fineness
+from macrofin.habit.pricing.converged import solve_at_fineness
 from macrofin.habit.pricing.existence import existence_margin
+from macrofin.habit.pricing.probes import probe_points
 from macrofin.habit.pricing.surplus_axis import SurplusAxis
 from tests.habit.small_models import far_points, log_prices, small_economy
 

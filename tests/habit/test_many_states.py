@@ -1,5 +1,6 @@
 """The converged solver keeps the few directions that bend prices, and reports what that costs."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +9,12 @@ from numpy.testing import assert_allclose
 from scipy import linalg
 
 from benchmarks.economies import economy_with_cycles, economy_with_states
-from macrofin import monte_carlo_prices, solve
-from macrofin.habit.pricing.converged import probe_points, solve_at_fineness
+from macrofin import monte_carlo_prices, solve, term_structure
+from macrofin.errors import SettingsError
+from macrofin.habit.accuracy import euler_errors
+from macrofin.habit.pricing.converged import solve_at_fineness
 from macrofin.habit.pricing.directions import Directions
+from macrofin.habit.pricing.probes import probe_points
 from tests.habit.small_models import far_points, log_prices
 
 
@@ -46,8 +50,8 @@ def assert_truncation_is_covered(solution):
     n = len(economy.dynamics.states)
     points = probe_points(economy, np.random.default_rng(0).normal(size=(50, n)))
     few, every = (
-        log_prices(solve_at_fineness(economy, 1, 1e-5, np.zeros(n), kept).prices, *points)
-        for kept in (error.directions, n)
+        log_prices(solve_at_fineness(economy, 1, 1e-5, np.zeros(n), basis).prices, *points)
+        for basis in (solution.prices.basis, None)
     )
     assert error.truncation / 10 < np.abs(few - every).max() <= error.truncation <= 2e-5
     assert error.total == pytest.approx(error.grid + error.shape + error.tail + error.truncation)
@@ -104,3 +108,47 @@ def test_states_that_move_only_inflation_keep_their_slopes_and_convexity(solved)
 def test_a_state_that_never_moves_still_counts(solved):
     economy = with_more_states(solved("pr2020").economy, np.zeros(5), real_rate=np.eye(5)[0])
     assert Directions.ranked(economy).needed(1e-6) == 4
+
+
+def test_rounding_errors_do_not_count_as_directions():
+    assert Directions.ranked(economy_with_states(200)).needed(0) < 20
+
+
+def test_strips_priced_in_all_states_add_up_to_the_claim_priced_in_few():
+    """Each strip's slopes are exact in all 60 states; the claim uses a basis for them."""
+    solution = solve(economy_with_states(60), "converged")
+    assert len(solution.prices.basis.to_z) < 20
+    d, rng = solution.economy.dynamics, np.random.default_rng(0)
+    states, surplus = rng.multivariate_normal(np.zeros(60), d.state_covariance, 300), np.zeros(300)
+    maturities = range(1, solution.error.strips + 1)
+    with warnings.catch_warnings(action="ignore"):  # the last strips are too cheap to count
+        prices = solution.up_to(maturities[-1], ("strip",)).prices
+    total = sum(np.exp(prices.log_bond_price("strip", n, states, surplus)) for n in maturities)
+    assert_allclose(prices.log_price_consumption(states, surplus), np.log(total), rtol=0, atol=1e-7)
+
+
+def test_strip_premia_do_not_depend_on_how_many_points_are_held_at_once(solved, monkeypatch):
+    solution, surplus = solved("pr2020", "converged"), [0, -1, -2]
+    together = term_structure(solution, [4, 40], surplus=surplus)
+    monkeypatch.setattr(euler_errors, "BLOCK_SIZE", 1)
+    assert_allclose(term_structure(solution, [4, 40], surplus=surplus), together, rtol=1e-10)
+
+
+def test_a_model_beyond_the_limits_is_refused_before_any_pricing(solved, monkeypatch):
+    monkeypatch.delattr("macrofin.habit.pricing.converged.Recursion")
+    monkeypatch.setattr("macrofin.habit.pricing.directions.MAX_DIRECTIONS", 10)
+    with pytest.raises(SettingsError, match=r"nonlinear in 20 combinations.*the limit is 10"):
+        solve(economy_with_cycles(20), "converged", partial=True)
+    monkeypatch.setattr("macrofin.habit.pricing.directions.MAX_CLAIM_DIRECTIONS", 7)
+    with pytest.raises(SettingsError, match=r"stocks depend on \d+ .*the limit is 7"):
+        solve(economy_with_states(20), "converged")
+    with pytest.raises(SettingsError, match="1,001 states and 1,002 shocks"):
+        solve(with_more_states(solved("pr2020").economy, np.full(998, 0.01)), "converged")
+
+
+def test_a_solve_reports_each_maturity_for_the_progress_bar(solved):
+    steps = []
+    result = solve_at_fineness(
+        solved("pr2020").economy, 1, 1e-5, np.zeros(3), on_maturity=lambda: steps.append(1)
+    )
+    assert len(steps) == result.strips + 2 * 79  # one-quarter bonds need no step

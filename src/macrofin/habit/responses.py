@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from tqdm import tqdm
 
 from macrofin.arrays import Array
 from macrofin.habit.arguments import require_type
@@ -95,7 +96,8 @@ def impulse_responses(
     chosen = {name: impulses[d.shocks.index(name)] for name in shocks or d.shocks}
     reached = impulse_states(economy, np.array(list(chosen.values())), length)
     solution.warn_beyond_grid(*reached, bond_quarters)
-    responses = {name: outcomes(impulse) - baseline for name, impulse in chosen.items()}
+    progress = tqdm(chosen.items(), desc="shocks", disable=None, delay=2, leave=False)
+    responses = {name: outcomes(impulse) - baseline for name, impulse in progress}
     return pd.concat(responses, names=["shock", "quarter"])
 
 

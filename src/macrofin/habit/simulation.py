@@ -56,12 +56,17 @@ class Path:
         surprise = self.shocks[1:] @ d.consumption_shock
         return self.economy.preferences.g + self.states[:-1] @ d.growth + surprise
 
+    @cached_property
+    def _short_rates(self) -> dict[Bond, Array]:
+        d, r_bar = self.economy.dynamics, self.economy.preferences.r_bar
+        return {
+            "real": r_bar + self.states @ d.bond_rate,
+            "nominal": r_bar + self.states @ d.nominal_rate + self.trend_inflation,
+        }
+
     def short_rate(self, bond: Bond) -> Array:
         """Return the one-quarter real or nominal rate, (T,), in quarterly decimals."""
-        d, r_bar = self.economy.dynamics, self.economy.preferences.r_bar
-        if bond == "real":
-            return r_bar + self.states @ d.bond_rate
-        return r_bar + self.states @ d.nominal_rate + self.trend_inflation
+        return self._short_rates[bond]
 
     def bond_yield(self, prices: Prices, bond: Bond, quarters: int) -> Array:
         """Return the log zero-coupon yield, (T,), in quarterly decimals; eqs. (A142) and (A143)."""
@@ -114,7 +119,8 @@ def lever(claim_excess_return: Array, delta: float) -> Array:
 def path_from_shocks(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
     """Simulate from the steady state with `shocks`, (T, k), and drop `burn_in` quarters."""
     d = economy.dynamics
-    states = _simulate_states(d.transition, shocks @ d.impact.T)
+    states = shocks @ d.impact.T
+    _simulate_states(d.transition, states)
     surplus = surplus_path(economy, states, shocks)
     kept = slice(burn_in, None)
     return Path(economy=economy, shocks=shocks[kept], states=states[kept], surplus=surplus[kept])
@@ -210,14 +216,17 @@ def forward_breakeven(yields: Yields) -> Array:
 
 
 @kernel
-def _simulate_states(transition: Array, innovations: Array) -> Array:
-    """Iterate Y' = transition @ Y + innovation from Y = 0, and return the states, (T, n)."""
-    states = innovations.copy()
+def _simulate_states(transition: Array, states: Array) -> None:
+    """Iterate Y' = transition @ Y + innovation from Y = 0, in place.
+
+    `states`, (T, n), holds the innovations at the start.
+    """
     for t in range(1, len(states)):
         for a in range(len(transition)):
+            total = states[t, a]  # a local sum lets the compiler vectorise the loop
             for b in range(len(transition)):
-                states[t, a] += transition[a, b] * states[t - 1, b]
-    return states
+                total += transition[a, b] * states[t - 1, b]
+            states[t, a] = total
 
 
 @kernel

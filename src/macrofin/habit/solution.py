@@ -21,6 +21,7 @@ from macrofin.habit.pricing.converged import (
     solve_to_tolerance,
     with_zero_coupons,
 )
+from macrofin.habit.pricing.directions import require_few_states
 from macrofin.habit.pricing.existence import existence_margin, long_run_discount_rate
 from macrofin.habit.pricing.grid_limits import SURPLUS_MARGIN, beyond_grid
 from macrofin.habit.pricing.paper_grid import GridPrices, paper_grid, solve_on_grid, tabulate
@@ -181,6 +182,7 @@ def solve(
         If the consumption claim has no finite price.
     """
     require_type("economy", economy, Economy)
+    require_few_states(economy)
     numerics = economy.default_numerics if numerics is None else numerics
     if numerics not in get_args(Numerics):
         raise SettingsError(unknown_name("numerics", numerics, get_args(Numerics)))

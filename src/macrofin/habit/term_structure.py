@@ -76,9 +76,7 @@ def term_structure(
         columns[f"{kind}_price"] = np.exp(log_prices)
         columns[f"{kind}_yield"] = -400 * log_prices / np.array(maturities)[:, None]
     if "strip" in kinds and not risk_neutral:
-        columns["strip_premium"] = 400 * np.array(
-            expected_strip_returns(solution, y, s, maturities)
-        )
+        columns["strip_premium"] = 400 * expected_strip_returns(solution, y, s, maturities)
     if not solution.no_stocks:
         claim = np.exp(prices.log_price_consumption(y, s))
         columns["price_consumption"] = np.tile(claim, (len(maturities), 1))

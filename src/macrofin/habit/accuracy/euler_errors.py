@@ -13,6 +13,8 @@ from macrofin.arrays import Array
 from macrofin.habit.pricing.claims import Bond
 from macrofin.habit.solution import Solution
 
+BLOCK_SIZE = 10**7  # next quarter's states and shocks held at once, which bounds the memory
+
 
 class _NextQuarter:
     """Next quarter's state at each quadrature node, from each of T states today.
@@ -93,13 +95,19 @@ def expected_claim_return(solution: Solution, states: Array, surplus: Array) -> 
 
 def expected_strip_returns(
     solution: Solution, states: Array, surplus: Array, maturities: Sequence[int]
-) -> list[Array]:
-    """Return the risk premium log E[R'] − r, (T,), of the strip of each maturity.
+) -> Array:
+    """Return the strips' risk premia log E[R'] − r, (maturities, T).
 
     Premia are in quarterly decimals. `solution` must include strips; see `Solution.up_to`.
     """
-    quarter = _NextQuarter(solution, states, surplus, risk_adjusted=False)
-    return [quarter.strip(maturity) for maturity in maturities]
+    n, k = solution.economy.dynamics.impact.shape
+    size = max(BLOCK_SIZE // (len(_nodes(k)[0]) * (n + k)), 1)
+    blocks = []
+    for start in range(0, len(surplus), size):
+        rows = slice(start, start + size)
+        quarter = _NextQuarter(solution, states[rows], surplus[rows], risk_adjusted=False)
+        blocks.append([quarter.strip(maturity) for maturity in maturities])
+    return np.hstack(blocks)
 
 
 def _nodes(n_shocks: int) -> tuple[Array, Array]:

@@ -18,6 +18,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
+from tqdm import tqdm
 
 from macrofin.arrays import Array
 from macrofin.errors import InfinitePriceError, MacrofinWarning, SettingsError
@@ -111,7 +112,7 @@ def monte_carlo_prices(
     preferences = float(p.g), float(p.gamma), float(p.r_bar), float(p.theta0)
 
     draws, log_means = np.empty((BLOCK, len(loadings), BATCH)), []
-    for _ in range(batches):
+    for _ in tqdm(range(batches), desc="batches", disable=None, delay=2, leave=False):
         position = np.tile(start[:, None, :, None], (2, 1, BATCH))
         logs = np.zeros((points, 2, 4, BATCH))
         value = np.zeros((points, 2, BATCH))

@@ -9,6 +9,7 @@ converged          the accurate solver, which refines its grid until it meets a 
 quadratic          its recursion, with log prices that are quadratic in the macro states
 quadratic_steps    its integrals over the shocks
 quadratic_prices   its prices, evaluated at any state
+probes             the states at which it estimates its error
 surplus_axis       its grid for surplus consumption
 directions         its dimension reduction, for models with many states
 log_sums, search   compiled helpers: log-sum-exp and binary search

@@ -25,6 +25,7 @@ ZeroCoupon = Literal["real", "nominal", "strip"]  # a strip pays one quarter's c
 ZERO_COUPONS: tuple[ZeroCoupon, ...] = ("real", "nominal", "strip")
 
 LONGEST_BOND = 80  # quarters; the ten-year breakeven ten years forward needs 20-year bonds
+MAX_STRIPS = 10_000  # quarters within which the sum of strips must converge
 PAPER_STRIPS = 300  # quarters at which both papers cut off the consumption claim
 
 

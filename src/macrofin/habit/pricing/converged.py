@@ -23,6 +23,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from tqdm import tqdm
 
 from macrofin.arrays import Array
 from macrofin.errors import MacrofinWarning, NumericsError
@@ -30,17 +31,18 @@ from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import (
     BONDS,
     LONGEST_BOND,
+    MAX_STRIPS,
     Prices,
     ZeroCoupon,
     consumption_strip,
     zero_coupon_bond,
 )
-from macrofin.habit.pricing.directions import Directions
+from macrofin.habit.pricing.directions import Directions, StateBasis, require_few_directions
+from macrofin.habit.pricing.probes import most_influential_state, probe_points
 from macrofin.habit.pricing.quadratic import Recursion
-from macrofin.habit.pricing.quadratic_prices import QuadraticPrices
+from macrofin.habit.pricing.quadratic_prices import QuadraticPrices, ZeroCouponPrices
 
 FINENESS = tuple(1.5**level for level in range(6))  # grid densities, from coarse to fine
-MAX_STRIPS = 10_000
 YIELD_WARNING_BP = 1  # warn if a long yield's estimated error exceeds this many basis points
 MAX_CENTRAL_ERROR = 0.1  # at the steady state, for a partial result; also the largest tolerance
 MIN_DIRECTIONS = 3  # keeping fewer would save little time
@@ -74,6 +76,10 @@ class Approximation:
     tail: float
 
 
+# A function from the fineness, the expansion point and the basis to prices on that grid.
+Solver = Callable[[float, Array, StateBasis], Approximation]
+
+
 def solve_to_tolerance(
     economy: Economy, tolerance: float, *, partial: bool = False, no_stocks: str = ""
 ) -> tuple[Prices, ErrorEstimate]:
@@ -94,25 +100,42 @@ def solve_to_tolerance(
     NumericsError
         If the tolerance cannot be met, or prices diverge with maturity.
     """
+    with tqdm(desc="pricing", unit=" maturities", disable=None, delay=2, leave=False) as progress:
+
+        def solve_with(fineness: float, centre: Array, basis: StateBasis) -> Approximation:
+            return solve_at_fineness(
+                economy,
+                fineness,
+                tolerance / 20,
+                centre,
+                basis,
+                no_stocks=no_stocks,
+                on_maturity=progress.update,
+            )
+
+        return _refine(economy, tolerance, partial, solve_with)
+
+
+def _refine(
+    economy: Economy, tolerance: float, partial: bool, solve_with: Solver
+) -> tuple[Prices, ErrorEstimate]:
+    """Choose the directions, and then solve on ever finer grids; see `solve_to_tolerance`."""
+    coarse, truncation = _choose_directions(economy, tolerance, solve_with)
+    basis = coarse.prices.basis
     probes, origin = probe_points(economy), np.zeros(len(economy.dynamics.states))
-    far = _most_influential_state(economy) / 3
+    far = most_influential_state(economy) / 3
 
     def differences(first: Approximation, second: Approximation) -> Array:
         places = probes, (origin[None], np.zeros(1))
         return np.array([_distance(first, second, *points) for points in places])
 
-    def solve_with(fineness: float, centre: Array, kept: int) -> Approximation:
-        tail = tolerance / 20
-        return solve_at_fineness(economy, fineness, tail, centre, kept, no_stocks=no_stocks)
-
-    kept, coarse, truncation = _choose_directions(economy, tolerance, solve_with)
-    shape_errors = differences(coarse, solve_with(FINENESS[0], far, kept))
+    shape_errors = differences(coarse, solve_with(FINENESS[0], far, basis))
     for fineness in FINENESS[1:]:
-        fine = solve_with(fineness, origin, kept)
+        fine = solve_with(fineness, origin, basis)
         grid, central_grid = (differences(coarse, fine) / 2).tolist()
         # Coarse quadrature may have inflated the shape error, so measure it again on this grid.
         if shape_errors[0] > tolerance / 2 and grid < 4 * shape_errors[0]:
-            shape_errors = differences(fine, solve_with(fineness, far, kept))
+            shape_errors = differences(fine, solve_with(fineness, far, basis))
         shape, central_shape = shape_errors.tolist()
         error = ErrorEstimate(
             grid=grid,
@@ -123,7 +146,7 @@ def solve_to_tolerance(
             fineness=fineness,
             grid_points=len(fine.prices.axis.coordinates),
             strips=fine.strips,
-            directions=kept,
+            directions=basis.kept,
         )
         if error.total <= tolerance:
             return fine.prices, error
@@ -144,29 +167,31 @@ def solve_to_tolerance(
 
 
 def _choose_directions(
-    economy: Economy, tolerance: float, solve_with: Callable[[float, Array, int], Approximation]
-) -> tuple[int, Approximation, float]:
+    economy: Economy, tolerance: float, solve_with: Solver
+) -> tuple[Approximation, float]:
     """Choose how many directions of Y to keep, so that their error is a tenth of `tolerance`.
 
-    Return that number, the prices with it on the coarsest grid, and the truncation error.
-    `solve_with` takes the fineness, the expansion point and the number of directions.
+    Return the prices with those directions on the coarsest grid, and the truncation error.
     """
     n = len(economy.dynamics.states)
 
-    def coarsest(kept: int) -> Approximation:
-        return solve_with(FINENESS[0], np.zeros(n), kept)
+    def coarsest(basis: StateBasis) -> Approximation:
+        return solve_with(FINENESS[0], np.zeros(n), basis)
 
     if n > MIN_DIRECTIONS + 2:
         directions = Directions.ranked(economy)
-        states, surplus = probe_points(economy, np.linalg.inv(directions.vectors).astype(float))
+        states, surplus = probe_points(economy, directions.inverse)
         kept, fewer = max(directions.needed(tolerance), MIN_DIRECTIONS), None
         while (more := max(directions.needed(directions.effects[kept:].sum() / 10), kept + 2)) < n:
-            fewer, check = fewer or coarsest(kept), coarsest(more)
+            require_few_directions(more, tolerance)
+            check = coarsest(directions.basis(more))
+            fewer = fewer or coarsest(directions.basis(kept))
             error = 2 * _distance(fewer, check, states, surplus)
             if error <= tolerance / 10:
-                return kept, fewer, error
+                return fewer, error
             kept, fewer = more, check
-    return n, coarsest(n), 0.0
+    require_few_directions(n, tolerance)
+    return coarsest(StateBasis.full(economy)), 0.0
 
 
 def solve_at_fineness(
@@ -174,10 +199,11 @@ def solve_at_fineness(
     fineness: float,
     tail: float,
     centre: Array,
-    directions: int | None = None,
+    basis: StateBasis | None = None,
     *,
     bonds: tuple[ZeroCoupon, ...] = BONDS,
     no_stocks: str = "",
+    on_maturity: Callable[[], object] = lambda: None,
 ) -> Approximation:
     """Compute prices on one grid, without estimating their error.
 
@@ -189,19 +215,21 @@ def solve_at_fineness(
         Strips are summed until the rest is estimated to be below this share of the price.
     centre
         The macro states Y, (n,), around which log prices are expanded to second order.
-    directions
-        The number of directions of Y in which log prices are nonlinear; by default all n.
+    basis
+        The directions of Y in which log prices are nonlinear; by default all n.
     bonds
         The zero-coupon claims to price, up to `LONGEST_BOND` quarters.
     no_stocks
         As in `solve_to_tolerance`.
+    on_maturity
+        A function that is called after each step of the recursion, to show progress.
     """
-    recursion = Recursion(economy, fineness, centre, directions or len(centre))
+    recursion = Recursion(economy, fineness, centre, basis or StateBasis.full(economy), on_maturity)
     groups, strips, remainder = ([], 0, 0.0) if no_stocks else _sum_strips(recursion, tail)
     prices = QuadraticPrices(
         axis=recursion.axis,
         centre=recursion.centre,
-        to_z=np.asarray(recursion.to_z, float),
+        basis=recursion.basis,
         strips=np.array(groups),
         bonds=_zero_coupons(recursion, bonds, LONGEST_BOND),
         no_stocks=no_stocks,
@@ -252,7 +280,7 @@ def with_zero_coupons(
     """
 
     def solve_with(fineness: float) -> QuadraticPrices:
-        recursion = Recursion(economy, fineness, prices.centre, error.directions)
+        recursion = Recursion(economy, fineness, prices.centre, prices.basis)
         return replace(prices, axis=recursion.axis, bonds=_zero_coupons(recursion, kinds, longest))
 
     fine, coarse, points = (
@@ -273,51 +301,11 @@ def with_zero_coupons(
 
 def _zero_coupons(
     recursion: Recursion, kinds: tuple[ZeroCoupon, ...], longest: int
-) -> dict[ZeroCoupon, Array]:
+) -> dict[ZeroCoupon, ZeroCouponPrices]:
     claims = {kind: zero_coupon_bond(recursion.economy, kind) for kind in kinds}
-    tables = {kind: recursion.zero_coupon(claim, longest) for kind, claim in claims.items()}
-    _require_finite(*tables.values())
-    return tables
-
-
-def probe_points(economy: Economy, *combinations: Array) -> tuple[Array, Array]:
-    """Return the test points at which the error is estimated: Y, (points, n), and ŝ, (points,).
-
-    Y is zero, or has one linear combination two standard deviations above or below its mean. The
-    combinations are each single state, each row of `combinations` @ Y, and the one that moves ŝ
-    most. Each Y is paired with five values of ŝ.
-    """
-    n = len(economy.dynamics.states)
-    rows = np.vstack([np.eye(n), *combinations])
-    far = np.vstack([_two_deviations_out(economy, rows), _most_influential_state(economy)])
-    states = np.vstack([np.zeros(n), far, -far])
-    surplus = np.array([economy.max_surplus, economy.max_surplus - 0.1, 0, -1, -3])
-    return np.repeat(states, len(surplus), axis=0), np.tile(surplus, len(states))
-
-
-def _most_influential_state(economy: Economy) -> Array:
-    """Return the Y, two standard deviations from its mean, that moves the path of ŝ most."""
-    d = economy.dynamics
-    persistence = np.eye(len(d.states)) - economy.preferences.theta0 * d.transition
-    effect = np.linalg.solve(persistence.T, economy.surplus_drift)
-    return _two_deviations_out(economy, np.array([effect], float))[0]
-
-
-def _two_deviations_out(economy: Economy, combinations: Array) -> Array:
-    """Return E[Y | c @ Y is two standard deviations] for each row c of `combinations`.
-
-    This works with a square root of the covariance matrix, so that the result stays bounded even if
-    c @ Y is constant and its variance is rounding error. The drift of ŝ is such a combination when
-    θ1 = θ2 = 0.
-    """
-    covariance = economy.dynamics.state_covariance
-    varies = np.diag(covariance) > 1e-14 * covariance.max()  # a constant's correlations are noise
-    covariance = covariance * np.outer(varies, varies)
-    deviations = np.sqrt(np.diag(covariance).clip(1e-300))
-    variances, axes = np.linalg.eigh((covariance / deviations / deviations[:, None]).clip(-1, 1))
-    factor = deviations[:, None] * axes * np.sqrt(variances.clip(0))
-    directions = combinations @ factor
-    return 2 * directions @ factor.T / np.linalg.norm(directions, axis=1).clip(1e-300)[:, None]
+    prices = {kind: recursion.zero_coupon(claim, longest) for kind, claim in claims.items()}
+    _require_finite(*(price.tables for price in prices.values()))
+    return prices
 
 
 def _distance(first: Approximation, second: Approximation, states: Array, surplus: Array) -> float:

@@ -4,6 +4,10 @@ A log price is a linear term in Y with the risk-neutral slopes, plus a nonlinear
 depends on Y only through the expected path of ŝ. Even with many states, only a few linear
 combinations of them ("directions") move that path much. Balanced truncation ranks the directions.
 The solver computes the remainder in the first few, and keeps the linear term exact in all.
+
+The consumption claim sums strips with different slopes, so its log price is curved in their
+directions too. The slopes change smoothly with maturity, so these directions are few as well, and a
+singular value decomposition finds them.
 """
 
 import math
@@ -13,7 +17,36 @@ import numpy as np
 import scipy
 
 from macrofin.arrays import Array
+from macrofin.errors import SettingsError
 from macrofin.habit.economy import Economy
+from macrofin.habit.pricing.claims import MAX_STRIPS, consumption_strip
+
+# Limits on a model's size. Memory grows with the square of the first and the last, and with the
+# fourth power of the second.
+MAX_STATES = 1000  # and as many shocks
+MAX_DIRECTIONS = 60  # in which the log prices of bonds and strips are nonlinear
+MAX_CLAIM_DIRECTIONS = 120  # on which the consumption claim depends
+NEGLIGIBLE_SLOPE = 1e-8  # in log prices per standard deviation; a hundredth of the least tolerance
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StateBasis:
+    """The m linear combinations z of the n macro states on which the consumption claim depends.
+
+    z[:kept] spans the directions with the largest effects on ŝ. Among them only z[0] moves the
+    drift of ŝ, and it is measured in standard deviations of that drift. The other elements span
+    what is left of the strips' risk-neutral slopes.
+    """
+
+    to_y: Array  # (n, m) the change in Y for a unit change in each element of z
+    to_z: Array  # (m, n)
+    kept: int
+
+    @classmethod
+    def full(cls, economy: Economy) -> "StateBasis":
+        """Return the basis that keeps all n directions."""
+        to_y = _drift_first(economy.surplus_drift, economy.dynamics.state_covariance)
+        return cls(to_y=to_y, to_z=np.asarray(scipy.linalg.inv(to_y), float), kept=len(to_y))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -21,7 +54,10 @@ class Directions:
     """A basis for the macro states, in decreasing order of each direction's effect on ŝ."""
 
     vectors: Array  # (n, n) the directions as columns, each about one standard deviation long
+    inverse: Array  # (n, n) its rows give each direction's coordinate from Y
     effects: Array  # (n,) Hankel singular values, as the shift in ŝ that has the same effect
+    drift: Array  # (n,) the loading of the drift of ŝ on the coordinates
+    slopes: Array  # (maturities, n) the strips' risk-neutral slopes in the coordinates
 
     @classmethod
     def ranked(cls, economy: Economy) -> "Directions":
@@ -42,24 +78,69 @@ class Directions:
         observability = scipy.linalg.solve_discrete_lyapunov(joint.T, on_surplus)[:n, :n]
         factor = np.linalg.cholesky(controllability)
         squares, axes = np.linalg.eigh(factor.T @ observability @ factor)
-        return cls(vectors=factor @ axes[:, ::-1], effects=np.sqrt(squares[::-1].clip(0)))
+        # Rounding errors would otherwise count as hundreds of directions with tiny effects.
+        squares[squares < n * np.finfo(float).eps * squares.max()] = 0
+        vectors = factor @ axes[:, ::-1]
+        return cls(
+            vectors=vectors,
+            inverse=np.linalg.inv(vectors).astype(float),
+            effects=np.sqrt(squares[::-1].clip(0)),
+            drift=economy.surplus_drift @ vectors,
+            slopes=_strip_slopes(economy, vectors),
+        )
 
     def needed(self, effect: float) -> int:
         """Return how many directions to keep, so the omitted effects sum to at most `effect`."""
         return int((np.cumsum(self.effects[::-1]) > effect).sum())
 
+    def basis(self, kept: int) -> StateBasis:
+        """Return the basis in which log prices are nonlinear in the first `kept` directions."""
+        _, singular_values, axes = np.linalg.svd(self.slopes[:, kept:], full_matrices=False)
+        axes = axes[singular_values > NEGLIGIBLE_SLOPE]
+        if (needed := kept + len(axes)) > MAX_CLAIM_DIRECTIONS:
+            raise SettingsError(
+                f"The model is too large to price: stocks depend on {needed} independent "
+                f"combinations of its states, and the limit is {MAX_CLAIM_DIRECTIONS}."
+            )
+        rotation = _drift_first(self.drift[:kept], np.eye(kept))
+        return StateBasis(
+            to_y=self.vectors @ scipy.linalg.block_diag(rotation, axes.T),
+            to_z=scipy.linalg.block_diag(np.linalg.inv(rotation), axes) @ self.inverse,
+            kept=kept,
+        )
 
-def state_basis(economy: Economy, kept: int) -> Array:
-    """Return the change of basis T, (n, n), in Y = T z.
 
-    z[:kept] spans the directions with the largest effects on ŝ. Among them only z[0] moves the
-    drift of ŝ, and it is measured in standard deviations of that drift.
-    """
-    drift = economy.surplus_drift
-    if kept == len(drift):
-        return _drift_first(drift, economy.dynamics.state_covariance)
-    first, others = np.hsplit(Directions.ranked(economy).vectors, [kept])
-    return np.hstack([first @ _drift_first(drift @ first, np.eye(kept)), others])
+def require_few_states(economy: Economy) -> None:
+    """Raise an error if the model has more than `MAX_STATES` states or shocks."""
+    n, k = economy.dynamics.impact.shape
+    if max(n, k) > MAX_STATES:
+        raise SettingsError(
+            f"The model is too large to price: it has {n:,} states and {k:,} shocks, and the limit "
+            f"is {MAX_STATES:,} of each."
+        )
+
+
+def require_few_directions(directions: int, tolerance: float) -> None:
+    """Raise an error if meeting `tolerance` needs more than `MAX_DIRECTIONS` directions."""
+    if directions > MAX_DIRECTIONS:
+        raise SettingsError(
+            f"The model is too large to price: a tolerance of {tolerance:g} needs prices that are "
+            f"nonlinear in {directions} combinations of its states, and the limit is "
+            f"{MAX_DIRECTIONS}. A higher tolerance may need fewer."
+        )
+
+
+def _strip_slopes(economy: Economy, vectors: Array) -> Array:
+    """Return the strips' risk-neutral slopes along `vectors`, by maturity until they converge."""
+    strip, transition = consumption_strip(economy), economy.dynamics.transition
+    blocks, latest, size = [], np.zeros(len(transition)), 100
+    for _ in range(0, MAX_STRIPS, size):
+        slopes = strip.slopes(transition, size, latest)
+        blocks.append(slopes[1:] @ vectors)
+        latest = slopes[-1]
+        if np.ptp(blocks[-1], axis=0).max() < NEGLIGIBLE_SLOPE:
+            break
+    return np.vstack(blocks)
 
 
 def _drift_first(drift: Array, covariance: Array) -> Array:

@@ -1,9 +1,9 @@
 """The converged solver's recursion: log prices quadratic in Y, with coefficients that vary in ŝ.
 
-The macro states are transformed to z by `directions.state_basis`. At each grid point for ŝ, a log
+The macro states are transformed to z by `directions.StateBasis`. At each grid point for ŝ, a log
 price is c + b·z + z'Cz/2. Its coefficients (c, b, C flattened) form a "row", and the rows of all
 grid points form a "table". Going from one maturity's table to the next takes three steps, at a cost
-that is cubic in the number of states kept:
+that depends on the number of directions kept, and hardly on the number of states:
 
 1. Integrate over the shocks that are orthogonal to consumption, in closed form.
 2. Integrate over the consumption shock by the trapezoid rule, with nodes centred on its mean under
@@ -13,15 +13,15 @@ that is cubic in the number of states kept:
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy import linalg
 
 from macrofin.arrays import Array
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import Claim
-from macrofin.habit.pricing.directions import state_basis
+from macrofin.habit.pricing.directions import StateBasis
+from macrofin.habit.pricing.quadratic_prices import ZeroCouponPrices
 from macrofin.habit.pricing.quadratic_steps import (
     OFFSETS,
     ShockPolynomial,
@@ -35,20 +35,26 @@ class Recursion:
     """The pricing recursion on one grid, with the set-up that all claims and maturities share.
 
     That set-up is the grid for ŝ, the quadrature nodes and weights, and the change of basis z =
-    to_z @ (Y − centre). `fineness` sets the density of the grid and of the nodes.
+    basis.to_z @ (Y − centre). `fineness` sets the density of the grid and of the nodes.
+    `on_maturity` is called after each step, to show progress.
 
-    The recursion runs in the first `kept` elements of z. If that omits some ("truncated"), the
-    linear term with the risk-neutral slopes is subtracted from the log price beforehand and added
-    back afterwards; see the module `directions`.
+    The recursion runs in z[:basis.kept]. If that omits some directions ("truncated"), it computes
+    the log price less the linear term with the risk-neutral slopes; see the module `directions`.
     """
 
-    def __init__(self, economy: Economy, fineness: float, centre: Array, kept: int) -> None:
-        d = economy.dynamics
-        self.economy, self.kept, self.truncated = economy, kept, kept < len(centre)
+    def __init__(
+        self,
+        economy: Economy,
+        fineness: float,
+        centre: Array,
+        basis: StateBasis,
+        on_maturity: Callable[[], object] = lambda: None,
+    ) -> None:
+        d, kept = economy.dynamics, basis.kept
+        self.economy, self.basis, self.on_maturity = economy, basis, on_maturity
+        self.kept, self.truncated = kept, kept < len(centre)
         self.axis = SurplusAxis.spanning(economy, fineness)
-        self.to_y = state_basis(economy, kept)
-        self.to_z = linalg.inv(self.to_y)
-        to_y, to_z = self.to_y[:, :kept], self.to_z[:kept]
+        to_y, to_z = basis.to_y[:, :kept], basis.to_z[:kept]
         self.centre = centre = to_y @ to_z @ centre if self.truncated else centre
         self.factor = d.consumption_first_factor
         if self.truncated:  # rotate the other shocks, so that only `kept` of them move z[:kept]
@@ -74,15 +80,15 @@ class Recursion:
         surprise = economy.sensitivity(surplus)[:, None] * d.sigma_c * self.shock
         self.stencils = self.axis.stencils(mean[:, :, None] + surprise[:, None, :])
 
-    def zero_coupon(self, claim: Claim, longest: int) -> Array:
-        """Return a bond's or a strip's tables at maturities 0 to `longest`, (maturity, ŝ, row)."""
+    def zero_coupon(self, claim: Claim, longest: int) -> ZeroCouponPrices:
+        """Return a bond's or a strip's log prices at maturities 0 to `longest`."""
         slopes, on_shocks = self._subtracted_slopes(claim, longest), claim.on_shocks(longest)
         tables = np.zeros((longest + 1, len(self.shock), len(self._known_part(claim))))
         known = int(claim.is_bond)  # the longest maturity whose price needs no integral
         tables[known] = known * self._known_part(claim)
         later = slice(known + 1, None)
         tables[later] = self._advance(tables[known], claim, on_shocks[later], slopes[known:-1])
-        return self._with_slopes(tables, slopes)
+        return ZeroCouponPrices(tables=tables, slopes=slopes)
 
     def strip_groups(self, claim: Claim) -> Iterator[tuple[int, Array]]:
         """Yield groups of strips of increasing maturity, indefinitely.
@@ -98,7 +104,7 @@ class Recursion:
             slopes = self._subtracted_slopes(claim, size, slopes[-1])
             tables = self._advance(table, claim, claim.on_shocks(size)[1:], slopes[:-1])
             table, done = tables[-1], done + size
-            yield size, _log_sum(self._with_slopes(tables, slopes[1:]), len(self.centre))
+            yield size, _log_sum(self._with_slopes(tables, slopes[1:]), len(self.basis.to_z))
 
     def _subtracted_slopes(self, claim: Claim, maturities: int, start: Array | float = 0) -> Array:
         """Return the slopes in Y that are handled outside the recursion, (maturities + 1, n)."""
@@ -110,9 +116,9 @@ class Recursion:
         """Add the risk-neutral `slopes` back, so that the tables' gradients cover all of z."""
         if not self.truncated:
             return tables
-        n = len(self.centre)
+        n = len(self.basis.to_z)
         result = np.empty((*tables.shape[:2], 1 + n + self.kept**2))
-        result[..., : 1 + n] = (slopes @ np.column_stack([self.centre, self.to_y]))[:, None]
+        result[..., : 1 + n] = (slopes @ np.column_stack([self.centre, self.basis.to_y]))[:, None]
         result[..., : 1 + self.kept] += tables[..., : 1 + self.kept]
         result[..., 1 + n :] = tables[..., 1 + self.kept :]
         return result
@@ -123,7 +129,7 @@ class Recursion:
         row[0] = claim.constant
         if not self.truncated:
             row[0] += claim.on_states @ self.centre
-            row[1 : 1 + self.kept] = claim.on_states @ self.to_y
+            row[1 : 1 + self.kept] = claim.on_states @ self.basis.to_y
         return row
 
     def _merge_idle_shocks(self, loadings: Array) -> Array:
@@ -157,6 +163,7 @@ class Recursion:
                 new,
             )
             table = new
+            self.on_maturity()
         return tables
 
 
