@@ -366,6 +366,39 @@ def test_freds_site_stands_in_for_its_api_and_the_key_goes_nowhere(
     assert KEY not in str([location, capsys.readouterr(), caplog.text, files])
 
 
+def fred_error(status, message):
+    return reply(json.dumps({"error_code": status, "error_message": message}).encode(), status)
+
+
+@pytest.mark.parametrize(
+    ("status", "message", "shown", "blames_key"),
+    [
+        (400, "Bad Request.  The series\ndoes not exist.", "The series does not exist.", False),
+        (400, f"The api_key {KEY} is not registered.", "api_key *** is not registered.", True),
+        (429, "Exceeded Rate Limit", "Exceeded Rate Limit", False),
+    ],
+)
+def test_freds_own_error_message_is_shown(
+    monkeypatch, server, publish, run, status, message, shown, blames_key
+):
+    monkeypatch.setenv("FRED_API_KEY", KEY)
+    server.answers["/api"] = [fred_error(status, message)]
+    location = find(publish(reply(status=404)), run())
+    assert shown in location.reason
+    assert ("Fix or unset FRED_API_KEY." in location.notes) == blames_key
+
+
+def test_a_429_from_freds_api_is_waited_out(monkeypatch, server, publish, run, pauses):
+    def limited(handler):
+        data = reply(observations({"2001-01-01": "10000", "2001-04-01": "10100"}))
+        (data if sum(pauses) > 60 else fred_error(429, "Exceeded Rate Limit"))(handler)
+
+    monkeypatch.setenv("FRED_API_KEY", KEY)
+    server.answers["/api"] = [limited]
+    location = find(publish(reply(status=404)), run())
+    assert (location.origin, location.notes, pauses) == ("publisher", (), [10, 20, 40])
+
+
 def test_only_a_refresh_asks_for_a_source_again(server, publish, run, earlier):
     source = publish(reply(NEW))
     assert find(source, run(f"{server.url}/mirror")).origin == "downloaded"

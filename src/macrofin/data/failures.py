@@ -74,7 +74,9 @@ def general_advice(source: Source, failures: Sequence[Failure]) -> list[str]:
         elif failure.place == "mirror" and failure.kind in ("invalid", "broken"):
             lines.append("Replace the mirror's invalid files, and the next run will use them.")
         elif failure.place == "FRED's API" and failure.kind == "refused":
-            lines.append("Fix or unset FRED_API_KEY.")
+            # FRED's own message, in quotes, may give another cause, such as an unknown series.
+            if '"' not in failure.cause or "key" in failure.cause.lower():
+                lines.append("Fix or unset FRED_API_KEY.")
         elif is_fred and failure.kind in ("timeout", "busy", "refused") and not api_key():
             lines.append(
                 "With a free key in FRED_API_KEY, FRED's series are downloaded by its API."

@@ -1,5 +1,6 @@
 """Download one file over HTTP, with time-outs, urllib3's retries and a size limit."""
 
+import json
 import logging
 import re
 import time
@@ -100,11 +101,24 @@ def _root_cause(error: BaseException) -> BaseException:
 
 
 def _check_status(response: requests.Response) -> None:
+    if response.status_code == 200:
+        return
     status = f"HTTP {response.status_code} {response.reason}".strip()
+    if message := _error_message(response):
+        status += f', "{message}"'
     if response.status_code in BUSY_STATUSES:
         raise TransferError("busy", status)
-    if response.status_code != 200:
-        raise TransferError("moved" if response.status_code in (404, 410) else "refused", status)
+    raise TransferError("moved" if response.status_code in (404, 410) else "refused", status)
+
+
+def _error_message(response: requests.Response) -> str:
+    """Return the `error_message` that FRED's API sends with an error, as one line, or else ""."""
+    try:
+        message = json.loads(response.raw.read(4096, decode_content=True))["error_message"]
+    except (ValueError, KeyError, TypeError, RecursionError, urllib3.exceptions.HTTPError):
+        return ""
+    printable = "".join(letter if letter.isprintable() else " " for letter in str(message))
+    return " ".join(printable.split())
 
 
 def _save(response: requests.Response, target: Path, on_chunk: Callable[[int], object]) -> None:
