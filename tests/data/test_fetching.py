@@ -485,7 +485,7 @@ def test_a_file_is_read_once_until_the_readers_change(
     assert location.path.read_bytes() == content
     assert find(source, run(str(made_up_mirror))).origin == "mirror"
     assert len(readings) == 1
-    monkeypatch.setattr(validation_cache, "_readers_code", lambda: "edited")
+    monkeypatch.setattr(validation_cache, "code_checksum", lambda _: "edited")
     find(source, run())
     assert len(readings) == 2
 

@@ -249,7 +249,6 @@ def test_date_cells_of_a_workbook_keep_their_time_of_day(write):
 
 FAULTS = [
     ("fred", workbook({"A": [[], ["DATE", "X"], ["#REF!", 1]]}), "row 3: the date is missing"),
-    ("fred", workbook({"A": [["DATE", "X"], [dt.date(1854, 12, 1), 1]]}), "no dates before 1900"),
     ("fred", "", "the file is empty"),
     ("fred", "DATE,GDPC1\n", "line 1: there are no data"),
     ("fred", "2001-01-01,5\n", "no header row"),
@@ -273,8 +272,8 @@ FAULTS = [
     ("gsw", CURVE + "2001-01-16,4.", "line 4: 2 cells under a header of 4"),
     ("gsw", fred(), "no header row with Date and yields"),
     ("french", zipped({"a.csv": FRENCH})[:100], "incomplete or damaged"),
-    ("french", zipped({"a.csv": FRENCH, "b.csv": FRENCH}), "holds 2 data files"),
-    ("fomc", zipped({"content.xml": "", "mimetype": ""}), "2 data files, not one. The types"),
+    ("french", zipped({f"{i}.csv": FRENCH for i in range(21)}), "21 data files, over the limit"),
+    ("fomc", zipped({"content.xml": "", "mimetype": ""}), "holds no data file. The types"),
     ("fomc", OWN.replace("2001-01-31", "1/2/2001").replace("2001-04-18", "3/4/2001"), "ambiguous"),
     ("shiller", b"\xd0\xcf\x11\xe0" + bytes(600), "workbook is damaged"),
     ("shiller", workbook({"Data": [*SHILLER, [1871.13, 1, 1]]}), "sheet 'Data', row 7: '1871.13'"),

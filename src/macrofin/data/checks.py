@@ -8,19 +8,19 @@ import pandas as pd
 
 from macrofin.data import closed_days, dates, meetings, units
 from macrofin.data.catalogue import SOURCES, Source
-from macrofin.data.readers import read, read_extras, series_id
+from macrofin.data.readers import at_own_frequency, read, read_extras, read_fred_series, series_id
 from macrofin.errors import DataError, MacrofinWarning
 
 _OPTIONAL_COLUMNS = {
     "usmpd": ("UST10Y", "TIPS10Y"),
-    "own_surprises": ("scheduled", "Unscheduled", "intraday_breakeven_change"),
+    "own_surprises": ("stock_return", "scheduled", "Unscheduled", "intraday_breakeven_change"),
 }
 
 
 def read_source(source: Source, path: Path, *, sheet: str | None = None) -> pd.DataFrame:
     """Read the columns of a source that the panels use, and raise DataError if they are wrong."""
     if source.format == "fred":
-        frame = _read_fred_series(source, path)
+        frame = read_fred_series(source, path)
     else:
         wanted = source.columns + _OPTIONAL_COLUMNS.get(source.key, ())
         frame = read(source.format, path, columns=wanted, frequency=source.frequency, sheet=sheet)
@@ -30,6 +30,11 @@ def read_source(source: Source, path: Path, *, sheet: str | None = None) -> pd.D
             raise DataError(f"{path}: the column {name} {problem}. Expected: {source.title}.")
     _validate(source, path, frame)
     return frame
+
+
+def lacks_stock_returns(events: pd.DataFrame) -> bool:
+    """Tell whether the user's surprises come without stock returns, so that USMPD's are needed."""
+    return "stock_return" not in events or bool(events["stock_return"].isna().all())
 
 
 def warn_of_problems(format: str, path: Path, frame: pd.DataFrame) -> None:
@@ -47,8 +52,14 @@ def warn_of_problems(format: str, path: Path, frame: pd.DataFrame) -> None:
         matches = matches[:1]
     for source in matches:
         wanted = source.columns + _OPTIONAL_COLUMNS.get(source.key, ())
+        used = frame[[name for name in frame if name in wanted]]
+        if format == "fred":
+            used = at_own_frequency(used, source.frequency)
+        if source.key == "own_surprises" and lacks_stock_returns(used):
+            message = f"{path}: there is no stock_return, so a build takes USMPD's by date."
+            warnings.warn(message, MacrofinWarning, stacklevel=2)
         try:
-            _validate(source, path, frame[[name for name in frame if name in wanted]])
+            _validate(source, path, used)
         except DataError as error:
             warnings.warn(f"{error} A build would refuse this file.", MacrofinWarning, stacklevel=2)
 
@@ -95,18 +106,3 @@ def _validate(source: Source, path: Path, frame: pd.DataFrame) -> None:
         if found == "daily" and name in ("stock_return", "Mkt-RF"):
             closed_days.check_returns(f"{path}: {name}", frame[name])
         units.check_units(f"{path}: {name}", frame[name].dropna(), found)
-
-
-def _read_fred_series(source: Source, path: Path) -> pd.DataFrame:
-    """Return the source's one series from a FRED or ALFRED file, under its FRED ID."""
-    frame = read("fred", path, frequency=source.frequency)
-    (series,) = source.columns
-    names = [name for name in frame if series_id(name) in (series, "VALUE")]
-    if len(names) > 1:
-        raise DataError(f"{path}: there are several vintages ({', '.join(names)}). Keep one.")
-    if not names:
-        raise DataError(
-            f"{path}: the file holds the series {', '.join(frame.columns[:5])}, not {series} "
-            f"({source.title}). Download {series}, with its units unchanged."
-        )
-    return frame[names].set_axis([series], axis="columns")

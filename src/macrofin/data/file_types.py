@@ -4,7 +4,7 @@ import re
 
 SUPPORTED_TYPES = (
     "The types that are read are delimited text (such as CSV), Excel workbooks and Stata's .dta, "
-    "also in a gzip file or a zip of one file."
+    "also in a gzip file or a zip archive."
 )
 
 

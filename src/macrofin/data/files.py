@@ -10,13 +10,13 @@ import io
 import itertools
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 import pandas as pd
-from python_calamine import CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
 from macrofin.data.file_types import SUPPORTED_TYPES, is_stata, is_web_page
 from macrofin.encoding import ENCODINGS, decode_text
@@ -24,10 +24,17 @@ from macrofin.errors import DataError
 
 MAX_BYTES = 250 * 10**6  # on disk and unpacked; the largest published file has about 16 MB
 MAX_CELLS = 25 * 10**6  # in one sheet; a cell costs far more memory than its few bytes on disk
+MAX_COLUMNS = 50_000  # Excel has 16,384
+MAX_ROWS = 2 * 10**6  # Excel has 1,048,576
+MAX_MEMBERS = 20  # data files in a zip archive; FRED's has one for each frequency
+BEFORE_1900 = "00:00:00"  # all that calamine keeps of a date cell before 1900
 
 Row = tuple[int, list[str]]  # line number, cells
 
 _ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_MEMBER_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".dta", ".gz")
+_USUAL_WIDTH = 64
+_DELIMITERS = ";\t|,"
 # Some programs export UTF-16 with no byte-order mark. A data file is long enough to detect it.
 _ENCODINGS = (*ENCODINGS, "utf_16_le", "utf_16_be")
 
@@ -42,20 +49,39 @@ class Sheet:
     rows: Iterator[Row]
     name: str = ""
     delimiter: str | None = None  # None in a workbook or Stata file; " " for any run of blanks
+    member: str = ""  # the file's name within a zip archive, if that holds several
+
+    @property
+    def label(self) -> str:
+        """Where in its file the sheet lies, such as "sheet 'Data'". It is "" for a plain file."""
+        parts = {"member": self.member, "sheet": self.name}
+        return ", ".join(f"{kind} '{name}'" for kind, name in parts.items() if name)
 
 
 def sheets(path: Path) -> list[Sheet]:
     """Return the candidate tables in a file, unpacking it first if it is a gzip or zip file.
 
     A workbook gives one for each worksheet. A text file gives one for each possible delimiter,
-    the most likely first.
+    the most likely first. A zip archive gives those of all its data files.
     """
     check_size(path)
     with _as_data_error(path, "the file cannot be read"):
         data = path.read_bytes()
-    data = _gunzip(path, data)
-    data = _gunzip(path, _unzip(path, data))
-    data = _unzip(path, data)  # the archive may hold a workbook, whose size must be checked too
+    members, size = _unzip(path, _gunzip(path, data)), 0
+    found = []
+    for member, packed in members.items():
+        # Messages name a member as archive.zip/member.csv, unless it is the only one.
+        name = member.lstrip("/") if len(members) > 1 else ""
+        content = _gunzip(path / name, packed)
+        size += len(content)
+        _check_byte_count(path, "unpacked, it has at least", size)
+        # The member may be a workbook, whose unpacked size must be checked too.
+        for data in _unzip(path / name, content).values():
+            found += [replace(sheet, member=name) for sheet in _sheets_by_type(path / name, data)]
+    return found
+
+
+def _sheets_by_type(path: Path, data: bytes) -> list[Sheet]:
     if data.startswith((_ZIP, _XLS)):
         return _workbook_sheets(path, data)
     if is_stata(data):
@@ -91,12 +117,20 @@ def _check_byte_count(path: Path, what: str, size: int) -> None:
         )
 
 
-def _check_cell_count(path: Path, cells: int) -> None:
-    if cells > MAX_CELLS:
-        raise DataError(
-            f"{path}: the table is over the limit of {MAX_CELLS:,} cells. Delete the rows and "
-            "columns that are not needed."
-        )
+def check_table_size(path: Path, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    """Raise DataError if a table has more than MAX_ROWS, MAX_COLUMNS or MAX_CELLS."""
+    if rows > MAX_ROWS:
+        limit = f"{MAX_ROWS:,} rows"
+    elif columns > MAX_COLUMNS:
+        limit = f"{MAX_COLUMNS:,} columns"
+    elif cells > MAX_CELLS:
+        limit = f"{MAX_CELLS:,} cells"
+    else:
+        return
+    raise DataError(
+        f"{path}: the table is over the limit of {limit}. Delete the rows and columns that are "
+        "not needed."
+    )
 
 
 @contextmanager
@@ -111,13 +145,13 @@ def _as_data_error(path: Path, problem: str) -> Iterator[None]:
 
 
 def _clean_rows(path: Path, rows: Iterable[Row]) -> Iterator[Row]:
-    """Strip blanks from the cells, skip empty rows, and enforce MAX_CELLS."""
+    """Strip blanks from the cells, skip empty rows, and enforce the limits on a table's size."""
     cells = 0
     with _as_data_error(path, "the file is damaged or too large"):
         for line, row in rows:
             cells += len(row) or 1
-            _check_cell_count(path, cells)
-            if any(row := list(map(str.strip, row))):
+            check_table_size(path, rows=line, columns=len(row), cells=cells)
+            if any(row) and any(row := list(map(str.strip, row))):
                 yield line, row
 
 
@@ -133,10 +167,10 @@ def _gunzip(path: Path, data: bytes) -> bytes:
     return data
 
 
-def _unzip(path: Path, data: bytes) -> bytes:
-    """Return the single data file in a zip archive. Workbooks and other files pass unchanged."""
+def _unzip(path: Path, data: bytes) -> dict[str, bytes]:
+    """Return the data files in a zip archive, by name. A workbook or other file is its own one."""
     if not data.startswith(_ZIP):
-        return data
+        return {"": data}
     with (
         _as_data_error(path, "the zip file or workbook is incomplete or damaged"),
         zipfile.ZipFile(io.BytesIO(data)) as archive,
@@ -145,21 +179,27 @@ def _unzip(path: Path, data: bytes) -> bytes:
             path, "unpacked, it has", sum(entry.file_size for entry in archive.filelist)
         )
         if "[Content_Types].xml" in archive.namelist():
-            return data
+            return {"": data}
         names = [
             name
             for name in archive.namelist()
             if not name.endswith("/")
             and not PurePosixPath(name).name.lower().startswith((".", "readme"))
         ]
-        if len(names) != 1:
+        if len(names) > 1:
+            names = [name for name in names if name.lower().endswith(_MEMBER_EXTENSIONS)]
+        if not names:
+            raise DataError(f"{path}: this zip archive holds no data file. {SUPPORTED_TYPES}")
+        if len(names) > MAX_MEMBERS:
             raise DataError(
-                f"{path}: this zip archive holds {len(names)} data files, not one. "
-                f"{SUPPORTED_TYPES}"
+                f"{path}: this zip archive holds {len(names):,} data files, over the limit of "
+                f"{MAX_MEMBERS}. Unpack the one that is needed."
             )
-        with archive.open(names[0]) as member:
-            data = member.read(MAX_BYTES)
-    return data
+        members = {}
+        for name in names:
+            with archive.open(name) as member:
+                members[name] = member.read(archive.getinfo(name).file_size)
+    return members
 
 
 def _workbook_sheets(path: Path, data: bytes) -> list[Sheet]:
@@ -169,17 +209,37 @@ def _workbook_sheets(path: Path, data: bytes) -> list[Sheet]:
     """
 
     def rows(name: str) -> Iterator[Row]:
-        sheet = book.get_sheet_by_name(name)
-        last_row, last_column = sheet.end or (0, 0)
-        _check_cell_count(path, (last_row + 1) * (last_column + 1))
-        # With the empty area kept, rows are numbered as Excel shows them.
-        for line, row in enumerate(sheet.to_python(skip_empty_area=False), start=1):
-            yield line, [_cell_text(cell) for cell in row]
+        try:
+            sheet = book.get_sheet_by_name(name)
+        except CalamineError as error:
+            if "limit" not in str(error):
+                raise
+            raise DataError(
+                f"{path}, sheet '{name}': {error}. Every cell up to the last row and column in use "
+                "counts. Delete any stray cell far from the table, or save the sheet as CSV."
+            ) from None
+        # calamine gives the empty rows above the first cell, but not the empty columns before it.
+        indent = [""] * (sheet.start or (0, 0))[1]
+        for line, row in enumerate(sheet.iter_rows(), start=1):
+            if cells := _trim_row(row):
+                yield line, [*indent, *map(_cell_text, cells)]
 
     with _as_data_error(path, "the workbook is damaged or has a password"):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return [Sheet(_clean_rows(path, rows(name)), name) for name in names]
+
+
+def _trim_row(row: Sequence[object]) -> Sequence[object]:
+    """Drop the empty cells that end a row, of which one stray cell can give every row thousands.
+
+    The first _USUAL_WIDTH cells are kept, so that the rows of an ordinary table have one length.
+    """
+    if not (count := len(row) - row.count("")):
+        return []
+    filled = (i for i, cell in enumerate(row) if cell != "")
+    last = next(itertools.islice(filled, count - 1, None))
+    return row[: max(last + 1, _USUAL_WIDTH)]
 
 
 def _stata_sheet(path: Path, data: bytes) -> Sheet:
@@ -189,6 +249,7 @@ def _stata_sheet(path: Path, data: bytes) -> Sheet:
         warnings.catch_warnings(action="ignore"),
     ):
         frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
+    check_table_size(path, rows=len(frame), cells=frame.size)
     # As numpy's own scalars, single-precision values print as typed: 9.3, not 9.30000019.
     columns = (column.to_numpy() for _, column in frame.items())
     cells = (
@@ -216,11 +277,15 @@ def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
         )
     if b"\x00" in data:
         raise DataError(f"{path}: this file is damaged or of another type. {SUPPORTED_TYPES}")
+    # Counting takes a moment, whereas parsing a file up to these limits would take a minute.
+    line_count = max(data.count(b"\n"), data.count(b"\r"))
+    separators = max(data.count(delimiter.encode()) for delimiter in _DELIMITERS)
+    check_table_size(path, rows=line_count, cells=line_count + separators)
 
     def rows(delimiter: str) -> Iterator[Row]:
         lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
         if delimiter == " ":
-            yield from enumerate((line.split() for line in lines), start=1)
+            yield from enumerate((line.split(maxsplit=MAX_COLUMNS) for line in lines), start=1)
         else:
             reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
             yield from ((reader.line_num, row) for row in reader)
@@ -228,7 +293,7 @@ def _text_sheets(path: Path, data: bytes) -> list[Sheet]:
     # The right delimiter is the one that yields a header. Trying the commonest first saves time.
     last_lines = data[-100_000:].splitlines()
     delimiters = sorted(
-        ";\t|,", key=lambda delimiter: -sum(delimiter.encode() in line for line in last_lines)
+        _DELIMITERS, key=lambda delimiter: -sum(delimiter.encode() in line for line in last_lines)
     )
     return [
         Sheet(_clean_rows(path, rows(delimiter)), delimiter=delimiter)

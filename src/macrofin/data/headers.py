@@ -8,42 +8,66 @@ from pathlib import Path
 
 from macrofin.data import dates, values
 from macrofin.data.file_types import SUPPORTED_TYPES
-from macrofin.data.files import Row, Sheet, sheets
+from macrofin.data.files import BEFORE_1900, Row, Sheet, sheets
 from macrofin.data.table import Layout, Table, cell_at, normalise_name
 from macrofin.errors import DataError
 
+# A table must begin within this much of its sheet, so that a huge file is refused quickly.
+HEAD_ROWS, HEAD_CELLS = 10_000, 200_000
 _SAMPLE_ROWS = 30  # to tell which column holds dates
 _DATE_HEADING = re.compile(r"dat|dt|time|day|index|tag|fecha|jour|^t$|^$|^unnamed|q")
 
 
-def find_table(path: Path, layout: Layout, sheet_name: str | None = None) -> Table:
-    """Return the first table in a file whose header fits `layout`, trying `sheet_name` first.
+def find_tables(path: Path, layout: Layout, sheet_name: str | None = None) -> Iterator[Table]:
+    """Yield the table of each sheet whose header fits `layout`, trying `sheet_name` first.
 
-    A date column with a usual name is preferred to one that is recognised by its content. Raises
-    DataError if there is no such table.
+    Tables whose date column has a usual name come before those in which it is recognised by its
+    content. Sheets are read only as the search reaches them. Raises DataError if there is no table.
     """
-
-    def candidate_sheets() -> list[Sheet]:
-        return sorted(
-            sheets(path),
-            key=lambda sheet: normalise_name(sheet.name) != normalise_name(sheet_name or "?"),
-        )
-
-    without_dates = None
-    for sheet in candidate_sheets():
-        table, has_dates = _find_by_date_heading(path, layout, sheet)
+    candidates = sorted(
+        sheets(path),
+        key=lambda sheet: normalise_name(sheet.name) != normalise_name(sheet_name or "?"),
+    )
+    found = set()  # labels, which the sheets of one text file share
+    unmatched, without_dates = [], None
+    for sheet in candidates:
+        if sheet.label in found:
+            continue
+        head = _head(sheet)
+        table, has_dates = _find_by_date_heading(path, layout, sheet, iter(head))
         if table and has_dates:
-            return table
-        without_dates = without_dates or table
-    for sheet in candidate_sheets():
-        if table := _find_by_date_content(path, layout, sheet):
-            return table
-    if without_dates:
-        return without_dates  # reading it raises an error at the first line without a date
-    raise DataError(_explain_no_table(path, layout, candidate_sheets()))
+            found.add(sheet.label)
+            yield table
+        else:
+            unmatched.append((sheet, head))
+            without_dates = without_dates or table
+    for sheet, head in unmatched:
+        if sheet.label not in found and (
+            table := _find_by_date_content(path, layout, sheet, iter(head))
+        ):
+            found.add(sheet.label)
+            yield table
+    if found:
+        return
+    if not without_dates:
+        raise DataError(_explain_no_table(path, layout, unmatched))
+    yield without_dates  # reading it raises an error at the first line without a date
 
 
-def _find_by_date_heading(path: Path, layout: Layout, sheet: Sheet) -> tuple[Table | None, bool]:
+def _head(sheet: Sheet) -> list[Row]:
+    """Take the first rows from a sheet, up to HEAD_ROWS or HEAD_CELLS."""
+    head, cells = [], 0
+    for row in itertools.islice(sheet.rows, HEAD_ROWS):
+        head.append(row)
+        cells += len(row[1])
+        if cells > HEAD_CELLS:
+            break
+    return head
+
+
+def _find_by_date_heading(
+    path: Path, layout: Layout, sheet: Sheet, head: Iterator[Row]
+) -> tuple[Table | None, bool]:
     """Look for a header that has a usual name for its dates, such as `date`.
 
     Returns the table, or None, and whether any row with a date follows its header.
@@ -51,7 +75,7 @@ def _find_by_date_heading(path: Path, layout: Layout, sheet: Sheet) -> tuple[Tab
     preamble: list[str] = []
     table, lacks_date_heading = None, False
     below: list[Row] = []
-    for line, cells in sheet.rows:
+    for line, cells in head:
         if (column := layout.date_column(cells)) is not None:
             lacks_date_heading = column < 0
             header = (line, ["", *cells] if lacks_date_heading else cells)
@@ -65,26 +89,32 @@ def _find_by_date_heading(path: Path, layout: Layout, sheet: Sheet) -> tuple[Tab
             if date and _is_data_row(sheet, cells, table.date_column):
                 if lacks_date_heading and len(cells) < len(table.header[1]):
                     break  # the dates have a heading after all, though an unusual one
-                return replace(table, body=itertools.chain(below, sheet.rows)), True
+                return replace(table, body=itertools.chain(below, head, sheet.rows)), True
     return table, False
 
 
-def _find_by_date_content(path: Path, layout: Layout, sheet: Sheet) -> Table | None:
+def _find_by_date_content(
+    path: Path, layout: Layout, sheet: Sheet, head: Iterator[Row]
+) -> Table | None:
     """Look for a header with one column of dates below it, whatever that column is called."""
     preamble: list[str] = []
     header = None
-    rows: Iterator[Row] = sheet.rows
-    for line, cells in rows:
+    too_early: list[Row] = []
+    for line, cells in head:
         if layout.skip and re.fullmatch(layout.skip, cells[0]):
             continue
-        if not any(map(layout.parse_date, cells)):
+        has_date = any(map(layout.parse_date, filter(None, cells)))
+        if header and not has_date and BEFORE_1900 in cells:
+            too_early.append((line, cells))
+        elif not has_date:
             preamble.append(" ".join(cells)[:200])
             header = (line, cells) if layout.has_format_column(cells) else header
         elif header:
-            first = [(line, cells), *itertools.islice(rows, _SAMPLE_ROWS)]
+            first = [(line, cells), *itertools.islice(head, _SAMPLE_ROWS)]
             if len(cells) == len(header[1]) + 1 and cells[-1]:  # R gives row names no heading
                 header = (header[0], ["", *header[1]])
-            table = Table(path, layout, sheet, preamble, header, 0, itertools.chain(first, rows))
+            body = itertools.chain(too_early, first, head, sheet.rows)
+            table = Table(path, layout, sheet, preamble, header, 0, body)
             column = _find_date_column(table, [cells for _, cells in first])
             if column is None or not _is_data_row(sheet, cells, column):
                 return None
@@ -101,12 +131,13 @@ def _find_date_column(table: Table, rows: list[list[str]]) -> int | None:
     layout, names = table.layout, table.header[1]
     date_columns: dict[int, list[dates.ParsedDate | None]] = {}
     serial_columns: dict[int, list[dates.ParsedDate | None]] = {}
+    format_columns = [i for i, name in enumerate(names) if layout.has_format_column([name])]
     for i, name in enumerate(names):
+        if not layout.parse_date(cell_at(rows[0], i)) or format_columns == [i]:
+            continue
         cells = [cell_at(row, i) for row in rows]
         parsed = [layout.parse_date(cell) for cell in cells]
         known = [(cell, date) for cell, date in zip(cells, parsed, strict=True) if date]
-        if not parsed[0] or not layout.has_format_column(names[:i] + names[i + 1 :]):
-            continue
         if not any(values.is_number(cell) for cell, _ in known):
             date_columns[i] = parsed
         elif len(known) < sum(map(values.is_number, cells)):
@@ -150,10 +181,12 @@ def _is_data_row(sheet: Sheet, cells: list[str], date_column: int) -> bool:
     )
 
 
-def _explain_no_table(path: Path, layout: Layout, candidates: list[Sheet]) -> str:
+def _explain_no_table(path: Path, layout: Layout, heads: list[tuple[Sheet, list[Row]]]) -> str:
     """Return an error message that says what is lacking: data, dates, or the right columns."""
-    for sheet in candidates:
-        rows = [cells for _, cells in itertools.islice(sheet.rows, 1000)]
+    for _, head in heads:
+        rows = [cells for _, cells in head[:1000]]
+        if not any(map(layout.has_format_column, rows)) and (held := layout.explain_content(rows)):
+            return f"{path}: {held}"
         if len(rows) == 1 and len(rows[0]) > 1 and layout.has_format_column(rows[0]):
             return f"{path}: there are no data below the header."
         for above, cells in itertools.pairwise(rows):
@@ -171,6 +204,9 @@ def _explain_no_table(path: Path, layout: Layout, candidates: list[Sheet]) -> st
                 f"{path}: found no header row with {layout.header}. The columns are {columns}: "
                 "rename them, if it is the right file."
             )
+    is_cut_short = any(next(sheet.rows, None) for sheet, _ in heads)
+    limit = f" within the limit of the first {HEAD_ROWS:,} rows and {HEAD_CELLS:,} cells"
     return (
-        f"{path}: found no header row with {layout.header}. Is it the right file? {SUPPORTED_TYPES}"
+        f"{path}: found no header row with {layout.header}{limit if is_cut_short else ''}. Is it "
+        f"the right file? {SUPPORTED_TYPES}"
     )

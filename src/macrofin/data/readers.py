@@ -1,18 +1,20 @@
 """The layout of each publisher's files, and `read`, which loads a file in any of them."""
 
 import re
-from collections.abc import Collection
+import warnings
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from macrofin.data import dates, meetings
+from macrofin.data import dates, meetings, prices
 from macrofin.data.catalogue import SOURCES, Frequency, Source
 from macrofin.data.files import fingerprint, origin_file
-from macrofin.data.headers import find_table
+from macrofin.data.headers import find_tables
 from macrofin.data.table import Layout, Table, normalise_name, text_columns, to_frame
-from macrofin.errors import DataError, SettingsError
+from macrofin.errors import DataError, MacrofinWarning, SettingsError
 
 EVENTS, STATEMENTS = "Monetary Events", "Statements"  # sheets of USMPD.xlsx
 
@@ -52,7 +54,7 @@ LAYOUTS = {
         skip=r"(1\W?9|2\W?0)\d\d([.,]0+)?",  # the table of annual returns below the monthly one
     ),
     "fomc": Layout(
-        header="date, funds_surprise and stock_return (or a publisher's MP1 or wide_surprise)",
+        header="date and funds_surprise (or a publisher's MP1 or wide_surprise)",
         column_pattern="mp1|widesurprise|fundssurprise",
         names=(
             *("description", "Unscheduled", "MP1", "SP500"),
@@ -80,6 +82,7 @@ LAYOUTS = {
         names=("stock_return",),
         missing=(-66, -77, -88, -99, -99.99),  # CRSP's codes, and French's
         missing_text=("A", "B", "C", "D", "E"),  # CRSP's letter codes, as WRDS exports them
+        explain_content=prices.explain_prices,
     ),
 }
 _FRED_FREQUENCIES = {s.columns[0]: s.frequency for s in SOURCES.values() if s.format == "fred"}
@@ -97,18 +100,50 @@ def read(
 
     `format` is a key of LAYOUTS. `columns` limits what is read, `frequency` helps to tell day from
     month, and `sheet` chooses between USMPD's event windows. The values are not validated here:
-    `checks.read_source` does that.
+    `checks.read_source` does that. If several sheets fit, the first is read, with a warning.
     """
     if format not in LAYOUTS:
         raise SettingsError(f"The format must be one of {', '.join(LAYOUTS)}, not {format!r}.")
-    table = find_table(Path(path), LAYOUTS[format], sheet or LAYOUTS[format].sheet)
+    path = Path(path)
+
+    def is_wanted(table: Table) -> bool:
+        if format == "fred":  # a user's file is named after the series that it is to supply
+            return bool(_series_columns(table, path.name.partition(".")[0].upper()))
+        return columns is None or not set(columns).isdisjoint(table.names)
+
+    table, *others = _candidate_tables(format, path, is_wanted, sheet)
+    _warn_of_other_tables(table, others)
     if format == "fred":
-        table = _name_value_column(table)
         known = (_FRED_FREQUENCIES.get(series_id(name)) for name in table.names)
         frequency = frequency or next(filter(None, known), None)
     if sheet:
         _check_event_window(table, sheet)
     return to_frame(table, columns=columns, frequency=frequency)
+
+
+def read_fred_series(source: Source, path: Path) -> pd.DataFrame:
+    """Return the source's one series, under its ID, from any sheet of a FRED or ALFRED file."""
+    (series,) = source.columns
+    tables = _candidate_tables("fred", path, lambda table: bool(_series_columns(table, series)))
+    frame = to_frame(tables[0], frequency=source.frequency)
+    names = [name for name in _series_columns(tables[0], series) if name in frame]
+    if len(names) > 1:
+        raise DataError(f"{path}: there are several vintages ({', '.join(names)}). Keep one.")
+    if not names:
+        held = [*frame, *(name for table in tables[1:] for name in table.names if name)]
+        raise DataError(
+            f"{path}: the file holds the series {', '.join(held[:5])}, not {series} "
+            f"({source.title}). Download {series}, with its units unchanged."
+        )
+    _warn_of_other_tables(tables[0], tables[1:])
+    return at_own_frequency(frame[names].set_axis([series], axis="columns"), source.frequency)
+
+
+def at_own_frequency(frame: pd.DataFrame, frequency: Frequency | None) -> pd.DataFrame:
+    """Drop the empty rows of a series that shared its table with a more frequent one."""
+    known = frame.dropna(how="all")
+    is_sparse = dates.frequency(frame.index) != frequency == dates.frequency(known.index)
+    return known if is_sparse else frame
 
 
 def series_id(column: str) -> str:
@@ -118,7 +153,7 @@ def series_id(column: str) -> str:
 
 def read_extras(format: str, path: Path) -> pd.DataFrame:
     """Return, as text, the columns of a file that are not among its format's own."""
-    return text_columns(find_table(Path(path), LAYOUTS[format], LAYOUTS[format].sheet))
+    return text_columns(_candidate_tables(format, path, lambda table: True)[0])
 
 
 def describe(source: Source, path: Path, days: pd.Index | None = None) -> dict[str, str]:
@@ -127,9 +162,10 @@ def describe(source: Source, path: Path, days: pd.Index | None = None) -> dict[s
     The entry has no absolute path, so it is the same on every machine. Pass the file's dates as
     `days` to avoid reading it again.
     """
-    if days is None:
-        wanted = None if source.format == "fred" else source.columns
-        days = read(source.format, path, columns=wanted, frequency=source.frequency).index
+    if days is None and source.format == "fred":
+        days = read_fred_series(source, path).index
+    elif days is None:
+        days = read(source.format, path, columns=source.columns, frequency=source.frequency).index
     if origin_file(path).is_file():
         origin = origin_file(path).read_text(encoding="utf-8").strip()
     else:
@@ -141,6 +177,46 @@ def describe(source: Source, path: Path, days: pd.Index | None = None) -> dict[s
         "first": f"{days[0]:%Y-%m-%d}",
         "last": f"{days[-1]:%Y-%m-%d}",
     }
+
+
+def _candidate_tables(
+    format: str, path: Path, is_wanted: Callable[[Table], bool], sheet: str | None = None
+) -> list[Table]:
+    """Return the tables of a file for which `is_wanted` holds, or all of them if there is none.
+
+    A publisher's table on the sheet that is looked for by name is returned alone.
+    """
+    sheet = sheet or LAYOUTS[format].sheet
+    tables = find_tables(path, LAYOUTS[format], sheet)
+    if format == "fred":
+        tables = map(_name_value_column, tables)
+    unwanted = []
+    for first in tables:
+        if is_wanted(first):
+            break
+        unwanted.append(first)
+    else:
+        return unwanted
+    wanted = [first]
+    is_named = normalise_name(first.sheet.name) == normalise_name(sheet or "?") != ""
+    if not is_named or "funds_surprise" in first.names:
+        with suppress(DataError):  # a fault on a sheet that is not used does not matter
+            wanted.extend(filter(is_wanted, tables))
+    return wanted
+
+
+def _warn_of_other_tables(used: Table, others: list[Table]) -> None:
+    if others:
+        message = (
+            f"{used.path}: several tables fit, and {used.sheet.label} is used, not "
+            f"{' or '.join(table.sheet.label for table in others)}. Keep only the one you want."
+        )
+        warnings.warn(message, MacrofinWarning, stacklevel=3)
+
+
+def _series_columns(table: Table, series: str) -> list[str]:
+    """Return the names of the columns that hold a FRED series: one for each vintage."""
+    return [name for name in dict.fromkeys(table.names) if series_id(name) in (series, "VALUE")]
 
 
 def _name_value_column(table: Table) -> Table:

@@ -2,8 +2,10 @@
 
 import itertools
 import re
+import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
 
@@ -13,8 +15,8 @@ from numpy.dtypes import StringDType
 
 from macrofin.data import dates, values
 from macrofin.data.catalogue import Frequency
-from macrofin.data.files import Row, Sheet
-from macrofin.errors import DataError
+from macrofin.data.files import BEFORE_1900, Row, Sheet, check_table_size
+from macrofin.errors import DataError, MacrofinWarning
 
 _DATE_NAMES = (
     *("date", "observationdate", "sasdate", "start", "caldt"),
@@ -43,10 +45,12 @@ class Layout:
     parse_date: Callable[[str], dates.ParsedDate | None] = dates.parse_date
     # Flags the rows that no panel uses. These may repeat a date.
     unused: Callable[[pd.DataFrame], np.ndarray] = lambda frame: np.zeros(len(frame), dtype=bool)
+    # Given the first rows of a file that lacks the header, says what it holds instead, or "".
+    explain_content: Callable[[list[list[str]]], str] = lambda rows: ""
 
     def has_format_column(self, cells: list[str]) -> bool:
         """Tell whether a row has a column name, other than the date's, that fits this format."""
-        keys = (normalise_name(cell) for cell in cells)
+        keys = (normalise_name(cell) for cell in cells if cell)
         return any(
             re.fullmatch(self.column_pattern, name) for name in keys if name not in _DATE_NAMES
         )
@@ -81,7 +85,12 @@ class Table:
     date_column: int  # its position, from 0
     body: Iterable[Row]  # the rows below the header; can be read only once
 
-    @property
+    @cached_property
+    def width(self) -> int:
+        """The number of columns up to the last that has a heading."""
+        return max(i for i, name in enumerate(self.header[1]) if name) + 1
+
+    @cached_property
     def names(self) -> list[str]:
         """Each column's name as the publisher writes it, or "" for one that is not read."""
         known = {normalise_name(name): name for name in self.layout.names}
@@ -96,15 +105,14 @@ class Table:
 
     def at(self, line: int) -> str:
         """Return the location of a line for an error message: the file, sheet and line number."""
-        if self.sheet.delimiter is None:
-            sheet = f", sheet '{self.sheet.name}'" if self.sheet.name else ""
-            return f"{self.path}{sheet}, row {line}"
-        return f"{self.path}, line {line}"
+        unit = "row" if self.sheet.delimiter is None else "line"
+        return ", ".join(filter(None, (str(self.path), self.sheet.label, f"{unit} {line}")))
 
 
 def normalise_name(name: str) -> str:
     """Return a name's letters and digits in lower case, so that Mkt-RF matches MKT_RF."""
-    return re.sub(r"[\W_]", "", name.lower())
+    # At the wrong delimiter a whole line is one cell, which may be very long.
+    return re.sub(r"[\W_]", "", name[:200].lower())
 
 
 def to_frame(
@@ -153,7 +161,9 @@ def to_frame(
 def text_columns(table: Table) -> pd.DataFrame:
     """Return the columns that the format does not name, as text, under the file's own headings."""
     extras = [i for i, name in enumerate(table.names) if name and name not in table.layout.names]
-    rows = [[cell_at(cells, i) for i in extras] for (_, cells), _ in _observations(table)]
+    body = [cells for (_, cells), _ in _observations(table)]
+    check_table_size(table.path, cells=len(body) * len(extras))
+    rows = [[cell_at(cells, i) for i in extras] for cells in body]
     return pd.DataFrame(rows, columns=[table.header[1][i] for i in extras], dtype=object)
 
 
@@ -169,10 +179,13 @@ def _collect_columns(
     while block := list(itertools.islice(observations, 200)):
         lines += [line for (line, _), _ in block]
         parsed += [date for _, date in block]
+        check_table_size(table.path, cells=len(lines) * len(wanted))  # short rows are padded
         rows = [cells for (_, cells), _ in block]
-        if min(map(len, rows)) < len(names):
-            rows = [cells + [""] * (len(names) - len(cells)) for cells in rows]
-        block_columns = [list(map(itemgetter(i), rows)) for i in (table.date_column, *wanted)]
+        shortest = min(map(len, rows))
+        block_columns = [
+            list(map(itemgetter(i), rows)) if i < shortest else [cell_at(row, i) for row in rows]
+            for i in (table.date_column, *wanted)
+        ]
         blocks.append(np.array(block_columns, StringDType()))
     if not blocks:
         raise DataError(f"{table.at(table.header[0])}: there are no data below this header.")
@@ -206,12 +219,14 @@ def _observations(table: Table) -> Iterator[tuple[Row, dates.ParsedDate]]:
     """Yield each row that has a date, with that date.
 
     Rows of text and footers are skipped. A row among the data that has numbers but no valid date
-    raises DataError, so that no observation is lost silently.
+    raises DataError, so that no observation is lost silently. A workbook's rows that are dated
+    before 1900 are skipped with a warning.
     """
     layout = table.layout
     header = [normalise_name(cell) for cell in table.header[1] if cell]
     # A row such as "Mean, 2.5" is a footer if no data follow it, and an error otherwise.
     pending_error = None
+    too_early = []
     for line, cells in table.body:
         text = cell_at(cells, table.date_column)
         if layout.skip and re.fullmatch(layout.skip, text):
@@ -221,6 +236,8 @@ def _observations(table: Table) -> Iterator[tuple[Row, dates.ParsedDate]]:
                 raise DataError(pending_error)
             _check_width(table, line, cells)
             yield (line, cells), date
+        elif text == BEFORE_1900 and table.sheet.delimiter is None:
+            too_early.append(line)
         elif layout.date_column(cells) is not None or _repeats_header(table, cells):
             if [normalise_name(cell) for cell in cells if cell] != header:
                 pending_error = f"{table.at(line)}: a second table begins, with other columns."
@@ -228,11 +245,15 @@ def _observations(table: Table) -> Iterator[tuple[Row, dates.ParsedDate]]:
             problem = f"'{text[:40]}' is not a date" if text else "the date is missing"
             counts = ", not as counts of days, months or quarters" if values.is_number(text) else ""
             advice = f"Write the whole date in one column, as YYYY-MM-DD{counts}."
-            if text == "00:00:00":  # all that calamine keeps of a date cell before 1900
-                advice = "Excel has no dates before 1900: write them as text, as YYYY-MM-DD."
             pending_error = pending_error or f"{table.at(line)}: {problem}. {advice}"
             if not re.fullmatch(r"\D+", text):
                 raise DataError(pending_error)
+    if too_early:
+        message = (
+            f"{table.at(too_early[0])}: dates before 1900 cannot be read from a workbook, so the "
+            f"rows that have them are left out ({len(too_early)} in all). To keep them, use CSV."
+        )
+        warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
 def _repeats_header(table: Table, cells: list[str]) -> bool:
@@ -248,7 +269,7 @@ def _check_width(table: Table, line: int, cells: list[str]) -> None:
     header = table.header[1]
     if table.sheet.delimiter is None or len(cells) == len(header):
         return
-    named = max(i for i, name in enumerate(header) if name) + 1
+    named = table.width
     if any(cells[len(header) :]):
         advice = "Look for a stray separator, or a number with a comma that is not in quotes."
     elif table.date_column + 1 < len(cells) < named and not table.layout.only_named_columns:

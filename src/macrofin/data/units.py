@@ -1,11 +1,13 @@
 """Check that a series has the expected units and a single base year, throughout its sample."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 
-from macrofin.data import breaks
+from macrofin.data import breaks, prices
 from macrofin.data.catalogue import Frequency
-from macrofin.errors import DataError
+from macrofin.errors import DataError, MacrofinWarning
 
 # (lowest value, highest value, unit) of the series in levels. A series in logs, in growth rates
 # or in millions falls outside these bounds.
@@ -59,6 +61,10 @@ _ZERO_BOUND_YEARS = [*range(2008, 2016), 2020, 2021]  # rates in percent then lo
 _SMALL_SURPRISE_YEARS = _ZERO_BOUND_YEARS[1:]  # and so do policy surprises
 _TICK = 0.0025  # the smallest price change of federal funds futures, in percentage points
 _MULTIPLY = "It must be in percent: multiply it by 100."
+_SCALE_TO_A_RATE = (
+    "must be scaled to a rate: regress the change in an interest rate at the same meetings, in "
+    "percentage points, on the series, and multiply the series by the slope."
+)
 
 
 def check_units(label: str, values: pd.Series, frequency: Frequency | None) -> None:
@@ -79,7 +85,11 @@ def check_units(label: str, values: pd.Series, frequency: Frequency | None) -> N
     for names, (low, high) in _RATE_BOUNDS.items():
         if name in names:
             _check_rate(label, values, low, high, frequency)
-    if name in _SURPRISES:
+    if name == "funds_surprise":  # the user's own, which may be in no unit of a rate
+        _check_not_standardised(label, values)
+        _check_surprises(label, values)
+        _warn_of_unusual_scale(label, values)
+    elif name in _SURPRISES:
         _check_surprises(label, values)
     if name in _RETURNS:
         _check_returns(label, values, frequency)
@@ -170,10 +180,51 @@ def _check_surprises(label: str, surprises: pd.Series) -> None:
     )
 
 
+def _check_not_standardised(label: str, surprises: pd.Series) -> None:
+    """Refuse surprises with a standard deviation near 1, before they are taken for basis points."""
+    if _are_large_throughout(surprises) and 0.8 < (sd := surprises.std()) < 1.25:
+        raise DataError(
+            f"{label} has a standard deviation of {sd:.2f}, so it looks standardised. Dividing it "
+            f"by 100 would give wrong slopes. It {_SCALE_TO_A_RATE}"
+        )
+
+
+def _are_large_throughout(surprises: pd.Series) -> bool:
+    """Tell whether a quarter of the surprises from 1994 exceed 0.2, as hardly any true one does."""
+    announced = surprises[surprises.index.year >= 1994]
+    return len(announced) >= 8 and announced.abs().quantile(0.75) > 0.2
+
+
+def _warn_of_unusual_scale(label: str, surprises: pd.Series) -> None:
+    """Warn of surprises that seem to be a factor, or a standardised series divided by 100.
+
+    Surprises in percentage points have a standard deviation of 0.03 to 0.06 before 2009. Later it
+    can be as low as 0.01, so only a value of almost exactly 0.01 is suspect there.
+    """
+    sd, early = surprises.std(), surprises[surprises.index.year < _SMALL_SURPRISE_YEARS[0]]
+    divided = "a standardised series divided by 100"
+    if _are_large_throughout(surprises):
+        found, likeness = f"{sd:.2f}", "a factor or a standardised series"
+    elif len(surprises) >= 16 and abs(sd / 0.01 - 1) < 0.02:
+        found, likeness = f"{sd:.4f}", divided
+    elif len(early) >= 16 and _TICK < early.std() < 0.018:
+        found, likeness = f"{early.std():.4f} before 2009", divided
+    else:
+        return
+    message = (
+        f"{label} has a standard deviation of {found}, where about 0.04 is usual, so it looks like "
+        f"{likeness}. If so, the slopes are wrong, and it {_SCALE_TO_A_RATE}"
+    )
+    warnings.warn(message, MacrofinWarning, stacklevel=2)
+
+
 def _check_returns(label: str, returns: pd.Series, frequency: Frequency | None) -> None:
     """Check that returns are net returns in percent."""
     are_events = frequency == "irregular"
-    _check_not_above(label, returns, 25 if are_events else 60)
+    if not are_events and prices.are_prices(returns.tolist()):
+        raise DataError(
+            f"{label} holds prices or index levels, not returns. {prices.HOW_TO_MAKE_RETURNS}"
+        )
     _check_not_all_below(label, returns, 0.08 if are_events else 0.5)
     for run, needed in ((returns > 0, 24), (returns.between(0.8, 1.2), 8)):
         if len(days := breaks.longest_run(run)) >= needed:
@@ -181,6 +232,7 @@ def _check_returns(label: str, returns: pd.Series, frequency: Frequency | None) 
                 f"{label} is never negative from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}, like a "
                 "gross return or a price. Give net returns in %."
             )
+    _check_not_above(label, returns, 25 if are_events else 60)
     if frequency in _RETURN_THRESHOLDS:
         moves = returns[returns != 0]
         stretch = breaks.stretch_beyond_threshold(moves, _RETURN_THRESHOLDS[frequency], above=False)
@@ -192,6 +244,7 @@ def _check_returns(label: str, returns: pd.Series, frequency: Frequency | None) 
 
 def _check_not_above(label: str, values: pd.Series, high: float) -> None:
     advice = "too large for percent. Is it in basis points, or an index level?"
+    advice += _caveat(values)
     _refuse_any(values.abs() > high, values, label, advice)
 
 
@@ -215,8 +268,15 @@ def _refuse_stretch(label: str, values: pd.Series, stretch: pd.Series, unit: str
         f"{last:%Y-%m-%d}, so it seems to be in {unit}"
         + (f" there: the scale changes at about {where}" if where else "")
         + f". It must be in percent throughout: {'multiply' if unit == 'decimals' else 'divide'} "
-        "those values by 100."
+        "those values by 100." + _caveat(values)
     )
+
+
+def _caveat(values: pd.Series) -> str:
+    """Return a caution for the user's surprises, which may be in no unit of a rate at all."""
+    if values.name != "funds_surprise":
+        return ""
+    return f" A factor or a standardised series is in no such unit, and {_SCALE_TO_A_RATE}"
 
 
 def _refuse_any(wrong: pd.Series, values: pd.Series, label: str, advice: str) -> None:
