@@ -273,12 +273,12 @@ def _euler_residual(solution: "Solution") -> dict[str, float]:
 
 def _read(arguments: argparse.Namespace) -> None:
     """Print a data file as CSV, with text escaped so that spreadsheets see no formula in it."""
-    from macrofin.data.checks import warn_of_problems
     from macrofin.data.readers import read
+    from macrofin.doctor import warn_of_file
     from macrofin.exhibits.text import csv_text
 
     frame = read(arguments.format, arguments.file)
-    warn_of_problems(arguments.format, arguments.file, frame)
+    warn_of_file(arguments.format, arguments.file, frame, Path())
     frame = frame.rename(columns=csv_text)
     for name in frame.select_dtypes(exclude="number"):
         frame[name] = frame[name].map(

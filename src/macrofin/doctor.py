@@ -5,14 +5,21 @@ import platform
 import shutil
 import subprocess
 import tempfile
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
 
+import pandas as pd
+
 from macrofin.data.catalogue import SOURCES, Source
+from macrofin.data.checks import read_source, warn_of_problems
 from macrofin.data.download import Downloader, SearchResult
 from macrofin.data.failures import api_key, causes, general_advice, without_secrets
-from macrofin.data.locate import users_file
-from macrofin.errors import DataError, MacrofinError
+from macrofin.data.locate import benchmarks_at_hand, users_file
+from macrofin.data.market import warn_if_unlike_market
+from macrofin.errors import DataError, MacrofinError, MacrofinWarning
 from macrofin.pipeline.settings import Config, load_config
 
 _PACKAGES = ("snakemake", "numpy", "scipy", "pandas", "numba", "matplotlib", "requests", "urllib3")
@@ -42,8 +49,7 @@ def report(folder: Path) -> str:
     given = [name for name in _NETWORK_VARIABLES if os.getenv(name) or os.getenv(name.lower())]
     lines.append(f"Network variables set: {', '.join(given) or 'none'}")
     try:
-        file = folder / "config/config.yaml"
-        config = load_config(file if file.exists() else None, {})
+        config = _config(folder)
         lines.append(f"Mirror: {(config.mirror or 'none').partition('?')[0]}")
         lines.append(f"Offline: {'yes' if config.offline else 'no'}")
         lines += _source_lines(folder, config)
@@ -52,6 +58,41 @@ def report(folder: Path) -> str:
     text = without_secrets("\n".join(lines)).replace(f"{folder.absolute()}{os.sep}", "")
     home = Path.home()
     return text.replace(str(home), "~") if home.name else text
+
+
+def warn_of_file(format: str, path: Path, frame: pd.DataFrame, folder: Path) -> None:
+    """Give the warnings that a build in `folder` would give for a file that `read` returned."""
+    warn_of_problems(format, path, frame)
+    if format == "stocks":
+        with suppress(MacrofinError), _downloader(folder, _config(folder)) as downloader:
+            _compare_with_french(path, frame, downloader)
+
+
+def _config(folder: Path) -> Config:
+    file = folder / "config/config.yaml"
+    return load_config(file if file.exists() else None, {})
+
+
+@contextmanager
+def _downloader(folder: Path, config: Config) -> Iterator[Downloader]:
+    """Yield a downloader with a build's settings, which writes only to a temporary folder."""
+    mirror = config.mirror
+    if mirror and (place := folder / Path(mirror).expanduser()).is_dir():
+        mirror = str(place)
+    with tempfile.TemporaryDirectory() as state:
+        yield Downloader(
+            folder / "data_raw",
+            mirror=mirror,
+            offline=config.offline,
+            allow_shorter=config.allow_shorter,
+            state=Path(state),
+        )
+
+
+def _compare_with_french(path: Path, frame: pd.DataFrame, downloader: Downloader) -> None:
+    locations = benchmarks_at_hand(downloader).values()
+    french = [read_source(at.source, at.found or at.path) for at in locations]
+    warn_if_unlike_market(path, frame["stock_return"], french)
 
 
 def _package_version(package: str) -> str:
@@ -73,17 +114,7 @@ def _program_version(name: str) -> str:
 
 def _source_lines(folder: Path, config: Config) -> list[str]:
     """Return a line with each source's status, followed by any advice."""
-    mirror = config.mirror
-    if mirror and (place := folder / Path(mirror).expanduser()).is_dir():
-        mirror = str(place)
-    with tempfile.TemporaryDirectory() as state:
-        downloader = Downloader(
-            folder / "data_raw",
-            mirror=mirror,
-            offline=config.offline,
-            allow_shorter=config.allow_shorter,
-            state=Path(state),
-        )
+    with _downloader(folder, config) as downloader:
         statuses = {key: _users_file_status(source, downloader) for key, source in SOURCES.items()}
         results = downloader.find(SOURCES[key] for key, text in statuses.items() if not text)
     statuses |= {key: _download_status(result) for key, result in results.items()}
@@ -101,8 +132,15 @@ def _users_file_status(source: Source, downloader: Downloader) -> str:
         return f"FAULTY: {error}"
     if location is None:
         return "not supplied; needed only under the setting `own`" if source.own else ""
-    message = downloader.validation.read_error(source, location.path)
-    return f"FAULTY: {message}" if message else f"good, from your file {location.path}"
+    if message := downloader.validation.read_error(source, location.path):
+        return f"FAULTY: {message}"
+    with warnings.catch_warnings(record=True, action="always", category=MacrofinWarning) as caught:
+        frame = read_source(source, location.path)
+        if source.format == "stocks":
+            _compare_with_french(location.path, frame, downloader)
+    found = dict.fromkeys(str(w.message) for w in caught if w.category is MacrofinWarning)
+    status = f"{'usable' if found else 'good'}, from your file {location.path}"
+    return "\n    Warning: ".join([status, *found])
 
 
 def _download_status(result: SearchResult) -> str:

@@ -101,6 +101,24 @@ def test_a_faulty_file_is_an_error_although_its_panel_lacks_other_sources(plan) 
         plan().drawable("pr2020")
 
 
+def test_usmpd_is_needed_only_for_surprises_without_stock_returns(plan) -> None:
+    options = {"surprises": "own"}
+    file = Path("data_raw/fomc_surprises.csv")
+    file.write_text("date,funds_surprise,stock_return\n2001-01-31,0.03,-0.9\n")
+    assert "event_returns" not in plan().sources("fomc", **options)
+    file.write_text("date,funds_surprise\n2001-01-31,0.03\n")
+    assert plan().sources("fomc", **options)["event_returns"].source.key == "usmpd"
+
+
+def test_frenchs_file_checks_own_returns_only_where_it_is_at_hand(plan, asked: list) -> None:
+    Path("data_raw/stock_returns.csv").write_text("date,stock_return\n2001-01-31,3.5\n")
+    assert "monthly_benchmark" not in plan(offline=False).sources("returns_10y", stocks="own")
+    assert "french" not in str(asked).lower()
+    write_mirror(Path("mirror"))
+    assert "monthly_benchmark" in plan(mirror="mirror").sources("returns_10y", stocks="own")
+    assert "monthly_benchmark" not in plan(mirror="mirror").sources("returns_10y")
+
+
 def test_a_good_file_that_cannot_be_used_is_named(plan) -> None:
     rates = pd.Series(5.0, pd.date_range("2000-01-01", "2000-12-31"))
     Path("data_raw/DFF.csv").write_text(fred_csv("DFF", rates))

@@ -8,6 +8,7 @@ Reading         `readers` has the publishers' formats. It opens a file (`files`,
                 finds the header (`headers`), and converts the cells (`table`, `dates`, `values`).
 Validation      `checks` tests the frequency, the units (`units`, `breaks`), the rows of market
                 holidays (`closed_days`, `trading_days`) and the FOMC calendar (`meetings`).
+                `prices` and `market` find mistakes in the user's own stock returns.
 Panels          `panels` builds them with the functions in `recipes` and `aggregate`. `panel_files`
                 saves and loads them, and `samples` selects an estimation sample.
 """

@@ -229,7 +229,7 @@ _ALL = (
         title="Your own FOMC surprises",
         credit="Supplied by the user",
         format="fomc",
-        columns=("funds_surprise", "stock_return"),
+        columns=("funds_surprise",),
         own=True,
     ),
     Source(
@@ -244,6 +244,14 @@ _ALL = (
     ),
 )
 SOURCES: dict[str, Source] = {source.key: source for source in _ALL}
+
+# Sources that only go with the user's own files, by role. They are not among `panel_sources`, so
+# they are no part of an estimate's settings, and the user's files do not always need them.
+BENCHMARKS = {  # to compare the user's stock returns with, if they are at hand
+    "monthly_benchmark": SOURCES["french_monthly"],
+    "daily_benchmark": SOURCES["french_daily"],
+}
+EVENT_RETURNS = {"event_returns": SOURCES["usmpd"]}  # for surprises that have no stock returns
 
 _NATIONAL_ACCOUNTS = {  # GDP, potential GDP, deflator
     "2012": ("gdpc1_2012", "gdppot_2012", "gdpdef_2012"),

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from macrofin.data.catalogue import Source
+from macrofin.data.catalogue import BENCHMARKS, Source
 from macrofin.data.download import Downloader, SearchResult
 from macrofin.data.failures import fallback_notes, general_advice, manual_remedy
-from macrofin.errors import DataError
+from macrofin.errors import DataError, MacrofinError
 
 Origin = Literal["user", "mirror", "publisher", "downloaded", "missing"]
 EXTENSIONS = (".csv", ".txt", ".tsv", ".xlsx", ".xls", ".zip", ".dta", ".csv.gz", ".gz")
@@ -40,6 +40,26 @@ def locate(
     for key, result in downloader.find(others, dry_run=dry_run).items():
         found[key] = download_location(result, downloader)
     return {key: found[key] for key in wanted}
+
+
+def benchmarks_at_hand(downloader: Downloader) -> dict[str, Location]:
+    """Return, by role, those of French's files that the user's returns can be compared with."""
+    found = {role: _at_hand(source, downloader) for role, source in BENCHMARKS.items()}
+    return {role: location for role, location in found.items() if location}
+
+
+def _at_hand(source: Source, downloader: Downloader) -> Location | None:
+    """Return a valid file for a source that can be had without contacting a server, or None.
+
+    This is for sources that a build can do without, so nothing about them is an error.
+    """
+    try:
+        if own := users_file(source, downloader.data_raw):
+            return None if downloader.validation.read_error(source, own.path) else own
+        result = downloader.find([source], dry_run=True)[source.key]
+    except MacrofinError:
+        return None
+    return download_location(result, downloader) if result.file else None
 
 
 def download_location(result: SearchResult, downloader: Downloader) -> Location:

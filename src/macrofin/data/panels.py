@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from macrofin.data.catalogue import panel_sources
+from macrofin.data.catalogue import BENCHMARKS, EVENT_RETURNS, panel_sources
 from macrofin.data.recipes import companions, comparison, habit, journal
 from macrofin.data.recipes.inputs import Inputs
 from macrofin.errors import DataError
@@ -43,11 +43,14 @@ def build_panel(
 ) -> pd.DataFrame:
     """Build a panel from `files`, which has a path for each role in `panel_sources`, such as "gdp".
 
+    `files` may also have paths for the roles in `BENCHMARKS` and `EVENT_RETURNS`.
+
     Quarterly panels have a PeriodIndex named `quarter`, the others a DatetimeIndex named `date`.
     If the dictionary `days` is given, the dates of each file read are stored in it, by role.
     """
     sources = panel_sources(panel, vintage=vintage, surprises=surprises, stocks=stocks)
-    inputs = Inputs(sources, files, surprises, {} if days is None else days)
+    extras = {role: s for role, s in (BENCHMARKS | EVENT_RETURNS).items() if role in files}
+    inputs = Inputs(sources | extras, files, surprises, {} if days is None else days)
     frame = _RECIPES[panel](inputs).sort_index().astype(float)
     known = frame.dropna(how="all").index
     if known.empty:

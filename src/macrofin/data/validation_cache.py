@@ -15,7 +15,7 @@ from pathlib import Path
 import pandas as pd
 
 from macrofin.data.catalogue import Source
-from macrofin.data.checks import read_source
+from macrofin.data.checks import lacks_stock_returns, read_source
 from macrofin.data.failures import without_secrets
 from macrofin.data.files import check_size, fingerprint
 from macrofin.errors import DataError
@@ -87,6 +87,13 @@ class ValidationCache:
         if checksums[0] == checksums[1]:
             return ""
         return self._cached((source.key, *checksums), lambda: _lost_coverage(source, new, old))
+
+    def needs_event_returns(self, source: Source, path: Path) -> bool:
+        """Tell whether a file of surprises is valid, but has no stock returns."""
+        if self.read_error(source, path):
+            return False
+        key = (source.key, self.checksum(path), "event returns")
+        return bool(self._cached(key, lambda: "yes" * lacks_stock_returns(_read(source, path))))
 
     def _read_error(self, source: Source, path: Path, more: Iterable[str]) -> str:
         source = replace(source, columns=tuple(dict.fromkeys([*source.columns, *more])))

@@ -11,9 +11,9 @@ import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from macrofin.data.catalogue import SOURCES, Source, panel_sources
+from macrofin.data.catalogue import EVENT_RETURNS, SOURCES, Source, panel_sources
 from macrofin.data.download import Downloader
-from macrofin.data.locate import Location, download_location, locate
+from macrofin.data.locate import Location, benchmarks_at_hand, download_location, locate
 from macrofin.data.unused import unused_files
 from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import ARCHIVE
@@ -101,10 +101,20 @@ class Plan:
         return self.scenarios[scenario].model_dump(include={"vintage", "surprises", "stocks"})
 
     def sources(self, panel: str, **options: str) -> dict[str, Location]:
-        """Locate a panel's sources, and return them keyed by their role in the panel."""
+        """Locate a panel's sources, and return them keyed by their role in the panel.
+
+        The user's surprises may need USMPD's stock returns. The user's stock returns are compared
+        with French's, if those are at hand.
+        """
         sources = panel_sources(panel, **options)
         self._locate(sources.values())
-        return {role: self.locations[source.key] for role, source in sources.items()}
+        if (own := SOURCES["own_surprises"]) in sources.values() and (
+            self.downloader.validation.needs_event_returns(own, self.locations[own.key].path)
+        ):
+            sources = sources | EVENT_RETURNS
+            self._locate(sources.values())
+        found = {role: self.locations[source.key] for role, source in sources.items()}
+        return (found | benchmarks_at_hand(self.downloader)) if "own_stocks" in sources else found
 
     @_cached
     def panels(self, scenario: str) -> list[str]:

@@ -1,10 +1,12 @@
 """The panels of Pflueger and Rinaldi, and of Campbell, Pflueger and Viceira."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 
 from macrofin.data import aggregate, meetings
-from macrofin.data.checks import check_base_years
+from macrofin.data.checks import check_base_years, lacks_stock_returns
 from macrofin.data.readers import EVENTS, STATEMENTS
 from macrofin.data.recipes.inputs import Inputs
 from macrofin.data.recipes.returns import (
@@ -16,7 +18,7 @@ from macrofin.data.recipes.returns import (
     next_quarter,
     quarterly_stock_return,
 )
-from macrofin.errors import DataError
+from macrofin.errors import DataError, MacrofinWarning
 
 _INDEX_YEAR = 2009  # in which the quantity indexes of consumption average 100
 
@@ -154,6 +156,8 @@ def _meetings(inputs: Inputs) -> pd.DataFrame:
     names = {"MP1": "funds_surprise", "SP500": "stock_return"}
     if inputs.surprises == "own":
         events = meetings.scheduled(inputs.table("surprises"))
+        if lacks_stock_returns(events):
+            events = events.assign(stock_return=_usmpd_stock_returns(inputs, events.index))
     elif inputs.surprises == "jarocinski_karadi":
         events = meetings.scheduled(inputs.table("surprises")).rename(columns=names)
     else:
@@ -172,6 +176,27 @@ def _meetings(inputs: Inputs) -> pd.DataFrame:
             stock_return=events["stock_return"].where(late, early["SP500_wide"]),
         )
     return events
+
+
+def _usmpd_stock_returns(inputs: Inputs, days: pd.DatetimeIndex) -> pd.Series:
+    """Return USMPD's stock returns, in percent, on the user's meeting days, and say so."""
+    path = inputs.files["surprises"]
+    if "event_returns" not in inputs.sources:
+        raise DataError(f"{path}: there is no stock_return, and USMPD.xlsx was not supplied.")
+    events = inputs.table("event_returns", EVENTS).sort_values("Unscheduled", kind="stable")
+    # Where a day has several events, this keeps the scheduled one.
+    returns = events.loc[~events.index.duplicated(), "SP500"].reindex(days)
+    message = (
+        f"{path} has no stock_return, so stock returns are USMPD's for the same dates: the S&P 500 "
+        "over 30 minutes, or through the press conference."
+    )
+    if len(lacking := days[returns.isna()]):
+        message += (
+            f" USMPD has none for {len(lacking)} of the {len(days)} meetings, the last of them on "
+            f"{lacking[-1]:%Y-%m-%d}, and no sample can include those."
+        )
+    warnings.warn(message, MacrofinWarning, stacklevel=2)
+    return returns
 
 
 def _inflation(inputs: Inputs) -> pd.Series:

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from macrofin.data import aggregate, dates
+from macrofin.data.catalogue import BENCHMARKS
+from macrofin.data.market import market_return, warn_if_unlike_market
 from macrofin.data.recipes.inputs import Inputs
 from macrofin.errors import MacrofinWarning
 
@@ -49,17 +51,13 @@ def log_return(simple: pd.Series) -> pd.Series:
     return 100 * np.log1p(simple / 100)
 
 
-def _market_return(factors: pd.DataFrame) -> pd.Series:
-    """Return the simple market return in percent: French's excess return plus the bill's."""
-    return factors["Mkt-RF"] + factors["RF"]
-
-
 def quarterly_stock_return(inputs: Inputs) -> pd.Series:
     """Return the stock market's log return in percent a quarter, from French or the user."""
     if "own_stocks" in inputs.sources:
         returns = inputs.series("own_stocks")
+        _compare_with_french(inputs, returns)
     else:
-        returns = _market_return(inputs.table("monthly_stocks"))
+        returns = market_return(inputs.table("monthly_stocks"))
     is_daily = dates.frequency(returns.index) == "daily"
     return (aggregate.sum_of_days if is_daily else aggregate.sum_of_months)(log_return(returns))
 
@@ -69,10 +67,17 @@ def daily_stock_return(inputs: Inputs) -> pd.Series:
     if "own_stocks" in inputs.sources:
         returns = inputs.series("own_stocks")
         if dates.frequency(returns.index) == "daily":
+            _compare_with_french(inputs, returns)
             return returns
         warnings.warn(
             f"{inputs.files['own_stocks']} is monthly, so daily stock returns are French's.",
             MacrofinWarning,
             stacklevel=2,
         )
-    return _market_return(inputs.table("daily_stocks"))
+    return market_return(inputs.table("daily_stocks"))
+
+
+def _compare_with_french(inputs: Inputs, returns: pd.Series) -> None:
+    """Warn if the user's returns disagree with those of French's files that are at hand."""
+    french = [inputs.table(role) for role in BENCHMARKS if role in inputs.sources]
+    warn_if_unlike_market(inputs.files["own_stocks"], returns, french)
