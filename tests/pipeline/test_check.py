@@ -17,7 +17,7 @@ from macrofin.pipeline.check import tolerances
 from macrofin.pipeline.check.comparison import Check
 from macrofin.pipeline.check.items import SEEDS, CheckItem, Dependency, unarchived
 from macrofin.pipeline.check.quantities import Quantity
-from macrofin.pipeline.check.refresh import extend, refresh, store_margins
+from macrofin.pipeline.check.refresh import accept_labels, extend, refresh, store_margins
 from macrofin.pipeline.check.report import Category
 from macrofin.pipeline.results import Result
 
@@ -239,13 +239,14 @@ def test_an_archive_of_format_1_is_checked_as_far_as_it_goes():
 
 
 @pytest.mark.parametrize("archive_format", [1, 2])
-def test_rewording_a_row_does_not_fail_the_check(archive_format):
+def test_rewording_a_row_needs_no_refresh_of_the_numbers(archive_format):
     archive(items := build())
     if archive_format == 1:
         by_label = {x.label: x.value for x in table_record(-4.0, -1.7).numbers.values()}
         reference = Result(values={"table_1": by_label}, inputs={"DFF.csv": "old"})
         reference.save("archive/mine/reference.json")
     save("mine", "exhibits/table_1", table_record(-4.0, -1.7, label="Mean excess return"))
+    list(accept_labels(items))
     assert not run_check(items).failed
     save("mine", "exhibits/table_1", table_record(-4.1, -1.7, label="Mean excess return"))
     assert run_check(items).failed
@@ -257,9 +258,29 @@ def test_a_new_exhibit_is_named_and_can_be_added_alone():
     items = [*items, *figure()]
     report = run_check(items)
     assert not report.failed and "Not in the archive: mine/figure_1" in report.message()
-    assert list(extend(unarchived(items))) == [Path("archive/mine/reference.json")]
+    written = extend(unarchived(items), "standard")
+    assert [path.name for path in written] == ["reference.json", "labels.json"]
     assert before.items() < dict(flatten(load_references()["mine"].values)).items()
     assert run_check([*items[:2], *figure(-RESPONSE)]).failed
+
+
+def test_a_new_scenario_does_not_read_as_a_pass_until_it_is_added():
+    archive(items := build())
+    before = Path("archive/mine/reference.json").read_bytes()
+
+    def new(factor=-2.0):
+        file = save("new", "exhibits/table_1", table_record(-4.0, factor))
+        return replace(items[1], scenario="new", file=file)
+
+    assert run_check([items[0], new()], scenarios=["new"]).failed  # it shares only the estimate
+    last_line = run_check([*items, new()], scenarios=["mine", "new"]).message().splitlines()[-1]
+    assert "INCOMPLETE" in last_line and "new." in last_line and "extend_archive" in last_line
+
+    list(extend(unarchived([*items, new()]), "standard"))
+    assert Path("archive/mine/reference.json").read_bytes() == before
+    report = run_check([*items, new()], scenarios=["mine", "new"])
+    assert not report.failed and "INCOMPLETE" not in report.message()
+    assert run_check([*items, new(-2.02)], scenarios=["mine", "new"]).failed
 
 
 def test_efforts_are_not_mixed():

@@ -23,6 +23,10 @@ def figures(paper):
     return f"src/macrofin/papers/{paper}/exhibits/figures.py"
 
 
+def tables(paper):
+    return f"src/macrofin/papers/{paper}/exhibits/tables.py"
+
+
 def rules(paper):
     return f"workflow/rules/{paper}.smk"
 
@@ -78,6 +82,51 @@ DROPPED = [
     "hkm2021/figure_determinacy",
     "at2023/figure_c1",
 ]
+# Faults that move no number: the exhibit that must fail, the file, its text, and what replaces it.
+MISPRINTS = {
+    "swapped heads": (
+        "table_2",
+        tables("pr2020"),
+        '{"model": "Model", "data": "Data"}',
+        '{"model": "Data", "data": "Model"}',
+    ),
+    "swapped legends": (
+        "figure_4",
+        figures("pr2020"),
+        '"Risk-neutral", "risk_premium": "Risk premium"',
+        '"Risk premium", "risk_premium": "Risk-neutral"',
+    ),
+    "reversed titles": (
+        "figure_3",
+        figures("pr2020"),
+        "RESPONSE_LABELS, list(SHOCKS.values())",
+        "RESPONSE_LABELS, list(SHOCKS.values())[::-1]",
+    ),
+    "no minus signs": (
+        "table_2",
+        "src/macrofin/exhibits/table.py",
+        "${digits}$",
+        "${digits.lstrip('-')}$",
+    ),
+    "CSV times four": (
+        "table_2",
+        "src/macrofin/exhibits/table.py",
+        "{cell.value:z.6g}",
+        "{4 * cell.value:z.6g}",
+    ),
+    "p-values over ten": (
+        "table_3",
+        "src/macrofin/exhibits/cells.py",
+        "found.p_value",
+        "found.p_value / 10",
+    ),
+    "miswired macro": (
+        "table_2",
+        "src/macrofin/papers/pr2020/scenario.py",
+        '"equity/premium/model"',
+        '"equity/volatility/model"',
+    ),
+}
 
 
 @pytest.fixture
@@ -115,6 +164,16 @@ def test_flipped_signs_swapped_periods_and_dropped_exhibits(project):
     records = {t: "data_processed/{}/exhibits/{}.json".format(*t.split("/")) for t in mutated}
     drawn = {title for title, record in records.items() if (project / record).exists()}
     assert failures(project) == {*drawn, *DROPPED}
+
+
+@pytest.mark.parametrize("fault", MISPRINTS)
+def test_a_fault_that_moves_no_number(project, fault):
+    for path in (project / "config/scenarios").iterdir():
+        if path.stem != "pr2020":
+            path.unlink()
+    exhibit, file, old, new = MISPRINTS[fault]
+    edit(project / file, old, new)
+    assert f"pr2020/{exhibit}" in failures(project)
 
 
 def test_a_parameter_changed_by_one_percent(project):

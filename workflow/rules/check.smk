@@ -1,7 +1,7 @@
 """Check a build against the committed archive, or rewrite the archive. See docs/check.md."""
 
 from macrofin.errors import DataError, SettingsError
-from macrofin.pipeline.archive import require_effort
+from macrofin.pipeline.archive import reference_file, require_effort
 from macrofin.pipeline.check.items import SEEDS, items_to_check, unarchived
 from macrofin.pipeline.repeats import Repeat
 from macrofin.pipeline.scenario import COMPARISON
@@ -19,6 +19,11 @@ def checked_items():
 
 def files_of(items):
     return [file for item in items for file in (item.file, *(x.file for x in item.dependencies))]
+
+
+def archived_exhibits():
+    """The exhibits of the scenarios that have reference values."""
+    return [x for x in checked_items() if not x.is_estimate and reference_file(x.scenario).exists()]
 
 
 def require_data():
@@ -86,10 +91,12 @@ checkpoint find_moved_exhibits:
 
 
 rule check:
-    """The reproducibility check: fail, naming the numbers, if any exceeds its tolerance."""
+    """The reproducibility check: fail, naming what has moved, or is misprinted or mislabelled."""
     input:
         titles=rules.find_moved_exhibits.output.titles,
         rebuilds=rebuilds,
+        printed=lambda _: [file for item in checked_items() for file in item.printed],
+        results=lambda _: [file for item in checked_items() for file in item.results],
     log:
         "logs/check.log",
         message=CHECK_MESSAGE,
@@ -123,18 +130,34 @@ rule refresh_archive:
 
 
 rule extend_archive:
-    """Store the exhibits and estimates that the archive lacks, and build nothing else."""
+    """Store the scenarios, exhibits and estimates that the archive lacks, and build nothing else."""
     input:
         lambda _: files_of(unarchived(checked_items())),
     log:
         "logs/extend_archive.log",
     params:
         checked=lambda _: unarchived(checked_items()),
+        effort=CONFIG.effort,
         always=STARTED,
     resources:
         processors=1,
     script:
         "../scripts/check/extend_archive.py"
+
+
+rule accept_labels:
+    """Store the exhibits' headers, legends and other labels, and change no archived number."""
+    input:
+        lambda _: [item.file for item in archived_exhibits()],
+    log:
+        "logs/accept_labels.log",
+    params:
+        checked=lambda _: archived_exhibits(),
+        always=STARTED,
+    resources:
+        processors=1,
+    script:
+        "../scripts/check/accept_labels.py"
 
 
 rule refresh_margins:

@@ -3,8 +3,8 @@
 An exhibit is a table or a figure. Each paper builds its own from these parts, in papers/*/exhibits.
 
 - Tables: `table` (the class `Table`, and its LaTeX, CSV and HTML), `cells` (regression columns).
-- Figures: `figure` (the style and the class `Chart`), `plotted` and `figure_data` (the plotted
-  numbers, read back from a figure and written as CSV).
+- Figures: `figure` (the style and the class `Chart`), `plotted` and `figure_labels` (the numbers
+  and the text, read back from a figure), `figure_data` (both as CSV).
 - Both: `files` (output paths), `floats` (LaTeX floats), `macros` (numbers as LaTeX macros),
   `status` (labels such as TEST RUN), `records` (what later rules read), `text` (escaping).
 - The scorecard, which compares our numbers with the papers': `published`, `scorecard`,

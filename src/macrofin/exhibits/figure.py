@@ -8,6 +8,7 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from macrofin.exhibits.figure_labels import panel_labels
 from macrofin.exhibits.floats import figure_float
 from macrofin.exhibits.plotted import GUIDE, plotted_series
 from macrofin.exhibits.records import FigureRecord, recorded_text
@@ -67,9 +68,10 @@ class Chart:
     status: Status = field(default_factory=Status)
 
     def record(self) -> FigureRecord:
-        """Return the title, the note and the plotted numbers, for the report and the check."""
+        """Return the title, note, labels and plotted numbers, for the report and the check."""
         text = recorded_text(self.title, self.note, self.status)
-        return FigureRecord(**text, plotted=plotted_series(self.figure))
+        labels = tuple(panel_labels(self.figure, axes) for axes in self.figure.axes)
+        return FigureRecord(**text, plotted=plotted_series(self.figure), panels=labels)
 
     def to_latex(self, scenario: str, name: str) -> str:
         """Return the float that shows figures/`scenario`/`name`.pdf, with its caption and note."""

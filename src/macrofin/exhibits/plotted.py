@@ -13,6 +13,7 @@ from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from macrofin.arrays import Array
+from macrofin.exhibits.figure_labels import legend_entry, own_label
 from macrofin.exhibits.records import Series
 
 GUIDE = "guide"  # the matplotlib gid of a reference line, such as the zero line
@@ -21,9 +22,17 @@ GUIDE = "guide"  # the matplotlib gid of a reference line, such as the zero line
 def plotted_series(figure: Figure) -> dict[str, Series]:
     """Return every line, band edge, histogram and contour, by names like "panel 1, line 2"."""
     return {
-        f"panel {panel}, {name}": Series(panel=panel, kind=kind, x=_to_list(x), y=_to_list(y))
+        f"panel {panel}, {name}": Series(
+            panel=panel,
+            kind=kind,
+            x=_to_list(x),
+            y=_to_list(y),
+            label=own_label(artist),
+            legend=legend_entry(figure, axes, artist),
+            is_guide=artist.get_gid() == GUIDE,
+        )
         for panel, axes in enumerate(figure.axes, 1)
-        for name, _, kind, (x, y) in drawn_series(axes)
+        for name, artist, kind, (x, y) in drawn_series(axes)
     }
 
 

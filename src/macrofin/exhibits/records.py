@@ -1,6 +1,6 @@
 """What is stored of each exhibit, for the scorecard, the macros, the check and the report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from macrofin.exhibits.status import Status
@@ -17,6 +17,20 @@ class RecordedNumber:
     standard_error: float
     sampling_error: float
     rounding_error: float
+    p_value: float = 1.0
+    parentheses: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecordedRow:
+    """All of a table's row but its numbers. `table.Row` explains the fields."""
+
+    key: str
+    section: str
+    label: str
+    show_label: bool
+    texts: dict[str, str]  # its cells of plain text, by the column's key
+    symbols: dict[str, str]  # likewise its symbols, in Unicode
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +62,9 @@ class TableRecord(ExhibitText):
 
     html: str
     numbers: dict[str, RecordedNumber]  # by "section/row/column"
+    columns: dict[str, str] = field(default_factory=dict)  # each column's header, by its key
+    rows: tuple[RecordedRow, ...] = ()
+    csv_only: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +78,22 @@ class Series:
     kind: Literal["curve", "outline"]
     x: list[float | None]  # None breaks the line
     y: list[float | None]
+    label: str = ""  # given when it was plotted, and written to the CSV
+    legend: str = ""  # of the legend's entry that has its colour, dash and marker
+    is_guide: bool = False  # a reference line, which the CSV leaves out
+
+
+@dataclass(frozen=True, kw_only=True)
+class PanelLabels:
+    """The text of one panel of a figure."""
+
+    title: str
+    x_label: str
+    y_label: str
+    x_categories: dict[int, str]  # the tick labels of a categorical axis, by position
+    y_categories: dict[int, str]
+    legend: list[str]  # the entries of its own legend, then of the figure's
+    annotations: list[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +101,7 @@ class FigureRecord(ExhibitText):
     """A figure's text, and all that it plots."""
 
     plotted: dict[str, Series]  # by names like "panel 1, line 2"
+    panels: tuple[PanelLabels, ...] = ()
 
 
 Record = TableRecord | FigureRecord

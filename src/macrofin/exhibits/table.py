@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from macrofin.errors import NumericsError
 from macrofin.exhibits.floats import table_float
-from macrofin.exhibits.records import RecordedNumber, TableRecord, recorded_text
+from macrofin.exhibits.records import RecordedNumber, RecordedRow, TableRecord, recorded_text
 from macrofin.exhibits.status import Status
 from macrofin.exhibits.text import (
     csv_text,
@@ -132,13 +132,22 @@ class Table:
                 standard_error=cell.standard_error,
                 sampling_error=cell.sampling_error,
                 rounding_error=cell.rounding_error,
+                p_value=cell.p_value,
+                parentheses=cell.parentheses,
             )
             for row in self.rows
             for (column, header), cell in zip(self.columns.items(), row.cells, strict=True)
             if isinstance(cell, Number)
         }
         text = recorded_text(self.title, self.note, self.status)
-        return TableRecord(**text, html=self.to_html(), numbers=numbers)
+        return TableRecord(
+            **text,
+            html=self.to_html(),
+            numbers=numbers,
+            columns=dict(self.columns),
+            rows=tuple(map(self._recorded_row, self.rows)),
+            csv_only=self.csv_only,
+        )
 
     def to_csv(self) -> str:
         """Return the table as CSV, with numbers to six significant digits."""
@@ -209,6 +218,21 @@ class Table:
                 label = prose_as_html(row.label) if row.show_label else ""
                 lines.append(f"<tr><th>{label}</th>{cells}</tr>")
         return "\n".join([*lines, "</tbody></table>"])
+
+    def _recorded_row(self, row: Row) -> RecordedRow:
+        cells = dict(zip(self.columns, row.cells, strict=True))
+        return RecordedRow(
+            key=row.key,
+            section=row.section,
+            label=row.label,
+            show_label=row.show_label,
+            texts={key: cell for key, cell in cells.items() if isinstance(cell, str)},
+            symbols={
+                key: symbol_as_text(cell.latex)
+                for key, cell in cells.items()
+                if isinstance(cell, Symbol)
+            },
+        )
 
     def _headings(self) -> tuple[list[tuple[str, int]], list[str]]:
         """Return the spanning headers, each with its number of columns, and the column names."""

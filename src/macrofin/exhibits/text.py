@@ -73,12 +73,13 @@ def symbol_as_text(source: str) -> str:
 
     def greek(match: re.Match[str]) -> str:
         case = "CAPITAL" if match[1][0].isupper() else "SMALL"
+        name = match[1].upper().replace("LAMBDA", "LAMDA")  # Unicode's spelling
         try:
-            return unicodedata.lookup(f"GREEK {case} LETTER {match[1].replace('lambda', 'lamda')}")
+            return unicodedata.lookup(f"GREEK {case} LETTER {name}")
         except KeyError:
             return ""
 
-    text = re.sub(r"\\([A-Za-z]+) ?", greek, re.sub(r"\\bar (\\?\w)", "\\1\u0304", source))
+    text = re.sub(r"\\([A-Za-z]+) ?", greek, re.sub(r"\\bar (\\[A-Za-z]+|\w)", "\\1\u0304", source))
     return re.sub(r"[{}]", "", text)
 
 

@@ -1,7 +1,8 @@
 """Read the committed archive.
 
 archive/SCENARIO/estimates/ holds the estimates that are used when data are missing. reference.json
-has the numbers of every exhibit, and margins.json the tolerances for those with Monte Carlo error.
+has the numbers of every exhibit, margins.json the tolerances for those with Monte Carlo error, and
+labels.json the labels that the numbers stand under.
 """
 
 from pathlib import Path
@@ -12,6 +13,7 @@ from macrofin.pipeline.results import Result
 ARCHIVE = Path("archive")
 # Format 1 stores only the root mean square of a plotted line, and has no separate margins.json.
 REFERENCE_FORMAT = 2
+LABELS_FORMAT = 1
 
 
 def reference_file(scenario: str) -> Path:
@@ -20,6 +22,10 @@ def reference_file(scenario: str) -> Path:
 
 def margins_file(scenario: str) -> Path:
     return ARCHIVE / scenario / "margins.json"
+
+
+def labels_file(scenario: str) -> Path:
+    return ARCHIVE / scenario / "labels.json"
 
 
 def load_references() -> dict[str, Result]:

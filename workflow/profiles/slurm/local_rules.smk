@@ -25,5 +25,6 @@ localrules:
     check,
     refresh_archive,
     extend_archive,
+    accept_labels,
     refresh_margins,
     refresh_long_runs,

@@ -1,4 +1,4 @@
-"""Add new exhibits and estimates to the archive."""
+"""Add new scenarios, exhibits and estimates to the archive."""
 
 from typing import TYPE_CHECKING
 
@@ -9,5 +9,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with Job(snakemake.log[0]) as job:
-    for path in extend(snakemake.params.checked):
+    for path in extend(snakemake.params.checked, snakemake.params.effort):
         job.say(f"Wrote {path}")

@@ -4,6 +4,8 @@ Each result is first compared as it was built, with tolerances for Monte Carlo e
 data. Those tolerances are wide enough to hide a bug in a model. So an exhibit that differs is then
 rebuilt from the archived estimates, which removes both sources of variation, and the rebuilt copy
 must agree up to rounding error (the tight tolerance).
+
+Each exhibit's finished files are also compared with its numbers, and its labels with the archive.
 """
 
 import fnmatch
@@ -18,6 +20,8 @@ from macrofin.nested import flatten
 from macrofin.pipeline.archive import load_references, margins_file
 from macrofin.pipeline.check import tolerances
 from macrofin.pipeline.check.items import CheckItem, Dependency
+from macrofin.pipeline.check.labels import archived_labels, built_labels, label_changes
+from macrofin.pipeline.check.printed import misprints
 from macrofin.pipeline.check.quantities import Quantity, estimate_quantities, quantities
 from macrofin.pipeline.check.report import Category, CheckReport, Difference
 from macrofin.pipeline.plan import RECORD
@@ -40,6 +44,7 @@ class Check:
         self.references, self.strict = load_references(), strict
         self.items = items
         self._load = functools.cache(Result.load)
+        self._archived_labels = functools.cache(archived_labels)
 
     def to_rebuild(self) -> list[CheckItem]:
         """Return the exhibits that must be rebuilt from the archived estimates.
@@ -71,10 +76,14 @@ class Check:
         report, rebuilt = CheckReport(strict=self.strict), set(rebuilds)
         for item in self.items:
             self._compare(item, report)
+            if not item.is_estimate:
+                report.misprints += misprints(item)
+                self._compare_labels(item, report)
             rebuild = RECORD.format(scenario=Repeat(item.scenario).name, name=item.name)
             if rebuild in rebuilt:
                 report.differences += self._tight_differences(item, rebuild)
         report.no_reference = [name for name in scenarios if name not in self.references]
+        report.has_reference = any(name in self.references for name in scenarios)
         built = {item.title for item in self.items}
         for scenario, reference in self.references.items():
             exhibits = {n: x for n, x in reference.values.items() if n != "monte_carlo_errors"}
@@ -131,6 +140,12 @@ class Check:
                     report.differences.append(difference)
         new = [quantity for name, quantity in fresh.items() if name not in stored]
         report.counts[Category.NO_REFERENCE] += sum(len(quantity.values) for quantity in new)
+
+    def _compare_labels(self, item: CheckItem, report: CheckReport) -> None:
+        if archived := self._archived_labels(item.scenario).get(item.name):
+            report.label_changes += label_changes(item, archived, built_labels(item))
+        elif self._archived_values(item) is not None:
+            report.without_labels.append(item.title)
 
     def _depends_on_optimiser(self, item: CheckItem, name: str, quantity: Quantity) -> bool:
         """Whether an optimiser picks this number, so that it is checked only once rebuilt.

@@ -3,8 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from macrofin.exhibits.files import exhibit_files
+from macrofin.exhibits.records import FigureRecord, Record, TableRecord
 from macrofin.pipeline.archive import load_references
 from macrofin.pipeline.plan import RECORD, Plan
+from macrofin.pipeline.results import Result
+from macrofin.pipeline.typed import as_type
 
 SEEDS = 10  # the number of runs, each with its own seed, from which margins are measured
 
@@ -35,6 +39,9 @@ class CheckItem:
     dependencies: tuple[Dependency, ...]  # an estimate has one: itself
     shows_estimates_only: bool = False  # it shows its dependencies directly, with no model output
     may_jump: tuple[str, ...] = ()  # patterns for numbers that an optimiser picks; see `Scenario`
+    printed: tuple[str, ...] = ()  # the finished LaTeX and CSV files that show its numbers
+    macros: tuple[tuple[str, str], ...] = ()  # a table's macros, each with the key of its cell
+    results: tuple[str, ...] = ()  # the stored results that it is made from
 
     @property
     def is_estimate(self) -> bool:
@@ -56,6 +63,13 @@ class CheckItem:
     def title(self) -> str:
         return f"{self.scenario}/{self.name}"
 
+    def record(self) -> Record:
+        """Load the record of an exhibit."""
+        values = Result.load(self.file).values
+        if self.name.startswith("table_"):
+            return as_type(TableRecord, values, self.file)
+        return as_type(FigureRecord, values, self.file)
+
 
 def items_to_check(plan: Plan, scenarios: Iterable[str]) -> list[CheckItem]:
     """Return the scenarios' fresh estimates and the exhibits whose inputs are available.
@@ -69,14 +83,12 @@ def items_to_check(plan: Plan, scenarios: Iterable[str]) -> list[CheckItem]:
 
 
 def unarchived(items: Iterable[CheckItem]) -> list[CheckItem]:
-    """Return the items that are missing from the archive, although their scenario is in it."""
-    references = load_references()
+    """Return the items that are missing from the archive, those of a new scenario included."""
+    archived = {f"{s}/{name}" for s, stored in load_references().items() for name in stored.values}
     return [
         item
         for item in items
-        if item.scenario in references
-        and item.name not in references[item.scenario].values
-        and not (item.is_estimate and item.dependencies[0].archived)
+        if item.title not in archived and not (item.is_estimate and item.dependencies[0].archived)
     ]
 
 
@@ -94,10 +106,16 @@ def _estimates(plan: Plan, scenario: str) -> Iterator[CheckItem]:
 
 
 def _exhibits(plan: Plan, scenario: str) -> Iterator[CheckItem]:
+    headlines = plan.scenarios[scenario].headlines()
     for name in plan.drawable(scenario):
         exhibit = plan.exhibit(scenario, name)
         data = plan.data_behind(scenario, *exhibit.results)
         sources = {x.split("/")[1] if x.startswith("../") else scenario for x in exhibit.results}
+        macros = tuple((macro, key) for macro, (table, key) in headlines.items() if table == name)
+        printed = [x for x in exhibit_files(scenario, name) if x.endswith((".tex", ".csv"))]
+        if macros:
+            printed.append(f"tables/{scenario}/macros.tex")
+        inputs = (plan.file(scenario, result) for result in exhibit.results)
         yield CheckItem(
             scenario=scenario,
             name=name,
@@ -107,6 +125,9 @@ def _exhibits(plan: Plan, scenario: str) -> Iterator[CheckItem]:
             ),
             shows_estimates_only=set(exhibit.results) <= set(data),
             may_jump=tuple(sorted({x for s in sources for x in plan.scenarios[s].may_jump()})),
+            printed=tuple(printed),
+            macros=macros,
+            results=tuple(file for file in inputs if file.endswith(".json")),
         )
 
 

@@ -8,19 +8,22 @@ from typing import Any
 
 from macrofin.pipeline.archive import (
     ARCHIVE,
+    LABELS_FORMAT,
     REFERENCE_FORMAT,
+    labels_file,
     load_references,
     margins_file,
     reference_file,
 )
 from macrofin.pipeline.check.items import CheckItem
+from macrofin.pipeline.check.labels import Labels, archived_labels, built_labels, label_changes
 from macrofin.pipeline.check.quantities import quantities
 from macrofin.pipeline.check.tolerances import monte_carlo_margins
 from macrofin.pipeline.results import Result
 
 
 def refresh(items: Sequence[CheckItem], effort: str) -> Iterator[Path]:
-    """Archive all estimates, and the numbers of all exhibits as reference values.
+    """Archive all estimates, and the numbers and labels of all exhibits.
 
     An estimate that several scenarios share, with the same settings, is stored once.
     """
@@ -32,17 +35,12 @@ def refresh(items: Sequence[CheckItem], effort: str) -> Iterator[Path]:
             continue
         stored.append((fresh.name, result.settings))
         yield _store_estimate(replace(result, archived=True), path)
-    blank = Result(
-        format=REFERENCE_FORMAT,
-        values={},
-        settings={} if effort == "standard" else {"effort": effort},
-        archived=True,
-    )
     for scenario, exhibits in _exhibits_by_scenario(items).items():
-        yield _store_reference(scenario, blank, exhibits)
+        yield _store_reference(scenario, _blank_reference(effort), exhibits)
+        yield _store_labels(scenario, {x.name: built_labels(x) for x in exhibits})
 
 
-def extend(items: Sequence[CheckItem]) -> Iterator[Path]:
+def extend(items: Sequence[CheckItem], effort: str) -> Iterator[Path]:
     """Add these exhibits and estimates to the archive, without changing what it already holds."""
     for fresh in (Path(item.file) for item in items if item.is_estimate):
         path = ARCHIVE.joinpath(*fresh.parts[-3:])
@@ -50,7 +48,29 @@ def extend(items: Sequence[CheckItem]) -> Iterator[Path]:
             yield _store_estimate(replace(Result.load(fresh), archived=True), path)
     references = load_references()
     for scenario, exhibits in _exhibits_by_scenario(items).items():
-        yield _store_reference(scenario, references[scenario], exhibits)
+        earlier = references.get(scenario, _blank_reference(effort))
+        yield _store_reference(scenario, earlier, exhibits)
+        labels = {exhibit.name: built_labels(exhibit) for exhibit in exhibits}
+        yield _store_labels(scenario, archived_labels(scenario) | labels)
+
+
+def accept_labels(items: Sequence[CheckItem]) -> Iterator[Path]:
+    """Archive these exhibits' labels where they are new or have changed, and no number.
+
+    The labels of other exhibits, such as those whose data are missing, stay as they are.
+    """
+    for scenario, exhibits in _exhibits_by_scenario(items).items():
+        archived, changed = archived_labels(scenario), {}
+        for exhibit in exhibits:
+            old, new = archived.get(exhibit.name), built_labels(exhibit)
+            if (
+                old is None
+                or new.by_place.keys() - old.by_place.keys()
+                or any(label_changes(exhibit, old, new))
+            ):
+                changed[exhibit.name] = new
+        if changed:
+            yield _store_labels(scenario, archived | changed)
 
 
 def store_long_runs(estimates: Iterable[str]) -> Iterator[Path]:
@@ -79,6 +99,15 @@ def _exhibits_by_scenario(items: Iterable[CheckItem]) -> dict[str, list[CheckIte
     return grouped
 
 
+def _blank_reference(effort: str) -> Result:
+    settings = {} if effort == "standard" else {"effort": effort}
+    return Result(format=REFERENCE_FORMAT, values={}, settings=settings, archived=True)
+
+
+def _store_labels(scenario: str, labels: dict[str, Labels]) -> Path:
+    return _store(Result(format=LABELS_FORMAT, values=labels, archived=True), labels_file(scenario))
+
+
 def _store_reference(scenario: str, earlier: Result, exhibits: Sequence[CheckItem]) -> Path:
     """Write a scenario's reference.json: `earlier`, plus these exhibits to six digits."""
     values = dict(earlier.values)
@@ -89,8 +118,8 @@ def _store_reference(scenario: str, earlier: Result, exhibits: Sequence[CheckIte
             for name, quantity in quantities(exhibit, exhibit.file, earlier.format).items()
         }
         for dependency in exhibit.dependencies:
-            if dependency.is_fresh:
-                inputs |= Result.load(dependency.file).inputs
+            checksums = Result.load(dependency.file).inputs
+            inputs = inputs | checksums if dependency.is_fresh else checksums | inputs
     inputs = dict(sorted((inputs | earlier.inputs).items()))
     reference = replace(earlier, values=_rounded(values, 6), inputs=inputs)
     return _store(reference, reference_file(scenario))

@@ -3,7 +3,7 @@
 import enum
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 MAX_LISTED = 3  # names or differences that the message lists before it cuts a list short
@@ -60,6 +60,34 @@ class Difference:
         )
 
 
+@dataclass(frozen=True)
+class Misprint:
+    """A place where a finished file does not show the number or the text behind it."""
+
+    item: str  # scenario/name
+    file: str
+    fault: str
+
+    def __str__(self) -> str:
+        return f"{self.item}: in {self.file}, {self.fault}"
+
+
+@dataclass(frozen=True)
+class LabelChange:
+    """A label that differs from the archived one. `new` is empty if it is gone."""
+
+    item: str  # scenario/name
+    place: str
+    old: str
+    new: str
+    archived_place: str  # where the archive has the new label, if anywhere
+
+    def __str__(self) -> str:
+        new = f"'{self.new}'" if self.new else "gone"
+        origin = f" (which the archive has at {self.archived_place})" if self.archived_place else ""
+        return f"{self.item}: {self.place}: '{self.old}' -> {new}{origin}"
+
+
 @dataclass(kw_only=True)
 class CheckReport:
     """The findings of one check. Exhibits and estimates are named as scenario/name."""
@@ -67,6 +95,8 @@ class CheckReport:
     strict: bool
     counts: Counter[Category] = field(default_factory=Counter)
     differences: list[Difference] = field(default_factory=list)
+    misprints: list[Misprint] = field(default_factory=list)
+    label_changes: list[LabelChange] = field(default_factory=list)
     changed_files: set[str] = field(default_factory=set)
     missing: list[str] = field(default_factory=list)  # in the archive, but no longer made
     undrawn: list[str] = field(default_factory=list)  # not made because their data are missing
@@ -74,6 +104,8 @@ class CheckReport:
     newer: list[str] = field(default_factory=list)  # on open-ended samples whose data changed
     other_optimum: set[str] = field(default_factory=set)  # checked only once rebuilt
     without_margins: set[str] = field(default_factory=set)  # Monte Carlo, but never measured
+    without_labels: list[str] = field(default_factory=list)  # only their numbers are archived
+    has_reference: bool = True  # whether any of the scenarios is in the archive
     no_reference: list[str] = field(default_factory=list)  # scenarios that are not in the archive
     not_built: list[str] = field(default_factory=list)  # archived scenarios that were not built
 
@@ -86,7 +118,8 @@ class CheckReport:
 
     @property
     def failed(self) -> bool:
-        return bool(self.failures or self.missing or not self._checked)
+        faults = self.failures or self.missing or self.misprints or self.label_changes
+        return bool(faults or not self._checked or not self.has_reference)
 
     @property
     def _checked(self) -> int:
@@ -104,13 +137,17 @@ class CheckReport:
             (diff for diff in self.differences if diff.severity <= 1), key=lambda d: -d.severity
         )
         lines = [f"FAILED {title}: no longer made" for title in self.missing]
-        lines += [f"FAILED {diff}" for diff in self.failures]
+        lines += [
+            f"FAILED {diff}" for diff in (*self.failures, *self.misprints, *self.label_changes)
+        ]
         return "".join(f"{line}\n" for line in [*lines, *(f"passed {diff}" for diff in within)])
 
     def _failure_lines(self) -> Iterator[str]:
         by_code = [diff for diff in self.failures if not diff.files]
         by_data = [diff for diff in self.failures if diff.files]
-        if not self._checked:
+        if not self.has_reference:
+            yield "None of this project's scenarios is in the archive."
+        elif not self._checked:
             yield "No number has a reference value, so nothing was checked."
         if self.missing:
             yield f"In the archive, but no longer made: {', '.join(self.missing)}."
@@ -119,7 +156,7 @@ class CheckReport:
                 f"{_count_quantities(by_code)} moved, and the code or settings changed (the data "
                 "are the same, or the archived estimates were used):"
             )
-            yield from _largest_per_item(by_code)
+            yield from _first_per_item(by_code)
         if by_data:
             files = _abbreviated(sorted({file for diff in by_data for file in diff.files}))
             limit = "rounding (strict=true)" if self.strict else "a routine revision would"
@@ -127,7 +164,7 @@ class CheckReport:
                 f"{_count_quantities(by_data)} moved by more than {limit}, and the data changed "
                 f"(other checksums: {files}):"
             )
-            yield from _largest_per_item(by_data)
+            yield from _first_per_item(by_data)
             yield "Look at those files with `macrofin read`. A change in the code may add to this."
         if without_margins := sorted(self.without_margins & {diff.item for diff in self.failures}):
             yield (
@@ -137,6 +174,20 @@ class CheckReport:
             )
         if by_code or self.missing:
             yield "If you meant the change in the code, run `snakemake --cores 8 refresh_archive`."
+        if self.misprints:
+            yield "These do not show the numbers and the text behind them:"
+            yield from _first_per_item(self.misprints)
+            yield (
+                "If you edited such a file, delete it, and it is made again. Otherwise the code "
+                "that writes it is at fault."
+            )
+        if self.label_changes:
+            yield "These numbers stand under other labels than in the archive:"
+            yield from _first_per_item(self.label_changes)
+            yield (
+                "If you meant that, run `snakemake --cores 8 accept_labels`, which changes no "
+                "archived number."
+            )
 
     def _note_lines(self) -> Iterator[str]:
         if self.changed_files and not any(diff.files for diff in self.failures):
@@ -163,8 +214,11 @@ class CheckReport:
         if self.new:
             new = _abbreviated(self.new)
             yield f"Not in the archive: {new}. The target extend_archive adds them."
-        if self.no_reference:
-            yield f"Not checked, as they have no reference values: {', '.join(self.no_reference)}."
+        if self.without_labels:
+            yield (
+                f"The archive has no labels for {_abbreviated(self.without_labels)}, so a swapped "
+                "header, legend or macro would pass. The target accept_labels adds them."
+            )
         if self.not_built:
             yield f"Not checked, as a scenario that they need is gone: {', '.join(self.not_built)}."
 
@@ -179,6 +233,12 @@ class CheckReport:
             f"{', '.join(f'{self.counts[kind]:,} {kind.value}' for kind in shown)}; "
             f"{sum(skipped.values()):,} not checked."
         )
+        if self.no_reference:
+            yield (
+                "THE CHECK IS INCOMPLETE. These scenarios have no reference values, and were not "
+                f"compared: {', '.join(self.no_reference)}. To add them, run "
+                "`snakemake --cores 8 extend_archive`."
+            )
 
 
 def _count_quantities(differences: Collection[Difference]) -> str:
@@ -191,9 +251,9 @@ def _abbreviated(names: Collection[str]) -> str:
     return f"{listed} and {more} more" if more > 0 else listed
 
 
-def _largest_per_item(differences: Collection[Difference]) -> Iterator[str]:
-    """Yield a line for each item's largest difference. `differences` are sorted largest first."""
-    first: dict[str, Difference] = {}
+def _first_per_item(differences: Sequence[Difference | Misprint | LabelChange]) -> Iterator[str]:
+    """Yield a line for each item's first difference, which for numbers is the largest."""
+    first: dict[str, Difference | Misprint | LabelChange] = {}
     for diff in differences:
         first.setdefault(diff.item, diff)
     yield from (f"    {diff}" for diff in list(first.values())[:MAX_EXHIBITS])
