@@ -15,6 +15,7 @@ from typing import Any
 
 from macrofin.calibrations.ties import PREFERENCES, PREFIX
 from macrofin.dynare.assignments import AssignedValues, run_assignments
+from macrofin.dynare.commands import NOT_ESTIMATED
 from macrofin.dynare.decision_rule import DecisionRule, solve_first_order
 from macrofin.dynare.dynamics import RESIDUAL, SERIES
 from macrofin.dynare.model_file import ModelFile, read_model_file
@@ -60,9 +61,12 @@ class MacroModel:
         return cls(file)
 
     @property
+    def has_values(self) -> bool:
+        return self.stored != StoredValues()
+
+    @property
     def checksum(self) -> str:
-        has_values = self.stored != StoredValues()
-        return self.file.checksum + (self.stored.checksum if has_values else "")
+        return self.file.checksum + (self.stored.checksum if self.has_values else "")
 
     def assign(self, changes: Mapping[str, float]) -> AssignedValues:
         """Return the parameters and the shocks' covariance, with `changes` having the last word.
@@ -92,7 +96,8 @@ class MacroModel:
             {**self.stored.stderr, **stderr},
             self.stored.correlations,
         )
-        return replace(assigned, covariance=covariance, notes=assigned.notes + self.stored.notes)
+        notes = [x for x in assigned.notes if not (self.has_values and x.endswith(NOT_ESTIMATED))]
+        return replace(assigned, covariance=covariance, notes=(*notes, *self.stored.notes))
 
     def decision_rule(self, assigned: AssignedValues) -> DecisionRule:
         if self.results is None:

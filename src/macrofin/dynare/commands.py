@@ -6,6 +6,10 @@ from collections.abc import Iterator, Sequence
 from macrofin.dynare import keywords
 from macrofin.dynare.statements import ASSIGNMENT, MATLAB, Statement
 
+NOT_ESTIMATED = (
+    "is not run, so the parameters and shocks are those assigned before it, not estimates. To use "
+    "the estimates, name Dynare's mode or results file under 'values' in the calibration file."
+)
 _ESTIMATION_COMMANDS = ("estimation", "method_of_moments")
 _HIGHER_ORDER = re.compile(r"\border\s*=\s*0*([2-9]|[1-9]\d+)\b", re.IGNORECASE)
 _LOGLINEAR = re.compile(r"\bloglinear\b(?!\s*=\s*(0|false))", re.IGNORECASE)
@@ -21,10 +25,7 @@ def command_warnings(program: Sequence[Statement], position: int) -> Iterator[st
         if command.has_option("partial_information"):
             raise command.place.error("partial information is not supported. Remove that option.")
         if command.kind in _ESTIMATION_COMMANDS:
-            yield (
-                f"{command.place}: {command.kind} is not run, so the parameters and shocks are "
-                "those assigned before it, not estimates."
-            )
+            yield f"{command.place}: {command.kind} {NOT_ESTIMATED}"
     later = program[position + 1 :]
     named = (f"{name} (line {x.place.line})" for x in later for name in _changed_by(x))
     if changes := list(dict.fromkeys(named)):

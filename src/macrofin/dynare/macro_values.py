@@ -212,7 +212,8 @@ def as_text(value: Value) -> str:
 
 def _typed(value: Value) -> Hashable:
     """Return a key for comparisons. In Dynare, values of different types differ: true is not 1."""
-    return type(value), tuple(map(_typed, value)) if isinstance(value, list | tuple) else value
+    content = tuple(map(_typed, value)) if isinstance(value, list | tuple) else value
+    return type(value).__name__, content
 
 
 def _size(value: Value, place: Place, depth: int = 0) -> int:

@@ -152,7 +152,7 @@ def _as_in_dynare(stored: StoredValues, model: ModelFile, path: Path) -> StoredV
     file computes from an estimated one keeps its first value, and must be overridden too.
     """
     own = _computed(model, {})
-    wanted = {x: v for x, v in (own | stored.parameters).items() if x not in model.calibrated}
+    wanted = {x: v for x, v in {**own, **stored.parameters}.items() if x not in model.calibrated}
 
     def missed(overrides: Mapping[str, float]) -> dict[str, float]:
         values = _computed(model, overrides)

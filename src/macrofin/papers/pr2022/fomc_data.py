@@ -3,6 +3,8 @@
 We do not know how the paper constructs its series, so the construction here is our own.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -49,7 +51,7 @@ def regress_surprises(
         for bond in ("nominal", "real")
     }
     return SurpriseRegressions(
-        **vars(regress_meetings(days)) | {"yields": yields},
+        **vars(replace(regress_meetings(days), yields=yields)),
         stocks_by_sign=on_surprise(stock, funds, funds > 0),
         stocks_by_state=on_surprise(stock, funds, ratio < ratio.median()),
     )

@@ -68,7 +68,7 @@ def parse_tabular(source: str) -> PrintedTable:
 
 def _cells(line: str) -> list[str]:
     """Split a line of a tabular into columns. A cell that spans several is repeated in each."""
-    cells = []
+    cells: list[str] = []
     for cell in map(str.strip, re.split(r"(?<!\\)&", line.removesuffix("\\\\"))):
         span = re.fullmatch(r"\\multicolumn\{(\d+)\}\{\w\}\{(.*)\}", cell)
         cells += [span[2]] * int(span[1]) if span else [cell]
