@@ -6,6 +6,7 @@ consumption_growth: dc
 inflation: pi
 nominal_rate: i
 policy_shock: short_term_policy
+series: {output_gap: 100 * x}
 parameters:  # the file's own preferences follow those that price assets
   g: preferences.g / 400
   gamma: preferences.gamma

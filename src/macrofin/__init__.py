@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     )
     from macrofin.habit.accuracy.monte_carlo import monte_carlo_prices
     from macrofin.habit.announcements import announcement_regressions, announcement_returns
+    from macrofin.habit.decomposition import decompose
     from macrofin.habit.dynamics import MacroDynamics, output_gap_dynamics
     from macrofin.habit.economy import Economy, Preferences
     from macrofin.habit.macro.rational_expectations import solve_linear_model
@@ -26,11 +27,15 @@ if TYPE_CHECKING:
     from macrofin.habit.samples import simulate
     from macrofin.habit.solution import Solution, solve
     from macrofin.habit.term_structure import term_structure
+    from macrofin.papers.own_model.estimation.interface import estimate
+    from macrofin.papers.own_model.estimation.result import EstimationResult
+    from macrofin.papers.own_model.plotting import plot
 
 __all__ = [
     "Calibration",
     "Economy",
     "EquilibriumError",
+    "EstimationResult",
     "InfinitePriceError",
     "MacroDynamics",
     "MacrofinError",
@@ -39,11 +44,14 @@ __all__ = [
     "Solution",
     "announcement_regressions",
     "announcement_returns",
+    "decompose",
+    "estimate",
     "impulse_responses",
     "load_calibration",
     "moments",
     "monte_carlo_prices",
     "output_gap_dynamics",
+    "plot",
     "simulate",
     "solve",
     "solve_linear_model",
@@ -62,6 +70,9 @@ _MODULES = (
     "habit.responses",
     "habit.term_structure",
     "habit.accuracy.monte_carlo",
+    "habit.decomposition",
+    "papers.own_model.estimation.interface",
+    "papers.own_model.plotting",
 )
 
 

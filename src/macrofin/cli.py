@@ -27,6 +27,17 @@ if TYPE_CHECKING:
     from macrofin.calibrations.calibration import Calibration
     from macrofin.habit.solution import Solution
 
+EXAMPLES = """examples:
+  macrofin moments pr2020 --set theta0=0.9 --numerics converged
+  macrofin price model.mod > model.yaml     # a calibration file to fill in
+  macrofin moments model.yaml --set bond_wedge=residual
+  macrofin estimate config/scenarios/pr2020_joint.yaml --save estimated.yaml
+  macrofin init --bare my-paper
+
+Tables, figures and the report come from the workflow. Run `snakemake --cores 8`
+in a project's folder, or `snakemake --cores 8 SCENARIO` for one scenario.
+See docs/workflow.md."""
+
 
 class _Parser(argparse.ArgumentParser):
     """An argument parser that raises SettingsError, so that all mistakes are reported alike."""
@@ -54,7 +65,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="macrofin", description="Habit models of stock and bond prices.")
+    parser = _Parser(
+        prog="macrofin",
+        description="Price and estimate habit models of stocks and bonds.",
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     parser.add_argument("--version", action="version", version=version("macrofin"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
@@ -111,6 +127,22 @@ def _parser() -> argparse.ArgumentParser:
     )
     price.set_defaults(run=_price)
 
+    estimate = commands.add_parser(
+        "estimate",
+        help="estimate a scenario's parameters by the simulated method of moments",
+        description="Run a scenario's `estimate` block, in the project's folder. See "
+        "docs/estimate.md.",
+    )
+    estimate.add_argument("scenario", type=Path, metavar="SCENARIO.yaml")
+    estimate.add_argument("--json", action="store_true", help="print everything as one JSON object")
+    estimate.add_argument(
+        "--save",
+        type=Path,
+        metavar="CALIBRATION.yaml",
+        help="write a calibration file with the estimates",
+    )
+    estimate.set_defaults(run=_estimate)
+
     read = commands.add_parser("read", help="parse a data file and print it as CSV")
     read.add_argument("format", choices=get_args(Format))
     read.add_argument("file", type=Path, metavar="FILE")
@@ -121,6 +153,9 @@ def _parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="write a working project into a folder")
     init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument(
+        "--bare", action="store_true", help="leave out the shipped scenarios and their archives"
+    )
     init.set_defaults(run=_init)
 
     upgrade = commands.add_parser("upgrade", help="bring a project up to the installed release")
@@ -269,6 +304,20 @@ def _euler_residual(solution: "Solution") -> dict[str, float]:
         "euler_residual_volatility": 400 * solution.economy.euler_residual_volatility,
         "real_rate_volatility": 400 * dynamics.volatility(dynamics.bond_rate),
     }
+
+
+def _estimate(arguments: argparse.Namespace) -> None:
+    from macrofin.papers.own_model.estimation.interface import estimate
+
+    saved = arguments.save
+    if saved and (saved.is_dir() or not os.access(saved.parent, os.W_OK)):
+        raise SettingsError(f"Cannot write {saved}: name a file in a folder that you can write to.")
+    if saved and saved.resolve() == arguments.scenario.resolve():
+        raise SettingsError(f"--save would overwrite the scenario {saved}. Name another file.")
+    result = estimate(arguments.scenario)
+    print(json.dumps(result.to_dict(), indent=2) if arguments.json else result)
+    if saved:
+        result.save(saved)
 
 
 def _read(arguments: argparse.Namespace) -> None:

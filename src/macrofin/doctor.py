@@ -13,12 +13,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from macrofin.data.catalogue import SOURCES, Source
+from macrofin.data.catalogue import OWN_COLUMNS, SOURCES, Source
 from macrofin.data.checks import read_source, warn_of_problems
 from macrofin.data.download import Downloader, SearchResult
 from macrofin.data.failures import api_key, causes, general_advice, without_secrets
 from macrofin.data.locate import benchmarks_at_hand, users_file
 from macrofin.data.market import warn_if_unlike_market
+from macrofin.data.own_files import validated
 from macrofin.errors import DataError, MacrofinError, MacrofinWarning
 from macrofin.pipeline.settings import Config, load_config
 
@@ -63,6 +64,11 @@ def report(folder: Path) -> str:
 def warn_of_file(format: str, path: Path, frame: pd.DataFrame, folder: Path) -> None:
     """Give the warnings that a build in `folder` would give for a file that `read` returned."""
     warn_of_problems(format, path, frame)
+    for kind in (kind for kind in OWN_COLUMNS if kind == format):
+        try:
+            validated(kind, path, frame)
+        except DataError as error:
+            warnings.warn(f"{error} A build would refuse this file.", MacrofinWarning, stacklevel=2)
     if format == "stocks":
         with suppress(MacrofinError), _downloader(folder, _config(folder)) as downloader:
             _compare_with_french(path, frame, downloader)

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from macrofin import MacrofinWarning, load_calibration
 from macrofin.cli import main
 from macrofin.errors import SettingsError
+from macrofin.habit.simulation import series_paths
 from macrofin.papers.habit_shared.parameters import from_fields, stored_parameters
 from tests.dynare.comparison import assert_same_dynamics
 from tests.dynare.files import (
@@ -115,7 +116,7 @@ def test_series_have_the_responses_of_the_same_variables_in_the_model(tmp_path):
     rule = rule_of(tmp_path, f"{NEW_KEYNESIAN} var {' '.join(series)}; model; {equations} end;")
     impulses = np.zeros((6, 3, 3))
     impulses[0] = np.eye(3)
-    for name, column in economy.dynamics.series.columns(impulses).items():
+    for name, column in series_paths(economy.dynamics, impulses).items():
         expected = [response(rule, name, shock) for shock in rule.shocks]
         assert_allclose(column.T, expected, atol=1e-10)
 

@@ -10,9 +10,9 @@ import pytest
 from macrofin import load_calibration, solve
 from macrofin.data.catalogue import SOURCES
 from macrofin.errors import MacrofinWarning, SettingsError
+from macrofin.habit.news import largest_news_sd
 from macrofin.papers.habit_shared.annual_data import measure_moments
 from macrofin.papers.habit_shared.meetings import regress_meetings, select_meetings
-from macrofin.papers.habit_shared.news import largest_news_sd
 from macrofin.papers.habit_shared.results import DataMoments, PricedMoments
 from macrofin.papers.own_model.exhibits.tables import table_announcements, table_moments
 from macrofin.papers.own_model.results import AnnouncementSlopes

@@ -63,6 +63,8 @@ def test_scenario_files_load_with_those_of_the_docs(
 ) -> None:
     for page in (release / "docs").glob("*.md"):
         for number, block in enumerate(examples(page, "yaml")):
+            if "causes:" in block:  # part of a paper's published.yaml, which is not a user's file
+                continue
             named = re.match(r"# (config/\S+)", block)
             folder = "config" if "\nmodel: " in block else "config/scenarios"  # a calibration?
             name = named[1] if named else f"{folder}/{page.stem}_{number}.yaml"
@@ -86,7 +88,9 @@ def test_every_file_of_the_archive_loads(project: Path, monkeypatch: pytest.Monk
 
 def test_every_archived_estimate_is_still_found(with_old_archive: Path) -> None:
     output = offline(with_old_archive).run("--dry-run").output
-    stored = {name for name in contents(with_old_archive) if "/estimates/" in name}
+    stored = {
+        name for name in contents(with_old_archive) if re.match("archive/.*/estimates/", name)
+    }
     assert stored == set(re.findall(r"archive/\w+/estimates/\w+\.json", output))
 
 

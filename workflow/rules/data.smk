@@ -1,7 +1,7 @@
 """Publishers, the mirror or the user's files -> panels."""
 
 from macrofin.data.catalogue import SOURCES
-from macrofin.pipeline.plan import DATA_RAW, PANEL, source_at
+from macrofin.pipeline.plan import DATA_RAW, OWN_PANEL, PANEL, source_at
 
 
 @with_plain_errors
@@ -79,3 +79,28 @@ rule build_panel:
         processors=1,
     script:
         "../scripts/data/build_panel.py"
+
+
+def own_files(wildcards):
+    """The files of a scenario's `own_data`. Their checksums catch a copy with an older date."""
+    own = SCENARIOS[wildcards.scenario].own_files()
+    return own.file_settings() | {"checksum": fingerprint(own.path(wildcards.kind))}
+
+
+rule build_own_panel:
+    """The quarterly panel or the panel of events, from the files of a scenario's `own_data`."""
+    input:
+        code=code("data/build_own_panel"),
+    output:
+        panel=f"{OWN_PANEL}.csv",
+        provenance=f"{OWN_PANEL}.json",
+    log:
+        "logs/build_own_panel/{scenario}/{kind}.log",
+    wildcard_constraints:
+        kind="quarterly|events",
+    params:
+        files=own_files,
+    resources:
+        processors=1,
+    script:
+        "../scripts/data/build_own_panel.py"

@@ -3,10 +3,13 @@
 from importlib.metadata import version
 
 from macrofin.exhibits.files import exhibit_files
+from macrofin.imports import code_checksum
 from macrofin.papers import published_file
 from macrofin.pipeline.graph import leaves, map_leaves
+from macrofin.pipeline.own_exhibit import input_files
 from macrofin.pipeline.plan import RECORD
 
+OWN_EXHIBITS = "macrofin.papers.own_exhibits"
 LIBRARIES = "macrofin numpy scipy numba pandas statsmodels matplotlib snakemake".split()
 VERSIONS = {"python": sys.version.split()[0]} | {name: version(name) for name in LIBRARIES}
 
@@ -16,9 +19,26 @@ def exhibit(wildcards):
     return PLAN.exhibit(wildcards.scenario, wildcards.name)
 
 
+def own_exhibit(wildcards):
+    """The settings of an exhibit that the user's own script makes, or None."""
+    return SCENARIOS[wildcards.scenario].exhibits.get(wildcards.name)
+
+
+def exhibit_settings(wildcards):
+    """As a parameter, the checksum of the user's script reruns the job after an edit."""
+    settings = exhibit(wildcards).settings
+    if own := own_exhibit(wildcards):
+        return {"own": own.model_dump(), "checksum": code_checksum(Path(own.script).resolve())}
+    return settings
+
+
 @with_plain_errors
 def exhibit_inputs(wildcards):
     """The exhibit's named inputs, with a file in place of each result's name."""
+    if own := own_exhibit(wildcards):
+        for result in exhibit(wildcards).results:
+            PLAN.file(wildcards.scenario, result)  # stops with the reason if its data are missing
+        return input_files(wildcards.scenario, own)
     inputs = {key: x for key, x in exhibit(wildcards).inputs.items() if x != PUBLISHED}
     return map_leaves(functools.partial(PLAN.file, wildcards.scenario), inputs)
 
@@ -29,6 +49,8 @@ def exhibits_module(scenario, kind):
 
 
 def exhibit_module(wildcards):
+    if own_exhibit(wildcards):
+        return OWN_EXHIBITS
     return exhibits_module(SCENARIOS[wildcards.scenario], wildcards.name.partition("_")[0])
 
 
@@ -38,6 +60,8 @@ PUBLISHED_STAMPS = {p: file_stamp(f"published/{p}", published_file(p)) for p in 
 for stamped in SCENARIOS.values():
     code("exhibits/write_table", exhibits_module(stamped, "table"))
     code("exhibits/draw_figure", exhibits_module(stamped, "figure"))
+    for script in ("write_table", "draw_figure") if stamped.exhibits else ():
+        code(f"exhibits/{script}", OWN_EXHIBITS)
 
 
 def published_by(wildcards):
@@ -76,6 +100,11 @@ def resolved_settings(wildcards):
     return SCENARIOS[wildcards.scenario].resolved() | {"effort": CONFIG.effort}
 
 
+def model_checksums(wildcards):
+    files = SCENARIOS[wildcards.scenario].model_files()
+    return {Path(os.path.relpath(file)).as_posix(): fingerprint(file) for file in files}
+
+
 def describe(wildcards):
     return SCENARIOS[wildcards.scenario].description(wildcards.scenario)
 
@@ -99,9 +128,10 @@ rule write_table:
     params:
         module=exhibit_module,
         files=exhibit_inputs,
-        settings=lambda wildcards: exhibit(wildcards).settings,
+        settings=exhibit_settings,
         description=describe,
         test_run=CONFIG.effort == "test",
+        terms=lambda wildcards: SCENARIOS[wildcards.scenario].terms(),
         published_by=published_by,
     priority: main_paper_first
     resources:
@@ -128,9 +158,10 @@ rule draw_figure:
     params:
         module=exhibit_module,
         files=exhibit_inputs,
-        settings=lambda wildcards: exhibit(wildcards).settings,
+        settings=exhibit_settings,
         description=describe,
         test_run=CONFIG.effort == "test",
+        terms=lambda wildcards: SCENARIOS[wildcards.scenario].terms(),
     priority: main_paper_first
     resources:
         processors=1,
@@ -151,6 +182,7 @@ rule describe_scenario:
     params:
         settings=resolved_settings,
         headlines=lambda wildcards: SCENARIOS[wildcards.scenario].headlines(),
+        model_checksums=model_checksums,
         versions=VERSIONS,
     priority: main_paper_first
     resources:

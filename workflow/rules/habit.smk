@@ -17,8 +17,12 @@ HABIT_SCENARIOS = any_scenario_of(*(p for p in PAPERS if issubclass(PAPERS[p], H
 RUNS = by_effort(test=2, standard=100, paper=400)
 
 
-def optional_habit_exhibits(scenario, labels):
-    """The exhibits that `compare_numerics` and `sweep` add. `labels` maps cases to headings."""
+def optional_habit_exhibits(scenario, labels, swept=None):
+    """The exhibits that `compare_numerics` and `sweep` add.
+
+    `labels` maps cases to headings. `swept` maps the label of each of the sweep's lines to its case;
+    by default only the first case is swept, and so it is with two parameters.
+    """
     exhibits, settings = {}, {"labels": labels}
     if scenario.compare_numerics:
         cases = {case: f"{case}/numerics" for case in labels}
@@ -29,10 +33,15 @@ def optional_habit_exhibits(scenario, labels):
             settings=settings,
         )
         exhibits["figure_numerics"] = Exhibit(cases=cases, settings=settings)
-    if sweep := scenario.sweep:
+    if scenario.sweep:
+        lines = list((swept or {"Model": next(iter(labels))}).items())
+        points = range(len(scenario.sweep.points()))
         exhibits["figure_sweep"] = Exhibit(
-            points=[f"{next(iter(labels))}/sweep_{n}" for n in range(len(sweep.values))],
-            settings={**scenario.sweep_labels(sweep.parameter), "moments": list(sweep.moments)},
+            variants={
+                label: [f"{case}/sweep_{n}" for n in points]
+                for label, case in (lines if len(scenario.sweep.parameter) == 1 else lines[:1])
+            },
+            settings=scenario.sweep_labels(),
         )
     return exhibits
 
@@ -65,8 +74,22 @@ def var_bands(wildcards):
 
 
 def estimation_if_any(wildcards):
-    estimated = SCENARIOS[wildcards.scenario].parameters == "estimated"
-    return [f"{CASE}/estimation.json".format(**wildcards)] if estimated else []
+    case = SCENARIOS[wildcards.scenario].estimated_case(wildcards.case)
+    return [f"{CASE}/estimation.json".format(scenario=wildcards.scenario, case=case)] if case else []
+
+
+def variant(wildcards):
+    """The name of the job's variant and its changes, or nothing if its case is not a variant."""
+    return SCENARIOS[wildcards.scenario].variant(wildcards.case)
+
+
+def event_study(wildcards):
+    study = SCENARIOS[wildcards.scenario].event_study()
+    return study and asdict(study)
+
+
+def sweep(wildcards):
+    return SCENARIOS[wildcards.scenario].sweep
 
 
 rule resolve_parameters:
@@ -83,6 +106,7 @@ rule resolve_parameters:
         scenario=HABIT_SCENARIOS,
     params:
         calibration=starting_calibration,
+        variant=variant,
     priority: main_paper_first
     resources:
         processors=1,
@@ -176,7 +200,7 @@ rule compare_numerics:
 
 
 rule solve_sweep_point:
-    """The moments at one value of a swept parameter, or why there are none."""
+    """The moments at one point of a sweep, or why there are none."""
     input:
         parameters=rules.resolve_parameters.output.parameters,
         code=code("habit/solve_sweep_point"),
@@ -190,8 +214,9 @@ rule solve_sweep_point:
         mem_mb=1000,
         runtime=10,
     params:
-        parameter=lambda wildcards: SCENARIOS[wildcards.scenario].sweep.parameter,
-        value=lambda wildcards: SCENARIOS[wildcards.scenario].sweep.values[int(wildcards.point)],
+        point=lambda wildcards: sweep(wildcards).points()[int(wildcards.point)],
+        moments=lambda wildcards: sweep(wildcards).moments,
+        study=event_study,
         solver=solver,
         bond_quarters=setting("bond_quarters"),
         seed=setting("seed"),

@@ -54,26 +54,19 @@ rule measure_moments:
         "../scripts/pr2022/measure_moments.py"
 
 
-@with_plain_errors
-def nominal_curve(_):
-    """The file of nominal yields, which the panel "futures" has only on USMPD's dates."""
-    return str(PLAN.sources("futures")["nominal_yields"].path)
-
-
 rule regress_surprises:
     """Stock returns and yields on the surprises of FOMC meetings: estimates/surprises."""
     input:
-        fomc=panel("fomc"),
+        events=panel("events"),
         futures=panel("futures"),
         quarterly=panel("journal"),
-        curve=nominal_curve,
         code=code("pr2022/regress_surprises"),
     output:
         estimate=ESTIMATE,
     log:
         "logs/regress_surprises/{scenario}/{estimate}.log",
     wildcard_constraints:
-        scenario=any_scenario_of("pr2022", "own_model"),
+        scenario=PR2022_SCENARIOS,
         estimate="surprises",
     params:
         settings=estimate_settings("{estimate}"),

@@ -1,6 +1,7 @@
 """A named set of parameter values in the papers' units, and the files that hold them."""
 
 import functools
+import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -14,6 +15,7 @@ from macrofin.errors import SettingsError
 from macrofin.formats import FORMAT
 from macrofin.habit.dynamics import MacroDynamics, iid_growth_dynamics
 from macrofin.habit.economy import Economy, Preferences
+from macrofin.habit.macro import bond_preference, new_keynesian, policy_shock, reduced_form
 from macrofin.habit.macro.bond_preference import BondPreference
 from macrofin.habit.macro.new_keynesian import NewKeynesian
 from macrofin.habit.macro.policy_shock import PolicyShock
@@ -49,9 +51,16 @@ MODELS: dict[str, type[MacroBlock]] = {
     "reduced_form": ReducedForm,
     "iid_growth": IidGrowth,
 }
+_SHOCKS = {
+    "new_keynesian": new_keynesian.SHOCKS,
+    "policy_shock": policy_shock.SHOCKS,
+    "bond_preference": bond_preference.SHOCKS,
+    "reduced_form": reduced_form.SHOCKS,
+    "iid_growth": ("consumption",),
+}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Calibration:
     """Parameter values in the papers' units, each with its origin.
 
@@ -81,6 +90,33 @@ class Calibration:
     def parameter(self, name: str) -> Parameter:
         """Return the meaning and the unit of a parameter in `values` or in `implied()`."""
         return PARAMETERS[name]
+
+    def value(self, name: str) -> float:
+        """Return the value of a parameter that `with_values` can set."""
+        if name not in self.values:
+            raise SettingsError(unknown_name("parameter", name, self.values))
+        return self.values[name]
+
+    def shock_labels(self) -> dict[str, str]:
+        """Return each shock's label by its name, without solving the model."""
+        return {name: name.replace("_", " ").capitalize() for name in _SHOCKS[self.model]}
+
+    def shock_sizes(self) -> dict[str, float]:
+        """Return the shocks' standard deviations by name, if they are not among the parameters."""
+        return {}
+
+    def policy_shock(self) -> str | None:
+        """Return the name of the shock to the policy rate, if the model has one."""
+        policy = {"short_term_policy", "policy", "funds_rate"}.intersection(_SHOCKS[self.model])
+        return min(policy, default=None)
+
+    def series_names(self) -> tuple[str, ...]:
+        """Return `MacroDynamics.series_names`, without solving the model."""
+        return () if self.model == "iid_growth" else ("output_gap",)
+
+    def files(self) -> list[Path]:
+        """Return the files of the macro model, if it is not a built-in one."""
+        return []
 
     def is_shipped(self) -> bool:
         """Whether the values equal those of a shipped calibration. Origins are not compared."""
@@ -123,6 +159,13 @@ class Calibration:
             "origins": dict(self.origins),
         }
         Path(path).write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
+
+    def __repr__(self) -> str:
+        values = (f"{name}={value:.6g}" for name, value in self.values.items())
+        return (
+            textwrap.fill(f"<Calibration of {self.model}: {', '.join(values)}", 100, max_lines=8)
+            + ">"
+        )
 
     def _repr_html_(self) -> str:
         parameters = {name: self.parameter(name) for name in self.values}

@@ -43,7 +43,7 @@ FILE_UNITS = Unit("the model's units")
 LARGEST_STDERR = 1e50  # so that variances and their products stay finite
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class DynareCalibration(Calibration):
     """A Dynare model with its parameter values, and the habit preferences used to price assets.
 
@@ -86,13 +86,41 @@ class DynareCalibration(Calibration):
     def parameter(self, name: str) -> Parameter:
         file = self._model.file
         if name in file.parameters:
-            return Parameter(file.parameters[name] or name, "", FILE_UNITS)
-        if name.startswith(STDERR):
-            label = f"Std. of the shock {name.removeprefix(STDERR)}"
-            return Parameter(label, "", FILE_UNITS, 0, LARGEST_STDERR)
+            return Parameter(
+                file.parameters[name] or name, file.tex_names.get(name, ""), FILE_UNITS
+            )
+        if (shock := name.removeprefix(STDERR)) != name:
+            label = f"Std. of the shock {file.shocks.get(shock) or shock}"
+            symbol = rf"\sigma_{{{file.tex_names[shock]}}}" if shock in file.tex_names else ""
+            return Parameter(label, symbol, FILE_UNITS, 0, LARGEST_STDERR)
         if name.removeprefix(PREFIX) not in PARAMETERS:
             raise SettingsError(unknown_name("parameter", name, self.values))
         return PARAMETERS[name.removeprefix(PREFIX)]
+
+    def value(self, name: str) -> float:
+        self._check_name(name)
+        if name.startswith(STDERR):
+            return self.shock_sizes().get(name.removeprefix(STDERR), 0.0)
+        if name not in self.values:
+            raise SettingsError(f"{name} has no value, or steady_state_model computes it.")
+        return self.values[name]
+
+    def shock_labels(self) -> dict[str, str]:
+        return {name: label or name for name, label in self._model.file.shocks.items()}
+
+    def shock_sizes(self) -> dict[str, float]:
+        sizes = np.sqrt(np.diag(self._assigned.covariance)).tolist()
+        return {name: x for name, x in zip(self._model.file.shocks, sizes, strict=True) if x}
+
+    def policy_shock(self) -> str | None:
+        return self.source.get("policy_shock")
+
+    def series_names(self) -> tuple[str, ...]:
+        return tuple(_group(self.source, SERIES))
+
+    def files(self) -> list[Path]:
+        named = [Path(self.source[key]) for key in PATHS if key in self.source]
+        return list(dict.fromkeys([*named, *self._model.file.other_files]))
 
     def is_shipped(self) -> bool:
         return False

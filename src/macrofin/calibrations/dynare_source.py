@@ -31,10 +31,12 @@ EXPRESSIONS = ("consumption_growth", "inflation", "nominal_rate")
 STDERR, TIE = "stderr.", "parameters."  # prefixes of a shock's size, and of a tie in `source`
 _TEXTS = (*PATHS, *EXPRESSIONS, "bond_wedge", "policy_shock")
 _GROUPS = ("series", "stderr", "parameters", "preferences", "origins")
-# The columns of `simulate` and `impulse_responses`, beside which the series are shown.
+# The columns of `simulate` and `impulse_responses`, beside which the series are shown, and the
+# series behind the built-in moments.
 _BUILT_IN_COLUMN = re.compile(
-    r"consumption(_growth)?|inflation|(funds|real)_rate|surplus|state_.*"
+    r"consumption(_growth)?|inflation|(funds|real)_rate|surplus|discount_factor|state_.*"
     r"|(stock|(nominal|real)_(bond|yield)|price_consumption|forward_breakeven)(_.*)?"
+    r"|equity|breakeven|yield_spread|log_price_dividend|(inflation|funds_rate)_change"
 )
 
 

@@ -127,7 +127,9 @@ PARAMETERS = {
     "beta": Parameter("Discount factor", r"\beta", ANNUAL_FACTOR),
     "surplus_ratio": Parameter("Steady-state surplus ratio", r"\bar S"),
     "max_surplus_ratio": Parameter("Maximum surplus ratio", r"S^{max}"),
-    "euler_residual_volatility": Parameter("Std. of the Euler residual", "", ANNUAL_PERCENT),
+    "euler_residual_volatility": Parameter(
+        "Std. of the Euler residual", r"\sigma_r", ANNUAL_PERCENT
+    ),
     "rho_x": Parameter("Euler equation: lag", r"\rho^x"),
     "f_x": Parameter("Euler equation: lead", "f^x"),
     "psi": Parameter("Euler equation: real rate", r"\psi", GAP_PER_RATE),

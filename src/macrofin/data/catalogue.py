@@ -9,7 +9,9 @@ from typing import Literal, get_args
 
 from macrofin.errors import SettingsError
 
-Format = Literal["fred", "fred_md", "gsw", "acm", "french", "fomc", "shiller", "stocks"]
+Format = Literal[
+    "fred", "fred_md", "gsw", "acm", "french", "fomc", "shiller", "stocks", "quarterly", "events"
+]
 Frequency = Literal["daily", "weekly", "monthly", "quarterly", "annual", "irregular"]
 Panel = Literal[
     "macro",
@@ -21,6 +23,8 @@ Panel = Literal[
     "recessions",
     "journal",
     "futures",
+    "quarterly",
+    "events",
     "comparison",
     "cw_macro",
     "cw_yields",
@@ -30,6 +34,17 @@ Panel = Literal[
 Vintage = Literal["2012", "2009", "current"]
 Surprises = Literal["usmpd", "spliced", "usmpd_statements", "jarocinski_karadi", "own"]
 Stocks = Literal["french", "own"]
+# The columns of the user's own files for another country, each of which is optional.
+OWN_COLUMNS: dict[Literal["quarterly", "events"], tuple[str, ...]] = {
+    "quarterly": (
+        *("output_gap", "inflation", "policy_rate", "consumption", "stock_return"),
+        *("short_rate", "nominal_yield_10y", "real_yield_10y"),
+    ),
+    "events": (
+        *("policy_surprise", "stock_return"),
+        *("breakeven_change", "nominal_yield_10y_change", "real_yield_10y_change"),
+    ),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -304,16 +319,21 @@ def panel_sources(
         "services": "pcesv",
         "services_price": "dserrg3q086sbea",
     }
+    fomc = {**_SURPRISES[surprises], "real_yields": "gsw_tips", **daily_stocks}
+    futures = {"futures": "usmpd", "nominal_yields": "gsw_nominal"}
+    journal = {**macro, **returns, **consumption, "dividends": "shiller"}
     roles = {
         "macro": macro,
         "returns_10y": returns,
         "returns_5y": {**returns, "dividends": "shiller"},
         "consumption": consumption,
         "daily": {"nominal_yields": "gsw_nominal", **daily_stocks},
-        "fomc": {**_SURPRISES[surprises], "real_yields": "gsw_tips", **daily_stocks},
+        "fomc": fomc,
         "recessions": {"recessions": "usrec"},
-        "journal": {**macro, **returns, **consumption, "dividends": "shiller"},
-        "futures": {"futures": "usmpd", "nominal_yields": "gsw_nominal"},
+        "journal": journal,
+        "futures": futures,
+        "quarterly": journal,
+        "events": fomc | futures,
         "comparison": {
             "bill_rate": "dtb3",
             "nominal_yields": "gsw_nominal",

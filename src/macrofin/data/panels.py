@@ -24,6 +24,8 @@ _RECIPES: dict[str, Callable[[Inputs], pd.DataFrame]] = {
     "recessions": habit.recessions,
     "journal": journal.journal,
     "futures": journal.futures,
+    "quarterly": journal.quarterly,
+    "events": journal.events,
     "comparison": comparison.comparison,
     "cw_macro": companions.cw_macro,
     "cw_yields": companions.cw_yields,

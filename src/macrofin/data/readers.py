@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from macrofin.data import dates, meetings, prices
-from macrofin.data.catalogue import SOURCES, Frequency, Source
+from macrofin.data.catalogue import OWN_COLUMNS, SOURCES, Frequency, Source
 from macrofin.data.files import fingerprint, origin_file
 from macrofin.data.headers import find_tables
 from macrofin.data.table import Layout, Table, normalise_name, text_columns, to_frame
@@ -84,6 +84,24 @@ LAYOUTS = {
         missing_text=("A", "B", "C", "D", "E"),  # CRSP's letter codes, as WRDS exports them
         explain_content=prices.explain_prices,
     ),
+    "quarterly": Layout(
+        header=f"a date and any of {', '.join(OWN_COLUMNS['quarterly'])}",
+        column_pattern="|".join(map(normalise_name, OWN_COLUMNS["quarterly"])),
+        names=OWN_COLUMNS["quarterly"],
+        only_named_columns=True,
+        missing_text=(":",),  # Eurostat's
+        frequency="quarterly",
+    ),
+    "events": Layout(
+        header=f"a date and any of {', '.join(OWN_COLUMNS['events'])}",
+        column_pattern="|".join(map(normalise_name, OWN_COLUMNS["events"])),
+        names=(*OWN_COLUMNS["events"], *meetings.FLAGS),
+        only_named_columns=True,
+        flags=meetings.FLAGS,
+        missing=(-99, -99.99),
+        frequency="irregular",
+        unused=meetings.may_repeat,
+    ),
 }
 _FRED_FREQUENCIES = {s.columns[0]: s.frequency for s in SOURCES.values() if s.format == "fred"}
 
@@ -119,6 +137,17 @@ def read(
     if sheet:
         _check_event_window(table, sheet)
     return to_frame(table, columns=columns, frequency=frequency)
+
+
+def read_layout(path: Path, layout: Layout) -> pd.DataFrame:
+    """Read a file whose column names the user has chosen, as `read` reads those of `LAYOUTS`."""
+    tables = find_tables(path, layout)
+    table = next(tables)
+    others: list[Table] = []
+    with suppress(DataError):  # a fault on a sheet that is not used does not matter
+        others += tables
+    _warn_of_other_tables(table, others)
+    return to_frame(table)
 
 
 def read_fred_series(source: Source, path: Path) -> pd.DataFrame:

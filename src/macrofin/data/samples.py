@@ -14,6 +14,7 @@ from macrofin.errors import DataError, MacrofinWarning, SettingsError
 Date: TypeAlias = str | pd.Period | pd.Timestamp
 
 LOCKDOWN = pd.DatetimeIndex(["2020-04-01"])  # in this quarter output fell by 8%
+EVENT_INDEX = "event"  # names the index of the user's own events, which follow no known calendar
 MIN_QUARTERS = 40  # for a VAR, or for moments of returns
 
 # The FOMC meets eight times a year: every 46 days on average, and at most 58 days apart.
@@ -25,7 +26,7 @@ _AFTER_CANCELLED_MEETING = pd.Timestamp("2020-04-29")
 def select(
     panel: pd.DataFrame,
     columns: Sequence[str],
-    start: Date,
+    start: Date | None,
     end: Date | None,
     *,
     name: str,
@@ -38,8 +39,8 @@ def select(
     panel
         Quarterly, monthly or daily data, or a row for each FOMC meeting.
     start, end
-        A day, a month, a quarter ("2001Q2") or a year. With `end=None` the sample runs as far as
-        all the columns do.
+        A day, a month, a quarter ("2001Q2") or a year. With None the sample starts or ends as far
+        out as all the columns allow.
     name
         What messages call the sample.
     leave_out
@@ -63,7 +64,10 @@ def select(
     for column, dates in known.items():
         if dates.empty:
             raise refuse(f"needs {column}, of which the chosen sources have no values")
-    first = _parse_period(start, name).start_time
+    if start is None:
+        first = max(dates[0] for dates in known.values())
+    else:
+        first = _parse_period(start, name).start_time
     if end is None:
         last = max(first, min(dates[-1] for dates in known.values()))
     else:
@@ -116,6 +120,22 @@ def select(
     return frame[inside]
 
 
+def select_any(
+    panel: pd.DataFrame,
+    start: Date | None,
+    end: Date | None,
+    *,
+    name: str,
+    leave_out: Sequence[str],
+) -> pd.DataFrame:
+    """Like `select`, for estimators that allow missing values: the sample needs only some data."""
+    known = panel.dropna(how="all").index
+    extent = pd.DataFrame({"all series": 1.0}, panel.loc[known[0] : known[-1]].index)
+    return panel.loc[
+        select(extent, ["all series"], start, end, name=name, leave_out=leave_out).index
+    ]
+
+
 def with_gaps(sample: pd.DataFrame) -> pd.DataFrame:
     """Insert rows of NaN for quarters that were left out, so that no lag spans them."""
     return sample.reindex(pd.period_range(sample.index[0], sample.index[-1]))
@@ -128,9 +148,9 @@ def warn_if_short(count: int, fewest: int, unit: str, purpose: str) -> None:
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
-def quarters_before(start: str, quarters: int) -> pd.Period:
-    """Return where a sample must begin to have `quarters` lags at `start`."""
-    return pd.Period(start).asfreq("Q", how="start") - quarters
+def quarters_before(start: str | None, quarters: int) -> pd.Period | None:
+    """Return where a sample must begin to have `quarters` lags at `start`, if it has a start."""
+    return start and pd.Period(start).asfreq("Q", how="start") - quarters
 
 
 def date_range_label(sample: pd.DataFrame, leave_out: Sequence[str] = ()) -> str:
@@ -167,7 +187,9 @@ def _parse_period(date: Date, name: str) -> pd.Period:
 
 
 def _observation_unit(index: pd.Index) -> str:
-    """Return what one row is: a quarter "Q", a month "M", a trading "day" or a "meeting"."""
+    """Return what one row is: a quarter "Q", a month "M", a "day", a "meeting" or an "event"."""
+    if index.name == EVENT_INDEX:
+        return "event"
     if isinstance(index, pd.PeriodIndex):
         return "Q"
     if (index.day == 1).all():
@@ -177,6 +199,8 @@ def _observation_unit(index: pd.Index) -> str:
 
 def _lacks_observations(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -> bool:
     """Tell whether two dates are so far apart that an observation should lie between them."""
+    if unit == "event":
+        return False
     if unit == "day":  # at least one of the two dates is itself a trading day with data
         ends = pd.DatetimeIndex([earlier - pd.Timedelta(days=1), later + pd.Timedelta(days=1)])
         return bool(days_missed(ends[:1], ends[1:])[0] - 1 > LONGEST_CLOSURE)
@@ -185,6 +209,8 @@ def _lacks_observations(earlier: pd.Timestamp, later: pd.Timestamp, unit: str) -
 
 def _gaps(days: pd.DatetimeIndex, unit: str) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
     """Return the pairs of consecutive dates between which observations are missing."""
+    if unit == "event":
+        return []
     if unit == "day":
         wide = follows_hole(days)[1:]
     elif unit == "meeting":

@@ -60,6 +60,8 @@ _RETURN_THRESHOLDS = {"monthly": 0.3, "daily": 0.04, "irregular": 0.04}
 _ZERO_BOUND_YEARS = [*range(2008, 2016), 2020, 2021]  # rates in percent then look like decimals
 _SMALL_SURPRISE_YEARS = _ZERO_BOUND_YEARS[1:]  # and so do policy surprises
 _TICK = 0.0025  # the smallest price change of federal funds futures, in percentage points
+_HIGHEST_OWN_RATE = 60  # percent; another country's rates and inflation may be far above US ones
+_LEAST_CONSUMPTION_VOLATILITY = 0.0005  # of quarterly log growth; true values are ten times that
 _MULTIPLY = "It must be in percent: multiply it by 100."
 _SCALE_TO_A_RATE = (
     "must be scaled to a rate: regress the change in an interest rate at the same meetings, in "
@@ -93,6 +95,36 @@ def check_units(label: str, values: pd.Series, frequency: Frequency | None) -> N
         _check_surprises(label, values)
     if name in _RETURNS:
         _check_returns(label, values, frequency)
+
+
+def check_own_units(label: str, values: pd.Series, *, are_events: bool) -> None:
+    """Like `check_units`, for a column of the user's files for another country.
+
+    Rates may be negative, and may stay near zero for any length of time.
+    """
+    if values.name == "stock_return":
+        _check_returns(label, values, "irregular" if are_events else "quarterly")
+    elif are_events:
+        _check_not_standardised(label, values)
+        _check_not_above(label, values, 2)
+        stretch = breaks.stretch_beyond_threshold(values[values != 0], 0.25, above=True)
+        _refuse_stretch(label, values, stretch, "basis points")
+        _check_not_all_below(label, values, _TICK)
+    elif values.name == "consumption":
+        _check_level(label, values, np.finfo(float).tiny, np.inf, "real terms")
+        if (growth := np.log(values).diff().std()) < _LEAST_CONSUMPTION_VOLATILITY:
+            raise DataError(
+                f"{label} has a standard deviation of only {growth:.2%} in its growth, so it seems "
+                "to be a log. It must be a real level."
+            )
+    else:
+        _check_not_above(label, values, _HIGHEST_OWN_RATE)
+        # A short or a real rate can truly stay within a quarter of a point for a decade.
+        near_zero = values.name in ("policy_rate", "short_rate", "real_yield_10y")
+        _check_not_all_below(label, values, 0.08 if near_zero else 0.25)
+        if len(values) >= 4 and 0 < (largest := values.abs().max()) < 0.25:
+            message = f"{label} never exceeds {largest:.2g}. Is it in decimals? {_MULTIPLY}"
+            warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
 def check_flags(label: str, flags: pd.Series) -> None:

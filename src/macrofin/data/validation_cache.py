@@ -27,9 +27,9 @@ MORE_COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
         "comparison": ("SVENY01", "SVENY02", "SVENY03", "SVENY07", "SVENY09"),
         "cw_yields": ("SVENY01", "SVENY02", "SVENY03"),
         "at": ("SVENY03",),
-        "futures": ("SVENY01",),
+        **dict.fromkeys(("futures", "events"), ("SVENY01",)),
     },
-    "usmpd": {"futures": ("MP2", "FF4", "ED2", "ED3", "ED4")},
+    "usmpd": dict.fromkeys(("futures", "events"), ("MP2", "FF4", "ED2", "ED3", "ED4")),
     "acm": {"comparison": ("ACMTP05",)},
 }
 _FILE = "<file>"  # replaces the path in a cached message, so that it applies to any copy

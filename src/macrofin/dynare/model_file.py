@@ -49,6 +49,7 @@ class ModelFile:
     steady_state_model: list[Node] = field(default_factory=list)  # assignments
     program: list[Statement] = field(default_factory=list)  # the other statements, in their order
     loaded: dict[Load, LoadedFile] = field(default_factory=dict)
+    other_files: tuple[Path, ...] = ()  # those that it includes or loads
 
     def equations_of(self, model: str) -> list[Equation]:
         """Return the equations of the "static" or the "dynamic" model.
@@ -74,13 +75,17 @@ def read_model_file(path: Path, root: Path | None = None) -> ModelFile:
     The files that it includes or loads must lie within its own folder, or within the folder `root`.
     """
     roots = (path.parent.resolve(), (root or path.parent).resolve())
-    model = _parse_model(path, tuple(Expansion(path, roots).lines))
+    expansion = Expansion(path, roots)
+    model = _parse_model(path, tuple(expansion.lines))
     if (code := path.with_name(f"{path.stem}_steadystate.m")).exists():
         raise model.equations[0].place.unsupported(
             f"this model's steady state is in {code.name}, and MATLAB code is not run. Move its "
             "formulas into a steady_state_model block, or its results into initval, and remove it."
         )
-    if not (loaded := read_loaded_files(model.program, path.parent, roots)):
+    loaded = read_loaded_files(model.program, path.parent, roots)
+    files = [*expansion.files, *(path.parent / load.file for load in loaded)]
+    model = replace(model, other_files=tuple(x for x in files if x.resolve() != path.resolve()))
+    if not loaded:
         return model
     checksums = model.checksum + "".join(file.checksum for file in loaded.values())
     return replace(model, loaded=loaded, checksum=hashlib.sha256(checksums.encode()).hexdigest())

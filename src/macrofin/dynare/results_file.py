@@ -118,6 +118,7 @@ def _results(path: Path, m: Struct, oo: Struct, options: Struct) -> ResultsFile:
         variables=dict(list(_declared(m, "endo").items())[:declared]),
         shocks=_declared(m, "exo"),
         parameters=_declared(m, "param"),
+        tex_names=_tex_names(m),
     )
     rule = DecisionRule(
         variables=[(name, 0) for name in variables],
@@ -136,6 +137,18 @@ def _declared(m: Struct, kind: str) -> dict[str, str]:
     names = names_in(m.get(f"{kind}_names", []))
     long_names = dict(zip(names, names_in(m.get(f"{kind}_names_long", [])), strict=False))
     return {name: "" if long_names.get(name, name) == name else long_names[name] for name in names}
+
+
+def _tex_names(m: Struct) -> dict[str, str]:
+    """Return the TeX names that were declared. Dynare fills in the others with the escaped name."""
+    return {
+        name: tex
+        for kind in ("endo", "exo", "param")
+        for name, tex in zip(
+            *(names_in(m.get(f"{kind}_names{x}", [])) for x in ("", "_tex")), strict=False
+        )
+        if tex.replace("\\_", "_") != name
+    }
 
 
 def _in_declaration_order(m: Struct, dr: Struct, n: int, k: int) -> tuple[list[int], Array, Array]:

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from macrofin.arrays import Array
 from macrofin.empirics.bands import is_stationary
 from macrofin.empirics.constants import AVERAGE_QUARTERS
+from macrofin.empirics.moment_names import VAR_HORIZONS
 from macrofin.empirics.var import Var, fit_samples, responses
 
 VARIABLES = ("output_gap", "inflation", "funds_rate")
@@ -29,11 +30,14 @@ class VarDesign:
 
     def series(self, macro: pd.DataFrame) -> Array:
         """Return the VAR's variables, (T, 3). The first row of `macro` only supplies lags."""
-        gap, inflation, rate = macro[list(VARIABLES)].to_numpy().T
+        return self.variables(*macro[list(VARIABLES)].to_numpy().T)
+
+    def variables(self, gap: Array, inflation: Array, rate: Array) -> Array:
+        """Like `series`, from three arrays, each (1 + T, ...). The result is (T, 3, ...)."""
         gap = gap[:-1] if self.lag_data_gap else gap[1:]
         if self.error_correction:
-            return np.column_stack([gap, np.diff(inflation), (rate - inflation)[1:]])
-        return np.column_stack([gap, inflation[1:], rate[1:]])
+            return np.stack([gap, np.diff(inflation, axis=0), (rate - inflation)[1:]], axis=1)
+        return np.stack([gap, inflation[1:], rate[1:]], axis=1)
 
     def in_levels(self, paths: Array) -> Array:
         """Convert paths of the VAR's variables, (horizon, variable, ...), to levels of (x, π, i).
@@ -69,6 +73,10 @@ class VarDesign:
         gap, _, rate = np.moveaxis(self.in_levels(series), 1, 0)
         gap = gap[int(self.lag_data_gap) :][: var.length]
         return self.in_levels(paths), five_year_correlation(gap, rate)
+
+
+# Pflueger and Rinaldi's (2020) Appendix E.1.
+VECM = VarDesign(error_correction=True, lag_data_gap=False, horizons=VAR_HORIZONS)
 
 
 def explosive_draws(var: Var, seed: int) -> int:

@@ -44,6 +44,18 @@ def regress(
         )
 
 
+def influence(data: pd.DataFrame, outcome: str, regressors: Sequence[str]) -> pd.DataFrame:
+    """Return each observation's contribution to the error in each slope of `regress`.
+
+    The cross-products of these columns give the HC1 covariance of the slopes. Those of columns from
+    two regressions give the covariance between their slopes.
+    """
+    x = data[list(regressors)].astype(float).assign(constant=1.0)
+    fit = OLS(data[outcome].astype(float), x).fit()
+    scale = np.sqrt(fit.nobs / fit.df_resid)
+    return (x @ fit.normalized_cov_params).mul(scale * fit.resid, axis="index")[list(regressors)]
+
+
 def volatility_standard_error(series: ArrayLike) -> float:
     """Return the Newey-West standard error of the standard deviation of `series`, (T,).
 

@@ -1,18 +1,20 @@
 """The style of all figures. Lines differ in dash as well as colour, for greyscale printing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from macrofin.exhibits.figure_labels import panel_labels
 from macrofin.exhibits.floats import figure_float
 from macrofin.exhibits.plotted import GUIDE, plotted_series
 from macrofin.exhibits.records import FigureRecord, recorded_text
 from macrofin.exhibits.status import Status
+from macrofin.exhibits.wording import replace_terms
 
 WIDTH = 7.0  # inches
 BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
@@ -29,6 +31,9 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": ORANGE, "linestyle": ":", "linewidth": 1.9},
     {"color": GREEN, "linestyle": "-."},
     {"color": PURPLE, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
+    {"color": GREY, "linestyle": "-"},
+    {"color": BLACK, "linestyle": (0, (1, 2))},
+    {"color": ORANGE, "linestyle": (0, (8, 2))},
 )
 BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.16, "linewidth": 0}
 POINTS: dict[str, Any] = {
@@ -73,6 +78,12 @@ class Chart:
         labels = tuple(panel_labels(self.figure, axes) for axes in self.figure.axes)
         return FigureRecord(**text, plotted=plotted_series(self.figure), panels=labels)
 
+    def reword(self, terms: Mapping[str, str]) -> None:
+        """Replace `terms` in the title, the note and the figure's own text."""
+        self.title, self.note = (replace_terms(x, terms) for x in (self.title, self.note))
+        for text in self.figure.findobj(Text):
+            text.set_text(replace_terms(text.get_text(), {x: literal(y) for x, y in terms.items()}))
+
     def to_latex(self, scenario: str, name: str) -> str:
         """Return the float that shows figures/`scenario`/`name`.pdf, with its caption and note."""
         return figure_float(scenario, name, self.title, self.note, self.status)
@@ -91,6 +102,17 @@ class Chart:
         self.figure.savefig(png, bbox_inches="tight", pad_inches=0.05, metadata={"Software": None})
 
 
+def use_style() -> None:
+    """Set matplotlib's defaults to the project's style."""
+    mpl.rcdefaults()  # a user's own matplotlibrc must not change the exhibits
+    mpl.rcParams.update(STYLE)
+
+
+def literal(text: str) -> str:
+    """Escape a user's text, which matplotlib would read as mathematics or leave out of a legend."""
+    return text.replace("$", r"\$").lstrip("_")
+
+
 def panels(
     rows: int = 1, columns: int = 1, *, height: float = 3.0, **subplot_options: Any
 ) -> tuple[Figure, Any]:
@@ -98,8 +120,7 @@ def panels(
 
     `height` is in inches. Other keywords, such as `sharex`, go to `Figure.subplots`.
     """
-    mpl.rcdefaults()  # a user's own matplotlibrc must not change the exhibits
-    mpl.rcParams.update(STYLE)
+    use_style()
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **subplot_options)
 
@@ -132,7 +153,17 @@ def label_grid(grid: Any, rows: Sequence[str], columns: Sequence[str], x_label: 
         zero_line(axes)
 
 
-def legend_above(figure: Figure, axes: Axes) -> None:
-    """Put the legend of one panel above the whole figure."""
-    handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=min(len(labels), 4))
+def legend_entries(*panels: Axes) -> dict[str, Any]:
+    """Return a handle for each distinct label of these panels."""
+    entries: dict[str, Any] = {}
+    for axes in panels:
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label, handle)
+    return entries
+
+
+def legend_above(figure: Figure, *panels: Axes) -> None:
+    """Put the legend of these panels above the whole figure, if they have any labels."""
+    if entries := legend_entries(*panels):
+        columns = min(len(entries), 4)
+        figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 
-from macrofin.errors import SettingsError
 from macrofin.exhibits.floats import safe_name
 from macrofin.exhibits.records import Record, TableRecord
 
@@ -27,17 +26,17 @@ def to_macros(
     r"""Return the LaTeX that defines a scenario's macros, each as a number with two decimals.
 
     `headlines` maps a macro's name to a table's name and the key of a number in it. A macro whose
-    table is not in `records` is skipped.
+    table is not in `records`, or whose cell is empty, is skipped. One with a dot in its name, such as
+    an estimate, has the decimals of its cell.
 
     The name PrEquityPremium gives \PrEquityPremium and \macrofin{SCENARIO}{EquityPremium}.
     """
     lines, safe = [], safe_name(scenario)
     for macro, (name, key) in headlines.items():
-        if not isinstance(table := records.get(name), TableRecord):
+        if not isinstance(table := records.get(name), TableRecord) or key not in table.numbers:
             continue
-        if key not in table.numbers:
-            raise SettingsError(f"The macro {macro} refers to {key}, which is not in {name}.")
-        value = f"{table.numbers[key].value:z.2f}"
+        number = table.numbers[key]
+        value = f"{number.value:z.{number.digits if '.' in macro else 2}f}"
         short = re.sub("^[A-Z][a-z]+(?=[A-Z])", "", macro)  # without the paper's initials
         lines += [
             rf"% \macrofin{{{safe}}}{{{short}}}",

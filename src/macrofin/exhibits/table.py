@@ -20,6 +20,7 @@ from macrofin.exhibits.text import (
     symbol_as_html,
     symbol_as_text,
 )
+from macrofin.exhibits.wording import replace_terms
 
 STAR_LEVELS = (0.1, 0.05, 0.01)  # the p-values below which a number earns each star
 
@@ -120,6 +121,15 @@ class Table:
             rows=[row for row in rows if any(isinstance(cell, Number) for cell in row.cells)],
             csv_only=(),
         )
+
+    def reword(self, terms: Mapping[str, str]) -> None:
+        """Replace `terms` in the title, the note, the headers and the rows' labels."""
+        self.title, self.note = (replace_terms(x, terms) for x in (self.title, self.note))
+        self.columns = {key: replace_terms(head, terms) for key, head in self.columns.items()}
+        self.rows = [
+            replace(x, section=replace_terms(x.section, terms), label=replace_terms(x.label, terms))
+            for x in self.rows
+        ]
 
     def record(self) -> TableRecord:
         """Return the table's text, HTML and numbers, for the scorecard, check and report."""

@@ -27,6 +27,7 @@ _LATEX = {
     "’": "'",
 }
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look like Latin letters, and have no command
+_ACCENTS = {"bar|overline": "\u0304", "hat|widehat": "\u0302", "tilde|widetilde": "\u0303"}
 _SCRIPTED = re.compile(r"([α-ω][_^][A-Za-z0-9α-ω]+)")  # such as σ_ST or ρ^a
 
 
@@ -73,14 +74,15 @@ def symbol_as_text(source: str) -> str:
 
     def greek(match: re.Match[str]) -> str:
         case = "CAPITAL" if match[1][0].isupper() else "SMALL"
-        name = match[1].upper().replace("LAMBDA", "LAMDA")  # Unicode's spelling
+        name = match[1].removeprefix("var").upper().replace("LAMBDA", "LAMDA")  # Unicode's spelling
         try:
             return unicodedata.lookup(f"GREEK {case} LETTER {name}")
         except KeyError:
             return ""
 
-    text = re.sub(r"\\([A-Za-z]+) ?", greek, re.sub(r"\\bar (\\[A-Za-z]+|\w)", "\\1\u0304", source))
-    return re.sub(r"[{}]", "", text)
+    for command, accent in _ACCENTS.items():
+        source = re.sub(rf"\\(?:{command})[ {{]*(\\[A-Za-z]+|\w)", rf"{{\1}}{accent}", source)
+    return re.sub(r"[{}]", "", re.sub(r"\\([A-Za-z]+) ?", greek, source))
 
 
 def symbol_as_html(source: str) -> str:

@@ -51,9 +51,7 @@ class Announcements:
         """
         d, kept = economy.dynamics, slice(BURN_IN + 1, None)
         path, news = path_from_shocks(economy, shocks), news[kept]
-        after = replace(
-            path, shocks=shocks[kept], states=path.states[kept], surplus=path.surplus[kept]
-        )
+        after = path.since(BURN_IN + 1)
         jump = economy.sensitivity(path.surplus[BURN_IN:-1]) * (news @ d.consumption_shock)
         before = replace(
             after, states=after.states - news @ d.impact.T, surplus=after.surplus - jump
@@ -66,14 +64,23 @@ class Announcements:
     ) -> "Announcements":
         """Simulate announcements whose news has the standard deviations `news_sd`, (k,).
 
-        The rest of each shock gets the remaining variance. If the news is more volatile than the
-        whole shock, as in Table A1, investors do not anticipate the excess. `quarters` includes the
-        burn-in.
+        `quarters` includes the burn-in.
+        """
+        normals = rng.standard_normal((2, quarters, len(news_sd)))
+        return cls.from_normals(economy, news_sd, normals)
+
+    @classmethod
+    def from_normals(cls, economy: Economy, news_sd: Array, normals: Array) -> "Announcements":
+        """Build the announcements from standard normal draws, (2, quarters, k).
+
+        The second half of the draws gives the news. The first gives the rest of each shock, which
+        has the remaining variance. If the news is more volatile than the whole shock, as in Table
+        A1, investors do not anticipate the excess.
         """
         # Eq. (A175) subtracts standard deviations where it means variances.
         factor = symmetric_root(economy.dynamics.shock_covariance - np.diag(news_sd**2))
-        earlier, news = rng.standard_normal((2, quarters, len(news_sd)))
-        return cls.from_shocks(economy, earlier @ factor + news * news_sd, news * news_sd)
+        earlier, news = normals[0] @ factor, normals[1] * news_sd
+        return cls.from_shocks(economy, earlier + news, news)
 
     def rate_surprise(self, quarters_ahead: int = 0) -> Array:
         """Return the jump in the nominal rate expected `quarters_ahead`, in annual percent."""
@@ -218,7 +225,7 @@ def announcement_regressions(
     fits = {}
     groups = quantile_rows(returns[by].to_numpy(), checked_count("quantiles", quantiles, 1))
     for number, rows in enumerate(groups, start=1):
-        if not _has_full_rank(x[rows]):
+        if not has_full_rank(x[rows]):
             raise SettingsError(
                 f"Cannot regress on {' and '.join(regressors) or 'nothing'}: the {len(rows)} "
                 "announcements are too few, or the regressors do not vary independently."
@@ -235,7 +242,7 @@ def quantile_rows(values: Array, quantiles: int) -> list[NDArray[np.intp]]:
     return np.split(order, (len(order) - 1) * np.arange(1, quantiles) // quantiles + 1)
 
 
-def _has_full_rank(regressors: Array) -> bool:
+def has_full_rank(regressors: Array) -> bool:
     """Return whether `regressors`, (T, k), and a constant have full column rank."""
     rows, columns = regressors.shape
     if not rows > columns > 0 or regressors.std(axis=0).min() < NO_VARIATION:

@@ -15,6 +15,7 @@ A "loading" is one of these vectors of coefficients on Y or on v. The "consumpti
 """
 
 import re
+import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -34,7 +35,7 @@ UNIT_ROOT_MARGIN = 1e-9
 _TREND_NAME = re.compile(r"trend|star|\*|target|long|perm|(^|_)lt($|_)", re.IGNORECASE)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class MacroDynamics:
     """A stationary Gaussian VAR(1) for the macro states, and the loadings that asset prices need.
 
@@ -91,11 +92,24 @@ class MacroDynamics:
                 "Give a positive volatility to a shock that moves it."
             )
 
+    def __repr__(self) -> str:
+        states, shocks = (
+            f"{len(names)} ({textwrap.shorten(', '.join(names), 60, placeholder=' ...')})"
+            for names in (self.states, self.shocks)
+        )
+        return f"<MacroDynamics: states {states}, shocks {shocks}>"
+
     @property
     def sigma_c(self) -> float:
         """Standard deviation of the consumption surprise, eq. (A101)."""
         variance = self.consumption_shock @ self.shock_covariance @ self.consumption_shock
         return max(float(variance), 0.0) ** 0.5
+
+    @property
+    def series_names(self) -> tuple[str, ...]:
+        """The model's series besides consumption and rates: an output gap, and its `series`."""
+        gap = ("output_gap",) if "output_gap" in self.states else ()
+        return (*gap, *(self.series.names if self.series else ()))
 
     @property
     def bond_rate(self) -> Array:

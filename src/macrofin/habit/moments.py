@@ -1,10 +1,13 @@
 """The model's unconditional moments, computed in each simulated run and averaged over runs."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from macrofin.arrays import Array
-from macrofin.empirics.asset_moments import annual_moments, return_moments
+from macrofin.empirics.asset_moments import annual_moments, return_moments, sample_moments
+from macrofin.empirics.samples import Samples
 from macrofin.habit.arguments import require_type
 from macrofin.habit.dividends import log_price_dividend
 from macrofin.habit.runs import Averages, average_over_runs
@@ -56,22 +59,42 @@ def average_moments(
     def one_run(rng: np.random.Generator) -> dict[str, float]:
         path = draw_path(solution.economy, rng)
         series = tabulate_path(path, solution.prices, bond_quarters, stocks=not solution.no_stocks)
-        statistics = return_moments(series)
-        statistics["forward_breakeven_volatility"] = np.diff(series["forward_breakeven"]).std(
-            ddof=1
-        )
-        return (
-            statistics | annual_moments(with_predictors(solution, path, series))
-            if extended
-            else statistics
-        )
+        further = annual_moments(with_predictors(solution, path, series)) if extended else {}
+        return _moments_of_returns(series) | further
 
     return average_over_runs(one_run, runs, seed)
 
 
-def with_predictors(solution: Solution, path: Path, series: dict[str, Array]) -> dict[str, Array]:
+def average_named_moments(
+    solution: Solution, names: Collection[str], bond_quarters: int, runs: int, seed: int
+) -> Averages:
+    """Average every moment of `sample_moments` over the same runs as `moments`.
+
+    Those that need dividends, which not every model has, are computed only if `names` has one.
+    """
+    needs_dividends = any("price_dividend" in name for name in names)
+
+    def one_run(rng: np.random.Generator) -> dict[str, float]:
+        path = draw_path(solution.economy, rng)
+        series = tabulate_path(path, solution.prices, bond_quarters, stocks=not solution.no_stocks)
+        samples = Samples.of(with_predictors(solution, path, series, dividends=needs_dividends))
+        levels = solution.economy.dynamics.series_names
+        # Returns need no presample quarters, so they use all of the run, as in `moments`.
+        return sample_moments(samples, levels) | _moments_of_returns(series)
+
+    return average_over_runs(one_run, runs, seed)
+
+
+def _moments_of_returns(series: dict[str, Array]) -> dict[str, float]:
+    changes = np.diff(series["forward_breakeven"])
+    return return_moments(series) | {"forward_breakeven_volatility": changes.std(ddof=1)}
+
+
+def with_predictors(
+    solution: Solution, path: Path, series: dict[str, Array], *, dividends: bool = True
+) -> dict[str, Array]:
     """Add the columns that `annual_moments` needs to `series`, a result of `tabulate_path`."""
-    if not solution.no_stocks:
+    if dividends and not solution.no_stocks:
         price = path.price_consumption(solution.prices)
         series = series | {"log_price_dividend": log_price_dividend(path, price, consistent=False)}
     return series | {

@@ -121,7 +121,7 @@ def _columns(
     stocks = not solution.no_stocks
     for suffix, prices in (("", solution.prices), ("_risk_neutral", solution.risk_neutral)):
         series = tabulate_path(path, prices, bond_quarters, stocks=stocks)
-        columns |= {name: series[name] for name in MACRO if name in series}
+        columns |= {name: series[name] for name in (*MACRO, *path.series) if name in series}
         if stocks:
             total_return = series["stock"] + 100 * path.short_rate("real")[:-1]
             columns[f"stock{suffix}"] = total_return.cumsum(axis=0)

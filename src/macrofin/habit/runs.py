@@ -12,6 +12,7 @@ from macrofin.habit.dynamics import checked_count
 from macrofin.habit.simulation import RUN_LENGTH, BankruptcyError
 
 Averages = dict[str, dict[str, float]]  # `mean` and `run_sd`, each by statistic
+NO_RUNS: Averages = {"mean": {}, "run_sd": {}}  # of a model that cannot be simulated
 
 
 def average_over_runs(

@@ -45,6 +45,7 @@ def simulate(
     maturities: Sequence[int] = (),
     risk_neutral: bool = False,
     dividends: bool = False,
+    discount_factor: bool = False,
 ) -> pd.DataFrame:
     """Simulate the economy and its asset returns.
 
@@ -72,13 +73,16 @@ def simulate(
     dividends
         Adds `dividend_consumption`, the stock's payout over the quarter's consumption, and the
         papers' smoothed [`log_price_dividend`](models.md#conventions).
+    discount_factor
+        Adds `discount_factor`, the real stochastic discount factor M from the quarter before to
+        this one. It is a level, so M times the gross real return on stocks averages one.
 
     Returns
     -------
     pandas.DataFrame
         A row for each quarter. Log excess returns (`stock`, `nominal_bond`, `real_bond`),
         `consumption_growth` and `output_gap` are in percent; rates, yields and inflation in annual
-        percent; the columns `state_*` in the model's own units.
+        percent; the columns `state_*` and a Dynare model's `series` in the model's own units.
     """
     require_type("solution", solution, Solution)
     maturities = checked_maturities(maturities)
@@ -102,6 +106,8 @@ def simulate(
         for name, column in tabulated(solution.risk_neutral).items():
             if name.startswith(PRICE_COLUMNS):
                 columns[f"{name}_risk_neutral"] = column
+    if discount_factor:
+        columns["discount_factor"] = path.discount_factor()
     if dividends:  # the moving average of dividends needs the burn-in too
         full_path = path_from_shocks(economy, history)
         price = full_path.price_consumption(solution.prices)

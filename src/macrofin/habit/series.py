@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from macrofin.arrays import Array
 
 
@@ -24,12 +22,3 @@ class LinearSeries:
     impact: Array  # (m, k)
     on_states: Array  # (p, m)
     on_shocks: Array  # (p, k)
-
-    def columns(self, shocks: Array) -> dict[str, Array]:
-        """Return each series, (T, ...), after the `shocks`, (T, ..., k), from the steady state."""
-        states = np.zeros((*shocks.shape[1:-1], len(self.transition)))
-        values = shocks @ self.on_shocks.T
-        for t, innovation in enumerate(shocks @ self.impact.T):
-            values[t] += states @ self.on_states.T
-            states = states @ self.transition.T + innovation
-        return {name: values[..., i] for i, name in enumerate(self.names)}

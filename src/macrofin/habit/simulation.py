@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 
 import numpy as np
 
 from macrofin.arrays import Array
 from macrofin.errors import NumericsError
-from macrofin.habit.dynamics import checked_count
+from macrofin.habit.dynamics import MacroDynamics, checked_count
 from macrofin.habit.economy import Economy
 from macrofin.habit.pricing.claims import BONDS, LONGEST_BOND, Bond, Prices
 from macrofin.jit import kernel
 
 BURN_IN = 100  # quarters
+LOWEST_GROSS_RETURN = 0.05  # below this, `smooth_log` is linear
 RUN_LENGTH = 10_000  # quarters in one of the papers' runs, with the burn-in
 
 # A function from the kind of bond and its maturity in quarters to its yields along a path.
@@ -43,6 +44,17 @@ class Path:
     shocks: Array  # (T, k) the shocks v
     states: Array  # (T, n) the macro states Y
     surplus: Array  # (T,) ŝ, the log surplus consumption ratio less its steady state
+    series: dict[str, Array] = field(default_factory=dict)  # each (T,); see `LinearSeries`
+
+    def since(self, quarter: int) -> "Path":
+        """Return the path without its first quarters."""
+        return Path(
+            economy=self.economy,
+            shocks=self.shocks[quarter:],
+            states=self.states[quarter:],
+            surplus=self.surplus[quarter:],
+            series={name: values[quarter:] for name, values in self.series.items()},
+        )
 
     @cached_property
     def trend_inflation(self) -> Array:
@@ -92,11 +104,35 @@ class Path:
         """Return the price-consumption ratio, (T,), with consumption measured over one quarter."""
         return np.exp(self._evaluate(prices.log_price_consumption))
 
-    def stock_excess_return(self, price_consumption: Array) -> Array:
-        """Return the log excess return on levered equity, (T − 1,); eqs. (A141), (A153), (A154)."""
+    def claim_excess_return(self, price_consumption: Array) -> Array:
+        """Return the log excess return on the consumption claim, (T − 1,); eq. (A141)."""
         claim = np.log((1 + price_consumption[1:]) / price_consumption[:-1])
-        claim += self.consumption_growth - self.short_rate("real")[:-1]
-        return lever(claim, self.economy.equity_share)
+        return claim + (self.consumption_growth - self.short_rate("real")[:-1])
+
+    def stock_excess_return(self, price_consumption: Array) -> Array:
+        """Return the log excess return on levered equity, (T − 1,); eqs. (A153) and (A154)."""
+        return lever(self.claim_excess_return(price_consumption), self.economy.equity_share)
+
+    def discount_factor(self) -> Array:
+        """Return the real stochastic discount factor M into each quarter, (T − 1,)."""
+        p = self.economy.preferences
+        return p.beta * np.exp(-p.gamma * (np.diff(self.surplus, axis=0) + self.consumption_growth))
+
+    def rates(self) -> dict[str, Array]:
+        """Return `inflation`, `funds_rate` and `real_rate`, each (T,), in annual percent."""
+        inflation = self.states @ self.economy.dynamics.inflation + self.trend_inflation
+        return {
+            "inflation": 400 * inflation,
+            "funds_rate": 400 * self.short_rate("nominal"),
+            "real_rate": 400 * self.short_rate("real"),
+        }
+
+    def further_series(self) -> dict[str, Array]:
+        """Return the series of `MacroDynamics.series_names`, each (T,). The gap is in percent."""
+        states = self.economy.dynamics.states
+        if "output_gap" not in states:
+            return self.series
+        return {"output_gap": 100 * self.states[..., states.index("output_gap")], **self.series}
 
     def _evaluate(self, log_price: Callable[[Array, Array], Array]) -> Array:
         """Evaluate a function of (Y, ŝ) in every quarter of every path."""
@@ -116,20 +152,37 @@ def lever(claim_excess_return: Array, delta: float) -> Array:
     return np.log1p(gain)
 
 
+def lever_smoothly(claim_excess_return: Array, delta: float) -> Array:
+    """Like `lever`, but defined and smooth even if the firm goes bankrupt.
+
+    An estimator needs that: it cannot redraw a bankrupt sample, since its draws must stay fixed.
+    """
+    return smooth_log(1 + np.expm1(claim_excess_return) / delta)
+
+
+def smooth_log(gross_return: Array) -> Array:
+    """Return the log of a gross return, continued linearly below `LOWEST_GROSS_RETURN`."""
+    floored = np.maximum(gross_return, LOWEST_GROSS_RETURN)
+    return np.log(floored) + (gross_return - floored) / LOWEST_GROSS_RETURN
+
+
 def path_from_shocks(economy: Economy, shocks: Array, burn_in: int = 0) -> Path:
     """Simulate from the steady state with `shocks`, (T, k), and drop `burn_in` quarters."""
     d = economy.dynamics
     states = shocks @ d.impact.T
     _simulate_states(d.transition, states)
     surplus = surplus_path(economy, states, shocks)
-    kept = slice(burn_in, None)
-    return Path(economy=economy, shocks=shocks[kept], states=states[kept], surplus=surplus[kept])
+    series = series_paths(d, shocks)
+    path = Path(economy=economy, shocks=shocks, states=states, surplus=surplus, series=series)
+    return path.since(burn_in)
 
 
 def paths_from_states(economy: Economy, states: Array, surplus: Array, shocks: Array) -> Path:
     """Simulate P paths from the initial `states`, (P, n), and `surplus`, (P,).
 
-    `shocks` is (T, P, k). Quarter 0 holds the initial values, so its shocks do not move Y or ŝ.
+    `shocks` is (T, P, k). Quarter 0 holds the initial values, so its shocks do not move Y or ŝ. A
+    model's further series start from their steady state; they are linear, so that does not affect
+    their responses.
     """
     d, all_states, all_surplus = economy.dynamics, [states], [surplus]
     for v in shocks[1:]:
@@ -139,8 +192,24 @@ def paths_from_states(economy: Economy, states: Array, surplus: Array, shocks: A
         all_states.append(states)
         all_surplus.append(surplus)
     return Path(
-        economy=economy, shocks=shocks, states=np.array(all_states), surplus=np.array(all_surplus)
+        economy=economy,
+        shocks=shocks,
+        states=np.array(all_states),
+        surplus=np.array(all_surplus),
+        series=series_paths(d, shocks),
     )
+
+
+def series_paths(dynamics: MacroDynamics, shocks: Array) -> dict[str, Array]:
+    """Return each of the model's `series`, (T, ...), after `shocks`, (T, ..., k), from rest."""
+    if (series := dynamics.series) is None:
+        return {}
+    states = np.moveaxis(shocks @ series.impact.T, 0, -2).copy()  # (..., T, m)
+    for path in np.ndindex(states.shape[:-2]):
+        _simulate_states(np.ascontiguousarray(series.transition), states[path])
+    values = shocks @ series.on_shocks.T
+    values[1:] += np.moveaxis(states, -2, 0)[:-1] @ series.on_states.T
+    return {name: values[..., i] for i, name in enumerate(series.names)}
 
 
 def impulse_states(economy: Economy, impulses: Array, quarters: int) -> tuple[Array, Array]:
@@ -194,17 +263,12 @@ def tabulate_path(
     if stocks:
         levels["price_consumption"] = path.price_consumption(prices)
         changes["stock"] = 100 * path.stock_excess_return(levels["price_consumption"])
-    levels |= {
-        "inflation": 400 * (path.states @ d.inflation + path.trend_inflation),
-        "funds_rate": 400 * path.short_rate("nominal"),
-        "real_rate": 400 * path.short_rate("real"),
-    }
+    levels |= path.rates()
     for bond in BONDS:
         changes[f"{bond}_bond"] = 100 * path.bond_excess_return(yields, bond, bond_quarters)
         levels[f"{bond}_yield"] = 400 * yields(bond, bond_quarters)
     levels["forward_breakeven"] = 400 * forward_breakeven(yields)
-    if "output_gap" in d.states:
-        levels["output_gap"] = 100 * path.states[..., d.states.index("output_gap")]
+    levels |= path.further_series()
     levels |= {f"state_{name}": path.states[..., i] for i, name in enumerate(d.states)}
     return changes | {name: level[1:] for name, level in levels.items()}
 

@@ -32,7 +32,7 @@ from macrofin.validation import unknown_name
 IfInfinite = Literal["warn", "raise", "ignore"]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Solution:
     """An economy's asset prices as functions of the state, with and without risk premia.
 
@@ -47,6 +47,15 @@ class Solution:
     error: ErrorEstimate | None  # the papers' grid has no error estimate
     finite_price: bool = True  # if not, the consumption claim's price is an artefact of the grid
     partial: bool = False  # whether stocks could not be priced, or the tolerance was not met
+
+    def __repr__(self) -> str:
+        error = self.error
+        solver = (
+            f"converged, error {error.total:.2g} in log prices" if error else "the papers' grid"
+        )
+        prices = (f"  {name:<18}{value:z10.3f}" for name, value in self.price().items())
+        lines = [f"Solution of {self.economy.dynamics!r}", f"Numerics: {solver}"]
+        return "\n".join([*lines, "At the steady state:", *prices, *filter(None, [self.no_stocks])])
 
     @property
     def on_paper_grid(self) -> bool:

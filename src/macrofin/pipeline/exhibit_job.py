@@ -6,6 +6,7 @@ import inspect
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from macrofin.errors import SettingsError
@@ -24,23 +25,45 @@ def make_exhibit(
     settings: Mapping[str, Any],
     description: str,
     test_run: bool = False,
+    terms: Mapping[str, str] = {},
 ) -> Any:
     """Call the function `name` of `module`, and return its table or chart.
 
     `files` maps the function's parameters to stored results, and each is loaded as the type with
     which its parameter is annotated. `settings` are passed on as they are. The exhibit's note ends
     with the scenario's `description`, any warnings, and labels such as ARCHIVED ESTIMATES.
+    `terms` are replaced in its text. For one of the user's own exhibits, `settings` has the key
+    "own", and the `module` runs the user's script.
     """
-    if (function := getattr(importlib.import_module(module), name, None)) is None:
-        raise SettingsError(f"A rule file lists {name}, but {module} has no function of that name.")
-    kinds = inspect.get_annotations(function)
-    if unknown := sorted((files.keys() | settings.keys()) - kinds.keys()):
-        raise SettingsError(f"{module}.{name} has no annotated parameter called {unknown[0]}.")
-    arguments = {key: _load(job, paths, kinds[key]) for key, paths in files.items()}
-    exhibit = function(**arguments, **settings)
+    maker = importlib.import_module(module)
+    if "own" in settings:
+        exhibit = maker.make(job, name, files, settings)
+    else:
+        exhibit = _call(job, maker, name, files, settings)
+        exhibit.reword(terms)
     marks = {TEST_RUN: test_run, ARCHIVED: job.archived, LONG_RUN: job.long_run}
     exhibit.status = Status(description, tuple(filter(marks.get, marks)), tuple(job.warnings))
     return exhibit
+
+
+def _call(
+    job: Job,
+    module: ModuleType,
+    name: str,
+    files: Mapping[str, Inputs],
+    settings: Mapping[str, Any],
+) -> Any:
+    if (function := getattr(module, name, None)) is None:
+        raise SettingsError(
+            f"A rule file lists {name}, but {module.__name__} has no function of that name."
+        )
+    kinds = inspect.get_annotations(function)
+    if unknown := sorted((files.keys() | settings.keys()) - kinds.keys()):
+        raise SettingsError(
+            f"{module.__name__}.{name} has no annotated parameter called {unknown[0]}."
+        )
+    arguments = {key: _load(job, paths, kinds[key]) for key, paths in files.items()}
+    return function(**arguments, **settings)
 
 
 def _load(job: Job, paths: Inputs, kind: type) -> Any:

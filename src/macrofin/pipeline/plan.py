@@ -11,13 +11,15 @@ import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from macrofin.data.catalogue import EVENT_RETURNS, SOURCES, Source, panel_sources
+from macrofin.data.catalogue import EVENT_RETURNS, OWN_COLUMNS, SOURCES, Source, panel_sources
 from macrofin.data.download import Downloader
 from macrofin.data.locate import Location, benchmarks_at_hand, download_location, locate
 from macrofin.data.unused import unused_files
 from macrofin.errors import DataError, SettingsError
 from macrofin.pipeline.archive import ARCHIVE
 from macrofin.pipeline.graph import Exhibit, Graph
+from macrofin.pipeline.own_data import REPLACES
+from macrofin.pipeline.own_exhibit import with_own_exhibits
 from macrofin.pipeline.repeats import Repeat, WithRepeats
 from macrofin.pipeline.results import Result
 from macrofin.pipeline.scenario import Scenario
@@ -26,6 +28,7 @@ from macrofin.validation import unknown_name
 
 DATA_RAW = Path("data_raw")
 PANEL = "data_processed/panels/{vintage}-{surprises}-{stocks}/{panel}"  # shared by scenarios
+OWN_PANEL = "data_processed/{scenario}/own_data/{kind}"  # built from the files of `own_data`
 # The record of an exhibit holds its title, note and numbers, for later rules to read.
 RECORD = "data_processed/{scenario}/exhibits/{name}.json"
 # A run has one plan, which many jobs query, so methods are cached. Do not modify their results.
@@ -60,13 +63,15 @@ class Plan:
         self.used: set[str] = set()  # sources of the panels that can be built
         self.unused: set[str] = set()  # the user's files for panels that cannot be built
         self._incomplete: dict[str, str] = {}  # messages on downloads that lack some columns
+        self._lacking: dict[str, None] = {}  # messages on what the files of `own_data` lack
         self._notes: list[str] = []  # on failed downloads, even if another copy was found
 
     @_cached
     def exhibits(self, scenario: str) -> Mapping[str, Exhibit]:
-        """Return a scenario's exhibits by name, as its paper's rule file lists them."""
+        """Return a scenario's exhibits by name: those of its paper's rule file, then its own."""
         settings = self.scenarios[scenario]
-        return self.graphs[settings.paper].exhibits(settings)
+        shipped = self.graphs[settings.paper].exhibits(settings)
+        return with_own_exhibits(shipped, settings.exhibits)
 
     def exhibit(self, scenario: str, name: str) -> Exhibit:
         """Return one exhibit, or raise a SettingsError if the scenario has none of that name."""
@@ -116,6 +121,13 @@ class Plan:
         found = {role: self.locations[source.key] for role, source in sources.items()}
         return (found | benchmarks_at_hand(self.downloader)) if "own_stocks" in sources else found
 
+    def own_surprises(self, scenario: str) -> Path | None:
+        """Return the user's file of FOMC surprises, if the scenario uses it."""
+        settings = self.scenarios[scenario]
+        if settings.surprises != "own" or settings.own_files():
+            return None
+        return self.sources("fomc", **self.panel_options(scenario))["surprises"].path
+
     @_cached
     def panels(self, scenario: str) -> list[str]:
         """Return the names of all the panels that a scenario uses."""
@@ -134,6 +146,10 @@ class Plan:
         If some are not, the user's files among the others are validated here, since no job will
         read them. An invalid one raises a DataError.
         """
+        if own := self.scenarios[scenario].own_files():
+            reasons = [reason for reason in map(own.why_unusable, panels) if reason]
+            self._lacking |= dict.fromkeys(reasons)
+            return not reasons
         options = self.panel_options(scenario)
         needs = [(p, location) for p in panels for location in self.sources(p, **options).values()]
         unusable = [location for panel, location in needs if not self._is_usable(location, panel)]
@@ -192,6 +208,9 @@ class Plan:
             return self.find(self._repeated_with(other, repeat), result)
         if folder == "panels":
             built = PANEL.format(panel=name, **self.panel_options(scenario))
+            if self.scenarios[scenario].own_files():
+                owner = repeat.scenario if repeat else scenario
+                built = OWN_PANEL.format(scenario=owner, kind=REPLACES[name][0])
             return f"{built}.csv" if self.has_data(scenario, name) else None
         if folder == "estimates":
             estimate = self.scenarios[scenario].estimates()[name]
@@ -268,6 +287,8 @@ class Plan:
         """Like `find`, but raise a DataError if the result is not available."""
         if path := self.find(scenario, result):
             return path
+        if self.scenarios[scenario].own_files():
+            raise DataError(f"{scenario} needs {result}, but {' '.join(self._lacking)}")
         raise DataError(
             f"{scenario} needs {result}, which cannot be computed and is not archived for these "
             f"settings.\n{self.missing()}"
@@ -287,8 +308,11 @@ class Plan:
         """Return all that defines an estimate, apart from the code and the data files' contents."""
         settings, options = self.scenarios[scenario], self.panel_options(scenario)
         estimate = settings.estimates()[name]
+        if own := settings.own_files():
+            return {"paper": settings.paper, "own_data": own.file_settings(), **estimate.settings}
         keys = {s.key for p in estimate.panels for s in panel_sources(p, **options).values()}
-        window = {"surprises": settings.surprises} if "fomc" in estimate.panels else {}
+        has_meetings = {"fomc", "events"}.intersection(estimate.panels)
+        window = {"surprises": settings.surprises} if has_meetings else {}
         return {"paper": settings.paper, "sources": sorted(keys), **window, **estimate.settings}
 
     def prepare(self, scenarios: Iterable[str]) -> None:
@@ -297,6 +321,8 @@ class Plan:
 
     @_cached
     def _sources_of(self, scenario: str) -> list[Source]:
+        if self.scenarios[scenario].own_files():
+            return []
         options = self.panel_options(scenario)
         return [s for p in self.panels(scenario) for s in panel_sources(p, **options).values()]
 
@@ -335,7 +361,10 @@ class Plan:
             lines += dict.fromkeys(self._notes)
         if self.undrawn:
             lines.append(f"Not drawn, because data are missing: {', '.join(sorted(self.undrawn))}.")
-        lines += unused_files(DATA_RAW, (location.path for location in self.locations.values()))
+            lines += self._lacking
+        own = filter(None, (scenario.own_files() for scenario in self.scenarios.values()))
+        named = (path for files in own for kind in OWN_COLUMNS if (path := files.path(kind)))
+        lines += unused_files(DATA_RAW, [*named, *(at.path for at in self.locations.values())])
         return "\n".join(lines)
 
     def _locate(self, sources: Iterable[Source]) -> None:

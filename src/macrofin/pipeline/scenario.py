@@ -16,6 +16,8 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from macrofin.data.catalogue import Stocks, Surprises, Vintage
 from macrofin.errors import SettingsError
+from macrofin.pipeline.own_data import OwnData
+from macrofin.pipeline.own_exhibit import OwnExhibit
 from macrofin.pipeline.settings import Settings, validated
 from macrofin.validation import read_yaml, unknown_name
 
@@ -115,7 +117,7 @@ def _days(date: str) -> tuple[datetime.date, datetime.date]:
     return datetime.date(year, first, 1), datetime.date(year, last, last_day)
 
 
-def with_start(given: Any, start: str) -> Any:
+def with_start(given: Any, start: str | None) -> Any:
     """Return a sample's settings, with the paper's `start` if they have none."""
     if isinstance(given, Mapping) and given.get("start") is None:
         return {**given, "start": start}
@@ -125,24 +127,32 @@ def with_start(given: Any, start: str) -> Any:
 class Sample(Settings):
     """Dates such as 2001Q2, 2001-04 or 2001-04-01. With no end it runs to the latest data."""
 
-    start: Annotated[str, BeforeValidator(_as_text)]
+    start: Annotated[str | None, BeforeValidator(_as_text)] = None  # None only with `own_data`
     end: Annotated[str | None, BeforeValidator(_as_text)] = None
 
     @model_validator(mode="after")
     def _check_dates(self) -> Self:
-        for date in (self.start, self.end or self.start):
+        for date in filter(None, (self.start, self.end)):
             if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4]|-(0[1-9]|1[0-2])(-\d\d)?)?", date):
                 raise ValueError(f"'{date}' is not a date like 2001Q2, 2001-04 or 2001-04-01.")
-        if _days(self.end or self.start)[1] < _days(self.start)[0]:
+        if self.start and self.end and _days(self.end)[1] < _days(self.start)[0]:
             raise ValueError(f"it ends ({self.end}) before it starts ({self.start}).")
         return self
 
     def within(self, other: "Sample") -> "Sample":
         """Return the part that lies inside another sample."""
-        start = max(self.start, other.start, key=lambda date: _days(date)[0])
+        starts = [date for date in (self.start, other.start) if date]
+        start = max(starts, key=lambda date: _days(date)[0], default=None)
         ends = [date for date in (self.end, other.end) if date]
         end = min(ends, key=lambda date: _days(date)[1], default=None)
         return self.model_copy(update={"start": start, "end": end})
+
+    def quarters(self) -> int | None:
+        """Return the number of quarters that it touches, or None if it is open at one end."""
+        if not (self.start and self.end):
+            return None
+        first, last = _days(self.start)[0], _days(self.end)[1]
+        return 4 * (last.year - first.year) + (last.month - 1) // 3 - (first.month - 1) // 3 + 1
 
 
 class Scenario(Settings):
@@ -154,6 +164,10 @@ class Scenario(Settings):
     """The paper whose exhibits are made, by its name in the headings below."""
     label: str = ""
     """Text for the report's heading and the exhibits' notes. Quote it if it has `#` or `:`."""
+    scenario_note: bool = True
+    """`false` leaves the sentence that names the scenario out of the exhibits' notes."""
+    exhibits: dict[str, OwnExhibit] = Field(default_factory=dict)
+    """[Tables and figures of your own](own-project.md#a-table-or-figure-of-your-own), by name."""
     seed: int = Field(default=0, ge=0)
     """Seeds the simulations, bootstraps and chains. Estimates under another seed need the data."""
     vintage: Vintage = "current"
@@ -163,6 +177,14 @@ class Scenario(Settings):
     stocks: Stocks = "french"
     """The source of stock returns."""
 
+    @field_validator("exhibits")
+    @classmethod
+    def _check_exhibit_names(cls, exhibits: dict[str, OwnExhibit]) -> dict[str, OwnExhibit]:
+        for name in exhibits:
+            if not re.fullmatch(r"(table|figure)_\w+", name, re.ASCII):
+                raise ValueError(f"'{name}' must be table_ or figure_, then letters, digits or _.")
+        return exhibits
+
     @field_validator("vintage", "label", mode="before")
     @classmethod
     def _read_as_text(cls, value: Any) -> Any:
@@ -171,17 +193,34 @@ class Scenario(Settings):
     @model_validator(mode="before")
     @classmethod
     def _fill_in_starts(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """Start a sample where the paper's does. With `own_data`, it spans the user's files."""
         defaults = {name: entry.default for name, entry in cls.model_fields.items()}
-        return given | {
-            name: with_start(given[name], default.start)
-            for name, default in defaults.items()
-            if isinstance(default, Sample) and name in given
-        }
+        samples = {name: x for name, x in defaults.items() if isinstance(x, Sample)}
+        if given.get("own_data"):
+            return given | {name: given.get(name) or {} for name in samples}
+        return given | {x: with_start(given[x], samples[x].start) for x in samples if x in given}
 
     @classmethod
     def matches_file(cls, content: dict[str, Any]) -> bool:
         """Return whether a scenario file belongs to this class, whatever its `paper` says."""
         return False
+
+    def own_files(self) -> OwnData | None:
+        """Return the user's files that replace all US sources, if the scenario names any."""
+        return None
+
+    def terms(self) -> dict[str, str]:
+        """Return the words to replace in the exhibits' titles, labels and notes."""
+        if (own := self.own_files()) is None:
+            return {}
+        kinds = ("surprise", "rate")
+        terms = {f"funds {kind}": f"policy {kind}" for kind in kinds}
+        capitals = {old.capitalize(): new.capitalize() for old, new in terms.items()}
+        return {"FOMC": own.central_bank, **terms, **capitals}
+
+    def model_files(self) -> list[Path]:
+        """Return the user's files that define the model, for the provenance."""
+        return []
 
     def estimates(self) -> dict[str, Estimate]:
         """Return the estimates by name."""
@@ -252,8 +291,9 @@ class Scenario(Settings):
 
     def description(self, name: str) -> str:
         """Return the last sentence of each exhibit's note, which names the scenario."""
-        sentences = [f"Scenario {name}{f' ({self.label})' if self.label else ''}."]
-        if self.stocks == "own":
+        label = f" ({self.label})" if self.label else ""
+        sentences = [f"Scenario {name}{label}."] if self.scenario_note else []
+        if self.stocks == "own" and not self.own_files():
             sentences.append("Stock returns are the user's own.")
         return " ".join(sentences)
 
@@ -271,26 +311,30 @@ def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[s
             raise SettingsError(
                 f'{path}: this name is taken, or has one of {{ }} \\ " or <text>. Rename it.'
             )
-        content = read_yaml(path)
-        if "base" in content or "model" in content:
-            raise SettingsError(
-                f"{path} is a calibration, not a scenario. Move it out of {folder}, and name it "
-                "in a scenario under 'calibration:'."
-            )
-        paper = content.setdefault("paper", next(iter(papers)))
-        if paper not in list(papers):
-            raise SettingsError(f"{path}: {unknown_name('paper', paper, papers)}")
-        paper = content["paper"] = next(
-            (p for p in papers if papers[p].matches_file(content)), paper
-        )
-        scenarios[path.stem] = scenario = validated(papers[paper], content, path)
-        try:
-            with warnings.catch_warnings(record=True) as caught:
-                scenario.validate_files()
-        except SettingsError as error:
-            raise SettingsError(f"{path}: {error}") from None
-        for warning in caught:  # at level 2 the caller is a Snakefile, whose warnings Python drops
-            warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=1)
+        scenarios[path.stem] = load_scenario(path, papers)
     if not scenarios:
         raise SettingsError(f"There is no scenario in {folder}. See docs/scenarios.md.")
     return dict(sorted(scenarios.items(), key=lambda item: list(papers).index(item[1].paper)))
+
+
+def load_scenario(path: Path, papers: Mapping[str, type[Scenario]]) -> Scenario:
+    """Read one scenario file, and validate it and the other files that it names."""
+    content = read_yaml(path)
+    if "base" in content or "model" in content:
+        raise SettingsError(
+            f"{path} is a calibration, not a scenario. Keep it outside config/scenarios, and name "
+            "it in a scenario under 'calibration:'."
+        )
+    paper = content.setdefault("paper", next(iter(papers)))
+    if paper not in list(papers):
+        raise SettingsError(f"{path}: {unknown_name('paper', paper, papers)}")
+    paper = content["paper"] = next((p for p in papers if papers[p].matches_file(content)), paper)
+    scenario = validated(papers[paper], content, path)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            scenario.validate_files()
+    except SettingsError as error:
+        raise SettingsError(f"{path}: {error}") from None
+    for warning in caught:  # at level 2 the caller is a Snakefile, whose warnings Python drops
+        warnings.warn(f"{path}: {warning.message}", warning.category, stacklevel=1)
+    return scenario

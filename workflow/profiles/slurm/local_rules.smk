@@ -10,6 +10,7 @@ localrules:
 # These take seconds, which is less than a wait in the queue.
 localrules:
     build_panel,
+    build_own_panel,
     resolve_parameters,
     compare_affine,
     write_table,

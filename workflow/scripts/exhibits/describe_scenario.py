@@ -20,6 +20,7 @@ with Job(snakemake.log[0]) as job:
         "settings": p.settings,
         "versions": p.versions,
         "input_checksums": dict(sorted(job.inputs.items())),
+        "model_checksums": p.model_checksums,
         "uses_archived_estimates": job.archived,
         "uses_archived_long_run": job.long_run,
         "warnings": job.warnings,

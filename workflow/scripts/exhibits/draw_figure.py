@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     p, name = snakemake.params, snakemake.wildcards.name
-    chart = make_exhibit(job, p.module, name, p.files, p.settings, p.description, p.test_run)
+    chart = make_exhibit(
+        job, p.module, name, p.files, p.settings, p.description, p.test_run, p.terms
+    )
     chart.save(snakemake.output.pdf, snakemake.output.png)
     tex = chart.to_latex(snakemake.wildcards.scenario, name)
     Path(snakemake.output.tex).write_text(tex, encoding="utf-8")

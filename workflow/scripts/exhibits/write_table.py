@@ -15,7 +15,9 @@ with Job(snakemake.log[0]) as job:
     p, name = snakemake.params, snakemake.wildcards.name
     for paper in p.published_by:
         p.settings["published"] = printed_in(published_file(paper), name)
-    table = make_exhibit(job, p.module, name, p.files, p.settings, p.description, p.test_run)
+    table = make_exhibit(
+        job, p.module, name, p.files, p.settings, p.description, p.test_run, p.terms
+    )
     texts = {
         "tex": table.to_latex(snakemake.wildcards.scenario, name),
         "tabular": table.to_tabular(),

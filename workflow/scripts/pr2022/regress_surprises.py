@@ -1,13 +1,8 @@
 """Regress stock returns and yields on the surprises of FOMC meetings."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from macrofin.papers.habit_shared.meetings import (
-    nominal_yield_changes,
-    regress_meetings,
-    select_meetings,
-)
+from macrofin.papers.habit_shared.meetings import select_meetings
 from macrofin.papers.pr2022.fomc_data import regress_surprises
 from macrofin.pipeline.job import Job
 
@@ -16,11 +11,8 @@ if TYPE_CHECKING:
 
 with Job(snakemake.log[0]) as job:
     settings, files = snakemake.params.settings, snakemake.input
-    fomc, futures, quarterly = map(job.load_panel, (files.fomc, files.futures, files.quarterly))
+    events, futures, quarterly = map(job.load_panel, (files.events, files.futures, files.quarterly))
     start, end = settings["start"], settings["end"]
-    days = select_meetings(fomc, nominal_yield_changes(Path(files.curve)), start, end)
-    if settings["paper"] == "pr2022":
-        estimate = regress_surprises(days, futures, quarterly, start, end)
-    else:  # an own model's table shows only the funds surprise
-        estimate = regress_meetings(days)
+    days = select_meetings(events, start, end)
+    estimate = regress_surprises(days, futures, quarterly, start, end)
     job.save(snakemake.output.estimate, estimate, **settings)

@@ -89,7 +89,9 @@ class MomentMatching:
         units = (self._unit(near) + rng.random((candidates, len(near)))) / 2
         return self._point(min(units, key=lambda unit: np.square(self._penalised(unit)).sum()))
 
-    def search(self, start: Array, iterations: int) -> Fit:
+    def search(
+        self, start: Array, iterations: int, *, gain: float = 1e-5, step: float | None = None
+    ) -> Fit:
         """Minimise the distance by a trust-region Gauss-Newton method.
 
         During the search the restriction enters as a penalty, so the start need not satisfy it.
@@ -101,6 +103,11 @@ class MomentMatching:
             (k,) parameters in their own units, at which the model must have a solution.
         iterations
             The maximum number of trial points to evaluate, apart from those for the Jacobian.
+        gain
+            The search stops when a step lowers the distance by less than this share.
+        step
+            The step of one-sided differences that avoid points with no solution, as a share of each
+            parameter's range. By default SciPy's forward differences are used.
 
         Returns
         -------
@@ -111,8 +118,16 @@ class MomentMatching:
         unit = self._unit(start).clip(AT_BOUND, 1 - AT_BOUND)
         if not len(start):
             return self._fit(unit, converged=True)
+        # SciPy asks for the Jacobian at the point that it has just evaluated.
+        latest = functools.lru_cache(maxsize=1)(lambda *point: self._penalised(np.array(point)))
         found = scipy.optimize.least_squares(
-            self._penalised, unit, bounds=(0, 1), x_scale=1.0, max_nfev=iterations, ftol=1e-5
+            lambda unit: latest(*unit),
+            unit,
+            (lambda x: _differences(self._penalised, x, latest(*x), step)) if step else "2-point",
+            bounds=(0, 1),
+            x_scale=1.0,
+            max_nfev=iterations,
+            ftol=gain,
         )
         return self._fit(self._project(found.x, np.asarray(found.jac)[:-1]), converged=False)
 
@@ -176,6 +191,15 @@ class MomentMatching:
         derivatives = derivatives @ basis
         covariance = sandwich(derivatives, derivatives.T, self.covariance / np.outer(scale, scale))
         return np.sqrt(np.diag(basis @ covariance @ basis.T)) * (self.upper - self.lower)[fit.free]
+
+    def derivatives(self, point: Array, step: float) -> Array:
+        """Return the Jacobian of the errors in the rescaled parameters, (m, k).
+
+        Differences are central where both neighbours lie within the bounds and have a solution, and
+        one-sided elsewhere. `step` is a share of each parameter's range.
+        """
+        unit = self._unit(point)
+        return _differences(self.errors, unit, self.errors(unit), step, central=True)
 
     def _abs_restriction(self, unit: Array) -> float:
         """Return the restriction's absolute value, which is at most 1 where it is satisfied."""
@@ -285,6 +309,27 @@ class MomentMatching:
 
     def _unit(self, point: Array) -> Array:
         return (point - self.lower) / (self.upper - self.lower)
+
+
+def _differences(
+    errors: Callable[[Array], Array], unit: Array, value: Array, step: float, central: bool = False
+) -> Array:
+    """Differentiate `errors`, whose `value` at `unit` is known, using only feasible points.
+
+    Steps go forward, or else backward; with `central`, both ways if they can. A parameter that can
+    move neither way gets a column of zeros.
+    """
+    columns = []
+    for direction in np.eye(len(unit)):
+        slopes: list[Array] = []
+        for move in (step, -step):
+            trial = unit + move * direction
+            inside = 0 <= trial @ direction <= 1
+            if inside and (central or not slopes):
+                moved = errors(trial)
+                slopes += [(moved - value) / move] if np.abs(moved).max() < UNSOLVED else []
+        columns.append(np.mean(slopes, axis=0) if slopes else np.zeros(len(value)))
+    return np.column_stack(columns)
 
 
 def _newton_step(

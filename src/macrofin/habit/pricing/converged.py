@@ -46,6 +46,8 @@ FINENESS = tuple(1.5**level for level in range(6))  # grid densities, from coars
 YIELD_WARNING_BP = 1  # warn if a long yield's estimated error exceeds this many basis points
 MAX_CENTRAL_ERROR = 0.1  # at the steady state, for a partial result; also the largest tolerance
 MIN_DIRECTIONS = 3  # keeping fewer would save little time
+# The grid of `solve_coarsely`, which moves moments by a few hundredths of their standard errors.
+COARSE_FINENESS, COARSE_TAIL, COARSE_TRUNCATION = 2 / 3, 1e-4, 2e-3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -192,6 +194,28 @@ def _choose_directions(
             kept, fewer = more, check
     require_few_directions(n, tolerance)
     return coarsest(StateBasis.full(economy)), 0.0
+
+
+def solve_coarsely(economy: Economy, *, stocks: bool, bonds: bool) -> QuadraticPrices:
+    """Price stocks, bonds or both on one coarse grid, with no error estimate, for an estimator.
+
+    The caller must first check that stocks have a finite price; see `existence`.
+    """
+    n, basis = len(economy.dynamics.states), None
+    if n > MIN_DIRECTIONS + 2:
+        directions = Directions.ranked(economy)
+        kept = max(directions.needed(COARSE_TRUNCATION), MIN_DIRECTIONS)
+        require_few_directions(kept, COARSE_TRUNCATION)
+        basis = directions.basis(kept) if kept < n else None
+    return solve_at_fineness(
+        economy,
+        COARSE_FINENESS,
+        COARSE_TAIL,
+        np.zeros(n),
+        basis,
+        bonds=BONDS if bonds else (),
+        no_stocks="" if stocks else "Stocks were not priced.",
+    ).prices
 
 
 def solve_at_fineness(

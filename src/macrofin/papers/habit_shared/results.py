@@ -6,6 +6,13 @@ from typing import Literal
 from macrofin.empirics.results import Regression
 from macrofin.habit.accuracy.grid_error import GridError
 
+FUNDS_TERM = "surprise"  # the name of the funds surprise in a stored regression
+
+
+def term_of(regressor: str) -> str:
+    """Return the name under which a regression on meetings stores a measure of the surprise."""
+    return FUNDS_TERM if regressor == "funds" else f"on_{regressor}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class StoredCalibration:
@@ -23,13 +30,21 @@ class Parameters:
 
     calibration: StoredCalibration
     implied: dict[str, float]  # parameters that follow from the calibration, in the papers' units
+    # The standard deviation of each shock of a Dynare model that has one, in the model's units.
+    shock_sizes: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Estimation:
+class Estimates:
+    """The field that the results of all estimations have in common."""
+
+    estimates: dict[str, float]  # by parameter, in the calibration's units
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimation(Estimates):
     """The fields that the SMM results of both papers of 2020 have in common."""
 
-    estimates: dict[str, float]  # by parameter, in the papers' units
     standard_errors: dict[str, float]
     objective: float  # at the estimates
     start_objective: float  # at the calibration's own values
@@ -63,6 +78,8 @@ class DataMoments:
     moments: dict[str, float]
     standard_errors: dict[str, float]  # only for the moments that have one
     hac_lags: int | None = None  # in the errors of annual changes; release 0.2.0 stored none
+    # The dates of each series that covers only part of the sample.
+    partial: dict[str, str] = field(default_factory=dict)
 
     def valid_errors(self) -> dict[str, float]:
         """Return the standard errors, without those of release 0.2.0 that ignored overlap."""
@@ -75,7 +92,7 @@ class DataMoments:
 
 @dataclass(frozen=True, kw_only=True)
 class MeetingRegressions:
-    """The FOMC-day regressions in the data, from the rule `regress_surprises`.
+    """The FOMC-day regressions in the data, from `meetings.regress_meetings`.
 
     A yield's sample holds the meetings at which it is known. It is empty if they are too few.
     """
@@ -83,8 +100,15 @@ class MeetingRegressions:
     sample: str
     nominal_sample: str | None = None  # release 0.2.0 stored none, and used only USMPD's meetings
     real_sample: str
-    stocks: Regression
+    stocks: Regression | None  # None only if the user's own events have no stock returns
     yields: dict[str, dict[str, Regression]]  # by "nominal" or "real", and by the kind of surprise
+    # Between the slopes, which are named as moments. Release 0.2.0 stored none.
+    covariance: dict[str, dict[str, float]] = field(default_factory=dict)
+
+    def by_outcome(self) -> dict[str, Regression]:
+        """Return the regressions of "stock", "nominal" and "real" that there are."""
+        stocks = {"stock": self.stocks} if self.stocks else {}
+        return stocks | {bond: fits["funds"] for bond, fits in self.yields.items()}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,6 +169,7 @@ class SweepPoint:
     """The model at one value of a swept parameter, from the rule `solve_sweep_point`."""
 
     value: float
+    second_value: float | None = None  # of the second parameter, if two are swept
     numerics: str
     status: Literal["solved", "no_equilibrium", "no_price", "no_answer"]
     moments: dict[str, float] = field(default_factory=dict)

@@ -1,40 +1,57 @@
 """What the scenarios of the habit papers have in common."""
 
+import itertools
+import math
 import warnings
-from typing import Any, ClassVar, Literal
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from macrofin.calibrations.calibration import Calibration
+from macrofin.calibrations.calibration import Calibration, shipped_files
 from macrofin.calibrations.load import load_calibration
+from macrofin.empirics.moment_names import MOMENTS, Moment, fomc_moments, persistence_moments
 from macrofin.errors import MacrofinWarning, SettingsError
+from macrofin.habit.news import EventStudy
 from macrofin.habit.numerics import DEFAULT_TOLERANCE, Numerics
 from macrofin.pipeline.scenario import Compared, Sample, Scenario
 from macrofin.pipeline.settings import Settings
 from macrofin.validation import unknown_name
 
-SWEEP_MOMENTS = (
-    "price_consumption",
-    *(f"equity_{name}" for name in ("volatility", "premium", "sharpe")),
-    *(
-        f"{asset}_{name}"
-        for asset in ("nominal_bond", "real_bond", "breakeven")
-        for name in ("volatility", "premium", "sharpe", "beta", "correlation")
-    ),
-    "forward_breakeven_volatility",
-)
+MAX_SWEEP_POINTS = 1000
 
 
 class Sweep(Settings):
-    """Moments against one parameter, in the papers' units."""
+    """Moments against one parameter, or against two, in the papers' units."""
 
-    parameter: str
-    values: tuple[float, ...] = Field(min_length=2, max_length=1000)
+    parameter: tuple[str, ...] = Field(min_length=1, max_length=2)
+    values: tuple[Annotated[tuple[float, ...], Field(min_length=2)], ...]  # for each parameter
     moments: tuple[str, ...] = Field(
         default=("price_consumption", "equity_premium", "equity_volatility", "breakeven_beta"),
         min_length=1,
         max_length=12,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_one_parameter(cls, given: Any) -> Any:
+        if isinstance(given, Mapping) and not isinstance(given.get("parameter"), list | tuple):
+            single = {key: [given[key]] for key in ("parameter", "values") if key in given}
+            return {**given, **single}
+        return given
+
+    @model_validator(mode="after")
+    def _check_points(self) -> Self:
+        if len(self.values) != len(set(self.parameter)) or len(self.values) != len(self.parameter):
+            raise ValueError("two parameters must differ, and need a list of values for each.")
+        if math.prod(map(len, self.values)) > MAX_SWEEP_POINTS:
+            raise ValueError(f"the values give more than the limit of {MAX_SWEEP_POINTS} points.")
+        return self
+
+    def points(self) -> list[dict[str, float]]:
+        """Return the parameters' values at each point. The last parameter changes fastest."""
+        return [dict(zip(self.parameter, x, strict=True)) for x in itertools.product(*self.values)]
 
 
 class HabitScenario(Scenario):
@@ -54,11 +71,42 @@ class HabitScenario(Scenario):
     compare_numerics: bool = False
     """Adds a table and a figure that compare the two solvers."""
     sweep: Sweep | None = None
-    """`parameter`, `values` and `moments` of [a sweep](scenarios.md#a-sweep-over-one-parameter)."""
+    """`parameter`, `values` and `moments` of [a sweep](scenarios.md#a-sweep)."""
 
     def calibrations(self) -> dict[str, Calibration]:
         """Return each case's calibration before any estimation."""
         raise NotImplementedError
+
+    def variant(self, case: str) -> tuple[str, dict[str, Any]]:
+        """Return the name of a case that is a variant, and its changes. Other cases have neither."""
+        return "", {}
+
+    def estimated_case(self, case: str) -> str | None:
+        """Return the case whose estimates replace this one's parameters, if there is any."""
+        return case if self.parameters == "estimated" else None
+
+    def event_study(self) -> EventStudy | None:
+        """Return the model's announcements and their regressors, if it has any."""
+        return None
+
+    def known_moments(self) -> dict[str, Moment]:
+        """Return the moments of the model by name, apart from the VAR's responses."""
+        series = self._first_calibration().series_names()
+        moments = {
+            name: moment
+            for name, moment in MOMENTS.items()
+            if "output_gap" in series or "output_gap" not in moment.columns
+        }
+        for name in series:
+            if name != "output_gap":
+                moments |= persistence_moments(name, name.replace("_", " "), name)
+        study = self.event_study()
+        return moments | fomc_moments(study.regressors if study else ())
+
+    def model_files(self) -> list[Path]:
+        names = [getattr(self, key) for key in type(self).model_fields if "calibration" in key]
+        own = [Path(name) for name in names if name not in shipped_files()]
+        return [*own, *self._first_calibration().files()]
 
     def var_estimate(self, case: str) -> str:
         """Return the name of the estimate that holds a case's VAR on the data."""
@@ -76,19 +124,38 @@ class HabitScenario(Scenario):
         if self.sweep is None:
             return
         with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
-            for value in self.sweep.values:
-                first.with_values(**{self.sweep.parameter: value})
+            for name, values in zip(self.sweep.parameter, self.sweep.values, strict=True):
+                for value in values:
+                    first.with_values(**{name: value})
+        known = ["price_consumption", *self.known_moments()]
         for name in self.sweep.moments:
-            if name not in SWEEP_MOMENTS:
-                raise SettingsError(unknown_name("moment", name, SWEEP_MOMENTS))
+            if name not in known:
+                raise SettingsError(unknown_name("moment", name, known))
 
-    def sweep_labels(self, parameter: str) -> dict[str, str]:
-        """Return the title and the axis label of the figure that sweeps over `parameter`."""
+    def sweep_labels(self) -> dict[str, Any]:
+        """Return each swept parameter's label, name, symbol and unit, and the moments' labels."""
+        assert self.sweep
+        definitions = {
+            name: self._first_calibration().parameter(name) for name in self.sweep.parameter
+        }
+        labels = {name: moment.label for name, moment in self.known_moments().items()}
+        labels["price_consumption"] = "Price-consumption ratio"
+        own = self.own_labels()
+        return {
+            "parameters": [
+                (own.get(name, x.label), name, x.symbol, x.unit.name)
+                for name, x in definitions.items()
+            ],
+            "moments": {name: own.get(name, labels[name]) for name in self.sweep.moments},
+        }
+
+    def own_labels(self) -> Mapping[str, str]:
+        """Return the labels that the user has chosen, by name."""
+        return {}
+
+    def _first_calibration(self) -> Calibration:
         with warnings.catch_warnings(action="ignore", category=MacrofinWarning):
-            definition = next(iter(self.calibrations().values())).parameter(parameter)
-        symbol = f"${definition.symbol}$" if definition.symbol else parameter
-        title = definition.label if definition.label == parameter else definition.label.lower()
-        return {"title": title, "axis": f"{symbol} ({definition.unit.name})"}
+            return next(iter(self.calibrations().values()))
 
     def resolved(self) -> dict[str, Any]:
         with warnings.catch_warnings(action="ignore", category=MacrofinWarning):

@@ -18,7 +18,7 @@ from macrofin.data.samples import (
     warn_if_short,
     with_gaps,
 )
-from macrofin.empirics.macro_var import VARIABLES, VarDesign, explosive_draws
+from macrofin.empirics.macro_var import BOOTSTRAP_SAMPLES, VARIABLES, VarDesign, explosive_draws
 from macrofin.empirics.var import Var
 from macrofin.errors import DataError, MacrofinWarning
 
@@ -28,7 +28,7 @@ MAX_EXPLOSIVE_SHARE = 0.05  # of bootstrap draws, before a warning; the papers h
 def estimate_var(
     macro: pd.DataFrame,
     design: VarDesign,
-    start: str,
+    start: str | None,
     end: str | None,
     seed: int,
     leave_out: Sequence[str] | None = None,
@@ -57,14 +57,7 @@ def estimate_var(
     var, last = fit_around_gaps(design.series(sample)), design.horizons[-1]
     warn_if_short(var.length, MIN_QUARTERS, "quarters", "a VAR's responses over several years")
     bootstrapped, _ = design.bootstrap(var, last, seed)
-    explosive, draws = explosive_draws(var, seed), bootstrapped.shape[-1]
-    if explosive > MAX_EXPLOSIVE_SHARE * draws:
-        warnings.warn(
-            f"{explosive:,} of the VAR's {draws:,} bootstrap draws are explosive, so its bands "
-            "and the SMM's weights are unreliable at long horizons.",
-            MacrofinWarning,
-            stacklevel=2,
-        )
+    warn_if_explosive(var, seed)
     return {
         "sample": date_range_label(sample.iloc[1:].dropna(), leave_out or ()),
         "design": asdict(design),
@@ -73,6 +66,17 @@ def estimate_var(
         "responses": design.moments(design.in_levels(var.responses(last))),
         "variances": design.moments(bootstrapped).var(axis=1, ddof=1),
     }
+
+
+def warn_if_explosive(var: Var, seed: int) -> None:
+    """Warn if many of the VAR's bootstrap draws have a root of one or more."""
+    if (explosive := explosive_draws(var, seed)) > MAX_EXPLOSIVE_SHARE * BOOTSTRAP_SAMPLES:
+        warnings.warn(
+            f"{explosive:,} of the VAR's {BOOTSTRAP_SAMPLES:,} bootstrap draws are explosive, so its "
+            "bands and the SMM's weights are unreliable at long horizons.",
+            MacrofinWarning,
+            stacklevel=3,
+        )
 
 
 def fit_around_gaps(series: Array) -> Var:

@@ -10,18 +10,7 @@ from macrofin.empirics.var import Var
 from macrofin.habit.dynamics import MacroDynamics
 from macrofin.papers.habit_shared.objective import Objective, Targets
 from macrofin.papers.habit_shared.short_samples import SAMPLES
-from macrofin.papers.habit_shared.var_results import VarBands, VarResponses
-
-
-@dataclass(frozen=True, kw_only=True)
-class StoredVar:
-    """The fields of `empirics.var.Var`, as plain data in the units of the data."""
-
-    intercept: Array  # (3,)
-    slopes: Array  # (3, 3)
-    impact: Array  # (3, 3) lower Cholesky factor of the residuals' covariance
-    mean: Array  # (3,) sample mean
-    length: int  # quarters in the sample, including the first lag
+from macrofin.papers.habit_shared.var_results import StoredVar, VarBands, VarResponses
 
 
 @dataclass(frozen=True, kw_only=True)

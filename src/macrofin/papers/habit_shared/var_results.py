@@ -35,3 +35,14 @@ class VarResponses:
     data: Array
     bands: VarBands
     model_samples: int  # the number of simulated samples that `model` averages
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredVar:
+    """The fields of `empirics.var.Var`, as plain data in the units of the data."""
+
+    intercept: Array  # (3,)
+    slopes: Array  # (3, 3)
+    impact: Array  # (3, 3) lower Cholesky factor of the residuals' covariance
+    mean: Array  # (3,) sample mean
+    length: int  # quarters in the sample, including the first lag

@@ -11,9 +11,9 @@ import numpy as np
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.pricing import solve_case
 from macrofin.errors import InfinitePriceError
+from macrofin.habit.news import warn_of_excess_news
 from macrofin.habit.runs import average_over_runs, stored_runs
 from macrofin.habit.solution import Numerics, Solution, solve
-from macrofin.papers.habit_shared.news import warn_of_excess_news
 from macrofin.papers.pr2020.fomc_model import (
     announcement_moments,
     policy_news,

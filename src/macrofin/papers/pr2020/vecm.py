@@ -5,14 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from macrofin.empirics.macro_var import VarDesign
+from macrofin.empirics.macro_var import VECM
 from macrofin.papers.habit_shared.var_estimate import estimate_var
-
-DESIGN = VarDesign(error_correction=True, lag_data_gap=False, horizons=(0, 1, 2, 4, 8, 12))
 
 
 def estimate_vecm(
-    macro: pd.DataFrame, start: str, end: str | None, seed: int, leave_out: Sequence[str] = ()
+    macro: pd.DataFrame,
+    start: str | None,
+    end: str | None,
+    seed: int,
+    leave_out: Sequence[str] = (),
 ) -> dict[str, Any]:
     """Fit a VAR(1) in the output gap, the change in inflation and the funds rate less inflation.
 
@@ -32,4 +34,4 @@ def estimate_vecm(
     The fields of `habit_shared.var_fit.VarEstimate`: the coefficients, and the targeted responses
     with their bootstrap variances, each (51,).
     """
-    return estimate_var(macro, DESIGN, start, end, seed, leave_out)
+    return estimate_var(macro, VECM, start, end, seed, leave_out)

@@ -5,14 +5,11 @@ We do not know how the paper constructs its series, so the construction here is 
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from macrofin.data.samples import select
-from macrofin.papers.habit_shared.meetings import on_surprise, regress_meetings
+from macrofin.papers.habit_shared.meetings import on_surprise, regress_meetings, surprise
 from macrofin.papers.pr2022.results import SurpriseRegressions
-
-POLICY_NEWS_FUTURES = ["MP1", "MP2", "ED2", "ED3", "ED4"]  # Nakamura and Steinsson's five futures
 
 
 def regress_surprises(
@@ -38,16 +35,17 @@ def regress_surprises(
     surprises = {
         "funds": funds,
         "futures": rates["FF4"],
-        "nakamura_steinsson": policy_news(
-            rates[POLICY_NEWS_FUTURES], rates["nominal_yield_1y_change"]
-        ),
+        "nakamura_steinsson": surprise(rates, "nakamura_steinsson"),
     }
     # Use the price-dividend ratio of the previous quarter, which the meeting cannot have affected.
     before = days.index.to_period("Q") - 1
     ratios = select(quarterly, ["log_price_dividend"], before[0], end and before[-1], name="ratio")
     ratio = ratios["log_price_dividend"].reindex(before).set_axis(days.index).dropna()
     yields = {
-        bond: {name: on_surprise(days[bond], surprise) for name, surprise in surprises.items()}
+        bond: {
+            name: on_surprise(days[f"{bond}_yield_10y_change"], measure)
+            for name, measure in surprises.items()
+        }
         for bond in ("nominal", "real")
     }
     return SurpriseRegressions(
@@ -55,14 +53,3 @@ def regress_surprises(
         stocks_by_sign=on_surprise(stock, funds, funds > 0),
         stocks_by_state=on_surprise(stock, funds, ratio < ratio.median()),
     )
-
-
-def policy_news(futures: pd.DataFrame, one_year_yield: pd.Series) -> pd.Series:
-    """Return Nakamura and Steinsson's (2018) policy news shock, for each meeting.
-
-    It is the first principal component of the standardised changes in the `futures` rates, scaled
-    so that the change in the one-year yield has a slope of one on it.
-    """
-    standardised = (futures - futures.mean()) / futures.std()
-    component = standardised @ np.linalg.eigh(futures.corr()).eigenvectors[:, -1]
-    return component * component.cov(one_year_yield) / component.var()

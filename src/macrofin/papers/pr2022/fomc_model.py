@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 from macrofin.arrays import Array
 from macrofin.empirics.least_squares import slopes
 from macrofin.habit.announcements import PARTS, Announcements, quantile_rows
+from macrofin.habit.news import warn_of_excess_news
 from macrofin.habit.pricing.claims import BONDS
 from macrofin.habit.runs import Averages, average_over_runs
 from macrofin.habit.simulation import lever
 from macrofin.habit.solution import Solution
-from macrofin.papers.habit_shared.news import warn_of_excess_news
 from macrofin.papers.pr2022.results import DECILES, INDUSTRY_BETAS
 
 

@@ -34,6 +34,7 @@ class SurpriseRegressions(MeetingRegressions):
     has a regression on each of `SURPRISES`.
     """
 
+    stocks: Regression
     stocks_by_sign: Regression  # the dummy marks positive surprises
     stocks_by_state: Regression  # the dummy marks a low price-dividend ratio
 

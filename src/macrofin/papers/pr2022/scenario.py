@@ -38,7 +38,7 @@ class PfluegerRinaldiJournalScenario(HabitScenario):
         return {
             "moments": Estimate(panels=("journal",), settings=self.sample.model_dump()),
             "surprises": Estimate(
-                panels=("fomc", "futures", "journal"), settings=self.fomc_sample.model_dump()
+                panels=("events", "futures", "journal"), settings=self.fomc_sample.model_dump()
             ),
         }
 

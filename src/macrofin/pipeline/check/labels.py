@@ -32,10 +32,11 @@ class Labels:
 def built_labels(item: CheckItem) -> Labels:
     """Return the labels of an exhibit of this build."""
     record = item.record()
+    cells = record.numbers if isinstance(record, TableRecord) else {}
     labels = {
         "title": record.title,
         **dict(_table(record) if isinstance(record, TableRecord) else _figure(record)),
-        **{MACRO + macro: key for macro, key in item.macros},
+        **{MACRO + macro: key for macro, key in item.macros if key in cells},
     }
     checksums = json.dumps(Result.load(item.file).inputs, sort_keys=True)
     return Labels(

@@ -133,18 +133,19 @@ def _macro_faults(
 ) -> Iterator[str]:
     r"""Compare both forms of each macro, \PrBeta and \macrofin{SCENARIO}{Beta}, with its cell."""
     short_names = {name.rpartition("/")[2] for name, _ in definitions if "/" in name}
-    for macro, key in macros.items():
+    for macro, key in (item for item in macros.items() if item[1] in record.numbers):
         short = max(filter(macro.endswith, short_names), key=len, default=macro)
         forms = {
             f"\\{macro}": [text for name, text in definitions if name == macro],
             f"\\macrofin's {short}": [x for name, x in definitions if name.endswith(f"/{short}")],
         }
         value = record.numbers[key].value
+        decimals = record.numbers[key].digits if "." in macro else MACRO_DECIMALS
         for form, texts in forms.items():
             if not texts:
                 yield f"{form} is not defined"
             for text in texts:
-                if not _rounds_to(value, MACRO_DECIMALS, text):
+                if not _rounds_to(value, decimals, text):
                     yield f"{form} is '{text}', for {value:.6g}"
 
 

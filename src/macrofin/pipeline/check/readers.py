@@ -107,7 +107,7 @@ def same_wording(latex: str, text: str) -> bool:
 def _greek_letter(command: re.Match[str]) -> str:
     """Return the Greek letter that a LaTeX command prints, or nothing for any other command."""
     case = "CAPITAL" if command[1][0].isupper() else "SMALL"
-    name = command[1].upper().replace("LAMBDA", "LAMDA")  # Unicode's spelling
+    name = command[1].removeprefix("var").upper().replace("LAMBDA", "LAMDA")  # Unicode's spelling
     try:
         return unicodedata.lookup(f"GREEK {case} LETTER {name}")
     except KeyError:

@@ -40,7 +40,7 @@ def meetings_note(data: MeetingRegressions) -> str:
     """Return the sentences of a table's note that say which meetings the yields' rows use."""
     note = "A row uses the meetings at which its series are known"
     note += f"; real yields cover {data.real_sample}." if data.real_sample else "."
-    if data.nominal_sample is None:
+    if data.nominal_sample is None and data.stocks:
         used = data.yields["nominal"]["funds"].observations
         if lacking := data.stocks.observations - used:
             note += (
