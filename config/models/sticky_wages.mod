@@ -14,24 +14,27 @@ var x       (long_name='Output gap')
     pi_w    (long_name='Wage inflation, less the growth of that level')
     dc      (long_name='Consumption growth');
 
-varexo demand phillips_curve short_term_policy long_term_policy;
+varexo demand            $x$   (long_name='Demand')
+       phillips_curve    $\pi$ (long_name='Phillips curve')
+       short_term_policy $ST$  (long_name='Short-term policy')
+       long_term_policy  $LT$  (long_name='Long-term policy');
 
-parameters g        (long_name='Consumption growth rate')
-           gamma    (long_name='Utility curvature')
-           r_bar    (long_name='Steady-state real rate')
-           theta0   (long_name='Persistence of surplus')
-           theta2   (long_name='Habit on the lagged output gap')
-           phi      (long_name='Smoothing of trend consumption')
-           tau      (long_name='Capital share of production')
-           eta      (long_name='Inverse Frisch elasticity')
-           alpha    (long_name='Price stickiness')
-           theta    (long_name='Cross-goods substitutability')
-           rho_a    (long_name='Productivity growth on the real rate')
-           gamma_x  (long_name='Policy response to output')
-           gamma_pi (long_name='Policy response to inflation')
-           rho_i    (long_name='Policy persistence')
-           alpha_w  (long_name='Wage stickiness')
-           theta_w  (long_name='Substitutability of kinds of labour');
+parameters g        $g$          (long_name='Consumption growth rate')
+           gamma    $\gamma$     (long_name='Utility curvature')
+           r_bar    $\bar r$     (long_name='Steady-state real rate')
+           theta0   $\theta_0$   (long_name='Persistence of surplus')
+           theta2   $\theta_2$   (long_name='Habit on the lagged output gap')
+           phi      $\phi$       (long_name='Smoothing of trend consumption')
+           tau      $\tau$       (long_name='Capital share of production')
+           eta      $\eta$       (long_name='Inverse Frisch elasticity')
+           alpha    $\alpha$     (long_name='Price stickiness')
+           theta    $\theta$     (long_name='Cross-goods substitutability')
+           rho_a    $\rho^a$     (long_name='Productivity growth on the real rate')
+           gamma_x  $\gamma^x$   (long_name='Policy response to output')
+           gamma_pi $\gamma^\pi$ (long_name='Policy response to inflation')
+           rho_i    $\rho^i$     (long_name='Policy persistence')
+           alpha_w  $\alpha_w$   (long_name='Wage stickiness')
+           theta_w  $\theta_w$   (long_name='Substitutability of kinds of labour');
 
 // The calibration file ties the first four to its `preferences`, so change them there.
 g = 1.89/400;

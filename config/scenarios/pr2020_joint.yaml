@@ -36,4 +36,4 @@ estimate:
     real_bond_beta: data
     fomc_stock_on_funds: data
     fomc_stock_on_breakeven: data
-  starts: 6
+  starts: 4

@@ -315,7 +315,7 @@ def _estimate(arguments: argparse.Namespace) -> None:
     if saved and saved.resolve() == arguments.scenario.resolve():
         raise SettingsError(f"--save would overwrite the scenario {saved}. Name another file.")
     result = estimate(arguments.scenario)
-    print(json.dumps(result.to_dict(), indent=2) if arguments.json else result)
+    print(json.dumps(result.to_dict(), indent=2) if arguments.json else result, flush=True)
     if saved:
         result.save(saved)
 

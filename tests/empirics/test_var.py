@@ -6,17 +6,16 @@ import pytest
 from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
-from macrofin.empirics.macro_var import VARIABLES, five_year_correlation
+from macrofin.empirics.macro_var import VARIABLES, VECM, five_year_correlation
 from macrofin.empirics.var import Var, fit_samples, responses
 from macrofin.errors import DataError
 from macrofin.papers.cpv2020 import var as cpv2020
 from macrofin.papers.habit_shared.var_estimate import fit_around_gaps
-from macrofin.papers.pr2020 import vecm as pr2020
 
 SLOPES = np.array([[0.9, -0.1, -0.05], [0.1, 0.5, 0.1], [0.0, 0.3, 0.6]])
 IMPACT = np.array([[0.7, 0, 0], [0.2, 0.8, 0], [0.1, 0.3, 0.5]])
 
-DESIGNS = {"pr2020": pr2020.DESIGN, "cpv2020": cpv2020.DESIGN}
+DESIGNS = {"pr2020": VECM, "cpv2020": cpv2020.DESIGN}
 
 
 def known_var(length):

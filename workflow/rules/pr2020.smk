@@ -7,22 +7,38 @@ habit.smk, which the other habit papers share. docs/rules.md draws the graph.
 
 PR_SCENARIOS = any_scenario_of("pr2020")
 SWITCHED_OFF = ("rho_a", "sigma_x", "sigma_pi", "sigma_st", "sigma_lt")  # the columns of Table A1
+RETURN_COLUMNS = ("stock_return", "short_rate", "nominal_yield_10y", "real_yield_10y", "inflation")
 
 
 def pr2020_exhibits(scenario):
     window, stocks = {"surprises": scenario.surprises}, {"stocks": scenario.stocks}
     estimated = {"estimation": "baseline/estimation"} if scenario.parameters == "estimated" else {}
+    own = scenario.own_files()
+
+    def source(kind, *columns):
+        """The sentences that name the user's own file, and those of these columns that it lacks."""
+        return {"source": own.source_note(kind, columns)} if own else {}
+
+    def if_usable(panel, **inputs):
+        """Data that an exhibit can do without, since it also shows the model."""
+        return {} if own and own.why_unusable(panel) else inputs
+
+    returns = source("quarterly", *RETURN_COLUMNS)
+    events = source("events", "policy_surprise", "stock_return", "breakeven_change")
+    fomc = if_usable("fomc", fomc="estimates/fomc")
     exhibits = {
         "table_1": Exhibit(parameters="baseline/parameters", **estimated),
         "table_2": Exhibit(
-            model=f"baseline/moments_{scenario.numerics}", data="estimates/returns", settings=stocks
+            model=f"baseline/moments_{scenario.numerics}",
+            **if_usable("returns_10y", data="estimates/returns"),
+            settings=stocks | returns,
         ),
-        "table_3": Exhibit(fomc="estimates/fomc", settings=window),
-        "table_4": Exhibit(model="baseline/announcements_all", fomc="estimates/fomc"),
+        "table_3": Exhibit(fomc="estimates/fomc", settings=window | events),
+        "table_4": Exhibit(model="baseline/announcements_all", **fomc, settings=events),
         "figure_1": Exhibit(
-            meetings="estimates/meetings", fomc="estimates/fomc", settings=window | stocks
+            meetings="estimates/meetings", fomc="estimates/fomc", settings=window | stocks | events
         ),
-        "figure_2": Exhibit(fit="baseline/var_responses"),
+        "figure_2": Exhibit(fit="baseline/var_responses", settings=source("quarterly")),
         "figure_3": Exhibit(responses="baseline/shock_responses"),
         "figure_4": Exhibit(responses="baseline/shock_responses"),
         "figure_5": Exhibit(slopes="baseline/state_dependence"),
@@ -31,13 +47,16 @@ def pr2020_exhibits(scenario):
             switched_off={name: f"baseline/announcements_{name}" for name in SWITCHED_OFF},
         ),
         "table_a2": Exhibit(
-            fomc="estimates/fomc",
+            **fomc,
             baseline="baseline/announcements_all",
             no_growth_news="baseline/announcements_rho_a",
+            settings=source("events", "policy_surprise", "real_yield_10y_change"),
         ),
-        "table_a3": Exhibit(crisis="estimates/crisis", settings=window),
+        "table_a3": Exhibit(crisis="estimates/crisis", settings=window | events),
         "figure_a1": Exhibit(slopes="baseline/news_size"),
     }
+    if not scenario.has_crisis():
+        del exhibits["table_a3"]
     if scenario.extensions:
         exhibits |= {
             "table_coverage": Exhibit(coverage="estimates/coverage"),

@@ -56,7 +56,7 @@ class OwnFiles:
         return (*OWN_COLUMNS[kind], *(self.further if kind == "events" else ()))
 
     def _renamed(self, kind: Kind, path: Path) -> pd.DataFrame:
-        """Read a file. Both files may have a stock_return, so our name serves if theirs is absent."""
+        """Read a file. Both may have a stock_return, so our name serves if theirs is absent."""
         headings = {name: (self.columns.get(name, name), name) for name in self._names(kind)}
         frame = read_columns(kind, path, [x for pair in headings.values() for x in pair])
         found = {normalise_name(name): name for name in frame if frame[name].notna().any()}
@@ -80,7 +80,7 @@ def read_columns(kind: Kind, path: Path, names: Collection[str]) -> pd.DataFrame
 
 
 def validated(kind: Kind, path: Path, frame: pd.DataFrame) -> pd.DataFrame:
-    """Return the frame without unscheduled events. Raise DataError for a wrong frequency or unit."""
+    """Drop unscheduled events, and raise DataError for a wrong frequency or unit."""
     if kind == "events":
         for flag in frame.columns.intersection(meetings.FLAGS):
             units.check_flags(f"{path}: {flag}", frame[flag])

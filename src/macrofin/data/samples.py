@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -148,7 +148,7 @@ def warn_if_short(count: int, fewest: int, unit: str, purpose: str) -> None:
         warnings.warn(message, MacrofinWarning, stacklevel=2)
 
 
-def quarters_before(start: str | None, quarters: int) -> pd.Period | None:
+def quarters_before(start: str | None, quarters: int) -> Any:
     """Return where a sample must begin to have `quarters` lags at `start`, if it has a start."""
     return start and pd.Period(start).asfreq("Q", how="start") - quarters
 

@@ -23,7 +23,7 @@ Functions = Mapping[str, Callable[[pd.DataFrame], float]]  # each a moment of on
 
 
 def sample_moments(
-    samples: Samples, levels: Iterable[str] = (), functions: Functions = {}
+    samples: Samples, levels: Iterable[str] = (), functions: Functions | None = None
 ) -> Moments:
     """Return every moment of `moment_names.MOMENTS` that the series in `samples` allow.
 
@@ -39,10 +39,10 @@ def sample_moments(
     for name in ("inflation", "funds_rate", *levels):
         if name in samples:
             moments |= persistence(name, samples[name], samples.lag(name))
-    frames = _as_frames(samples) if functions else []
-    return moments | {
-        name: np.array([float(f(x)) for x in frames]) for name, f in functions.items()
-    }
+    if functions:
+        frames = _as_frames(samples)
+        moments |= {name: np.array([float(f(x)) for x in frames]) for name, f in functions.items()}
+    return moments
 
 
 def return_moments(series: Columns) -> Moments:
@@ -132,7 +132,8 @@ def output_gap_predictability(series: Columns) -> Moments:
 
 def macro_moments(series: Columns) -> Moments:
     """Return `persistence` of the output gap, and of changes in inflation and in the funds rate."""
-    samples, moments = Samples.of(series), {}
+    samples = Samples.of(series)
+    moments: Moments = {}
     for name in ("funds_rate", "inflation"):
         if name in samples:
             change, previous = samples.change(name), samples.change(name, lag=1)
@@ -160,7 +161,8 @@ def annual_moments(series: Columns) -> Moments:
     left out. Those papers average the funds rate over the quarter, so `average_funds_rate` is used
     if it is there.
     """
-    samples, ratio, moments = Samples.of(series), "log_price_dividend", {}
+    samples, ratio = Samples.of(series), "log_price_dividend"
+    moments: Moments = {}
     if ratio in samples:
         _, autocorrelation = slope_and_correlation(samples[ratio], samples.lag(ratio))
         moments["price_dividend_autocorrelation"] = autocorrelation

@@ -42,4 +42,4 @@ def _principal_components(futures: Array) -> Array:
 
 def _scaled_to(rate: Array, factor: Array) -> Array:
     """Rescale a `factor` with mean zero, so that the slope of `rate` on it is one."""
-    return factor * (factor @ rate) / max(factor @ factor, np.finfo(float).tiny)
+    return factor * (factor @ rate) / (float(factor @ factor) or 1.0)

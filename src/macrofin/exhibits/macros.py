@@ -26,8 +26,8 @@ def to_macros(
     r"""Return the LaTeX that defines a scenario's macros, each as a number with two decimals.
 
     `headlines` maps a macro's name to a table's name and the key of a number in it. A macro whose
-    table is not in `records`, or whose cell is empty, is skipped. One with a dot in its name, such as
-    an estimate, has the decimals of its cell.
+    table is not in `records`, or whose cell is empty, is skipped. One with a dot in its name, such
+    as an estimate, has the decimals of its cell.
 
     The name PrEquityPremium gives \PrEquityPremium and \macrofin{SCENARIO}{EquityPremium}.
     """

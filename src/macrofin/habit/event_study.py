@@ -45,7 +45,7 @@ class EventSample:
 
         A stock return is defined even if the firm goes bankrupt; see `lever_smoothly`.
         """
-        changes = {
+        changes: dict[str, Array] = {
             bond: self.days.yield_change(self.prices, bond, BOND_QUARTERS)
             for bond in BONDS
             if bond in outcomes

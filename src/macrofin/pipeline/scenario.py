@@ -49,7 +49,7 @@ class Compared:
 
     name: str  # in full, for the table
     initials: str  # for the figure, and for the name of the data's estimate
-    start: str
+    start: str | None
     end: str | None
     results: dict[str, str]  # for each variant, its row's label and the name of its result
 

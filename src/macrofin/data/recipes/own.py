@@ -14,7 +14,7 @@ from macrofin.data.samples import EVENT_INDEX
 
 
 def own_panel(files: OwnFiles, kind: Kind) -> pd.DataFrame:
-    """Build the panel that replaces "quarterly", "macro" and "returns_10y", or "events" and "fomc"."""
+    """Build the panel of the quarterly series, or that of the events."""
     given = files.read(kind)
     given = given.reindex(columns=list(dict.fromkeys([*OWN_COLUMNS[kind], *given])))
     return _quarterly(given) if kind == "quarterly" else _events(given)

@@ -39,7 +39,7 @@ class LocalFit:
         It gives the change in the estimates when each target rises by one. A pseudo-inverse is used
         if some combination of the parameters moves no moment.
         """
-        return np.linalg.pinv(self.jacobian, rtol=RANK_TOLERANCE)
+        return np.linalg.pinv(self.jacobian, rtol=RANK_TOLERANCE).astype(float)
 
     def standard_errors(self, *covariances: Array) -> Array:
         """Return √diag(ΛΩΛ'), (k,), at its largest over the moments' `covariances` Ω, each (m, m).

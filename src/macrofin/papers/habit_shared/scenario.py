@@ -78,7 +78,7 @@ class HabitScenario(Scenario):
         raise NotImplementedError
 
     def variant(self, case: str) -> tuple[str, dict[str, Any]]:
-        """Return the name of a case that is a variant, and its changes. Other cases have neither."""
+        """Return a variant's name and its changes. Other cases have neither."""
         return "", {}
 
     def estimated_case(self, case: str) -> str | None:

@@ -72,8 +72,8 @@ def warn_if_explosive(var: Var, seed: int) -> None:
     """Warn if many of the VAR's bootstrap draws have a root of one or more."""
     if (explosive := explosive_draws(var, seed)) > MAX_EXPLOSIVE_SHARE * BOOTSTRAP_SAMPLES:
         warnings.warn(
-            f"{explosive:,} of the VAR's {BOOTSTRAP_SAMPLES:,} bootstrap draws are explosive, so its "
-            "bands and the SMM's weights are unreliable at long horizons.",
+            f"{explosive:,} of the VAR's {BOOTSTRAP_SAMPLES:,} bootstrap draws are explosive, so "
+            "its bands and the SMM's weights are unreliable at long horizons.",
             MacrofinWarning,
             stacklevel=3,
         )

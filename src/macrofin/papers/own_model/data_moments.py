@@ -48,7 +48,7 @@ def measure_targets(
     rows: pd.DataFrame,
     leave_out: Sequence[str] = (),
     series: Sequence[str] = (),
-    functions: Functions = {},
+    functions: Functions | None = None,
 ) -> QuarterlyMoments:
     """Compute every moment that the data allow, and bootstrap their covariance.
 

@@ -1,5 +1,7 @@
 """The exhibits of an own model's scenario, and the results and labels that each takes."""
 
+from typing import Any
+
 from macrofin.papers.own_model.exhibits.labels import Labels
 from macrofin.papers.own_model.scenario import BASELINE, OwnModelScenario
 from macrofin.pipeline.graph import Exhibit
@@ -19,7 +21,7 @@ def own_model_exhibits(scenario: OwnModelScenario) -> dict[str, Exhibit]:
     def variants(result: str) -> dict[str, str]:
         return {name: f"{case}/{result}" for name, case in scenario.cases().items()}
 
-    def data(panel: str, estimate: str) -> dict[str, str]:
+    def data(panel: str, estimate: str) -> dict[str, Any]:
         return {} if own and own.why_unusable(panel) else {"data": f"estimates/{estimate}"}
 
     exhibits = {

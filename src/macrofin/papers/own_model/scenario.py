@@ -168,7 +168,10 @@ class OwnModelScenario(HabitScenario):
         wanted = self.show.moments or (*UNTARGETED, *others, *responses)
         left_out = sum(1 if "Q" in gap else 4 for gap in self.leave_out if self._in_sample(gap))
         return Specification(
-            **dict(self.estimate) | ({"starts": 1} if test_run else {}),
+            parameters=self.estimate.parameters,
+            moments=targeted,
+            starts=1 if test_run else self.estimate.starts,
+            samples=self.estimate.samples,
             study=self.event_study(),
             untargeted=tuple(name for name in wanted if name not in targeted),
             quarters=(quarters := self.sample.quarters()) and quarters - left_out,

@@ -10,6 +10,7 @@ from macrofin.data.samples import (
     date_range_label,
     quarters_before,
     select,
+    select_any,
     warn_if_short,
     with_gaps,
 )
@@ -17,9 +18,11 @@ from macrofin.empirics.asset_moments import return_moments
 from macrofin.empirics.regression import volatility_standard_error
 from macrofin.papers.pr2020.results import Coverage, ReturnMoments
 
+FEWEST = 8  # quarters; a shorter series of the user's own counts as missing
+
 
 def measure_returns(
-    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str] = ()
 ) -> ReturnMoments:
     """Compute Table 2's data column, which includes the SMM's target for the breakeven.
 
@@ -38,6 +41,8 @@ def measure_returns(
     -------
     Annualised moments. Betas and correlations are with stocks, over the bonds' sample.
     """
+    if "forward_breakeven" not in panel:
+        return _measure_own_returns(panel, start, end, leave_out)
     select_sample = partial(select, panel, end=end, leave_out=leave_out)
     stocks = select_sample(["stock"], start, name="stock returns")
     bonds = select_sample(["stock", "nominal_bond", "real_bond"], start, name="bond returns")
@@ -54,6 +59,26 @@ def measure_returns(
         forward_breakeven_volatility_se=squares.sem() / (2 * changes.std()),
         forward_breakeven_volatility_hac_se=volatility_standard_error(changes),
     )
+
+
+def _measure_own_returns(
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str]
+) -> ReturnMoments:
+    """Like `measure_returns`, with each of the user's series over the quarters that it covers."""
+    rows = select_any(panel, start, end, name="returns", leave_out=leave_out)
+    returns = rows[["stock", "nominal_bond", "real_bond"]].dropna(axis="columns", thresh=FEWEST)
+    warn_if_short(len(rows), MIN_QUARTERS, "quarters", "means and betas of returns")
+    moments = return_moments(returns)
+    if len(changes := with_gaps(rows)["breakeven"].diff().dropna()) >= FEWEST:
+        moments["breakeven_change_volatility"] = changes.std()
+        moments["breakeven_change_volatility_hac_se"] = volatility_standard_error(changes)
+
+    def dates(*columns: str) -> str:
+        known = returns.filter(columns).dropna()
+        return date_range_label(known if known.size else rows, leave_out)
+
+    bonds = dates("nominal_bond", "real_bond")
+    return ReturnMoments(stock_sample=dates("stock"), bond_sample=bonds, **moments)
 
 
 def measure_coverage(*panels: pd.DataFrame) -> Coverage:

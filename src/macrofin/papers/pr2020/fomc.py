@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from macrofin.data.samples import date_range_label, select, warn_if_short
+from macrofin.data.samples import EVENT_INDEX, date_range_label, select, select_any, warn_if_short
 from macrofin.empirics.constants import MIN_MEETINGS
 from macrofin.empirics.regression import regress
+from macrofin.empirics.results import Regression
 from macrofin.papers.pr2020.constants import END_OF_PAPER
 from macrofin.papers.pr2020.results import (
     FomcRegressions,
@@ -27,7 +28,7 @@ ROLLING_WINDOW = 48  # meetings, or six years
 
 
 def regress_fomc(
-    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str] = ()
 ) -> FomcRegressions:
     """Run the regressions of Tables 3, A2 and A3, and fit the lines of Figure 1.
 
@@ -40,36 +41,54 @@ def regress_fomc(
 
     Returns
     -------
-    Least-squares fits with a constant and robust (HC1) standard errors, all on the same meetings.
+    Least-squares fits with a constant and robust (HC1) standard errors. On US data they all use the
+    same meetings. On the user's own events, each uses those at which its series are known.
     """
-    days = select(
-        panel, panel.columns.drop(INTRADAY), start, end, name="FOMC meetings", leave_out=leave_out
-    )
+    days = _select(panel, panel.columns.drop(INTRADAY, errors="ignore"), start, end, leave_out)
     warn_if_short(len(days), MIN_MEETINGS, "meetings", "a regression's standard errors")
+
+    def fit(outcome: str, *regressors: str) -> Regression | None:
+        rows = days.reindex(columns=[outcome, *regressors]).dropna()
+        is_optional = panel.index.name == EVENT_INDEX and len(rows) <= len(regressors) + 1
+        return None if is_optional else regress(rows, outcome, regressors)
+
     return FomcRegressions(
         sample=date_range_label(days, leave_out),
-        stocks_on_funds=regress(days, "stock_return", [FUNDS]),
-        stocks_on_breakeven=regress(days, "stock_return", [DAILY]),
-        stocks_on_both=regress(days, "stock_return", [FUNDS, DAILY]),
-        breakeven_on_funds=regress(days, DAILY, [FUNDS]),
-        daily_stocks_on_breakeven=regress(days, "daily_stock_return", [DAILY]),
-        real_5y_on_funds=regress(days, "real_yield_5y_change", [FUNDS]),
-        real_10y_on_funds=regress(days, "real_yield_10y_change", [FUNDS]),
-        sd=days[["stock_return", FUNDS, DAILY]].std().to_dict(),
+        stocks_on_funds=fit("stock_return", FUNDS),
+        stocks_on_breakeven=fit("stock_return", DAILY),
+        stocks_on_both=fit("stock_return", FUNDS, DAILY),
+        breakeven_on_funds=fit(DAILY, FUNDS),
+        daily_stocks_on_breakeven=fit("daily_stock_return", DAILY),
+        real_5y_on_funds=fit("real_yield_5y_change", FUNDS),
+        real_10y_on_funds=fit("real_yield_10y_change", FUNDS),
+        sd=days[["stock_return", FUNDS, DAILY]].std().dropna().to_dict(),
     )
 
 
 def select_meetings(
-    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str] = ()
 ) -> Meetings:
     """Return each meeting's stock returns, funds surprise and breakeven change, for Figure 1."""
-    columns = [FUNDS, "stock_return", DAILY, "daily_stock_return"]
-    days = select(panel, columns, start, end, name="FOMC meetings", leave_out=leave_out)
-    return Meetings(**days.to_dict(orient="list"))
+    first, second = [FUNDS, "stock_return"], [DAILY, "daily_stock_return"]
+    days = _select(panel, first + second, start, end, leave_out)
+    return Meetings(**days[first].dropna().to_dict("list"), **days[second].dropna().to_dict("list"))
+
+
+def _select(
+    panel: pd.DataFrame,
+    columns: Sequence[str],
+    start: str | None,
+    end: str | None,
+    leave_out: Sequence[str],
+) -> pd.DataFrame:
+    """Return the sample's meetings. Only the user's own events may have missing values."""
+    if panel.index.name == EVENT_INDEX:
+        return select_any(panel, start, end, name="events", leave_out=leave_out)[list(columns)]
+    return select(panel, columns, start, end, name="FOMC meetings", leave_out=leave_out)
 
 
 def regress_subsamples(
-    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str] = ()
 ) -> Subsamples:
     """Run the stock regressions up to the end of the paper's sample, and after it.
 
@@ -88,7 +107,7 @@ def regress_subsamples(
 
 
 def regress_rolling(
-    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str] = ()
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str] = ()
 ) -> RollingRegressions:
     """Run the stock regressions in rolling windows of `ROLLING_WINDOW` meetings.
 
@@ -109,7 +128,7 @@ def regress_rolling(
 
 
 def _specifications(
-    panel: pd.DataFrame, start: str, end: str | None, leave_out: Sequence[str]
+    panel: pd.DataFrame, start: str | None, end: str | None, leave_out: Sequence[str]
 ) -> dict[str, pd.DataFrame]:
     """Return the data of three regressions of stock returns, each named after its last regressor.
 

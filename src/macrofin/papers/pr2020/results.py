@@ -22,23 +22,27 @@ DECILES = range(1, 11)
 class FomcRegressions:
     """The FOMC-day regressions on the data, from the rule `regress_fomc`.
 
-    The regressors are named `funds_surprise` and `breakeven_change`.
+    The regressors are named `funds_surprise` and `breakeven_change`. A regression is None if the
+    user's own events lack one of its series.
     """
 
     sample: str
-    stocks_on_funds: Regression
-    stocks_on_breakeven: Regression
-    stocks_on_both: Regression
-    breakeven_on_funds: Regression
-    daily_stocks_on_breakeven: Regression
-    real_5y_on_funds: Regression
-    real_10y_on_funds: Regression
+    stocks_on_funds: Regression | None = None
+    stocks_on_breakeven: Regression | None = None
+    stocks_on_both: Regression | None = None
+    breakeven_on_funds: Regression | None = None
+    daily_stocks_on_breakeven: Regression | None = None
+    real_5y_on_funds: Regression | None = None
+    real_10y_on_funds: Regression | None = None
     sd: dict[str, float]  # standard deviations of stock_return and of the two regressors
 
 
 @dataclass(frozen=True, kw_only=True)
 class Meetings:
-    """The points of Figure 1, one for each meeting, from the rule `select_meetings`."""
+    """The points of Figure 1, one for each meeting, from the rule `select_meetings`.
+
+    The first two lists pair up, and so do the last two. A pair is empty if a series is missing.
+    """
 
     funds_surprise: list[float]
     stock_return: list[float]  # in the window of the surprise
@@ -80,35 +84,41 @@ class RollingRegressions:
 
 @dataclass(frozen=True, kw_only=True)
 class ReturnMoments:
-    """From the rule `measure_returns`. Volatilities and premia are in annual percent."""
+    """From the rule `measure_returns`. Volatilities and premia are in annual percent.
+
+    A moment is None if the user's own data lack its series. Those data have no forward breakeven,
+    so they get the volatility of changes in the 10-year rate instead.
+    """
 
     stock_sample: str
     bond_sample: str
-    equity_volatility: float
-    equity_premium: float
-    equity_sharpe: float
-    nominal_bond_volatility: float
-    nominal_bond_premium: float
-    nominal_bond_sharpe: float
-    nominal_bond_beta: float
-    nominal_bond_correlation: float
-    real_bond_volatility: float
-    real_bond_premium: float
-    real_bond_sharpe: float
-    real_bond_beta: float
-    real_bond_correlation: float
-    breakeven_volatility: float
-    breakeven_premium: float
-    breakeven_sharpe: float
-    breakeven_beta: float
-    breakeven_correlation: float
-    forward_breakeven_volatility: float  # of quarterly changes in the 10-on-10-year rate
-    forward_breakeven_volatility_se: float  # if the changes were independent
+    equity_volatility: float | None = None
+    equity_premium: float | None = None
+    equity_sharpe: float | None = None
+    nominal_bond_volatility: float | None = None
+    nominal_bond_premium: float | None = None
+    nominal_bond_sharpe: float | None = None
+    nominal_bond_beta: float | None = None
+    nominal_bond_correlation: float | None = None
+    real_bond_volatility: float | None = None
+    real_bond_premium: float | None = None
+    real_bond_sharpe: float | None = None
+    real_bond_beta: float | None = None
+    real_bond_correlation: float | None = None
+    breakeven_volatility: float | None = None
+    breakeven_premium: float | None = None
+    breakeven_sharpe: float | None = None
+    breakeven_beta: float | None = None
+    breakeven_correlation: float | None = None
+    forward_breakeven_volatility: float | None = None  # of the 10-on-10-year rate's changes
+    forward_breakeven_volatility_se: float | None = None  # if the changes were independent
     forward_breakeven_volatility_hac_se: float | None = None  # releases up to 0.2.0 stored none
+    breakeven_change_volatility: float | None = None
+    breakeven_change_volatility_hac_se: float | None = None
 
     def forward_breakeven_error(self) -> float:
         """Return that volatility's Newey-West standard error, or the other if none is stored."""
-        return self.forward_breakeven_volatility_hac_se or self.forward_breakeven_volatility_se
+        return self.forward_breakeven_volatility_hac_se or self.forward_breakeven_volatility_se or 0
 
     def by_name(self) -> dict[str, float]:
         """Return the numeric fields as a dictionary, whose keys match the model's moments."""
@@ -132,6 +142,7 @@ class VolatilityEstimates:
     grid_objective: float
     start_objective: float  # at the calibration's own volatilities
     sample: str
+    forward_breakeven: bool = True  # if not, the second step matched the 10-year breakeven
     responses: int  # the number of impulse responses that the objective matches
     points: int  # on the first step's grid
     dropped: int  # the number of those points that have no finite price

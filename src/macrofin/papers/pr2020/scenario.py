@@ -1,12 +1,14 @@
 """The settings of a Pflueger-Rinaldi scenario, and the estimates from data that it needs."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from macrofin.calibrations.calibration import Calibration
 from macrofin.data.catalogue import Vintage
+from macrofin.habit.news import EventStudy, two_policy_shocks
 from macrofin.papers.habit_shared.scenario import HabitScenario
+from macrofin.pipeline.own_data import OwnData
 from macrofin.pipeline.scenario import Compared, Estimate, LeftOut, Opening, Sample
 
 
@@ -28,12 +30,32 @@ class PfluegerRinaldiScenario(HabitScenario):
     """The meetings of Table A3."""
     leave_out: LeftOut = ()
     """Years and quarters to [drop](inference.md#leaving-quarters-out) from all three samples."""
+    own_data: OwnData | None = None
+    """[Files of your own](own-data.md), in place of all US data."""
     fomc_short_term_bp: float = Field(default=4.3, ge=0.1, le=100)
     """The standard deviation of short-term policy news on FOMC days, in basis points."""
     fomc_long_term_bp: float = Field(default=3.3, ge=0.1, le=100)
     """The same for long-term policy news."""
     extensions: bool = False
     """Adds [four exhibits](scenarios.md#the-latest-data-and-the-filtered-history) of our own."""
+
+    @model_validator(mode="after")
+    def _check_own_data(self) -> Self:
+        if self.own_data:
+            self.own_data.check_columns()
+        if self.own_data and self.extensions:
+            raise ValueError("the extensions use US dates and recessions, so not with own_data.")
+        return self
+
+    def own_files(self) -> OwnData | None:
+        return self.own_data
+
+    def event_study(self) -> EventStudy:
+        return two_policy_shocks(self.fomc_short_term_bp, self.fomc_long_term_bp)
+
+    def has_crisis(self) -> bool:
+        """Whether Table A3 is made. With the user's own data it needs a `crisis_sample`."""
+        return bool(self.crisis_sample.start or self.crisis_sample.end)
 
     def calibrations(self) -> dict[str, Calibration]:
         """Return the calibration of the only case, "baseline"."""
@@ -51,16 +73,17 @@ class PfluegerRinaldiScenario(HabitScenario):
         if warning_names_scenario or result.startswith(("baseline/parameters", "baseline/sweep")):
             return None
         samples = {"sample", "fomc_sample", "crisis_sample", "leave_out"}
-        sources = {"vintage", "surprises", "stocks"}
-        return self.model_dump(
-            exclude={*samples, *sources, "label", "extensions", "compare_numerics", "sweep"}
-        )
+        sources = {"vintage", "surprises", "stocks", "own_data"}
+        shown = {"label", "scenario_note", "exhibits", "extensions", "compare_numerics", "sweep"}
+        return self.model_dump(exclude=samples | sources | shown)
 
     def may_jump(self) -> tuple[str, ...]:
         return ("table_1/*/grid",)
 
     def compared(self) -> tuple[Compared, ...]:
         """Return the model for the comparison across papers."""
+        if self.own_data:  # the comparison is with US data
+            return ()
         return (self.compared_case("baseline", self.title, "PR", self.sample),)
 
     def headlines(self) -> dict[str, tuple[str, str]]:
@@ -102,7 +125,7 @@ class PfluegerRinaldiScenario(HabitScenario):
             "{table_2[equity/premium/model]:.1f}% a year with a volatility of "
             "{table_2[equity/volatility/model]:.1f}%, against {table_2[equity/premium/data]:.1f}% "
             "and {table_2[equity/volatility/data]:.1f}% in the data.",
-            "On FOMC dates its stocks move {table_4[breakeven_change/overall]:.1f}% for each point "
+            "On announcement days its stocks move {table_4[breakeven_change/overall]:.1f}% for each point "
             "of the 10-year breakeven, against {table_4[breakeven_change/data]:.1f}%.",
             "Its real bonds have a volatility of {table_2[real_bond/volatility/model]:.1f}%, where "
             "the data's have {table_2[real_bond/volatility/data]:.1f}%.",
@@ -123,6 +146,8 @@ class PfluegerRinaldiScenario(HabitScenario):
             "crisis": Estimate(panels=("fomc",), settings=crisis),
             "meetings": Estimate(panels=("fomc",), settings=meetings, archive=False),
         }
+        if not self.has_crisis():
+            del estimates["crisis"]
         if self.extensions:
             estimates |= {
                 "coverage": Estimate(panels=("macro", "returns_10y", "fomc")),

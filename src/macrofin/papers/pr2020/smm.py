@@ -21,7 +21,13 @@ from tqdm import tqdm
 from macrofin.arrays import Array
 from macrofin.calibrations.calibration import Calibration
 from macrofin.calibrations.parameters import PARAMETERS
-from macrofin.errors import InfinitePriceError, MacrofinError, MacrofinWarning, NumericsError
+from macrofin.errors import (
+    DataError,
+    InfinitePriceError,
+    MacrofinError,
+    MacrofinWarning,
+    NumericsError,
+)
 from macrofin.estimation.smm.standard_errors import jacobian, sandwich
 from macrofin.habit.dynamics import MacroDynamics
 from macrofin.habit.economy import Economy
@@ -73,7 +79,8 @@ def estimate_volatilities(
     var
         The VECM on the data, whose impulse responses are the first step's targets.
     returns
-        Gives the second step's target, the volatility of the 10-on-10-year breakeven.
+        Gives the second step's target, the volatility of the 10-on-10-year breakeven or, in the
+        user's own data, of the 10-year one.
     points
         The number of grid values for each volatility. The paper has 20.
     seed
@@ -85,10 +92,19 @@ def estimate_volatilities(
     -------
     The volatilities and their standard errors, in the units of Table 1, and the objective's values.
     """
+    is_forward = returns.forward_breakeven_volatility is not None
+    if (
+        target := returns.forward_breakeven_volatility or returns.breakeven_change_volatility
+    ) is None:
+        raise DataError(
+            "The estimation matches the volatility of breakeven inflation, so the quarterly file "
+            "needs the columns nominal_yield_10y and real_yield_10y."
+        )
     problem = VolatilityProblem(
         calibration=calibration,
         objective=objective_for(var, n_shocks=len(ESTIMATED)),
-        breakeven=returns.forward_breakeven_volatility,
+        breakeven=target,
+        is_forward=is_forward,
         numerics=numerics,
         tolerance=tolerance,
         seed=seed,
@@ -100,15 +116,14 @@ def estimate_volatilities(
     for message in problem.constraint_warnings(best):
         warnings.warn(f"Over {var.sample}, {message}", MacrofinWarning, stacklevel=2)
     response_covariance = moment_covariance(var)[:-1, :-1]  # the last moment is not a target here
-    if returns.forward_breakeven_volatility_hac_se is None:
+    if is_forward and returns.forward_breakeven_volatility_hac_se is None:
         message = (
             "The standard error of sigma_lt may be too small: the archived moments of returns come "
             "from an earlier release, which ignored serial correlation. Build with the data."
         )
         warnings.warn(message, MacrofinWarning, stacklevel=2)
-    errors = problem.standard_errors(
-        best, response_covariance, returns.forward_breakeven_error() ** 2
-    )
+    error = returns.breakeven_change_volatility_hac_se or returns.forward_breakeven_error()
+    errors = problem.standard_errors(best, response_covariance, error**2)
     return VolatilityEstimates(
         estimates=_by_name(best),
         grid=_by_name(on_grid),
@@ -117,6 +132,7 @@ def estimate_volatilities(
         grid_objective=problem.value(on_grid),
         start_objective=problem.value(np.array([calibration.values[name] for name in ESTIMATED])),
         sample=var.sample,
+        forward_breakeven=is_forward,
         responses=len(var.responses),
         points=points**3,
         dropped=dropped,
@@ -133,6 +149,7 @@ class VolatilityProblem:
     calibration: Calibration
     objective: Objective
     breakeven: float  # the data's volatility of the 10-on-10-year breakeven, in annual percent
+    is_forward: bool = True  # if not, `breakeven` is that of the 10-year rate
     numerics: Numerics = "paper"
     tolerance: float = DEFAULT_TOLERANCE
     seed: int = 0
@@ -152,7 +169,10 @@ class VolatilityProblem:
         """
         solution = solve(self.economy(sigma), self.numerics, self.tolerance, if_infinite="raise")
         path = draw_path(solution.economy, np.random.default_rng(self.seed), BREAKEVEN_QUARTERS)
-        return 400 * float(np.diff(forward_breakeven(path.yields(solution.prices))).std(ddof=1))
+        yields = path.yields(solution.prices)
+        spot = yields("nominal", 40) - yields("real", 40)
+        rate = forward_breakeven(yields) if self.is_forward else spot
+        return 400 * float(np.diff(rate).std(ddof=1))
 
     def search_grid(self, points: int = 20) -> tuple[Array, int]:
         """Run the paper's two grid searches, with `points` values of each volatility.
@@ -230,7 +250,7 @@ class VolatilityProblem:
         causes = [error for other, error in errors.items() if abs(other - found) < 1e-6]
         closest = self.breakeven * math.exp(log_errors[found])
         raise NumericsError(
-            f"No estimate matches the volatility of the 10-on-10-year breakeven, "
+            f"No estimate matches the volatility of the breakeven, "
             f"{self.breakeven:.3f}. The nearest is {closest:.3f}, "
             f"with {_describe(tried[found])}. Just beyond that sigma_lt "
             + (

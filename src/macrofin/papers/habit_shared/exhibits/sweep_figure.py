@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -52,9 +53,10 @@ def figure_sweep(
         axes.remove()
     legend_above(figure, *figure.axes)
     titles = [label if label == name else label.lower() for label, name, _, _ in parameters]
+    count = "two parameters" if contours else "one parameter"
     marks = "Marks show points" if contours else "Marks on the horizontal axis show values"
     return Chart(
-        f"Moments against {'two parameters' if contours else 'one parameter'}: {' and '.join(titles)}",
+        f"Moments against {count}: {' and '.join(titles)}",
         f"Each point solves and simulates the model with {points[0].numerics} numerics, on the "
         f"same shocks. {marks} that give no result."
         + " Contours interpolate between the points; returns are in annual percent."
@@ -83,7 +85,7 @@ def _draw_contours(axes: Axes, points: Sequence[SweepPoint], moment: str) -> Non
 def _mark_failures(axes: Axes, points: Sequence[SweepPoint]) -> None:
     """Mark each point without a result where it lies or, with one parameter, on the axis."""
     on_axis = points[0].second_value is None
-    placement = {"transform": axes.get_xaxis_transform()} if on_axis else {}
+    placement: dict[str, Any] = {"transform": axes.get_xaxis_transform()} if on_axis else {}
     for status, (label, marker) in FAILURES.items():
         if failed := sorted((x.value, x.second_value or 0) for x in points if x.status == status):
             x, y = zip(*failed, strict=True)

@@ -40,7 +40,7 @@ from macrofin.papers.own_model.results import EstimationRecord, LocalSearch, Qua
 
 FINAL_SAMPLES = 1000
 SEARCH_ITERATIONS, SEARCH_GAIN = 60, 1e-4
-FINAL_ITERATIONS, FINAL_GAIN = 15, 1e-5
+FINAL_ITERATIONS, FINAL_GAIN = 8, 1e-4
 SOBOL_POINTS = 512  # candidates for the further starts
 # Steps of the numerical derivatives, as shares of a parameter's range. Prices jump very slightly
 # where the number of grid points or strips changes. A search's steps are so short that they almost
@@ -86,17 +86,16 @@ class Estimator:
                 "standard errors ignore that limit."
             )
         moments, price_error = self._final_moments(fit.point, self._samples(count))
+        infeasible = self._failure(problem, self._given_start)
         return summarise(
             spec,
             self.targets,
             self.quarterly,
-            fit=fit,
+            point=fit.point,
             jacobian=problem.derivatives(fit.point, INFERENCE_STEP),
             moments=moments,
             start=self._given_start,
-            start_objective=None
-            if self._failure(problem, self._given_start)
-            else problem.distance(self._given_start),
+            start_objective=None if infeasible else problem.distance(self._given_start),
             searches=searches,
             samples=count,
             price_error=price_error,
@@ -147,7 +146,7 @@ class Estimator:
 
     @functools.cached_property
     def _needs(self) -> Needs:
-        """What the targets need. A function may read any column, so it gets all that have prices."""
+        """What the targets need. A function may read any column, so it gets them all."""
         spec, columns = self.specification, set()
         if any(target.function for target in spec.moments.values()):
             try:
@@ -184,7 +183,7 @@ class Estimator:
         return solve_coarsely(economy, stocks=needs.stocks, bonds=needs.bonds)
 
     def _nearness_to_infinite_prices(self, point: Array) -> float:
-        """Return a restriction for `MomentMatching`, which exceeds 1 where the margin is too small."""
+        """Return the search's restriction, which exceeds 1 where the margin is too small."""
         economy = self._economy(*point)
         margin = min(existence_margin(economy), 100 * long_run_discount_rate(economy))
         return max(1 + 10 * (MIN_EXISTENCE_MARGIN - margin), 0.0)
@@ -227,7 +226,7 @@ class Estimator:
     def _minimise(
         self, problem: MomentMatching, start: Array, iterations: int, gain: float, stage: str
     ) -> tuple[Fit, int]:
-        """Run one local search with a progress bar. Return its end and its number of evaluations."""
+        """Run one search with a progress bar. Return its end and its number of evaluations."""
         counter = itertools.count()
         with tqdm(desc=stage, unit=" evaluations", disable=None, delay=1, leave=False) as progress:
 

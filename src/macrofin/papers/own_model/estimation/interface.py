@@ -57,11 +57,11 @@ def estimate(
     parameters
         By name, `{"bounds": [lower, upper], "start": value}`, or the bounds alone.
     moments
-        By name, "data" or `{"value": 6.6, "se": 2.0}`. Under a name of your own, a moment may be any
-        function from a sample, as a data frame, to a number: give the function alone to measure it
-        on the data, or as `"function"` beside `"value"` and `"se"`.
+        By name, "data" or `{"value": 6.6, "se": 2.0}`. Under a name of your own, a moment may be
+        any function from a sample, as a data frame, to a number: give the function alone to measure
+        it on the data, or as `"function"` beside `"value"` and `"se"`.
     starts, samples
-        The number of local searches, by default 8, and of simulated samples in each, by default 100.
+        The number of local searches (8 by default), and of simulated samples in each (100).
     data
         Quarterly data in place of the scenario's: consecutive rows, with the columns and units of
         `simulate`. All its rows are used.
@@ -156,7 +156,7 @@ class _DataSource:
         self.plan.file(NAME, f"panels/{name}")  # raises an error that names what is missing
         if own := self.scenario.own_files():
             return own_panel(own.files(), REPLACES[name][0])
-        options = self.plan.panel_options(NAME)
+        options: dict[str, Any] = self.plan.panel_options(NAME)
         locations = self.plan.sources(name, **options)
         return build_panel(name, {x: at.found or at.path for x, at in locations.items()}, **options)
 

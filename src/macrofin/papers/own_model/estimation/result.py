@@ -24,8 +24,8 @@ class EstimationResult:
     - `sensitivity`: by how many of its standard errors each estimate (row) moves when a target
       (column) rises by one of its own.
     - `starts`: where each search ended, and its objective.
-    - `j_test`: `statistic`, `degrees_of_freedom` and `p_value`, or None if there are no more moments
-      than free parameters.
+    - `j_test`: `statistic`, `degrees_of_freedom` and `p_value`, or None if there are no more
+      moments than free parameters.
     - `calibration`: the calibration with the estimates in place.
     """
 
@@ -86,6 +86,7 @@ class EstimationResult:
             remark=[entry.remark for entry in record.parameters.values()],
             driven_by=[", ".join(record.drivers(name)) for name in record.parameters],
         )
+        parameters["estimate"] = parameters["estimate"].round(9)  # 0 on a bound, not 7e-11
         if not self.parameters["on_bound"].any():
             parameters = parameters.drop(columns="se_unconstrained")
         return [parameters, self.moments]

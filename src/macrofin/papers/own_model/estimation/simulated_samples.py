@@ -9,6 +9,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from macrofin.arrays import Array
 from macrofin.empirics.asset_moments import Functions, Moments, sample_moments
@@ -110,12 +111,12 @@ class SimulatedSamples:
         )
 
     @functools.cached_property
-    def _firsts(self) -> Array:
+    def _firsts(self) -> NDArray[np.intp]:
         """The first presample quarter of each sample, (count,)."""
         return BURN_IN + (LEAD_IN + self.window.length) * np.arange(self.count)
 
     @functools.cached_property
-    def _rows(self) -> Array:
+    def _rows(self) -> NDArray[np.intp]:
         return self._firsts + LEAD_IN + np.arange(self.window.length)[:, None]
 
     def _normals(self, economy: Economy, stream: int) -> Array:

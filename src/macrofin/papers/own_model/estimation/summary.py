@@ -1,4 +1,4 @@
-"""Turn the final point of an estimation into its record: errors, fit, sensitivity and the J test."""
+"""Summarise an estimation at its final point: errors, fit, sensitivity and the J test."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,6 @@ from macrofin.arrays import Array
 from macrofin.empirics.asset_moments import Moments
 from macrofin.empirics.constants import BAND_STANDARD_ERRORS
 from macrofin.estimation.smm.inference import LocalFit
-from macrofin.estimation.smm.moment_matching import Fit
 from macrofin.papers.own_model.blocks import Specification
 from macrofin.papers.own_model.estimation.targets import Targets
 from macrofin.papers.own_model.results import (
@@ -30,7 +29,7 @@ def summarise(
     targets: Targets,
     quarterly: QuarterlyMoments | None,
     *,
-    fit: Fit,
+    point: Array,
     jacobian: Array,
     moments: Moments,
     start: Array,
@@ -41,10 +40,10 @@ def summarise(
 ) -> EstimationRecord:
     """Return the record of an estimation.
 
-    `jacobian`, (m, k), is that of the gaps in the rescaled parameters, and `moments` has the model's
-    moments in each of the `samples`. A standard error is the larger of two: with the targets' own
-    covariance, and with the moments' covariance across the simulated samples. The first alone is
-    too small in short samples.
+    `jacobian`, (m, k), is that of the gaps in the rescaled parameters, and `moments` has the
+    model's moments in each of the `samples`. A standard error is the larger of two: with the
+    targets' own covariance, and with the moments' covariance across the simulated samples. The
+    first alone is too small in short samples.
     """
     names, parameters = list(specification.moments), specification.parameters
     lower, upper = np.array([entry.bounds for entry in parameters.values()]).T
@@ -56,18 +55,18 @@ def summarise(
         for covariance in _covariances(names, targets, moments)
     )
 
-    free = np.minimum(fit.point - lower, upper - fit.point) > NEAR_BOUND * width
+    free = np.minimum(point - lower, upper - point) > NEAR_BOUND * width
     unconstrained, constrained = LocalFit(jacobian), LocalFit(jacobian[:, free])
     all_free, errors = unconstrained.standard_errors(in_data, in_model), np.full(len(free), np.inf)
     errors[free] = constrained.standard_errors(in_data, in_model)
     best = min(search.objective for search in searches)
     return EstimationRecord(
-        estimates=dict(zip(parameters, fit.point.tolist(), strict=True)),
+        estimates=dict(zip(parameters, point.tolist(), strict=True)),
         objective=float(gaps @ gaps),
         start_objective=start_objective,
         parameters={
             name: ParameterEstimate(
-                estimate=float(fit.point[i]),
+                estimate=float(point[i]),
                 se=_in_own_units(errors[i], width[i]),
                 se_unconstrained=_in_own_units(all_free[i], width[i]),
                 bounds=entry.bounds,

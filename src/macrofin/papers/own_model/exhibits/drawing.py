@@ -118,7 +118,10 @@ def gaps_by_row(
 def draw_fit(axes: Axes, estimation: EstimationRecord, labels: Mapping[str, str]) -> None:
     """Draw each moment's gap in standard errors. The VAR's responses share one row."""
     rows = gaps_by_row(estimation, labels)
-    styles = {"Targeted": {"color": BLACK}, "Untargeted": {"color": ORANGE, "fillstyle": "none"}}
+    styles: dict[str, dict[str, Any]] = {
+        "Targeted": {"color": BLACK},
+        "Untargeted": {"color": ORANGE, "fillstyle": "none"},
+    }
     for group, style in styles.items():
         points = [
             (x, y) for y, (key, gaps) in enumerate(rows.items()) if key[0] == group for x in gaps
@@ -136,7 +139,7 @@ def draw_fit(axes: Axes, estimation: EstimationRecord, labels: Mapping[str, str]
 def _lines(variants: Mapping[str, Result]) -> Iterator[tuple[Result, str, dict[str, Any]]]:
     """Yield each line's result, its part, and its style with its label."""
     if len(variants) == 1:
-        lines = [(*variants.values(), part, label) for part, label in PARTS.items()]
+        lines = [(model, *part) for model in variants.values() for part in PARTS.items()]
     else:
         lines = [(model, "overall", name) for name, model in variants.items()]
     for (model, part, label), style in zip(lines, LINES, strict=False):

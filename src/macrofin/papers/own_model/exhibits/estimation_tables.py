@@ -26,14 +26,15 @@ def table_estimates(
     table = Table(
         "Estimated parameters",
         columns | {"drivers": "Driven by", "remark": "Remark"},
-        f"The simulated method of moments, with {len(estimation.moments)} moments weighted by their "
-        f"inverse variances, and {estimation.samples:,} simulated samples of {estimation.quarters} "
-        f"quarters. {_data_note(estimation, source)}A standard error is the larger of two, from the "
-        f"moments' covariance in the data and in the model.{bounds * has_bounds} A parameter is not "
-        "identified if, with all free, its 95% interval is wider than its bounds. Driven by gives "
-        "the two targeted moments, by their numbers in the table of fit, to which the estimate is "
-        "most sensitive (Andrews, Gentzkow and Shapiro, 2017). Starts agree if their objectives are "
-        f"within {AGREEMENT:g} of the best.{rejected * estimation.is_rejected}",
+        f"The simulated method of moments, with {len(estimation.moments)} moments weighted by "
+        f"their inverse variances, and {estimation.samples:,} simulated samples of "
+        f"{estimation.quarters} quarters. {_data_note(estimation, source)}A standard error is the "
+        "larger of two, from the moments' covariance in the data and in the model."
+        f"{bounds * has_bounds} A parameter is not identified if, with all free, its 95% interval "
+        "is wider than its bounds. Driven by gives the two targeted moments, by their numbers in "
+        "the table of fit, to which the estimate is most sensitive (Andrews, Gentzkow and Shapiro, "
+        f"2017). Starts agree if their objectives are within {AGREEMENT:g} of the best."
+        f"{rejected * estimation.is_rejected}",
     )
     numbers = {name: n for n, name in enumerate(_as_rows(estimation.moments), start=1)}
     for position, (name, entry) in enumerate(estimation.parameters.items()):
@@ -62,7 +63,7 @@ def table_estimates(
 
 
 def table_fit(estimation: EstimationRecord, labels: dict[str, str], source: str) -> Table:
-    """Compare the model's moments at the estimates with the targets, and with untargeted moments."""
+    """Compare the model at the estimates with the targets, and with untargeted moments."""
     given = any(fit.given for fit in estimation.moments.values())
     table = Table(
         "Fit of the estimated model",

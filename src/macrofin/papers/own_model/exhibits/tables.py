@@ -108,7 +108,8 @@ def table_calibration(variants: dict[str, Parameters], labels: dict[str, list[st
     ):
         table.section(key, heading)
         for position, name in enumerate(rows):
-            add(row_key(name.removeprefix("stderr."), position), name, *labels[name], given)
+            label, symbol = labels[name]
+            add(row_key(name.removeprefix("stderr."), position), name, label, symbol, given)
     return table
 
 
@@ -213,8 +214,9 @@ def table_decomposition(
         "Which shocks drive returns",
         _columns("model", variants) if others else PARTS_OF_RETURNS,
         "Each shock's part of a return is the return on a fairly priced claim to that shock alone, "
-        "with the model's prices held fixed. The remainder comes from nonlinear interactions. Bonds "
-        "have ten years to maturity. Premia are in annual percent, and variances in its square."
+        "with the model's prices held fixed. The remainder comes from nonlinear interactions. "
+        "Bonds have ten years to maturity. Premia are in annual percent, and variances in its "
+        "square."
         f"{order * any(model.correlated for model in models)} {simulation_note(first)}",
     )
     sections = PARTS_BY_VARIANT if others else {"": ""}

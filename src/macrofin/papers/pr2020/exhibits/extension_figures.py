@@ -91,6 +91,6 @@ def _weaker_response_note(history: SurplusHistory) -> str:
         f"{response[worst]:.2f}%, against a median of {median:.2f}%. A surprise then moves log "
         "surplus consumption more, but prices are already so low that they depend much less on "
         "it. So the response is hump-shaped: it grows from good times to moderately bad ones, "
-        "which is what Figure 5's deciles show, and shrinks in the rare, extreme states that "
-        "Figure 5 averages into its lowest decile."
+        "as the figure of state dependence shows, and shrinks in the rare, extreme states that "
+        "that figure averages into its lowest decile."
     )

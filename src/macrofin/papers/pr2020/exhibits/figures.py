@@ -49,8 +49,13 @@ PARTS = {"overall": "Overall", "risk_neutral": "Risk-neutral", "risk_premium": "
 SLOPE_UNIT = "Stock return (% per point)"
 
 
-def figure_1(meetings: Meetings, fomc: FomcRegressions, surprises: str, stocks: str) -> Chart:
-    """Plot stock returns against the funds surprise and the breakeven, with fitted lines."""
+def figure_1(
+    meetings: Meetings, fomc: FomcRegressions, surprises: str, stocks: str, source: str = ""
+) -> Chart:
+    """Plot stock returns against the funds surprise and the breakeven, with fitted lines.
+
+    `source` describes the user's own data, and is empty for US data.
+    """
     figure, grid = panels(1, 2)
     left, right = grid[0]
     left.plot(meetings.funds_surprise, meetings.stock_return, **POINTS)
@@ -67,18 +72,20 @@ def figure_1(meetings: Meetings, fomc: FomcRegressions, surprises: str, stocks: 
     right.set(
         title="B. Stocks and breakeven inflation",
         xlabel="Change in 10-year breakeven (percentage points)",
-        ylabel="Stock return on the day (%)",
+        ylabel=f"Stock return {'in the window' if source else 'on the day'} (%)",
+    )
+    source = source or (
+        f"Panel A uses {SURPRISE_WINDOWS[surprises]}. Panel B uses the whole day, with "
+        f"{stock_source(stocks)} and Gürkaynak-Sack-Wright breakeven rates."
     )
     return Chart(
         "Stocks and bonds on FOMC dates",
-        f"Each point is a scheduled meeting, {fomc.sample}. Panel A uses "
-        f"{SURPRISE_WINDOWS[surprises]}. Panel B uses the whole day, with {stock_source(stocks)} "
-        "and Gürkaynak-Sack-Wright breakeven rates. Lines are least-squares fits.",
+        f"Each point is a scheduled meeting, {fomc.sample}. {source} Lines are least-squares fits.",
         figure,
     )
 
 
-def figure_2(fit: VarResponses) -> Chart:
+def figure_2(fit: VarResponses, source: str = "") -> Chart:
     """Draw the VECM's impulse responses in the data and on the model's simulated samples."""
     figure, grid = panels(3, 3, height=6, sharex=True, sharey="row")
     for (variable, shock), axes in np.ndenumerate(grid):
@@ -88,7 +95,8 @@ def figure_2(fit: VarResponses) -> Chart:
     return Chart(
         "Reduced-form macro impulse responses",
         "A VAR(1) in the output gap, the change in inflation and the funds rate less inflation, on "
-        f"FRED data for {fit.sample}. {method_note(fit)}",
+        f"{'data' if source else 'FRED data'} for {fit.sample}. {source and source + ' '}"
+        f"{method_note(fit)}",
         figure,
     )
 
@@ -144,7 +152,8 @@ def figure_5(slopes: SlopesByState) -> Chart:
     legend_above(figure, grid[0, 0])
     return Chart(
         "State dependence of the stock response to policy news",
-        "The model regression of Table 4, within deciles of surplus consumption just before the "
+        "The model's joint regression of announcement returns on the funds surprise and the "
+        "breakeven, within deciles of surplus consumption just before the "
         f"announcement; low deciles have high risk aversion. Averages of {slopes.runs} runs of "
         f"{slopes.quarters:,} quarters.",
         figure,
@@ -163,15 +172,18 @@ def figure_a1(slopes: SlopesByNewsSize) -> Chart:
     grid[0, 0].set_ylabel(SLOPE_UNIT)
     return Chart(
         "Model slopes against the size of short-term policy news",
-        "The regression of Table 4, column (2). The standard deviation of long-term news stays at "
+        "The model's joint regression of announcement returns on the funds surprise and the "
+        "breakeven. The standard deviation of long-term news stays at "
         f"{slopes.long_term_bp:g} bp. Each point is one run of {slopes.quarters:,} "
         "quarters, on the same draws.",
         figure,
     )
 
 
-def _fitted_line(axes: Axes, fit: Regression, term: str, x: list[float]) -> None:
+def _fitted_line(axes: Axes, fit: Regression | None, term: str, x: list[float]) -> None:
     """Draw the fitted line of a regression on the one regressor `term`, over the range of `x`."""
+    if fit is None:
+        return
     slope, ends = fit.terms[term], np.array([min(x), max(x)])
     line = fit.terms["constant"].estimate + slope.estimate * ends
     axes.plot(ends, line, label=f"Slope ${slope.estimate:.2f}$ (s.e. {slope.se:.2f})", **LINES[0])

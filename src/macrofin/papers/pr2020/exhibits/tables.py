@@ -3,6 +3,7 @@
 from macrofin.calibrations.parameters import PARAMETERS
 from macrofin.empirics.results import Regression
 from macrofin.empirics.return_errors import return_standard_errors
+from macrofin.errors import DataError
 from macrofin.exhibits.cells import STARS_NOTE, add_regressions, coefficient
 from macrofin.exhibits.table import Number, Symbol, Table
 from macrofin.exhibits.text import symbol_as_text
@@ -44,14 +45,16 @@ def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = Non
         "Slopes are in those units."
     )
     if estimation:
+        horizon = "10-on-10-year" if estimation.forward_breakeven else "10-year"
+        draws = ": in the paper's sample, other draws give {} to {} at the same estimates"
         note += (
             f" Panel B matches {estimation.responses} impulse responses over "
-            f"{estimation.sample} and the volatility of the 10-on-10-year breakeven. Grid is "
-            "the best point of the search in Appendix E, "
+            f"{estimation.sample} and the volatility of the {horizon} breakeven. Grid is "
+            "the best point of the search in the paper's appendix, "
             f"which dropped {estimation.dropped} of {estimation.points:,} points for "
             "infinite prices. Value solves its two steps together, off the grid, with sandwich "
-            "standard errors. The objective depends on the simulation's draws: in the paper's "
-            "sample, other draws give {} to {} at the same estimates.".format(*OBJECTIVE_RANGE)
+            "standard errors. The objective depends on the simulation's draws"
+            f"{draws.format(*OBJECTIVE_RANGE) * estimation.forward_breakeven}."
         )
     smm_columns = {"se": "s.e.", "grid": "Grid"} if estimation else {}
     columns = {"symbol": "Symbol", "value": "Value", **smm_columns, "origin": "Origin"}
@@ -90,16 +93,26 @@ def table_1(parameters: Parameters, estimation: VolatilityEstimates | None = Non
     return table
 
 
-def table_2(model: PricedMoments, data: ReturnMoments, stocks: str) -> Table:
-    """Compare the model's moments of stock and bond returns with the data's."""
+def table_2(
+    model: PricedMoments, stocks: str, data: ReturnMoments | None = None, source: str = ""
+) -> Table:
+    """Compare the model's moments of stock and bond returns with the data's.
+
+    In all these exhibits, `source` describes the user's own data, and is empty for US data.
+    """
+    if data and source:
+        source += f" Stocks cover {data.stock_sample}, and bonds {data.bond_sample}."
+    elif data:
+        source = (
+            f"The data are quarterly returns on {stock_source(stocks)} over {data.stock_sample} "
+            f"and on Gürkaynak-Sack-Wright zero-coupon bonds over {data.bond_sample}, in excess of "
+            "the three-month bill."
+        )
     table = Table(
         "Asset prices",
         {"model": "Model", "data": "Data"},
         "Log excess returns, in annual percent; premia add half the variance. Breakeven returns "
-        "are nominal less real bond returns. The data are quarterly returns on "
-        f"{stock_source(stocks)} over {data.stock_sample} and on Gürkaynak-Sack-Wright zero-coupon "
-        f"bonds over {data.bond_sample}, in excess of the three-month bill. "
-        f"{simulation_note(model)}",
+        f"are nominal less real bond returns. {source} {simulation_note(model)}",
     )
     rows = {
         "volatility": "Volatility",
@@ -112,10 +125,10 @@ def table_2(model: PricedMoments, data: ReturnMoments, stocks: str) -> Table:
         "breakeven": "10-year breakeven",
         "real_bond": "10-year real bonds",
     }
-    moments, errors = data.by_name(), _standard_errors(data)
+    moments, errors = (data.by_name(), _standard_errors(data)) if data else ({}, {})
 
     def add(asset: str, moment: str, label: str) -> None:
-        if (name := f"{asset}_{moment}") in moments:  # stocks have no beta
+        if (name := f"{asset}_{moment}") in model.mean:  # stocks have no beta
             table.add(moment, label, simulated(model, name), measured(moments, errors, name))
 
     for asset, heading in assets.items():
@@ -127,14 +140,14 @@ def table_2(model: PricedMoments, data: ReturnMoments, stocks: str) -> Table:
     return table
 
 
-def table_3(fomc: FomcRegressions, surprises: str) -> Table:
+def table_3(fomc: FomcRegressions, surprises: str, source: str = "") -> Table:
     """Show the regressions of stock returns, and of the breakeven, on FOMC-day news."""
     columns = STOCK_COLUMNS | {"breakeven_on_funds": "Breakeven: (4)"}
     fits = [*_stock_regressions(fomc), fomc.breakeven_on_funds]
-    return _fomc_table("Stock returns on FOMC dates", columns, fits, fomc, surprises)
+    return _fomc_table("Stock returns on FOMC dates", columns, fits, fomc, surprises, source)
 
 
-def table_4(model: Announcements, fomc: FomcRegressions) -> Table:
+def table_4(model: Announcements, fomc: FomcRegressions | None = None, source: str = "") -> Table:
     """Compare the stock response to policy news in the data and the model."""
     table = Table(
         "Stock returns around monetary policy news, in the data and the model",
@@ -146,8 +159,9 @@ def table_4(model: Announcements, fomc: FomcRegressions) -> Table:
             "risk_premium_given_risk_neutral": "Risk premium: (5)",
         },
         "Slopes of the stock return, in percent, on changes in percentage points. Column (1) "
-        "repeats column (3) of Table 3. The risk-premium return is the overall return less that "
-        f"of a risk-neutral investor. {_news_note(model)} {simulation_note(model)} {STARS_NOTE}",
+        "is the joint regression on the data. The risk-premium return is the overall return less "
+        f"that of a risk-neutral investor. {source and source + ' '}{_news_note(model)} "
+        f"{simulation_note(model)} {STARS_NOTE}",
     )
 
     def slopes(regressor: str) -> list[Number]:
@@ -159,7 +173,7 @@ def table_4(model: Announcements, fomc: FomcRegressions) -> Table:
         ]
 
     def add(term: str, *model_cells: Number | None) -> None:
-        estimate, error = coefficient(fomc.stocks_on_both, term)
+        estimate, error = _coefficient(fomc.stocks_on_both if fomc else None, term)
         table.add(term, FOMC_TERMS[term], estimate, *model_cells)
         table.add(f"{term}_se", f"{FOMC_TERMS[term]}, s.e.", error, show_label=False)
 
@@ -181,7 +195,8 @@ def table_a1(baseline: Announcements, switched_off: dict[str, Variant]) -> Table
     table = Table(
         "Switching off parts of the model",
         columns,
-        "Slopes as in columns (2) and (4) of Table 4, and betas as in Table 2. Where a policy "
+        "Slopes come from the joint regression of announcement returns on the funds surprise and "
+        "the breakeven, and betas from quarterly returns. Where a policy "
         "shock is switched off, its news on FOMC dates is unanticipated. Where the consumption "
         "claim has no finite price, converged numerics give no result, and the paper's grid an "
         f"artefact. {simulation_note(baseline)}",
@@ -205,66 +220,88 @@ def table_a1(baseline: Announcements, switched_off: dict[str, Variant]) -> Table
     return table
 
 
-def table_a2(fomc: FomcRegressions, baseline: Announcements, no_growth_news: Variant) -> Table:
+def table_a2(
+    baseline: Announcements,
+    no_growth_news: Variant,
+    fomc: FomcRegressions | None = None,
+    source: str = "",
+) -> Table:
     """Compare the response of real yields to the funds surprise in the data and the model."""
+    if fomc:
+        source = source or "The data are one-day changes in zero-coupon TIPS yields."
+        source += f" They are scheduled meetings, {fomc.sample}, with robust (HC1) standard errors."
     table = Table(
         "Real bond yields around FOMC announcements",
         {"data": "Data", "model": "Model", "no_growth_news": "Model, ρ^a = 0"},
-        "Slopes of yield changes on the funds surprise. The data are one-day changes in "
-        f"zero-coupon TIPS yields at scheduled meetings, {fomc.sample}, with robust (HC1) "
-        f"standard errors. {_news_note(baseline)} {simulation_note(baseline)} {STARS_NOTE}",
+        f"Slopes of yield changes on the funds surprise. {source} {_news_note(baseline)} "
+        f"{simulation_note(baseline)} {STARS_NOTE}",
     )
 
     def slopes(years: int, part: str) -> list[Number | None]:
         name = baseline.real_yield_slope_name(years, part)
         return [simulated(baseline, name), _if_solved(no_growth_news, name)]
 
-    for years, fit in {5: fomc.real_5y_on_funds, 10: fomc.real_10y_on_funds}.items():
+    fits = (fomc.real_5y_on_funds, fomc.real_10y_on_funds) if fomc else (None, None)
+    for years, fit in zip((5, 10), fits, strict=True):
         table.section(f"real_{years}y", f"{years}-year real yield")
-        estimate, error = coefficient(fit, "funds_surprise")
+        estimate, error = _coefficient(fit, "funds_surprise")
         table.add("overall", "Overall", estimate, *slopes(years, "overall"))
         table.add("overall_se", "Overall, s.e.", error, show_label=False)
         table.add("risk_neutral", "Risk-neutral", None, *slopes(years, "risk_neutral"))
     return table
 
 
-def table_a3(crisis: FomcRegressions, surprises: str) -> Table:
+def table_a3(crisis: FomcRegressions, surprises: str, source: str = "") -> Table:
     """Show the stock regressions of Table 3 over the financial crisis, or another episode."""
     first, _, last, *_ = crisis.sample.split()
     in_crisis = first >= FINANCIAL_CRISIS[0] and last <= FINANCIAL_CRISIS[1]
     episode = " in the financial crisis" if in_crisis else f", {first} to {last}"
     title = f"Stock returns on FOMC dates{episode}"
-    return _fomc_table(title, STOCK_COLUMNS, _stock_regressions(crisis), crisis, surprises)
+    return _fomc_table(title, STOCK_COLUMNS, _stock_regressions(crisis), crisis, surprises, source)
 
 
-def _stock_regressions(fomc: FomcRegressions) -> list[Regression]:
+def _stock_regressions(fomc: FomcRegressions) -> list[Regression | None]:
     return [fomc.stocks_on_funds, fomc.stocks_on_breakeven, fomc.stocks_on_both]
 
 
 def _fomc_table(
     title: str,
     columns: dict[str, str],
-    fits: list[Regression],
+    fits: list[Regression | None],
     fomc: FomcRegressions,
     surprises: str,
+    source: str,
 ) -> Table:
-    meetings = fits[0].observations
+    if not any(fits):
+        raise DataError(f"'{title}' needs stock_return or breakeven_change. {source}")
+    meetings = min(fit.observations for fit in fits if fit)
     caution = f" With only {meetings} meetings they overstate the precision."
+    measurement = (
+        f"The stock return is in percent, and the regressors in percentage points. {source}"
+        if source
+        else "The stock return (percent) and the funds surprise (percentage points) are measured "
+        f"in {SURPRISE_WINDOWS[surprises]}. The breakeven is the day's change in the "
+        "Gürkaynak-Sack-Wright 10-year rate."
+    )
     table = Table(
         title,
         columns,
-        f"Scheduled meetings, {fomc.sample}. The stock return (percent) and the funds surprise "
-        f"(percentage points) are measured in {SURPRISE_WINDOWS[surprises]}. The breakeven is "
-        "the day's change in the Gürkaynak-Sack-Wright 10-year rate. Heteroskedasticity-robust "
-        f"(HC1) standard errors are in parentheses.{caution if meetings < FEW_MEETINGS else ''} "
+        f"Scheduled meetings, {fomc.sample}. {measurement} Heteroskedasticity-robust (HC1) "
+        f"standard errors are in parentheses.{caution if meetings < FEW_MEETINGS else ''} "
         f"{STARS_NOTE}",
     )
     add_regressions(table, fits, FOMC_TERMS)
     table.section("sd", "Standard deviations")
-    table.add("stock_return", "Stock return (%)", fomc.sd["stock_return"])
+    table.add("stock_return", "Stock return (%)", fomc.sd.get("stock_return"))
     for name, label in FOMC_TERMS.items():
-        table.add(name, f"{label} (bp)", Number(100 * fomc.sd[name], 1))
+        table.add(
+            name, f"{label} (bp)", Number(100 * fomc.sd[name], 1) if name in fomc.sd else None
+        )
     return table
+
+
+def _coefficient(fit: Regression | None, term: str) -> tuple[Number | None, Number | None]:
+    return coefficient(fit, term) if fit else (None, None)
 
 
 def _standard_errors(returns: ReturnMoments) -> dict[str, float]:
