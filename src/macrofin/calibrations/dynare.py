@@ -90,7 +90,8 @@ class DynareCalibration(Calibration):
                 file.parameters[name] or name, file.tex_names.get(name, ""), FILE_UNITS
             )
         if (shock := name.removeprefix(STDERR)) != name:
-            label = f"Std. of the shock {file.shocks.get(shock) or shock}"
+            long_name = file.shocks.get(shock)
+            label = f"{long_name} (std.)" if long_name else f"Std. of the shock {shock}"
             symbol = rf"\sigma_{{{file.tex_names[shock]}}}" if shock in file.tex_names else ""
             return Parameter(label, symbol, FILE_UNITS, 0, LARGEST_STDERR)
         if name.removeprefix(PREFIX) not in PARAMETERS:

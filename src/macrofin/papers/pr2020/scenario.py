@@ -125,8 +125,8 @@ class PfluegerRinaldiScenario(HabitScenario):
             "{table_2[equity/premium/model]:.1f}% a year with a volatility of "
             "{table_2[equity/volatility/model]:.1f}%, against {table_2[equity/premium/data]:.1f}% "
             "and {table_2[equity/volatility/data]:.1f}% in the data.",
-            "On announcement days its stocks move {table_4[breakeven_change/overall]:.1f}% for each point "
-            "of the 10-year breakeven, against {table_4[breakeven_change/data]:.1f}%.",
+            "On announcement days its stocks move {table_4[breakeven_change/overall]:.1f}% for "
+            "each point of the 10-year breakeven, against {table_4[breakeven_change/data]:.1f}%.",
             "Its real bonds have a volatility of {table_2[real_bond/volatility/model]:.1f}%, where "
             "the data's have {table_2[real_bond/volatility/data]:.1f}%.",
         )

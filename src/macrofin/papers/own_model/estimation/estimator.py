@@ -85,7 +85,7 @@ class Estimator:
                 "The estimates lie next to parameters at which stocks have no finite price. The "
                 "standard errors ignore that limit."
             )
-        moments, price_error = self._final_moments(fit.point, self._samples(count))
+        moments, price_error = self._final_moments(fit.point, self.samples(count))
         infeasible = self._failure(problem, self._given_start)
         return summarise(
             spec,
@@ -121,7 +121,8 @@ class Estimator:
     def targets(self) -> Targets:
         return Targets.collect(self.specification, self.quarterly, self.meetings)
 
-    def _samples(self, count: int) -> SimulatedSamples:
+    def samples(self, count: int) -> SimulatedSamples:
+        """Return this many simulated samples, shaped like the data's."""
         spec = self.specification
         return SimulatedSamples(
             window=self.targets.window,
@@ -136,7 +137,7 @@ class Estimator:
         names = list(self.specification.moments)
         lower, upper = np.array([x.bounds for x in self.specification.parameters.values()]).T
         return MomentMatching(
-            moments=functools.partial(self.model_moments, samples=self._samples(count)),
+            moments=functools.partial(self.model_moments, samples=self.samples(count)),
             targets=self.targets.values[names].to_numpy(),
             covariance=self.targets.covariance.loc[names, names].to_numpy(),
             lower=lower,

@@ -19,13 +19,15 @@ def table_estimates(
     has_bounds = any(entry.on_bound for entry in estimation.parameters.values())
     columns = {"name": "Name", "estimate": "Estimate", "se": "s.e."}
     columns |= {"se_unconstrained": "All free"} if has_bounds else {}
+    has_remarks = any(entry.remark for entry in estimation.parameters.values())
+    columns |= {"drivers": "Driven by"} | ({"remark": "Remark"} if has_remarks else {})
     rejected = " The model is rejected, so the errors describe a misspecified model."
     bounds = (
         " The column s.e. holds the parameters on a bound fixed, and the next column frees them."
     )
     table = Table(
         "Estimated parameters",
-        columns | {"drivers": "Driven by", "remark": "Remark"},
+        columns,
         f"The simulated method of moments, with {len(estimation.moments)} moments weighted by "
         f"their inverse variances, and {estimation.samples:,} simulated samples of "
         f"{estimation.quarters} quarters. {_data_note(estimation, source)}A standard error is the "
@@ -48,7 +50,7 @@ def table_estimates(
             Number(estimate.value, estimate.digits, standard_error=entry.se or 0.0),
             *(None if x is None else Number(x, estimate.digits, parentheses=True) for x in errors),
             ", ".join(map(str, dict.fromkeys(drivers))),
-            entry.remark,
+            *([entry.remark] if has_remarks else []),
         )
     table.section("fit", "Fit")
     if estimation.start_objective is not None:

@@ -69,7 +69,7 @@ class Labels:
             definition, shock = calibration.parameter(name), name.removeprefix("stderr.")
             label = definition.label
             if shock != name and shock in self.own:
-                label = f"Std. of the shock {self.own[shock]}"
+                label = f"{self.own[shock]} (std.)"
             labels[name] = [self._pick(name, label), definition.symbol]
         return labels
 
@@ -89,7 +89,9 @@ def news_note(study: EventStudy, shocks: Mapping[str, str]) -> str:
 
 def wrapped(label: str, width: int) -> str:
     """Break a label of a figure into at most three lines."""
-    return textwrap.fill(label, width, max_lines=3, placeholder="…")
+    unbroken_unit = label.replace("(annual %)", "(annual\N{NO-BREAK SPACE}%)")
+    lines = textwrap.fill(unbroken_unit, width, max_lines=3, placeholder="…")
+    return lines.replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _rate_in_words(rate: str) -> str:

@@ -36,7 +36,8 @@ def table_subsamples(fits: Subsamples) -> Table:
     table = Table(
         "Stock returns on FOMC dates, within and after the paper's sample",
         columns,
-        "Regressions of stock returns, each on the scheduled meetings for which its series exist. The "
+        "Regressions of stock returns, each on the scheduled meetings for which its series exist. "
+        "The "
         "intraday breakeven is the change in the 10-year nominal yield less the TIPS yield, in the "
         f"same window as the stock return. Robust (HC1) standard errors. {STARS_NOTE}",
     )
