@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import yaml
@@ -92,7 +93,8 @@ def whole_fits(folder):
     (folder / "model.yaml").write_text(
         yaml.safe_dump(content | {"file": "model.mod", "series": series})
     )
-    data = simulate(solve(load_calibration(folder / "model.yaml").economy()), QUARTERS)
+    with warnings.catch_warnings(action="ignore"):  # that method_of_moments is not run
+        data = simulate(solve(load_calibration(folder / "model.yaml").economy()), QUARTERS)
     (data[list(series)] / 100).set_axis(["x", "dc", "r"], axis=1).to_csv(
         folder / "data.csv", index=False
     )

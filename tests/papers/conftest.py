@@ -2,9 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macrofin.data.catalogue import SOURCES
 from macrofin.habit.simulation import draw_path
-from macrofin.papers.habit_shared.meetings import nominal_yield_changes
 from tests.data.conftest import mirror, panel  # noqa: F401
 
 
@@ -19,8 +17,3 @@ def simulated_macro():
         return pd.DataFrame(levels, index, ["output_gap", "inflation", "funds_rate"])
 
     return simulated_macro
-
-
-@pytest.fixture(scope="session")
-def nominal_changes(mirror):  # noqa: F811
-    return nominal_yield_changes(mirror / SOURCES["gsw_nominal"].path)

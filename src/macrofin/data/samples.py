@@ -156,8 +156,11 @@ def quarters_before(start: str | None, quarters: int) -> Any:
 def date_range_label(sample: pd.DataFrame, leave_out: Sequence[str] = ()) -> str:
     """Describe the dates of a sample for an exhibit's note: "2001Q2 to 2024Q4 without 2020"."""
     first, last = (str(date).removesuffix(" 00:00:00") for date in sample.index[[0, -1]])
-    begins, ends = pd.Period(first).start_time, pd.Period(last).start_time
-    gaps = [gap for gap in leave_out if begins < pd.Period(gap).start_time < ends]
+    gaps = [
+        gap
+        for gap in leave_out
+        if pd.Period(first).start_time < pd.Period(gap).start_time < pd.Period(last).start_time
+    ]
     return f"{first} to {last}" + (f" without {', '.join(gaps)}" if gaps else "")
 
 
