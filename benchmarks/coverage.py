@@ -31,16 +31,17 @@ BOUNDS = {
 def trial(seed):
     """Return whether each interval covers the truth, and whether the J test rejects at 5%.
 
-    A parameter with no standard error, as on a bound, counts as not covered.
+    A parameter on a bound has only its unconstrained error. With neither, it counts as not covered.
     """
     joint = yaml.safe_load(Path("config/scenarios/pr2020_joint.yaml").read_text(encoding="utf-8"))
     names = [name for name in joint["estimate"]["moments"] if not name.startswith("fomc_")]
     data = simulate(solve(TRUTH.economy(), "converged"), 73, seed=seed)
     with warnings.catch_warnings(action="ignore"):
         result = estimate(TRUTH, BOUNDS, names, starts=1, data=data, seed=seed)
-    errors = (result.parameters["estimate"] - pd.Series(TRUTH.values)).dropna().abs()
-    covered = errors <= 1.96 * result.parameters["se"].reindex(errors.index)
-    return {**covered[list(BOUNDS)], "J test rejects": result.j_test.p_value < 0.05}
+    table = result.parameters
+    misses = (table["estimate"] - pd.Series(TRUTH.values)[table.index]).abs()
+    covered = misses <= 1.96 * table["se"].fillna(table["se_unconstrained"])
+    return {**covered, "J test rejects": result.j_test.p_value < 0.05}
 
 
 if __name__ == "__main__":
