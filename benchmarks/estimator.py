@@ -1,7 +1,7 @@
 """The cost of one evaluation in an estimation, and of a whole fit beside Dynare's.
 
-Run `python -m benchmarks.estimator`. The first part needs no data: its targets are given. The second
-needs Octave and Dynare, and is skipped without them.
+Run `python -m benchmarks.estimator`. The first part needs no data: its targets are given. The
+second needs Octave and Dynare, and is skipped without them.
 """
 
 from benchmarks.timing import seconds  # isort: skip
@@ -85,8 +85,8 @@ def child_seconds(command, folder):
 def whole_fits(folder):
     """Fit the same file to the same simulated data with both programs, each in a new process."""
     source = (MODELS / "sticky_wages.mod").read_text(encoding="utf-8").partition("stoch_simul")[0]
-    # Dynare's estimator needs a stationary model, so both get a constant inflation target.
-    source = source.replace("pi_star = pi_star(-1) + ", "pi_star = 0 * ")
+    # Dynare's estimator needs a stationary model, so both get a mean-reverting target.
+    source = source.replace("pi_star = pi_star(-1) + ", "pi_star = 0.9 * pi_star(-1) + ")
     (folder / "model.mod").write_text(source + DYNARE_COMMANDS, encoding="utf-8")
     content = yaml.safe_load((MODELS / "sticky_wages.yaml").read_text(encoding="utf-8"))
     series = {"output_gap": "100 * x", "growth": "100 * dc", "rate": "100 * r"}
@@ -100,7 +100,7 @@ def whole_fits(folder):
     )
     ours = [sys.executable, "-c", OUR_FIT.format(fitted=FITTED)]
     child_seconds(ours, folder)  # fills numba's cache
-    dynare = ["octave", "--no-gui", "--eval", "dynare model.mod; disp(oo_.mom.smm_mode.parameters)"]
+    dynare = ["octave", "--no-gui", "--eval", "dynare model.mod"]
     return child_seconds(ours, folder), child_seconds(dynare, folder)
 
 
@@ -113,6 +113,4 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder:
             (ours, estimates), (dynare, output) = whole_fits(Path(folder))
         print(estimates, "Dynare ends with:", *output.splitlines()[-25:], sep="\n")
-        print(
-            f"A fit to macro moments: {ours:.1f} s, and {dynare:.1f} s in Dynare: {ours / dynare:.2f}"
-        )
+        print(f"A whole fit: {ours:.1f} s, and {dynare:.1f} s in Dynare: {ours / dynare:.2f}")

@@ -27,6 +27,7 @@ SLOW = (
     "habit/test_history.py",
     "habit/test_many_states.py",
     "habit/test_simulation.py",
+    "own_model/test_estimate.py",
     "papers/test_at2023.py",
     "papers/test_at2023_model.py",
     "papers/test_cpv2020_global_search.py",

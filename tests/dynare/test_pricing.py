@@ -184,6 +184,8 @@ def test_a_missed_tolerance_gives_both_errors():
 def test_a_sweep_marks_what_it_cannot_price(tmp_path):
     settings = {"numerics": "converged", "tolerance": 1e-3, "bond_quarters": 40, "runs": 2}
     calibration = load_calibration(calibration_file(tmp_path, HEDGE))
-    passive, active = (sweep_point(calibration, "phi_pi", x, seed=0, **settings) for x in (0.5, 2))
+    passive, active = (
+        sweep_point(calibration, {"phi_pi": x}, seed=0, **settings) for x in (0.5, 2)
+    )
     assert (passive["status"], active["status"]) == ("no_equilibrium", "no_price")
     assert active["moments"]["nominal_bond_volatility"] > 0

@@ -73,13 +73,18 @@ def test_only_the_responses_of_prices_warn_of_the_grid():
 def test_a_sweep_warns_of_the_grid_once(numerics, sentences, tmp_path):
     settings = PAPER | {"numerics": numerics, "bond_quarters": 40, "runs": 2, "seed": 0}
     points = [
-        sweep_point(load_calibration("pr2020"), "gamma_x", value, **settings)
+        sweep_point(load_calibration("pr2020"), {"gamma_x": value}, **settings)
         for value in (0.4, 0.6, 2)
     ]
     Result(values={"points": points}).save(file := tmp_path / "sweep.json")
     points = as_type(list[SweepPoint], Result.load(file).values["points"], file)
     assert [point.status for point in points] == ["solved", "solved", "no_price"]
-    messages = warnings_of(figure_sweep, points, title="", axis="", moments=["equity_premium"])
+    messages = warnings_of(
+        figure_sweep,
+        {"Model": points},
+        parameters=[["", "", "", ""]],
+        moments={"equity_premium": ""},
+    )
     assert ["is between" in message for message in messages] == [True] * sentences
 
 

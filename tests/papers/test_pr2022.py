@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from macrofin import impulse_responses, load_calibration, solve
 from macrofin.empirics.asset_moments import annual_moments, return_moments
+from macrofin.empirics.surprises import policy_news_shock
 from macrofin.exhibits.published import printed_in
 from macrofin.habit.announcements import Announcements
 from macrofin.habit.moments import with_predictors
@@ -29,9 +30,9 @@ def solution():
 
 
 @pytest.fixture(scope="module")
-def regressions(panel, nominal_changes):
+def regressions(panel):
     sample = "1996-01-01", "2019-03-31"
-    days = select_meetings(panel("fomc"), nominal_changes, *sample)
+    days = select_meetings(panel("events"), *sample)
     return fomc_data.regress_surprises(days, panel("futures"), panel("journal"), *sample)
 
 
@@ -88,7 +89,7 @@ def test_policy_news_recovers_a_common_factor():
     rng = np.random.default_rng(0)
     factor = pd.Series(rng.normal(0, 0.04, 5000))
     futures = pd.DataFrame({n: -n * factor + rng.normal(0, 0.002, 5000) for n in range(1, 6)})
-    news = fomc_data.policy_news(futures, 2 * factor + rng.normal(0, 0.002, 5000))
+    news = policy_news_shock(futures.to_numpy(), 2 * factor.to_numpy() + rng.normal(0, 0.002, 5000))
     assert_allclose(news, 2 * (factor - factor.mean()), atol=0.006)
 
 

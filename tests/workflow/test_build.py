@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from macrofin.data.files import fingerprint
-from macrofin.papers.habit_shared.scenario import SWEEP_MOMENTS
+from macrofin.empirics.moment_names import MOMENTS
 from macrofin.pipeline.results import Result
 from tests.workflow.harness import LABEL, NAME, Build, Project, edit, how_to
 
@@ -177,14 +177,14 @@ def test_the_search_does_not_depend_on_the_shards(new: Project) -> None:
 
 
 def test_a_sweep_marks_the_values_with_no_result(new: Project) -> None:
-    files, arguments = how_to("A sweep over one parameter")
+    files, arguments = how_to("A sweep")
     for path, text in files.items():
         new.write(path, text)
     new.run(*arguments)
     folder = new / "data_processed/habit_sweep"
     points = [Result.load(path).values for path in sorted(folder.glob("baseline/sweep_*"))]
     assert [point["status"] for point in points] == ["solved"] * 3 + ["no_price", "no_equilibrium"]
-    assert set(SWEEP_MOMENTS) <= set(points[0]["moments"])
+    assert {x for x in MOMENTS if "dividend" not in x} <= set(points[0]["moments"])
     plotted = Result.load(folder / "exhibits/figure_sweep.json").values["plotted"]
     premia = [point.get("moments", {}).get("equity_premium") for point in points]
     assert plotted["panel 2, line 1"]["y"] == premia

@@ -75,8 +75,10 @@ def read_columns(kind: Kind, path: Path, names: Collection[str]) -> pd.DataFrame
     if not path.is_file():
         raise DataError(f"There is no file {path}. Paths start from the project's folder.")
     layout = LAYOUTS[kind]
-    pattern = "|".join(re.escape(normalise_name(name)) for name in names)
-    return read_layout(path, replace(layout, column_pattern=pattern, names=(*names, *layout.flags)))
+    distinct = {normalise_name(name): name for name in names}
+    pattern, names = "|".join(map(re.escape, distinct)), (*distinct.values(), *layout.flags)
+    header = f"a date and any of {', '.join(distinct.values())}"
+    return read_layout(path, replace(layout, header=header, column_pattern=pattern, names=names))
 
 
 def validated(kind: Kind, path: Path, frame: pd.DataFrame) -> pd.DataFrame:

@@ -72,7 +72,14 @@ _SYMBOLS = [
     "exp",
     "frac",
 ]
+_OPERATORS = ["log", "ln", "exp", "frac"]
 MAX_CHARACTERS = 100
+# A script, an accent or a font must be followed by a group or by one plain symbol. That also rules
+# out ^^5c, which TeX reads as a backslash.
+_INCOMPLETE = re.compile(
+    rf"([_^]|\\({'|'.join([*_ACCENTS, *_FONTS])})(?![A-Za-z]))"
+    rf"(?! *([{{A-Za-z0-9*+-]|\\({'|'.join([*_SYMBOLS, *_FONTS])})(?![A-Za-z])))"
+)
 
 
 @functools.cache
@@ -86,9 +93,8 @@ def plain_mathematics(tex: str) -> str:
     commands = set(re.findall(r"\\([A-Za-z]*)", tex))
     if (
         not re.fullmatch(rf"[A-Za-z0-9\\_^{{}}*+,.=()/ -]{{1,{MAX_CHARACTERS}}}", tex)
-        or not commands <= {*_ACCENTS, *_FONTS, *_SYMBOLS}
-        # TeX reads ^^5c as a backslash, and takes no accent or fraction as a script without braces.
-        or re.search(rf"[_^]\s*([_^]|\\({'|'.join([*_ACCENTS, 'frac', 'log', 'ln', 'exp'])}))", tex)
+        or not commands <= {*_ACCENTS, *_FONTS, *_SYMBOLS, *_OPERATORS}
+        or _INCOMPLETE.search(tex)
     ):
         return ""
     try:

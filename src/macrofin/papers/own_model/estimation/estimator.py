@@ -260,14 +260,20 @@ class Estimator:
                 _warn("At the estimates the firm goes bankrupt in some simulated quarters.")
         if spec.study and self._needs.outcomes:
             spec.study.check_sizes(economy.dynamics, refuse=False)
-        # An untargeted moment that cannot be computed is left out, and does not spoil the others.
-        groups: dict[Needs, None] = dict.fromkeys(
-            Needs.of([x], spec.study) for x in spec.untargeted
-        )
-        for needs in groups:
-            if (has_stocks or not needs.stocks) and (solution or not needs.bonds):
+        reported = [
+            name
+            for name, needs in ((x, Needs.of([x], spec.study)) for x in spec.untargeted)
+            if (has_stocks or not needs.stocks)
+            and (solution or not (needs.bonds or needs.outcomes))
+        ]
+        # Dividends can be negative, so their moments come last, and are left out if they fail.
+        for names in ([name for name in reported if "price_dividend" not in name], reported):
+            if not moments.keys() >= set(names):
                 with contextlib.suppress(MacrofinError), np.errstate(all="ignore"):
-                    moments = samples.moments(economy, prices, needs) | moments
+                    needs = Needs.of(names, spec.study)
+                    moments = (
+                        replace(samples, functions={}).moments(economy, prices, needs) | moments
+                    )
         return moments, solution.error.total if solution and solution.error else None
 
     def _converged(self, economy: Economy) -> Solution | None:

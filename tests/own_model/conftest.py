@@ -1,0 +1,1 @@
+from tests.data.conftest import mirror, panel  # noqa: F401
