@@ -51,7 +51,7 @@ def test_a_file_as_a_european_spreadsheet_saves_it(tmp_path, series):
         ("inflation", lambda x: x / 100, "decimals"),
         ("nominal_yield_10y", lambda x: x * 100, "basis points"),
         ("stock_return", lambda x: 1 + x / 100, "gross return"),
-        ("consumption", np.log, "log"),
+        ("consumption", lambda x: np.log(1e9 * x), "log"),
         ("consumption", lambda x: 100 * x.pct_change(), "must be a level"),
     ],
 )

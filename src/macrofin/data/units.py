@@ -61,7 +61,7 @@ _ZERO_BOUND_YEARS = [*range(2008, 2016), 2020, 2021]  # rates in percent then lo
 _SMALL_SURPRISE_YEARS = _ZERO_BOUND_YEARS[1:]  # and so do policy surprises
 _TICK = 0.0025  # the smallest price change of federal funds futures, in percentage points
 _HIGHEST_OWN_RATE = 60  # percent; another country's rates and inflation may be far above US ones
-_LEAST_CONSUMPTION_VOLATILITY = 0.0005  # of quarterly log growth; true values are ten times that
+_SMOOTH_CONSUMPTION = 0.002  # s.d. of quarterly log growth; countries' are about 0.004 to 0.015
 _MULTIPLY = "It must be in percent: multiply it by 100."
 _SCALE_TO_A_RATE = (
     "must be scaled to a rate: regress the change in an interest rate at the same meetings, in "
@@ -112,11 +112,15 @@ def check_own_units(label: str, values: pd.Series, *, are_events: bool) -> None:
         _check_not_all_below(label, values, _TICK)
     elif values.name == "consumption":
         _check_level(label, values, np.finfo(float).tiny, np.inf, "real terms")
-        if (growth := np.log(values).diff().std()) < _LEAST_CONSUMPTION_VOLATILITY:
-            raise DataError(
-                f"{label} has a standard deviation of only {growth:.2%} in its growth, so it seems "
-                "to be a log. It must be a real level."
-            )
+        growth = np.log(values).diff().std()
+        message = (
+            f"{label} has a standard deviation of only {growth:.2%} in its growth, so it seems to "
+            "be a log. It must be a real level."
+        )
+        if growth < _SMOOTH_CONSUMPTION / 4:
+            raise DataError(message)
+        if growth < _SMOOTH_CONSUMPTION:
+            warnings.warn(message, MacrofinWarning, stacklevel=2)
     else:
         _check_not_above(label, values, _HIGHEST_OWN_RATE)
         # A short or a real rate can truly stay within a quarter of a point for a decade.
