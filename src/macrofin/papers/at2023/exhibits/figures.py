@@ -43,7 +43,10 @@ _RESPONSE_VARIABLES = (
     "yield_10y",
     "equity_price",
 )
-_SWITCH_NOTE = "One chain is high in quarter 0 and not low; afterwards it moves freely."
+_SWITCH_NOTE = (
+    "Responses compare one Markov chain's high state in quarter 0 with its low state; afterwards "
+    "the chain follows its transition probabilities."
+)
 _RESPONSES_NOTE = (
     "Responses are exact means over histories of the pruned solution. Rates are in percent a year; "
     f"consumption and the equity price are in percent, relative to the trend. {labels.NATURAL_RATE}"
@@ -175,7 +178,7 @@ def figure_b1(filters: FilterSeries) -> Chart:
     top.set_ylabel("Log likelihood of the quarter")
     bottom.set(ylabel="Less that of Kim + EKF", xlabel="Year")
     legend_above(figure, top)
-    note = f"{labels.filter_note(filters)} Table B.1 describes the others."
+    note = f"{labels.filter_note(filters)} The others are described in the table of filters."
     return Chart("The filters compared: log likelihoods", note, figure)
 
 
@@ -213,7 +216,7 @@ def figure_c1(history: History) -> Chart:
     return Chart(
         "Filtered expected excess returns, with and without habits and recursive utility",
         f"{estimated_on(history.sample)} Returns are over the next quarter. The baseline is the "
-        "posterior's centre; the others change only h to 0, or γ to ψ. All use the baseline's "
-        "filtered probabilities of the regimes.",
+        "posterior's centre; the variants set h to 0 or γ to ψ, and change nothing else. All use "
+        "the baseline's filtered probabilities of the regimes.",
         figure,
     )

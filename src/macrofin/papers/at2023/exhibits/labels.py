@@ -71,7 +71,7 @@ def decomposition_note(solution: Implications) -> str:
             "technology shocks with {technology:.2f}."
         ).format(**probabilities)
     return (
-        f"{start} Shares are exact, given the state and without quadratic terms. A shock counts at "
-        "its low variance. A regime counts for its own switches and for the variance that it adds. "
-        f"Errors are those of measurement. {NATURAL_RATE}"
+        f"{start} Shares are exact, given the state and without quadratic terms. A shock's share "
+        "is computed at its low variance. A regime's share includes its switches and the shock "
+        f"variance that it adds. Errors are measurement errors. {NATURAL_RATE}"
     )

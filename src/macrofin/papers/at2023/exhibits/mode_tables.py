@@ -32,12 +32,12 @@ def table_modes(posterior: Posterior) -> Table:
             "share": "Share of mass",
             **{name: f"Parameters: {head}" for name, (head, _) in _MODE_PARAMETERS.items()},
         },
-        f"{estimated_on(posterior.sample)} Searches start from draws of the prior. A mode with "
-        "none was reached only by one more, from the chains' centre. The mass is "
-        "Laplace's approximation, in the coordinates of the chains; neighbouring modes overlap, so "
-        "the shares, in percent, are rough. A search that did not converge gets no mass. "
-        "Technology's low s.d. is in percent, and the target's gap in percent a year. No mode is "
-        "the authors' estimate.",
+        f"{estimated_on(posterior.sample)} Searches start from draws of the prior. A mode with no "
+        "searches was found only by an additional search from the chains' centre. Posterior mass "
+        "is from Laplace's approximation, in the transformed parameters; neighbouring modes "
+        "overlap, so the shares, in percent, are rough. A search that did not converge gets no "
+        "mass. Technology's low s.d. is in percent, and the target's gap in percent a year. No "
+        "mode is the authors' estimate.",
     )
     total = np.logaddexp.reduce([mode.log_mass for mode in posterior.modes if mode.converged])
     for rank, mode in enumerate(posterior.modes, start=1):

@@ -33,9 +33,10 @@ PRIOR_COLUMNS = ("prior_family", "prior_mean", "prior_sd", "origin")
 def table_priors(posterior: Posterior) -> Table:
     """List each parameter's prior or fixed value."""
     note = (
-        "Quarterly, unless stated. A published centre is the appendix's, with our spread; the "
-        "recovered prior has the appendix's 95% range; a substitute is ours. The sample mean is "
-        "that of GDP less personal consumption, over GDP, in 1966-2008."
+        "Quarterly, unless stated. A prior with a published centre takes its centre from the "
+        "appendix and its dispersion from us. The recovered prior matches the appendix's 95% "
+        "range. Substitute priors are our choice. The sample mean is that of GDP less personal "
+        "consumption, over GDP, in 1966-2008."
     )
     table = _add_parameter_rows(Table("Priors and fixed parameters", COLUMNS, note), posterior, {})
     return table.without(*COLUMNS.keys() - {"symbol", *PRIOR_COLUMNS})
@@ -100,15 +101,16 @@ def _input_number(value: float) -> Number:
 def _note(posterior: Posterior, fit: Fit) -> str:
     run, rejected = posterior.run, posterior.run.rejections
     return (
-        f"{estimated_on(posterior.sample)} Quarterly, unless stated. Chains move in logs and "
-        "logits, with h as a share of the largest habit that leaves a steady state. The mode is in "
-        "those coordinates, and the highest in the table of modes. The centre, "
-        "which the other exhibits use, is the mean in them, or the mode if that has no solution. "
-        f"After {run.pilot_draws:,} pilot draws, {run.chains} Metropolis-Hastings chains ran "
-        f"for {run.warm_up + run.steps:,} draws each; {run.warm_up:,} were dropped, and "
-        f"one in {run.thin} kept. Of the proposals, {run.acceptance:.0%} were accepted, "
-        f"{rejected['no_steady_state']:,} had no steady state, {rejected['no_unique_solution']:,} "
-        f"no unique solution and {rejected['no_likelihood']:,} no finite likelihood. "
-        f"{diagnostics_sentence(posterior.parameters)} The log likelihood at the "
-        f"centre is {fit.log_likelihood:,.1f}."
+        f"{estimated_on(posterior.sample)} Quarterly, unless stated. The chains sample logs and "
+        "logits of the parameters, with h as a share of the largest habit for which a steady "
+        "state exists. The mode is that of the transformed parameters, and is the highest in the "
+        "table of modes. The centre, which the other exhibits use, is their mean, or the mode if "
+        f"the model has no solution at the mean. After {run.pilot_draws:,} pilot draws, "
+        f"{run.chains} Metropolis-Hastings chains ran for {run.warm_up + run.steps:,} draws each; "
+        f"{run.warm_up:,} were dropped, and one in {run.thin} kept. Of the proposals, "
+        f"{run.acceptance:.0%} were accepted, {rejected['no_steady_state']:,} had no steady "
+        f"state, {rejected['no_unique_solution']:,} no unique solution and "
+        f"{rejected['no_likelihood']:,} no finite likelihood. "
+        f"{diagnostics_sentence(posterior.parameters)} The log likelihood at the centre is "
+        f"{fit.log_likelihood:,.1f}."
     )

@@ -45,7 +45,7 @@ def table_moments(solution: Implications, fit: Fit) -> Table:
         f"{estimated_on(solution.sample)} Percent a year, at the posterior's centre, with "
         "measurement errors. The model's moments are unconditional and analytic: as in Appendix "
         "B.5, quadratic terms enter the means but not the second moments. The simulated column "
-        "is of the pruned solution with those terms.",
+        "uses the pruned solution, including those terms.",
     )
     for name, first in fit.late_starts.items():
         table.note += f" The {VARIABLES[name].lower()} starts in {first}."
@@ -152,9 +152,9 @@ def _premia(solution: Implications, title: str, baseline: str) -> Table:
             "sd": "s.d.",
         },
         f"Percent a year. {estimated_on(solution.sample)} At second order premia depend on the "
-        f"regime alone. {baseline}; the others change only h to 0, or γ to ψ. The term premium is "
-        "the yield less its value under the expectations hypothesis; the comparison across models "
-        "also deducts convexity. Equity is an unlevered claim to profits.",
+        f"regime alone. {baseline}; the variants set h to 0 or γ to ψ, and change nothing else. "
+        "The term premium is the yield less its value under the expectations hypothesis; the "
+        "comparison across models also deducts convexity. Equity is an unlevered claim to profits.",
     )
     for case, heading in CASES.items():
         table.section(case, heading)

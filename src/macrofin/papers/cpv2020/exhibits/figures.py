@@ -79,8 +79,8 @@ def figure_a1(series: DetrendedSeries) -> Chart:
     return Chart(
         "Detrended consumption and the output gap",
         "Log real consumption of nondurables and services less the exponential average of its "
-        f"past, with φ = {series.phi}, and fitted values from the regressions of Table A1. FRED "
-        f"data, {series.sample}.",
+        f"past, with φ = {series.phi}, and fitted values from its regressions on the output gap. "
+        f"FRED data, {series.sample}.",
         figure,
     )
 

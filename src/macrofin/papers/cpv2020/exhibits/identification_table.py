@@ -28,8 +28,8 @@ def table_identification_restricted(
 ) -> Table:
     """Show the same ranges for the model in which habit does not depend on the output gap."""
     flat = (
-        "Two combinations of the slopes change no moment here; of the equal fits, Best is the one "
-        "whose slopes on the output gap are nearest zero."
+        "Two combinations of the slopes change no moment here; among the points that fit equally "
+        "well, Best is the one whose slopes on the output gap are nearest zero."
     )
     title = "What the moments identify with θ_1 = θ_2 = 0"
     return _identification_table(
@@ -90,18 +90,19 @@ def _range(values: Iterable[float | None]) -> list[Cell]:
 def _note(priced: list[BondBetas]) -> str:
     points = [beta for b in priced for beta in (*b.near_best, *b.without_correlation)]
     note = (
-        "Grids is the best point of Appendix F's two grids, and Best that of the global search. "
-        f"A point fits about as well if its objective is within {NEAR_BEST:g} of the best. Lowest "
-        "and Highest are the extremes that local searches found among such points, so the true "
-        "ranges may be wider; they are not confidence intervals. The searches push each parameter, "
-        "and the bond's exposure to consumption, both ways, and each end is then priced and "
-        f"simulated in {priced[0].runs} runs. The 52nd moment, the correlation of the five-year "
-        "funds rate with the output gap, bears directly on the beta, so the second row "
-        "leaves it out of the objective and keeps the same ceiling. Units are those of Table 1."
+        "The column Grids gives the best point of Appendix F's two grids, and Best that of the "
+        f"global search. A point fits about as well if its objective is within {NEAR_BEST:g} of "
+        "the best. Lowest and Highest are the extremes that local searches found among such "
+        "points, so the true ranges may be wider; they are not confidence intervals. The searches "
+        "minimise and maximise each parameter and the bond's exposure to consumption. Each "
+        f"extreme point is then priced and simulated in {priced[0].runs} runs. The 52nd moment, "
+        "the correlation of the five-year funds rate with the output gap, is closely related to "
+        "the beta, so the second row leaves it out of the objective, with the same upper limit on "
+        "the objective. Units are those of the table of parameters."
     )
     if missing := points.count(None):
         note += (
-            f" At {missing} of the {len(points)} ends there is no beta, because the levered firm "
-            "goes bankrupt in most runs or the solver gives no price."
+            f" At {missing} of the {len(points)} extreme points there is no beta, because the "
+            "levered firm goes bankrupt in most runs or the solver gives no price."
         )
     return note

@@ -15,8 +15,8 @@ ROUNDING = 1e-4
 NOTE = (
     "Growth, rates and their shocks are in annual percent and the output gap in percent, and "
     "slopes are in those units. The discount factor and the persistence of surplus consumption "
-    "are annual. The root left out selects the equilibrium; 'recovered' values are printed "
-    "nowhere that we can see, and are the point of the authors' grid that gives their published "
+    "are annual. The root left out selects the equilibrium. We found no published source for the "
+    "'recovered' values; they are the point of the authors' grid that reproduces their published "
     "macro moments."
 )
 
@@ -118,13 +118,13 @@ def _estimation_note(estimations: Estimations) -> str:
         _search_note(label, getattr(estimations, period)) for period, label in PERIODS.items()
     )
     return (
-        f"Value is the best point of a global search after Appendix F's two grids of "
+        "The column Value gives the best point of a global search after Appendix F's two grids of "
         f"{first.points:,} points (the first has {first.equilibria:,} equilibria, "
         f"{first.dropped:,} without a finite price), with no root above {LARGEST_ROOT} by our own "
-        f"restriction. The samples are {first.sample} and {second.sample}. {searches} Authors is "
-        "their point, whatever the scenario changes; period 2 of the baseline is recovered. "
-        "Sandwich standard errors, and tests of equality across periods, are left out where a "
-        "parameter lies on a bound or is barely identified."
+        f"restriction. The samples are {first.sample} and {second.sample}. {searches} The column "
+        "Authors gives the authors' values, regardless of the scenario's settings; period 2 of "
+        "the baseline is recovered. Sandwich standard errors, and tests of equality across "
+        "periods, are left out where a parameter lies on a bound or is barely identified."
     )
 
 

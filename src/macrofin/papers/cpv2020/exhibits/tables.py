@@ -66,10 +66,10 @@ def table_2(model: dict[str, ModelMoments], data: dict[str, DataMoments], stocks
         data,
         f"Returns are in annual percent; the data are {stock_source(stocks)}. {FORECASTS} The "
         "data's price-dividend ratio is Shiller's. The model's dividend is consumption plus net "
-        f"borrowing, averaged over {first.dividend_quarters} quarters. The authors' code sizes "
-        f"the firm's debt at {first.authors_debt_share:.0%} of its true value when it computes "
-        "that borrowing; the consistent dividend uses all of it, and so moves with prices far "
-        "more, which removes the ratio's power to forecast. Returns are the same under both.",
+        f"borrowing, averaged over {first.dividend_quarters} quarters. The authors' code sets the "
+        f"firm's debt to {first.authors_debt_share:.0%} of its true value when it computes that "
+        "borrowing; the consistent dividend uses all of it, and so moves much more closely with "
+        "prices, which removes the ratio's predictive power. Returns are the same under both.",
     )
 
 
@@ -93,7 +93,7 @@ def table_3(model: dict[str, ModelMoments], data: dict[str, DataMoments]) -> Tab
         model,
         data,
         "Returns and spreads over the three-month rate are in annual percent; yields are "
-        f"Gürkaynak-Sack-Wright's. {FORECASTS} The last row is Appendix D.2.4's.",
+        f"Gürkaynak-Sack-Wright's. {FORECASTS} The last row follows Appendix D.2.4.",
     )
 
 
@@ -147,10 +147,9 @@ def table_a1(detrending: DetrendingFits) -> Table:
     table = Table(
         "Detrended consumption and the output gap",
         columns,
-        "The regressions of Figure A.1: log consumption of nondurables and services less its "
-        f"exponential average, with φ = {detrending.phi}, over {detrending.sample}. "
-        f"Newey-West standard errors with {in_words(NEWEY_WEST_LAGS)} lags are in parentheses. "
-        + STARS_NOTE,
+        "The dependent variable is log consumption of nondurables and services less its "
+        f"exponential average, with φ = {detrending.phi}, over {detrending.sample}. Newey-West "
+        f"standard errors with {in_words(NEWEY_WEST_LAGS)} lags are in parentheses. " + STARS_NOTE,
     )
     terms = {"output_gap": "Output gap", "inflation": "Inflation", "funds_rate": "Funds rate"}
     add_regressions(table, [detrending.fits[name] for name in columns], terms)

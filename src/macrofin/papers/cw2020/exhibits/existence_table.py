@@ -63,12 +63,13 @@ def _cells(limits: ExistenceLimits, recovered: bool = False) -> list[Cell]:
 
 def _note() -> str:
     return (
-        "The points of Figures S1 and S2 that Appendix F discusses. Limits on γ are at β = "
-        f"{inputs.FIGURE_BETA}, and those on β at {PSI_NOTE}. The critical γ is that of Corollary "
-        "1, with volatility held at its mean. We compute the first four columns, whose heads name "
-        "the source of the time-series parameters. The second has no preference shock, and "
-        f"completes Table S1 by {filled_in_values()}; the last panel takes the σ(c) that Table S2 "
-        "implies as printed. The third has our preference shock, which is too weakly identified "
-        "for its limits to be compared with the published ones. The fourth is recovered from the "
-        "published critical γ and Table S1's mean growth, so that γ agrees by construction."
+        "The limits for the existence of a solution that Appendix F discusses. Limits on γ are at "
+        f"β = {inputs.FIGURE_BETA}, and those on β at {PSI_NOTE}. The critical γ is that of "
+        "Corollary 1, with volatility held at its mean. We compute the first four columns, whose "
+        "headings name the source of the time-series parameters. The second has no preference "
+        f"shock, and completes the authors' two-factor estimates with {filled_in_values()}; the "
+        "last panel takes the σ(c) that their four-factor estimates imply as printed. The third "
+        "has our preference shock, which is too weakly identified for its limits to be compared "
+        "with the published ones. The fourth is recovered from the published critical γ and the "
+        "mean growth of the authors' two-factor model, so that γ agrees by construction."
     )

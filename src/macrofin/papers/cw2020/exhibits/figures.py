@@ -149,15 +149,16 @@ def _existence(solutions: Solutions, model: str) -> Chart:
     _add_legend(grid)
     completed = ""
     if model == "two_factor":
-        completed = f" The middle row completes Table S1 by {filled_in_values()}."
+        completed = f" The middle row adds {filled_in_values()} to the authors' estimates."
     return Chart(
         f"Where a solution exists: the {MODEL_LABELS[model]} model",
-        f"Shading marks a fixed point for the price-consumption ratio, at β = {FIGURE_BETA} on the "
-        f"left and ψ = {FIGURE_PSI[model]} on the right. Boundaries are interpolated on a grid. "
-        "The authors' Gaussian estimates and preference shock are not printed, so the top and "
-        "bottom rows use ours. Their Gaussian boundary is recovered from the printed critical γ of "
-        f"{GAUSSIAN_CRITICAL_GAMMA} and Table S1's mean growth.{completed} The bottom row holds "
-        "the persistence under Q fixed as γ and ψ vary.",
+        "Shading marks where a solution for the price-consumption ratio exists, at β = "
+        f"{FIGURE_BETA} on the left and ψ = {FIGURE_PSI[model]} on the right. Boundaries are "
+        "interpolated on a grid. The authors' Gaussian estimates and preference shock are not "
+        "printed, so the top and bottom rows use ours. Their Gaussian boundary is recovered from "
+        f"the printed critical γ of {GAUSSIAN_CRITICAL_GAMMA} and the mean growth of their "
+        f"two-factor model.{completed} The bottom row holds the persistence under Q fixed as γ "
+        "and ψ vary.",
         figure,
     )
 
@@ -198,8 +199,8 @@ def _densities(posterior: Posterior, model: str) -> Chart:
     return Chart(
         f"Priors and posteriors: the {MODEL_LABELS[model]} model",
         f"Histograms of the central {PERCENTILES[-1] - PERCENTILES[0]:g}% of the draws, with bins "
-        "between percentiles. The prior is cut to stationary trends. CPI inflation and real "
-        f"consumption growth per head, {posterior.sample}.",
+        "between percentiles. The prior is truncated so that the trends are stationary. CPI "
+        f"inflation and real consumption growth per head, {posterior.sample}.",
         figure,
     )
 

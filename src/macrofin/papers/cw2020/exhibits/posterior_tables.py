@@ -75,11 +75,12 @@ def _note(posterior: Posterior, model: str) -> str:
         )
     loading = f"{CALIBRATIONS['two_factor']['sigma_c_pi'].mean:g}".replace("-", "−")
     origins = {
-        "gaussian": "Substitute priors are ours, as are all the families.",
-        "two_factor": "A recovered prior is the printed one with the authors' rescaling undone; a "
-        "substitute is ours, as are the families. The published loading of growth on the inflation "
-        f"shock is shown as printed; over the square root of {RESCALING} it is {loading}.",
-        "four_factor": "The priors' families are ours.",
+        "gaussian": "We chose the substitute priors, and all the distribution families.",
+        "two_factor": "A recovered prior is the printed one with the authors' rescaling undone. "
+        "We chose the substitute priors and the distribution families. The published loading of "
+        "growth on the inflation shock is shown as printed; divided by the square root of "
+        f"{RESCALING} it is {loading}.",
+        "four_factor": "We chose the priors' distribution families.",
     }
     return (
         "Monthly decimals. CPI inflation and real consumption growth per head, "

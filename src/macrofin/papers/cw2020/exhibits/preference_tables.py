@@ -39,7 +39,7 @@ def preferences_table(preferences: PreferenceEstimates) -> Table:
         f"All are our estimates, by least squares on {len(MATURITIES)} yields, "
         f"{preferences.sample}, at the posterior means of the time-series parameters and the "
         "factors. The appendix prints none. Yields identify them weakly: their many digits serve "
-        f"only to reproduce the prices. {ranges_note(preferences)} The search keeps to "
+        f"only to reproduce the prices. {ranges_note(preferences)} The search is restricted to "
         f"{preferences.limits}; β may exceed one. Errors are in percent a year; the unrestricted "
         "fit regresses each yield on the same factors.",
     )
@@ -98,12 +98,13 @@ def restricted_table(preferences: PreferenceEstimates, term_structure: TermStruc
     table = Table(
         "Preferences fitted to yields under restrictions",
         columns,
-        f"Our estimates, {preferences.sample}. The held ψ is the one that Appendix F.2 ties to the "
-        "authors' estimates, and the held β that of Figures S1 and S2. The held γ, and persistent "
-        "trends, are our choices: the latter keep the mean root under Q at "
-        f"{PERSISTENT_ROOT} or more. The standard error is that of the difference "
-        "between the two errors, by Newey-West over a tenth of the sample. Rates are in percent a "
-        f"year, and the term premium is that of the {LONG_BOND}.{stored}",
+        f"Our estimates, {preferences.sample}. Where fixed, ψ is the value that Appendix F.2 "
+        "associates with the authors' estimates, and β is that of their figures on the existence "
+        "of a solution. The fixed γ and the restriction to persistent trends are our choices; the "
+        f"latter keeps the mean root under Q at {PERSISTENT_ROOT} or more. The standard error is "
+        "that of the difference between the two errors, by Newey-West with lags of a tenth of the "
+        "sample. Rates are in percent a year, and the term premium is that of the "
+        f"{LONG_BOND}.{stored}",
     )
     for variant in dict.fromkeys(x.variant for x in RESTRICTIONS.values()):
         free, moments = preferences.variant(variant), term_structure.variant(variant)

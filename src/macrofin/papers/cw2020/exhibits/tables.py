@@ -110,12 +110,13 @@ def table_yields(solutions: Solutions, preferences: PreferenceEstimates) -> Tabl
     table = Table(
         "Model yields at the mean state",
         _MONTHS | {"range": f"Range at {MATURITIES[-1]}"},
-        "Percent a year. Published parameters are the posterior means of Tables S1 and S2, with no "
-        f"preference shock, a substitute γ = {inputs.SUBSTITUTE_GAMMA:g}, and the figures' β = "
-        f"{inputs.FIGURE_BETA} and {PSI_NOTE}. Table S1 is completed by {filled_in_values()}. Our "
-        f"estimates have the preference shock, and are fitted to yields of {solutions.sample}. "
-        "Those are nominal and say little about real yields. With four factors ours are left out: "
-        f"they do not repeat from one run of the chains to the next. {ranges_note(preferences)}",
+        "Percent a year. Published parameters are the authors' posterior means, with no "
+        f"preference shock, a substitute γ = {inputs.SUBSTITUTE_GAMMA:g}, and, as in the authors' "
+        f"figures, β = {inputs.FIGURE_BETA} and {PSI_NOTE}. Their two-factor estimates are "
+        f"completed with {filled_in_values()}. Our estimates have the preference shock, and are "
+        f"fitted to yields of {solutions.sample}. Those yields are nominal, and identify real "
+        "yields only weakly. With four factors our real yields are left out, because they vary "
+        f"from one run of the chains to the next. {ranges_note(preferences)}",
     )
     for model in CALIBRATIONS:
         for case, heading in (("published", "published parameters"), ("ours", "our estimates")):
@@ -137,15 +138,15 @@ def table_simulated(solutions: Solutions) -> Table:
     table = Table(
         "The model on its own simulated states",
         VARIANT_COLUMNS,
-        f"At our estimates, fitted to yields of {solutions.sample}, on {run.months:,} months "
-        "of states drawn from the estimated process. Moments are those of this one path, not of "
-        "the population, and variants with the same factors share it. Rates are in percent a "
-        f"year, and Sharpe ratios are annualised. {LEVEL_AND_SLOPE} The pricing error is the "
-        "root of the objective by which preferences are fitted, here against a flat curve at "
-        f"{run.flat_yield:g}%. The likelihood is that of the simulated inflation and "
-        f"consumption growth, by the mixture Kalman filter with {run.particles:,} particles; "
-        "it is exact in the Gaussian model. The prior is the density of the logs and logits in "
-        "which the chains move, up to a constant.",
+        f"At our estimates, fitted to yields of {solutions.sample}, on {run.months:,} months of "
+        "states drawn from the estimated process. Moments are those of this one path, not of the "
+        "population, and variants with the same factors share it. Rates are in percent a year, "
+        f"and Sharpe ratios are annualised. {LEVEL_AND_SLOPE} The pricing error is the root of "
+        "the objective by which preferences are fitted, here against a flat curve at "
+        f"{run.flat_yield:g}%. The likelihood is that of the simulated inflation and consumption "
+        f"growth, by the mixture Kalman filter with {run.particles:,} particles; it is exact in "
+        "the Gaussian model. The prior is the density of the logs and logits that the chains "
+        "sample, up to a constant.",
     )
     variants = [run.variant(name) for name in VARIANTS]
 

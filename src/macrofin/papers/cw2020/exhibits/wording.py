@@ -44,5 +44,5 @@ def ranges_note(preferences: PreferenceEstimates) -> str:
     return (
         "Brackets give the range over the preferences that we found to fit yields about as well, "
         "within one standard error of the difference in fit. The full range may be wider, and "
-        "uncertainty about the time-series parameters and the factors comes on top."
+        "excludes uncertainty about the time-series parameters and the factors."
     )

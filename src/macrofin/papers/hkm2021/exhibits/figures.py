@@ -74,8 +74,9 @@ def figure_determinacy(model: ClosedForms) -> Chart:
     figure.legend(handles=handles, loc="outside upper center", ncols=3)
     return Chart(
         "The simple model: where the equilibrium is unique",
-        "To the left of λ = 1/(1 + φ) the Taylor principle decides. To its right a higher real "
-        f"rate raises demand, and policy must be very active or passive. {_calibration(model)}",
+        "To the left of λ = 1/(1 + φ) the Taylor principle determines uniqueness. To its right a "
+        "higher real rate raises demand, and policy must be very active or passive. "
+        f"{_calibration(model)}",
         figure,
     )
 
@@ -98,14 +99,14 @@ def figure_responses(var: PolicyVar, models: dict[str, PolicyResponses]) -> Char
     legend_above(figure, grid[0, 0])
     return Chart(
         "Responses to a monetary tightening",
-        f"A VAR(1) for {var.sample} in output, consumption, investment and hours per head and "
-        "the real wage, each less a linear trend, then inflation, commodity inflation, the funds "
-        "rate and the excess stock return, identified in that order. The appendix does not give "
-        "the authors' specification. The band is corrected for bias (Kilian, 1998), and the line "
-        "is not. The VAR's shock is one standard deviation, "
-        f"{innovation:.2f} percentage points; the model's rule gets the same "
-        "innovation, at the risky steady state and our estimates. Unlike the VAR, the model lets "
-        "everything react at once. These responses are not targets of the estimation.",
+        f"A VAR(1) for {var.sample} in output, consumption, investment and hours per head and the "
+        "real wage, each less a linear trend, then inflation, commodity inflation, the funds rate "
+        "and the excess stock return, identified in that order. The appendix does not give the "
+        "authors' specification. The band is corrected for bias (Kilian, 1998), and the line is "
+        f"not. The VAR's shock is one standard deviation, {innovation:.2f} percentage points; the "
+        "model's rule gets the same innovation, at the risky steady state and our estimates. "
+        "Unlike in the VAR, all variables in the model can respond on impact. These responses are "
+        "not targets of the estimation.",
         figure,
     )
 

@@ -44,13 +44,13 @@ def table_a1(
         "The model is our reconstruction from the paper's appendix, at our own estimates: the "
         "authors' are not available, so their model columns are for comparison only. A star marks "
         "the same parameters without capital adjustment costs. Model moments are those of "
-        f"{quarters:,} quarters, and their mirror image, of the pruned third-order "
-        "solution. Rates, growth and returns are 400 times their quarterly values, in standard "
-        "deviations too; investment, hours and the wage are percent deviations from a "
-        "Hodrick-Prescott trend. The real rate is ex post. Tax revenue is on labour, over "
-        f"steady-state output. Our data cover {data.sample}, except where a row names a later "
-        "start; the ten-year yield and term premium are Adrian, Crump and Moench's. "
-        f"{EQUITY_NOTES[data.equity]} n.a.: the paper's labour tax rate is not a public series.",
+        f"{quarters:,} quarters, and the antithetic path, of the pruned third-order solution. "
+        "Rates, growth and returns are 400 times their quarterly values, in standard deviations "
+        "too; investment, hours and the wage are percent deviations from a Hodrick-Prescott "
+        "trend. The real rate is ex post. Tax revenue is on labour, over steady-state output. Our "
+        f"data cover {data.sample}, except where a row names a later start; the ten-year yield "
+        f"and term premium are Adrian, Crump and Moench's. {EQUITY_NOTES[data.equity]} n.a.: the "
+        "paper's labour tax rate is not a public series.",
     )
     for name, moment in MOMENTS.items():
         cells: list[Cell | float] = []
@@ -82,14 +82,14 @@ def table_parameters(fits: dict[str, FittedModel]) -> Table:
     table = Table(
         "Parameters of the extended model",
         columns | {"origin": "Origin"},
-        f"Quarterly, in natural units. Estimates match {first.moments} moments of Table A1 for "
+        f"Quarterly, in natural units. Estimates match {first.moments} moments for "
         f"{first.sample}, each weighted by the inverse of its block-bootstrap variance, on "
         f"{first.quarters:,} simulated quarters. The distance is the weighted sum of squared "
-        "errors. Standard errors are the sandwich formula's, and hold a parameter that is at a "
-        "bound of the search fixed there, and likewise mean inflation at its limit. "
-        f"{_restriction_note(fits)}The size of higher orders is their volatility relative "
-        "to the first order's, in output, inflation or the short rate, whichever is largest. The "
-        f"tax rule plays no part under constant debt. {_searches_note(fits)}",
+        "errors. Standard errors use the sandwich formula. They treat a parameter at a bound of "
+        f"the search, and mean inflation at its limit, as fixed. {_restriction_note(fits)}The "
+        "size of higher orders is their volatility relative to the first order's, in output, "
+        "inflation or the short rate, whichever is largest. The tax rule plays no part under "
+        f"constant debt. {_searches_note(fits)}",
     )
     for key, heading, estimated in (("estimated", "Estimated", True), ("fixed", "Fixed", False)):
         table.section(key, heading)
@@ -126,9 +126,9 @@ def table_means(fits: dict[str, FittedModel], models: dict[str, ModelMoments]) -
         },
         "Annual percent, at our estimates. Means are exact at second order, where each shock adds "
         "a term in its variance, so every row adds up. The payout shock is not priced, and adds "
-        "nothing. The premia are those of Table A1, whose simulation differs by noise and higher "
-        f"orders. {_restriction_note(fits)}Appendix D credits technology with the term premium. "
-        f"{drivers}",
+        "nothing. The premia are defined as in the table of moments, whose simulated values "
+        f"differ by sampling error and higher-order terms. {_restriction_note(fits)}Appendix D "
+        f"attributes the term premium to technology shocks. {drivers}",
     )
     for case, label in DEBT_CASES.items():
         table.section(case, label)

@@ -17,9 +17,10 @@ PROJECTION_LABELS = {
     "gap_on_rate": "Output gap on the funds rate",
 }
 PROJECTIONS_NOTE = (
-    "Slopes of a variable h quarters ahead on another, given that one's lag. The output gap is in "
-    "percent, and in the data is led one more quarter; inflation and the funds rate are in annual "
-    "percent. Standard errors are Newey and West's, with h lags."
+    "Slopes from regressing one variable, h quarters ahead, on another, controlling for the "
+    "regressor's lag. The output gap is in percent, and in the data is led one more quarter; "
+    "inflation and the funds rate are in annual percent. Standard errors are Newey and West's, "
+    "with h lags."
 )
 
 

@@ -44,7 +44,7 @@ def table_1(cases: dict[str, Parameters]) -> Table:
     """List the three calibrations."""
     note = (
         "Published values are those of the author's public code, which has two calibrations for "
-        "the 2000s. Recovered ones give the macro moments that are saved with it."
+        "the 2000s. Recovered values reproduce the macro moments that are saved with that code."
     )
     return parameter_table(cases, CASES, note)
 
@@ -55,8 +55,8 @@ def table_2(models: dict[str, PricedMoments], data: dict[str, PeriodData], stock
         "Stocks, bonds and the macroeconomy in two periods",
         DATA_AND_MODELS,
         f"{MOMENTS_NOTE} The data cover {_samples(data)}, with {stock_source(stocks)} and "
-        "Shiller's dividends. They have no surveys, and real bonds only where TIPS cover the "
-        f"sample. {simulation_note(models['1980s'])}",
+        "Shiller's dividends. They include no survey forecasts, and include real bonds only where "
+        f"TIPS cover the sample. {simulation_note(models['1980s'])}",
     )
     sections = {
         ("stocks", "Stocks"): (
@@ -140,7 +140,8 @@ def table_policy(policy: PolicyMap) -> Table:
         "The nominal bond's beta, by the policy rule and the size of supply shocks",
         columns,
         "The supply shock's standard deviation σ_π is in annual percent, and γ^π is the rule's "
-        f"weight on inflation. The rest is as in 2000s A. {betas_note(itertools.chain(*lines))}",
+        "weight on inflation. The other parameters are those of 2000s A. "
+        f"{betas_note(itertools.chain(*lines))}",
     )
     for k, sigma in enumerate(SUPPLY_VOLATILITIES):
         table.add(f"sigma_{k}", f"σ_π = {sigma:.2f}", *(_beta(x[k], "nominal") for x in lines))

@@ -52,7 +52,8 @@ def figure_5(model: ModelRegressions) -> Chart:
     legend_above(figure, axes)
     return Chart(
         "State dependence of the stock response to policy news",
-        "The first regression of Table 4, within deciles of surplus consumption just after the "
-        f"announcement; low deciles have high risk aversion. {simulation_note(model)}",
+        "The regression of the stock return on the funds surprise, within deciles of surplus "
+        "consumption just after the announcement; low deciles have high risk aversion. "
+        f"{simulation_note(model)}",
         figure,
     )

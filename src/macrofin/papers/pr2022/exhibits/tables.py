@@ -31,7 +31,7 @@ INDUSTRIES = (
     *("Utilities", "Nondurables", "Health", "Energy", "Shops", "Telecommunications"),
     *("Manufacturing", "Other", "Durables", "High technology"),
 )
-OUR_DATA = "The sample and the recipes are our choice."
+OUR_DATA = "We chose the sample and the definitions of the series."
 
 
 def table_calibration(parameters: Parameters) -> Table:
@@ -97,10 +97,11 @@ def table_6(model: ModelRegressions, data: SurpriseRegressions) -> Table:
     table = Table(
         "Stock returns on FOMC dates, in good and bad times",
         {"beta": "Market beta", "surprise": "Funds surprise", "product": "Surprise × bad times"},
-        "Each regression has the funds surprise, a dummy for bad times, and their product. Times "
-        "are bad when surplus consumption is below its median; in the data, when Shiller's "
-        "price-dividend ratio was, a quarter earlier. An industry is the market with its leverage "
-        f"multiplied by the paper's beta. {_notes(model, data)}",
+        "Each regression has the funds surprise, a dummy for bad times, and their product. In the "
+        "model, bad times are those with surplus consumption below its median. In the data, they "
+        "are those with Shiller's price-dividend ratio below its median a quarter earlier. An "
+        "industry is the market with its leverage multiplied by the paper's beta. "
+        f"{_notes(model, data)}",
     )
     terms = ("surprise", "product")
     estimates, errors = zip(*(coefficient(data.stocks_by_state, x) for x in terms), strict=True)
@@ -123,11 +124,11 @@ def table_7(model: ModelRegressions, data: SurpriseRegressions) -> Table:
         {"data": "Data"}
         | {part: f"Model: {PARTS[part]}" for part in parts}
         | {"meetings": "Meetings"},
-        "Slopes of the day's change in the yield, each from a regression of its own. In the model "
+        "Slopes of the day's change in the yield, each from a separate regression. In the model "
         "the surprises are the jumps in the funds rate, in its forecast a quarter ahead, and in "
         "the one-year yield. In the data the last two are USMPD's fourth funds future, and the "
-        "first principal component of five of its futures. "
-        f"{meetings_note(data)} {_notes(model, data)}",
+        f"first principal component of five of its futures. {meetings_note(data)} "
+        f"{_notes(model, data)}",
     )
     for bond, fits in data.yields.items():
         table.section(bond, f"10-year {bond} yield")
