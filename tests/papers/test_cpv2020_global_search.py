@@ -238,5 +238,5 @@ def test_beta_range_spans_the_points_and_counts_those_without_a_price(estimation
         record.numbers[f"beta/all_moments/period1_{end}"].value for end in ("lowest", "highest")
     ]
     assert ends == pytest.approx([-0.16, 0.14], abs=0.02)  # the paper's Table 4
-    assert "At 2 of the 4 ends there is no beta" in record.note
+    assert "At 2 of the 4 extreme points there is no beta" in record.note
     assert "other draws give minima" in record.note
