@@ -21,8 +21,9 @@ GENERATED = "<!-- Written by `make reference` from the code's docstrings. Edit t
 METHODS = {
     "Calibration": ("with_values", "implied", "economy", "save"),
     "Solution": ("price", "with_leverage"),
+    "EstimationResult": ("save", "to_dict", "plot"),
 }
-NEVER_CONSTRUCTED = ("Calibration", "Solution")
+NEVER_CONSTRUCTED = ("Calibration", "EstimationResult", "Solution")
 API_OPENING = """# The public names
 
 Only these names, imported from `macrofin`, keep working from release to release; submodules may

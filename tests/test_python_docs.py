@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -49,3 +50,29 @@ def test_the_cost_push_example_nests_the_baseline():
 def test_every_public_name_exists_and_is_documented(name):
     assert getattr(macrofin, name).__name__ == name
     assert f"## `{name}`" in (DOCS / "api.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["estimate.md", "own-paper.md"])
+def test_the_examples_of_other_pages_run(page):
+    (block,) = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+    exec(block, names := {})
+    if page == "estimate.md":
+        assert names["result"].parameters["estimate"].item() == pytest.approx(0.8, abs=0.15)
+    else:
+        assert [len(panel.lines) for panel in names["axes"]] == [3, 3, 3]  # with the zero line
+
+
+@pytest.mark.slow
+def test_the_how_to_fits_the_premium_and_the_volatility(tmp_path, monkeypatch, capsys):
+    page = (DOCS / "estimate.md").read_text(encoding="utf-8")
+    shutil.copytree(DOCS.parent / "config", tmp_path / "config")
+    monkeypatch.chdir(tmp_path)
+    name, text = re.search(r"```yaml\n# (\S+)\n(.*?)```", page, re.DOTALL).groups()
+    Path(name).write_text(text, encoding="utf-8")
+    assert main(shlex.split(re.search(r"```sh\nmacrofin (.*)\n", page)[1])) == 0
+    solution = macrofin.solve(macrofin.load_calibration("config/models/fitted.yaml").economy())
+    means = macrofin.moments(solution, runs=20)["mean"]
+    assert means[["equity_premium", "equity_volatility"]].tolist() == pytest.approx(
+        [6.6, 16], abs=0.4
+    )

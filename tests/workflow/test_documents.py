@@ -1,7 +1,9 @@
 """The report, the PDF and the examples of a finished standard build: `bash .ci/run build pdf`."""
 
+import contextlib
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 from urllib.parse import unquote
@@ -10,7 +12,9 @@ from xml.etree import ElementTree
 import pytest
 
 from macrofin.exhibits.pdf import compile_pdf
+from macrofin.project import create_project
 from tests.exhibits.browser import evaluate, needs_chromium
+from tests.workflow.harness import Project
 
 BUILD = os.environ.get("MACROFIN_FINISHED_BUILD")
 pytestmark = pytest.mark.skipif(not BUILD, reason="needs a finished build; see the file's top")
@@ -30,6 +34,20 @@ def test_the_examples_compile_to_two_pages(name, tmp_path):
     compile_pdf(Path(f"examples/{name}.tex"), tmp_path / "done.pdf", tmp_path)
     text = text_of(tmp_path / "done.pdf")
     assert text.count("\f") == 2 and "??" not in text
+
+
+def test_the_paper_on_an_own_model_compiles_with_every_number(tmp_path):
+    """It is built in a project of its own, so that the finished build keeps its scenarios."""
+    create_project(tmp_path / "project")
+    project = Project(tmp_path / "project", dict(os.environ))
+    shutil.copytree("examples", project / "examples")
+    shutil.copy("examples/sticky_wages/habit_paper.yaml", project / "config/scenarios")
+    project.run("habit_paper")
+    with contextlib.chdir(project.folder):
+        compile_pdf(Path("examples/sticky_wages/paper.tex"), tmp_path / "done.pdf", tmp_path)
+    text = text_of(tmp_path / "done.pdf")
+    assert "??" not in text and "Scenario" not in text
+    assert all(words in text for words in ("Hawkish", "Nonlinear remainder", "Cost push"))
 
 
 def test_no_type_in_the_pdf_is_below_eight_points_but_scripts():

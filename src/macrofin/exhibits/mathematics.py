@@ -5,80 +5,20 @@ import re
 
 from matplotlib.mathtext import MathTextParser
 
-_ACCENTS = [
-    "bar",
-    "hat",
-    "tilde",
-    "dot",
-    "ddot",
-    "check",
-    "breve",
-    "vec",
-    "overline",
-    "widehat",
-    "widetilde",
-]
-_FONTS = ["mathrm", "mathit", "mathbf", "mathcal", "mathsf"]
-_SYMBOLS = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "varepsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "vartheta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "pi",
-    "varpi",
-    "rho",
-    "varrho",
-    "sigma",
-    "varsigma",
-    "tau",
-    "upsilon",
-    "phi",
-    "varphi",
-    "chi",
-    "psi",
-    "omega",
-    "Gamma",
-    "Delta",
-    "Theta",
-    "Lambda",
-    "Xi",
-    "Pi",
-    "Sigma",
-    "Upsilon",
-    "Phi",
-    "Psi",
-    "Omega",
-    "ast",
-    "star",
-    "prime",
-    "ell",
-    "infty",
-    "cdot",
-    "times",
-    "log",
-    "ln",
-    "exp",
-    "frac",
-]
-_OPERATORS = ["log", "ln", "exp", "frac"]
+_ACCENTS = "bar|hat|tilde|dot|ddot|check|breve|vec|overline|widehat|widetilde"
+_FONTS = "mathrm|mathit|mathbf|mathcal|mathsf"
+_SYMBOLS = (
+    "alpha|beta|gamma|delta|epsilon|varepsilon|zeta|eta|theta|vartheta|iota|kappa|lambda|mu|nu|xi|"
+    "pi|varpi|rho|varrho|sigma|varsigma|tau|upsilon|phi|varphi|chi|psi|omega|"
+    "Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega|ast|star|prime|ell|infty|cdot|times"
+)
+_COMMANDS = frozenset(f"{_ACCENTS}|{_FONTS}|{_SYMBOLS}|log|ln|exp|frac".split("|"))
 MAX_CHARACTERS = 100
 # A script, an accent or a font must be followed by a group or by one plain symbol. That also rules
 # out ^^5c, which TeX reads as a backslash.
 _INCOMPLETE = re.compile(
-    rf"([_^]|\\({'|'.join([*_ACCENTS, *_FONTS])})(?![A-Za-z]))"
-    rf"(?! *([{{A-Za-z0-9*+-]|\\({'|'.join([*_SYMBOLS, *_FONTS])})(?![A-Za-z])))"
+    rf"([_^]|\\({_ACCENTS}|{_FONTS})(?![A-Za-z]))"
+    rf"(?! *([{{A-Za-z0-9*+-]|\\({_SYMBOLS}|{_FONTS})(?![A-Za-z])))"
 )
 
 
@@ -93,7 +33,7 @@ def plain_mathematics(tex: str) -> str:
     commands = set(re.findall(r"\\([A-Za-z]*)", tex))
     if (
         not re.fullmatch(rf"[A-Za-z0-9\\_^{{}}*+,.=()/ -]{{1,{MAX_CHARACTERS}}}", tex)
-        or not commands <= {*_ACCENTS, *_FONTS, *_SYMBOLS, *_OPERATORS}
+        or not commands <= _COMMANDS
         or _INCOMPLETE.search(tex)
     ):
         return ""
