@@ -13,7 +13,7 @@ def other_draws_note(*, restricted: bool = False) -> str:
     first, second = (f"{lowest} to {highest}" for lowest, highest in ranges)
     return (
         "The objective depends on the simulation's draws. With the paper's samples and "
-        f"calibration, other draws give minima of {first} in period 1 and {second} in period 2, "
-        f"a spread about as wide as the {NEAR_BEST:g} within which a point fits about as well, or "
-        "wider."
+        f"calibration, other draws give minima of {first} in period 1 and {second} in period 2. "
+        f"That variation is at least about as large as the threshold of {NEAR_BEST:g} for a point "
+        "that fits about as well."
     )
