@@ -38,8 +38,7 @@ rule all:
     default_target: True
     input:
         lambda _: products(SCENARIOS),
-        "tables/scorecard.csv",
-        "figures/scorecard.pdf",
+        scorecard_files,
         "report/index.html",
 
 

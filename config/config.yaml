@@ -1,4 +1,5 @@
 # Change a setting here, or for one run with `--config name=value`. See docs/workflow.md.
+title:  # of the report and the PDF; quote it if it has `#` or `:`
 mirror:  # a folder or URL with the data files; if empty, the variable MACROFIN_MIRROR
 offline:  # true never contacts a publisher; if empty, the variable MACROFIN_OFFLINE
 allow_shorter: false  # true lets a new copy of a data file replace one that covers more dates

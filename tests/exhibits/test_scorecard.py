@@ -10,9 +10,7 @@ import pytest
 
 from macrofin.errors import SettingsError
 from macrofin.exhibits import scorecard, scorecard_figure
-from macrofin.exhibits.document import to_latex
 from macrofin.exhibits.published import Cause, Published, published_numbers
-from macrofin.exhibits.report import Report
 from macrofin.exhibits.table import Number, Table
 from macrofin.papers import published_file
 from macrofin.papers.habit_shared.exhibits.cells import simulated
@@ -274,11 +272,3 @@ def test_the_figure_is_drawn_for_any_number_of_papers(papers, tmp_path):
     chart = scorecard_figure.draw([scorecard.score(name, PRINTED, None) for name in names], names)
     chart.save(tmp_path / "a.pdf", tmp_path / "a.png")
     assert (tmp_path / "a.png").stat().st_size
-
-
-def test_the_report_shows_the_figure_and_the_same_counts(lines):
-    page = Report(lines=[*lines, line(0.0) | {"quantity": "<b>", "note": "<i>"}]).to_html()
-    assert '<img src="../figures/scorecard.png"' in page
-    assert "<th>p</th><td>1</td><td>2</td><td>3</td><td>1</td><td>1</td>" in page
-    assert "<b>" not in page and "<i>" not in page
-    assert "figures/scorecard.pdf" in to_latex(Report(lines=lines))

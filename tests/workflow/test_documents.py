@@ -13,7 +13,7 @@ import pytest
 
 from macrofin.exhibits.pdf import compile_pdf
 from macrofin.project import create_project
-from tests.exhibits.browser import evaluate, needs_chromium
+from tests.exhibits.browser import chromium, needs_chromium
 from tests.workflow.harness import Project
 
 BUILD = os.environ.get("MACROFIN_FINISHED_BUILD")
@@ -86,9 +86,13 @@ def test_the_report_fits_the_window_and_shows_its_pictures(width, tmp_path):
         broken: all("img").filter((image) => !image.naturalWidth).length,
         scrolling: shown("article .scroll").filter((box) => box.scrollWidth > box.clientWidth)
             .map((box) => box.closest("article").id),
+        unsigned: shown(".scroll").filter((box) => box.scrollWidth > box.clientWidth && box.tabIndex)
+            .length,
         opening: one("h1").innerText,
     };"""
-    seen = evaluate(Path("report/index.html"), width, script, tmp_path)
-    assert (seen["overflow"], seen["broken"]) == (0, 0)
+    with chromium(tmp_path) as page:
+        page.open(Path("report/index.html"), width)
+        seen = page.run(script)
+    assert (seen["overflow"], seen["broken"], seen["unsigned"]) == (0, 0, 0)
     assert seen["opening"] == "Why does the Fed move markets so much?"
     assert width < 1000 or not seen["scrolling"]

@@ -1,16 +1,41 @@
 """Tables and figures -> scorecard and report."""
 
 from macrofin.exhibits.published import scored_exhibits
+from macrofin.exhibits.report import SCORECARD_FILES
 from macrofin.papers import published_file
 
-SCORED_PAPERS = [paper for paper in PUBLISHED_PAPERS if scenarios_of(paper)]
+WITH_OWN_DATA = [name for name, scenario in SCENARIOS.items() if scenario.own_files()]
 TEMPLATES = [module_file("macrofin.exhibits.report").with_suffix(x) for x in (".html", ".css", ".js")]
+
+
+@functools.cache
+def scored_scenarios(paper):
+    """The scenarios that the paper's published numbers name, unless they use other data."""
+    named = {scenario for scenario, _ in scored_exhibits(published_file(paper))}
+    return [name for name in scenarios_of(paper) if name in named and name not in WITH_OWN_DATA]
+
+
+def scored_papers():
+    return [paper for paper in PUBLISHED_PAPERS if scenarios_of(paper) and scored_scenarios(paper)]
+
+
+def paper_scorecards(_):
+    return [f"data_processed/scorecards/{paper}.csv" for paper in scored_papers()]
+
+
+def scorecard_files(_):
+    """The scorecard's tables and figures, or nothing if no paper is scored."""
+    return list(SCORECARD_FILES) if scored_papers() else []
+
+
+def published_stamps(_):
+    return [PUBLISHED_STAMPS[paper] for paper in PUBLISHED_PAPERS if scenarios_of(paper)]
 
 
 def scored_records(wildcards):
     scored = scored_exhibits(published_file(wildcards.paper))
     wanted = {RECORD.format(scenario=scenario, name=name) for scenario, name in scored}
-    return [path for path in exhibit_records(scenarios_of(wildcards.paper)) if path in wanted]
+    return [path for path in exhibit_records(scored_scenarios(wildcards.paper)) if path in wanted]
 
 
 rule score_paper:
@@ -34,7 +59,7 @@ rule score_paper:
 rule write_scorecard:
     """Join the papers' scorecards, as CSV and Markdown."""
     input:
-        papers=[f"data_processed/scorecards/{paper}.csv" for paper in SCORED_PAPERS],
+        papers=paper_scorecards,
         code=code("report/write_scorecard"),
     output:
         csv=report("tables/scorecard.csv", category="Scorecard"),
@@ -51,7 +76,7 @@ rule draw_scorecard:
     """Plot our numbers against the published ones, by paper and kind of number."""
     input:
         scorecard=rules.write_scorecard.output.csv,
-        published=[PUBLISHED_STAMPS[paper] for paper in SCORED_PAPERS],
+        published=published_stamps,
         code=code("report/draw_scorecard"),
     output:
         pdf="figures/scorecard.pdf",
@@ -84,19 +109,22 @@ rule write_report:
     input:
         records=lambda _: exhibit_records(SCENARIOS),
         exhibits=lambda _: products(SCENARIOS),
-        scorecard=rules.write_scorecard.output.csv,
-        scorecard_figure=rules.draw_scorecard.output.png,
+        scores=paper_scorecards,
+        scorecard=scorecard_files,
         manifest=rules.write_manifest.output.manifest,
-        published=[PUBLISHED_STAMPS[paper] for paper in SCORED_PAPERS],
+        published=published_stamps,
         template=file_stamp("template", *TEMPLATES),
         code=code("report/write_report"),
     output:
         page="report/index.html",
+        files=directory("report/files"),
         latex="report/exhibits.tex",
     log:
         "logs/write_report.log",
     params:
         scenarios={name: scenario.outline(name) for name, scenario in SCENARIOS.items()},
+        with_own_data=WITH_OWN_DATA,
+        title=CONFIG.title,
         versions=VERSIONS,
     resources:
         processors=1,
@@ -109,7 +137,7 @@ rule pdf:
     input:
         latex=rules.write_report.output.latex,
         exhibits=lambda _: products(SCENARIOS),
-        scorecard_figure=rules.draw_scorecard.output.pdf,
+        scorecard=scorecard_files,
         code=code("report/compile_pdf"),
     output:
         pdf="report/exhibits.pdf",

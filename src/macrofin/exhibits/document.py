@@ -21,10 +21,9 @@ NO_FLOATS = r"""\makeatletter
 \renewenvironment{figure}[1][]{\inplace{figure}}{\endminipage\par}
 \makeatother
 """
-FRONT_MATTER = rf"""\begin{{center}}\Large Why monetary policy moves stocks and bonds\end{{center}}
-\noindent Tables and figures have the numbers that they have in the papers. Those that a paper
-lacks, or whose number we do not know, are numbered {EXTRA}1, {EXTRA}2 and so on within each paper.
-\tableofcontents"""
+NUMBERING = rf"""\noindent Tables and figures have the numbers that they have in the papers. Those
+that a paper lacks, or whose number we do not know, are numbered {EXTRA}1, {EXTRA}2 and so on within
+each paper."""
 
 
 def to_latex(report: Report) -> str:
@@ -32,12 +31,13 @@ def to_latex(report: Report) -> str:
 
     Its paths are relative to the project's folder, from which it must be compiled.
     """
-    parts = [PREAMBLE, NO_FLOATS, FRONT_MATTER]
+    title = rf"\begin{{center}}\Large {latex(report.title)}\end{{center}}"
+    parts = [PREAMBLE, NO_FLOATS, title, NUMBERING if report.lines else "", r"\tableofcontents"]
     if report.lines:
         size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"
         parts.append(rf"\clearpage\section{{{latex(scorecard.TITLE)}}}")
         parts.append(rf"\noindent\includegraphics[{size}]{{figures/scorecard.pdf}}")
-    for chapter in filter(None, [report.comparison, *report.papers]):
+    for chapter in report.chapters:
         captions = chapter.captions()
         for section in chapter.sections:
             parts.append(rf"\clearpage\section{{{latex(section.heading)}}}")

@@ -1,6 +1,6 @@
 """The numbers that the papers print. Only the scorecard, tests and "published" columns read them.
 
-Each paper's published.yaml gives its `authors` and a list of `blocks`, laid out as `_Block` says.
+Each paper's published.yaml gives its `authors`, its `coverage` and a list of `blocks`; see `_File`.
 Rows and columns are named by the keys of our table. Naming one that the block lacks is an error.
 """
 
@@ -137,14 +137,27 @@ class _Block(_Entry):
         return self
 
 
+class Coverage(_Entry):
+    """Which of a paper's numbers we have. Each text ends a sentence of the report."""
+
+    source: str = ""  # the tables that are scored, and where we saw them
+    unscored: dict[str, str] = {}  # by exhibit, why a table of the paper is not scored
+
+
 class _File(_Entry):
     authors: str
+    coverage: Coverage = Coverage()
     blocks: list[_Block]
 
 
 def authors(file: Path) -> str:
     """Return the paper's authors, as its published.yaml names them."""
     return _read(file).authors
+
+
+def coverage(file: Path) -> Coverage:
+    """Return what the paper's published.yaml covers, and what it leaves out."""
+    return _read(file).coverage
 
 
 def scored_exhibits(file: Path) -> set[tuple[str, str]]:

@@ -1,7 +1,6 @@
 """The HTML report: the main finding, the scorecard, the model comparison, and each paper."""
 
-import html
-import re
+import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,42 +10,20 @@ import jinja2
 
 from macrofin.exhibits import scorecard
 from macrofin.exhibits.files import exhibit_files
-from macrofin.exhibits.published import Published
-from macrofin.exhibits.records import TableRecord
-from macrofin.exhibits.sections import Section, numbered
+from macrofin.exhibits.records import Record, TableRecord
+from macrofin.exhibits.report_scores import page_lines
+from macrofin.exhibits.report_table import annotated
+from macrofin.exhibits.sections import Chapter, Section, numbered
 from macrofin.exhibits.status import MEANINGS
 from macrofin.exhibits.text import prose_as_html
 
+TITLE = "Why monetary policy moves stocks and bonds"
 # The text of a download link, by file extension. Other extensions are shown in capitals.
 FILE_KINDS = {"tex": "LaTeX", "body.tex": "Bare tabular", "txt": "Notes"}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Chapter:
-    """The part of the report on one paper, or on the model comparison.
-
-    It has a section for each scenario. The page shows the first, and a menu selects the others.
-    """
-
-    key: str
-    title: str
-    short_title: str
-    sections: Sequence[Section]
-    findings: Sequence[str] = ()
-    published: Sequence[Published] = ()
-
-    def captions(self) -> dict[str, str]:
-        """Return a label such as "Table 2" for each exhibit of any of its scenarios, by name."""
-        return numbered(dict.fromkeys(name for s in self.sections for name in s.exhibits))
-
-    def printed(self, scenario: str, exhibit: str) -> dict[str, str]:
-        """Return a table's published numbers, as printed, by key.
-
-        If a key has numbers for several scenarios, that of `scenario` is used.
-        """
-        numbers = [number for number in self.published if number.exhibit == exhibit]
-        numbers.sort(key=lambda number: number.scenario == scenario)
-        return {number.key: number.printed for number in numbers}
+SCORECARD_FILES = (
+    *("tables/scorecard.csv", "tables/scorecard.md"),
+    *("figures/scorecard.pdf", "figures/scorecard.png"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +40,7 @@ class Answer:
 class Report:
     """The contents of the report."""
 
+    title: str = TITLE
     answer: Answer | None = None
     lines: Sequence[scorecard.Line] = ()  # of the scorecard
     comparison: Chapter | None = None
@@ -70,8 +48,13 @@ class Report:
     manifest: Sequence[Mapping[str, str]] = ()  # a row for each data file used
     versions: Mapping[str, str] = field(default_factory=dict)
 
+    @property
+    def chapters(self) -> list[Chapter]:
+        """The comparison, if there is one, and then the papers."""
+        return list(filter(None, [self.comparison, *self.papers]))
+
     def to_html(self) -> str:
-        """Return report/index.html. It links to the files in figures/ and tables/ beside it."""
+        """Return report/index.html. It links to the folder files/ beside it; see `copy_files`."""
         templates = jinja2.Environment(
             loader=jinja2.FileSystemLoader(Path(__file__).parent),
             autoescape=True,
@@ -79,36 +62,51 @@ class Report:
             lstrip_blocks=True,
             undefined=jinja2.StrictUndefined,
         )
-        titles = {paper.key: paper.title for paper in self.papers}
+        lines = page_lines(self.lines, self.papers)
         return templates.get_template("report.html").render(
-            **vars(self),
-            titled_lines=[x | {"paper": titles.get(x["paper"], x["paper"])} for x in self.lines],
+            vars(self),
+            chapters=self.chapters,
+            has_own_title=self.title != TITLE,
+            lines=lines,
+            by_exhibit=[rows for rows, _ in scorecard.by_exhibit(lines).values()],
             scorecard=scorecard,
             meanings=MEANINGS,
             numbered=numbered,
             prose=prose_as_html,
             downloads=_downloads,
-            picture=lambda scenario, name: _link(f"figures/{scenario}/{name}.png"),
-            beside_published=_beside_published,
+            annotated=annotated,
+            content=_content,
         )
 
+    def copy_files(self, folder: Path) -> None:
+        """Copy every file that the page links to, from the working directory into `folder`.
 
-def _link(path: str) -> str:
-    return quote(f"../{path}", errors="surrogateescape")
+        A browser ignores a download's suggested name if the page is a local file. So each copy
+        has its scenario in its own name.
+        """
+        folder.mkdir(parents=True, exist_ok=True)
+        paths = list(SCORECARD_FILES if self.lines else ())
+        for section in (section for chapter in self.chapters for section in chapter.sections):
+            paths += [x for name in section.exhibits for x in exhibit_files(section.scenario, name)]
+        for path in paths:
+            shutil.copyfile(path, folder / _copy_name(path))
+
+
+def _copy_name(path: str) -> str:
+    """Turn figures/pr2020/figure_5.pdf into pr2020-figure_5.pdf."""
+    return "-".join(path.split("/")[1:])
 
 
 def _downloads(scenario: str, name: str) -> dict[str, str]:
     """Return a link to each of an exhibit's files, by the kind of file."""
-    files = {path.rpartition(f"{name}.")[2]: path for path in exhibit_files(scenario, name)}
-    return {FILE_KINDS.get(kind, kind.upper()): _link(path) for kind, path in files.items()}
+    links = {}
+    for path in exhibit_files(scenario, name):
+        kind = path.rpartition(f"{name}.")[2]
+        link = quote(f"files/{_copy_name(path)}", errors="surrogateescape")
+        links[FILE_KINDS.get(kind, kind.upper())] = link
+    return links
 
 
-def _beside_published(table: TableRecord, printed: Mapping[str, str]) -> str:
-    """Return the table's HTML, with the published number added to each cell that has one."""
-
-    def cell(match: re.Match[str]) -> str:
-        number = html.escape(printed.get(html.unescape(match[1]), "")).replace("-", "−")
-        published = f'<span class="published">{number}</span>' if number else ""
-        return f"<td>{match[2]}{published}</td>"
-
-    return re.sub(r'<td data-key="([^"]*)">(.*?)</td>', cell, table.html)
+def _content(record: Record) -> object:
+    """Return what an exhibit shows, without its note, to tell whether a scenario changes it."""
+    return record.html if isinstance(record, TableRecord) else record.plotted

@@ -18,6 +18,7 @@ COLUMNS = (
     *("paper", "exhibit", "quantity", "published", "ours", "tolerance", "status", "note"),
     *("kind", "by_construction", "relative_gap"),
     *("gap_in_standard_errors", "standard_error", "standard_error_source"),
+    *("scenario", "table", "key"),
 )
 STATUSES = ("match", "differs", "not_comparable")
 UNEXPLAINED = "unexplained"
@@ -74,6 +75,9 @@ def score(paper: str, number: Published, ours: RecordedNumber | None) -> Line:
         "published": number.printed,
         "kind": number.kind,
         "by_construction": "yes" if number.by_construction else "no",
+        "scenario": number.scenario,
+        "table": number.exhibit,
+        "key": number.key,
     }
     if ours is None:
         note = number.not_comparable or "Not computed with these data and settings."

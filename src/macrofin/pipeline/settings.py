@@ -36,6 +36,7 @@ class Settings(BaseModel):
 class Config(Settings):
     """config/config.yaml, with whatever `--config` changes."""
 
+    title: str = ""  # of the report and the PDF
     mirror: str | None = None
     offline: bool = False
     allow_shorter: bool = False  # let a new download replace one that covers more dates

@@ -1,4 +1,4 @@
-"""Write the HTML report, and the LaTeX source of the PDF."""
+"""Write the HTML report with the files that it links to, and the LaTeX source of the PDF."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,10 +15,12 @@ if TYPE_CHECKING:
 with Job(snakemake.log[0]) as job:
     p = snakemake.params
     sections = [
-        Section(name, p.scenarios[name]["heading"], records)
+        Section(name, p.scenarios[name]["heading"], records, name in p.with_own_data)
         for name, records in by_scenario(job, snakemake.input.records).items()
     ]
-    scorecard, manifest = read_rows(snakemake.input.scorecard), read_rows(snakemake.input.manifest)
-    report = assemble(sections, p.scenarios, scorecard, manifest, p.versions)
+    lines = [line for path in snakemake.input.scores for line in read_rows(path)]
+    manifest = read_rows(snakemake.input.manifest)
+    report = assemble(sections, p.scenarios, lines, manifest, p.versions, p.title)
+    report.copy_files(Path(snakemake.output.files))
     Path(snakemake.output.page).write_text(report.to_html(), encoding="utf-8")
     Path(snakemake.output.latex).write_text(to_latex(report), encoding="utf-8")

@@ -1,6 +1,9 @@
 # Amisano and Tristani (2023): the online appendix. See macrofin/exhibits/published.py.
 format: 1
 authors: Amisano and Tristani
+coverage:
+  source: Tables B1 to B4 of the online appendix, and three published estimates. No table of the main
+    text is scored.
 blocks:
   - exhibit: table_posterior
     kind: estimate

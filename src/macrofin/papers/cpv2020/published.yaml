@@ -2,6 +2,12 @@
 # the authors' manual reproduces them. See macrofin/exhibits/published.py.
 format: 1
 authors: Campbell, Pflueger and Viceira
+coverage:
+  source: the appendix of May 2019, and Tables 2 to 4 as the authors' manual reproduces them. We have
+    not seen the main text, so its Tables 1 and 5 are not scored.
+  unscored:
+    table_1: we have not seen the paper's Table 1, which the authors' manual does not reproduce.
+    table_5: we have not seen the paper's Table 5. Table G3 scores the same returns' correlations.
 blocks:
   - exhibit: table_2
     kind: model

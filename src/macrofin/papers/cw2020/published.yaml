@@ -2,6 +2,9 @@
 # See macrofin/exhibits/published.py.
 format: 1
 authors: Creal and Wu
+coverage:
+  source: Tables S1 to S3 of the supplementary appendix, and its limits on where a solution exists. No
+    table of the main text is scored.
 blocks:
   - exhibit: table_s1
     kind: estimate

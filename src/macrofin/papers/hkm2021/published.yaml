@@ -1,6 +1,8 @@
 # Horvath, Kaszab and Marsal (2021): Table A1 of the online appendix. See exhibits/published.py.
 format: 1
 authors: Horvath, Kaszab and Marsal
+coverage:
+  source: Table A1 of the online appendix. No table of the main text is scored.
 blocks:
   - exhibit: table_a1
     kind: model

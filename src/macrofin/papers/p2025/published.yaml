@@ -2,6 +2,10 @@
 # of February 2025. See macrofin/exhibits/published.py.
 format: 1
 authors: Pflueger (2025)
+coverage:
+  source: the numbers that are saved with the author's public code. We have not seen the article.
+  unscored:
+    table_1: these parameters are the model's inputs.
 blocks:
   - exhibit: table_2
     kind: model

@@ -1,6 +1,8 @@
 # Pflueger and Rinaldi (2020), NBER Working Paper 27856. See macrofin/exhibits/published.py.
 format: 1
 authors: Pflueger and Rinaldi
+coverage:
+  source: Tables 1 to 4 and A1 to A3 of the working paper.
 blocks:
   - exhibit: table_1
     kind: input

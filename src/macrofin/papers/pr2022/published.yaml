@@ -2,6 +2,11 @@
 # slides of October 2023 and their code's manual show them. See macrofin/exhibits/published.py.
 format: 1
 authors: Pflueger and Rinaldi (2022)
+coverage:
+  source: Tables 3, 4, 6 and 7, as the authors' slides and their code's manual show them. We have not
+    seen the article.
+  unscored:
+    table_calibration: these parameters are the model's inputs.
 blocks:
   - exhibit: table_3
     kind: model
