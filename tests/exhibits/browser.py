@@ -79,7 +79,9 @@ class Chromium:
     def run(self, script):
         """Return what `script` returns. It may use the functions in HELPERS."""
         call = f"(async () => {{ {HELPERS} {script} }})()"
-        reply = self.send("Runtime.evaluate", expression=call, awaitPromise=True, returnByValue=True)
+        reply = self.send(
+            "Runtime.evaluate", expression=call, awaitPromise=True, returnByValue=True
+        )
         assert "exceptionDetails" not in reply, reply
         return reply["result"].get("value")
 
@@ -90,6 +92,9 @@ class Chromium:
             return [box.left + box.width / 2, box.top + box.height / 2];""")
         for kind in ("mousePressed", "mouseReleased"):
             self.send("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def url(self):
+        return self.send("Target.getTargetInfo")["targetInfo"]["url"]
 
     def press(self, key):
         code = {"Tab": 9, "Enter": 13}[key]
@@ -130,6 +135,9 @@ class Firefox:
     def click(self, selector):
         (element,) = self.run(f"return shown({json.dumps(selector)})[0]").values()
         self.send("ElementClick", id=element)
+
+    def url(self):
+        return self.send("GetCurrentURL")
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
 
@@ -79,7 +80,9 @@ def index(report, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("project"))
         sections = report.papers[0].sections
-        paths = [x for s in sections for name in s.exhibits for x in exhibit_files(s.scenario, name)]
+        paths = [
+            x for s in sections for name in s.exhibits for x in exhibit_files(s.scenario, name)
+        ]
         for path in map(Path, [*paths, *SCORECARD_FILES]):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(str(path), encoding="utf-8")
@@ -137,7 +140,9 @@ def test_a_table_that_has_the_published_numbers_gets_no_more(report):
 def assembled(*sections, lines=(), title=""):
     outline = PAPERS["pr2020"](paper="pr2020").outline
     sections = [replace(s, heading=outline(s.scenario)["heading"]) for s in sections]
-    return assemble(sections, {s.scenario: outline(s.scenario) for s in sections}, lines, [], {}, title)
+    return assemble(
+        sections, {s.scenario: outline(s.scenario) for s in sections}, lines, [], {}, title
+    )
 
 
 def test_a_scenario_with_its_own_data_gives_no_opening_and_no_published_numbers():
@@ -224,13 +229,21 @@ def test_the_address_keeps_the_exhibit_the_scenario_and_the_filters(page):
         texts("#numbers td").slice(0, 2)]""") == [["−6.27***", "−4.11"], True, ["0.0", "0.00"]]
 
 
-def test_each_scenarios_download_has_its_own_name(page):
-    for position, scenario in enumerate(["paper", OTHER]):
-        page.run(f"set('paper-table_2', {{selectedIndex: {position}}})")
-        page.click("#paper-table_2 a[href$='.csv']")
-        file = page.downloads / f"{scenario}-table_2.csv"
-        text = wait_for(lambda file=file: file.exists() and file.read_text(encoding="utf-8"), 30)
-        assert text == f"tables/{scenario}/table_2.csv"
+@pytest.mark.parametrize(("position", "scenario"), enumerate(["paper", OTHER]))
+def test_each_scenarios_files_have_their_own_names(page, position, scenario):
+    def downloaded():
+        files = [*page.downloads.glob("*.csv"), *page.downloads.glob("*.part")]
+        return {file.read_text(encoding="utf-8"): file.name for file in files}
+
+    page.run(f"set('paper-table_2', {{selectedIndex: {position}}})")
+    page.click("#paper-table_2 a[href$='.csv']")
+    name = wait_for(lambda: downloaded().get(f"tables/{scenario}/table_2.csv"))
+    # Firefox keeps a local file under a temporary name until the reader has said what to do.
+    assert name == f"{scenario}-table_2.csv" or isinstance(page, browser.Firefox)
+
+    page.click("#paper-table_2 a[href$='.txt']")  # both browsers show plain text
+    wait_for(lambda: unquote(page.url()).endswith(f"/{scenario}-table_2.txt"))
+    assert page.run("return document.body.innerText") == f"tables/{scenario}/table_2.txt"
 
 
 @needs_chromium
