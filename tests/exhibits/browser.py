@@ -66,7 +66,8 @@ class Chromium:
         return reply["result"]
 
     def _byte(self):
-        assert (byte := self.process.stdout.read(1)), "Chromium has stopped"
+        byte = self.process.stdout.read(1)
+        assert byte, "Chromium has stopped"
         return byte
 
     def open(self, page, width=1280):

@@ -229,7 +229,7 @@ def test_the_address_keeps_the_exhibit_the_scenario_and_the_filters(page):
         texts("#numbers td").slice(0, 2)]""") == [["−6.27***", "−4.11"], True, ["0.0", "0.00"]]
 
 
-@pytest.mark.parametrize(("position", "scenario"), enumerate(["paper", OTHER]))
+@pytest.mark.parametrize(("position", "scenario"), [(0, "paper"), (1, OTHER)])
 def test_each_scenarios_files_have_their_own_names(page, position, scenario):
     def downloaded():
         files = [*page.downloads.glob("*.csv"), *page.downloads.glob("*.part")]

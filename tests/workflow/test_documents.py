@@ -86,8 +86,8 @@ def test_the_report_fits_the_window_and_shows_its_pictures(width, tmp_path):
         broken: all("img").filter((image) => !image.naturalWidth).length,
         scrolling: shown("article .scroll").filter((box) => box.scrollWidth > box.clientWidth)
             .map((box) => box.closest("article").id),
-        unsigned: shown(".scroll").filter((box) => box.scrollWidth > box.clientWidth && box.tabIndex)
-            .length,
+        unsigned: shown(".scroll")
+            .filter((box) => box.scrollWidth > box.clientWidth && box.tabIndex < 0).length,
         opening: one("h1").innerText,
     };"""
     with chromium(tmp_path) as page:

@@ -18,7 +18,7 @@ def test_the_default_target_writes_a_report_with_a_title_and_no_scorecard(bare):
     page = (bare / "report/index.html").read_text(encoding="utf-8")
     assert "<h1>Ours</h1>" in page and 'href="#scorecard"' not in page
     assert not (bare / "tables/scorecard.csv").exists()
-    assert (bare / "report/files/mine-table_moments.csv").is_file()
+    assert (bare / "report/files/mine-table_calibration.csv").is_file()
 
     assert set(bare.run("--config", "title=Rates & risk").jobs) == {"write_report", "all"}
     assert "<h1>Rates &amp; risk</h1>" in (bare / "report/index.html").read_text(encoding="utf-8")
