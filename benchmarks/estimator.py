@@ -15,6 +15,7 @@ import warnings
 from pathlib import Path
 
 import yaml
+from scipy.io import savemat
 
 from macrofin import load_calibration, moments, simulate, solve
 from macrofin.papers.own_model.estimation.estimator import Estimator
@@ -40,7 +41,7 @@ end;
 matched_moments;
 x*x; x*x(-1); dc*dc; dc*dc(-1); r*r; r*r(-1);
 end;
-method_of_moments(mom_method=SMM, datafile='data.csv', order=1, simulation_multiple=100,
+method_of_moments(mom_method=SMM, datafile='data.mat', order=1, simulation_multiple=100,
     burnin=100, weighting_matrix=['DIAGONAL'], mode_compute=13, nograph);
 """
 OUR_FIT = """
@@ -95,9 +96,9 @@ def whole_fits(folder):
     )
     with warnings.catch_warnings(action="ignore"):  # that method_of_moments is not run
         data = simulate(solve(load_calibration(folder / "model.yaml").economy()), QUARTERS)
-    (data[list(series)] / 100).set_axis(["x", "dc", "r"], axis=1).to_csv(
-        folder / "data.csv", index=False
-    )
+    data = (data[list(series)] / 100).set_axis(["x", "dc", "r"], axis=1)
+    data.to_csv(folder / "data.csv", index=False)
+    savemat(folder / "data.mat", data.to_dict("list"), oned_as="column")
     ours = [sys.executable, "-c", OUR_FIT.format(fitted=FITTED)]
     child_seconds(ours, folder)  # fills numba's cache
     dynare = ["octave", "--no-gui", "--eval", "dynare model.mod"]
