@@ -21,6 +21,7 @@ from macrofin.project import PARTS
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+COPIED = (*PARTS, "requirements.txt")
 EXTRAS = {"requirements.txt": "dev", "requirements-cluster.txt": "cluster"}
 TARGETS = [
     pytest.param(
@@ -103,9 +104,10 @@ def test_init_copies_the_project(tmp_path: Path) -> None:
     assert main(["init", str(folder)]) == 0
     written = contents(folder, ".")
     record = json.loads(written.pop("macrofin.json"))
-    assert written == contents(ROOT, *PARTS)
     assert (record["format"], record["release"]) == (1, PROJECT["version"])
     assert record["files"].keys() == written.keys()
+    del written["README.md"], written[".gitignore"]
+    assert written == contents(ROOT, *COPIED)
 
 
 @pytest.mark.parametrize("taken", ["Snakefile", "config/config.yaml", "data_raw/README.md"])
@@ -128,7 +130,7 @@ def test_init_refuses_a_file(tmp_path: Path, capsys: pytest.CaptureFixture[str])
 def test_wheel_made_from_the_sdist_carries_the_project(tmp_path: Path) -> None:
     checkout = tmp_path / "checkout"
     left_out = ["workflow/scripts/__pycache__/check.pyc", "data_raw/GDP.csv", "figures/a/b.pdf"]
-    files = contents(ROOT, "src", "pyproject.toml", "README.md", ".gitignore", *PARTS)
+    files = contents(ROOT, "src", "pyproject.toml", "README.md", ".gitignore", *COPIED)
     for name, content in (files | dict.fromkeys(left_out, b"")).items():
         (checkout / name).parent.mkdir(parents=True, exist_ok=True)
         (checkout / name).write_bytes(content)
@@ -149,7 +151,14 @@ def test_wheel_made_from_the_sdist_carries_the_project(tmp_path: Path) -> None:
                 for name in archive.namelist()
                 if name.startswith("macrofin/_project/")
             }
-        assert carried == contents(ROOT, *PARTS)
+        assert carried == contents(ROOT, *COPIED)
+
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "installed")
+    program = "from macrofin.cli import main; main(['init', '../from wheel'])"
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path / "installed", check=True)
+    assert main(["init", str(tmp_path / "from checkout")]) == 0
+    assert contents(tmp_path / "from wheel", ".") == contents(tmp_path / "from checkout", ".")
 
 
 def test_help_loads_no_numerical_library() -> None:

@@ -345,8 +345,7 @@ def _doctor(_: argparse.Namespace) -> None:
 def _init(arguments: argparse.Namespace) -> None:
     from macrofin.project import create_project
 
-    create_project(arguments.folder)
-    print(f"Wrote a project to {arguments.folder}. Run `snakemake --cores 8` there.")
+    print(create_project(arguments.folder, arguments.bare))
 
 
 def _upgrade(arguments: argparse.Namespace) -> None:

@@ -313,7 +313,10 @@ def load_scenarios(folder: Path, papers: Mapping[str, type[Scenario]]) -> dict[s
             )
         scenarios[path.stem] = load_scenario(path, papers)
     if not scenarios:
-        raise SettingsError(f"There is no scenario in {folder}. See docs/scenarios.md.")
+        raise SettingsError(
+            f"There is no scenario in {folder}. Write one, such as {folder}/mine.yaml with the two "
+            "lines 'paper: own_model' and 'calibration: pr2020'. See docs/own-project.md."
+        )
     return dict(sorted(scenarios.items(), key=lambda item: list(papers).index(item[1].paper)))
 
 

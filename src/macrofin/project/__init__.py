@@ -3,9 +3,9 @@
 A project is a folder with a copy of the workflow, its settings and the archive.
 
 - `shipped` lists the files that a release puts into a project, and `record` reads and writes
-  macrofin.json, which holds their checksums.
-- `create` is `macrofin init`, and `upgrade` is `macrofin upgrade`. For both, `changes` writes the
-  files; `decide` works out which files an upgrade may replace.
+  macrofin.json, which holds their checksums. starter/ has a project's README and .gitignore.
+- `create` is `macrofin init`, and `upgrade` is `macrofin upgrade`. For both, `decide` works out
+  which files may be written, and `changes` writes them.
 - `guard` stops the workflow when the project and the package do not match.
 
 Every project's Snakefile starts with `from macrofin.project import require_release`. That path and

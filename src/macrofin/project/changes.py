@@ -1,7 +1,7 @@
 """Apply changes to a project's files, in an order that loses nothing if the run is interrupted."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from macrofin.errors import SettingsError
@@ -30,8 +30,9 @@ def apply(changes: Changes, folder: Path, before: Record, after: Record) -> None
     first, because the new one sees that mark and refuses to run a half-upgraded project.
     """
     _require_writable(folder, [RECORD, *changes.paths()])
+    unfinished = replace(after, files=before.files, unfinished=changes.notes)
     try:
-        _write(folder / RECORD, Record(after.release, before.files, changes.notes).to_bytes())
+        _write(folder / RECORD, unfinished.to_bytes())
         for name in sorted({*changes.move, *changes.write}, key=lambda x: (x != "Snakefile", x)):
             if name in changes.move:
                 (folder / changes.move[name]).parent.mkdir(parents=True, exist_ok=True)

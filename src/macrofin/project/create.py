@@ -3,13 +3,17 @@
 from pathlib import Path
 
 from macrofin.errors import SettingsError
-from macrofin.project.changes import Changes, apply
+from macrofin.project.changes import apply
+from macrofin.project.decide import decide
 from macrofin.project.record import RECORD, Record, installed_release
-from macrofin.project.shipped import PARTS, checksum, shipped_files
+from macrofin.project.shipped import PARTS, SCENARIOS, checksum, shipped_files, without_examples
 
 
-def create_project(folder: Path) -> None:
-    """Write the workflow, its settings, the archive and macrofin.json into `folder`."""
+def create_project(folder: Path, bare: bool = False) -> str:
+    """Write the workflow, its settings, the archive and macrofin.json into `folder`.
+
+    A `bare` project gets no scenario and no archive. Returns a summary of what was done.
+    """
     try:
         taken = [part for part in (*PARTS, RECORD) if (folder / part).exists()]
     except OSError as error:
@@ -19,6 +23,11 @@ def create_project(folder: Path) -> None:
             f"{folder} already has {', '.join(taken)}. Nothing was changed. "
             "To bring a project up to this release, use `macrofin upgrade`."
         )
-    files, release = shipped_files(), installed_release()
-    record = Record(release, {name: checksum(content) for name, content in files.items()})
-    apply(Changes(write=files), folder, before=Record(release, {}), after=record)
+    files = without_examples(shipped_files()) if bare else shipped_files()
+    record = Record(installed_release(), {x: checksum(files[x]) for x in files}, bare=bare)
+    changes = decide(folder, {}, files)
+    apply(changes, folder, before=Record(record.release, {}), after=record)
+    (folder / SCENARIOS).mkdir(exist_ok=True)
+    first_step = f"Put a scenario in {SCENARIOS}/, then run" if bare else "Run"
+    summary = f"Wrote a project to {folder}. {first_step} `snakemake --cores 8` there."
+    return "\n  ".join([summary, *changes.notes])

@@ -11,7 +11,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path, PurePosixPath
 
 from macrofin.project.changes import Changes
-from macrofin.project.shipped import archive_folder, checksum, is_workflow
+from macrofin.project.shipped import STARTERS, archive_folder, checksum, is_workflow
+
+RESTORED = ("config/config.yaml", *STARTERS)  # the settings files that every project has
 
 
 def decide(folder: Path, old: Mapping[str, str], shipped: Mapping[str, bytes]) -> Changes:
@@ -61,7 +63,7 @@ class _Upgrade:
 
         An edited file stays in use, and the release's version is written beside it as .new.
         """
-        if self._is_deleted(name) and name != "config/config.yaml":  # no run starts without it
+        if self._is_deleted(name) and name not in RESTORED:
             self._note(name, "stays deleted")
         elif not self._is_edited(name) and not self._is_own_scenario(name):
             self._update(name)

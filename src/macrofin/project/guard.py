@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from macrofin.errors import MacrofinError
 from macrofin.project.record import RECORD, Record, installed_release, read_record
-from macrofin.project.shipped import checksum, is_workflow, shipped_files
+from macrofin.project.shipped import checksum, copied_files, is_workflow
 
 
 def require_release(folder: str | os.PathLike[str]) -> None:
@@ -34,7 +34,7 @@ def require_release(folder: str | os.PathLike[str]) -> None:
 
 def _workflow_has_changed(record: Record) -> bool:
     """Two installations from git can share a version number, and differ in their workflow."""
-    files = shipped_files(["Snakefile", "workflow"])
+    files = copied_files(["Snakefile", "workflow"])
     now = {name: checksum(content) for name, content in files.items() if is_workflow(name)}
     then = {name: found for name, found in record.files.items() if is_workflow(name)}
     return bool(now) and now != then  # a bare copy of the package has nothing to compare

@@ -26,6 +26,7 @@ class Record:
     release: str
     files: dict[str, str]  # checksums by path
     unfinished: list[str] | None = None
+    bare: bool = False  # made by `init --bare`, so an upgrade adds no scenario and no archive
 
     def to_bytes(self) -> bytes:
         """Return the content of macrofin.json."""
@@ -34,6 +35,8 @@ class Record:
             "release": self.release,
             "files": dict(sorted(self.files.items())),
         }
+        if self.bare:
+            content["bare"] = True
         if self.unfinished is not None:
             content["unfinished"] = self.unfinished
         return json.dumps(content, indent=1).encode() + b"\n"
@@ -56,7 +59,8 @@ def read_record(path: Path) -> Record:
                 f"{path} is from a newer macrofin ({content.get('release', 'unknown')}) than the "
                 f"installed {installed}. Install that release or a later one. Nothing was changed."
             )
-        record = Record(content["release"], content["files"], content.get("unfinished"))
+        bare = content.get("bare") is True
+        record = Record(content["release"], content["files"], content.get("unfinished"), bare)
         if _is_valid(record):
             return record
     except OSError as error:

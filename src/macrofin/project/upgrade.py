@@ -1,26 +1,30 @@
 """Upgrade a project to the installed release."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from macrofin.errors import SettingsError
 from macrofin.project.changes import Changes, apply
 from macrofin.project.decide import decide
 from macrofin.project.record import FIRST_RECORD, RECORD, Record, installed_release, read_record
-from macrofin.project.shipped import checksum, shipped_files
+from macrofin.project.shipped import checksum, shipped_files, without_examples
 
 
 def upgrade_project(folder: Path) -> str:
     """Upgrade the project in `folder`, and return a summary of what was done."""
     shipped = shipped_files()
-    after = Record(installed_release(), {name: checksum(x) for name, x in shipped.items()})
     try:
-        before = _record_of(folder)
+        before = _record_of(folder, shipped)
+        shipped = without_examples(shipped) if before.bare else shipped
         changes = decide(folder, before.files, shipped)
         replaced = sum((folder / name).exists() for name in changes.write)
     except OSError as error:
         raise SettingsError(
             f"Cannot read {error.filename or folder}: {error.strerror}. Nothing was changed."
         ) from None
+    checksums = {name: checksum(content) for name, content in shipped.items()}
+    after = Record(installed_release(), checksums, bare=before.bare)
     if before == after and not changes.paths():
         return f"{folder.resolve()} is up to date with macrofin {after.release}. Nothing to do."
     changes.notes = sorted({*changes.notes, *(before.unfinished or [])})
@@ -28,7 +32,7 @@ def upgrade_project(folder: Path) -> str:
     return _summary(folder, after.release, changes, replaced)
 
 
-def _record_of(folder: Path) -> Record:
+def _record_of(folder: Path, shipped: Mapping[str, bytes]) -> Record:
     """Return the project's record, or release 0.1.0's if it has none."""
     if (folder / "src/macrofin/__init__.py").is_file():
         raise SettingsError(
@@ -39,11 +43,21 @@ def _record_of(folder: Path) -> Record:
         return read_record(folder / RECORD)
     common = folder / "workflow/rules/common.smk"
     if common.is_file() and b"macrofin.pipeline" in common.read_bytes():
-        return read_record(FIRST_RECORD)
+        first = read_record(FIRST_RECORD)
+        if _looks_bare(folder, shipped):
+            return replace(first, files=without_examples(first.files), bare=True)
+        return first
     raise SettingsError(
         f"{folder.resolve()} is not a project made by `macrofin init`. Name the folder that has "
         "the project's Snakefile. Nothing was changed."
     )
+
+
+def _looks_bare(folder: Path, shipped: Mapping[str, bytes]) -> bool:
+    """Whether a project that has lost its record is later than 0.2.0, and has no example."""
+    examples = shipped.keys() - without_examples(shipped).keys()
+    is_recent = (folder / "workflow/rules/hooks.smk").exists()
+    return is_recent and not any((folder / name).exists() for name in examples)
 
 
 def _summary(folder: Path, release: str, changes: Changes, replaced: int) -> str:
