@@ -27,9 +27,11 @@ for paper in PAPERS:
 
 
 include: "workflow/rules/comparison.smk"
+include: "workflow/rules/own_exhibits.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/check.smk"
+include: "workflow/rules/replication.smk"
 include: "workflow/profiles/slurm/local_rules.smk"
 
 
@@ -43,4 +45,5 @@ rule all:
         "report/index.html",
 
 
+include: "workflow/rules/custom.smk"
 include: "workflow/rules/targets.smk"

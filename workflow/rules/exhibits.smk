@@ -3,10 +3,8 @@
 from importlib.metadata import version
 
 from macrofin.exhibits.files import exhibit_files
-from macrofin.imports import code_checksum
 from macrofin.papers import published_file
 from macrofin.pipeline.graph import leaves, map_leaves
-from macrofin.pipeline.own_exhibit import input_files
 from macrofin.pipeline.plan import RECORD
 
 OWN_EXHIBITS = "macrofin.papers.own_exhibits"
@@ -19,26 +17,17 @@ def exhibit(wildcards):
     return PLAN.exhibit(wildcards.scenario, wildcards.name)
 
 
-def own_exhibit(wildcards):
-    """The settings of an exhibit that the user's own script makes, or None."""
-    return SCENARIOS[wildcards.scenario].exhibits.get(wildcards.name)
-
-
+@with_plain_errors
 def exhibit_settings(wildcards):
-    """As a parameter, the checksum of the user's script reruns the job after an edit."""
     settings = exhibit(wildcards).settings
-    if own := own_exhibit(wildcards):
-        return {"own": own.model_dump(), "checksum": code_checksum(Path(own.script).resolve())}
-    return settings
+    return own_exhibit_settings(wildcards) if own_exhibit(wildcards) else settings
 
 
 @with_plain_errors
 def exhibit_inputs(wildcards):
     """The exhibit's named inputs, with a file in place of each result's name."""
-    if own := own_exhibit(wildcards):
-        for result in exhibit(wildcards).results:
-            PLAN.file(wildcards.scenario, result)  # stops with the reason if its data are missing
-        return input_files(wildcards.scenario, own)
+    if own_exhibit(wildcards):
+        return own_exhibit_inputs(wildcards)
     inputs = {key: x for key, x in exhibit(wildcards).inputs.items() if x != PUBLISHED}
     return map_leaves(functools.partial(PLAN.file, wildcards.scenario), inputs)
 
@@ -60,8 +49,8 @@ PUBLISHED_STAMPS = {p: file_stamp(f"published/{p}", published_file(p)) for p in 
 for stamped in SCENARIOS.values():
     code("exhibits/write_table", exhibits_module(stamped, "table"))
     code("exhibits/draw_figure", exhibits_module(stamped, "figure"))
-    for script in ("write_table", "draw_figure") if stamped.exhibits else ():
-        code(f"exhibits/{script}", OWN_EXHIBITS)
+    for maker in ("write_table", "draw_figure") if stamped.exhibits else ():
+        code(f"exhibits/{maker}", OWN_EXHIBITS)
 
 
 def published_by(wildcards):
@@ -101,8 +90,7 @@ def resolved_settings(wildcards):
 
 
 def model_checksums(wildcards):
-    files = SCENARIOS[wildcards.scenario].model_files()
-    return {Path(os.path.relpath(file)).as_posix(): fingerprint(file) for file in files}
+    return checksums(SCENARIOS[wildcards.scenario].model_files())
 
 
 def describe(wildcards):
@@ -183,6 +171,7 @@ rule describe_scenario:
         settings=resolved_settings,
         headlines=lambda wildcards: SCENARIOS[wildcards.scenario].headlines(),
         model_checksums=model_checksums,
+        script_checksums=script_checksums,
         versions=VERSIONS,
     priority: main_paper_first
     resources:

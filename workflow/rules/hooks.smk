@@ -62,6 +62,9 @@ def explain_early_end(record):
         record.msg, record.for_user = f"{message}\n{PLAN.summary()}".strip(), True
     elif missing := re.search(r"No rule to produce (.+) \(if you use", message):
         stop(unknown_target(missing[1], known_targets()))
+    elif missing := re.search(r"Missing input files for rule (\S+):.*affected files:(.*)", message, re.S):
+        files = ", ".join(map(str.strip, missing[2].strip().splitlines()))
+        stop(f"The rule {missing[1]} needs {files}, which does not exist and which no rule makes.")
     elif record.levelno >= logging.ERROR and (problem := file_system_problem()):
         if threading.current_thread() is threading.main_thread():
             stop(problem)

@@ -1,22 +1,26 @@
 """Run the user's own function for a table or a figure, and convert what it returns."""
 
+import contextlib
 import inspect
-import re
 import runpy
-from collections.abc import Mapping
+import sys
+import traceback
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from macrofin.errors import SettingsError
+from macrofin.errors import SettingsError, user_message
 from macrofin.exhibits.figure import Chart, use_style
-from macrofin.exhibits.table import Cell, Number, Table
+from macrofin.exhibits.frames import as_frame, as_table
+from macrofin.exhibits.records import TableRecord
+from macrofin.exhibits.table import Table
 from macrofin.papers.habit_shared.parameters import load_calibration
 from macrofin.pipeline.job import Job
-from macrofin.pipeline.own_exhibit import CALIBRATION, OwnExhibit
+from macrofin.pipeline.own_exhibit import CALIBRATION, OwnExhibit, is_path
 from macrofin.pipeline.plan import RECORD
 
 
@@ -25,71 +29,61 @@ def make(
 ) -> Table | Chart:
     """Call the function `name` of the user's script on its input `files`."""
     own = OwnExhibit.model_validate(settings["own"])
+    job.inputs |= settings["data_checksums"]
+    loaded = {key: _load(job, own.inputs[key], path) for key, path in files.items()}
+    tables = {key: value for key, value in loaded.items() if isinstance(value, TableRecord)}
+    made = _call(own, name, loaded | {key: as_frame(table) for key, table in tables.items()})
+    is_table = name.startswith("table_")
+    if is_table and isinstance(made, pd.DataFrame | pd.Series):
+        if made.empty:
+            raise SettingsError(f"{own.script}: {name} returned an empty table.")
+        return as_table(pd.DataFrame(made), own.title, own.note, own.digits, tables.values())
+    figure = made.figure if isinstance(made, Axes) else made
+    if not is_table and isinstance(figure, Figure):
+        return Chart(own.title, own.note, figure)
+    kind = "pandas DataFrame" if is_table else "matplotlib Figure"
+    raise SettingsError(f"{own.script}: {name} must return a {kind}, not {type(made).__name__}.")
+
+
+def _load(job: Job, source: str, path: str) -> Any:
+    """Load an input, and inherit its provenance."""
+    if source == CALIBRATION:
+        return load_calibration(job, path)
+    if is_path(source):
+        return Path(path)
+    if source.startswith("table_"):
+        return job.load(path, TableRecord)
+    job.inherit(RECORD.format(scenario=Path(path).parent.name, name=source))
+    return pd.read_csv(path)
+
+
+def _call(own: OwnExhibit, name: str, arguments: Mapping[str, Any]) -> Any:
     use_style()
-    function = runpy.run_path(own.script).get(name)
+    sys.path.insert(0, str(Path(own.script).parent))  # as `python SCRIPT` would
+    with _plain_errors(own):
+        function = runpy.run_path(own.script).get(name)
     if not callable(function):
         raise SettingsError(f"{own.script} has no function called {name}.")
-    arguments = {key: _load(job, own.inputs[key], path) for key, path in files.items()}
     try:
         inspect.signature(function).bind(**arguments)
     except TypeError as error:
         raise SettingsError(f"{own.script}: {name} does not fit its 'inputs': {error}.") from None
-    made = function(**arguments)
-    kind = Figure if name.startswith("figure_") else pd.DataFrame
-    if not isinstance(made, kind):
-        raise SettingsError(
-            f"{own.script}: {name} must return a {kind.__name__}, not {type(made).__name__}."
-        )
-    return Chart(own.title, own.note, made) if isinstance(made, Figure) else as_table(made, own)
+    with _plain_errors(own):
+        return function(**arguments)
 
 
-def as_table(frame: pd.DataFrame, own: OwnExhibit) -> Table:
-    """Convert a data frame. Two levels of rows give sections, and of columns, spanning headers."""
-    if frame.empty:
-        raise SettingsError(f"{own.script}: the table '{own.title}' is empty.")
-    heads = [": ".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in frame.columns]
-    table = Table(own.title, dict(zip(_keys(heads), heads, strict=True)), own.note)
-    labels = [tuple(map(_text, x)) if isinstance(x, tuple) else ("", _text(x)) for x in frame.index]
-    rows = frame.itertuples(index=False)
-    for key, (*sections, label), row in zip(
-        _keys(map("_".join, labels)), labels, rows, strict=True
-    ):
-        table.section("", ", ".join(sections))
-        table.add(key, label, *(_cell(value, own.digits) for value in row))
-    return table
-
-
-def _load(job: Job, source: str, path: str) -> Any:
-    """Return an input as the user's function gets it, and inherit its provenance."""
-    if source == CALIBRATION:
-        return load_calibration(job, path)
-    if Path(source).suffix:
-        return Path(path)
-    job.inherit(RECORD.format(scenario=Path(path).parent.name, name=source))
-    frame = pd.read_csv(path)
-    if source.startswith("figure_"):
-        return frame
-    return frame.fillna({"section": ""}).set_index(["section", "row"])
-
-
-def _keys(labels: Any) -> list[str]:
-    """Return a distinct key for each label, which stays the same if others are added."""
-    keys: list[str] = []
-    for label in labels:
-        key = re.sub("[^a-z0-9]+", "_", label.lower()).strip("_") or "row"
-        while key in keys:
-            key += "_"
-        keys.append(key)
-    return keys
-
-
-def _text(value: Any) -> str:
-    return "" if pd.isna(value) else str(value)
-
-
-def _cell(value: Any, digits: int) -> Cell:
-    if isinstance(value, bool | np.bool_) or not isinstance(value, int | float | np.number):
-        return _text(value)
-    if np.isnan(value):
-        return None
-    return Number(float(value), 0 if isinstance(value, int | np.integer) else digits)
+@contextlib.contextmanager
+def _plain_errors(own: OwnExhibit) -> Iterator[None]:
+    """Turn an error in the user's code into one message, and leave the traceback in the log."""
+    try:
+        yield
+    except Exception as error:
+        traceback.print_exception(error)
+        code = {file.resolve(): file for file in own.code()}
+        places = [
+            f"{code[file]}, line {frame.lineno}"
+            for frame in traceback.extract_tb(error.__traceback__)
+            if (file := Path(frame.filename).resolve()) in code
+        ]
+        problem = user_message(error) or f"{type(error).__name__}: {error}"
+        raise SettingsError(f"{places[-1] if places else own.script}: {problem}") from None

@@ -62,6 +62,7 @@ class Plan:
         self.undrawn: set[str] = set()  # exhibits skipped because data are missing
         self.used: set[str] = set()  # sources of the panels that can be built
         self.unused: set[str] = set()  # the user's files for panels that cannot be built
+        self.named_files: list[Path] = []  # in data_raw/, read by the user's exhibits and rules
         self._incomplete: dict[str, str] = {}  # messages on downloads that lack some columns
         self._lacking: dict[str, None] = {}  # messages on what the files of `own_data` lack
         self._notes: list[str] = []  # on failed downloads, even if another copy was found
@@ -71,7 +72,7 @@ class Plan:
         """Return a scenario's exhibits by name: those of its paper's rule file, then its own."""
         settings = self.scenarios[scenario]
         shipped = self.graphs[settings.paper].exhibits(settings)
-        return with_own_exhibits(shipped, settings.exhibits)
+        return with_own_exhibits(scenario, shipped, settings.exhibits)
 
     def exhibit(self, scenario: str, name: str) -> Exhibit:
         """Return one exhibit, or raise a SettingsError if the scenario has none of that name."""
@@ -364,7 +365,8 @@ class Plan:
             lines += self._lacking
         own = filter(None, (scenario.own_files() for scenario in self.scenarios.values()))
         named = (path for files in own for kind in OWN_COLUMNS if (path := files.path(kind)))
-        lines += unused_files(DATA_RAW, [*named, *(at.path for at in self.locations.values())])
+        located = (at.path for at in self.locations.values())
+        lines += unused_files(DATA_RAW, [*named, *self.named_files, *located])
         return "\n".join(lines)
 
     def _locate(self, sources: Iterable[Source]) -> None:

@@ -22,6 +22,7 @@ localrules:
     write_manifest,
     write_report,
     pdf,
+    replication,
     find_moved_exhibits,
     check,
     refresh_archive,

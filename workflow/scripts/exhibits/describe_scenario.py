@@ -21,6 +21,7 @@ with Job(snakemake.log[0]) as job:
         "versions": p.versions,
         "input_checksums": dict(sorted(job.inputs.items())),
         "model_checksums": p.model_checksums,
+        "script_checksums": p.script_checksums,
         "uses_archived_estimates": job.archived,
         "uses_archived_long_run": job.long_run,
         "warnings": job.warnings,

@@ -116,6 +116,7 @@ def _exhibits(plan: Plan, scenario: str) -> Iterator[CheckItem]:
         if macros:
             printed.append(f"tables/{scenario}/macros.tex")
         inputs = (plan.file(scenario, result) for result in exhibit.results)
+        is_own = name in plan.scenarios[scenario].exhibits  # its script may compute anything
         yield CheckItem(
             scenario=scenario,
             name=name,
@@ -123,7 +124,7 @@ def _exhibits(plan: Plan, scenario: str) -> Iterator[CheckItem]:
             dependencies=tuple(
                 _dependency(plan, scenario, result, exhibit.open_ended) for result in data
             ),
-            shows_estimates_only=set(exhibit.results) <= set(data),
+            shows_estimates_only=not is_own and set(exhibit.results) <= set(data),
             may_jump=tuple(sorted({x for s in sources for x in plan.scenarios[s].may_jump()})),
             printed=tuple(printed),
             macros=macros,
