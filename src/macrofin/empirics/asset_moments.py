@@ -145,7 +145,7 @@ def macro_moments(series: Columns) -> Moments:
 
 def consumption_moments(growth: ArrayLike) -> Moments:
     """Return the annualised volatility and AR(1) coefficient of quarterly growth in percent."""
-    annualised = np.multiply(2, growth)
+    annualised = 2 * np.asarray(growth)
     return persistence("consumption_growth", annualised[LEAD_IN:], annualised[LEAD_IN - 1 : -1])
 
 
