@@ -11,6 +11,7 @@ import macrofin
 from macrofin import EquilibriumError, InfinitePriceError, MacrofinWarning, load_calibration, solve
 from macrofin.cli import main
 from macrofin.errors import NumericsError, SettingsError
+from macrofin.habit.news import EventStudy, News
 from macrofin.papers.habit_shared.sweep import sweep_point
 from macrofin.papers.own_model import simulations
 from tests.dynare.files import HEDGE, MODELS, NEW_KEYNESIAN, calibration_file, economy_of, written
@@ -151,7 +152,9 @@ def test_bonds_without_stocks(tmp_path):
     for table in tables:
         assert np.isfinite(table.to_numpy()).all()
         assert not any(re.search("stock|equity|price_consumption|beta", name) for name in table)
-    assert "nominal_overall_3" in simulations.announcement_slopes(solution, "e_i", 5, 2, 0)["mean"]
+    news = News(shock="e_i", moves="funds_rate", bp=5)
+    study = EventStudy(news=(news,), regressors={"funds": "funds_rate"})
+    assert "nominal_overall_3" in simulations.announcement_slopes(solution, study, 2, 0)["mean"]
     with pytest.raises(InfinitePriceError):
         solve(economy, partial=False)
 

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
 from macrofin import load_calibration
+from macrofin.empirics.macro_var import VECM
 from macrofin.errors import NumericsError
 from macrofin.habit.pricing.existence import existence_margin
 from macrofin.papers.habit_shared.objective import Objective
@@ -22,7 +23,7 @@ from macrofin.papers.pr2020.smm import MIN_EXISTENCE_MARGIN, VolatilityProblem
 from macrofin.pipeline.typed import as_type
 
 CALIBRATION, TRUTH = load_calibration("pr2020"), np.array([0.37, 0.49, 0.37, 0.22])
-DESIGN = replace(vecm.DESIGN, lag_data_gap=True)  # these data are in the model's timing
+DESIGN = replace(VECM, lag_data_gap=True)  # these data are in the model's timing
 FAR = np.array([1.5, 0.02, 1.0, 0.03])  # stocks have no finite price there
 # Ten years are few, and a VAR on them may say so.
 pytestmark = pytest.mark.filterwarnings("ignore::macrofin.errors.MacrofinWarning")

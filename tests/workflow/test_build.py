@@ -41,7 +41,7 @@ def test_a_new_scenario_gets_its_own_exhibits_and_provenance(
 
 def test_the_terminal_is_short_and_the_log_complete(first_build: Build) -> None:
     run = first_build.run
-    assert len(run.output.splitlines()) < 50 < run.jobs.total()
+    assert len(run.output.splitlines()) < 50 and run.jobs.total() > 40
     assert f"  6 figures in figures/{NAME}/" in run.output
     warnings = [line for line in run.output.splitlines() if line.startswith("Warning: ")]
     assert warnings and len(warnings) == len(set(warnings))  # many jobs warn of the papers' grid

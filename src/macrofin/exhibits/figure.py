@@ -31,8 +31,8 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": ORANGE, "linestyle": ":", "linewidth": 1.9},
     {"color": GREEN, "linestyle": "-."},
     {"color": PURPLE, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))},
-    {"color": GREY, "linestyle": "-"},
-    {"color": BLACK, "linestyle": (0, (1, 2))},
+    {"color": GREY, "linestyle": (0, (2.5, 2.5))},
+    {"color": BLACK, "linestyle": (0, (1, 3))},
     {"color": ORANGE, "linestyle": (0, (8, 2))},
 )
 BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.16, "linewidth": 0}

@@ -135,7 +135,8 @@ class Sample(Settings):
         for date in filter(None, (self.start, self.end)):
             if not re.fullmatch(r"(18|19|20)\d\d([Qq][1-4]|-(0[1-9]|1[0-2])(-\d\d)?)?", date):
                 raise ValueError(f"'{date}' is not a date like 2001Q2, 2001-04 or 2001-04-01.")
-        if self.start and self.end and _days(self.end)[1] < _days(self.start)[0]:
+        days = [_days(date) for date in (self.start, self.end) if date]  # each must exist
+        if len(days) == 2 and days[1][1] < days[0][0]:
             raise ValueError(f"it ends ({self.end}) before it starts ({self.start}).")
         return self
 
