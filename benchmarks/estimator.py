@@ -1,7 +1,7 @@
 """The cost of one evaluation in an estimation, and of a whole fit beside Dynare's.
 
 Run `python -m benchmarks.estimator`. The first part needs no data: its targets are given. The
-second needs Octave and Dynare, and is skipped without them.
+second needs Dynare and Octave with its package optim, and is skipped without Octave.
 """
 
 from benchmarks.timing import seconds  # isort: skip
