@@ -47,3 +47,11 @@ def test_the_csv_has_the_plotted_numbers_under_the_grids_labels():
         *(("band 1, lower", "", y) for y in "12"),
         *(("band 1, upper", "", y) for y in "56"),
     ]
+
+
+def test_coloured_points_are_recorded_with_their_values():
+    figure, grid = panels()
+    grid[0, 0].scatter([1, 2, 1], [0.5, 0.5, 0.7], c=[10, 20, 30])
+    plotted = Chart("Title", "Note", figure).record().plotted
+    rows = [plotted[f"panel 1, values 1 at y = {y}"] for y in (0.5, 0.7)]
+    assert [(row.x, row.y) for row in rows] == [([1, 2], [10, 20]), ([1], [30])]

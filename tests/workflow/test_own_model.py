@@ -91,7 +91,8 @@ def test_variants_news_and_a_sweep_on_another_country_s_data(new):
     assert "Riksbank dates" in note and not re.search("FOMC|funds", note)
     responses = pd.read_csv(new / "figures/far/figure_macro_responses.csv")
     assert "Gap" in set(responses["title"]) and any("Guidance" in x for x in responses["y_label"])
-    assert "contour 1" in set(pd.read_csv(new / "figures/far/figure_sweep.csv")["series"])
+    series = set(pd.read_csv(new / "figures/far/figure_sweep.csv")["series"])
+    assert "contour 1" in series and any(name.startswith("values 2 at y = ") for name in series)
     macros = (new / "tables/far/macros.tex").read_text(encoding="utf-8")
     premium = moments.loc["Equity premium", "Base & $co"]
     assert f"{{macrofin/far/EquityPremium}}{{{premium:.2f}}}" in macros

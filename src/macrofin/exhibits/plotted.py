@@ -51,6 +51,11 @@ def drawn_series(axes: Axes) -> Iterator[tuple[str, Artist, Literal["curve", "ou
             yield f"band {number}, upper", collection, "curve", np.array([x, upper])
         elif len(points := np.asarray(collection.get_offsets())) > 1 or points.any():
             yield f"points {number}", collection, "curve", points.T
+            if (values := collection.get_array()) is not None:  # shown by the points' colours
+                x, y = points.T
+                for level in np.unique(y):
+                    row = np.array([x, values])[:, y == level]
+                    yield f"values {number} at y = {level:g}", collection, "curve", row
         else:
             yield f"contour {number}", collection, "outline", _outline(collection.get_paths())
     for number, patch in enumerate(axes.patches, 1):

@@ -79,7 +79,7 @@ class OwnData(Settings):
             return f"There is no file of {kind} data, so the data's cells are empty."
         note = f"The data come from {path.name}."
         if lacking := self.lacking(kind, needed):
-            note += f" It has no {', '.join(lacking)}, so whatever needs them is left empty."
+            note += f" It has no {', '.join(lacking)}, so some results are left empty."
         return note
 
     @functools.cached_property

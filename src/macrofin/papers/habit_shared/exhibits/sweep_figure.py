@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from macrofin.calibrations.dynare import FILE_UNITS
 from macrofin.errors import MacrofinWarning
 from macrofin.exhibits.figure import BLACK, LINES, ORANGE, Chart, legend_above, literal, panels
 from macrofin.exhibits.mathematics import plain_mathematics
@@ -54,15 +55,15 @@ def figure_sweep(
     legend_above(figure, *figure.axes)
     titles = [label if label == name else label.lower() for label, name, _, _ in parameters]
     count = "two parameters" if contours else "one parameter"
-    marks = "Marks show points" if contours else "Marks on the horizontal axis show values"
-    return Chart(
-        f"Moments against {count}: {' and '.join(titles)}",
-        f"Each point solves and simulates the model with {points[0].numerics} numerics, on the "
-        f"same shocks. {marks} that give no result."
-        + " Contours interpolate between the points; returns are in annual percent."
-        * contours,
-        figure,
-    )
+    note = f"Each point solves and simulates the model with {points[0].numerics} numerics, on the "
+    note += "same shocks."
+    if any(point.status in FAILURES for point in points):
+        marks = "Marks show points" if contours else "Marks on the horizontal axis show values"
+        note += f" {marks} that give no result."
+    if contours:
+        note += " Contours interpolate between the dots; returns are in annual percent."
+        note += "".join(f" The variant is {name}." for name in variants if name != "Model")
+    return Chart(f"Moments against {count}: {' and '.join(titles)}", note, figure)
 
 
 def _draw_lines(axes: Axes, variants: dict[str, list[SweepPoint]], moment: str) -> None:
@@ -77,9 +78,24 @@ def _draw_contours(axes: Axes, points: Sequence[SweepPoint], moment: str) -> Non
     values = {(x.value, x.second_value or 0.0): x.moments.get(moment, math.nan) for x in points}
     x, y = (sorted(set(coordinates)) for coordinates in zip(*values, strict=True))
     heights = np.ma.masked_invalid([[values[a, b] for a in x] for b in y])
-    if min(heights.shape) > 1 and heights.count() and np.ptp(heights.compressed()) > 0:
-        lines = axes.contour(x, y, heights, colors=BLACK, linewidths=0.9, linestyles="solid")
-        axes.clabel(lines, fontsize=9)
+    if not (min(heights.shape) > 1 and heights.count() and np.ptp(heights.compressed()) > 0):
+        return
+    # A colour bar, because labels on the contours are cut off at the edges of a coarse grid.
+    bands = axes.contourf(x, y, heights, cmap="Blues")
+    axes.figure.colorbar(bands, cax=axes.inset_axes((1.06, 0, 0.05, 1)))
+    solved, (grid_x, grid_y) = ~np.ma.getmaskarray(heights), np.meshgrid(x, y)
+    axes.scatter(
+        grid_x[solved],
+        grid_y[solved],
+        c=heights.compressed(),
+        s=min(12, 600 / heights.size),
+        cmap=bands.cmap,
+        vmin=min(bands.levels),
+        vmax=max(bands.levels),
+        edgecolors=BLACK,
+        linewidths=0.5,
+        clip_on=False,
+    )
 
 
 def _mark_failures(axes: Axes, points: Sequence[SweepPoint]) -> None:
@@ -94,7 +110,8 @@ def _mark_failures(axes: Axes, points: Sequence[SweepPoint]) -> None:
 
 def _axis_label(label: str, name: str, symbol: str, unit: str) -> str:
     mathematics = plain_mathematics(symbol)
-    return f"{f'${mathematics}$' if mathematics else name} ({unit})"
+    shown = f"${mathematics}$" if mathematics else name
+    return shown if unit == FILE_UNITS.name else f"{shown} ({unit})"
 
 
 def _unit(moment: str) -> str:

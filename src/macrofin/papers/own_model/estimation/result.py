@@ -75,7 +75,7 @@ class EstimationResult:
         ]
         if test := record.j_test:
             sentences.append(
-                f"J = {test.statistic:.1f} on {test.degrees_of_freedom} degrees of freedom, "
+                f"J = {test.statistic:.1f} on {test.degrees_of_freedom} d.f., "
                 f"p = {test.p_value:.3f}{': the model is rejected' * record.is_rejected}."
             )
         return sentences

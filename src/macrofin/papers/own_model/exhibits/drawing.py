@@ -7,6 +7,7 @@ variants get a line each. A single one gets a line for each part of a return or 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from macrofin.empirics.constants import BAND_STANDARD_ERRORS
@@ -70,7 +71,8 @@ def draw_responses(
             for model, part, style in _lines(variants):
                 column = name if part == "overall" else f"{name}_{part}"
                 if path := model.paths.get(shock, {}).get(column):
-                    axes.plot(path, **style)
+                    # Or the axis would magnify the rounding error in a response that is zero.
+                    axes.plot(np.round(path, 10), **style)
     width = max(13, min(24, 66 // len(columns)))
     label_grid(
         grid,
